@@ -1,0 +1,78 @@
+//! From exact curves to polylines.
+
+use super::{Alignment, Distance, Profile};
+use crate::{DVec3, InvalidGeometry};
+
+/// One line may have this many vertices: 20,000 km of curve at a millimetre.
+const MAX_VERTICES: usize = 10_000_000;
+
+impl Alignment {
+    /// The vertices of a polyline between two distances that stays within `tolerance` of the curve, in 3D.
+    ///
+    /// Heights come from `profile`, and are zero where it has none. Every joint is a vertex, and a gap in the plan
+    /// shows as two vertices at one distance. Steps follow from the curvature, so the bound holds everywhere.
+    pub fn flatten(
+        &self,
+        (from, to): (Distance, Distance),
+        profile: Option<&Profile>,
+        tolerance: f64,
+    ) -> Result<Vec<(Distance, DVec3)>, InvalidGeometry> {
+        let inside = |distance: &f64| *distance > from.0 && *distance < to.0;
+        let joints = self.plan.joints();
+        let mut cuts = vec![from.0, to.0];
+        cuts.extend(joints[joints.partition_point(|&joint| joint <= from.0)..].iter().copied().take_while(inside));
+        let slopes = profile.map_or(&[][..], Profile::segments);
+        let first_slope = slopes.partition_point(|segment| segment.start <= from).saturating_sub(1);
+        let touched = slopes[first_slope..].iter().take_while(|segment| segment.start < to);
+        cuts.extend(touched.flat_map(|segment| [segment.start.0, segment.end().0]).filter(inside));
+        cuts.sort_by(f64::total_cmp);
+
+        let mut vertices: Vec<(Distance, DVec3)> = Vec::new();
+        for pair in cuts.windows(2) {
+            let (length, middle) = (pair[1] - pair[0], Distance((pair[0] + pair[1]) / 2.0));
+            let (segment_start, segment) = self.plan.segment_at(middle);
+            let slope = profile.and_then(|profile| super::layout::find(profile.segments(), middle)).map(|found| found.0);
+            let bend = slope.map_or(0.0, |slope| {
+                let [first, last] = slope.curvatures().map(f64::abs);
+                first.max(last) * slope.start_gradient.abs().max(slope.end_gradient.abs()).hypot(1.0).powi(3)
+            });
+            let steps = (length * (segment.max_curvature().hypot(bend) / (8.0 * tolerance)).sqrt()).ceil().max(1.0);
+            let total = vertices.len() as f64 + steps;
+            InvalidGeometry::require(total <= MAX_VERTICES as f64, "a line with a vertex count", total)?;
+            for step in 0..=steps as usize {
+                let distance = Distance(pair[0] + length * step as f64 / steps);
+                let point = segment.pose_at((distance - segment_start).clamp(0.0, segment.length)).point;
+                let height = slope.map_or(0.0, |s| s.level_at((distance - s.start).clamp(0.0, s.length)).height);
+                let vertex = point.extend(height);
+                if vertices.last().is_none_or(|(_, last)| last.distance(vertex) > tolerance / 10.0) {
+                    vertices.push((distance, vertex));
+                }
+            }
+        }
+        Ok(vertices)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::*;
+
+    fn arc() -> Alignment {
+        let arc = PlanSegment::new(PlanShape::Arc, DVec2::new(0.0, -300.0), 0.0, 400.0, [300.0; 2]);
+        Alignment::new("arc", Plan::new(vec![arc]).unwrap())
+    }
+
+    #[test]
+    fn chords_use_the_tolerance_without_passing_it() {
+        let vertices = arc().flatten((Distance(0.0), Distance(400.0)), None, 0.001).unwrap();
+        for pair in vertices.windows(2) {
+            let sagitta = 300.0 - pair[0].1.midpoint(pair[1].1).length();
+            assert!((0.00098..=0.001).contains(&sagitta), "{sagitta}");
+        }
+    }
+
+    #[test]
+    fn an_absurd_tolerance_is_refused() {
+        assert!(arc().flatten((Distance(0.0), Distance(400.0)), None, 1e-18).is_err());
+    }
+}

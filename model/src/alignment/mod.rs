@@ -1,0 +1,127 @@
+//! Alignments as exact design parameters: plan, profile, cant and stationing.
+
+mod cant;
+mod clothoid_chain;
+mod flatten;
+mod layout;
+mod law;
+mod measure;
+mod offset;
+mod parabola;
+mod plan;
+mod plan_segment;
+mod polyline;
+mod profile;
+mod profile_segment;
+mod referent;
+mod stationing;
+mod transform;
+mod variants;
+
+pub use cant::{Cant, CantSegment, RailHeights};
+pub use clothoid_chain::clothoid_chain;
+pub use law::Law;
+pub use measure::{Distance, Station};
+pub use offset::Offset;
+pub use parabola::Parabola;
+pub use plan::Plan;
+pub use plan_segment::{PlanSegment, PlanShape, Pose, Roll, angle_between};
+pub use profile::Profile;
+pub use profile_segment::{Level, ProfileSegment, ProfileShape};
+pub use referent::{DesignSpeed, Referent, ReferentKind};
+pub use stationing::{StationEquation, Stationing};
+pub use variants::StatedEnd;
+
+use crate::{DVec2, Details};
+
+/// The centre line of a track or road.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Alignment {
+    /// Id, name and properties.
+    pub details: Details,
+    /// The horizontal layout. Every [`Distance`] is measured along it.
+    pub plan: Plan,
+    /// The vertical layouts. The first gives the alignment its heights; any others are alternatives.
+    pub profiles: Vec<Profile>,
+    /// The cant layout.
+    pub cant: Option<Cant>,
+    /// The chainage that names places along the plan.
+    pub stationing: Stationing,
+    /// Kilometre posts and other named places.
+    pub referents: Vec<Referent>,
+    /// Design speeds, each valid up to the next.
+    pub speeds: Vec<DesignSpeed>,
+}
+
+/// An alignment's state at one distance.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// The distance from the start, in plan.
+    pub distance: Distance,
+    /// The chainage there.
+    pub station: Station,
+    /// The position in plan.
+    pub point: DVec2,
+    /// Anticlockwise from the x axis.
+    pub direction: f64,
+    /// Positive in a left turn.
+    pub curvature: f64,
+    /// The profile, without cant, where there is one.
+    pub level: Option<Level>,
+    /// Each rail's height above the profile, where there is cant.
+    pub cant: Option<RailHeights>,
+}
+
+impl Alignment {
+    /// An alignment with only a plan, and stationing from zero.
+    pub fn new(name: &str, plan: Plan) -> Self {
+        Self {
+            details: Details::named(name),
+            plan,
+            profiles: Vec::new(),
+            cant: None,
+            stationing: Stationing::default(),
+            referents: Vec::new(),
+            speeds: Vec::new(),
+        }
+    }
+
+    /// The name, or the id where there is none.
+    pub fn name(&self) -> &str {
+        self.details.name.as_deref().or(self.details.id.as_deref()).unwrap_or("unnamed")
+    }
+
+    /// The length in plan.
+    pub fn length(&self) -> f64 {
+        self.plan.length()
+    }
+
+    /// The profile that gives the alignment its heights.
+    pub fn profile(&self) -> Option<&Profile> {
+        self.profiles.first()
+    }
+
+    /// The state at `distance`, or `None` off the ends. Less than a millimetre past an end is that end.
+    ///
+    /// The cost is a binary search and bounded work, wherever the distance lies.
+    pub fn sample(&self, distance: Distance) -> Option<Sample> {
+        let distance = self.plan.snap(distance)?;
+        let Pose { point, direction, curvature } = self.plan.pose_at(distance);
+        Some(Sample {
+            distance,
+            station: self.stationing.station_at(distance),
+            point,
+            direction,
+            curvature,
+            level: self.profile().and_then(|profile| profile.level_at(distance)),
+            cant: self.cant.as_ref().and_then(|cant| cant.heights_at(distance)),
+        })
+    }
+
+    /// Every distance that `station` names: none in a skipped range, several in a repeated one.
+    pub fn distances_at(&self, station: Station) -> Vec<Distance> {
+        self.stationing.distances_at(station, self.length())
+    }
+}

@@ -1,0 +1,43 @@
+use super::{Alignment, Distance, Plan, PlanSegment, Profile, ProfileSegment};
+use crate::{DVec3, InvalidGeometry};
+
+impl Alignment {
+    /// An alignment of straights through `vertices`. A vertex whose `z` is NaN has no height.
+    ///
+    /// Constant gradients join neighbours that both have a height. Vertices that repeat in plan add no segment.
+    pub fn from_polyline(name: &str, vertices: &[DVec3]) -> Result<Self, InvalidGeometry> {
+        let (mut lines, mut gradients) = (Vec::new(), Vec::new());
+        let mut distance = Distance(0.0);
+        for pair in vertices.windows(2) {
+            let line = PlanSegment::line(pair[0].truncate(), pair[1].truncate());
+            if line.length < 1e-7 {
+                continue;
+            }
+            let rise = pair[1].z - pair[0].z;
+            if !rise.is_nan() {
+                gradients.push(ProfileSegment::gradient(distance, line.length, pair[0].z, rise / line.length));
+            }
+            distance = distance + line.length;
+            lines.push(line);
+        }
+        let mut alignment = Self::new(name, Plan::new(lines)?);
+        if !gradients.is_empty() {
+            alignment.profiles.push(Profile::new(gradients)?);
+        }
+        Ok(alignment)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn distances_are_in_plan_and_missing_heights_stay_missing() {
+        let vertices = [[0.0, 0.0, 10.0], [3.0, 4.0, 11.0], [3.0, 4.0, 11.0], [3.0, 9.0, f64::NAN]].map(DVec3::from);
+        let alignment = Alignment::from_polyline("siding", &vertices).unwrap();
+        assert_eq!((alignment.length(), alignment.plan.segments().len()), (10.0, 2));
+        assert_eq!(alignment.sample(Distance(2.5)).unwrap().level.unwrap().height, 10.5);
+        assert_eq!(alignment.sample(Distance(7.0)).unwrap().level, None);
+    }
+}

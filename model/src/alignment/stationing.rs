@@ -1,0 +1,148 @@
+use super::{Distance, Station};
+use crate::{Details, InvalidGeometry, MILLIMETRE};
+
+/// A place from which the chainage counts afresh.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct StationEquation {
+    /// Id, name and properties.
+    pub details: Details,
+    /// Where it lies.
+    pub distance: Distance,
+    /// The station from here on.
+    pub ahead: Station,
+    /// Whether the chainage rises from here on.
+    pub increasing: bool,
+    /// The letters before the number, such as `DK`.
+    pub prefix: Option<String>,
+}
+
+impl StationEquation {
+    /// Chainage that rises from `ahead` at `distance`.
+    pub fn new(distance: Distance, ahead: Station) -> Self {
+        Self { details: Details::default(), distance, ahead, increasing: true, prefix: None }
+    }
+
+    /// The station that this equation gives to `distance`.
+    pub fn station_at(&self, distance: Distance) -> Station {
+        Station(self.ahead.0 + self.sense() * (distance - self.distance))
+    }
+
+    /// The distance that this equation gives to `station`.
+    pub fn distance_at(&self, station: Station) -> Distance {
+        self.distance + self.sense() * (station.0 - self.ahead.0)
+    }
+
+    fn sense(&self) -> f64 {
+        if self.increasing { 1.0 } else { -1.0 }
+    }
+}
+
+/// The chainage along an alignment: a start, and any equations after it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stationing {
+    /// In order of distance. The first is at distance zero.
+    sections: Vec<StationEquation>,
+}
+
+impl Stationing {
+    /// Chainage that rises from `start` without a break.
+    pub fn starting_at(start: Station) -> Self {
+        Self { sections: vec![StationEquation::new(Distance(0.0), start)] }
+    }
+
+    /// Chainage from `start`, with these equations. One at or before the start sets the start instead.
+    pub fn new(start: Station, mut equations: Vec<StationEquation>) -> Result<Self, InvalidGeometry> {
+        InvalidGeometry::bounded("a start station", start.0)?;
+        equations.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
+        let mut sections = Self::starting_at(start).sections;
+        for mut equation in equations {
+            InvalidGeometry::bounded("an equation's distance", equation.distance.0)?;
+            InvalidGeometry::bounded("an equation's station", equation.ahead.0)?;
+            if equation.distance.0 < 1e-6 {
+                (equation.ahead, equation.distance) = (equation.station_at(Distance(0.0)), Distance(0.0));
+            }
+            sections.pop_if(|last| last.distance == equation.distance);
+            sections.push(equation);
+        }
+        Ok(Self { sections })
+    }
+
+    /// The start, as an equation at distance zero.
+    pub fn start(&self) -> &StationEquation {
+        &self.sections[0]
+    }
+
+    /// The equations after the start.
+    pub fn equations(&self) -> &[StationEquation] {
+        &self.sections[1..]
+    }
+
+    /// The start and then the equations.
+    pub fn sections(&self) -> &[StationEquation] {
+        &self.sections
+    }
+
+    /// The start or equation in force at `distance`. On an equation it is that equation.
+    pub fn section_at(&self, distance: Distance) -> &StationEquation {
+        // The allowance keeps a distance that was rounded on its way through a file on the same side.
+        &self.sections[self.equations().partition_point(|equation| equation.distance.0 <= distance.0 + 1e-7)]
+    }
+
+    /// The station at `distance`. On an equation it is the station ahead.
+    pub fn station_at(&self, distance: Distance) -> Station {
+        self.section_at(distance).station_at(distance)
+    }
+
+    /// The station on arriving at `distance`. On an equation it is the station back.
+    pub fn station_back(&self, distance: Distance) -> Station {
+        self.section_at(distance + -1e-6).station_at(distance)
+    }
+
+    /// Every distance on an alignment of `length` that `station` names, in order.
+    pub fn distances_at(&self, station: Station, length: f64) -> Vec<Distance> {
+        let ends = self.equations().iter().map(|equation| equation.distance.0.min(length)).chain([length]);
+        let mut found = Vec::new();
+        for (section, end) in self.sections.iter().zip(ends).filter(|(section, end)| section.distance.0 <= *end) {
+            let distance = section.distance_at(station).0;
+            let inside = distance.clamp(section.distance.0, end);
+            if (inside - distance).abs() < MILLIMETRE {
+                found.push(Distance(inside));
+            }
+        }
+        found.dedup_by(|a, b| *a - *b < MILLIMETRE);
+        found
+    }
+}
+
+impl Default for Stationing {
+    fn default() -> Self {
+        Self::starting_at(Station(0.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with_equation(distance: f64, ahead: f64, increasing: bool) -> Stationing {
+        let equation = StationEquation { increasing, ..StationEquation::new(Distance(distance), Station(ahead)) };
+        Stationing::new(Station(-100.0), vec![equation]).unwrap()
+    }
+
+    #[test]
+    fn a_skipped_station_is_nowhere_and_a_repeated_one_is_in_two_places() {
+        assert_eq!(with_equation(500.0, 900.0, true).distances_at(Station(600.0), 1000.0), []);
+        let repeated = with_equation(500.0, 350.0, true);
+        assert_eq!(repeated.distances_at(Station(375.0), 1000.0), [Distance(475.0), Distance(525.0)]);
+        assert_eq!(repeated.station_at(Distance(500.0)), Station(350.0));
+        assert_eq!(repeated.station_back(Distance(500.0)), Station(400.0));
+    }
+
+    #[test]
+    fn an_equation_at_the_start_can_make_the_chainage_fall() {
+        let falling = with_equation(0.0, 2000.0, false);
+        assert!(falling.equations().is_empty());
+        assert_eq!(falling.station_at(Distance(150.0)), Station(1850.0));
+    }
+}

@@ -1,0 +1,146 @@
+use std::fmt;
+
+/// What any object carries beside its geometry.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Details {
+    /// The source's identifier: an IFC GlobalId, a LandXML `oID`, a feature id.
+    pub id: Option<String>,
+    /// The name, as the source spells it.
+    pub name: Option<String>,
+    /// Free text.
+    pub description: Option<String>,
+    /// Typed properties, in source order.
+    pub properties: Vec<Property>,
+}
+
+impl Details {
+    /// Details of the given texts. Blank ones count as absent.
+    pub fn new(id: Option<&str>, name: Option<&str>, description: Option<&str>) -> Self {
+        let keep = |text: Option<&str>| text.filter(|text| !text.trim().is_empty()).map(str::to_owned);
+        Self { id: keep(id), name: keep(name), description: keep(description), properties: Vec::new() }
+    }
+
+    /// Details with only a name.
+    pub fn named(name: &str) -> Self {
+        Self::new(None, Some(name), None)
+    }
+
+    /// The value of the property `name` in `set`.
+    pub fn property(&self, set: &str, name: &str) -> Option<&Value> {
+        self.properties.iter().find(|p| *p.set == *set && *p.name == *name).map(|p| &p.value)
+    }
+
+    /// Removes the properties of `set` and returns them.
+    pub fn take_set(&mut self, set: &str) -> Details {
+        let properties = self.properties.extract_if(.., |property| *property.set == *set).collect();
+        Details { properties, ..Details::default() }
+    }
+
+    /// The properties grouped by set, in order of first appearance.
+    pub fn property_sets(&self) -> Vec<(&str, Vec<&Property>)> {
+        let mut sets: Vec<(&str, Vec<&Property>)> = Vec::new();
+        for property in &self.properties {
+            match sets.iter_mut().rfind(|(set, _)| **set == *property.set) {
+                Some((_, members)) => members.push(property),
+                None => sets.push((&property.set, vec![property])),
+            }
+        }
+        sets
+    }
+}
+
+/// A named, typed value in a named set.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Property {
+    /// The property set. It is empty for a plain GIS attribute.
+    pub set: String,
+    /// The name within the set.
+    pub name: String,
+    /// The value. A measure with no `unit` is in SI units.
+    pub value: Value,
+    /// What the value measures, in IFC's words: `IfcLengthMeasure`, `IfcLabel`.
+    pub measure: Option<&'static str>,
+    /// The unit's name, where the value could not be converted to SI units.
+    pub unit: Option<String>,
+}
+
+impl Property {
+    /// A property with no stated measure or unit.
+    pub fn new(set: &str, name: &str, value: impl Into<Value>) -> Self {
+        Self { set: set.to_owned(), name: name.to_owned(), value: value.into(), measure: None, unit: None }
+    }
+}
+
+/// The value of a property or of a GIS attribute.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// Stated, but without a value.
+    Null,
+    /// True or false.
+    Boolean(bool),
+    /// A whole number.
+    Integer(i64),
+    /// Any other number.
+    Real(f64),
+    /// Text.
+    Text(String),
+    /// Several values in order.
+    List(Vec<Value>),
+}
+
+impl Value {
+    /// The value as a finite number. Text counts if it spells one, since GIS tools retype fields.
+    pub fn as_number(&self) -> Option<f64> {
+        let number = match self {
+            Self::Integer(value) => *value as f64,
+            Self::Real(value) => *value,
+            Self::Text(text) => text.trim().parse().ok()?,
+            _ => return None,
+        };
+        number.is_finite().then_some(number)
+    }
+
+    /// The value as a truth value, also from `1`, `0`, `true` and `false`.
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.to_string().trim().to_ascii_lowercase().as_str() {
+            "true" | "1" => Some(true),
+            "false" | "0" => Some(false),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => Ok(()),
+            Self::Boolean(value) => value.fmt(f),
+            Self::Integer(value) => value.fmt(f),
+            Self::Real(value) => value.fmt(f),
+            Self::Text(value) => value.fmt(f),
+            Self::List(values) => values.iter().enumerate().try_for_each(|(index, value)| {
+                write!(f, "{}{value}", if index == 0 { "" } else { ", " })
+            }),
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => $variant:ident),*) => {$(
+        impl From<$source> for Value {
+            fn from(value: $source) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+value_from!(bool => Boolean, i64 => Integer, f64 => Real, String => Text, &str => Text);
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, Into::into)
+    }
+}

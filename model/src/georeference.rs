@@ -1,0 +1,167 @@
+use crate::{DVec2, DVec3, LengthUnit};
+
+/// Where an engineering frame lies on Earth.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Georeference {
+    /// From the engineering frame to the map.
+    pub conversion: MapConversion,
+    /// The map's CRS, if known. It is always projected.
+    pub crs: Option<Crs>,
+    /// Set where the source gave only a longitude and latitude. `crs` is then a local grid on that point.
+    pub tangent_origin: Option<TangentOrigin>,
+}
+
+/// A coordinate reference system, with the facts about it that need no PROJ.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Crs {
+    /// The horizontal CRS: an authority code such as `EPSG:2056`, or WKT.
+    pub horizontal: String,
+    /// The vertical CRS, in the same forms.
+    pub vertical: Option<String>,
+    /// The one code for both, where the source named a compound or 3D CRS by a code.
+    pub compound: Option<String>,
+    /// The name for people.
+    pub name: String,
+    /// Whether coordinates are degrees of longitude and latitude.
+    pub geographic: bool,
+    /// The unit of eastings and northings.
+    pub unit: LengthUnit,
+    /// The unit of heights.
+    pub height_unit: LengthUnit,
+}
+
+impl Crs {
+    /// A projected CRS in metres, with no vertical CRS. Nothing is checked; `chainage-crs` resolves real input.
+    pub fn new(horizontal: &str, name: &str) -> Self {
+        Self {
+            horizontal: horizontal.to_owned(),
+            vertical: None,
+            compound: None,
+            name: name.to_owned(),
+            geographic: false,
+            unit: LengthUnit::METRE,
+            height_unit: LengthUnit::METRE,
+        }
+    }
+
+    /// The code of the horizontal CRS, unless it is WKT.
+    pub fn horizontal_code(&self) -> Option<&str> {
+        as_code(&self.horizontal)
+    }
+
+    /// The code of the vertical CRS, unless it is WKT or absent.
+    pub fn vertical_code(&self) -> Option<&str> {
+        as_code(self.vertical.as_deref()?)
+    }
+
+    /// The code of the whole CRS, such as `EPSG:2056+5728`, if every part has one.
+    pub fn code(&self) -> Option<String> {
+        if self.compound.is_some() {
+            return self.compound.clone();
+        }
+        let horizontal = self.horizontal_code()?;
+        if self.vertical.is_none() {
+            return Some(horizontal.to_owned());
+        }
+        let vertical = self.vertical_code()?;
+        let short = vertical.strip_prefix("EPSG:").filter(|_| horizontal.starts_with("EPSG:"));
+        Some(format!("{horizontal}+{}", short.unwrap_or(vertical)))
+    }
+
+    /// The code if there is one, and the name otherwise.
+    pub fn label(&self) -> String {
+        self.code().unwrap_or_else(|| self.name.clone())
+    }
+}
+
+fn as_code(definition: &str) -> Option<&str> {
+    (!definition.contains(['[', ' '])).then_some(definition)
+}
+
+/// The point of a geographic CRS at which a model's frame touches the Earth.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct TangentOrigin {
+    /// The geographic CRS.
+    pub crs: Crs,
+    /// Longitude and latitude, in degrees.
+    pub position: DVec2,
+}
+
+impl TangentOrigin {
+    /// The origin at `position`, in degrees of `crs`.
+    pub fn new(crs: Crs, position: DVec2) -> Self {
+        Self { crs, position }
+    }
+}
+
+/// Scale, then rotate about the vertical, then translate. Both sides are in metres.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct MapConversion {
+    /// The map position of the engineering origin.
+    pub origin: DVec3,
+    /// The direction of the engineering x axis on the map, anticlockwise from east.
+    pub rotation: f64,
+    /// The true scale factor along each engineering axis, with no change of unit in it.
+    pub scale: DVec3,
+}
+
+impl MapConversion {
+    /// Engineering coordinates are map coordinates.
+    pub const IDENTITY: Self = Self { origin: DVec3::ZERO, rotation: 0.0, scale: DVec3::ONE };
+
+    /// The map position of an engineering point.
+    pub fn apply(&self, point: DVec3) -> DVec3 {
+        let scaled = point * self.scale;
+        DVec2::from_angle(self.rotation).rotate(scaled.truncate()).extend(scaled.z) + self.origin
+    }
+
+    /// The engineering position of a map point.
+    pub fn invert(&self, point: DVec3) -> DVec3 {
+        let moved = point - self.origin;
+        DVec2::from_angle(-self.rotation).rotate(moved.truncate()).extend(moved.z) / self.scale
+    }
+
+    /// The map direction of an engineering direction.
+    pub fn direction(&self, direction: f64) -> f64 {
+        if self.is_conformal() {
+            return direction + self.rotation;
+        }
+        (DVec2::from_angle(direction) * self.scale.truncate()).to_angle() + self.rotation
+    }
+
+    /// Whether circles in plan stay circles.
+    pub fn is_conformal(&self) -> bool {
+        self.scale.x == self.scale.y
+    }
+
+    /// Whether all lengths are kept.
+    pub fn is_rigid(&self) -> bool {
+        self.scale == DVec3::ONE
+    }
+}
+
+impl Default for MapConversion {
+    fn default() -> Self {
+        Self::IDENTITY
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scales_before_it_rotates() {
+        let conversion = MapConversion {
+            origin: DVec3::new(100.0, 200.0, 10.0),
+            rotation: std::f64::consts::FRAC_PI_2,
+            scale: DVec3::new(2.0, 3.0, 4.0),
+        };
+        let on_map = conversion.apply(DVec3::ONE);
+        assert!(on_map.abs_diff_eq(DVec3::new(97.0, 202.0, 14.0), 1e-12));
+        assert!(conversion.invert(on_map).abs_diff_eq(DVec3::ONE, 1e-12));
+    }
+}

@@ -1,0 +1,209 @@
+//! What a conversion assumed, repaired, approximated or left out.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use serde::Serialize;
+
+/// After this many subjects with one code, further ones are counted in one entry.
+const MAX_SUBJECTS: usize = 25;
+
+/// How much an entry matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// A fact about the conversion, such as the transformation used.
+    Note,
+    /// A fault in the source, or something assumed or repaired.
+    Warning,
+    /// Something in the source is missing from the result, or only approximated. `--strict` fails on it.
+    Loss,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Loss => "loss",
+        })
+    }
+}
+
+/// A kind of entry: a name that scripts can rely on, and its severity.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Code(&'static str, Severity);
+
+impl Code {
+    /// A code of [`Severity::Note`].
+    pub const fn note(name: &'static str) -> Self {
+        Self(name, Severity::Note)
+    }
+
+    /// A code of [`Severity::Warning`].
+    pub const fn warning(name: &'static str) -> Self {
+        Self(name, Severity::Warning)
+    }
+
+    /// A code of [`Severity::Loss`].
+    pub const fn loss(name: &'static str) -> Self {
+        Self(name, Severity::Loss)
+    }
+
+    /// An entry with this code.
+    pub fn entry(self, message: impl Into<String>) -> Entry {
+        let Self(code, severity) = self;
+        Entry { code, severity, subject: None, place: None, message: message.into(), size: None, count: 1 }
+    }
+}
+
+/// One finding. Repeats with the same code and subject are counted, and the largest one is described.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The stable name of this kind of entry.
+    pub code: &'static str,
+    /// How much it matters.
+    pub severity: Severity,
+    /// What it is about: an alignment's name, or a kind of content.
+    pub subject: Option<String>,
+    /// Where in the source: a line, an entity or a station.
+    pub place: Option<String>,
+    /// What happened, for people.
+    pub message: String,
+    /// For geometry, the size in metres.
+    pub size: Option<f64>,
+    /// How many times it happened.
+    pub count: usize,
+}
+
+impl Entry {
+    /// Sets the subject.
+    #[must_use]
+    pub fn about(self, subject: impl Into<String>) -> Self {
+        Self { subject: Some(subject.into()), ..self }
+    }
+
+    /// Sets the place in the source.
+    #[must_use]
+    pub fn at(self, place: impl fmt::Display) -> Self {
+        Self { place: Some(place.to_string()), ..self }
+    }
+
+    /// Sets the size in metres.
+    #[must_use]
+    pub fn size(self, metres: f64) -> Self {
+        Self { size: Some(metres.abs()), ..self }
+    }
+
+    /// Sets the number of occurrences.
+    #[must_use]
+    pub fn times(self, count: usize) -> Self {
+        Self { count, ..self }
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} [{}] ", self.severity, self.code)?;
+        for part in self.subject.iter().chain(&self.place) {
+            write!(f, "{part}: ")?;
+        }
+        f.write_str(&self.message)?;
+        let size = self.size.map(|size| match size < 1.0 {
+            true => format!("{:.1} mm", size * 1e3),
+            false => format!("{size:.3} m"),
+        });
+        match (size, self.count) {
+            (None, 1) => Ok(()),
+            (None, count) => write!(f, " ({count} times)"),
+            (Some(size), 1) => write!(f, " ({size})"),
+            (Some(size), count) => write!(f, " ({size}, the largest of {count})"),
+        }
+    }
+}
+
+/// The entries of one conversion, in order of first occurrence.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+pub struct Report {
+    entries: Vec<Entry>,
+    #[serde(skip)]
+    by_code: HashMap<&'static str, Vec<usize>>,
+}
+
+impl Report {
+    /// An empty report.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Records an entry, or counts it with an earlier one of the same code and subject.
+    pub fn add(&mut self, mut entry: Entry) {
+        let same_code = self.by_code.entry(entry.code).or_default();
+        let find = |entry: &Entry| same_code.iter().copied().find(|&i| self.entries[i].subject == entry.subject);
+        if same_code.len() >= MAX_SUBJECTS && find(&entry).is_none() {
+            let parts: Vec<String> = entry.subject.take().into_iter().chain(entry.place.take()).collect();
+            entry = entry.about("others").at(parts.join(": "));
+        }
+        let Some(index) = find(&entry) else {
+            same_code.push(self.entries.len());
+            self.entries.push(entry);
+            return;
+        };
+        let known = &mut self.entries[index];
+        let count = known.count + entry.count;
+        if entry.size > known.size {
+            *known = entry;
+        }
+        known.count = count;
+    }
+
+    /// Adds every entry of `other`, giving `subject` to those that have none.
+    pub fn absorb(&mut self, other: Report, subject: Option<&str>) {
+        for mut entry in other.entries {
+            entry.subject = entry.subject.or(subject.map(str::to_owned));
+            self.add(entry);
+        }
+    }
+
+    /// All entries.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The first entry with this code.
+    pub fn find(&self, code: &str) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.code == code)
+    }
+
+    /// Whether anything was left out or approximated.
+    pub fn has_loss(&self) -> bool {
+        self.entries.iter().any(|entry| entry.severity == Severity::Loss)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const GAP: Code = Code::warning("plan-gap");
+
+    #[test]
+    fn repeats_are_counted_and_the_largest_is_kept() {
+        let mut report = Report::new();
+        for (line, size) in [(1, 0.002), (2, 0.005), (3, 0.003)] {
+            report.add(GAP.entry("gap").about("A").at(format!("line {line}")).size(size));
+        }
+        assert_eq!(report.entries().len(), 1);
+        assert_eq!(report.entries()[0].to_string(), "warning [plan-gap] A: line 2: gap (5.0 mm, the largest of 3)");
+    }
+
+    #[test]
+    fn many_subjects_stay_a_short_list_with_the_full_count() {
+        let mut report = Report::new();
+        (0..1000).for_each(|index| report.add(GAP.entry("gap").about(index.to_string())));
+        assert_eq!(report.entries().len(), MAX_SUBJECTS + 1);
+        assert_eq!(report.entries().iter().map(|entry| entry.count).sum::<usize>(), 1000);
+    }
+}
