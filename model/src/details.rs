@@ -121,9 +121,10 @@ impl fmt::Display for Value {
             Self::Integer(value) => value.fmt(f),
             Self::Real(value) => value.fmt(f),
             Self::Text(value) => value.fmt(f),
-            Self::List(values) => values.iter().enumerate().try_for_each(|(index, value)| {
-                write!(f, "{}{value}", if index == 0 { "" } else { ", " })
-            }),
+            Self::List(values) => values
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, value)| write!(f, "{}{value}", if index == 0 { "" } else { ", " })),
         }
     }
 }

@@ -141,7 +141,8 @@ impl Report {
     /// Records an entry, or counts it with an earlier one of the same code and subject.
     pub fn add(&mut self, mut entry: Entry) {
         let same_code = self.by_code.entry(entry.code).or_default();
-        let find = |entry: &Entry| same_code.iter().copied().find(|&i| self.entries[i].subject == entry.subject);
+        let find =
+            |entry: &Entry| same_code.iter().copied().find(|&i| self.entries[i].subject == entry.subject);
         if same_code.len() >= MAX_SUBJECTS && find(&entry).is_none() {
             let parts: Vec<String> = entry.subject.take().into_iter().chain(entry.place.take()).collect();
             entry = entry.about("others").at(parts.join(": "));
@@ -196,7 +197,10 @@ mod tests {
             report.add(GAP.entry("gap").about("A").at(format!("line {line}")).size(size));
         }
         assert_eq!(report.entries().len(), 1);
-        assert_eq!(report.entries()[0].to_string(), "warning [plan-gap] A: line 2: gap (5.0 mm, the largest of 3)");
+        assert_eq!(
+            report.entries()[0].to_string(),
+            "warning [plan-gap] A: line 2: gap (5.0 mm, the largest of 3)"
+        );
     }
 
     #[test]

@@ -76,7 +76,10 @@ impl CantSegment {
         let Some(law) = self.law else { return self.from };
         let share = law.value(along / self.length);
         let between = |from: f64, to: f64| from * (1.0 - share) + to * share;
-        RailHeights { left: between(self.from.left, self.to.left), right: between(self.from.right, self.to.right) }
+        RailHeights {
+            left: between(self.from.left, self.to.left),
+            right: between(self.from.right, self.to.right),
+        }
     }
 
     fn validate(&self, rail_head_distance: f64) -> Result<(), InvalidGeometry> {
@@ -196,6 +199,8 @@ mod tests {
     #[test]
     fn millimetres_taken_for_metres_are_refused() {
         let rails = RailHeights { left: 0.0, right: 150.0 };
-        assert!(Cant::new(1.5, vec![CantSegment::new(Law::Linear, Distance(0.0), 9.0, rails, rails)]).is_err());
+        assert!(
+            Cant::new(1.5, vec![CantSegment::new(Law::Linear, Distance(0.0), 9.0, rails, rails)]).is_err()
+        );
     }
 }

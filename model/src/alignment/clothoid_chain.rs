@@ -51,7 +51,8 @@ fn through(from: Pose, to: Pose) -> PlanSegment {
     let first = angle_between(chord.to_angle(), from.direction);
     let last = angle_between(chord.to_angle(), to.direction);
     let turn = last - first;
-    let unit = |bend: f64| integrate(0.0, 1.0, 4, |u| DVec2::from_angle(first + (turn - bend) * u + bend * u * u));
+    let unit =
+        |bend: f64| integrate(0.0, 1.0, 4, |u| DVec2::from_angle(first + (turn - bend) * u + bend * u * u));
     let guess = 3.0 * (first + last);
     // A bend that moves the curve by under a micrometre is rounding noise on a line or an arc.
     let quiet = |angle: f64| if (angle * chord.length()).abs() < 1e-6 { 0.0 } else { angle };
@@ -79,7 +80,13 @@ mod tests {
         let (pieces, _) = clothoid_chain(&|along| sine.pose_at(along), 0.0, 200.0, 1e-4);
         assert!(pieces.len() <= 16);
         for (start, piece) in pieces {
-            assert!(piece.pose_at(piece.length * 0.4).point.distance(sine.pose_at(start + piece.length * 0.4).point) < 1.1e-4);
+            assert!(
+                piece
+                    .pose_at(piece.length * 0.4)
+                    .point
+                    .distance(sine.pose_at(start + piece.length * 0.4).point)
+                    < 1.1e-4
+            );
         }
     }
 }

@@ -20,7 +20,9 @@ impl Alignment {
         let inside = |distance: &f64| *distance > from.0 && *distance < to.0;
         let joints = self.plan.joints();
         let mut cuts = vec![from.0, to.0];
-        cuts.extend(joints[joints.partition_point(|&joint| joint <= from.0)..].iter().copied().take_while(inside));
+        cuts.extend(
+            joints[joints.partition_point(|&joint| joint <= from.0)..].iter().copied().take_while(inside),
+        );
         let slopes = profile.map_or(&[][..], Profile::segments);
         let first_slope = slopes.partition_point(|segment| segment.start <= from).saturating_sub(1);
         let touched = slopes[first_slope..].iter().take_while(|segment| segment.start < to);
@@ -31,18 +33,22 @@ impl Alignment {
         for pair in cuts.windows(2) {
             let (length, middle) = (pair[1] - pair[0], Distance((pair[0] + pair[1]) / 2.0));
             let (segment_start, segment) = self.plan.segment_at(middle);
-            let slope = profile.and_then(|profile| super::layout::find(profile.segments(), middle)).map(|found| found.0);
+            let slope = profile
+                .and_then(|profile| super::layout::find(profile.segments(), middle))
+                .map(|found| found.0);
             let bend = slope.map_or(0.0, |slope| {
                 let [first, last] = slope.curvatures().map(f64::abs);
                 first.max(last) * slope.start_gradient.abs().max(slope.end_gradient.abs()).hypot(1.0).powi(3)
             });
-            let steps = (length * (segment.max_curvature().hypot(bend) / (8.0 * tolerance)).sqrt()).ceil().max(1.0);
+            let steps =
+                (length * (segment.max_curvature().hypot(bend) / (8.0 * tolerance)).sqrt()).ceil().max(1.0);
             let total = vertices.len() as f64 + steps;
             InvalidGeometry::require(total <= MAX_VERTICES as f64, "a line with a vertex count", total)?;
             for step in 0..=steps as usize {
                 let distance = Distance(pair[0] + length * step as f64 / steps);
                 let point = segment.pose_at((distance - segment_start).clamp(0.0, segment.length)).point;
-                let height = slope.map_or(0.0, |s| s.level_at((distance - s.start).clamp(0.0, s.length)).height);
+                let height =
+                    slope.map_or(0.0, |s| s.level_at((distance - s.start).clamp(0.0, s.length)).height);
                 let vertex = point.extend(height);
                 if vertices.last().is_none_or(|(_, last)| last.distance(vertex) > tolerance / 10.0) {
                     vertices.push((distance, vertex));

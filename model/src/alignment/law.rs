@@ -22,7 +22,8 @@ pub enum Law {
 
 impl Law {
     /// Every law.
-    pub const ALL: &[Self] = &[Self::Linear, Self::Bloss, Self::Helmert, Self::Cosine, Self::Sine, Self::Viennese];
+    pub const ALL: &[Self] =
+        &[Self::Linear, Self::Bloss, Self::Helmert, Self::Cosine, Self::Sine, Self::Viennese];
 
     /// The law's name in lower case.
     pub fn name(self) -> &'static str {

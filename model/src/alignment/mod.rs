@@ -3,8 +3,8 @@
 mod cant;
 mod clothoid_chain;
 mod flatten;
-mod layout;
 mod law;
+mod layout;
 mod measure;
 mod offset;
 mod parabola;

@@ -20,7 +20,12 @@ impl Alignment {
     ///
     /// Offsets change evenly between the given ones and stay constant outside them. Lines and arcs at a constant
     /// offset are exact. The offset of a transition is no transition, so clothoids follow it within `tolerance`.
-    pub fn offset(&self, name: &str, offsets: &[Offset], tolerance: f64) -> Result<(Self, f64), InvalidGeometry> {
+    pub fn offset(
+        &self,
+        name: &str,
+        offsets: &[Offset],
+        tolerance: f64,
+    ) -> Result<(Self, f64), InvalidGeometry> {
         let mut offsets = offsets.to_vec();
         offsets.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
         let (mut segments, mut slopes, mut worst) = (Vec::new(), Vec::new(), 0.0_f64);
@@ -101,7 +106,14 @@ impl<'a> Stretch<'a> {
     }
 
     /// Appends the offset curve's profile over `range` of the basis. The stretch begins at `start` on the new plan.
-    fn follow(&self, profile: &Profile, start: Distance, range: [f64; 2], tolerance: f64, out: &mut Vec<ProfileSegment>) {
+    fn follow(
+        &self,
+        profile: &Profile,
+        start: Distance,
+        range: [f64; 2],
+        tolerance: f64,
+        out: &mut Vec<ProfileSegment>,
+    ) {
         let middle = (range[0] + range[1]) / 2.0;
         let Some((slope, _)) = super::layout::find(profile.segments(), Distance(middle)) else { return };
         let place = |at: f64| {
@@ -111,7 +123,13 @@ impl<'a> Stretch<'a> {
             (start + integrate(self.from, at, 2, |at| self.speed(at)), level)
         };
         let ((from, first), (to, last)) = (place(range[0]), place(range[1]));
-        let single = ProfileSegment::new(super::ProfileShape::Parabola, from, to - from, first.height, [first.gradient, last.gradient]);
+        let single = ProfileSegment::new(
+            super::ProfileShape::Parabola,
+            from,
+            to - from,
+            first.height,
+            [first.gradient, last.gradient],
+        );
         let fits = [0.25, 0.5, 0.75, 1.0].iter().all(|share| {
             let (distance, level) = place(range[0] + (range[1] - range[0]) * share);
             (single.level_at(distance - from).height - level.height).abs() <= tolerance
@@ -133,10 +151,15 @@ mod tests {
     fn the_inside_of_an_arc_is_a_shorter_and_steeper_arc() {
         let arc = PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, 200.0, [400.0; 2]);
         let mut basis = Alignment::new("basis", Plan::new(vec![arc]).unwrap());
-        basis.profiles.push(Profile::new(vec![ProfileSegment::gradient(Distance(0.0), 200.0, 5.0, 0.0099)]).unwrap());
+        basis
+            .profiles
+            .push(Profile::new(vec![ProfileSegment::gradient(Distance(0.0), 200.0, 5.0, 0.0099)]).unwrap());
         let offset = Offset { distance: Distance(0.0), lateral: 4.0, vertical: 1.0 };
         let (inner, _) = basis.offset("inner", &[offset], 1e-4).unwrap();
-        assert!((inner.plan.segments()[0].start_radius - 396.0).abs() < 1e-9 && (inner.length() - 198.0).abs() < 1e-9);
+        assert!(
+            (inner.plan.segments()[0].start_radius - 396.0).abs() < 1e-9
+                && (inner.length() - 198.0).abs() < 1e-9
+        );
         assert!((inner.sample(Distance(100.0)).unwrap().level.unwrap().height - 7.0).abs() < 1e-9);
     }
 
@@ -145,7 +168,11 @@ mod tests {
         let bloss = PlanSegment::new(PlanShape::Spiral(Law::Bloss), DVec2::ZERO, 0.0, 120.0, [0.0, -300.0]);
         let end = bloss.end();
         let basis = Alignment::new("basis", Plan::new(vec![bloss]).unwrap());
-        let offsets = [(0.0, 4.0), (120.0, 6.0)].map(|(at, lateral)| Offset { distance: Distance(at), lateral, vertical: 0.0 });
+        let offsets = [(0.0, 4.0), (120.0, 6.0)].map(|(at, lateral)| Offset {
+            distance: Distance(at),
+            lateral,
+            vertical: 0.0,
+        });
         let (beside, deviation) = basis.offset("beside", &offsets, 1e-4).unwrap();
         let reached = beside.plan.pose_at(Distance(beside.length())).point;
         assert!(deviation <= 1e-4 && reached.distance(end.point + end.tangent().perp() * 6.0) < 1e-6);

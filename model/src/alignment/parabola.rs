@@ -58,7 +58,8 @@ impl Parabola {
         let point = DVec2::from_angle(-start.direction).rotate(here.point - start.point);
         let turn = here.direction - start.direction;
         // Run backwards, the graph bends the other way, so it is mirrored too.
-        let (point, direction) = if reversed { (DVec2::new(-point.x, point.y), -turn) } else { (point, turn) };
+        let (point, direction) =
+            if reversed { (DVec2::new(-point.x, point.y), -turn) } else { (point, turn) };
         Pose { point, direction, curvature: here.curvature }
     }
 

@@ -198,7 +198,9 @@ impl PlanSegment {
         let nominal = first.abs().max(last.abs());
         match self.shape {
             PlanShape::Parabola(parabola) => nominal * parabola.gain,
-            PlanShape::Viennese(_) if self.length > 0.0 => nominal + 7.6 * self.swing().abs() / self.length.powi(2),
+            PlanShape::Viennese(_) if self.length > 0.0 => {
+                nominal + 7.6 * self.swing().abs() / self.length.powi(2)
+            }
             _ => nominal,
         }
     }
@@ -228,8 +230,11 @@ mod tests {
     #[test]
     fn a_clothoid_matches_the_fresnel_integrals() {
         // C(1) and S(1), from Abramowitz and Stegun, table 7.7.
-        let clothoid = PlanSegment::new(PlanShape::Spiral(Law::Linear), DVec2::ZERO, 0.0, 1.0, [0.0, 1.0 / PI]);
-        assert!(clothoid.end().point.abs_diff_eq(DVec2::new(0.779_893_400_376_823, 0.438_259_147_390_355), 1e-14));
+        let clothoid =
+            PlanSegment::new(PlanShape::Spiral(Law::Linear), DVec2::ZERO, 0.0, 1.0, [0.0, 1.0 / PI]);
+        assert!(
+            clothoid.end().point.abs_diff_eq(DVec2::new(0.779_893_400_376_823, 0.438_259_147_390_355), 1e-14)
+        );
     }
 
     #[test]
@@ -240,7 +245,9 @@ mod tests {
 
     #[test]
     fn a_spiral_with_equal_radii_is_an_arc() {
-        let shape = |radius| PlanSegment::new(PlanShape::Spiral(Law::Bloss), DVec2::ZERO, 0.0, 9.0, [radius; 2]).shape;
+        let shape = |radius| {
+            PlanSegment::new(PlanShape::Spiral(Law::Bloss), DVec2::ZERO, 0.0, 9.0, [radius; 2]).shape
+        };
         assert_eq!((shape(300.0), shape(0.0)), (PlanShape::Arc, PlanShape::Line));
     }
 
@@ -255,8 +262,12 @@ mod tests {
 
     #[test]
     fn impossible_parameters_are_refused() {
-        for (length, radius) in [(1e300, 0.0), (-1.0, 0.0), (10.0, 1e-300), (f64::NAN, 0.0), (10.0, f64::NAN), (1e6, 1.0)] {
-            assert!(PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, length, [radius; 2]).validate().is_err());
+        for (length, radius) in
+            [(1e300, 0.0), (-1.0, 0.0), (10.0, 1e-300), (f64::NAN, 0.0), (10.0, f64::NAN), (1e6, 1.0)]
+        {
+            assert!(
+                PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, length, [radius; 2]).validate().is_err()
+            );
         }
     }
 }

@@ -42,7 +42,10 @@ impl Profile {
         let first = self.segments.partition_point(|segment| segment.start <= from).saturating_sub(1);
         let gaps = self.segments[first..].windows(2).take_while(|pair| pair[0].end() < to);
         let middles = gaps.map(|pair| pair[0].end() + (pair[1].start - pair[0].end()) / 2.0);
-        middles.filter(|middle| *middle > from && *middle < to).chain([from, to]).all(|at| self.level_at(at).is_some())
+        middles
+            .filter(|middle| *middle > from && *middle < to)
+            .chain([from, to])
+            .all(|at| self.level_at(at).is_some())
     }
 }
 
@@ -57,6 +60,8 @@ mod tests {
         let known = |distance| profile.level_at(Distance(distance)).is_some();
         assert!(known(9.9995) && known(30.0005) && known(49.9995) && known(70.0));
         assert!(!known(9.99) && !known(40.0) && !known(70.01));
-        assert!(profile.covers(Distance(50.0), Distance(70.0)) && !profile.covers(Distance(10.0), Distance(70.0)));
+        assert!(
+            profile.covers(Distance(50.0), Distance(70.0)) && !profile.covers(Distance(10.0), Distance(70.0))
+        );
     }
 }

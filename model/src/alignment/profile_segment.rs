@@ -68,10 +68,11 @@ impl ProfileSegment {
     /// A segment of any shape. A curve between equal gradients is a constant gradient.
     pub fn new(shape: ProfileShape, start: Distance, length: f64, height: f64, gradients: [f64; 2]) -> Self {
         let [start_gradient, last] = gradients;
-        let (shape, end_gradient) = match shape == ProfileShape::Gradient || (last - start_gradient).abs() < 1e-13 {
-            true => (ProfileShape::Gradient, start_gradient),
-            false => (shape, last),
-        };
+        let (shape, end_gradient) =
+            match shape == ProfileShape::Gradient || (last - start_gradient).abs() < 1e-13 {
+                true => (ProfileShape::Gradient, start_gradient),
+                false => (shape, last),
+            };
         Self { details: Details::default(), shape, start, length, height, start_gradient, end_gradient }
     }
 
@@ -128,7 +129,9 @@ impl ProfileSegment {
         let x = if self.length > 0.0 { along / self.length } else { 0.0 };
         let (rise, gradient) = match self.shape {
             ProfileShape::Gradient => (first * along, first),
-            ProfileShape::Parabola => (along * (first + (last - first) * x / 2.0), first + (last - first) * x),
+            ProfileShape::Parabola => {
+                (along * (first + (last - first) * x / 2.0), first + (last - first) * x)
+            }
             ProfileShape::Circle => {
                 // The sine of the slope angle is linear in distance, and the chord has the mean angle.
                 let angle = (sine(first) + (sine(last) - sine(first)) * x).asin();
@@ -137,7 +140,10 @@ impl ProfileSegment {
             ProfileShape::Clothoid { start_share } => {
                 let run = self.unit_clothoid(start_share, 1.0).x;
                 let u = secant(x, x + 1e-3, |u| self.unit_clothoid(start_share, u).x - x * run);
-                (self.unit_clothoid(start_share, u).y * self.length / run, self.clothoid_angle(start_share, u).tan())
+                (
+                    self.unit_clothoid(start_share, u).y * self.length / run,
+                    self.clothoid_angle(start_share, u).tan(),
+                )
             }
         };
         Level { height: self.height + rise, gradient }
@@ -169,9 +175,19 @@ impl ProfileSegment {
     #[must_use]
     pub fn part(&self, from: f64, to: f64) -> Self {
         let (first, last) = (self.level_at(from), self.level_at(to));
-        let part = Self::new(self.shape, self.start + from, to - from, first.height, [first.gradient, last.gradient]);
+        let part = Self::new(
+            self.shape,
+            self.start + from,
+            to - from,
+            first.height,
+            [first.gradient, last.gradient],
+        );
         let part = part.with_details(self.details.clone());
-        if matches!(part.shape, ProfileShape::Clothoid { .. }) { part.clothoid_ending_at(last.height) } else { part }
+        if matches!(part.shape, ProfileShape::Clothoid { .. }) {
+            part.clothoid_ending_at(last.height)
+        } else {
+            part
+        }
     }
 
     /// Two parabolas that run from one level to another with no kink. They follow any smooth profile closely.
@@ -179,7 +195,13 @@ impl ProfileSegment {
         let half = length / 2.0;
         let middle = 2.0 * (to.height - from.height) / length - (from.gradient + to.gradient) / 2.0;
         let first = Self::new(ProfileShape::Parabola, start, half, from.height, [from.gradient, middle]);
-        let second = Self::new(ProfileShape::Parabola, start + half, half, first.end_level().height, [middle, to.gradient]);
+        let second = Self::new(
+            ProfileShape::Parabola,
+            start + half,
+            half,
+            first.end_level().height,
+            [middle, to.gradient],
+        );
         [first, second]
     }
 
@@ -239,9 +261,13 @@ mod tests {
 
     #[test]
     fn a_part_lies_on_the_whole() {
-        for shape in [ProfileShape::Parabola, ProfileShape::Circle, ProfileShape::Clothoid { start_share: 1.0 }] {
+        for shape in
+            [ProfileShape::Parabola, ProfileShape::Circle, ProfileShape::Clothoid { start_share: 1.0 }]
+        {
             let whole = curve(shape, [-0.02, 0.04]);
-            assert!((whole.part(10.0, 50.0).level_at(15.0).height - whole.level_at(25.0).height).abs() < 1e-9);
+            assert!(
+                (whole.part(10.0, 50.0).level_at(15.0).height - whole.level_at(25.0).height).abs() < 1e-9
+            );
         }
     }
 }

@@ -51,7 +51,10 @@ impl ReferentKind {
 
     /// The kind of this [name](Self::name), or [`Other`](Self::Other).
     pub fn from_name(name: &str) -> Self {
-        NAMES.iter().find(|(_, known)| known.eq_ignore_ascii_case(name)).map_or(Self::Other, |(kind, _)| *kind)
+        NAMES
+            .iter()
+            .find(|(_, known)| known.eq_ignore_ascii_case(name))
+            .map_or(Self::Other, |(kind, _)| *kind)
     }
 }
 

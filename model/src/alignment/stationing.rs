@@ -103,7 +103,9 @@ impl Stationing {
     pub fn distances_at(&self, station: Station, length: f64) -> Vec<Distance> {
         let ends = self.equations().iter().map(|equation| equation.distance.0.min(length)).chain([length]);
         let mut found = Vec::new();
-        for (section, end) in self.sections.iter().zip(ends).filter(|(section, end)| section.distance.0 <= *end) {
+        for (section, end) in
+            self.sections.iter().zip(ends).filter(|(section, end)| section.distance.0 <= *end)
+        {
             let distance = section.distance_at(station).0;
             let inside = distance.clamp(section.distance.0, end);
             if (inside - distance).abs() < MILLIMETRE {
@@ -126,7 +128,8 @@ mod tests {
     use super::*;
 
     fn with_equation(distance: f64, ahead: f64, increasing: bool) -> Stationing {
-        let equation = StationEquation { increasing, ..StationEquation::new(Distance(distance), Station(ahead)) };
+        let equation =
+            StationEquation { increasing, ..StationEquation::new(Distance(distance), Station(ahead)) };
         Stationing::new(Station(-100.0), vec![equation]).unwrap()
     }
 

@@ -11,7 +11,11 @@ impl Alignment {
     /// would be no arc afterwards.
     pub fn on_map(&self, conversion: &MapConversion) -> Result<Self, InvalidGeometry> {
         let scale = conversion.scale;
-        InvalidGeometry::require(conversion.is_conformal(), "keeping arcs under a ratio of x to y scale", scale.x / scale.y)?;
+        InvalidGeometry::require(
+            conversion.is_conformal(),
+            "keeping arcs under a ratio of x to y scale",
+            scale.x / scale.y,
+        )?;
         let stretch = |distance: &mut Distance| distance.0 *= scale.x;
         let mut moved = self.clone();
 
@@ -71,8 +75,10 @@ mod tests {
     #[test]
     fn the_moved_curve_is_the_curve_of_the_moved_points() {
         let cubic = PlanShape::Parabola(Parabola::cubic(90.0));
-        let plan = Plan::new(vec![PlanSegment::new(cubic, DVec2::new(5.0, 7.0), 0.3, 90.0, [400.0, 0.0])]).unwrap();
-        let conversion = MapConversion { origin: DVec3::new(2e6, 1e6, 400.0), rotation: 2.0, scale: DVec3::splat(0.9996) };
+        let plan =
+            Plan::new(vec![PlanSegment::new(cubic, DVec2::new(5.0, 7.0), 0.3, 90.0, [400.0, 0.0])]).unwrap();
+        let conversion =
+            MapConversion { origin: DVec3::new(2e6, 1e6, 400.0), rotation: 2.0, scale: DVec3::splat(0.9996) };
         let alignment = Alignment::new("a", plan);
         let expected = conversion.apply(alignment.plan.pose_at(Distance(50.0)).point.extend(0.0)).truncate();
         let moved = alignment.on_map(&conversion).unwrap();

@@ -37,7 +37,8 @@ impl PlanSegment {
         let misfit = stated.misfit(self);
         // A cubic has no single true form, so even a small difference decides. A spiral is taken at its word
         // unless the difference is more than coordinates rounded to the millimetre explain.
-        let noise = if matches!(self.shape, PlanShape::Parabola(_)) { 0.02 * MILLIMETRE } else { 1.5 * MILLIMETRE };
+        let noise =
+            if matches!(self.shape, PlanShape::Parabola(_)) { 0.02 * MILLIMETRE } else { 1.5 * MILLIMETRE };
         if misfit <= noise || self.validate().is_err() {
             return None;
         }
@@ -69,7 +70,11 @@ impl PlanSegment {
                         parabola.ramp_length = parabola.tangent_length(curvatures, self.length);
                     }
                 }
-                let length = if length_is_tangent { parabola.arc_length(curvatures, self.length) } else { self.length };
+                let length = if length_is_tangent {
+                    parabola.arc_length(curvatures, self.length)
+                } else {
+                    self.length
+                };
                 variants.push(with(PlanShape::Parabola(parabola), length));
             }
         }
@@ -87,7 +92,13 @@ mod tests {
 
     #[test]
     fn a_cubic_whose_length_is_its_tangent_is_recognised() {
-        let cubic = PlanSegment::new(PlanShape::Parabola(Parabola::cubic(100.0)), DVec2::ZERO, 0.0, 100.0, [0.0, 300.0]);
+        let cubic = PlanSegment::new(
+            PlanShape::Parabola(Parabola::cubic(100.0)),
+            DVec2::ZERO,
+            0.0,
+            100.0,
+            [0.0, 300.0],
+        );
         let stated = ending_at(100.0, 100.0 * 100.0 / 1800.0);
         let variant = cubic.variant_ending_at(&stated).unwrap();
         assert!(stated.misfit(&variant) < 1e-9 && variant.length > 100.27);
@@ -102,7 +113,8 @@ mod tests {
 
     #[test]
     fn an_end_that_no_form_reaches_changes_nothing() {
-        let clothoid = PlanSegment::new(PlanShape::Spiral(Law::Linear), DVec2::ZERO, 0.0, 100.0, [0.0, 300.0]);
+        let clothoid =
+            PlanSegment::new(PlanShape::Spiral(Law::Linear), DVec2::ZERO, 0.0, 100.0, [0.0, 300.0]);
         assert_eq!(clothoid.variant_ending_at(&ending_at(99.0, 7.0)), None);
     }
 }

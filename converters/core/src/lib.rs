@@ -1,0 +1,15 @@
+//! What every converter shares: the [`Format`] trait, its options and errors, text decoding and XML.
+
+mod error;
+mod format;
+pub mod map;
+pub mod number;
+mod options;
+mod salvage;
+pub mod text;
+pub mod xml;
+
+pub use error::{Error, ErrorKind, Result};
+pub use format::{Format, Input, Output};
+pub use options::{ReadOptions, TargetCrs, WriteOptions};
+pub use salvage::{NOT_CONVERTED, Salvage, UNREADABLE};

@@ -1,0 +1,36 @@
+use chainage_model::{Code, Report};
+
+use crate::{Error, Result};
+
+/// A part of the input is damaged and is left out.
+pub const UNREADABLE: Code = Code::loss("unreadable");
+/// The input holds something that is not converted.
+pub const NOT_CONVERTED: Code = Code::loss("not-converted");
+
+/// Lets a damaged part cost only itself, and remembers the first error in case nothing else is left.
+#[derive(Debug, Default)]
+pub struct Salvage {
+    first: Option<Error>,
+}
+
+impl Salvage {
+    /// The value of `result`, or `None` after reporting that `what` is left out.
+    pub fn keep<T>(
+        &mut self,
+        result: Result<T>,
+        what: &str,
+        subject: &str,
+        report: &mut Report,
+    ) -> Option<T> {
+        let remember = |error: Error| {
+            report.add(error.as_entry(UNREADABLE, what).about(subject));
+            self.first.get_or_insert(error);
+        };
+        result.map_err(remember).ok()
+    }
+
+    /// Fails with the first error if there was one and nothing was read.
+    pub fn finish(self, nothing_was_read: bool) -> Result<()> {
+        self.first.filter(|_| nothing_was_read).map_or(Ok(()), Err)
+    }
+}

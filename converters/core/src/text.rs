@@ -1,0 +1,97 @@
+//! The one place where bytes become text.
+
+use std::borrow::Cow;
+
+use chainage_model::{Code, Report};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const ENCODING_ASSUMED: Code = Code::warning("encoding-assumed");
+
+/// Decodes a file by its byte order mark, its pattern of zero bytes or its XML declaration, in that order.
+///
+/// Editors save in a new encoding and leave the old declaration. So text that is valid UTF-8 is read as UTF-8,
+/// which other encodings almost never are by chance. What is neither that nor declared is read as Windows-1252,
+/// and reported.
+pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
+    let (marked, body) = marked_encoding(bytes);
+    if let Some(wide) = marked.filter(|encoding| *encoding != UTF_8) {
+        return wide.decode_without_bom_handling(body).0;
+    }
+    let error = match std::str::from_utf8(body) {
+        Ok(text) => return Cow::Borrowed(text),
+        Err(error) => error,
+    };
+    let declared =
+        declared_encoding(body).filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8);
+    if let Some(text) =
+        declared.and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(body))
+    {
+        return text;
+    }
+    let encoding = declared.unwrap_or(WINDOWS_1252);
+    let message = format!(
+        "the text is not valid {}, and is read as {}; if names look wrong, save the file as UTF-8",
+        declared.unwrap_or(UTF_8).name(),
+        encoding.name()
+    );
+    report.add(ENCODING_ASSUMED.entry(message).at(line_at(body, error.valid_up_to())));
+    encoding.decode_without_bom_handling(body).0
+}
+
+/// Decodes well enough to recognise a format.
+pub(crate) fn decode_loosely(bytes: &[u8]) -> Cow<'_, str> {
+    let (marked, body) = marked_encoding(bytes);
+    marked.unwrap_or(UTF_8).decode_without_bom_handling(body).0
+}
+
+fn marked_encoding(bytes: &[u8]) -> (Option<&'static Encoding>, &[u8]) {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, length)), _) => (Some(encoding), &bytes[length..]),
+        (None, [1..=127, 0, 1..=127, 0, ..]) => (Some(UTF_16LE), bytes),
+        (None, [0, 1..=127, 0, 1..=127, ..]) => (Some(UTF_16BE), bytes),
+        _ => (None, bytes),
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]);
+    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes())
+}
+
+/// `line N`, for the byte at `offset`.
+pub fn line_at(text: &[u8], offset: usize) -> String {
+    format!("line {}", memchr::memchr_iter(b'\n', &text[..offset.min(text.len())]).count() + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decoded(bytes: &[u8]) -> (String, bool) {
+        let mut report = Report::new();
+        (decode(bytes, &mut report).into_owned(), report.entries().is_empty())
+    }
+
+    #[test]
+    fn utf16_needs_neither_mark_nor_declaration() {
+        let little: Vec<u8> = "<a>線</a>".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = "\u{feff}<a>線</a>".encode_utf16().flat_map(u16::to_be_bytes).collect();
+        assert_eq!(decoded(&little), ("<a>線</a>".to_owned(), true));
+        assert_eq!(decoded(&big), decoded(&little));
+    }
+
+    #[test]
+    fn a_declaration_is_followed_unless_the_bytes_are_utf8() {
+        assert!(decoded(b"<?xml version='1.0' encoding='Shift_JIS'?>\x90\xfc").0.ends_with('線'));
+        assert!(
+            decoded("<?xml version='1.0' encoding='ISO-8859-1'?>Zürich".as_bytes()).0.ends_with("Zürich")
+        );
+    }
+
+    #[test]
+    fn a_guessed_code_page_is_reported() {
+        assert_eq!(decoded(b"Z\xfcrich"), ("Zürich".to_owned(), false));
+    }
+}

@@ -1,0 +1,7 @@
+//! Streaming XML, matched by local name so that no namespace or prefix matters.
+
+mod reader;
+mod writer;
+
+pub use reader::{Element, Reader, root_name};
+pub use writer::Writer;

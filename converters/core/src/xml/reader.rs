@@ -1,0 +1,236 @@
+use std::borrow::Cow;
+
+use quick_xml::XmlVersion;
+use quick_xml::events::{BytesStart, Event};
+
+use crate::{Error, Result, number};
+
+/// Real files nest about ten deep.
+const MAX_DEPTH: usize = 200;
+
+/// An element with its attributes and, once [loaded](Reader::load), its text and children.
+#[derive(Debug, Clone, Default)]
+pub struct Element {
+    /// The local name.
+    pub name: String,
+    /// Local names and values.
+    pub attributes: Vec<(String, String)>,
+    /// The text directly inside it.
+    pub text: String,
+    /// The elements directly inside it.
+    pub children: Vec<Element>,
+    /// The line on which it starts.
+    pub line: usize,
+}
+
+impl Element {
+    /// Whether the local name is `name`, in any letter case.
+    pub fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// An attribute's value, unless it is absent or blank.
+    pub fn attribute(&self, name: &str) -> Option<&str> {
+        let found = self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found.map(|(_, value)| value.as_str()).filter(|value| !value.trim().is_empty())
+    }
+
+    /// An attribute that is one of a list of words: trimmed and in lower case.
+    pub fn keyword(&self, name: &str) -> Option<String> {
+        self.attribute(name).map(|value| value.trim().to_ascii_lowercase())
+    }
+
+    /// A numeric attribute. `NaN` counts as absent, and any other text is an error.
+    pub fn number(&self, name: &str) -> Result<Option<f64>> {
+        let parsed = self.attribute(name).map(|text| self.parse(text, name)).transpose()?;
+        Ok(parsed.filter(|value| !value.is_nan()))
+    }
+
+    /// A numeric attribute that must be there.
+    pub fn required(&self, name: &str) -> Result<f64> {
+        self.number(name)?.ok_or_else(|| self.error(format!("{} has no {name}", self.name)))
+    }
+
+    /// The text as numbers that space separates.
+    pub fn numbers(&self) -> Result<Vec<f64>> {
+        self.text.split_whitespace().map(|word| self.parse(word, &self.name)).collect()
+    }
+
+    fn parse(&self, text: &str, what: &str) -> Result<f64> {
+        number::parse(text).ok_or_else(|| {
+            let advice =
+                if text.contains(',') { ": XML numbers have a decimal point and no comma" } else { "" };
+            self.error(format!("\"{}\" in {what} is not a number{advice}", text.trim()))
+        })
+    }
+
+    /// The children with this local name.
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Element> {
+        self.children.iter().filter(move |child| child.is(name))
+    }
+
+    /// The first child with this local name.
+    pub fn child(&self, name: &str) -> Option<&Element> {
+        self.children.iter().find(|child| child.is(name))
+    }
+
+    /// `line N`.
+    pub fn place(&self) -> String {
+        format!("line {}", self.line)
+    }
+
+    /// An error at this element.
+    pub fn error(&self, cause: impl Into<String>) -> Error {
+        Error::invalid(cause).at(self.place())
+    }
+}
+
+/// The local name of the first element in `head`.
+pub fn root_name(head: &str) -> Option<String> {
+    let root = Reader::new(head).next_child().ok().filter(|_| head.starts_with('<'))??;
+    Some(root.name)
+}
+
+/// Walks a document one element at a time, so that only the parts that are loaded take memory.
+///
+/// Entities that a document declares are never expanded, and nothing outside the text is opened.
+pub struct Reader<'a> {
+    text: &'a str,
+    events: quick_xml::Reader<&'a [u8]>,
+    depth: usize,
+    /// An offset, and the line that it is on.
+    counted: (usize, usize),
+}
+
+impl<'a> Reader<'a> {
+    /// A reader before the root element.
+    pub fn new(text: &'a str) -> Self {
+        let mut events = quick_xml::Reader::from_str(text);
+        events.config_mut().expand_empty_elements = true;
+        events.config_mut().allow_dangling_amp = true;
+        Self { text, events, depth: 0, counted: (0, 1) }
+    }
+
+    /// Enters the next child of the current element, or leaves the current element and returns `None`.
+    pub fn next_child(&mut self) -> Result<Option<Element>> {
+        self.advance(&mut None)
+    }
+
+    /// Reads the rest of `element`, which was just entered, and leaves it.
+    pub fn load(&mut self, mut element: Element) -> Result<Element> {
+        while let Some(child) = self.advance(&mut Some(&mut element.text))? {
+            let child = self.load(child)?;
+            element.children.push(child);
+        }
+        Ok(element)
+    }
+
+    /// Leaves the element that was just entered, and returns how many children it had.
+    pub fn skip(&mut self) -> Result<usize> {
+        let (depth, mut children) = (self.depth, 0);
+        while self.depth >= depth {
+            if matches!(self.event()?, Event::Start(_)) && self.depth == depth + 1 {
+                children += 1;
+            }
+        }
+        Ok(children)
+    }
+
+    fn advance(&mut self, text: &mut Option<&mut String>) -> Result<Option<Element>> {
+        loop {
+            let offset = self.events.buffer_position() as usize;
+            let content = match self.event()? {
+                Event::Start(start) => return self.element(&start, offset).map(Some),
+                Event::End(_) | Event::Eof => return Ok(None),
+                Event::Text(content) => content.into_inner(),
+                Event::CData(content) => content.into_inner(),
+                Event::GeneralRef(name) => Cow::Owned(unescape(&format!("&{};", &*name))),
+                _ => continue,
+            };
+            if let Some(text) = text {
+                text.push_str(&content);
+            }
+        }
+    }
+
+    fn event(&mut self) -> Result<Event<'a>> {
+        let event = match self.events.read_event() {
+            Ok(Event::Eof) if self.depth > 0 => Err(Error::truncated("its elements are closed")),
+            Ok(Event::Start(_)) if self.depth == MAX_DEPTH => {
+                Err(Error::invalid(format!("elements nest over {MAX_DEPTH} deep")))
+            }
+            Ok(event) => Ok(event),
+            Err(quick_xml::Error::Syntax(_)) if self.events.buffer_position() as usize >= self.text.len() => {
+                Err(Error::truncated("its elements are closed"))
+            }
+            Err(error) => Err(Error::invalid(format!("the XML is damaged: {error}"))),
+        };
+        let event = event.map_err(|error| {
+            error.at(format!("line {}", self.line(self.events.buffer_position() as usize)))
+        })?;
+        match event {
+            Event::Start(_) => self.depth += 1,
+            Event::End(_) => self.depth -= 1,
+            _ => {}
+        }
+        Ok(event)
+    }
+
+    fn element(&mut self, start: &BytesStart<'_>, offset: usize) -> Result<Element> {
+        let name = start.local_name().as_ref().to_owned();
+        let mut element = Element { name, line: self.line(offset), ..Element::default() };
+        for attribute in start.attributes().with_checks(false) {
+            let attribute =
+                attribute.map_err(|error| element.error(format!("the XML is damaged: {error}")))?;
+            let value =
+                attribute.normalized_value(XmlVersion::Explicit1_0).unwrap_or(attribute.value.clone());
+            element.attributes.push((attribute.key.local_name().as_ref().to_owned(), value.into_owned()));
+        }
+        Ok(element)
+    }
+
+    fn line(&mut self, offset: usize) -> usize {
+        let offset = offset.clamp(self.counted.0, self.text.len());
+        let passed = memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.counted.0..offset]).count();
+        self.counted = (offset, self.counted.1 + passed);
+        self.counted.1
+    }
+}
+
+/// Resolves XML's own entities and character references, and leaves any other as it is spelled.
+fn unescape(reference: &str) -> String {
+    quick_xml::escape::unescape(reference).map_or_else(|_| reference.to_owned(), Cow::into_owned)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn load(text: &str) -> Result<Element> {
+        let mut reader = Reader::new(text);
+        let root = reader.next_child()?.unwrap();
+        reader.load(root)
+    }
+
+    #[test]
+    fn prefixes_comments_and_references_make_no_difference() {
+        let root = load("<x:a xmlns:x='u'>\n<x:B n='R &amp; D'>1 <!-- c -->2&#32;<![CDATA[3]]></x:B></x:a>")
+            .unwrap();
+        let child = root.child("b").unwrap();
+        assert_eq!((child.attribute("N"), child.line), (Some("R & D"), 2));
+        assert_eq!(child.numbers().unwrap(), [1.0, 2.0, 3.0]);
+    }
+
+    #[test]
+    fn declared_entities_stay_unexpanded() {
+        assert_eq!(load("<!DOCTYPE a [<!ENTITY e 'big'>]><a>&e;</a>").unwrap().text, "&e;");
+    }
+
+    #[test]
+    fn a_cut_or_bottomless_file_is_an_error() {
+        for text in ["<a><b>1", "<a><b n='1", "<a><b/></"] {
+            assert!(load(text).unwrap_err().to_string().contains("cut short"), "{text}");
+        }
+        assert!(load(&"<a>".repeat(100_000)).unwrap_err().to_string().contains("nest"));
+    }
+}

@@ -1,0 +1,73 @@
+use chainage_core::xml::Element;
+use chainage_core::{NOT_CONVERTED, Result, Salvage};
+use chainage_model::{Alignment, Code, MILLIMETRE, Plan, Report};
+
+use super::{Context, cant, intersections, not_converted, plan, profile, stationing};
+use crate::feature;
+
+const EMPTY: Code = Code::loss("alignment-empty");
+const STATED_LENGTH: Code = Code::warning("alignment-length");
+
+/// Reads an `Alignment`. One with no geometry is reported and gives `None`.
+pub(super) fn read(element: &Element, context: &Context, report: &mut Report) -> Result<Option<Alignment>> {
+    let geometry: Vec<&Element> =
+        element.all("CoordGeom").flat_map(|group| &group.children).filter(|e| !e.is("Feature")).collect();
+    let start = context.length(element, "staStart")?.unwrap_or(0.0);
+    let stated_length = context.length(element, "length")?;
+    let mut heights = Vec::new();
+    let mut segments = match intersections::from_curve_pis(&geometry, start, stated_length, context, report)?
+    {
+        Some(segments) => segments,
+        None => plan::read(&geometry, context, &mut heights, report)?,
+    };
+    if let Some(list) = element.child("AlignPIs").filter(|_| segments.is_empty()) {
+        segments = intersections::from_align_pis(list, context, report)?;
+    }
+    if segments.iter().all(|segment| segment.length == 0.0) {
+        report.add(EMPTY.entry("the alignment has no geometry and is left out").at(element.place()));
+        return Ok(None);
+    }
+
+    let plan = Plan::new(segments).map_err(|error| element.error(error.to_string()))?;
+    let mut alignment = Alignment::new("", plan);
+    let (details, own) = feature::read(element);
+    alignment.details = details;
+    if let Some(group) = element.child("CoordGeom") {
+        alignment.plan.details = feature::read(group).0;
+    }
+    if let Some(excess) =
+        stated_length.map(|stated| stated - alignment.length()).filter(|excess| excess.abs() > MILLIMETRE)
+    {
+        let message = "the stated length is not the sum of the elements' lengths, which is used";
+        report.add(STATED_LENGTH.entry(message).at(element.place()).size(excess));
+    }
+    stationing::read(element, start, &own, context, &mut alignment, report)?;
+
+    let (name, mut salvage) = (alignment.name().to_owned(), Salvage::default());
+    for group in element.all("Profile") {
+        feature::collect(group, &mut alignment.details);
+        for design in group.all("ProfAlign") {
+            let profile = profile::read(design, start, context, report);
+            alignment.profiles.extend(salvage.keep(profile, "a profile", &name, report));
+        }
+        group.all("ProfSurf").for_each(|ground| not_converted(ground, 1, report));
+    }
+    if alignment.profiles.is_empty() {
+        alignment.profiles.extend(profile::from_point_heights(&alignment.plan, &heights, element, report));
+    }
+
+    for (index, layout) in element.all("Cant").enumerate() {
+        if index > 0 {
+            report.add(NOT_CONVERTED.entry("only an alignment's first cant is converted").at(layout.place()));
+        } else {
+            let read = cant::read(layout, start, context, &mut alignment, report);
+            salvage.keep(read, "the cant", &name, report);
+        }
+    }
+
+    let known = ["CoordGeom", "AlignPIs", "StaEquation", "Profile", "Cant", "Feature", "Start"];
+    for other in element.children.iter().filter(|child| !known.iter().any(|name| child.is(name))) {
+        not_converted(other, if other.is("CrossSects") { other.children.len() } else { 1 }, report);
+    }
+    Ok(Some(alignment))
+}

@@ -1,0 +1,97 @@
+//! The elements of a `CoordGeom`, in order.
+
+use chainage_core::Result;
+use chainage_core::xml::Element;
+use chainage_model::{Code, DVec3, MILLIMETRE, PlanSegment, Property, Report};
+
+use super::Context;
+use super::plan_element::Stated;
+use crate::feature;
+
+const STATED_STATION: Code = Code::warning("element-station");
+
+/// Reads the elements. `heights` gets the start and end height of each segment of some length, or NaN for none.
+pub(super) fn read(
+    elements: &[&Element],
+    context: &Context,
+    heights: &mut Vec<[f64; 2]>,
+    report: &mut Report,
+) -> Result<Vec<PlanSegment>> {
+    let mut segments: Vec<PlanSegment> = Vec::new();
+    let mut last_station: Option<(f64, f64)> = None;
+    let mut distance = 0.0;
+    for element in elements {
+        let first = segments.len();
+        let (details, own) = feature::read(element);
+        if element.is("IrregularLine") || element.is("Chain") {
+            for pair in vertices(element, context)?.windows(2) {
+                segments.push(PlanSegment::line(pair[0].truncate(), pair[1].truncate()));
+                heights.push([pair[0].z, pair[1].z]);
+            }
+        } else {
+            let previous = segments.iter().rfind(|segment| segment.length > 0.0).map(PlanSegment::end);
+            let stated = Stated::read(element, previous, context)?;
+            segments.push(stated.segment(&own, report)?);
+            heights.push(stated.heights);
+        }
+        let Some(segment) = segments.get_mut(first) else { continue };
+        segment.details = details;
+        for (child, name) in [("Start", "startName"), ("End", "endName")] {
+            let point_name = element.child(child).and_then(|point| point.attribute("name"));
+            segment
+                .details
+                .properties
+                .extend(point_name.map(|text| Property::new(feature::ATTRIBUTES, name, text)));
+        }
+
+        if let Some(station) = context.length(element, "staStart")? {
+            // Some producers apply the equations here and some do not, so only a small slip is surely a fault.
+            let slip =
+                last_station.map_or(0.0, |(last, at)| ((station - last).abs() - (distance - at)).abs());
+            if (2.0 * MILLIMETRE..0.1).contains(&slip) {
+                let message =
+                    "an element's staStart does not follow from the lengths before it, which are used";
+                report.add(STATED_STATION.entry(message).at(element.place()).size(slip));
+            }
+            last_station = Some((station, distance));
+        }
+        distance += segments[first..].iter().map(|segment| segment.length).sum::<f64>();
+    }
+    let mut lengths = segments.iter().map(|segment| segment.length);
+    heights.retain(|_| lengths.next() != Some(0.0));
+    Ok(segments)
+}
+
+/// The vertices of an `IrregularLine` or a `Chain`.
+fn vertices(element: &Element, context: &Context) -> Result<Vec<DVec3>> {
+    let mut vertices = Vec::new();
+    for name in element.text.split_whitespace() {
+        vertices.extend(context.point(context.named_point(name, element)?)?);
+    }
+    for (name, size) in [("PntList2D", 2), ("PntList3D", 3)] {
+        let Some(list) = element.child(name) else { continue };
+        let numbers = list.numbers()?;
+        if numbers.len() % size != 0 {
+            return Err(
+                list.error(format!("{name} has {} numbers, which is no multiple of {size}", numbers.len()))
+            );
+        }
+        vertices.extend(
+            numbers
+                .chunks(size)
+                .map(|n| context.units.point(n[0], n[1], n.get(2).copied().unwrap_or(f64::NAN))),
+        );
+    }
+    // The list should include both ends, but need not.
+    let differs = |end: &DVec3, listed: Option<&DVec3>| {
+        listed.is_none_or(|p| p.truncate().distance(end.truncate()) > 1e-6)
+    };
+    if let Some(start) =
+        context.child_point(element, "Start")?.filter(|start| differs(start, vertices.first()))
+    {
+        vertices.insert(0, start);
+    }
+    let end = context.child_point(element, "End")?.filter(|end| differs(end, vertices.last()));
+    vertices.extend(end);
+    Ok(vertices)
+}

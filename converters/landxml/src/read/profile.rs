@@ -1,0 +1,116 @@
+use chainage_core::xml::Element;
+use chainage_core::{NOT_CONVERTED, Result};
+use chainage_model::{Code, Distance, MILLIMETRE, Plan, PlanShape, Profile, ProfileSegment, Report};
+
+use super::Context;
+use crate::feature;
+use crate::pvi::{self, Pvi, Rounding};
+
+const OVERLAP: Code = Code::warning("profile-overlap");
+const END_CURVE: Code = Code::warning("profile-end-curve");
+const UNORDERED: Code = Code::warning("stations-unordered");
+
+/// Reads a `ProfAlign`. Its stations are internal: `start` plus distance, with no equation applied.
+pub(super) fn read(design: &Element, start: f64, context: &Context, report: &mut Report) -> Result<Profile> {
+    let mut points = Vec::new();
+    for element in design.children.iter().filter(|child| !child.is("Feature")) {
+        points.push((element, point(element, start, context)?));
+    }
+    sort_by_distance(&mut points, |(element, pvi)| (element, pvi.distance), report);
+    points.dedup_by(|(_, pvi), (_, kept)| {
+        let repeated = (pvi.distance - kept.distance).abs() < 1e-7 && (pvi.height - kept.height).abs() < 1e-7;
+        if repeated && kept.rounding == Rounding::None {
+            kept.rounding = pvi.rounding;
+        }
+        repeated
+    });
+    let (elements, mut pvis): (Vec<&Element>, Vec<Pvi>) = points.into_iter().unzip();
+
+    for index in 0..pvis.len() {
+        if index == 0 || index + 1 == pvis.len() {
+            if std::mem::replace(&mut pvis[index].rounding, Rounding::None) != Rounding::None {
+                let message =
+                    "a curve at the end of a profile has only one gradient, and is read as a plain point";
+                report.add(END_CURVE.entry(message).at(elements[index].place()));
+            }
+        } else if pvis[index].rounding == Rounding::Circle(0.0) {
+            // With no radius, the length is taken along the arc.
+            let turn = pvis[index].gradient_to(&pvis[index + 1]).atan()
+                - pvis[index - 1].gradient_to(&pvis[index]).atan();
+            let radius = context.length(elements[index], "length")?.unwrap_or(0.0) / turn.abs();
+            pvis[index].rounding = if radius.is_finite() { Rounding::Circle(radius) } else { Rounding::None };
+        }
+    }
+
+    let (segments, overlaps) = pvi::segments(&pvis);
+    for (index, size) in overlaps.into_iter().filter(|(_, size)| *size > MILLIMETRE) {
+        let message = "a vertical curve reaches into its neighbour, and is cut there";
+        report.add(OVERLAP.entry(message).at(elements[index].place()).size(size));
+    }
+    let mut profile = Profile::new(segments).map_err(|error| design.error(error.to_string()))?;
+    profile.details = feature::read(design).0;
+    Ok(profile)
+}
+
+/// Puts stations in order, and says so if they were not.
+pub(super) fn sort_by_distance<T>(
+    items: &mut [T],
+    key: impl Fn(&T) -> (&Element, Distance),
+    report: &mut Report,
+) {
+    if let Some(pair) = items.windows(2).find(|pair| key(&pair[0]).1 - key(&pair[1]).1 > MILLIMETRE) {
+        report.add(UNORDERED.entry("stations are out of order, and are sorted").at(key(&pair[1]).0.place()));
+    }
+    items.sort_by(|a, b| key(a).1.0.total_cmp(&key(b).1.0));
+}
+
+fn point(element: &Element, start: f64, context: &Context) -> Result<Pvi> {
+    let unit = context.units.length;
+    let (station, height) = match element.numbers()?[..] {
+        [station, height, ..] if station.is_finite() && height.is_finite() => (station, height),
+        _ => return Err(element.error(format!("{} is not \"station height\"", element.name))),
+    };
+    let length = |name| match unit.to_metres(element.required(name)?).abs() {
+        length if length.is_finite() => Ok(length),
+        _ => Err(element.error(format!("{name} is infinite"))),
+    };
+    let rounding = match element.name.to_ascii_lowercase().as_str() {
+        "pvi" => Rounding::None,
+        "paracurve" => Rounding::Parabola(length("length")? / 2.0, length("length")? / 2.0),
+        "unsymparacurve" => Rounding::Parabola(length("lengthIn")?, length("lengthOut")?),
+        "circcurve" => Rounding::Circle(
+            context.length(element, "radius")?.filter(|r| r.is_finite()).unwrap_or(0.0).abs(),
+        ),
+        _ => return Err(element.error(format!("{} is not a kind of profile element", element.name))),
+    };
+    let description = element.attribute("desc").map(str::to_owned);
+    Ok(Pvi {
+        distance: Distance(unit.to_metres(station) - start),
+        height: unit.to_metres(height),
+        rounding,
+        description,
+    })
+}
+
+/// The profile of a 3D polyline. Heights that are all zero are a producer's way to write none.
+pub(super) fn from_point_heights(
+    plan: &Plan,
+    heights: &[[f64; 2]],
+    element: &Element,
+    report: &mut Report,
+) -> Option<Profile> {
+    if heights.iter().flatten().all(|height| height.is_nan() || *height == 0.0) {
+        return None;
+    }
+    let straight = plan.segments().iter().all(|segment| segment.shape == PlanShape::Line);
+    if !straight || heights.len() != plan.segments().len() {
+        let message = "heights on the ends of plan elements do not define a profile along curves, and are not converted";
+        report.add(NOT_CONVERTED.entry(message).at(element.place()));
+        return None;
+    }
+    let known = plan.placed_segments().zip(heights).filter(|(_, [from, to])| !(to - from).is_nan());
+    let gradients = known.map(|((start, line), [from, to])| {
+        ProfileSegment::gradient(start, line.length, *from, (to - from) / line.length)
+    });
+    Profile::new(gradients.collect()).ok()
+}

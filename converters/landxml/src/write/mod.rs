@@ -1,0 +1,204 @@
+//! Writes LandXML 1.2.
+
+mod cant;
+mod plan;
+mod profile;
+mod stationing;
+
+use std::collections::HashSet;
+
+use chainage_core::xml::Writer;
+use chainage_core::{Output, Result, WriteOptions, map, number};
+use chainage_model::{Alignment, Code, Crs, DVec2, Distance, Document, LengthUnit, Report};
+
+use crate::feature;
+
+const RENAMED: Code = Code::warning("name-made-unique");
+const APPROXIMATED: Code = Code::loss("curve-approximated");
+
+const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
+
+/// What every part of a file is written with.
+struct Context<'a> {
+    xml: Writer<'a>,
+    unit: LengthUnit,
+    imperial: bool,
+    tolerance: f64,
+    /// The start station of the alignment being written.
+    start: f64,
+}
+
+impl Context<'_> {
+    /// A length in the file's unit, as an attribute value.
+    fn length(&self, metres: f64) -> Option<String> {
+        Some(if metres.is_infinite() { "INF".to_owned() } else { number::format(self.unit.express(metres)) })
+    }
+
+    /// A length that arithmetic gave, without its noise.
+    fn computed(&self, metres: f64) -> String {
+        number::format(number::round(self.unit.express(metres), 10))
+    }
+
+    /// The internal station of a distance.
+    fn station(&self, distance: Distance) -> String {
+        self.computed(self.start + distance.0)
+    }
+
+    fn point(&mut self, name: &'static str, point: DVec2) -> std::io::Result<()> {
+        let text = format!("{} {}", self.computed(point.y), self.computed(point.x));
+        self.xml.leaf(name, &[], &text)
+    }
+}
+
+fn text(value: &str) -> Option<String> {
+    Some(value.to_owned())
+}
+
+pub(crate) fn document(
+    document: &Document,
+    output: &mut Output<'_>,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<()> {
+    let crs = map::design_crs(document, options, "LandXML")?;
+    let (unit, unit_name, imperial) = linear_unit(map::stated_unit(document, options)?);
+    let alignments = map::alignments_on_map(document, report)?;
+    let mut context = Context {
+        xml: Writer::new(output)?,
+        unit,
+        imperial,
+        tolerance: options.alignment_tolerance(),
+        start: 0.0,
+    };
+
+    let (date, time) = options.date_and_time();
+    let xml = &mut context.xml;
+    xml.open(
+        "LandXML",
+        &[("xmlns", text(NAMESPACE)), ("version", text("1.2")), ("date", Some(date)), ("time", Some(time))],
+    )?;
+    units(xml, unit_name, imperial)?;
+    if let Some(crs) = crs {
+        coordinate_system(xml, crs)?;
+    }
+    let project = &document.details;
+    if *project != Default::default() {
+        let name = project.name.clone().or(text(""));
+        xml.open(
+            "Project",
+            &[("name", name), ("desc", project.description.clone()), ("state", feature::state(project))],
+        )?;
+        feature::write(xml, project, &[("id", project.id.clone().into())])?;
+        xml.close()?;
+    }
+    xml.leaf("Application", &[("name", text("chainage")), ("version", text(env!("CARGO_PKG_VERSION")))], "")?;
+
+    if !alignments.is_empty() {
+        xml.open("Alignments", &[])?;
+        let mut names = HashSet::new();
+        for each in alignments.iter() {
+            let mut found = Report::new();
+            let name = unique(each.name(), &mut names, &mut found);
+            alignment(each, name, &mut context, &mut found)?;
+            report.absorb(found, Some(each.name()));
+        }
+    }
+    Ok(context.xml.finish(report)?)
+}
+
+/// The unit with its LandXML name, and whether it is imperial. A unit that has no name there becomes the metre.
+fn linear_unit(unit: LengthUnit) -> (LengthUnit, &'static str, bool) {
+    match unit.to_string().as_str() {
+        "mm" => (unit, "millimeter", false),
+        "cm" => (unit, "centimeter", false),
+        "km" => (unit, "kilometer", false),
+        "ft" => (unit, "foot", true),
+        "usft" => (unit, "USSurveyFoot", true),
+        "in" => (unit, "inch", true),
+        "mi" => (unit, "mile", true),
+        _ => (LengthUnit::METRE, "meter", false),
+    }
+}
+
+fn units(xml: &mut Writer<'_>, linear: &str, imperial: bool) -> std::io::Result<()> {
+    let (system, [area, volume, temperature, pressure]) = match imperial {
+        true => ("Imperial", ["squareFoot", "cubicFeet", "fahrenheit", "inHG"]),
+        false => ("Metric", ["squareMeter", "cubicMeter", "celsius", "HPA"]),
+    };
+    let names = [
+        "linearUnit",
+        "areaUnit",
+        "volumeUnit",
+        "temperatureUnit",
+        "pressureUnit",
+        "angularUnit",
+        "directionUnit",
+    ];
+    let values = [linear, area, volume, temperature, pressure, "radians", "radians"];
+    xml.open("Units", &[])?;
+    xml.leaf(system, &names.into_iter().zip(values.map(text)).collect::<Vec<_>>(), "")?;
+    xml.close()
+}
+
+fn coordinate_system(xml: &mut Writer<'_>, crs: &Crs) -> Result<()> {
+    let epsg = crs.horizontal.strip_prefix("EPSG:");
+    let coded = epsg.is_some() && crs.code().is_some();
+    let attributes = [
+        ("name", text(&crs.name)),
+        ("epsgCode", epsg.filter(|_| coded).and_then(text)),
+        ("ogcWktCode", if coded { None } else { Some(chainage_crs::to_wkt(crs)?) }),
+        ("verticalCoordinateSystemName", crs.vertical_code().and_then(text)),
+        ("compoundCoordinateSystemName", crs.compound.clone()),
+    ];
+    Ok(xml.leaf("CoordinateSystem", &attributes, "")?)
+}
+
+/// The schema wants each alignment's name to be its own.
+fn unique(name: &str, taken: &mut HashSet<String>, report: &mut Report) -> String {
+    let numbered = (taken.len() + 1..).map(|number| format!("{name} ({number})"));
+    let free = std::iter::once(name.to_owned())
+        .chain(numbered)
+        .find(|candidate| !taken.contains(candidate))
+        .unwrap_or_default();
+    if free != name {
+        report.add(RENAMED.entry("LandXML needs unique names, so a number is added to a repeated one"));
+    }
+    taken.insert(free.clone());
+    free
+}
+
+fn alignment(
+    alignment: &Alignment,
+    name: String,
+    context: &mut Context<'_>,
+    report: &mut Report,
+) -> Result<()> {
+    let (details, start) = (&alignment.details, alignment.stationing.start());
+    context.start = start.ahead.0;
+    let original = details.name.clone().filter(|original| *original != name);
+    let attributes = [
+        ("name", Some(name)),
+        ("length", Some(context.computed(alignment.length()))),
+        ("staStart", context.length(context.start)),
+        ("desc", details.description.clone()),
+        ("oID", details.id.clone()),
+        ("state", feature::state(details)),
+    ];
+    context.xml.open("Alignment", &attributes)?;
+    plan::write(&alignment.plan, context, report)?;
+    stationing::write(alignment, context)?;
+    if !alignment.profiles.is_empty() {
+        context.xml.open("Profile", &[("name", text(alignment.name()))])?;
+        for each in &alignment.profiles {
+            profile::write(each, alignment.name(), context, report)?;
+        }
+        context.xml.close()?;
+    }
+    cant::write(alignment, context, report)?;
+    feature::write(
+        &mut context.xml,
+        details,
+        &[("name", original.into()), ("stationPrefix", start.prefix.clone().into())],
+    )?;
+    Ok(context.xml.close()?)
+}
