@@ -144,21 +144,52 @@ impl Transformer {
         Ok(())
     }
 
+    /// Undoes [`transform`](Self::transform) exactly. PROJ's own inverse of a datum shift is off by a millimetre or so.
+    pub fn transform_back(&self, points: &mut [DVec3]) -> Result<(), CrsError> {
+        let undo = |points: &[DVec3]| {
+            let mut moved: Vec<DVec3> =
+                points.iter().map(|point| point.with_z(0.0) / self.target_units).collect();
+            self.operation.iter().for_each(|operation| operation.inverse(&mut moved));
+            let units = if self.operation.is_some() { self.source_units } else { self.target_units };
+            moved
+                .iter()
+                .zip(points)
+                .map(|(moved, point)| (*moved * units).with_z(point.z))
+                .collect::<Vec<_>>()
+        };
+        let guesses = undo(points);
+        if let Some((_, point)) =
+            guesses.iter().zip(&*points).find(|(guess, _)| !guess.truncate().is_finite())
+        {
+            return Err(CrsError(format!(
+                "the point ({}, {}) is outside the range of its CRS",
+                point.x, point.y
+            )));
+        }
+        let mut again = guesses.clone();
+        self.transform(&mut again)?;
+        for ((point, guess), echo) in points.iter_mut().zip(guesses).zip(undo(&again)) {
+            *point = guess + (guess - echo);
+        }
+        Ok(())
+    }
+
     /// Transforms a polyline, and adds vertices where a straight edge would bow by more than `tolerance` metres.
     ///
+    /// Each vertex comes with its place in `line`, as an index with a fraction.
     /// A 4 km straight drawn between its ends in longitude and latitude is some 30 cm off in the middle.
-    pub fn transform_line(&self, line: &[DVec3], tolerance: f64) -> Result<Vec<DVec3>, CrsError> {
+    pub fn transform_line(&self, line: &[DVec3], tolerance: f64) -> Result<Vec<(f64, DVec3)>, CrsError> {
         /// An edge bows by about length² / 8R on the Earth, and by several times that in the far north.
         const BOW_PER_SQUARE_METRE: f64 = 2e-7;
         const MAX_PARTS: f64 = 10_000.0;
         let mut ends = line.to_vec();
         self.transform(&mut ends)?;
         if self.operation.is_none() && self.heights.is_none() {
-            return Ok(ends);
+            return Ok((0..).map(f64::from).zip(ends).collect());
         }
         let mut result = Vec::with_capacity(line.len());
-        for (edge, moved) in line.windows(2).zip(ends.windows(2)) {
-            result.push(moved[0]);
+        for ((edge, moved), index) in line.windows(2).zip(ends.windows(2)).zip((0..).map(f64::from)) {
+            result.push((index, moved[0]));
             if edge[0].truncate().distance_squared(edge[1].truncate()) * BOW_PER_SQUARE_METRE < tolerance {
                 continue;
             }
@@ -169,9 +200,9 @@ impl Transformer {
             let mut between: Vec<DVec3> =
                 (1..parts as usize).map(|i| edge[0].lerp(edge[1], i as f64 / parts)).collect();
             self.transform(&mut between)?;
-            result.extend(between);
+            result.extend((1..).map(|part| index + f64::from(part) / parts).zip(between));
         }
-        result.extend(ends.last());
+        result.extend(ends.last().map(|end| ((ends.len() - 1) as f64, *end)));
         Ok(result)
     }
 

@@ -31,6 +31,11 @@ impl Details {
         self.properties.iter().find(|p| *p.set == *set && *p.name == *name).map(|p| &p.value)
     }
 
+    /// The number in the property `name` of `set`.
+    pub fn number(&self, set: &str, name: &str) -> Option<f64> {
+        self.property(set, name)?.as_number()
+    }
+
     /// Removes the properties of `set` and returns them.
     pub fn take_set(&mut self, set: &str) -> Details {
         let properties = self.properties.extract_if(.., |property| *property.set == *set).collect();
@@ -64,12 +69,34 @@ pub struct Property {
     pub measure: Option<&'static str>,
     /// The unit's name, where the value could not be converted to SI units.
     pub unit: Option<String>,
+    /// What kind of statement it is.
+    pub kind: PropertyKind,
+}
+
+/// What kind of statement a property is.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PropertyKind {
+    /// A value, or a list of values.
+    #[default]
+    Plain,
+    /// A choice among fixed values.
+    Enumerated,
+    /// A quantity taken off the design, such as a length or a volume.
+    Quantity,
 }
 
 impl Property {
     /// A property with no stated measure or unit.
     pub fn new(set: &str, name: &str, value: impl Into<Value>) -> Self {
-        Self { set: set.to_owned(), name: name.to_owned(), value: value.into(), measure: None, unit: None }
+        let (set, name) = (set.to_owned(), name.to_owned());
+        Self { set, name, value: value.into(), measure: None, unit: None, kind: PropertyKind::Plain }
+    }
+
+    /// The same property with this measure.
+    #[must_use]
+    pub fn measuring(self, measure: &'static str) -> Self {
+        Self { measure: Some(measure), ..self }
     }
 }
 

@@ -112,7 +112,7 @@ impl MapConversion {
     /// Engineering coordinates are map coordinates.
     pub const IDENTITY: Self = Self { origin: DVec3::ZERO, rotation: 0.0, scale: DVec3::ONE };
 
-    /// The map position of an engineering point.
+    /// The map position of an engineering point. A `z` of NaN stays so, and does not spread.
     pub fn apply(&self, point: DVec3) -> DVec3 {
         let scaled = point * self.scale;
         DVec2::from_angle(self.rotation).rotate(scaled.truncate()).extend(scaled.z) + self.origin

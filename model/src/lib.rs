@@ -6,6 +6,7 @@
 mod alignment;
 mod details;
 mod document;
+mod edge;
 mod error;
 mod georeference;
 mod quadrature;
@@ -13,8 +14,9 @@ mod report;
 mod units;
 
 pub use alignment::*;
-pub use details::{Details, Property, Value};
+pub use details::{Details, Property, PropertyKind, Value};
 pub use document::{Document, Source};
+pub use edge::{Edge, arc_steps};
 pub use error::InvalidGeometry;
 pub use georeference::{Crs, Georeference, MapConversion, TangentOrigin};
 pub use glam::{DAffine3, DMat3, DVec2, DVec3};

@@ -1,5 +1,6 @@
 //! What every converter shares: the [`Format`] trait, its options and errors, text decoding and XML.
 
+mod codes;
 mod error;
 mod format;
 pub mod map;
@@ -9,7 +10,8 @@ mod salvage;
 pub mod text;
 pub mod xml;
 
+pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Input, Output};
 pub use options::{ReadOptions, TargetCrs, WriteOptions};
-pub use salvage::{NOT_CONVERTED, Salvage, UNREADABLE};
+pub use salvage::Salvage;

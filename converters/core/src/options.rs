@@ -13,6 +13,15 @@ pub struct ReadOptions {
     pub source_crs: Option<Crs>,
     /// The projected CRS to work in, where the input has only longitude and latitude. The default is its UTM zone.
     pub working_crs: Option<Crs>,
+    /// How closely meshes follow curved shapes, in metres. The default is 5 mm.
+    pub mesh_tolerance: Option<f64>,
+}
+
+impl ReadOptions {
+    /// The tolerance for meshes. It is half the default for footprints, which are simplified by the other half.
+    pub fn mesh_tolerance(&self) -> f64 {
+        self.mesh_tolerance.unwrap_or(5.0 * MILLIMETRE).max(1e-6)
+    }
 }
 
 /// The CRS to write in.

@@ -1,11 +1,6 @@
-use chainage_model::{Code, Report};
+use chainage_model::Report;
 
-use crate::{Error, Result};
-
-/// A part of the input is damaged and is left out.
-pub const UNREADABLE: Code = Code::loss("unreadable");
-/// The input holds something that is not converted.
-pub const NOT_CONVERTED: Code = Code::loss("not-converted");
+use crate::{Error, Result, UNREADABLE};
 
 /// Lets a damaged part cost only itself, and remembers the first error in case nothing else is left.
 #[derive(Debug, Default)]
@@ -14,7 +9,7 @@ pub struct Salvage {
 }
 
 impl Salvage {
-    /// The value of `result`, or `None` after reporting that `what` is left out.
+    /// The value of `result`, or `None` after reporting that `what` is left out. The subject may be empty.
     pub fn keep<T>(
         &mut self,
         result: Result<T>,
@@ -23,7 +18,8 @@ impl Salvage {
         report: &mut Report,
     ) -> Option<T> {
         let remember = |error: Error| {
-            report.add(error.as_entry(UNREADABLE, what).about(subject));
+            let entry = error.as_entry(UNREADABLE, what);
+            report.add(if subject.is_empty() { entry } else { entry.about(subject) });
             self.first.get_or_insert(error);
         };
         result.map_err(remember).ok()

@@ -60,6 +60,20 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes())
 }
 
+/// Text for a cell of a table. What a spreadsheet would run as a formula gets an apostrophe, which keeps it text.
+pub fn cell(text: &str) -> Cow<'_, str> {
+    let bare = text.trim_start_matches('\'');
+    let is_formula = bare.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
+        && bare.parse::<f64>().is_err();
+    if is_formula { format!("'{text}").into() } else { text.into() }
+}
+
+/// The character of `byte` in part `part` of ISO 8859.
+pub fn iso_8859(part: u8, byte: u8) -> char {
+    let encoding = Encoding::for_label(format!("iso-8859-{part}").as_bytes()).unwrap_or(WINDOWS_1252);
+    encoding.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
 /// `line N`, for the byte at `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> String {
     format!("line {}", memchr::memchr_iter(b'\n', &text[..offset.min(text.len())]).count() + 1)

@@ -1,7 +1,7 @@
 //! From exact curves to polylines.
 
-use super::{Alignment, Distance, Profile};
-use crate::{DVec3, InvalidGeometry};
+use super::{Alignment, Distance, Profile, ProfileSegment};
+use crate::{DVec2, DVec3, InvalidGeometry};
 
 /// One line may have this many vertices: 20,000 km of curve at a millimetre.
 const MAX_VERTICES: usize = 10_000_000;
@@ -26,7 +26,7 @@ impl Alignment {
         let slopes = profile.map_or(&[][..], Profile::segments);
         let first_slope = slopes.partition_point(|segment| segment.start <= from).saturating_sub(1);
         let touched = slopes[first_slope..].iter().take_while(|segment| segment.start < to);
-        cuts.extend(touched.flat_map(|segment| [segment.start.0, segment.end().0]).filter(inside));
+        cuts.extend(touched.flat_map(|segment| profile_cuts(segment, tolerance)).filter(inside));
         cuts.sort_by(f64::total_cmp);
 
         let mut vertices: Vec<(Distance, DVec3)> = Vec::new();
@@ -36,7 +36,7 @@ impl Alignment {
             let slope = profile
                 .and_then(|profile| super::layout::find(profile.segments(), middle))
                 .map(|found| found.0);
-            let bend = slope.map_or(0.0, |slope| {
+            let bend = slope.filter(|slope| !is_steep(slope)).map_or(0.0, |slope| {
                 let [first, last] = slope.curvatures().map(f64::abs);
                 first.max(last) * slope.start_gradient.abs().max(slope.end_gradient.abs()).hypot(1.0).powi(3)
             });
@@ -57,6 +57,26 @@ impl Alignment {
         }
         Ok(vertices)
     }
+}
+
+fn is_steep(segment: &ProfileSegment) -> bool {
+    segment.start_gradient.abs().max(segment.end_gradient.abs()) > 2.0
+}
+
+/// A segment's ends. Even steps in plan do not suit a curve that nears the vertical, so that is cut where it bows.
+fn profile_cuts(segment: &ProfileSegment, tolerance: f64) -> Vec<f64> {
+    let at = |along: f64| DVec2::new(along, segment.level_at(along).height);
+    let mut cuts = vec![segment.start.0, segment.end().0];
+    let mut open = Vec::from_iter(is_steep(segment).then_some((0.0, segment.length)));
+    while let Some((from, to)) = open.pop().filter(|_| cuts.len() < 10_000) {
+        let (middle, chord) = ((from + to) / 2.0, at(to) - at(from));
+        if chord.perp_dot(at(middle) - at(from)).abs() > chord.length() * tolerance / 2.0 && to - from > 1e-9
+        {
+            cuts.push(segment.start.0 + middle);
+            open.extend([(from, middle), (middle, to)]);
+        }
+    }
+    cuts
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ pub use referent::{DesignSpeed, Referent, ReferentKind};
 pub use stationing::{StationEquation, Stationing};
 pub use variants::StatedEnd;
 
-use crate::{DVec2, Details};
+use crate::{DVec2, Details, MapConversion};
 
 /// The centre line of a track or road.
 #[derive(Debug, Clone, PartialEq)]
@@ -72,6 +72,16 @@ pub struct Sample {
     pub level: Option<Level>,
     /// Each rail's height above the profile, where there is cant.
     pub cant: Option<RailHeights>,
+}
+
+impl Sample {
+    /// The same state with its position, direction and height on the map. Distances stay the design's.
+    #[must_use]
+    pub fn on_map(self, conversion: &MapConversion) -> Self {
+        let point = conversion.apply(self.point.extend(self.level.map_or(0.0, |level| level.height)));
+        let level = self.level.map(|level| Level { height: point.z, ..level });
+        Self { point: point.truncate(), direction: conversion.direction(self.direction), level, ..self }
+    }
 }
 
 impl Alignment {

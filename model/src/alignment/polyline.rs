@@ -1,31 +1,36 @@
-use super::{Alignment, Distance, Plan, PlanSegment, Profile, ProfileSegment};
-use crate::{DVec3, InvalidGeometry};
+use super::{Alignment, Distance, Plan, Profile, ProfileSegment};
+use crate::{DVec3, Edge, InvalidGeometry};
 
 impl Alignment {
     /// An alignment of straights through `vertices`. A vertex whose `z` is NaN has no height.
     ///
     /// Constant gradients join neighbours that both have a height. Vertices that repeat in plan add no segment.
     pub fn from_polyline(name: &str, vertices: &[DVec3]) -> Result<Self, InvalidGeometry> {
-        let (mut lines, mut gradients) = (Vec::new(), Vec::new());
+        Self::from_edges(name, &Edge::polyline(vertices).collect::<Vec<_>>())
+    }
+
+    /// An alignment of straights and arcs, with heights as in [`from_polyline`](Self::from_polyline).
+    pub fn from_edges(name: &str, edges: &[Edge]) -> Result<Self, InvalidGeometry> {
+        let (mut segments, mut gradients) = (Vec::new(), Vec::new());
         let mut distance = Distance(0.0);
-        for pair in vertices.windows(2) {
-            let line = PlanSegment::line(pair[0].truncate(), pair[1].truncate());
-            if line.length < 1e-7 {
+        for edge in edges {
+            let segment = edge.in_plan();
+            if segment.length < 1e-7 {
                 continue;
             }
-            let rise = pair[1].z - pair[0].z;
+            let rise = edge.end.z - edge.start.z;
             if !rise.is_nan() {
                 gradients.push(ProfileSegment::gradient(
                     distance,
-                    line.length,
-                    pair[0].z,
-                    rise / line.length,
+                    segment.length,
+                    edge.start.z,
+                    rise / segment.length,
                 ));
             }
-            distance = distance + line.length;
-            lines.push(line);
+            distance = distance + segment.length;
+            segments.push(segment);
         }
-        let mut alignment = Self::new(name, Plan::new(lines)?);
+        let mut alignment = Self::new(name, Plan::new(segments)?);
         if !gradients.is_empty() {
             alignment.profiles.push(Profile::new(gradients)?);
         }

@@ -22,6 +22,15 @@ impl Profile {
         Ok(Self { details: Details::default(), segments })
     }
 
+    /// The same profile, moved `along` the plan and `up`.
+    pub fn moved(&self, along: f64, up: f64) -> Result<Self, InvalidGeometry> {
+        let mut segments = self.segments.clone();
+        for segment in &mut segments {
+            (segment.start, segment.height) = (segment.start + along, segment.height + up);
+        }
+        Ok(Self { details: self.details.clone(), ..Self::new(segments)? })
+    }
+
     /// The segments. There is at least one.
     pub fn segments(&self) -> &[ProfileSegment] {
         &self.segments

@@ -1,11 +1,10 @@
 use chainage_core::xml::Element;
-use chainage_core::{NOT_CONVERTED, Result, Salvage};
+use chainage_core::{EMPTY_ALIGNMENT, NOT_CONVERTED, Result, Salvage};
 use chainage_model::{Alignment, Code, MILLIMETRE, Plan, Report};
 
 use super::{Context, cant, intersections, not_converted, plan, profile, stationing};
 use crate::feature;
 
-const EMPTY: Code = Code::loss("alignment-empty");
 const STATED_LENGTH: Code = Code::warning("alignment-length");
 
 /// Reads an `Alignment`. One with no geometry is reported and gives `None`.
@@ -24,7 +23,8 @@ pub(super) fn read(element: &Element, context: &Context, report: &mut Report) ->
         segments = intersections::from_align_pis(list, context, report)?;
     }
     if segments.iter().all(|segment| segment.length == 0.0) {
-        report.add(EMPTY.entry("the alignment has no geometry and is left out").at(element.place()));
+        report
+            .add(EMPTY_ALIGNMENT.entry("the alignment has no geometry and is left out").at(element.place()));
         return Ok(None);
     }
 

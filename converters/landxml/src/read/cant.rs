@@ -1,5 +1,5 @@
-use chainage_core::Result;
 use chainage_core::xml::Element;
+use chainage_core::{GAUGE_ASSUMED, Result};
 use chainage_model::*;
 
 use super::Context;
@@ -11,7 +11,6 @@ const UNIT_REPAIRED: Code = Code::warning("cant-unit");
 const PIVOT_ASSUMED: Code = Code::warning("cant-pivot-assumed");
 const SIGNED: Code = Code::warning("cant-signed");
 const SIDE_ASSUMED: Code = Code::warning("cant-side-assumed");
-const GAUGE_ASSUMED: Code = Code::warning("gauge-assumed");
 const RAMP_UNKNOWN: Code = Code::loss("transition-unknown");
 
 /// A `CantStation`, with its cant as the file has it.

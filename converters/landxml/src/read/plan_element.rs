@@ -2,8 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use chainage_core::Result;
 use chainage_core::xml::Element;
+use chainage_core::{Result, TRANSITION_VARIANT};
 use chainage_model::*;
 
 use super::Context;
@@ -12,7 +12,6 @@ use crate::{feature, spiral_type};
 const END_MISSED: Code = Code::warning("element-end");
 const STATED_LENGTH: Code = Code::warning("element-length");
 const STATED_TURN: Code = Code::warning("element-rotation");
-const SPIRAL_VARIANT: Code = Code::note("transition-variant");
 const SPIRAL_UNKNOWN: Code = Code::loss("transition-unknown");
 const ROLL_ASSUMED: Code = Code::warning("gravity-height-assumed");
 
@@ -295,7 +294,10 @@ impl<'a> Stated<'a> {
             let message =
                 format!("a {} is read in the national form that reaches its stated End", spiral.shape.name());
             report.add(
-                SPIRAL_VARIANT.entry(message).at(self.element.place()).size(spiral.end().point.distance(end)),
+                TRANSITION_VARIANT
+                    .entry(message)
+                    .at(self.element.place())
+                    .size(spiral.end().point.distance(end)),
             );
             spiral = variant;
         }

@@ -1,8 +1,6 @@
-use chainage_core::Result;
 use chainage_core::xml::Element;
-use chainage_model::{Code, DVec3, LengthUnit, Report};
-
-const UNITS_ASSUMED: Code = Code::warning("units-assumed");
+use chainage_core::{Result, UNITS_ASSUMED};
+use chainage_model::{DVec3, LengthUnit, Report};
 
 /// The units of a file. `elevationUnit` is left aside: it is for ellipsoid heights, and defaults to metres
 /// even in files whose every height is in feet.

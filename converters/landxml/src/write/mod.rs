@@ -8,13 +8,12 @@ mod stationing;
 use std::collections::HashSet;
 
 use chainage_core::xml::Writer;
-use chainage_core::{Output, Result, WriteOptions, map, number};
+use chainage_core::{APPROXIMATED, Output, Result, WriteOptions, map, number};
 use chainage_model::{Alignment, Code, Crs, DVec2, Distance, Document, LengthUnit, Report};
 
 use crate::feature;
 
 const RENAMED: Code = Code::warning("name-made-unique");
-const APPROXIMATED: Code = Code::loss("curve-approximated");
 
 const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
 

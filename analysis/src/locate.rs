@@ -1,0 +1,142 @@
+use chainage_model::{Alignment, DVec2, Distance, InvalidGeometry, Plan};
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Line};
+
+/// How far the chords in the index may lie from their curves.
+const SAG: f64 = 0.05;
+/// Long chords on a diagonal have large boxes, which slow the index.
+const MAX_CHORD: f64 = 200.0;
+
+/// A chord with its alignment and the distances of its ends.
+type Chord = GeomWithData<Line<[f64; 2]>, (usize, [f64; 2])>;
+
+/// Where a point lies in relation to an alignment.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The alignment's index.
+    pub alignment: usize,
+    /// The foot of the perpendicular. Off an end it lies on the straight that goes on from there.
+    pub distance: Distance,
+    /// To the left of the plan.
+    pub offset: f64,
+    /// From the nearest point of the plan. It is more than the offset only off an end.
+    pub separation: f64,
+}
+
+/// Finds the distance and offset of points, through a spatial index and then on the exact curves.
+///
+/// ```
+/// # use chainage_model::{Alignment, DVec2, Plan, PlanSegment};
+/// let east = Alignment::new("A", Plan::new(vec![PlanSegment::line(DVec2::ZERO, DVec2::X * 100.0)])?);
+/// let locator = chainage_analysis::Locator::new(std::slice::from_ref(&east))?;
+/// let found = locator.nearest(DVec2::new(40.0, 3.0)).unwrap();
+/// assert_eq!((found.distance.0, found.offset), (40.0, 3.0));
+/// # Ok::<(), chainage_model::InvalidGeometry>(())
+/// ```
+pub struct Locator<'a> {
+    alignments: &'a [Alignment],
+    chords: RTree<Chord>,
+}
+
+impl<'a> Locator<'a> {
+    /// Indexes the alignments.
+    pub fn new(alignments: &'a [Alignment]) -> Result<Self, InvalidGeometry> {
+        let mut chords = Vec::new();
+        for (index, alignment) in alignments.iter().enumerate() {
+            let vertices = alignment.flatten((Distance(0.0), Distance(alignment.length())), None, SAG)?;
+            for pair in vertices.windows(2) {
+                let ((from, start), (to, end)) = (pair[0], pair[1]);
+                let parts = ((to - from) / MAX_CHORD).ceil().clamp(1.0, 100.0);
+                for part in 0..parts as usize {
+                    let shares = [part, part + 1].map(|part| part as f64 / parts);
+                    let [a, b] = shares.map(|share| start.lerp(end, share).truncate().to_array());
+                    let range = shares.map(|share| from.0 + (to - from) * share);
+                    chords.push(GeomWithData::new(Line::new(a, b), (index, range)));
+                }
+            }
+        }
+        Ok(Self { alignments, chords: RTree::bulk_load(chords) })
+    }
+
+    /// The location on the nearest alignment. Of two that are equally near, the first wins.
+    pub fn nearest(&self, point: DVec2) -> Option<Location> {
+        let mut best: Option<Location> = None;
+        // The index cannot order distances that overflow.
+        let query =
+            Some(point.to_array()).filter(|_| point.abs().max_element() < 1e100 && point.is_finite())?;
+        for (chord, squared) in self.chords.nearest_neighbor_iter_with_distance_2(query) {
+            if best.is_some_and(|best| squared.sqrt() > best.separation + SAG) {
+                break;
+            }
+            let (alignment, range) = chord.data;
+            let found = Location { alignment, ..foot(&self.alignments[alignment].plan, range, point) };
+            let nearer = |best: Location| match found.alignment == best.alignment {
+                true => found.separation < best.separation,
+                false => {
+                    found.separation + 1e-6 * (found.alignment.cmp(&best.alignment) as i8 as f64)
+                        < best.separation
+                }
+            };
+            if best.is_none_or(nearer) {
+                best = Some(found);
+            }
+        }
+        best
+    }
+}
+
+/// The nearest place between two distances, by Newton's method.
+fn foot(plan: &Plan, [from, to]: [f64; 2], point: DVec2) -> Location {
+    let mut distance = (from + to) / 2.0;
+    let mut steps = 0;
+    loop {
+        let pose = plan.pose_at(Distance(distance));
+        let (tangent, apart) = (pose.tangent(), point - pose.point);
+        let (ahead, offset) = (apart.dot(tangent), tangent.perp_dot(apart));
+        let next = (distance + ahead / (1.0 - pose.curvature * offset).max(0.1)).clamp(from, to);
+        steps += 1;
+        if (next - distance).abs() < 1e-9 || steps == 20 {
+            let off_end =
+                (distance < 1e-9 && ahead < 0.0) || (distance > plan.length() - 1e-9 && ahead > 0.0);
+            // Outside a corner of a polyline there is no perpendicular, and the corner itself is nearest.
+            let (distance, offset) = if off_end {
+                (distance + ahead, offset)
+            } else {
+                (distance, apart.length().copysign(offset))
+            };
+            return Location {
+                alignment: 0,
+                distance: Distance(distance),
+                offset,
+                separation: apart.length(),
+            };
+        }
+        distance = next;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use chainage_model::{PlanSegment, PlanShape};
+
+    use super::*;
+
+    #[test]
+    fn a_point_near_a_circle_is_located_by_its_polar_coordinates() {
+        let arc =
+            PlanSegment::new(PlanShape::Arc, DVec2::new(300.0, 0.0), 90f64.to_radians(), 900.0, [300.0; 2]);
+        let alignments = [Alignment::new("arc", Plan::new(vec![arc]).unwrap())];
+        let locator = Locator::new(&alignments).unwrap();
+        for (angle, radius) in [(0.3, 290.0), (1.234, 300.0), (2.9, 1000.0), (2.0, 100.0)] {
+            let found = locator.nearest(DVec2::from_angle(angle) * radius).unwrap();
+            assert!((found.distance.0 - 300.0 * angle).abs() < 1e-6, "{found:?}");
+            assert!((found.offset - (300.0 - radius)).abs() < 1e-8);
+        }
+        let before = locator.nearest(DVec2::new(303.0, -4.0)).unwrap();
+        assert!(
+            (before.distance.0 + 4.0).abs() + (before.offset + 3.0).abs() + (before.separation - 5.0).abs()
+                < 1e-9
+        );
+    }
+}

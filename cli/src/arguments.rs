@@ -1,0 +1,162 @@
+use std::path::{Path, PathBuf};
+
+use chainage::model::{Crs, LengthUnit, Station};
+use chainage::{Document, Options, Origin, Registry, Report, Result, TargetCrs};
+use clap::{Args, Parser, Subcommand};
+
+/// Converts railway and tunnel data between IFC, LandXML and GIS formats, exactly.
+#[derive(Parser)]
+#[command(
+    name = "chainage",
+    version,
+    after_help = "Examples:
+  chainage convert line.xml -o line.ifc --source-crs EPSG:2056
+  chainage convert line.ifc -o line.geojson
+  chainage sample line.ifc --every 20
+
+Exit codes: 0 done, perhaps with warnings; 1 failed; 2 bad usage."
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Print no notes, warnings or losses; only errors
+    #[arg(short, long, global = true)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Convert a file to another format
+    Convert(Box<Convert>),
+    /// Show what a file holds
+    Info(Info),
+    /// Print positions, heights and cant along alignments, as CSV
+    Sample(Sample),
+    /// List the formats
+    Formats,
+}
+
+#[derive(Args)]
+pub(crate) struct Reading {
+    /// The input's format, in place of what its content says
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<String>,
+    /// The input's CRS: a code such as EPSG:2056 or EPSG:2056+5728, WKT, or a PROJ string
+    #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
+    source_crs: Option<Crs>,
+}
+
+impl Reading {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.from, options.read.source_crs) = (self.from.clone(), self.source_crs.clone());
+        options
+    }
+
+    pub(crate) fn read(&self, file: &Path, registry: &Registry, report: &mut Report) -> Result<Document> {
+        with_origin(file, |origin| registry.read(origin, &self.options(), report))
+    }
+}
+
+/// `-` is the standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(crate) fn with_origin<T>(path: &Path, read: impl FnOnce(Origin<'_>) -> T) -> T {
+    if is_standard(path) { read(Origin::Stream(&mut std::io::stdin())) } else { read(Origin::Path(path)) }
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  chainage convert line.xml -o line.ifc --source-crs EPSG:2056+5728
+  chainage convert line.ifc -o line.geojson --target-crs native
+  chainage convert line.geojson -o - --to landxml --strict")]
+pub(crate) struct Convert {
+    /// The file to read, or - for the standard input
+    pub(crate) input: PathBuf,
+    /// The file to write, or - for the standard output
+    #[arg(short, long)]
+    pub(crate) output: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+    /// The output's format, in place of what its extension says
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<String>,
+    /// The CRS to write in; `native` keeps the source's map coordinates
+    #[arg(long, value_name = "CRS")]
+    target_crs: Option<TargetCrs>,
+    /// How far a polyline may lie from its curve [default: 0.001]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// The unit of lengths: m, ft or usft [default: the CRS's, or else the source's]
+    #[arg(long, value_parser = unit)]
+    units: Option<LengthUnit>,
+    /// Also write the report to this file, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub(crate) report: Option<PathBuf>,
+    /// Fail, and write nothing, if anything would be left out or approximated
+    #[arg(long)]
+    strict: bool,
+    /// Replace the output if it exists
+    #[arg(long)]
+    overwrite: bool,
+}
+
+impl Convert {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = self.reading.options();
+        (options.to, options.strict, options.overwrite) = (self.to.clone(), self.strict, self.overwrite);
+        options.write.target_crs = self.target_crs.clone().unwrap_or_default();
+        (options.write.tolerance, options.write.units) = (self.tolerance, self.units);
+        options
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Info {
+    /// The file to read, or - for the standard input
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    /// Print JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  chainage sample line.xml --every 20
+  chainage sample line.ifc --alignment 'Track 1' --station 12+400,13+050.5")]
+pub(crate) struct Sample {
+    /// The file to read, or - for the standard input
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    /// The alignment's name or id [default: all]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) alignment: Option<String>,
+    #[command(flatten)]
+    pub(crate) places: Places,
+    /// The unit of lengths, both given and printed: m, ft or usft [default: the CRS's, or else the source's]
+    #[arg(long, value_parser = unit)]
+    pub(crate) units: Option<LengthUnit>,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub(crate) struct Places {
+    /// In steps of this length, and at the end
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    pub(crate) every: Option<f64>,
+    /// At these distances from the start
+    #[arg(long, value_name = "D,D,...", value_delimiter = ',', allow_hyphen_values = true)]
+    pub(crate) at: Vec<f64>,
+    /// At these stations, written as 5430.0 or 5+430.0
+    #[arg(long, value_name = "S,S,...", value_delimiter = ',', allow_hyphen_values = true)]
+    pub(crate) station: Vec<Station>,
+}
+
+fn unit(symbol: &str) -> std::result::Result<LengthUnit, &'static str> {
+    LengthUnit::from_symbol(symbol).ok_or("use m, ft or usft")
+}

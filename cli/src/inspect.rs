@@ -1,0 +1,51 @@
+//! The commands that read a file and print something about it.
+
+use chainage::{Places, Registry, Report, Result, Summary};
+
+use crate::arguments::{Info, Sample};
+use crate::console::{self, Console};
+
+pub(crate) fn info(arguments: &Info, registry: &Registry, console: &Console) -> Result<()> {
+    let mut report = Report::new();
+    let summary = Summary::of(&arguments.reading.read(&arguments.file, registry, &mut report)?);
+    console.report(&report);
+    if arguments.json { console::print_json(&summary) } else { console::print(summary) }
+}
+
+pub(crate) fn sample(arguments: &Sample, registry: &Registry, console: &Console) -> Result<()> {
+    let mut report = Report::new();
+    let document = arguments.reading.read(&arguments.file, registry, &mut report)?;
+    let places = match &arguments.places {
+        given if !given.at.is_empty() => Places::Distances(given.at.clone()),
+        given if !given.station.is_empty() => {
+            Places::Stations(given.station.iter().map(|station| station.0).collect())
+        }
+        given => Places::Every(given.every.unwrap_or_default()),
+    };
+    let result = chainage::select(&document, arguments.alignment.as_deref()).and_then(|alignments| {
+        let unit = document.output_unit(arguments.units);
+        chainage::write_samples(
+            &document,
+            &alignments,
+            &places,
+            unit,
+            &mut std::io::stdout().lock(),
+            &mut report,
+        )
+    });
+    console.report(&report);
+    result.map_err(|error| error.in_file(arguments.file.display()))
+}
+
+pub(crate) fn formats(registry: &Registry) -> Result<()> {
+    registry.formats().try_for_each(|format| {
+        let extensions: Vec<String> =
+            format.extensions().iter().map(|extension| format!(".{extension}")).collect();
+        console::print(format_args!(
+            "{:10}{:18}{}",
+            format.name(),
+            extensions.join(" "),
+            format.description()
+        ))
+    })
+}

@@ -1,0 +1,18 @@
+//! The report codes that several formats use.
+
+use chainage_model::Code;
+
+/// A part of the input is damaged and is left out.
+pub const UNREADABLE: Code = Code::loss("unreadable");
+/// The input holds something that is not converted.
+pub const NOT_CONVERTED: Code = Code::loss("not-converted");
+/// A curve is replaced by others that follow it closely.
+pub const APPROXIMATED: Code = Code::loss("curve-approximated");
+/// An alignment has no geometry.
+pub const EMPTY_ALIGNMENT: Code = Code::loss("alignment-empty");
+/// The file does not state a unit.
+pub const UNITS_ASSUMED: Code = Code::warning("units-assumed");
+/// A transition's stated end shows it to be a national form of its type.
+pub const TRANSITION_VARIANT: Code = Code::note("transition-variant");
+/// The file has cant and no usable gauge.
+pub const GAUGE_ASSUMED: Code = Code::warning("gauge-assumed");

@@ -1,0 +1,86 @@
+use std::borrow::Cow;
+
+use chainage_model::{Crs, Value};
+
+use crate::Geometry;
+
+/// The most characters in a Shapefile's field name.
+const SHORT_NAME: usize = 10;
+
+/// Layers in one CRS, with coordinates as a file has them: degrees, or the CRS's own unit.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Dataset {
+    /// The CRS, if it is known.
+    pub crs: Option<Crs>,
+    /// The layers.
+    pub layers: Vec<Layer>,
+}
+
+impl Dataset {
+    /// A dataset of these layers.
+    pub fn new(crs: Option<Crs>, layers: Vec<Layer>) -> Self {
+        Self { crs, layers }
+    }
+
+    /// The features of all layers.
+    pub fn features(&self) -> impl Iterator<Item = &Feature> {
+        self.layers.iter().flat_map(|layer| &layer.features)
+    }
+}
+
+/// Features of one kind.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The name. It is empty in a format that has no layers.
+    pub name: String,
+    /// The features.
+    pub features: Vec<Feature>,
+}
+
+impl Layer {
+    /// A layer of these features.
+    pub fn new(name: &str, features: Vec<Feature>) -> Self {
+        Self { name: name.to_owned(), features }
+    }
+}
+
+/// A geometry with attributes.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Feature {
+    /// The names and values, in order.
+    pub attributes: Vec<(Cow<'static, str>, Value)>,
+    /// The geometry, which may be empty.
+    pub geometry: Geometry,
+}
+
+impl Feature {
+    /// The value of an attribute that is neither null nor blank. The name may be in any case, or cut as in a Shapefile.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        let (_, value) = self.attributes.iter().find(|(known, _)| same_name(known, name))?;
+        Some(value).filter(|value| {
+            !matches!(value, Value::Null) && !matches!(value, Value::Text(text) if text.is_empty())
+        })
+    }
+
+    /// An attribute as text.
+    pub fn text(&self, name: &str) -> Option<String> {
+        self.get(name).map(Value::to_string)
+    }
+
+    /// Adds an attribute, unless it is null.
+    pub fn set(&mut self, name: impl Into<Cow<'static, str>>, value: impl Into<Value>) {
+        let value = value.into();
+        if value != Value::Null {
+            self.attributes.push((name.into(), value));
+        }
+    }
+}
+
+/// Whether a file's attribute `found` is our attribute `name`.
+pub(crate) fn same_name(found: &str, name: &str) -> bool {
+    found.eq_ignore_ascii_case(name)
+        || name.get(..SHORT_NAME).is_some_and(|short| found.eq_ignore_ascii_case(short))
+}

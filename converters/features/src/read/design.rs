@@ -1,0 +1,210 @@
+//! An alignment from its design attributes.
+
+use chainage_core::{Error, Result};
+use chainage_model::{
+    Alignment, Cant, CantSegment, DVec2, DVec3, DesignSpeed, Details, Distance, Law, LengthUnit,
+    MapConversion, Parabola, Plan, PlanSegment, PlanShape, Profile, ProfileSegment, ProfileShape,
+    RailHeights, Referent, ReferentKind, Roll, Station, StationEquation, Stationing,
+};
+
+use crate::Feature;
+use crate::attributes::{self, details_under, is_design_name};
+use crate::design::{CANT, DESIGN_VERSION, FRAME, REFERENT, SEGMENT, SPEED, VERTICAL};
+
+/// An alignment's feature, and those of its parts in order of their index.
+pub(super) struct Design<'a> {
+    pub(super) whole: Row<'a>,
+    pub(super) parts: Vec<Row<'a>>,
+}
+
+/// A feature whose lengths are in `unit`.
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    pub(super) feature: &'a Feature,
+    pub(super) unit: LengthUnit,
+}
+
+impl Row<'_> {
+    pub(super) fn is(&self, kind: &str) -> bool {
+        self.feature.text("kind").is_some_and(|found| found == kind)
+    }
+
+    pub(super) fn place(&self) -> String {
+        let text = |name| self.feature.text(name).unwrap_or_default();
+        format!("{} {}", text("kind"), text("index")).trim_end().to_owned()
+    }
+
+    fn error(&self, cause: impl Into<String>) -> Error {
+        Error::invalid(cause).at(self.place())
+    }
+
+    pub(super) fn optional(&self, name: &str) -> Result<Option<f64>> {
+        let number = |value: &chainage_model::Value| {
+            value.as_number().ok_or_else(|| self.error(format!("{name} is \"{value}\", which is no number")))
+        };
+        self.feature.get(name).map(number).transpose()
+    }
+
+    fn number(&self, name: &str) -> Result<f64> {
+        self.optional(name)?.ok_or_else(|| self.error(format!("the attribute {name} is missing")))
+    }
+
+    pub(super) fn optional_length(&self, name: &str) -> Result<Option<f64>> {
+        Ok(self.optional(name)?.map(|value| self.unit.to_metres(value)))
+    }
+
+    pub(super) fn length(&self, name: &str) -> Result<f64> {
+        Ok(self.unit.to_metres(self.number(name)?))
+    }
+
+    pub(super) fn distance(&self) -> Result<Distance> {
+        self.length("distance").map(Distance)
+    }
+
+    fn kind(&self) -> String {
+        self.feature.text("type").unwrap_or_default().trim().to_lowercase()
+    }
+
+    fn unknown_kind(&self) -> Error {
+        self.error(format!("\"{}\" is no known type", self.kind()))
+    }
+
+    fn details(&self) -> Details {
+        attributes::details(self.feature, is_design_name)
+    }
+}
+
+impl<'a> Design<'a> {
+    pub(super) fn new(whole: &'a Feature, parts: &[&'a Feature]) -> Result<Self> {
+        let version = whole.text("design_version").unwrap_or_default();
+        if version.parse::<f64>() != Ok(DESIGN_VERSION as f64) {
+            let cause = format!(
+                "its design attributes are of version {version}, and this program knows {DESIGN_VERSION}"
+            );
+            return Err(Error::unsupported(cause).hint("use a newer chainage"));
+        }
+        let unit = whole.text("length_unit").and_then(|symbol| LengthUnit::from_symbol(&symbol));
+        let unit = unit.ok_or_else(|| Error::invalid("its length_unit is missing or unknown"))?;
+        let mut parts: Vec<Row<'a>> = parts.iter().map(|feature| Row { feature, unit }).collect();
+        parts.sort_by_cached_key(|row| row.number("index").map_or(i64::MAX, |index| index as i64));
+        Ok(Self { whole: Row { feature: whole, unit }, parts })
+    }
+
+    pub(super) fn rows(&self, kind: &'static str) -> impl Iterator<Item = &Row<'a>> {
+        self.parts.iter().filter(move |row| row.is(kind))
+    }
+
+    /// From the design's coordinates to the map.
+    pub(super) fn frame(&self) -> Result<MapConversion> {
+        if self.whole.feature.get(FRAME[0]).is_none() {
+            return Ok(MapConversion::IDENTITY);
+        }
+        let values: Vec<f64> = FRAME.iter().map(|name| self.whole.number(name)).collect::<Result<_>>()?;
+        let (origin, scale) =
+            (DVec3::from_slice(&values) * self.whole.unit.metres(), DVec3::from_slice(&values[4..]));
+        let possible = scale.min_element() > 1e-9 && scale.max_element() < 1e9 && origin.length() < 1e12;
+        possible
+            .then_some(MapConversion { origin, rotation: values[3], scale })
+            .ok_or_else(|| self.whole.error("its frame is impossible"))
+    }
+
+    pub(super) fn alignment(&self) -> Result<Alignment> {
+        let mut alignment =
+            Alignment::new("", Plan::new(self.rows(SEGMENT).map(plan_segment).collect::<Result<_>>()?)?);
+        alignment.details = self.whole.details();
+        alignment.plan.details = details_under(self.whole.feature, "plan");
+
+        let verticals: Vec<&Row<'a>> = self.rows(VERTICAL).collect();
+        for rows in verticals.chunk_by(|a, b| a.feature.get("profile_no") == b.feature.get("profile_no")) {
+            let mut profile =
+                Profile::new(rows.iter().copied().map(profile_segment).collect::<Result<_>>()?)?;
+            profile.details = details_under(rows[0].feature, "profile");
+            alignment.profiles.push(profile);
+        }
+        if let Some(first) = self.rows(CANT).next() {
+            let mut cant = Cant::new(
+                first.length("rail_head_distance")?,
+                self.rows(CANT).map(cant_segment).collect::<Result<_>>()?,
+            )?;
+            (cant.details, cant.gauge) =
+                (details_under(first.feature, "cant"), first.optional_length("gauge")?);
+            alignment.cant = Some(cant);
+        }
+        let mut equations = Vec::new();
+        for row in self.rows(REFERENT) {
+            if ["start", "equation"].contains(&&*row.kind()) {
+                let mut equation = StationEquation::new(row.distance()?, Station(row.length("station")?));
+                equation.increasing =
+                    row.feature.get("increasing").and_then(|value| value.as_bool()) != Some(false);
+                (equation.details, equation.prefix) = (row.details(), row.feature.text("prefix"));
+                equations.push(equation);
+            } else {
+                let mut referent =
+                    Referent::new(ReferentKind::from_name(&row.kind()), row.distance()?, row.details());
+                referent.offset = row.optional_length("offset")?.unwrap_or(0.0);
+                referent.rise = row.optional_length("rise")?.unwrap_or(0.0);
+                referent.posted_station = row.optional_length("posted_station")?.map(Station);
+                alignment.referents.push(referent);
+            }
+        }
+        alignment.stationing =
+            Stationing::new(Station(self.whole.optional_length("station")?.unwrap_or(0.0)), equations)?;
+        let speed = |row: &Row<'_>| Ok(DesignSpeed::from_kmh(row.distance()?, row.number("speed_kmh")?));
+        alignment.speeds = self.rows(SPEED).map(speed).collect::<Result<_>>()?;
+        Ok(alignment)
+    }
+}
+
+fn plan_segment(row: &Row<'_>) -> Result<PlanSegment> {
+    let (kind, length) = (row.kind(), row.length("length")?);
+    let ramp_length = row.optional_length("ramp_length")?.or((kind == "cubic").then_some(length));
+    let law = Law::from_name(&kind).or(["clothoid", "cubic"].contains(&&*kind).then_some(Law::Linear));
+    let shape = match (law, ramp_length) {
+        (None, _) if kind == "line" => PlanShape::Line,
+        (None, _) if kind == "arc" => PlanShape::Arc,
+        (None, _) => return Err(row.unknown_kind()),
+        (Some(law), Some(ramp_length)) => {
+            PlanShape::Parabola(Parabola { law, ramp_length, gain: row.optional("gain")?.unwrap_or(1.0) })
+        }
+        (Some(Law::Viennese), None) => PlanShape::Viennese(Roll {
+            gravity_height: row.length("gravity_height")?,
+            tilt_change: row.number("tilt_change")?,
+        }),
+        (Some(law), None) => PlanShape::Spiral(law),
+    };
+    let radii = [row.optional_length("start_radius")?, row.optional_length("end_radius")?];
+    if shape != PlanShape::Line && radii == [None, None] && !matches!(shape, PlanShape::Viennese(_)) {
+        return Err(row.error("the attributes start_radius and end_radius are missing"));
+    }
+    let start = DVec2::new(row.length("start_x")?, row.length("start_y")?);
+    let segment = PlanSegment::new(
+        shape,
+        start,
+        row.number("direction")?,
+        length,
+        radii.map(|radius| radius.unwrap_or(0.0)),
+    );
+    Ok(segment.with_details(row.details()))
+}
+
+fn profile_segment(row: &Row<'_>) -> Result<ProfileSegment> {
+    let shape = match &*row.kind() {
+        "gradient" => ProfileShape::Gradient,
+        "parabola" => ProfileShape::Parabola,
+        "circle" => ProfileShape::Circle,
+        "clothoid" => ProfileShape::Clothoid { start_share: row.number("start_share")? },
+        _ => return Err(row.unknown_kind()),
+    };
+    let gradients = [row.number("start_gradient")?, row.number("end_gradient")?];
+    Ok(ProfileSegment::new(shape, row.distance()?, row.length("length")?, row.length("height")?, gradients)
+        .with_details(row.details()))
+}
+
+fn cant_segment(row: &Row<'_>) -> Result<CantSegment> {
+    let law = Law::from_name(&row.kind())
+        .or((row.kind() == "constant").then_some(Law::Linear))
+        .ok_or_else(|| row.unknown_kind())?;
+    let from = RailHeights { left: row.length("start_left")?, right: row.length("start_right")? };
+    let to = RailHeights { left: row.length("end_left")?, right: row.length("end_right")? };
+    Ok(CantSegment::new(law, row.distance()?, row.length("length")?, from, to).with_details(row.details()))
+}

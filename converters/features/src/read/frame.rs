@@ -1,0 +1,66 @@
+//! From a file's coordinates to the engineering frame.
+
+use chainage_core::Result;
+use chainage_crs::Transformer;
+use chainage_model::{Crs, DVec2, DVec3, Georeference, LengthUnit, MapConversion, Report};
+
+use crate::Geometry;
+
+pub(super) struct Frame {
+    /// The metres in one unit of each of the file's axes, or 1 for degrees.
+    units: DVec3,
+    geographic: bool,
+    /// From the document's CRS to the file's, which is the way that our own files were written.
+    transformer: Option<Transformer>,
+    conversion: MapConversion,
+}
+
+impl Frame {
+    /// For a file in `crs`, or else in `unit`, that holds a document around `centre` on its map.
+    pub(super) fn new(
+        crs: Option<&Crs>,
+        unit: LengthUnit,
+        georeference: &Georeference,
+        centre: DVec2,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let [unit, height_unit] =
+            crs.map_or([unit; 2], |crs| [crs.unit, crs.height_unit]).map(LengthUnit::metres);
+        let ends = georeference.crs.as_ref().zip(crs).filter(|(ours, theirs)| ours != theirs);
+        Ok(Self {
+            units: DVec3::new(unit, unit, height_unit),
+            geographic: crs.is_some_and(|crs| crs.geographic),
+            transformer: ends
+                .map(|(ours, theirs)| Transformer::new(ours, theirs, centre, report))
+                .transpose()?,
+            conversion: georeference.conversion,
+        })
+    }
+
+    pub(super) fn restore(&self, geometry: &Geometry) -> Result<Geometry> {
+        let mut restored = geometry.clone();
+        let mut vertices: Vec<DVec3> = restored.vertices_mut().map(|vertex| *vertex * self.units).collect();
+        self.transformer.iter().try_for_each(|transformer| transformer.transform_back(&mut vertices))?;
+        restored
+            .vertices_mut()
+            .zip(vertices)
+            .for_each(|(vertex, moved)| *vertex = self.conversion.invert(moved));
+        Ok(restored)
+    }
+
+    /// How many metres a vertex may have moved, by the decimal places that a GIS tool saved the geometry with.
+    pub(super) fn rounding(&self, geometry: &Geometry) -> f64 {
+        let step = |coordinates: fn(DVec3) -> [f64; 2], coarsest: i32| {
+            let on_grid = |places: &i32| {
+                geometry
+                    .vertices()
+                    .flat_map(coordinates)
+                    .all(|c| c.is_nan() || chainage_core::number::round(c, *places) == c)
+            };
+            (coarsest..10).find(on_grid).map_or(0.0, |places| 10_f64.powi(-places))
+        };
+        let (coarsest, metres) = if self.geographic { (6, 111_700.0) } else { (3, self.units.x) };
+        (step(|vertex| [vertex.x, vertex.y], coarsest) * metres)
+            .hypot(step(|vertex| [vertex.z; 2], 3) * self.units.z)
+    }
+}

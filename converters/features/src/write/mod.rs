@@ -1,0 +1,69 @@
+//! From a document to layers.
+
+mod alignment;
+pub(crate) mod outline;
+mod projection;
+
+use chainage_core::{Result, WriteOptions, map};
+use chainage_model::{Crs, Document, MapConversion, Report};
+
+use self::projection::Projection;
+use crate::{Dataset, Feature, Layer, design};
+
+/// What a GIS format needs of its layers.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Needs {
+    /// The CRS where the options name none. Without one, the source's is kept.
+    pub default_crs: Option<Crs>,
+    /// Whether lines carry their chainage as measures.
+    pub measures: bool,
+}
+
+/// The layers of a document, one for each kind of feature that it has.
+pub fn to_dataset(
+    document: &Document,
+    needs: &Needs,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<Dataset> {
+    let projection = Projection::new(document, needs.default_crs.clone(), options, report)?;
+    let conversion = document.georeference.conversion;
+    // The design is given in map coordinates, unless that would change its lengths.
+    let (alignments, frame) = match conversion.is_rigid() {
+        true => (map::alignments_on_map(document, report)?, MapConversion::IDENTITY),
+        false => (document.alignments[..].into(), conversion),
+    };
+    let mut layers: Vec<Layer> = Vec::new();
+    let mut add = |kind: &str, feature: Feature| match layers.iter_mut().find(|layer| layer.name == kind) {
+        Some(layer) => layer.features.push(feature),
+        None => layers.push(Layer::new(kind, vec![feature])),
+    };
+    for (index, each) in alignments.iter().enumerate() {
+        let context = alignment::Context {
+            document,
+            alignment: each,
+            number: index + 1,
+            frame,
+            unit: document.output_unit(options.units),
+            tolerance: options.alignment_tolerance(),
+        };
+        for (kind, mut feature) in context.features(report)? {
+            if !needs.measures {
+                feature.geometry.measures.clear();
+                let long = feature.geometry.lines.iter_mut().filter(|line| line.len() > 2);
+                long.for_each(|line| line.dedup_by(|a, b| a.truncate() == b.truncate()));
+            }
+            projection.apply(&mut feature.geometry, &frame, context.tolerance)?;
+            add(kind, feature);
+        }
+    }
+    let order = |name: &str| {
+        [design::ALIGNMENT]
+            .into_iter()
+            .chain(design::PARTS.map(|(kind, _)| kind))
+            .position(|kind| kind == name)
+    };
+    layers.sort_by_key(|layer| order(&layer.name));
+    Ok(Dataset::new(projection.crs, layers))
+}

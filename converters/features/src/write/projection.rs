@@ -1,0 +1,97 @@
+//! From the engineering frame to a file's coordinates.
+
+use chainage_core::{Error, ErrorKind, Result, TargetCrs, WriteOptions, map, number};
+use chainage_crs::Transformer;
+use chainage_model::{Crs, DVec3, Document, MapConversion, Report};
+
+use crate::Geometry;
+
+/// The share of a tolerance for the bow that a straight edge gets on another map.
+const BOW_SHARE: f64 = 0.15;
+
+pub(super) struct Projection {
+    /// The file's CRS.
+    pub(super) crs: Option<Crs>,
+    transformer: Option<Transformer>,
+    /// The metres in one unit of each of the file's axes, or 1 for degrees.
+    units: DVec3,
+    /// The decimal places of eastings and northings, and of heights.
+    decimals: [i32; 2],
+}
+
+impl Projection {
+    pub(super) fn new(
+        document: &Document,
+        default_crs: Option<Crs>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let target = match &options.target_crs {
+            TargetCrs::Crs(crs) => Some(crs.clone()),
+            TargetCrs::Native => None,
+            _ => default_crs,
+        };
+        let (source, points) = (document.georeference.crs.as_ref(), map::landmarks(document));
+        let transformer = match (source, &target, map::centre(points.iter().copied())) {
+            (Some(source), Some(target), Some(centre)) => {
+                if source.horizontal != target.horizontal {
+                    map::check_area(source, &points, &mut Report::new())?.map_or(Ok(()), Err)?;
+                }
+                let transformer = Transformer::new(source, target, centre, report)?;
+                let mut moved: Vec<DVec3> = points.iter().map(|point| point.extend(f64::NAN)).collect();
+                transformer.transform(&mut moved)?;
+                let moved: Vec<_> = moved.into_iter().map(DVec3::truncate).collect();
+                if !transformer.keeps_positions() && map::check_area(target, &moved, report)?.is_some() {
+                    let cause = format!("the data lies far outside the area of {}", target.label());
+                    return Err(Error::new(ErrorKind::Crs, cause).hint("choose another --target-crs"));
+                }
+                Some(transformer)
+            }
+            (None, Some(target), Some(_)) => {
+                let cause = format!("the source has no known CRS, so it cannot be put in {}", target.name);
+                let hint = "name its CRS with --source-crs, or keep its coordinates with --target-crs native";
+                return Err(Error::new(ErrorKind::Crs, cause).hint(hint));
+            }
+            _ => None,
+        };
+        let crs = target.or(source.cloned());
+        let plain = document.output_unit(options.units);
+        let [unit, height_unit] =
+            crs.as_ref().map_or([plain; 2], |crs| [crs.unit, crs.height_unit]).map(|unit| unit.metres());
+        // Rounding moves a vertex by no more than a hundredth of the tolerance.
+        let least = options.alignment_tolerance().min(1e-3) / 100.0;
+        let places = |metres: f64| (metres / least).log10().ceil().max(0.0) as i32;
+        let degrees = crs.as_ref().is_some_and(|crs| crs.geographic);
+        let decimals = [places(if degrees { 1e5 } else { unit * 10.0 }), places(height_unit)];
+        Ok(Self { crs, transformer, units: DVec3::new(unit, unit, height_unit), decimals })
+    }
+
+    /// Moves a geometry onto the map by `frame`, and from there into the file's CRS and units.
+    pub(super) fn apply(&self, geometry: &mut Geometry, frame: &MapConversion, tolerance: f64) -> Result<()> {
+        if *frame != MapConversion::IDENTITY {
+            geometry.vertices_mut().for_each(|vertex| *vertex = frame.apply(*vertex));
+        }
+        if let Some(transformer) = &self.transformer {
+            transformer.transform(&mut geometry.points)?;
+            for line in geometry.lines.iter_mut().chain(geometry.polygons.iter_mut().flatten()) {
+                let (places, moved): (Vec<f64>, _) =
+                    transformer.transform_line(line, tolerance * BOW_SHARE)?.into_iter().unzip();
+                let measures = &geometry.measures;
+                if !measures.is_empty() {
+                    let at = |place: f64| {
+                        measures[place as usize]
+                            + place.fract() * (measures[place.ceil() as usize] - measures[place as usize])
+                    };
+                    geometry.measures = places.into_iter().map(at).collect();
+                }
+                *line = moved;
+            }
+        }
+        let [across, up] = self.decimals;
+        for vertex in geometry.vertices_mut() {
+            let DVec3 { x, y, z } = *vertex / self.units;
+            *vertex = DVec3::new(number::round(x, across), number::round(y, across), number::round(z, up));
+        }
+        Ok(())
+    }
+}

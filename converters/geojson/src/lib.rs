@@ -1,0 +1,48 @@
+//! GeoJSON: RFC 7946, and the older form with a `crs` member.
+
+mod read;
+mod write;
+
+use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions};
+use chainage_model::{Document, Report};
+
+/// The GeoJSON format.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct GeoJson;
+
+impl Format for GeoJson {
+    fn name(&self) -> &'static str {
+        "geojson"
+    }
+
+    fn description(&self) -> &'static str {
+        "GeoJSON, in WGS 84 unless another CRS is asked for"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["geojson", "json"]
+    }
+
+    fn sniff(&self, input: &Input<'_>) -> bool {
+        let head = input.head();
+        let words = ["\"Feature", "\"features\"", "\"coordinates\"", "\"geometries\""];
+        head.starts_with(['{', '\u{1e}']) && words.iter().any(|word| head.contains(word))
+    }
+
+    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+        chainage_features::to_document(&read::dataset(input, options, report)?, options, report)
+    }
+
+    fn write(
+        &self,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        let mut needs = chainage_features::Needs::default();
+        needs.default_crs = Some(chainage_crs::wgs84());
+        let dataset = chainage_features::to_dataset(document, &needs, options, report)?;
+        write::dataset(&dataset, output)
+    }
+}

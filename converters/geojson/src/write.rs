@@ -1,0 +1,127 @@
+//! From features to text, one feature a line.
+
+use std::io::Write;
+
+use chainage_core::{Result, number};
+use chainage_features::{Dataset, Feature, Geometry};
+use chainage_model::{Crs, DVec3, Value};
+
+pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
+    let mut text = r#"{"type":"FeatureCollection","#.to_owned();
+    match &dataset.crs {
+        Some(crs) if crs.horizontal == "EPSG:4326" && crs.vertical.is_none() => {}
+        Some(crs) => {
+            text += r#""crs":{"type":"name","properties":{"name":"#;
+            string(&mut text, &crs_name(crs)?);
+            text += "}},";
+        }
+        None => text += r#""crs":null,"#,
+    }
+    text += r#""features":["#;
+    for (index, each) in dataset.features().enumerate() {
+        text += if index == 0 { "\n" } else { ",\n" };
+        feature(&mut text, each);
+        output.write_all(text.as_bytes())?;
+        text.clear();
+    }
+    Ok(output.write_all((text + "\n]}\n").as_bytes())?)
+}
+
+/// The URN of a CRS that has a code, as GDAL writes it, and its WKT otherwise.
+fn crs_name(crs: &Crs) -> Result<String> {
+    let urn = |code: &str| code.replacen(':', "::", 1);
+    Ok(
+        match (
+            crs.compound.as_deref().or(crs.horizontal_code()).filter(|_| crs.code().is_some()),
+            crs.vertical_code(),
+        ) {
+            (Some(code), Some(vertical)) if crs.compound.is_none() => {
+                format!("urn:ogc:def:crs,crs:{},crs:{}", urn(code), urn(vertical))
+            }
+            (Some(code), _) => format!("urn:ogc:def:crs:{}", urn(code)),
+            (None, _) => chainage_crs::to_wkt(crs)?,
+        },
+    )
+}
+
+fn feature(text: &mut String, feature: &Feature) {
+    *text += r#"{"type":"Feature","properties":{"#;
+    for (index, (name, each)) in feature.attributes.iter().enumerate() {
+        text.extend((index > 0).then_some(','));
+        string(text, name);
+        text.push(':');
+        value(text, each);
+    }
+    *text += r#"},"geometry":"#;
+    geometry(text, &feature.geometry);
+    text.push('}');
+}
+
+fn string(text: &mut String, content: &str) {
+    if content.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
+        *text += &serde_json::Value::from(content).to_string();
+    } else {
+        text.extend(["\"", content, "\""]);
+    }
+}
+
+fn value(text: &mut String, content: &Value) {
+    match content {
+        Value::Real(real) if real.is_finite() => {
+            let start = text.len();
+            number::push(text, *real);
+            // Without the point, GIS tools would make the field an integer.
+            if !text[start..].contains(['.', 'e']) {
+                *text += ".0";
+            }
+        }
+        Value::Null | Value::Real(_) => *text += "null",
+        Value::Boolean(_) | Value::Integer(_) => *text += &content.to_string(),
+        Value::Text(content) => string(text, content),
+        Value::List(members) => list(text, members, value),
+        other => string(text, &other.to_string()),
+    }
+}
+
+fn list<T>(text: &mut String, items: &[T], mut write: impl FnMut(&mut String, &T)) {
+    text.push('[');
+    for (index, item) in items.iter().enumerate() {
+        text.extend((index > 0).then_some(','));
+        write(text, item);
+    }
+    text.push(']');
+}
+
+fn geometry(text: &mut String, geometry: &Geometry) {
+    let dimensions = if geometry.has_heights() { 3 } else { 2 };
+    let position = |text: &mut String, point: &DVec3| {
+        list(text, &point.to_array()[..dimensions], |text, c| number::push(text, *c))
+    };
+    let line = |text: &mut String, line: &Vec<DVec3>| list(text, line, position);
+    let kinds = [geometry.points.len(), geometry.lines.len(), geometry.polygons.len()]
+        .iter()
+        .filter(|count| **count > 0)
+        .count();
+    *text += ["null", "", r#"{"type":"GeometryCollection","geometries":["#][kinds.min(2)];
+    members(text, "Point", &geometry.points, position);
+    members(text, "LineString", &geometry.lines, line);
+    members(text, "Polygon", &geometry.polygons, |text, rings| list(text, rings, line));
+    if kinds > 1 {
+        *text += "]}";
+    }
+}
+
+/// Writes one geometry of `kind`, or a multi-geometry for several.
+fn members<T>(text: &mut String, kind: &str, members: &[T], mut write: impl FnMut(&mut String, &T)) {
+    if members.is_empty() {
+        return;
+    }
+    let (comma, multi) =
+        (if text.ends_with('}') { "," } else { "" }, if members.len() > 1 { "Multi" } else { "" });
+    text.extend([comma, r#"{"type":""#, multi, kind, r#"","coordinates":"#]);
+    match members {
+        [only] => write(text, only),
+        _ => list(text, members, write),
+    }
+    text.push('}');
+}

@@ -1,0 +1,77 @@
+//! `.ifczip`: one IFC file in a zip archive.
+
+use std::borrow::Cow;
+use std::io::{Cursor, Read, Write};
+
+use chainage_core::{Error, NOT_CONVERTED, Result};
+use chainage_model::Report;
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
+
+/// IFC shrinks to between a fifth and a twentieth. An archive that grows far more is built to fill the memory.
+const MAX_RATIO: u64 = 200;
+/// What any archive may unzip to, however small it is.
+const ALWAYS_ALLOWED: u64 = 64 << 20;
+
+const MAGIC: &[u8] = b"PK\x03\x04";
+
+fn is_model(name: &str) -> bool {
+    name.to_ascii_lowercase().ends_with(".ifc") && !name.starts_with("__MACOSX")
+}
+
+/// Whether `bytes` are an archive with an IFC file in it, whole or not.
+pub(crate) fn holds_ifc(bytes: &[u8]) -> bool {
+    let first_name = || {
+        let length = u16::from_le_bytes([*bytes.get(26)?, *bytes.get(27)?]);
+        Some(String::from_utf8_lossy(bytes.get(30..30 + usize::from(length))?))
+    };
+    let listed = || ZipArchive::new(Cursor::new(bytes)).is_ok_and(|zip| !models(&zip).is_empty());
+    bytes.starts_with(MAGIC) && (first_name().is_some_and(|name| is_model(&name)) || listed())
+}
+
+fn models(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {
+    archive.file_names().flatten().filter(|name| is_model(name)).map(|name| name.to_string()).collect()
+}
+
+/// The IFC file in an archive, or `bytes` themselves if they are no archive.
+pub(crate) fn unpack<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Cow<'a, [u8]>> {
+    if !bytes.starts_with(MAGIC) {
+        return Ok(Cow::Borrowed(bytes));
+    }
+    let damaged = |error: &dyn std::error::Error| {
+        Error::invalid(format!("the zip archive is cut short or damaged ({error})"))
+            .hint("export or copy it again")
+    };
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
+    let names = models(&archive);
+    let (first, others) =
+        names.split_first().ok_or_else(|| Error::invalid("the archive holds no .ifc file"))?;
+    for other in others {
+        report.add(NOT_CONVERTED.entry("only an archive's first IFC file is read").about(other));
+    }
+    let limit = ALWAYS_ALLOWED.max(bytes.len() as u64 * MAX_RATIO);
+    let entry = archive.by_name(first).map_err(|error| damaged(&error))?;
+    let (stated, mut content) = (entry.size(), Vec::new());
+    if stated <= limit {
+        content.reserve(stated as usize);
+        entry.take(limit + 1).read_to_end(&mut content).map_err(|error| damaged(&error))?;
+    }
+    if stated.max(content.len() as u64) > limit {
+        let cause = format!("the archive unzips to over {MAX_RATIO} times its size");
+        return Err(Error::invalid(cause).hint("if that is right, unzip it and convert the IFC file"));
+    }
+    Ok(Cow::Owned(content))
+}
+
+/// Puts what `write` writes into an archive.
+pub(crate) fn pack(sink: &mut dyn Write, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    archive
+        .start_file("model.ifc", SimpleFileOptions::default().large_file(true))
+        .map_err(std::io::Error::from)?;
+    let mut buffered = std::io::BufWriter::new(&mut archive);
+    write(&mut buffered)?;
+    buffered.flush()?;
+    drop(buffered);
+    Ok(sink.write_all(&archive.finish().map_err(std::io::Error::from)?.into_inner())?)
+}

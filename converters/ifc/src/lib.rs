@@ -1,0 +1,54 @@
+//! IFC in every dialect from 2x3 to the 4.4 tunnel drafts in; IFC4X3_ADD2 out.
+//!
+//! There are three layers. `step` is the file syntax, `schema` holds the tables of each dialect, and `read` and
+//! `write` give the meaning, asking for attributes by name.
+
+mod archive;
+mod entity;
+mod names;
+mod read;
+mod schema;
+mod step;
+mod write;
+
+use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions};
+use chainage_model::{Document, Report};
+
+/// The IFC format, as `.ifc` or `.ifczip`.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Ifc;
+
+impl Format for Ifc {
+    fn name(&self) -> &'static str {
+        "ifc"
+    }
+
+    fn description(&self) -> &'static str {
+        "IFC 2x3 to 4.3 and the 4.4 tunnel drafts; writes IFC4X3_ADD2"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["ifc", "ifczip"]
+    }
+
+    fn sniff(&self, input: &Input<'_>) -> bool {
+        step::starts_file(&input.head()) || archive::holds_ifc(input.bytes())
+    }
+
+    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+        read::document(&archive::unpack(input.bytes(), report)?, options, report)
+    }
+
+    fn write(
+        &self,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        match output.extension() {
+            "ifczip" => archive::pack(output, |sink| write::document(document, sink, options, report)),
+            _ => write::document(document, output, options, report),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! IFC's words for the model's values, shared by reading and writing. The first match is the one that is written.
+
+use chainage_model::{Law, ReferentKind};
+
+/// The property set that holds what IFC has no attribute for. Names that begin `Pset_` are buildingSMART's.
+pub(crate) const OWN: &str = "Chainage_Design";
+/// The property set that holds IFC attributes for which the model has no field.
+pub(crate) const ATTRIBUTES: &str = "IFC";
+/// buildingSMART's property set for chainage.
+pub(crate) const STATIONING: &str = "Pset_Stationing";
+/// The measure of a length.
+pub(crate) const LENGTH: &str = "IfcLengthMeasure";
+
+/// The transitions of the plan and the cant, with the release candidates' and IFC 4.1's names last.
+pub(crate) const LAWS: [(&str, Law); 10] = [
+    ("CLOTHOID", Law::Linear),
+    ("BLOSSCURVE", Law::Bloss),
+    ("HELMERTCURVE", Law::Helmert),
+    ("COSINECURVE", Law::Cosine),
+    ("SINECURVE", Law::Sine),
+    ("VIENNESEBEND", Law::Viennese),
+    ("LINEARTRANSITION", Law::Linear),
+    ("CLOTHOIDCURVE", Law::Linear),
+    ("BIQUADRATICPARABOLA", Law::Helmert),
+    ("CONSTANTCANT", Law::Linear),
+];
+
+pub(crate) const REFERENTS: [(&str, ReferentKind); 10] = [
+    ("KILOPOINT", ReferentKind::KilometrePost),
+    ("MILEPOINT", ReferentKind::MilePost),
+    ("STATION", ReferentKind::Station),
+    ("POSITION", ReferentKind::Position),
+    ("REFERENCEMARKER", ReferentKind::Marker),
+    ("LANDMARK", ReferentKind::Landmark),
+    ("BOUNDARY", ReferentKind::Boundary),
+    ("INTERSECTION", ReferentKind::Intersection),
+    ("SUPERELEVATIONEVENT", ReferentKind::SuperelevationEvent),
+    ("WIDTHEVENT", ReferentKind::WidthEvent),
+];
+
+/// The terms of a polynomial spiral, by their power.
+pub(crate) const TERMS: [&str; 8] = [
+    "ConstantTerm",
+    "LinearTerm",
+    "QuadraticTerm",
+    "CubicTerm",
+    "QuarticTerm",
+    "QuinticTerm",
+    "SexticTerm",
+    "SepticTerm",
+];
+
+pub(crate) fn value_of<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
+    table.iter().find(|(known, _)| *known == word).map(|(_, value)| *value)
+}
+
+pub(crate) fn word_for<T: PartialEq>(table: &[(&'static str, T)], value: T) -> Option<&'static str> {
+    table.iter().find(|(_, known)| *known == value).map(|(word, _)| *word)
+}
+
+/// The kind of project unit that a measure is in: `AREAUNIT` for `IfcAreaMeasure`.
+pub(crate) fn unit_type(measure: &str) -> Option<String> {
+    let quantity = measure.strip_prefix("Ifc")?.strip_suffix("Measure")?;
+    let plain = quantity.trim_start_matches("Positive").trim_start_matches("NonNegative");
+    Some(format!("{}UNIT", plain.to_ascii_uppercase()))
+}

@@ -1,0 +1,289 @@
+//! Alignments. Design parameters are the truth, and curves are read only where there are none.
+
+mod cant;
+mod height_curves;
+mod layouts;
+mod plan;
+mod plan_curve;
+mod profile;
+mod referents;
+
+use std::sync::Arc;
+
+use chainage_core::{EMPTY_ALIGNMENT, Result, Salvage};
+use chainage_model::{Alignment, DAffine3, DVec3, Details, MapConversion, Report, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::layouts::{MAX_DEPTH, Sources};
+use super::Context;
+use crate::entity::Entity;
+use crate::names::OWN;
+
+/// One segment of a layout.
+struct Part<'a> {
+    parameters: Entity<'a>,
+    details: Details,
+    own: Details,
+}
+
+/// A curve along which things are placed or swept, in the curve's own coordinates.
+pub(super) struct Directrix {
+    /// It has a profile and cant only if the curve has.
+    pub(super) alignment: Alignment,
+    /// The distance that the file gives to the start.
+    pub(super) shift: f64,
+    /// The `IfcAlignment` that the curve belongs to, and that alignment's frame.
+    pub(super) owner: Option<(u64, DAffine3)>,
+}
+
+/// Whether we wrote the object only because IFC's rules ask for it.
+fn is_filler(own: &Details) -> bool {
+    own.property(OWN, "Filler").and_then(Value::as_bool) == Some(true)
+}
+
+/// The alignments of a file.
+#[derive(Default)]
+pub(super) struct Alignments {
+    pub(super) all: Vec<Alignment>,
+    /// For each `IfcAlignment`, the index of the alignment that it is or is a profile of.
+    pub(super) indices: FxHashMap<u64, usize>,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn alignments(&self, salvage: &mut Salvage, report: &mut Report) -> Alignments {
+        let mut found = Vec::new();
+        for entity in self.entities.all("IfcAlignment") {
+            let name = label(entity);
+            found.extend(
+                salvage
+                    .keep(self.sources(entity), "the alignment", &name, report)
+                    .map(|sources| (entity, sources)),
+            );
+        }
+        let families = self.join_children(&mut found);
+        // An offset curve needs its basis, so those come last.
+        found.sort_by_key(|(_, sources)| sources.base_curve.is_some_and(|curve| curve.is("IfcOffsetCurve")));
+        let mut read = Vec::new();
+        for (entity, sources) in found {
+            let (name, mut own_report) = (label(entity), Report::new());
+            let family = families.get(&entity.id()).map_or(&[][..], Vec::as_slice);
+            let alignment = self.alignment(entity, &sources, family, &mut own_report);
+            report.absorb(own_report, Some(&name));
+            read.extend(
+                salvage
+                    .keep(alignment, "the alignment", &name, report)
+                    .flatten()
+                    .map(|found| (entity.id(), found)),
+            );
+        }
+        read.sort_by_key(|(id, _)| *id);
+        let mut alignments = Alignments::default();
+        for (index, (id, alignment)) in read.into_iter().enumerate() {
+            let children = families.get(&id).into_iter().flatten().map(|(child, _)| child.id());
+            alignments.indices.extend(children.chain([id]).map(|id| (id, index)));
+            alignments.all.push(alignment);
+        }
+        alignments
+    }
+
+    fn members(&self, parent: Entity<'a>) -> impl Iterator<Item = Result<Entity<'a>>> {
+        self.nested.of(parent).chain(self.aggregated.of(parent))
+    }
+
+    fn sources(&self, alignment: Entity<'a>) -> Result<Sources<'a>> {
+        let mut sources = Sources::default();
+        for layout in
+            self.members(alignment).chain(alignment.list("Horizontal")).chain(alignment.list("Vertical"))
+        {
+            sources.add_layout(layout?);
+        }
+        let layouts = sources.horizontal.iter().chain(&sources.verticals).chain(&sources.cant).copied();
+        let mut curves: Vec<Entity<'a>> = alignment.list("Axis").collect::<Result<_>>()?;
+        for holder in [alignment].into_iter().chain(layouts) {
+            // With design parameters at hand, a damaged curve costs nothing.
+            let shapes = holder
+                .optional("Representation")
+                .into_iter()
+                .flatten()
+                .flat_map(|shape| shape.list("Representations"));
+            curves.extend(
+                shapes
+                    .flatten()
+                    .flat_map(|shape| shape.list("Items"))
+                    .flatten()
+                    .filter(|item| item.is("IfcCurve")),
+            );
+        }
+        curves.sort_by_key(|curve| !self.has_heights(*curve));
+        let inclined = self.entities.all("IfcLinearAxisWithInclination");
+        let on_ours = |axis: &Entity<'a>| {
+            curves.iter().any(|curve| axis.get("Directrix").reference() == Some(curve.id()))
+        };
+        let inclined: Vec<Entity<'a>> = inclined.filter(on_ours).collect();
+        for curve in curves.into_iter().chain(inclined) {
+            sources.add_curve(curve).or_else(|error| sources.horizontal.map(drop).ok_or(error))?;
+        }
+        Ok(sources)
+    }
+
+    /// Makes each child that shares its parent's plan a profile of that parent, and returns those by parent.
+    ///
+    /// An alignment has one cant, so a later child with cant of its own stays an alignment, on the parent's plan.
+    fn join_children(
+        &self,
+        found: &mut Vec<(Entity<'a>, Sources<'a>)>,
+    ) -> FxHashMap<u64, Vec<(Entity<'a>, Sources<'a>)>> {
+        let positions: FxHashMap<u64, usize> =
+            found.iter().enumerate().map(|(index, each)| (each.0.id(), index)).collect();
+        let (mut families, mut joined) = (FxHashMap::<u64, Vec<_>>::default(), FxHashSet::default());
+        for parent in 0..found.len() {
+            let Some(plan) = found[parent].1.horizontal.filter(|_| !joined.contains(&found[parent].0.id()))
+            else {
+                continue;
+            };
+            let members =
+                self.members(found[parent].0).flatten().filter_map(|member| positions.get(&member.id()));
+            for &child in members.filter(|child| **child != parent) {
+                if found[child].1.horizontal.is_some_and(|own| own.id() != plan.id()) {
+                    continue;
+                }
+                found[child].1.horizontal = Some(plan);
+                let (entity, theirs) = found[child].clone();
+                let (head, ours) = &mut found[parent];
+                let is_first = ours.verticals.is_empty() && ours.cant.is_none();
+                if !theirs.verticals.is_empty()
+                    && (is_first || theirs.cant.is_none())
+                    && joined.insert(entity.id())
+                {
+                    ours.verticals.extend(&theirs.verticals);
+                    ours.cant = ours.cant.or(theirs.cant);
+                    families.entry(head.id()).or_default().push((entity, theirs));
+                }
+            }
+        }
+        found.retain(|(entity, _)| !joined.contains(&entity.id()));
+        families
+    }
+
+    fn alignment(
+        &self,
+        entity: Entity<'a>,
+        sources: &Sources<'a>,
+        family: &[(Entity<'a>, Sources<'a>)],
+        report: &mut Report,
+    ) -> Result<Option<Alignment>> {
+        let Some((mut alignment, shift)) = self.geometry(sources, 0, report)? else {
+            if !self.members(entity).flatten().any(|member| member.is("IfcAlignment")) {
+                report.add(EMPTY_ALIGNMENT.entry("the alignment has no geometry and is left out").at(entity));
+            }
+            return Ok(None);
+        };
+        alignment.details = self.details(entity, report).0;
+        let frame = self.cartesian_placement(entity)?;
+        let referents = self.referents_of(
+            [(entity, sources)].into_iter().chain(family.iter().map(|(child, theirs)| (*child, theirs))),
+        );
+        self.add_referents(&referents, frame, shift, &mut alignment, report)
+            .map_err(|error| error.at(entity))?;
+        layouts::move_off_stations(&mut alignment, report)?;
+
+        self.register(&alignment, 0, sources, shift, (entity.id(), frame));
+        for (child, theirs) in family {
+            let id = theirs.verticals[0].text("GlobalId");
+            let index =
+                alignment.profiles.iter().position(|profile| profile.details.id.as_deref() == id.as_deref());
+            if let Some(profile) = index.map(|index| &mut alignment.profiles[index].details) {
+                profile.name = profile.name.take().or(child.text("Name").map(Into::into));
+            }
+            self.register(&alignment, index.unwrap_or(0), theirs, shift, (child.id(), frame));
+        }
+
+        if frame == DAffine3::IDENTITY {
+            return Ok(Some(alignment));
+        }
+        if frame.z_axis.distance(DVec3::Z) > 1e-9 {
+            return Err(entity.error("its placement is tilted, so it has no plan and profile"));
+        }
+        let rotation = frame.x_axis.truncate().to_angle();
+        let moved =
+            alignment.on_map(&MapConversion { origin: frame.translation, rotation, scale: DVec3::ONE });
+        moved.map(Some).map_err(|error| entity.error(error))
+    }
+
+    /// Lets the alignment's design stand for its curves.
+    fn register(
+        &self,
+        design: &Alignment,
+        profile: usize,
+        sources: &Sources<'a>,
+        shift: f64,
+        owner: (u64, DAffine3),
+    ) {
+        let in_space = sources.gradient_curve.is_none()
+            && sources.base_curve.is_some_and(|curve| {
+                self.has_heights(curve) || curve.get("Vertical").is_set() || curve.is("IfcOffsetCurve")
+            });
+        let levels = [
+            (sources.base_curve, in_space, false),
+            (sources.gradient_curve, true, false),
+            (sources.cant_curve, true, true),
+        ];
+        for (curve, heights, canted) in levels {
+            let Some(curve) = curve else { continue };
+            let mut alignment = Alignment::new(design.name(), design.plan.clone());
+            alignment.profiles.extend(design.profiles.get(profile).filter(|_| heights).cloned());
+            alignment.cant = design.cant.clone().filter(|_| canted);
+            self.directrices.insert(curve.id(), Directrix { alignment, shift, owner: Some(owner) });
+        }
+    }
+
+    /// The referents that the alignments nest or position, and those that are only placed along one of their curves.
+    fn referents_of<'s>(
+        &self,
+        alignments: impl Iterator<Item = (Entity<'a>, &'s Sources<'a>)>,
+    ) -> Vec<Entity<'a>>
+    where
+        'a: 's,
+    {
+        let mut found = Vec::new();
+        for (alignment, sources) in alignments {
+            for holder in [alignment].into_iter().chain(sources.horizontal) {
+                found.extend(self.members(holder).chain(self.positioned.of(holder)).flatten());
+            }
+            let curves =
+                [sources.base_curve, sources.gradient_curve, sources.cant_curve].into_iter().flatten();
+            found.extend(curves.filter_map(|curve| self.referents_along.get(&curve.id())).flatten());
+        }
+        let mut seen = FxHashSet::default();
+        found.retain(|each: &Entity<'a>| each.is("IfcReferent") && seen.insert(each.id()));
+        found
+    }
+
+    /// The curve as an alignment: its owner's design where it has an owner, and its own geometry otherwise.
+    pub(super) fn directrix(
+        &self,
+        curve: Entity<'a>,
+        depth: u32,
+        report: &mut Report,
+    ) -> Result<Arc<Directrix>> {
+        self.directrices.get_or_try(curve.id(), || {
+            if depth > MAX_DEPTH {
+                return Err(curve.error("the curve is based on itself"));
+            }
+            let mut sources = Sources::default();
+            sources.add_curve(curve)?;
+            let (alignment, shift) = self
+                .geometry(&sources, depth, report)?
+                .ok_or_else(|| curve.error("the curve has no length"))?;
+            let base =
+                sources.base_curve.and_then(|base| base.optional("BasisCurve").ok().flatten().or(Some(base)));
+            let frame =
+                base.and_then(|base| self.directrices.get(base.id())?.owner).map(|(_, frame)| (0, frame));
+            Ok(Directrix { alignment, shift, owner: frame })
+        })
+    }
+}
+
+fn label(alignment: Entity<'_>) -> String {
+    alignment.text("Name").or(alignment.text("GlobalId")).map_or_else(|| alignment.to_string(), Into::into)
+}

@@ -1,0 +1,193 @@
+//! The plan from design parameters.
+
+use std::f64::consts::PI;
+
+use chainage_core::{Result, TRANSITION_VARIANT};
+use chainage_model::{
+    Cant, Code, Details, Distance, Law, MILLIMETRE, Parabola, PlanSegment, PlanShape, Report, Roll, StatedEnd,
+};
+
+use super::Part;
+use crate::entity::Entity;
+use crate::names::{self, LAWS, OWN};
+use crate::read::Context;
+
+const UNIT_REPAIRED: Code = Code::warning("angle-unit");
+const SIGN_REPAIRED: Code = Code::warning("radius-sign");
+
+impl<'a> Context<'a> {
+    /// The segments of a horizontal layout. A Viennese bend needs the cant.
+    pub(super) fn plan_segments(
+        &self,
+        parts: &[Part<'a>],
+        cant: Option<&Cant>,
+        report: &mut Report,
+    ) -> Result<Vec<PlanSegment>> {
+        let mut stated: Vec<PlanSegment> =
+            parts.iter().map(|part| self.plan_segment(part.parameters)).collect::<Result<_>>()?;
+        settle_angle_unit(&mut stated, self.units.angle, report);
+        let (mut segments, mut distance, mut index) = (Vec::new(), Distance(0.0), 0);
+        while let Some(part) = parts.get(index) {
+            let mut segment = stated[index].clone();
+            if let PlanShape::Viennese(roll) = segment.shape {
+                let from_cant = cant.map_or(0.0, |cant| cant.tilt_change(distance, segment.length));
+                let tilt_change = part.own.number(OWN, "TiltChange").unwrap_or(from_cant);
+                let shape = PlanShape::Viennese(Roll { tilt_change, ..roll });
+                let radii = [segment.start_radius, segment.end_radius];
+                segment = PlanSegment::new(shape, segment.start, segment.direction, segment.length, radii);
+            }
+            let count = match restored(&stated[index..], &part.own) {
+                Some((exact, count)) => {
+                    segment = exact;
+                    count
+                }
+                None => {
+                    if let Some(next) = stated.get(index + 1).filter(|_| segment.length > 0.0) {
+                        segment = settle(segment, next, part.parameters, report);
+                    }
+                    1
+                }
+            };
+            (distance, index) = (distance + segment.length, index + count);
+            segments.push(segment.with_details(part.details.clone()));
+        }
+        Ok(segments)
+    }
+
+    fn plan_segment(&self, parameters: Entity<'a>) -> Result<PlanSegment> {
+        if !parameters.is("IfcAlignmentHorizontalSegment") {
+            return self.legacy_plan_segment(parameters);
+        }
+        let radius =
+            |key| Ok::<_, chainage_core::Error>(self.optional_length(parameters, key)?.unwrap_or(0.0));
+        let mut radii = [radius("StartRadiusOfCurvature")?, radius("EndRadiusOfCurvature")?];
+        let mut shape = self.plan_shape(parameters, "PredefinedType")?;
+        if shape == PlanShape::Arc && radii[0] == 0.0 {
+            radii[0] = radii[1];
+        }
+        if let PlanShape::Viennese(roll) = &mut shape {
+            // The tilt is set once the segment's distance is known. Until then it keeps the bend from becoming an arc.
+            *roll = Roll { gravity_height: radius("GravityCenterLineHeight")?, tilt_change: f64::EPSILON };
+        }
+        self.anchored(parameters, shape, radii)
+    }
+
+    /// A segment of IFC 4.1 and 4.2.
+    pub(in crate::read) fn legacy_plan_segment(&self, segment: Entity<'a>) -> Result<PlanSegment> {
+        let radius = |key, sense| {
+            let size = self.optional_length(segment, key)?.unwrap_or(0.0).abs();
+            Ok::<_, chainage_core::Error>(if segment.get(sense).boolean() == Some(false) {
+                -size
+            } else {
+                size
+            })
+        };
+        let (shape, radii) = match segment.name() {
+            "IfcLineSegment2D" => (PlanShape::Line, [0.0; 2]),
+            "IfcCircularArcSegment2D" => (PlanShape::Arc, [radius("Radius", "IsCCW")?; 2]),
+            "IfcClothoidalArcSegment2D" => {
+                let (start, constant) =
+                    (radius("StartRadius", "IsCCW")?, radius("ClothoidConstant", "IsCCW")?);
+                let sense = if segment.get("IsEntry").boolean() == Some(false) { -1.0 } else { 1.0 };
+                let change = sense * self.length(segment, "SegmentLength")? / (constant * constant.abs());
+                let end = if start == 0.0 { change } else { 1.0 / start + change };
+                let end = if end.abs() < 1e-6 * change.abs() { 0.0 } else { 1.0 / end };
+                (PlanShape::Spiral(Law::Linear), [start, end])
+            }
+            _ if segment.class.position("TransitionCurveType").is_some() => {
+                let radii =
+                    [radius("StartRadius", "IsStartRadiusCCW")?, radius("EndRadius", "IsEndRadiusCCW")?];
+                (self.plan_shape(segment, "TransitionCurveType")?, radii)
+            }
+            _ => return Err(segment.unsupported("a plan segment")),
+        };
+        self.anchored(segment, shape, radii)
+    }
+
+    fn plan_shape(&self, segment: Entity<'a>, attribute: &str) -> Result<PlanShape> {
+        Ok(match &*segment.word(attribute) {
+            "LINE" => PlanShape::Line,
+            "CIRCULARARC" => PlanShape::Arc,
+            "CUBIC" | "CUBICSPIRAL" | "CUBICPARABOLA" => {
+                PlanShape::Parabola(Parabola::cubic(self.length(segment, "SegmentLength")?.abs()))
+            }
+            word => match names::value_of(&LAWS, word) {
+                Some(law) => PlanShape::spiral(law),
+                None => return Err(segment.error(format!("\"{word}\" is no known type of plan segment"))),
+            },
+        })
+    }
+
+    fn anchored(&self, segment: Entity<'a>, shape: PlanShape, radii: [f64; 2]) -> Result<PlanSegment> {
+        let (start, direction) =
+            (self.point_in_plan(segment, "StartPoint")?, self.angle(segment, "StartDirection")?);
+        Ok(PlanSegment::new(shape, start, direction, self.length(segment, "SegmentLength")?.abs(), radii))
+    }
+}
+
+/// The national form of transition that our own values describe, and how many of `stated` stand in for it.
+///
+/// Another tool may have edited the segments and kept the values, so they count only if the ends still agree.
+fn restored(stated: &[PlanSegment], own: &Details) -> Option<(PlanSegment, usize)> {
+    let number = |name| own.number(OWN, name);
+    let law = Law::from_name(&own.property(OWN, "Law")?.to_string())?;
+    let shape =
+        PlanShape::Parabola(Parabola { law, ramp_length: number("RampLength")?, gain: number("Gain")? });
+    let parts = stated.get(..number("Parts")? as usize)?;
+    let (first, last) = (parts.first()?, parts.last()?);
+    let radii = [number("StartRadius")?, number("EndRadius")?];
+    let exact = PlanSegment::new(shape, first.start, first.direction, number("Length")?, radii);
+    exact.validate().and(last.validate()).ok()?;
+    let miss = exact.end().point.distance(last.end().point);
+    ((miss - number("EndMiss")?).abs() < MILLIMETRE / 10.0).then_some((exact, parts.len()))
+}
+
+/// Some producers declare one unit of angle and write another. The gaps between the segments show it.
+fn settle_angle_unit(segments: &mut [PlanSegment], declared: f64, report: &mut Report) {
+    let gaps = |unit: f64| {
+        let pairs = segments.windows(2).filter(|pair| pair[0].validate().is_ok());
+        let turned = |segment: &PlanSegment| {
+            let mut turned = segment.clone();
+            turned.direction *= unit / declared;
+            turned
+        };
+        pairs.map(|pair| turned(&pair[0]).end().point.distance(pair[1].start)).sum::<f64>()
+    };
+    let miss = gaps(declared);
+    let units = [(1.0, "radians"), (PI / 180.0, "degrees"), (PI / 200.0, "grads")];
+    if let Some((unit, name)) = units.into_iter().find(|(unit, _)| miss > 0.1 && gaps(*unit) < miss / 50.0) {
+        segments.iter_mut().for_each(|segment| segment.direction *= unit / declared);
+        report.add(
+            UNIT_REPAIRED.entry(format!(
+                "the segments join only if their directions are in {name}, so they are read so"
+            )),
+        );
+    }
+}
+
+/// The reading of `segment` that ends where `next` starts, if the plain one does not.
+fn settle(segment: PlanSegment, next: &PlanSegment, place: Entity<'_>, report: &mut Report) -> PlanSegment {
+    if segment.validate().is_err() {
+        return segment;
+    }
+    // The closing segment of zero length often has no real direction.
+    let direction = Some(next.direction).filter(|_| next.length > 0.0);
+    let end = StatedEnd { point: next.start, direction, start_direction_known: true };
+    let gap = |segment: &PlanSegment| segment.end().point.distance(next.start);
+    let mut mirrored = segment.clone();
+    let flip = |radius: f64| if radius.is_finite() { -radius } else { radius };
+    (mirrored.start_radius, mirrored.end_radius) = (flip(segment.start_radius), flip(segment.end_radius));
+    let miss = gap(&segment);
+    let segment = if miss > 10.0 * MILLIMETRE && gap(&mirrored) < miss / 20.0 {
+        let message = "the radius has the wrong sign for the next segment's start, and is turned round";
+        report.add(SIGN_REPAIRED.entry(message).at(place).size(miss));
+        mirrored
+    } else {
+        segment
+    };
+    let Some(variant) = segment.variant_ending_at(&end) else { return segment };
+    let message =
+        format!("the next segment's start shows this {} to be a variant form", segment.shape.name());
+    report.add(TRANSITION_VARIANT.entry(message).at(place).size(gap(&segment)));
+    variant
+}

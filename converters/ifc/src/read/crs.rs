@@ -1,0 +1,46 @@
+//! The many places in which a file may name its CRS.
+
+use chainage_core::map::CRS_UNKNOWN;
+use chainage_model::{Crs, Report};
+
+/// Reads a CRS from the attributes of an `IfcCoordinateReferenceSystem`, and from its WKT if it has any.
+pub(super) fn read(
+    text: &dyn Fn(&str) -> Option<String>,
+    wkt: Option<String>,
+    geographic: bool,
+    report: &mut Report,
+) -> Option<Crs> {
+    let name = text("Name");
+    let zone = text("MapZone")
+        .filter(|_| text("MapProjection").is_some_and(|name| name.eq_ignore_ascii_case("EPSG")));
+    let coded = |name: &String| name.to_ascii_uppercase().starts_with("EPSG");
+    let leading_code =
+        name.as_ref().filter(|name| coded(name)).and_then(|name| name.split_whitespace().next());
+    let candidates = [
+        name.clone().filter(coded),
+        wkt,
+        name.clone(),
+        leading_code.map(str::to_owned),
+        zone,
+        text("GeodeticDatum").filter(coded),
+        text("Description"),
+    ];
+    let resolved =
+        |candidate: String| chainage_crs::resolve(&candidate).ok().filter(|crs| crs.geographic == geographic);
+    let Some(crs) = candidates.into_iter().flatten().find_map(resolved) else {
+        let kind = if geographic { "geographic" } else { "projected" };
+        let name = name.or(text("Description")).unwrap_or_default();
+        report
+            .add(CRS_UNKNOWN.entry(format!(
+                "\"{name:.60}\" is no {kind} CRS that PROJ knows; name it with --source-crs"
+            )));
+        return None;
+    };
+    let Some(datum) = text("VerticalDatum").filter(|_| crs.vertical.is_none()) else { return Some(crs) };
+    let mut spellings = std::iter::once(&*datum).chain(datum.split(':'));
+    spellings.find_map(|spelling| chainage_crs::with_vertical(&crs, spelling).ok()).or_else(|| {
+        let message = format!("\"{datum:.60}\" is no vertical CRS that PROJ knows, so the heights have none");
+        report.add(CRS_UNKNOWN.entry(message).about("heights"));
+        Some(crs)
+    })
+}

@@ -1,0 +1,201 @@
+//! Bounded curves as straights and arcs. Ellipses and splines become short straights.
+
+use std::f64::consts::{PI, TAU};
+
+use chainage_core::Result;
+use chainage_model::{DVec3, Edge, arc_steps};
+
+use super::spline::Spline;
+use super::{Context, frame};
+use crate::entity::Entity;
+
+/// Composite curves may hold one another to this depth.
+const MAX_DEPTH: u32 = 8;
+/// One curve may have this many edges.
+const MAX_EDGES: usize = 2_000_000;
+
+impl<'a> Context<'a> {
+    /// The edges of `curve` in metres. Points with two coordinates get a height of zero.
+    pub(super) fn edges(&self, curve: Entity<'a>) -> Result<Vec<Edge>> {
+        let mut edges = Vec::new();
+        self.add_edges(curve, 0, &mut edges)?;
+        Ok(edges)
+    }
+
+    /// Whether the curve's points have three coordinates.
+    pub(super) fn has_heights(&self, curve: Entity<'a>) -> bool {
+        let mut part = Some(curve);
+        for _ in 0..4 * MAX_DEPTH {
+            let Some(here) = part else { break };
+            if let Some(first) = here.get("CoordList").items().next() {
+                return first.items().count() > 2;
+            }
+            if here.is("IfcCartesianPoint") {
+                return here.get("Coordinates").items().count() > 2;
+            }
+            let ways = [
+                "Points",
+                "ControlPointsList",
+                "Segments",
+                "ParentCurve",
+                "BasisCurve",
+                "Position",
+                "Location",
+                "Pnt",
+            ];
+            part = ways.iter().find_map(|way| here.list(way).next()?.ok());
+        }
+        false
+    }
+
+    fn add_edges(&self, curve: Entity<'a>, depth: u32, edges: &mut Vec<Edge>) -> Result<()> {
+        let before = edges.len();
+        if depth > MAX_DEPTH || before > MAX_EDGES {
+            return Err(curve.error("the curve is nested too deeply or has too many parts"));
+        }
+        match curve.name() {
+            "IfcPolyline" => {
+                let points: Vec<DVec3> =
+                    curve.list("Points").map(|point| self.point(point?)).collect::<Result<_>>()?;
+                edges.extend(Edge::polyline(&points));
+            }
+            "IfcIndexedPolyCurve" => self.add_indexed(curve, edges)?,
+            "IfcCircle" | "IfcEllipse" => self.add_conic(curve, 0.0, TAU, edges)?,
+            "IfcTrimmedCurve" => self.add_trimmed(curve, depth, edges)?,
+            _ if curve.is("IfcBSplineCurve") => {
+                edges.extend(Edge::polyline(&Spline::curve(self, curve)?.flatten(self.tolerance)));
+            }
+            _ if curve.is("IfcCurveSegment2D") => {
+                let segment = self.legacy_plan_segment(curve)?;
+                let [start, through, end] =
+                    [0.0, 0.5, 1.0].map(|x| segment.pose_at(segment.length * x).point.extend(0.0));
+                edges.push(Edge { start, through: Some(through), end });
+            }
+            _ if curve.is("IfcCompositeCurve") => {
+                for segment in curve.list("Segments") {
+                    let (segment, first) = (segment?, edges.len());
+                    self.add_edges(segment.entity("ParentCurve")?, depth + 1, edges)?;
+                    if segment.get("SameSense").boolean() == Some(false) {
+                        reverse(&mut edges[first..]);
+                    }
+                }
+            }
+            _ => return Err(curve.unsupported("a bounded curve")),
+        }
+        if edges.len() == before { Err(curve.error("the curve has no length")) } else { Ok(()) }
+    }
+
+    fn add_indexed(&self, curve: Entity<'a>, edges: &mut Vec<Edge>) -> Result<()> {
+        let points = self.point_list(curve.entity("Points")?)?;
+        if curve.get("Segments").items().next().is_none() {
+            edges.extend(Edge::polyline(&points));
+        }
+        for segment in curve.get("Segments").items() {
+            let indices = frame::indices(curve, segment.untyped(), points.len())?;
+            let chosen: Vec<DVec3> = indices.into_iter().map(|index| points[index as usize]).collect();
+            let is_arc = segment.typed().is_some_and(|(name, _)| name.eq_ignore_ascii_case("IfcArcIndex"));
+            match chosen[..] {
+                [start, through, end] if is_arc => edges.push(Edge { start, through: Some(through), end }),
+                _ => edges.extend(Edge::polyline(&chosen)),
+            }
+        }
+        Ok(())
+    }
+
+    fn semi_axes(&self, conic: Entity<'a>) -> Result<DVec3> {
+        let [x, y] = if conic.is("IfcCircle") { ["Radius"; 2] } else { ["SemiAxis1", "SemiAxis2"] };
+        Ok(DVec3::new(self.length(conic, x)?, self.length(conic, y)?, 1.0))
+    }
+
+    fn add_conic(&self, conic: Entity<'a>, from: f64, sweep: f64, edges: &mut Vec<Edge>) -> Result<()> {
+        let (frame, radii) = (self.frame_in(conic, "Position")?, self.semi_axes(conic)?);
+        let round = radii.x == radii.y;
+        // Quarters, so that a whole circle's extent is exact along its own axes.
+        let parts = if round {
+            (sweep.abs() / (PI / 2.0) - 1e-9).ceil().max(1.0) as usize
+        } else {
+            arc_steps(radii.x.max(radii.y), sweep, self.tolerance)
+        };
+        let at = |part: f64| {
+            let (sin, cos) = (from + sweep * part / parts as f64).sin_cos();
+            frame.transform_point3(DVec3::new(cos, sin, 0.0) * radii)
+        };
+        let parts = (0..parts).map(|part| part as f64);
+        edges.extend(parts.map(|part| Edge {
+            start: at(part),
+            through: round.then(|| at(part + 0.5)),
+            end: at(part + 1.0),
+        }));
+        Ok(())
+    }
+
+    fn add_trimmed(&self, curve: Entity<'a>, depth: u32, edges: &mut Vec<Edge>) -> Result<()> {
+        let basis = curve.entity("BasisCurve")?;
+        let forwards = curve.get("SenseAgreement").boolean() != Some(false);
+        // A point cannot be in the wrong unit, so it is preferred to a parameter.
+        let trim = |attribute| {
+            let point = curve.get(attribute).items().find(|item| item.reference().is_some());
+            let parameter = curve.get(attribute).items().find_map(|item| item.number());
+            match (point, parameter) {
+                (Some(point), _) => Ok(Err(self.point(curve.resolve(point, attribute)?)?)),
+                (None, Some(parameter)) => Ok(Ok(parameter)),
+                (None, None) => Err(curve.error(format!("{attribute} is missing"))),
+            }
+        };
+        let trims = [trim("Trim1")?, trim("Trim2")?];
+        if basis.is("IfcLine") {
+            let (origin, vector) = (self.point(basis.entity("Pnt")?)?, basis.entity("Dir")?);
+            let step = frame::direction(vector, "Orientation")?.unwrap_or(DVec3::X)
+                * self.length(vector, "Magnitude")?;
+            let [start, end] = trims.map(|trim| trim.map_or_else(|point| point, |u| origin + step * u));
+            edges.push(Edge { start, through: None, end });
+        } else if basis.is("IfcConic") {
+            let (local, radii) = (self.frame_in(basis, "Position")?.inverse(), self.semi_axes(basis)?);
+            let angle = |point| (local.transform_point3(point) / radii).truncate().to_angle();
+            let [from, to] = trims.map(|trim| trim.map_or_else(angle, |u| u * self.units.angle));
+            let sense = if forwards { 1.0 } else { -1.0 };
+            let sweep =
+                Some(((to - from) * sense).rem_euclid(TAU)).filter(|sweep| *sweep > 1e-9).unwrap_or(TAU);
+            self.add_conic(basis, from, sweep * sense, edges)?;
+        } else {
+            let mut whole = Vec::new();
+            self.add_edges(basis, depth + 1, &mut whole)?;
+            let (Err(start), Err(end)) = (trims[0], trims[1]) else {
+                return Err(basis.unsupported("a curve that is trimmed by parameters"));
+            };
+            edges.extend(Edge::polyline(&between(
+                &Edge::flatten(&whole, self.tolerance),
+                start,
+                end,
+                forwards,
+            )));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn reverse(edges: &mut [Edge]) {
+    edges.reverse();
+    edges.iter_mut().for_each(|edge| *edge = edge.reversed());
+}
+
+/// The part of a polyline from one point on it to another. On a closed one it may pass the seam.
+pub(super) fn between(line: &[DVec3], start: DVec3, end: DVec3, forwards: bool) -> Vec<DVec3> {
+    let mut line = line.to_vec();
+    if !forwards {
+        line.reverse();
+    }
+    let place = |point: DVec3| {
+        let on = |(index, pair): (usize, &[DVec3])| {
+            let step = pair[1] - pair[0];
+            let share = ((point - pair[0]).dot(step) / step.length_squared().max(1e-300)).clamp(0.0, 1.0);
+            (point.distance(pair[0] + step * share), index as f64 + share)
+        };
+        line.windows(2).enumerate().map(on).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |(_, place)| place)
+    };
+    let count = line.len().saturating_sub(1).max(1);
+    let (from, to) = (place(start), place(end));
+    let to = if to <= from + 1e-9 { to + count as f64 } else { to };
+    let inner = ((from + 1e-6).ceil() as usize..(to - 1e-6).ceil() as usize).map(|index| line[index % count]);
+    std::iter::once(start).chain(inner).chain([end]).collect()
+}

@@ -1,0 +1,101 @@
+//! From IFC entities to the model.
+
+mod alignment;
+mod cache;
+mod conversion;
+mod crs;
+mod curve;
+mod frame;
+mod georeference;
+mod placement;
+mod properties;
+mod spline;
+mod units;
+
+use chainage_core::{Error, NOT_CONVERTED, ReadOptions, Result, Salvage, map, text};
+use chainage_model::{Document, Report};
+use rustc_hash::FxHashMap;
+
+use self::alignment::Directrix;
+use self::cache::Cache;
+use self::georeference::{Statement, is_georeferencing_set};
+use self::units::Units;
+use crate::entity::{Entities, Entity, Links};
+use crate::step;
+
+/// What every part of a file is read with.
+struct Context<'a> {
+    entities: &'a Entities<'a>,
+    units: Units,
+    /// How closely polylines and meshes follow curves.
+    tolerance: f64,
+    /// The height that the map conversion adds.
+    map_height: f64,
+    nested: Links,
+    aggregated: Links,
+    positioned: Links,
+    property_sets: Links,
+    /// The referents that are placed along each curve.
+    referents_along: FxHashMap<u64, Vec<Entity<'a>>>,
+    directrices: Cache<Directrix>,
+}
+
+impl<'a> Context<'a> {
+    fn new(entities: &'a Entities<'a>, options: &ReadOptions, report: &mut Report) -> Result<Self> {
+        let mut referents_along: FxHashMap<u64, Vec<Entity<'a>>> = FxHashMap::default();
+        for referent in entities.all("IfcReferent") {
+            if let Ok(Some((_, curve))) = referent.entity("ObjectPlacement").and_then(placement::expression) {
+                referents_along.entry(curve.id()).or_default().push(referent);
+            }
+        }
+        Ok(Self {
+            entities,
+            units: Units::read(entities, report)?,
+            tolerance: options.mesh_tolerance(),
+            map_height: 0.0,
+            nested: entities.links("IfcRelNests", "RelatingObject", "RelatedObjects"),
+            aggregated: entities.links("IfcRelAggregates", "RelatingObject", "RelatedObjects"),
+            positioned: entities.links("IfcRelPositions", "RelatingPositioningElement", "RelatedProducts"),
+            property_sets: entities.links(
+                "IfcRelDefinesByProperties",
+                "RelatedObjects",
+                "RelatingPropertyDefinition",
+            ),
+            referents_along,
+            directrices: Cache::default(),
+        })
+    }
+}
+
+pub(crate) fn document(bytes: &[u8], options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    let text = text::decode(bytes, report);
+    if !step::starts_file(&text) {
+        return Err(Error::invalid("this is not IFC: it does not start with ISO-10303-21"));
+    }
+    let entities = Entities::index(&text, report)?;
+    if entities.all("IfcRoot").next().is_none() {
+        let schema = entities.stated_schema().unwrap_or("not stated");
+        return Err(Error::invalid(format!("this STEP file holds no IFC objects; its schema is {schema}")));
+    }
+    let mut context = Context::new(&entities, options, report)?;
+    let statement = Statement::read(&context, options, report)?;
+    context.units.length = map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);
+    context.map_height = statement.height(&context)?;
+
+    let mut document = Document::default();
+    document.source.version = entities.stated_schema().map(str::to_owned);
+    document.length_unit = context.units.length;
+    if let Some(project) = entities.all("IfcProject").next() {
+        document.details = context.details(project, report).0;
+        document.details.properties.retain(|property| !is_georeferencing_set(&property.set));
+    }
+    let mut salvage = Salvage::default();
+    document.alignments = context.alignments(&mut salvage, report).all;
+    for element in entities.all("IfcElement") {
+        report.add(NOT_CONVERTED.entry("this content is not converted").about(element.name()).at(element));
+    }
+    salvage.finish(document.alignments.is_empty())?;
+    document.georeference = statement.finish(&context, &map::landmarks(&document), report)?;
+    conversion::check_heights(&document, report);
+    Ok(document)
+}

@@ -1,0 +1,181 @@
+//! Names, property sets and quantities.
+
+use chainage_core::{Result, UNREADABLE};
+use chainage_model::{Details, Property, PropertyKind, Report, Value};
+
+use super::Context;
+use super::units::Unit;
+use crate::entity::Entity;
+use crate::names::{ATTRIBUTES, OWN};
+use crate::schema::Schema;
+use crate::step::Parameter;
+
+/// Complex properties may hold one another to this depth.
+const MAX_DEPTH: usize = 4;
+/// A set may flatten to this many properties.
+const MAX_PROPERTIES: usize = 100_000;
+
+/// The attributes that hold a property's values, each with what it adds to the property's name.
+const VALUES: [(&str, &str); 8] = [
+    ("NominalValue", ""),
+    ("EnumerationValues", ""),
+    ("ListValues", ""),
+    ("LowerBoundValue", ".Lower"),
+    ("UpperBoundValue", ".Upper"),
+    ("SetPointValue", ".SetPoint"),
+    ("DefiningValues", ".Defining"),
+    ("DefinedValues", ".Defined"),
+];
+
+impl<'a> Context<'a> {
+    /// An object's id, name, description and properties, and apart from them our own values.
+    pub(super) fn details(&self, object: Entity<'a>, report: &mut Report) -> (Details, Details) {
+        let [id, name, description] = ["GlobalId", "Name", "Description"].map(|key| object.text(key));
+        let mut details = Details::new(id.as_deref(), name.as_deref(), description.as_deref());
+        for set in self.property_sets.of(object).chain(object.list("HasPropertySets")) {
+            if let Err(error) = set.map(|set| self.add_set(set, &mut details.properties, report)) {
+                report.add(error.as_entry(UNREADABLE, "a property set").about("properties"));
+            }
+        }
+        let own = details.take_set(OWN);
+        details.id = own.property(OWN, "SourceId").map(Value::to_string).or(details.id);
+        details.name = own.property(OWN, "Name").map(Value::to_string).or(details.name);
+        let object_type = object.text("ObjectType").filter(|_| !object.is("IfcProject"));
+        details.properties.extend(object_type.map(|text| Property::new(ATTRIBUTES, "ObjectType", &*text)));
+        (details, own)
+    }
+
+    fn add_set(&self, set: Entity<'a>, properties: &mut Vec<Property>, report: &mut Report) {
+        let name = set.text("Name").unwrap_or(set.name().into());
+        let mut open = vec![(String::new(), set)];
+        while let Some((prefix, holder)) = open.pop().filter(|_| properties.len() < MAX_PROPERTIES) {
+            for member in
+                ["HasProperties", "Quantities", "HasQuantities"].iter().flat_map(|list| holder.list(list))
+            {
+                let added = member.and_then(|member| {
+                    let path = format!("{prefix}{}", member.text("Name").unwrap_or_default());
+                    if !member.is("IfcComplexProperty") && !member.is("IfcPhysicalComplexQuantity") {
+                        return self.add_property(member, &name, &path, properties);
+                    }
+                    if prefix.matches('.').count() >= MAX_DEPTH {
+                        return Err(member.error("complex properties are nested too deeply"));
+                    }
+                    open.push((path + ".", member));
+                    Ok(())
+                });
+                if let Err(error) = added {
+                    report.add(error.as_entry(UNREADABLE, "a property").about("properties"));
+                }
+            }
+        }
+        // Sets such as IfcDoorLiningProperties hold their values in attributes.
+        if !set.is("IfcPropertySet") && !set.is("IfcElementQuantity") {
+            for attribute in set.class.attributes.iter().skip(4) {
+                let value = value(set.get(attribute.name), 1.0);
+                properties
+                    .extend((value != Value::Null).then(|| Property::new(&name, attribute.name, value)));
+            }
+        }
+    }
+
+    fn add_property(
+        &self,
+        property: Entity<'a>,
+        set: &str,
+        name: &str,
+        out: &mut Vec<Property>,
+    ) -> Result<()> {
+        if let Some(quantity) = property.name().strip_prefix("IfcQuantity") {
+            let measure = if quantity == "Weight" { "Mass" } else { quantity };
+            let values = property.get(&format!("{quantity}Value"));
+            let mut found = self.measured(
+                set,
+                name,
+                values,
+                &format!("Ifc{measure}Measure"),
+                property.optional("Unit")?,
+            )?;
+            found.kind = PropertyKind::Quantity;
+            out.push(found);
+            return Ok(());
+        }
+        let before = out.len();
+        for (attribute, suffix) in VALUES {
+            let values = property.get(attribute);
+            let Some(first) = values.items().next() else { continue };
+            let unit = match attribute {
+                "DefiningValues" => property.optional("DefiningUnit")?,
+                "DefinedValues" => property.optional("DefinedUnit")?,
+                "EnumerationValues" => {
+                    property.optional("EnumerationReference")?.map_or(Ok(None), |e| e.optional("Unit"))?
+                }
+                _ => property.optional("Unit")?,
+            };
+            let measure = first.typed().map_or("", |(measure, _)| measure);
+            let mut found = self.measured(set, &format!("{name}{suffix}"), values, measure, unit)?;
+            if attribute == "EnumerationValues" {
+                found.kind = PropertyKind::Enumerated;
+                if let Value::List(choices) = &mut found.value
+                    && choices.len() == 1
+                {
+                    found.value = choices.remove(0);
+                }
+            }
+            out.push(found);
+        }
+        if out.len() == before {
+            let referred = property.optional("PropertyReference")?;
+            let label = referred
+                .and_then(|to| ["Name", "Identification", "Location"].iter().find_map(|key| to.text(key)));
+            out.push(Property::new(set, name, label.as_deref()));
+        }
+        Ok(())
+    }
+
+    /// A property in SI units, or with the name of its unit where no factor converts it.
+    fn measured(
+        &self,
+        set: &str,
+        name: &str,
+        values: Parameter<'_>,
+        measure: &str,
+        unit: Option<Entity<'a>>,
+    ) -> Result<Property> {
+        let measure = Schema::IFC4X3_ADD2.value_type(measure).map(|(measure, _)| measure);
+        let unit = unit.map(Unit::read).transpose()?.or_else(|| self.units.of_measure(measure?));
+        let (factor, unit) = match unit {
+            Some(Unit::Named(name)) => (1.0, Some(name)),
+            Some(Unit::Factor(factor)) => (factor, None),
+            None => (1.0, None),
+        };
+        let mut property = Property::new(set, name, value(values, factor));
+        (property.measure, property.unit) = (measure, unit);
+        Ok(property)
+    }
+}
+
+fn value(parameter: Parameter<'_>, factor: f64) -> Value {
+    match parameter.untyped() {
+        list if list.is_list() => Value::List(list.items().map(|item| single(item, factor)).collect()),
+        other => single(other, factor),
+    }
+}
+
+fn single(parameter: Parameter<'_>, factor: f64) -> Value {
+    let bare = parameter.untyped();
+    if let Some(text) = bare.text() {
+        return Value::Text(text.into_owned());
+    }
+    if let Some(word) = bare.enumeration() {
+        return bare.boolean().map_or(Some(&*word).filter(|word| *word != "U").into(), Value::Boolean);
+    }
+    match (bare.raw().parse::<i64>(), bare.number()) {
+        (Ok(integer), _) if factor == 1.0 => integer.into(),
+        // Dividing makes 2600 mm exactly 2.6 m, where multiplying may leave noise in the last digit.
+        (_, Some(number)) if factor < 1.0 && factor.recip().fract() == 0.0 => {
+            (number / factor.recip()).into()
+        }
+        (_, Some(number)) => Some(number * factor).filter(|number| number.is_finite()).into(),
+        (_, None) => bare.raw().strip_prefix('"').map(|bits| bits.trim_end_matches('"')).into(),
+    }
+}

@@ -1,0 +1,135 @@
+use std::borrow::Cow;
+
+use chainage_core::number;
+
+use super::{scan, string};
+
+/// One parameter, as the file spells it. Each accessor gives `None` for a parameter of another kind.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Parameter<'a>(pub(super) &'a str);
+
+impl<'a> Parameter<'a> {
+    pub(crate) const UNSET: Self = Self("$");
+
+    pub(crate) fn is_set(self) -> bool {
+        !matches!(self.0, "$" | "*" | "")
+    }
+
+    pub(crate) fn is_list(self) -> bool {
+        self.0.starts_with('(')
+    }
+
+    /// The spelling, for messages and for keys.
+    pub(crate) fn raw(self) -> &'a str {
+        self.0
+    }
+
+    pub(crate) fn reference(self) -> Option<u64> {
+        self.0.strip_prefix('#')?.parse().ok()
+    }
+
+    /// A finite number, bare or typed.
+    pub(crate) fn number(self) -> Option<f64> {
+        number::parse(self.untyped().0).filter(|number| number.is_finite())
+    }
+
+    pub(crate) fn integer(self) -> Option<i64> {
+        let real = || self.number().filter(|number| number.fract() == 0.0).map(|number| number as i64);
+        self.untyped().0.parse().ok().or_else(real)
+    }
+
+    pub(crate) fn text(self) -> Option<Cow<'a, str>> {
+        Some(string::decode(self.untyped().0.strip_prefix('\'')?.strip_suffix('\'')?))
+    }
+
+    /// An enumeration's value in upper case, without the dots.
+    pub(crate) fn enumeration(self) -> Option<Cow<'a, str>> {
+        let value = self.untyped().0.strip_prefix('.')?.strip_suffix('.')?;
+        let is_upper = !value.bytes().any(|byte| byte.is_ascii_lowercase());
+        Some(if is_upper { value.into() } else { value.to_ascii_uppercase().into() })
+    }
+
+    pub(crate) fn boolean(self) -> Option<bool> {
+        match &*self.enumeration()? {
+            "T" | "TRUE" => Some(true),
+            "F" | "FALSE" => Some(false),
+            _ => None,
+        }
+    }
+
+    /// The type's name and the value of a parameter such as `IFCLABEL('x')`.
+    pub(crate) fn typed(self) -> Option<(&'a str, Self)> {
+        self.0.as_bytes().first().filter(|first| first.is_ascii_alphabetic())?;
+        let (name, list) = self.0.split_at(self.0.find('(')?);
+        Some((name.trim_ascii_end(), Self(list).items().next()?))
+    }
+
+    pub(crate) fn untyped(self) -> Self {
+        self.typed().map_or(self, |(_, value)| value)
+    }
+
+    /// The members of a list. Anything else that is set counts as a list of one.
+    pub(crate) fn items(self) -> Items<'a> {
+        Items(self.0.strip_prefix('(').unwrap_or(if self.is_set() { self.0 } else { "" }))
+    }
+}
+
+/// The rest of a list.
+#[derive(Debug, Clone)]
+pub(crate) struct Items<'a>(&'a str);
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Parameter<'a>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let text = self.0.as_bytes();
+        let start = scan::skip_space(text, 0);
+        text.get(start).filter(|first| **first != b')')?;
+        let (mut at, mut end, mut depth) = (start, start, 0_usize);
+        while let Some(&byte) = text.get(at) {
+            match byte {
+                b',' | b')' if depth == 0 => break,
+                b'(' => depth += 1,
+                b')' => depth -= 1,
+                b'\'' => at = scan::string_end(text, at).unwrap_or(text.len()) - 1,
+                b'/' if text.get(at + 1) == Some(&b'*') => {
+                    at = scan::comment_end(text, at);
+                    continue;
+                }
+                _ => {}
+            }
+            at += 1;
+            if byte > b' ' {
+                end = at;
+            }
+        }
+        let item = Parameter(&self.0[start..end]);
+        self.0 = if text.get(at) == Some(&b',') { &self.0[at + 1..] } else { "" };
+        Some(item)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_is_split_at_its_own_commas_only() {
+        let list = Parameter("( 'a,''b)' /* c, */ ,\n(1.,(2,3)), ifcReal ( 1.E-3 ),$,.t.,#7 )");
+        let items: Vec<_> = list.items().collect();
+        assert_eq!(items[0].text().unwrap(), "a,'b)");
+        assert_eq!(items[1].items().count(), 2);
+        assert_eq!((items[2].typed().unwrap().0, items[2].number()), ("ifcReal", Some(0.001)));
+        assert_eq!(
+            (items[3].is_set(), items[4].boolean(), items[5].reference()),
+            (false, Some(true), Some(7))
+        );
+        assert_eq!((items.len(), Parameter("()").items().count()), (6, 0));
+    }
+
+    #[test]
+    fn an_apostrophe_after_a_page_escape_is_a_letter() {
+        let texts: Vec<_> = Parameter(r"('\S\' 1','a\S\'','b')").items().map(|p| p.text().unwrap()).collect();
+        assert_eq!(texts, ["§ 1", "a§", "b"]);
+    }
+}

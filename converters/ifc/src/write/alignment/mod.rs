@@ -1,0 +1,190 @@
+//! An alignment, with both its design parameters and its curves.
+
+mod cant;
+mod curves;
+mod plan;
+mod profile;
+mod referents;
+
+use chainage_model::{Alignment, Code, Details, Distance, Profile, ProfileSegment, Property, Report};
+
+use super::file::{Attributes, File, add};
+use super::object::{Object, filler, own_length};
+use crate::step::Id;
+
+const PROFILE_ADDED: Code = Code::warning("profile-placeholder");
+
+/// One segment of a layout, with its design parameters and its curve segments.
+struct Part {
+    details: Details,
+    extra: Vec<Property>,
+    parameters: Id,
+    curves: Vec<Id>,
+}
+
+/// A layout before it is written.
+struct Layout<'a> {
+    class: &'static str,
+    details: &'a Details,
+    extra: Vec<Property>,
+    rail_head_distance: Option<f64>,
+    parts: Vec<Part>,
+}
+
+impl Layout<'_> {
+    fn curves(&self) -> Vec<Id> {
+        self.parts.iter().flat_map(|part| &part.curves).copied().collect()
+    }
+}
+
+impl File<'_> {
+    pub(super) fn alignment(&mut self, alignment: &Alignment, tolerance: f64, report: &mut Report) -> Object {
+        let parts = self.plan_parts(alignment, tolerance, report);
+        let details = &alignment.plan.details;
+        let plan = Layout {
+            class: "IfcAlignmentHorizontal",
+            details,
+            extra: Vec::new(),
+            rail_head_distance: None,
+            parts,
+        };
+        let plan_curve = add!(self, "IfcCompositeCurve", Segments: plan.curves(), SelfIntersect: false);
+
+        let flat = ProfileSegment::gradient(Distance(0.0), alignment.length(), 0.0, 0.0);
+        let placeholder = Profile::new(vec![flat])
+            .ok()
+            .filter(|_| alignment.profiles.is_empty() && alignment.cant.is_some());
+        if placeholder.is_some() {
+            report.add(PROFILE_ADDED.entry(
+                "IFC allows no cant without a profile, so other programs see a level one at height 0",
+            ));
+        }
+        let profiles: Vec<&Profile> = alignment.profiles.iter().chain(&placeholder).collect();
+        let mut heights: Vec<_> = profiles
+            .iter()
+            .enumerate()
+            .map(|(index, profile)| self.heights(alignment, index, profile, plan_curve))
+            .collect();
+
+        // One profile is nested beside the plan. Several are child alignments that share it.
+        let (mut layouts, mut curve) = (vec![plan], None);
+        if heights.len() == 1 {
+            let (own_layouts, own_curve) = heights.remove(0);
+            layouts.extend(own_layouts);
+            curve = Some(own_curve);
+        }
+        let key = format!(
+            "{} {} {:.3}",
+            alignment.name(),
+            alignment.plan.segments()[0].start.round(),
+            alignment.length()
+        );
+        let parent = self.with_layouts(&alignment.details, &key, layouts, plan_curve, curve, report);
+        self.referents(alignment, &parent, plan_curve, false, report);
+        let mut children = Vec::new();
+        for (index, (layouts, curve)) in heights.into_iter().enumerate() {
+            let details = Details::new(None, profiles[index].details.name.as_deref(), None);
+            let child = self.with_layouts(
+                &details,
+                &format!("{}/child/{index}", parent.guid),
+                layouts,
+                plan_curve,
+                Some(curve),
+                report,
+            );
+            self.referents(alignment, &child, plan_curve, true, report);
+            children.push(child.id);
+        }
+        self.decompose("IfcRelAggregates", &parent.guid, parent.id, &children);
+        parent
+    }
+
+    /// The layouts of one profile, with the cant if it is the first, and the curve in space that they give.
+    fn heights<'a>(
+        &mut self,
+        alignment: &'a Alignment,
+        index: usize,
+        profile: &'a Profile,
+        plan_curve: Id,
+    ) -> (Vec<Layout<'a>>, Id) {
+        let extra = alignment.profiles.is_empty().then(filler).into_iter().collect();
+        let parts = self.profile_parts(profile);
+        let vertical = Layout {
+            class: "IfcAlignmentVertical",
+            details: &profile.details,
+            extra,
+            rail_head_distance: None,
+            parts,
+        };
+        let curve = add!(self, "IfcGradientCurve", Segments: vertical.curves(), SelfIntersect: false, BaseCurve: plan_curve);
+        let Some(cant) = alignment.cant.as_ref().filter(|_| index == 0) else {
+            return (vec![vertical], curve);
+        };
+        let layout = Layout {
+            class: "IfcAlignmentCant",
+            details: &cant.details,
+            extra: cant.gauge.map(|gauge| own_length("Gauge", gauge)).into_iter().collect(),
+            rail_head_distance: Some(self.length(cant.rail_head_distance())),
+            parts: self.cant_parts(cant, alignment.length()),
+        };
+        let curve = add!(self, "IfcSegmentedReferenceCurve", Segments: layout.curves(), SelfIntersect: false, BaseCurve: curve);
+        (vec![vertical, layout], curve)
+    }
+
+    fn with_layouts(
+        &mut self,
+        details: &Details,
+        key: &str,
+        layouts: Vec<Layout<'_>>,
+        plan_curve: Id,
+        curve: Option<Id>,
+        report: &mut Report,
+    ) -> Object {
+        let mut shapes = vec![self.representation(
+            if curve.is_some() { "FootPrint" } else { "Axis" },
+            "Curve2D",
+            &[plan_curve],
+        )];
+        shapes.extend(curve.map(|curve| self.representation("Axis", "Curve3D", &[curve])));
+        let (placement, shape) = (self.unplaced(), self.shape(&shapes));
+        let alignment = self.object(
+            "IfcAlignment",
+            key,
+            (details, &[]),
+            &[("ObjectPlacement", &placement), ("Representation", &shape)],
+            report,
+        );
+        let ids: Vec<Id> =
+            layouts.iter().map(|layout| self.layout(layout, &alignment.guid, report)).collect();
+        self.decompose("IfcRelNests", &alignment.guid, alignment.id, &ids);
+        alignment
+    }
+
+    fn layout(&mut self, layout: &Layout<'_>, owner: &str, report: &mut Report) -> Id {
+        let rails: &Attributes<'_> = &[("RailHeadDistance", &layout.rail_head_distance)];
+        let attributes = if layout.rail_head_distance.is_some() { rails } else { &[] };
+        let object = self.object(
+            layout.class,
+            &format!("{owner}/{}", layout.class),
+            (layout.details, &layout.extra),
+            attributes,
+            report,
+        );
+        let mut segments = Vec::new();
+        for (index, part) in layout.parts.iter().enumerate() {
+            let axis = self.representation("Axis", "Segment", &part.curves);
+            let (placement, shape) = (self.unplaced(), self.shape(&[axis]));
+            let attributes: &Attributes<'_> = &[
+                ("ObjectPlacement", &placement),
+                ("Representation", &shape),
+                ("DesignParameters", &part.parameters),
+            ];
+            let key = format!("{}/{index}", object.guid);
+            segments.push(
+                self.object("IfcAlignmentSegment", &key, (&part.details, &part.extra), attributes, report).id,
+            );
+        }
+        self.decompose("IfcRelNests", &object.guid, object.id, &segments);
+        object.id
+    }
+}

@@ -1,0 +1,62 @@
+//! A vertical layout and its gradient curve.
+
+use chainage_model::{DVec2, Pose, Profile, ProfileSegment, ProfileShape};
+
+use super::Part;
+use super::curves::{Stretch, transition};
+use crate::step::Enumeration;
+use crate::write::file::{File, add};
+use crate::write::object::{kept_attribute, own};
+
+/// The segment's start or end as a place on a curve in the plane of distance and height.
+fn pose(segment: &ProfileSegment, end: usize) -> Pose {
+    let along = segment.length * end as f64;
+    let level = segment.level_at(along);
+    let point = DVec2::new(segment.start.0 + along, level.height);
+    Pose { point, direction: level.gradient.atan(), curvature: segment.curvatures()[end] }
+}
+
+impl File<'_> {
+    pub(super) fn profile_parts(&mut self, profile: &Profile) -> Vec<Part> {
+        let mut segments = profile.segments().to_vec();
+        let last = &segments[segments.len() - 1];
+        segments.push(ProfileSegment::gradient(last.end(), 0.0, last.end_level().height, last.end_gradient));
+
+        let mut parts = Vec::new();
+        for (index, segment) in segments.iter().enumerate() {
+            let (length, [first, last]) = (segment.slope_length(), segment.curvatures());
+            let mut extra = Vec::new();
+            let (kind, stretch) = match segment.shape {
+                ProfileShape::Parabola => {
+                    let parent = self.polynomial(&[segment.height, segment.start_gradient, first / 2.0]);
+                    ("PARABOLICARC", Stretch { parent, from: 0.0, length })
+                }
+                ProfileShape::Circle => {
+                    ("CIRCULARARC", self.vertical_arc(1.0 / first, length, segment.start_gradient.atan()))
+                }
+                ProfileShape::Clothoid { start_share } => {
+                    extra.push(own("StartShare", start_share));
+                    ("CLOTHOID", self.vertical_clothoid([first, last], length))
+                }
+                _ => ("CONSTANTGRADIENT", self.line(length)),
+            };
+            let start = pose(segment, 0);
+            let joint =
+                segments.get(index + 1).map_or("", |next| transition(pose(segment, 1), pose(next, 0)));
+            let placement = self.frame_2d(start.point, start.direction);
+            let curves = vec![self.curve_segment(placement, stretch, joint)];
+            let parameters = add!(self, "IfcAlignmentVerticalSegment",
+                StartTag: kept_attribute(&segment.details, "StartTag"),
+                EndTag: kept_attribute(&segment.details, "EndTag"),
+                StartDistAlong: self.length(segment.start.0),
+                HorizontalLength: self.length(segment.length),
+                StartHeight: self.length(segment.height),
+                StartGradient: segment.start_gradient,
+                EndGradient: segment.end_gradient,
+                RadiusOfCurvature: segment.radius().map(|radius| self.length(radius)),
+                PredefinedType: Enumeration(kind));
+            parts.push(Part { details: segment.details.clone(), extra, parameters, curves });
+        }
+        parts
+    }
+}

@@ -1,0 +1,126 @@
+//! Stationing, kilometre posts and design speeds, as referents.
+
+use chainage_model::{
+    Alignment, DVec3, Details, Distance, Property, Referent, ReferentKind, Report, Station,
+};
+
+use crate::names::{self, LENGTH, REFERENTS, STATIONING};
+use crate::step::{Enumeration, Id, Typed};
+use crate::write::file::{File, add};
+use crate::write::object::{Object, filler, kept_attribute, own, own_length};
+
+fn station(name: &str, station: Station) -> Property {
+    Property::new(STATIONING, name, station.0).measuring(LENGTH)
+}
+
+/// Each referent with its extra properties, in order of distance.
+fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
+    let (stationing, mut all) = (&alignment.stationing, Vec::new());
+    let falls = stationing.sections().iter().any(|section| !section.increasing);
+    for (index, section) in stationing.sections().iter().enumerate() {
+        let mut details = section.details.clone();
+        details
+            .name
+            .get_or_insert_with(|| format!("{}{}", section.prefix.as_deref().unwrap_or(""), section.ahead));
+        let mut extra = vec![station("Station", section.ahead)];
+        extra.extend((index > 0).then(|| {
+            station("IncomingStation", stationing.sections()[index - 1].station_at(section.distance))
+        }));
+        extra.extend(falls.then(|| Property::new(STATIONING, "HasIncreasingStation", section.increasing)));
+        extra.extend(section.prefix.as_deref().map(|prefix| own("StationPrefix", prefix)));
+        all.push((Referent::new(ReferentKind::Station, section.distance, details), extra));
+    }
+    for referent in &alignment.referents {
+        let mut extra = vec![station("Station", stationing.station_at(referent.distance))];
+        extra.extend(referent.posted_station.map(|posted| own_length("PostedStation", posted.0)));
+        all.push((referent.clone(), extra));
+    }
+    for speed in &alignment.speeds {
+        let referent = Referent::new(
+            ReferentKind::Other,
+            speed.distance,
+            Details::named(&format!("{} km/h", speed.kmh())),
+        );
+        all.push((referent, vec![own("DesignSpeed", speed.speed).measuring("IfcLinearVelocityMeasure")]));
+    }
+    all.sort_by(|a, b| a.0.distance.0.total_cmp(&b.0.distance.0));
+    all
+}
+
+impl File<'_> {
+    /// Writes the referents of `owner` along the plan's `curve`. A child alignment gets only the start, as a filler.
+    pub(super) fn referents(
+        &mut self,
+        alignment: &Alignment,
+        owner: &Object,
+        curve: Id,
+        is_child: bool,
+        report: &mut Report,
+    ) {
+        let mut referents = all(alignment);
+        if is_child {
+            let start = Referent::new(ReferentKind::Station, Distance(0.0), Details::named("Start"));
+            referents = vec![(start, vec![station("Station", alignment.stationing.start().ahead), filler()])];
+        }
+        let mut ids = Vec::new();
+        for (index, (referent, extra)) in referents.iter().enumerate() {
+            let placement = self.referent_placement(alignment, referent, curve);
+            let kind = names::word_for(&REFERENTS, referent.kind);
+            let is_speed = extra.iter().any(|property| property.name == "DesignSpeed");
+            let object_type = kept_attribute(&referent.details, "ObjectType")
+                .or(is_speed.then(|| "DesignSpeed".to_owned()));
+            let kind =
+                Enumeration(kind.unwrap_or(if object_type.is_some() { "USERDEFINED" } else { "NOTDEFINED" }));
+            let attributes = [
+                ("ObjectPlacement", &placement as _),
+                ("PredefinedType", &kind as _),
+                ("ObjectType", &object_type as _),
+            ];
+            let key = format!("{}/referent/{index}", owner.guid);
+            ids.push(self.object("IfcReferent", &key, (&referent.details, extra), &attributes, report).id);
+        }
+        let key = format!("{}/referents", owner.guid);
+        self.decompose("IfcRelNests", &key, owner.id, &ids);
+        self.relate(
+            "IfcRelPositions",
+            &key,
+            ("RelatingPositioningElement", owner.id),
+            ("RelatedProducts", &ids),
+        );
+    }
+
+    fn referent_placement(&mut self, alignment: &Alignment, referent: &Referent, curve: Id) -> Id {
+        let on_plan = referent.distance.0.clamp(0.0, alignment.length());
+        let pose = alignment.plan.pose_at(referent.distance);
+        let point = (pose.point + pose.tangent().perp() * referent.offset).extend(referent.rise);
+        let fallback = self.frame_at(point, DVec3::Z, pose.tangent().extend(0.0));
+        let offsets = [referent.offset, referent.rise, referent.distance.0 - on_plan];
+        self.linear_placement(curve, on_plan, offsets, [DVec3::Z, DVec3::X], fallback)
+    }
+
+    /// A placement at `distance` along `curve`, with lateral, vertical and longitudinal offsets, and z and x axes.
+    pub(in crate::write) fn linear_placement(
+        &mut self,
+        curve: Id,
+        distance: f64,
+        offsets: [f64; 3],
+        axes: [DVec3; 2],
+        fallback: Id,
+    ) -> Id {
+        let [lateral, vertical, longitudinal] =
+            offsets.map(|offset| Some(self.length(offset)).filter(|offset| *offset != 0.0));
+        let location = add!(self, "IfcPointByDistanceExpression",
+            DistanceAlong: Typed(LENGTH, self.length(distance)),
+            OffsetLateral: lateral,
+            OffsetVertical: vertical,
+            OffsetLongitudinal: longitudinal,
+            BasisCurve: curve);
+        add!(self, "IfcLinearPlacement",
+            PlacementRelTo: self.unplaced(),
+            RelativePlacement: add!(self, "IfcAxis2PlacementLinear",
+                Location: location,
+                Axis: self.direction(&axes[0].to_array()),
+                RefDirection: Some(axes[1]).filter(|x| *x != DVec3::X).map(|x| self.direction(&x.to_array()))),
+            CartesianPosition: fallback)
+    }
+}

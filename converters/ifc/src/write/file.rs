@@ -1,0 +1,182 @@
+//! Entities by class and attribute name, and the small ones that everything is made of.
+
+use std::io::Write;
+
+use chainage_core::{Result, WriteOptions};
+use chainage_model::{DAffine3, DVec2, DVec3, LengthUnit};
+use rustc_hash::FxHashMap;
+
+use super::guid::Guids;
+use crate::schema::{Class, Schema};
+use crate::step::{Encode, Id, Writer};
+
+/// Writes an entity: `add!(out, "IfcLine", Pnt: point, Dir: vector)`. Attributes that are not named are unset.
+macro_rules! add {
+    ($out:expr, $class:expr $(, $name:ident: $value:expr)* $(,)?) => {
+        match [$((stringify!($name), &$value as &dyn $crate::step::Encode)),*] {
+            attributes => $out.add($class, &attributes),
+        }
+    };
+}
+pub(super) use add;
+
+/// Attributes by name.
+pub(super) type Attributes<'a> = [(&'a str, &'a dyn Encode)];
+
+/// The file being written.
+pub(super) struct File<'a> {
+    step: Writer<'a>,
+    pub(super) schema: Schema,
+    classes: FxHashMap<String, Class>,
+    pub(super) unit: LengthUnit,
+    pub(super) guids: Guids,
+    /// Entities that are written once and shared, by a key that says what they are.
+    shared: FxHashMap<String, Id>,
+}
+
+impl<'a> File<'a> {
+    pub(super) fn new(sink: &'a mut dyn Write, unit: LengthUnit, options: &WriteOptions) -> Self {
+        let (date, time) = options.date_and_time();
+        let program = concat!("chainage - chainage - ", env!("CARGO_PKG_VERSION"));
+        let header: [(&str, &[&dyn Encode]); 3] = [
+            ("FILE_DESCRIPTION", &[&["ViewDefinition [Alignment-basedView]"], &"2;1"]),
+            ("FILE_NAME", &[&"", &format!("{date}T{time}"), &[""], &[""], &program, &program, &""]),
+            ("FILE_SCHEMA", &[&["IFC4X3_ADD2"]]),
+        ];
+        Self {
+            step: Writer::new(sink, &header),
+            schema: Schema::IFC4X3_ADD2,
+            classes: FxHashMap::default(),
+            unit,
+            guids: Guids::default(),
+            shared: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn class(&mut self, name: &str) -> &Class {
+        if !self.classes.contains_key(name) {
+            self.classes.insert(name.to_owned(), self.schema.class(name).unwrap_or_default());
+        }
+        &self.classes[name]
+    }
+
+    pub(super) fn add(&mut self, class: &str, attributes: &Attributes<'_>) -> Id {
+        let known = self.class(class);
+        debug_assert!(attributes.iter().all(|(name, _)| known.position(name).is_some()), "{class}");
+        let value = |name: &str| attributes.iter().find(|(given, _)| *given == name).map(|(_, value)| *value);
+        let parameters: Vec<_> = known.attributes.iter().map(|attribute| value(attribute.name)).collect();
+        self.step.add(class, &parameters)
+    }
+
+    /// The entity that `write` wrote when `key` was first asked for.
+    pub(super) fn once(&mut self, key: &str, write: impl FnOnce(&mut Self) -> Id) -> Id {
+        if let Some(id) = self.shared.get(key) {
+            return *id;
+        }
+        let id = write(self);
+        self.shared.insert(key.to_owned(), id);
+        id
+    }
+
+    /// Writes a relation from one entity to others, if there are any. `key` makes its GlobalId.
+    pub(super) fn relate(
+        &mut self,
+        class: &str,
+        key: &str,
+        (from, source): (&str, Id),
+        (to, targets): (&str, &[Id]),
+    ) {
+        if !targets.is_empty() {
+            let guid = self.guids.make(&format!("{key}/{class}"));
+            self.add(class, &[("GlobalId", &guid), (from, &source), (to, &targets)]);
+        }
+    }
+
+    /// Writes an `IfcRelNests` or an `IfcRelAggregates`.
+    pub(super) fn decompose(&mut self, class: &str, key: &str, whole: Id, parts: &[Id]) {
+        self.relate(class, key, ("RelatingObject", whole), ("RelatedObjects", parts));
+    }
+
+    pub(super) fn finish(self) -> Result<()> {
+        Ok(self.step.finish()?)
+    }
+
+    /// A length in the file's unit.
+    pub(super) fn length(&self, metres: f64) -> f64 {
+        self.unit.express(metres)
+    }
+
+    pub(super) fn point(&mut self, metres: &[f64]) -> Id {
+        let coordinates: Vec<f64> = metres.iter().map(|coordinate| self.length(*coordinate)).collect();
+        add!(self, "IfcCartesianPoint", Coordinates: coordinates)
+    }
+
+    pub(super) fn direction(&mut self, ratios: &[f64]) -> Id {
+        add!(self, "IfcDirection", DirectionRatios: ratios)
+    }
+
+    pub(super) fn frame_2d(&mut self, point: DVec2, direction: f64) -> Id {
+        add!(self, "IfcAxis2Placement2D",
+            Location: self.point(&point.to_array()),
+            RefDirection: self.direction(&DVec2::from_angle(direction).to_array()))
+    }
+
+    pub(super) fn origin_2d(&mut self) -> Id {
+        self.once("origin 2D", |out| out.frame_2d(DVec2::ZERO, 0.0))
+    }
+
+    pub(super) fn frame(&mut self, frame: DAffine3) -> Id {
+        self.frame_at(frame.translation, frame.z_axis, frame.x_axis)
+    }
+
+    pub(super) fn frame_at(&mut self, point: DVec3, z: DVec3, x: DVec3) -> Id {
+        add!(self, "IfcAxis2Placement3D",
+            Location: self.point(&point.to_array()),
+            Axis: self.direction(&z.to_array()),
+            RefDirection: self.direction(&x.to_array()))
+    }
+
+    pub(super) fn origin(&mut self) -> Id {
+        self.once("origin", |out| out.frame(DAffine3::IDENTITY))
+    }
+
+    /// The placement of a product that lies in the engineering frame itself.
+    pub(super) fn unplaced(&mut self) -> Id {
+        self.once("unplaced", |out| add!(out, "IfcLocalPlacement", RelativePlacement: out.origin()))
+    }
+
+    pub(super) fn model_context(&mut self) -> Id {
+        self.once("model", |out| {
+            add!(out, "IfcGeometricRepresentationContext",
+                ContextType: "Model",
+                CoordinateSpaceDimension: 3,
+                Precision: out.length(1e-5),
+                WorldCoordinateSystem: out.origin())
+        })
+    }
+
+    /// A shape representation, in a subcontext of the name `identifier`.
+    pub(super) fn representation(&mut self, identifier: &str, kind: &str, items: &[Id]) -> Id {
+        use crate::step::{Derived, Enumeration};
+        let context = self.once(identifier, |out| {
+            add!(out, "IfcGeometricRepresentationSubContext",
+                ContextIdentifier: identifier,
+                ContextType: "Model",
+                CoordinateSpaceDimension: Derived,
+                Precision: Derived,
+                WorldCoordinateSystem: Derived,
+                TrueNorth: Derived,
+                ParentContext: out.model_context(),
+                TargetView: Enumeration("MODEL_VIEW"))
+        });
+        add!(self, "IfcShapeRepresentation",
+            ContextOfItems: context,
+            RepresentationIdentifier: identifier,
+            RepresentationType: kind,
+            Items: items)
+    }
+
+    pub(super) fn shape(&mut self, representations: &[Id]) -> Id {
+        add!(self, "IfcProductDefinitionShape", Representations: representations)
+    }
+}

@@ -1,0 +1,38 @@
+//! From the model to IFC4X3_ADD2, by the rules of buildingSMART's validation service.
+
+mod alignment;
+mod file;
+mod guid;
+mod object;
+mod project;
+
+use std::io::Write;
+
+use chainage_core::{Result, WriteOptions, map};
+use chainage_model::{Document, Report};
+
+use self::file::File;
+
+pub(crate) fn document(
+    document: &Document,
+    sink: &mut dyn Write,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<()> {
+    let crs = map::design_crs(document, options, "IFC")?;
+    let mut out = File::new(sink, map::stated_unit(document, options)?, options);
+    // Names alone would give two unrelated files the same GlobalIds, so the place counts too.
+    let place = map::centre(map::landmarks(document)).unwrap_or_default().round();
+    let project = out.project(document, &format!("{:?} {place}", document.details.name), report);
+    out.georeference(document, crs)?;
+
+    let mut alignments = Vec::new();
+    for alignment in &document.alignments {
+        let mut found = Report::new();
+        alignments.push(out.alignment(alignment, options.alignment_tolerance(), &mut found));
+        report.absorb(found, Some(alignment.name()));
+    }
+    let ids: Vec<_> = alignments.iter().map(|alignment| alignment.id).collect();
+    out.decompose("IfcRelAggregates", &project.guid, project.id, &ids);
+    out.finish()
+}

@@ -1,0 +1,67 @@
+//! Exact conversion of railway and tunnel data between IFC, LandXML and GIS formats.
+//!
+//! [`convert`] is the whole job in one call. [`read`] gives the neutral [`model`], and [`write`] takes it. A
+//! [`Registry`] does the same on streams, and with formats of your own. Nothing is printed: whatever was assumed,
+//! repaired, approximated or left out is in the [`Report`].
+//!
+//! ```
+//! # let folder = tempfile::tempdir()?;
+//! # let output = folder.path().join("railway.ifc");
+//! let report = chainage::convert("samples/railway.xml", &output, &chainage::Options::default())?;
+//! assert!(!report.has_loss());
+//!
+//! let (document, _) = chainage::read(&output, &chainage::Options::default())?;
+//! let sample = document.alignments[0].sample(chainage::model::Distance(100.0)).expect("on the plan");
+//! println!("km {}: {}", sample.station, sample.point);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod options;
+mod pipeline;
+mod registry;
+mod sampling;
+mod staging;
+mod summary;
+
+use std::path::Path;
+
+pub use chainage_analysis as analysis;
+pub use chainage_core::{
+    Error, ErrorKind, Format, Input, Output, ReadOptions, Result, TargetCrs, WriteOptions,
+};
+pub use chainage_crs as crs;
+pub use chainage_model as model;
+pub use chainage_model::{Document, Report};
+
+pub use self::options::Options;
+pub use self::pipeline::{Destination, Origin};
+pub use self::registry::Registry;
+pub use self::sampling::{Places, select, write_samples};
+pub use self::staging::write_file;
+pub use self::summary::{AlignmentSummary, Summary};
+
+/// Converts one file. The output appears whole or not at all.
+pub fn convert(input: impl AsRef<Path>, output: impl AsRef<Path>, options: &Options) -> Result<Report> {
+    let mut report = Report::new();
+    Registry::default().convert(
+        Origin::Path(input.as_ref()),
+        Destination::Path(output.as_ref()),
+        options,
+        &mut report,
+    )?;
+    Ok(report)
+}
+
+/// Reads a file, whose format comes from its content.
+pub fn read(input: impl AsRef<Path>, options: &Options) -> Result<(Document, Report)> {
+    let mut report = Report::new();
+    let document = Registry::default().read(Origin::Path(input.as_ref()), options, &mut report)?;
+    Ok((document, report))
+}
+
+/// Writes a file, whose format comes from its extension.
+pub fn write(document: &Document, output: impl AsRef<Path>, options: &Options) -> Result<Report> {
+    let mut report = Report::new();
+    Registry::default().write(document, Destination::Path(output.as_ref()), options, &mut report)?;
+    Ok(report)
+}

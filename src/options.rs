@@ -1,0 +1,31 @@
+use crate::{ReadOptions, TargetCrs, WriteOptions};
+
+/// How to convert. Start from the default and set what you need.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The input's format, in place of what its content says.
+    pub from: Option<String>,
+    /// The output's format, in place of what its extension says.
+    pub to: Option<String>,
+    /// How to read.
+    pub read: ReadOptions,
+    /// How to write.
+    pub write: WriteOptions,
+    /// Whether a loss is an error, which leaves no output.
+    pub strict: bool,
+    /// Whether an existing output may be replaced.
+    pub overwrite: bool,
+}
+
+impl Options {
+    /// The options for reading, with what follows from those for writing.
+    pub(crate) fn for_reading(&self) -> ReadOptions {
+        let mut read = self.read.clone();
+        if let TargetCrs::Crs(target) = &self.write.target_crs {
+            read.working_crs = read.working_crs.or(Some(target.clone()).filter(|target| !target.geographic));
+        }
+        read.mesh_tolerance = read.mesh_tolerance.or(self.write.tolerance.map(|tolerance| tolerance / 2.0));
+        read
+    }
+}

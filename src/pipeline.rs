@@ -1,0 +1,160 @@
+//! Read, check, write.
+
+use std::fs::File;
+use std::io::{BufWriter, Read, Write};
+use std::path::Path;
+
+use chainage_core::map;
+use chainage_model::{Code, Severity};
+
+use crate::registry::extension;
+use crate::staging::{self, Stage};
+use crate::{Document, Error, ErrorKind, Format, Input, Options, Output, Registry, Report, Result};
+
+const EMPTY: Code = Code::warning("nothing-to-convert");
+
+/// Where to read from.
+#[non_exhaustive]
+pub enum Origin<'a> {
+    /// A file.
+    Path(&'a Path),
+    /// A stream, which is read to its end.
+    Stream(&'a mut dyn Read),
+}
+
+/// Where to write to.
+#[non_exhaustive]
+pub enum Destination<'a> {
+    /// A file, which appears whole or not at all.
+    Path(&'a Path),
+    /// A stream, which gets nothing unless the writing succeeds. [`Options::to`] names the format.
+    Stream(&'a mut dyn Write),
+}
+
+impl Registry {
+    /// Reads and writes. The report is filled even if the conversion fails.
+    pub fn convert(
+        &self,
+        origin: Origin<'_>,
+        destination: Destination<'_>,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<()> {
+        self.output_format(&destination, options)?;
+        let name = name_of(&origin);
+        let document = self.read(origin, options, report)?;
+        self.write(&document, destination, options, report).map_err(|error| error.in_file(name))
+    }
+
+    /// Reads a document, and reports where it does not hang together or lies outside its CRS's area.
+    pub fn read(&self, origin: Origin<'_>, options: &Options, report: &mut Report) -> Result<Document> {
+        let (name, stated) =
+            (name_of(&origin), options.from.as_deref().map(|name| self.named(name)).transpose()?);
+        let read = || {
+            let mut bytes = Vec::new();
+            match origin {
+                Origin::Path(path) => bytes = std::fs::read(path)?,
+                Origin::Stream(stream) => _ = stream.read_to_end(&mut bytes)?,
+            }
+            let input = Input::new(&bytes);
+            let format = stated.filter(|_| !bytes.is_empty()).map_or_else(|| self.sniff(&input), Ok)?;
+            let mut document = format.read(&input, &options.for_reading(), report)?;
+            document.source.format = format.name().to_owned();
+            check(&document, report)?;
+            Ok(document)
+        };
+        read().map_err(|error: Error| error.in_file(name))
+    }
+
+    /// Writes a document. With [`Options::strict`], a loss that is in `report` by the end is an error.
+    pub fn write(
+        &self,
+        document: &Document,
+        destination: Destination<'_>,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<()> {
+        let format = self.output_format(&destination, options)?;
+        let mut write = |output: &mut Output<'_>| {
+            format.write(document, output, &options.write, report)?;
+            match report
+                .entries()
+                .iter()
+                .find(|entry| entry.severity == Severity::Loss)
+                .filter(|_| options.strict)
+            {
+                Some(loss) => {
+                    let cause = format!("nothing is written, because of the loss [{}]", loss.code);
+                    Err(Error::new(ErrorKind::Loss, cause).hint("leave out --strict to accept it"))
+                }
+                None => Ok(()),
+            }
+        };
+        let mut device;
+        let (stream, extension): (&mut dyn Write, _) = match destination {
+            Destination::Stream(stream) => (stream, options.to.clone().unwrap_or_default()),
+            Destination::Path(path) if staging::is_device(path) => {
+                device = File::options()
+                    .write(true)
+                    .open(path)
+                    .map_err(|error| Error::from(error).in_file(path.display()))?;
+                (&mut device, extension(path))
+            }
+            Destination::Path(path) => {
+                let staged = Stage::beside(path).and_then(|stage| {
+                    let mut file = BufWriter::with_capacity(1 << 16, File::create(stage.path())?);
+                    write(&mut Output::new(&mut file, &extension(path)))?;
+                    file.flush()?;
+                    drop(file);
+                    stage.commit(options.overwrite)
+                });
+                return staged.map_err(|error| {
+                    if error.kind() == ErrorKind::Io { error.in_file(path.display()) } else { error }
+                });
+            }
+        };
+        let mut bytes = Vec::new();
+        write(&mut Output::new(&mut bytes, &extension))?;
+        stream
+            .write_all(&bytes)
+            .and_then(|()| stream.flush())
+            .map_err(|error| Error::from(error).in_file("the output"))
+    }
+
+    /// The format to write, after the checks that need no input.
+    fn output_format(&self, destination: &Destination<'_>, options: &Options) -> Result<&dyn Format> {
+        options.write.validate()?;
+        let format = match (&options.to, destination) {
+            (Some(name), _) => self.named(name)?,
+            (None, Destination::Path(path)) => self.for_output(path)?,
+            (None, Destination::Stream(_)) => {
+                return Err(Error::new(ErrorKind::Usage, "a stream has no extension")
+                    .hint("name its format with --to"));
+            }
+        };
+        if let Destination::Path(path) = destination {
+            staging::check_free(path, options.overwrite)?;
+        }
+        Ok(format)
+    }
+}
+
+fn name_of(origin: &Origin<'_>) -> String {
+    match origin {
+        Origin::Path(path) => path.display().to_string(),
+        Origin::Stream(_) => "the input".to_owned(),
+    }
+}
+
+fn check(document: &Document, report: &mut Report) -> Result<()> {
+    document.alignments.iter().for_each(|alignment| chainage_analysis::check_continuity(alignment, report));
+    if document.alignments.is_empty() {
+        report.add(EMPTY.entry("the input holds nothing that can be converted"));
+    }
+    let Some(crs) = &document.georeference.crs else { return Ok(()) };
+    if crs.geographic {
+        let cause = format!("{} is in degrees, and this file's coordinates are lengths", crs.label());
+        return Err(Error::new(ErrorKind::Crs, cause).hint("name the projected CRS with --source-crs"));
+    }
+    map::check_area(crs, &map::landmarks(document), report).map(drop)
+}

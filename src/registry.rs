@@ -1,0 +1,76 @@
+use std::path::Path;
+
+use crate::{Error, ErrorKind, Format, Input, Result};
+
+/// The formats that can be read and written. The default holds all that are built in.
+pub struct Registry {
+    formats: Vec<Box<dyn Format>>,
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        Self {
+            formats: vec![
+                Box::new(chainage_ifc::Ifc),
+                Box::new(chainage_landxml::LandXml),
+                Box::new(chainage_geojson::GeoJson),
+            ],
+        }
+    }
+}
+
+impl Registry {
+    /// Adds a format. It comes before those that are there, so it may take over a name or an extension.
+    pub fn register(&mut self, format: impl Format + 'static) {
+        self.formats.insert(0, Box::new(format));
+    }
+
+    /// Every format.
+    pub fn formats(&self) -> impl Iterator<Item = &dyn Format> {
+        self.formats.iter().map(AsRef::as_ref)
+    }
+
+    /// The format of this name or extension.
+    pub fn named(&self, name: &str) -> Result<&dyn Format> {
+        let name = name.to_ascii_lowercase();
+        let found = self.formats().find(|format| format.name() == name).or_else(|| self.by_extension(&name));
+        found.ok_or_else(|| {
+            Error::new(ErrorKind::Usage, format!("there is no format \"{name}\""))
+                .hint(format!("use one of {}", self.names()))
+        })
+    }
+
+    /// The format that a file of this name is written in.
+    pub fn for_output(&self, path: &Path) -> Result<&dyn Format> {
+        self.by_extension(&extension(path)).ok_or_else(|| {
+            let error = Error::new(ErrorKind::Usage, "the extension names no format").in_file(path.display());
+            error.hint(format!("give --to with one of {}", self.names()))
+        })
+    }
+
+    /// The format of this content.
+    pub fn sniff(&self, input: &Input<'_>) -> Result<&dyn Format> {
+        self.formats().find(|format| format.sniff(input)).ok_or_else(|| {
+            let head = input.head();
+            let cause = match chainage_core::xml::root_name(&head) {
+                _ if head.is_empty() => return Error::invalid("the file is empty"),
+                Some(root) => format!("XML with the root element \"{root:.40}\" is in no known format"),
+                None => "the content is in no known format".to_owned(),
+            };
+            Error::new(ErrorKind::UnknownFormat, cause).hint(format!("the formats are {}", self.names()))
+        })
+    }
+
+    fn by_extension(&self, extension: &str) -> Option<&dyn Format> {
+        self.formats().find(|format| format.extensions().contains(&extension))
+    }
+
+    fn names(&self) -> String {
+        self.formats().map(Format::name).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// The extension in lower case, or an empty text.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

@@ -1,0 +1,74 @@
+"""Running chainage, and finding the reference files."""
+
+import csv
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import ifcopenshell
+import ifcopenshell.validate
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = os.environ.get("CHAINAGE", str(ROOT / "target/release/chainage"))
+SHARED = Path(os.environ.get("CHAINAGE_SHARED", ROOT.parent / "shared"))
+CORPUS = SHARED / "corpus"
+RAILWAY = ROOT / "samples/railway.xml"
+
+needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the reference files are not there")
+
+
+def corpus(*patterns):
+    """The matching files as test parameters, or one skipped parameter."""
+    if not CORPUS.is_dir():
+        return [pytest.param(None, marks=needs_corpus, id="corpus")]
+    found = [pytest.param(path, id=path.name) for pattern in patterns for path in sorted(CORPUS.glob(pattern))]
+    assert found, patterns
+    return found
+
+
+def run(*words):
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def chainage(*words):
+    return run(PROGRAM, *words)
+
+
+def convert(source, output, *flags):
+    chainage("convert", source, "-o", output, *flags)
+    return output
+
+
+def info(path):
+    return json.loads(chainage("info", path, "--json"))
+
+
+def sample(path, *flags):
+    rows = csv.DictReader(io.StringIO(chainage("sample", path, *flags)))
+    return [
+        {key: text if key == "alignment" else float(text) if text else None for key, text in row.items()}
+        for row in rows
+    ]
+
+
+def features(path, kind):
+    every = json.loads(Path(path).read_text(encoding="utf-8"))["features"]
+    return [feature for feature in every if feature["properties"]["kind"] == kind]
+
+
+def valid_ifc(path):
+    """The file, after IfcOpenShell has checked it against the schema and its rules."""
+    logger = ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(str(path), logger, express_rules=True)
+    assert [(str(each.get("instance"))[:200], each["message"]) for each in logger.statements] == []
+    return ifcopenshell.open(str(path))
+
+
+def assert_valid_xml(path, schema):
+    os.environ["XML_CATALOG_FILES"] = str(SHARED / "specs/xsd/catalog.xml")
+    run("xmllint", "--nonet", "--noout", "--schema", SHARED / "specs/xsd" / schema, path)

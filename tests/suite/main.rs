@@ -1,0 +1,13 @@
+//! End-to-end tests of the library, in one program so that PROJ is linked once.
+//!
+//! Tests marked `#[ignore]` need the reference files, in `../shared` or where `CHAINAGE_SHARED` says.
+
+mod exchanges;
+mod geojson;
+mod georeferencing;
+mod ifc_alignments;
+mod manual;
+mod published_tables;
+mod random;
+mod round_trips;
+mod support;
