@@ -21,6 +21,8 @@ demo: build
 	$(CHAINAGE) convert $(DEMO)/railway.ifc -o $(DEMO)/railway.geojson --overwrite
 	$(CHAINAGE) info $(DEMO)/railway.geojson
 	$(CHAINAGE) sample $(DEMO)/railway.ifc --station 12+400,12+780,13+000
+	$(CHAINAGE) convert samples/tunnel.ifc -o $(DEMO)/tunnel.geojson --overwrite
+	$(CHAINAGE) info $(DEMO)/tunnel.geojson
 	@echo "The results are in $(DEMO)"
 
 test: build test-tools

@@ -27,7 +27,7 @@ use std::path::Path;
 
 pub use chainage_analysis as analysis;
 pub use chainage_core::{
-    Error, ErrorKind, Format, Input, Output, ReadOptions, Result, TargetCrs, WriteOptions,
+    Error, ErrorKind, Format, Input, Output, ReadOptions, Result, ShapeMode, TargetCrs, WriteOptions,
 };
 pub use chainage_crs as crs;
 pub use chainage_model as model;
@@ -38,7 +38,7 @@ pub use self::pipeline::{Destination, Origin};
 pub use self::registry::Registry;
 pub use self::sampling::{Places, select, write_samples};
 pub use self::staging::write_file;
-pub use self::summary::{AlignmentSummary, Summary};
+pub use self::summary::{AlignmentSummary, Summary, SurfaceSummary};
 
 /// Converts one file. The output appears whole or not at all.
 pub fn convert(input: impl AsRef<Path>, output: impl AsRef<Path>, options: &Options) -> Result<Report> {

@@ -60,6 +60,7 @@ impl Registry {
             let format = stated.filter(|_| !bytes.is_empty()).map_or_else(|| self.sniff(&input), Ok)?;
             let mut document = format.read(&input, &options.for_reading(), report)?;
             document.source.format = format.name().to_owned();
+            chainage_analysis::place_by_chainage(&mut document, report)?;
             check(&document, report)?;
             Ok(document)
         };
@@ -148,7 +149,7 @@ fn name_of(origin: &Origin<'_>) -> String {
 
 fn check(document: &Document, report: &mut Report) -> Result<()> {
     document.alignments.iter().for_each(|alignment| chainage_analysis::check_continuity(alignment, report));
-    if document.alignments.is_empty() {
+    if document.is_empty() {
         report.add(EMPTY.entry("the input holds nothing that can be converted"));
     }
     let Some(crs) = &document.georeference.crs else { return Ok(()) };

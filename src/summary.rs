@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use chainage_core::number;
+use chainage_model::{Element, Role, Tin, Visibility};
 use serde::Serialize;
 
 use crate::Document;
@@ -23,9 +24,11 @@ pub struct Summary {
     /// The alignments.
     pub alignments: Vec<AlignmentSummary>,
     /// The surfaces.
-    pub surfaces: Vec<()>,
+    pub surfaces: Vec<SurfaceSummary>,
     /// The number of physical elements of each class.
     pub elements: BTreeMap<String, usize>,
+    /// The number of spatial elements, openings, ports and annotations of each class.
+    pub others: BTreeMap<String, usize>,
 }
 
 /// One alignment in a [`Summary`].
@@ -50,6 +53,33 @@ pub struct AlignmentSummary {
     pub equations: usize,
 }
 
+/// One ground surface in a [`Summary`].
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SurfaceSummary {
+    /// The name.
+    pub name: String,
+    /// The number of points.
+    pub points: usize,
+    /// The number of triangles, hidden ones too.
+    pub triangles: usize,
+    /// The number of triangles that are holes or voids.
+    pub hidden: usize,
+}
+
+impl SurfaceSummary {
+    fn of(surface: &Element) -> Self {
+        let count =
+            |each: fn(&Tin) -> usize| surface.bodies.iter().flat_map(|body| &body.shape.tins).map(each).sum();
+        Self {
+            name: surface.name().to_owned(),
+            points: count(|tin| tin.mesh.points.len()),
+            triangles: count(|tin| tin.mesh.triangles.len()),
+            hidden: count(|tin| tin.visibility.iter().filter(|face| **face != Visibility::Visible).count()),
+        }
+    }
+}
+
 impl Summary {
     /// The summary of `document`.
     pub fn of(document: &Document) -> Self {
@@ -65,6 +95,18 @@ impl Summary {
             profiles: alignment.profiles.len(),
             equations: alignment.stationing.equations().len(),
         });
+        let (mut elements, mut others) = (BTreeMap::new(), BTreeMap::new());
+        for element in document.elements.iter().filter(|element| element.role != Role::Terrain) {
+            let counts = if element.role == Role::Physical { &mut elements } else { &mut others };
+            *counts
+                .entry(
+                    Some(element.class.name.as_str())
+                        .filter(|name| !name.is_empty())
+                        .unwrap_or("unclassified")
+                        .to_owned(),
+                )
+                .or_default() += 1;
+        }
         Self {
             format: document.source.format.clone(),
             version: document.source.version.clone(),
@@ -72,8 +114,9 @@ impl Summary {
             crs_name: crs.map(|crs| crs.name.clone()),
             unit: unit.to_string(),
             alignments: alignments.collect(),
-            surfaces: Vec::new(),
-            elements: BTreeMap::new(),
+            surfaces: document.surfaces().map(SurfaceSummary::of).collect(),
+            elements,
+            others,
         }
     }
 }
@@ -105,6 +148,19 @@ impl fmt::Display for Summary {
                 f,
                 "{name:width$}{length:14.3}{start_station:14.3}{horizontal:12}{vertical:10}{cant:6}{equations:11}"
             )?;
+        }
+        if !self.surfaces.is_empty() {
+            writeln!(f, "\n{:40}{:>10}{:>11}{:>8}", "Surface", "Points", "Triangles", "Hidden")?;
+        }
+        for SurfaceSummary { name, points, triangles, hidden } in &self.surfaces {
+            writeln!(f, "{name:40}{points:10}{triangles:11}{hidden:8}")?;
+        }
+        for (title, counts) in [("Elements", &self.elements), ("Others", &self.others)]
+            .into_iter()
+            .filter(|(_, counts)| !counts.is_empty())
+        {
+            writeln!(f, "\n{title}")?;
+            counts.iter().try_for_each(|(class, count)| writeln!(f, "{class:40}{count:10}"))?;
         }
         Ok(())
     }

@@ -31,11 +31,11 @@ SECTION = re.compile(r"(?:^|(?<=;))\s*(?:DERIVE|INVERSE|UNIQUE|WHERE)\b")
 Schema = dict[tuple[str, str], tuple[str, ...]]
 
 
-def attribute(name: str, declared: str, enumerations: set[str]) -> str:
-    """`Name`, then `?` if it is optional, then `:Enumeration` if it is one."""
+def attribute(name: str, declared: str, simple: set[str]) -> str:
+    """`Name`, then `?` if it is optional, then `:Type` if that is an enumeration or a type of value."""
     words = declared.split()
     optional = "?" if words[0] == "OPTIONAL" else ""
-    return name + optional + (f":{words[-1]}" if words[-1] in enumerations else "")
+    return name + optional + (f":{words[-1]}" if words[-1] in simple and "OF" not in words else "")
 
 
 def value_types(types: dict[str, str], name: str) -> set[str]:
@@ -58,7 +58,8 @@ def read_express(path: Path) -> Schema:
     schema: Schema = {}
     for name in enumerations:
         schema["enum", name] = (" ".join(sorted(re.findall(r"\w+", types[name])[2:])),)
-    for name in value_types(types, "IfcValue"):
+    values = value_types(types, "IfcValue")
+    for name in values:
         schema["value", name] = (primitive(types, name),)
     for name, head, body in re.findall(r"\bENTITY\s+(\w+)(.*?);(.*?)END_ENTITY", text, flags=re.DOTALL):
         supertype = re.search(r"SUBTYPE\s+OF\s*\(\s*(\w+)", head)
@@ -66,7 +67,7 @@ def read_express(path: Path) -> Schema:
         schema["entity", name] = (
             supertype[1] if supertype else "",
             "abstract" if "ABSTRACT" in head else "",
-            " ".join(attribute(key, value, enumerations) for key, value in declared),
+            " ".join(attribute(key, value, enumerations | values) for key, value in declared),
         )
     return schema
 
@@ -78,13 +79,13 @@ def add_tunnel_draft(base: Schema, path: Path) -> Schema:
         if kind.startswith("enum"):
             known = schema.get(("enum", name), ("",))[0].split()
             schema["enum", name] = (" ".join(sorted({*known, *members.split()})),)
-    enumerations = {name for kind, name in schema if kind == "enum"}
+    simple = {name for kind, name in schema if kind != "entity"}
     supertypes = {supertype for _, _, supertype, _ in rows}
     for kind, name, supertype, members in rows:
         if kind == "entity":
             pairs = (member.split(":") for member in members.split())
             # The draft's list says neither what is optional nor what is abstract.
-            own = " ".join(attribute(key, f"OPTIONAL {value}", enumerations) for key, value in pairs)
+            own = " ".join(attribute(key, f"OPTIONAL {value}", simple) for key, value in pairs)
             schema["entity", name] = (supertype, "abstract" if name in supertypes else "", own)
     return schema
 

@@ -61,6 +61,15 @@ impl<'a> Locator<'a> {
 
     /// The location on the nearest alignment. Of two that are equally near, the first wins.
     pub fn nearest(&self, point: DVec2) -> Option<Location> {
+        self.nearest_among(point, |_| true)
+    }
+
+    /// The location on the alignment of this index.
+    pub fn on(&self, alignment: usize, point: DVec2) -> Option<Location> {
+        self.nearest_among(point, |index| index == alignment)
+    }
+
+    fn nearest_among(&self, point: DVec2, counts: impl Fn(usize) -> bool) -> Option<Location> {
         let mut best: Option<Location> = None;
         // The index cannot order distances that overflow.
         let query =
@@ -70,6 +79,9 @@ impl<'a> Locator<'a> {
                 break;
             }
             let (alignment, range) = chord.data;
+            if !counts(alignment) {
+                continue;
+            }
             let found = Location { alignment, ..foot(&self.alignments[alignment].plan, range, point) };
             let nearer = |best: Location| match found.alignment == best.alignment {
                 true => found.separation < best.separation,

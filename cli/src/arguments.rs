@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use chainage::model::{Crs, LengthUnit, Station};
-use chainage::{Document, Options, Origin, Registry, Report, Result, TargetCrs};
+use chainage::{Document, Options, Origin, Registry, Report, Result, ShapeMode, TargetCrs};
 use clap::{Args, Parser, Subcommand};
 
 /// Converts railway and tunnel data between IFC, LandXML and GIS formats, exactly.
@@ -86,12 +86,18 @@ pub(crate) struct Convert {
     /// The CRS to write in; `native` keeps the source's map coordinates
     #[arg(long, value_name = "CRS")]
     target_crs: Option<TargetCrs>,
-    /// How far a polyline may lie from its curve [default: 0.001]
+    /// How far a polyline may lie from its curve [default: 0.001 for alignments, 0.01 for footprints]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
     tolerance: Option<f64>,
     /// The unit of lengths: m, ft or usft [default: the CRS's, or else the source's]
     #[arg(long, value_parser = unit)]
     units: Option<LengthUnit>,
+    /// What stands for an element in a GIS: footprint, point or mesh [default: footprint]
+    #[arg(long)]
+    shape: Option<ShapeMode>,
+    /// Write only these GIS layers: kinds, classes, disciplines or layer names
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    layers: Vec<String>,
     /// Also write the report to this file, as JSON
     #[arg(long, value_name = "FILE")]
     pub(crate) report: Option<PathBuf>,
@@ -108,6 +114,7 @@ impl Convert {
         let mut options = self.reading.options();
         (options.to, options.strict, options.overwrite) = (self.to.clone(), self.strict, self.overwrite);
         options.write.target_crs = self.target_crs.clone().unwrap_or_default();
+        (options.write.shape, options.write.layers) = (self.shape.unwrap_or_default(), self.layers.clone());
         (options.write.tolerance, options.write.units) = (self.tolerance, self.units);
         options
     }

@@ -118,6 +118,11 @@ impl Transformer {
         self.operation.is_none()
     }
 
+    /// Whether heights are moved to another datum.
+    pub fn changes_heights(&self) -> bool {
+        self.heights.is_some()
+    }
+
     /// Transforms every point in place. A `z` of NaN stands for no height, and stays so.
     pub fn transform(&self, points: &mut [DVec3]) -> Result<(), CrsError> {
         let run = |operation: &Object, height: fn(f64) -> f64| {

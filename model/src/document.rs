@@ -1,4 +1,4 @@
-use crate::{Alignment, Details, Georeference, LengthUnit};
+use crate::{Alignment, Connection, Details, Element, Georeference, Group, LengthUnit, Role};
 
 /// Everything that one file holds, in the source's engineering frame.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -14,9 +14,51 @@ pub struct Document {
     pub length_unit: LengthUnit,
     /// The alignments, in source order.
     pub alignments: Vec<Alignment>,
+    /// Everything else that has a place: physical things, the spatial tree, terrain.
+    pub elements: Vec<Element>,
+    /// Systems and other groups.
+    pub groups: Vec<Group>,
+    /// The links between elements.
+    pub connections: Vec<Connection>,
 }
 
 impl Document {
+    /// Whether there is no alignment, no element and no group.
+    pub fn is_empty(&self) -> bool {
+        self.alignments.is_empty() && self.elements.is_empty() && self.groups.is_empty()
+    }
+
+    /// The elements that are ground surfaces.
+    pub fn surfaces(&self) -> impl Iterator<Item = &Element> {
+        self.elements.iter().filter(|element| element.role == Role::Terrain)
+    }
+
+    /// The parent of `element`, then that one's parent, and so on.
+    pub fn ancestors<'a>(&'a self, element: &'a Element) -> impl Iterator<Item = &'a Element> {
+        let parent = |child: &&'a Element| self.elements.get(child.parent?.element);
+        std::iter::successors(Some(element), parent).skip(1).take(self.elements.len())
+    }
+
+    /// Takes the parent from one element of each cycle in the tree, and returns those elements.
+    pub fn break_cycles(&mut self) -> Vec<usize> {
+        let (mut walked_from, mut freed) = (vec![usize::MAX; self.elements.len()], Vec::new());
+        for start in 0..self.elements.len() {
+            let mut next = Some(start);
+            while let Some(here) = next.filter(|here| walked_from[*here] == usize::MAX) {
+                walked_from[here] = start;
+                next = self.elements[here]
+                    .parent
+                    .map(|parent| parent.element)
+                    .filter(|parent| *parent < walked_from.len());
+                if next.is_some_and(|parent| walked_from[parent] == start) {
+                    self.elements[here].parent = None;
+                    freed.push(here);
+                }
+            }
+        }
+        freed
+    }
+
     /// The unit that lengths come out in: the one asked for, else the CRS's, else the source's.
     pub fn output_unit(&self, requested: Option<LengthUnit>) -> LengthUnit {
         requested.or(self.georeference.crs.as_ref().map(|crs| crs.unit)).unwrap_or(self.length_unit)

@@ -1,4 +1,4 @@
-use crate::{DVec2, DVec3, LengthUnit};
+use crate::{DAffine3, DQuat, DVec2, DVec3, LengthUnit};
 
 /// Where an engineering frame lies on Earth.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -10,6 +10,8 @@ pub struct Georeference {
     pub crs: Option<Crs>,
     /// Set where the source gave only a longitude and latitude. `crs` is then a local grid on that point.
     pub tangent_origin: Option<TangentOrigin>,
+    /// The geographic CRS that a GIS source's coordinates were in, before they were projected onto `crs`.
+    pub projected_from: Option<Crs>,
 }
 
 /// A coordinate reference system, with the facts about it that need no PROJ.
@@ -122,6 +124,15 @@ impl MapConversion {
     pub fn invert(&self, point: DVec3) -> DVec3 {
         let moved = point - self.origin;
         DVec2::from_angle(-self.rotation).rotate(moved.truncate()).extend(moved.z) / self.scale
+    }
+
+    /// The conversion as one transform.
+    pub fn to_affine(&self) -> DAffine3 {
+        DAffine3::from_scale_rotation_translation(
+            self.scale,
+            DQuat::from_rotation_z(self.rotation),
+            self.origin,
+        )
     }
 
     /// The map direction of an engineering direction.

@@ -65,7 +65,8 @@ def valid_ifc(path):
     """The file, after IfcOpenShell has checked it against the schema and its rules."""
     logger = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(str(path), logger, express_rules=True)
-    assert [(str(each.get("instance"))[:200], each["message"]) for each in logger.statements] == []
+    faults = [(str(each.get("instance"))[:200], each.get("attribute"), each["message"]) for each in logger.statements]
+    assert not faults, faults[:3]
     return ifcopenshell.open(str(path))
 
 

@@ -1,10 +1,13 @@
 """GDAL opens our GIS output, and pyproj agrees with its coordinates."""
 
+import math
+import re
+
 import numpy as np
 import pyproj
 import pytest
 import shapely
-from support import CORPUS, RAILWAY, chainage, convert, features, needs_corpus, run, sample
+from support import CORPUS, RAILWAY, chainage, convert, corpus, features, needs_corpus, run, sample
 
 MILLIMETRE = 1e-3
 
@@ -59,3 +62,38 @@ def test_the_design_survives_being_saved_by_gdal(flags, tmp_path):
     ):
         assert theirs.pop("alignment") == ours.pop("alignment")
         assert theirs == pytest.approx(ours, abs=1e-6, rel=0)
+
+
+@pytest.mark.parametrize("path", corpus("ifc/georeferencing/*.ifc"))
+def test_georeferenced_models_land_where_their_own_statement_puts_them(path, tmp_path):
+    """The expected place is worked out here from the file's numbers, with pyproj."""
+    text = path.read_text(encoding="latin-1")
+    operation = re.search(r"IFC(MAPCONVERSION|RIGIDOPERATION)\w*\(#\d+,\s*#\d+,(.*)\);", text)
+    numbers = [float(each) for each in re.findall(r"-?\d+\.\d*(?:E[-+]?\d+)?", operation[2])]
+    # A marker is added to the file: on the model, where that is drawn in map coordinates.
+    drawn = re.search(r"POINT\(\((\d{6}\.\d*), ?(\d{7}\.\d*)", text) if numbers[0] == 0 else None
+    x, y = (float(drawn[1]), float(drawn[2])) if drawn else (30.0, 40.0)
+    marker = f"""#900001=IFCCARTESIANPOINT(({x},{y},0.));#900002=IFCAXIS2PLACEMENT3D(#900001,$,$);
+        #900003=IFCLOCALPLACEMENT($,#900002);
+        #900004=IFCSIGN('0000000000000000000000',$,'Marker',$,$,#900003,$,$,$);"""
+    head, tail = text.rsplit("ENDSEC;", 1)
+    (tmp_path / "marked.ifc").write_text(f"{head}{marker}ENDSEC;{tail}", encoding="latin-1")
+
+    def marker_with(*flags):
+        written = features(convert(tmp_path / "marked.ifc", tmp_path / "out.geojson", *flags), "element")
+        return next(each for each in written if each["properties"]["name"] == "Marker")["geometry"]["coordinates"][:2]
+
+    turn = complex(*numbers[3:5]) if len(numbers) > 4 else 1
+    step = complex(x, y) * turn / abs(turn)
+    place = numbers[0] + step.real, numbers[1] + step.imag
+    wkt = re.search(r"(?s)IFCWELLKNOWNTEXT\('(.*?)',\s*#", text)
+    if wkt and "..." in wkt[1]:
+        # This file leaves out most of its WKT, so only its map coordinates can be known.
+        assert marker_with("--target-crs", "native") == pytest.approx(place, abs=1e-3)
+        return
+    crs = pyproj.CRS(wkt[1] if wkt else re.search(r"CRS\('(EPSG:\d+)", text)[1])
+    if crs.is_geographic:
+        on_ellipsoid = math.hypot(x, y) * 6_380_000 / (6_380_000 + numbers[2])
+        place = crs.get_geod().fwd(*numbers[:2], math.degrees(math.atan2(x, y)), on_ellipsoid)[:2]
+    expected = pyproj.Transformer.from_crs(crs.to_2d(), 4326, always_xy=True).transform(*place)
+    assert pyproj.Geod(ellps="WGS84").inv(*marker_with(), *expected)[2] < 1e-3

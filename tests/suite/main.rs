@@ -6,6 +6,7 @@ mod exchanges;
 mod geojson;
 mod georeferencing;
 mod ifc_alignments;
+mod ifc_shapes;
 mod manual;
 mod published_tables;
 mod random;

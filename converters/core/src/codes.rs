@@ -16,3 +16,7 @@ pub const UNITS_ASSUMED: Code = Code::warning("units-assumed");
 pub const TRANSITION_VARIANT: Code = Code::note("transition-variant");
 /// The file has cant and no usable gauge.
 pub const GAUGE_ASSUMED: Code = Code::warning("gauge-assumed");
+/// An element's shape is replaced by a simpler one.
+pub const SHAPE_APPROXIMATED: Code = Code::loss("shape-approximated");
+/// The source gives no height where the format needs one.
+pub const HEIGHT_ASSUMED: Code = Code::warning("height-assumed");

@@ -13,5 +13,5 @@ pub mod xml;
 pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Input, Output};
-pub use options::{ReadOptions, TargetCrs, WriteOptions};
+pub use options::{ReadOptions, ShapeMode, TargetCrs, WriteOptions};
 pub use salvage::Salvage;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use chainage_crs::{Area, Fit};
 use chainage_model::{
-    Alignment, Code, Crs, DVec2, Distance, Document, LengthUnit, MILLIMETRE, MapConversion, Report,
+    Alignment, Code, Crs, DVec2, Distance, Document, Element, LengthUnit, MILLIMETRE, MapConversion, Report,
 };
 
 use crate::{Error, ErrorKind, ReadOptions, Result, TargetCrs, WriteOptions};
@@ -66,7 +66,9 @@ pub fn landmarks(document: &Document) -> Vec<DVec2> {
         [0.0, 0.5, 1.0]
             .map(|share| alignment.plan.pose_at(Distance(alignment.length() * share)).point.extend(0.0))
     };
-    let points = document.alignments.iter().flat_map(along);
+    let some_elements =
+        document.elements.iter().filter_map(Element::landmark).step_by(document.elements.len() / 200 + 1);
+    let points = document.alignments.iter().flat_map(along).chain(some_elements);
     points.map(|point| document.georeference.conversion.apply(point).truncate()).collect()
 }
 

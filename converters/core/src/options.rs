@@ -1,9 +1,11 @@
 use std::str::FromStr;
 
-use chainage_model::{Crs, LengthUnit, MILLIMETRE};
+use chainage_model::{Code, Crs, LengthUnit, MILLIMETRE, Report};
 use time::OffsetDateTime;
 
 use crate::{Error, ErrorKind, Result};
+
+const OPTION_IGNORED: Code = Code::warning("option-ignored");
 
 /// How to read.
 #[derive(Debug, Clone, Default)]
@@ -50,6 +52,34 @@ impl FromStr for TargetCrs {
     }
 }
 
+/// What stands for an element in a GIS.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ShapeMode {
+    /// Its true outline in plan.
+    #[default]
+    Footprint,
+    /// One point.
+    Point,
+    /// Its triangles, in 3D.
+    Mesh,
+}
+
+/// Reads `footprint`, `point` or `mesh`.
+impl FromStr for ShapeMode {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.to_ascii_lowercase().as_str() {
+            "footprint" => Ok(Self::Footprint),
+            "point" => Ok(Self::Point),
+            "mesh" => Ok(Self::Mesh),
+            _ => Err(Error::new(ErrorKind::Usage, format!("there is no shape \"{text}\""))
+                .hint("use footprint, point or mesh")),
+        }
+    }
+}
+
 /// How to write.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -62,6 +92,10 @@ pub struct WriteOptions {
     pub units: Option<LengthUnit>,
     /// The time stamp, in seconds since 1970. The default is `SOURCE_DATE_EPOCH`, or else the present.
     pub timestamp: Option<i64>,
+    /// What stands for an element in a GIS format.
+    pub shape: ShapeMode,
+    /// The only layers of a GIS format to write: kinds, classes, disciplines or layer names. Empty means all.
+    pub layers: Vec<String>,
 }
 
 impl WriteOptions {
@@ -79,6 +113,22 @@ impl WriteOptions {
     /// The tolerance for alignments: a millimetre unless one is given.
     pub fn alignment_tolerance(&self) -> f64 {
         self.tolerance.unwrap_or(MILLIMETRE)
+    }
+
+    /// The tolerance for footprints: a centimetre unless one is given.
+    pub fn footprint_tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or(10.0 * MILLIMETRE)
+    }
+
+    /// For a format that is no set of GIS layers: says which of the options it passes over.
+    pub fn report_gis_options(&self, report: &mut Report) {
+        for (name, is_given) in
+            [("--shape", self.shape != ShapeMode::default()), ("--layers", !self.layers.is_empty())]
+        {
+            if is_given {
+                report.add(OPTION_IGNORED.entry("this applies only to GIS layers").about(name));
+            }
+        }
     }
 
     /// The time stamp as an ISO 8601 date and time of day, in UTC.

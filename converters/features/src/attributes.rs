@@ -1,7 +1,5 @@
 //! Details as attributes: a property becomes `Set.Name`.
 
-use std::collections::HashSet;
-
 use chainage_model::{Details, Property, Value};
 
 use crate::dataset::same_name;
@@ -12,18 +10,29 @@ const DISPLACED: &str = "Attributes";
 /// The end of the attribute that names a property's unit.
 const UNIT: &str = "#unit";
 
-/// Adds the properties of `details`, each name after `prefix`. `reserved` says which names are taken.
-pub(crate) fn put_properties(
+/// Adds properties, each name after `prefix`. `reserved` says which names are taken.
+pub(crate) fn put_properties<'a>(
     feature: &mut Feature,
     prefix: &str,
-    details: &Details,
+    properties: impl IntoIterator<Item = &'a Property>,
     reserved: fn(&str) -> bool,
 ) {
-    let mut taken = HashSet::new();
-    for property in &details.properties {
-        let set = if property.set.is_empty() && reserved(&property.name) { DISPLACED } else { &property.set };
+    let own = feature.attributes.len();
+    for property in properties {
+        let is_taken = |name: &str| {
+            reserved(name)
+                || (prefix.is_empty()
+                    && feature.attributes[..own].iter().any(|(ours, _)| same_name(name, ours)))
+        };
+        let set = if property.set.is_empty() && is_taken(&property.name) { DISPLACED } else { &property.set };
         let mut name = [prefix, set, if set.is_empty() { "" } else { "." }, &property.name].concat();
-        if details.properties.len() > 1 && !taken.insert(name.to_lowercase()) {
+        // Only a few are searched, since a feature with thousands of properties would take too long.
+        if feature.attributes[own..]
+            .iter()
+            .rev()
+            .take(500)
+            .any(|(known, _)| known.eq_ignore_ascii_case(&name))
+        {
             name = format!("{name} ({})", feature.attributes.len());
         }
         let unit = property.unit.clone().map(|unit| (format!("{name}{UNIT}").into(), unit.into()));
@@ -37,7 +46,7 @@ pub(crate) fn put_under(feature: &mut Feature, owner: &str, details: &Details) {
     for (key, text) in [("id", &details.id), ("name", &details.name), ("description", &details.description)] {
         feature.set(format!("{owner}:{key}"), text.clone());
     }
-    put_properties(feature, &format!("{owner}:"), details, |name| {
+    put_properties(feature, &format!("{owner}:"), &details.properties, |name| {
         ["id", "name", "description"].contains(&name)
     });
 }
@@ -52,7 +61,7 @@ fn owner_of(name: &str) -> Option<(&str, &str)> {
 }
 
 /// The feature's own details. Every attribute that is not `reserved` is a property.
-pub(crate) fn details(feature: &Feature, reserved: fn(&str) -> bool) -> Details {
+pub(crate) fn details(feature: &Feature, reserved: impl Fn(&str) -> bool) -> Details {
     let kind = feature.text("kind").unwrap_or_default();
     let id = feature.text("id").filter(|id| !design::is_made_up(id, &kind));
     let mut details =

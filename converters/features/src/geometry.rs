@@ -1,4 +1,4 @@
-use chainage_model::{DVec3, Edge};
+use chainage_model::{DVec2, DVec3, Edge};
 
 /// An outer ring and then its holes. Each ring ends with its first vertex.
 pub type Polygon = Vec<Vec<DVec3>>;
@@ -45,6 +45,28 @@ impl Geometry {
             edges.flat_map(|Edge { start, through, end }| [Some(start), through.as_mut(), Some(end)]);
         let lines = self.lines.iter_mut().chain(self.polygons.iter_mut().flatten()).flatten();
         self.points.iter_mut().chain(lines).chain(of_curves.flatten())
+    }
+
+    /// Makes level polygons valid on a grid of `decimals` places. Each keeps the height of the first vertex.
+    pub(crate) fn make_valid(&mut self, decimals: i32) {
+        let Some(height) = self.polygons.iter().flatten().flatten().next().map(|vertex| vertex.z) else {
+            return;
+        };
+        let rings: Vec<Vec<_>> = self
+            .polygons
+            .iter()
+            .flatten()
+            .map(|ring| ring.iter().map(|vertex| vertex.truncate()).collect())
+            .collect();
+        let closed =
+            |ring: &Vec<DVec2>| ring.iter().chain(ring.first()).map(|point| point.extend(height)).collect();
+        self.polygons = chainage_analysis::union(&rings, decimals)
+            .iter()
+            .map(|rings| rings.iter().map(closed).collect())
+            .collect();
+        if self.is_empty() {
+            self.points.extend(rings.concat().first().map(|point| point.extend(height)));
+        }
     }
 
     /// Whether there is no vertex.

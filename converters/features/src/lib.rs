@@ -3,6 +3,7 @@
 //! An alignment becomes a line, and each of its segments and referents a feature with its exact parameters as
 //! ordinary attributes. GIS tools keep those when they save, so reading the layers restores the design.
 
+mod assets;
 mod attributes;
 mod dataset;
 mod design;

@@ -13,7 +13,13 @@ struct Head<'a> {
     #[serde(borrow)]
     features: Option<Vec<&'a RawValue>>,
     name: Option<Json>,
+    /// A null says that there is no CRS, which differs from saying nothing.
+    #[serde(default, deserialize_with = "stated")]
     crs: Option<Json>,
+}
+
+fn stated<'de, D: serde::Deserializer<'de>>(member: D) -> std::result::Result<Option<Json>, D::Error> {
+    Json::deserialize(member).map(Some)
 }
 
 pub(crate) fn dataset(input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Dataset> {
@@ -30,7 +36,7 @@ pub(crate) fn dataset(input: &Input<'_>, options: &ReadOptions, report: &mut Rep
         let head: Head<'_> = serde_json::from_str(object.get())
             .map_err(|_| Error::invalid("this is JSON, but not GeoJSON"))?;
         if let Some(member) = head.crs {
-            crs = named_crs(&member, options, report);
+            crs = if member.is_null() { None } else { named_crs(&member, options, report) };
         }
         layer.name = head.name.as_ref().and_then(Json::as_str).unwrap_or_default().to_owned();
         for raw in head.features.unwrap_or_else(|| vec![object]) {

@@ -42,6 +42,16 @@ impl<'a> Entities<'a> {
         indices.into_iter().map(|index| self.entity(&self.file.records[index as usize]))
     }
 
+    /// Each class that the file has, with its instances.
+    pub(crate) fn by_class(
+        &'a self,
+    ) -> impl Iterator<Item = (&'a Class, impl ExactSizeIterator<Item = Entity<'a>>)> {
+        let instances = |members: &'a Vec<u32>| {
+            members.iter().map(|index| self.entity(&self.file.records[*index as usize]))
+        };
+        self.classes.iter().zip(self.members.iter().map(instances))
+    }
+
     pub(crate) fn by_id(&'a self, id: u64) -> Option<Entity<'a>> {
         self.file.record(id).map(|record| self.entity(record))
     }
@@ -114,6 +124,11 @@ impl<'a> Entity<'a> {
     pub(crate) fn get(self, attribute: &str) -> Parameter<'a> {
         let position = self.class.position(attribute);
         position.and_then(|index| self.record.parameters.items().nth(index)).unwrap_or(Parameter::UNSET)
+    }
+
+    /// Every attribute with its value.
+    pub(crate) fn attributes(self) -> impl Iterator<Item = (&'a crate::schema::Attribute, Parameter<'a>)> {
+        self.class.attributes.iter().zip(self.record.parameters.items())
     }
 
     pub(crate) fn text(self, attribute: &str) -> Option<Cow<'a, str>> {

@@ -1,6 +1,6 @@
 //! IFC's words for the model's values, shared by reading and writing. The first match is the one that is written.
 
-use chainage_model::{Law, ReferentKind};
+use chainage_model::{Joint, Law, ReferentKind, Relation, Visibility};
 
 /// The property set that holds what IFC has no attribute for. Names that begin `Pset_` are buildingSMART's.
 pub(crate) const OWN: &str = "Chainage_Design";
@@ -64,3 +64,32 @@ pub(crate) fn unit_type(measure: &str) -> Option<String> {
     let plain = quantity.trim_start_matches("Positive").trim_start_matches("NonNegative");
     Some(format!("{}UNIT", plain.to_ascii_uppercase()))
 }
+
+/// The relations that make the tree, strongest first: the class, the parent's attribute and the children's.
+pub(crate) const RELATIONS: [(Relation, [&str; 3]); 7] = [
+    (Relation::Void, ["IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement"]),
+    (Relation::Projection, ["IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"]),
+    (Relation::Adhering, ["IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"]),
+    (Relation::Part, ["IfcRelAggregates", "RelatingObject", "RelatedObjects"]),
+    (Relation::Nested, ["IfcRelNests", "RelatingObject", "RelatedObjects"]),
+    (Relation::Nested, ["IfcRelConnectsPortToElement", "RelatedElement", "RelatingPort"]),
+    (Relation::Contained, ["IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"]),
+];
+
+/// The relations that join two elements: the class and the attributes of its ends.
+pub(crate) const JOINTS: [(Joint, [&str; 3]); 4] = [
+    (Joint::Ports, ["IfcRelConnectsPorts", "RelatingPort", "RelatedPort"]),
+    (Joint::Elements, ["IfcRelConnectsElements", "RelatingElement", "RelatedElement"]),
+    (Joint::Filling, ["IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement"]),
+    (Joint::Interference, ["IfcRelInterferesElements", "RelatingElement", "RelatedElement"]),
+];
+
+/// The attributes that have a place in the model, and so are not kept as properties.
+pub(crate) const MODELLED: [&str; 6] =
+    ["GlobalId", "Name", "Description", "ObjectType", "PredefinedType", "?"];
+
+/// The start of the name of a presentation layer that holds a terrain's lines of one kind.
+pub(crate) const TERRAIN_LAYER: &str = "Chainage_Terrain_";
+
+/// The flags of a TIN's triangles that are no part of the ground.
+pub(crate) const HIDDEN: [(i64, Visibility); 2] = [(-1, Visibility::Hole), (-2, Visibility::Void)];

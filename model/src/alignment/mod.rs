@@ -3,6 +3,7 @@
 mod cant;
 mod clothoid_chain;
 mod flatten;
+mod frame;
 mod law;
 mod layout;
 mod measure;

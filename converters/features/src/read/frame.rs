@@ -48,6 +48,11 @@ impl Frame {
         Ok(restored)
     }
 
+    /// The height of a point of the file.
+    pub(super) fn height(&self, point: DVec3) -> Result<f64> {
+        Ok(self.restore(&Geometry::point(point))?.points[0].z)
+    }
+
     /// How many metres a vertex may have moved, by the decimal places that a GIS tool saved the geometry with.
     pub(super) fn rounding(&self, geometry: &Geometry) -> f64 {
         let step = |coordinates: fn(DVec3) -> [f64; 2], coarsest: i32| {

@@ -2,20 +2,23 @@
 
 mod design;
 mod edits;
+mod element;
 mod frame;
 mod lines;
+mod ties;
 
 use std::collections::HashMap;
 
-use chainage_core::{Error, NOT_CONVERTED, ReadOptions, Result, Salvage, map};
+use chainage_core::{Error, ReadOptions, Result, Salvage, map};
 use chainage_crs::Transformer;
 use chainage_model::{Alignment, Code, Crs, DVec2, Document, Georeference, Report};
 
 use self::design::Design;
 use self::frame::Frame;
+use crate::assets::{BREAKLINE, GROUP, VOID};
 use crate::attributes::{self, details_under, is_design_name};
 use crate::design::{ALIGNMENT, PARTS, SEGMENT};
-use crate::{Dataset, Feature};
+use crate::{Dataset, Feature, Geometry};
 
 const INCOMPLETE: Code = Code::loss("design-incomplete");
 const WORKING_CRS: Code = Code::note("working-crs");
@@ -33,23 +36,27 @@ fn is_kind(feature: &Feature, kind: &str) -> bool {
 
 /// The document that the layers hold. Design attributes restore exact alignments, and other lines become polylines.
 pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report) -> Result<Document> {
-    let (mut parts, mut others): (HashMap<Key, Vec<&Feature>>, Vec<&Feature>) = Default::default();
-    for feature in dataset.features() {
+    let (mut parts, mut others) = (HashMap::<Key, Vec<&Feature>>::new(), Vec::new());
+    for (layer, feature) in dataset
+        .layers
+        .iter()
+        .flat_map(|layer| layer.features.iter().map(|feature| (layer.name.as_str(), feature)))
+    {
         match PARTS.iter().any(|(kind, _)| is_kind(feature, kind)) {
             true => parts.entry(key(feature)).or_default().push(feature),
-            false => others.push(feature),
+            false => others.push((layer, feature)),
         }
     }
     let mut reader =
         Reader { document: Document::default(), designs: Vec::new(), salvage: Salvage::default() };
     let mut plain = Vec::new();
-    for feature in others {
+    for (layer, feature) in others {
         let own = parts.remove(&key(feature)).filter(|_| is_kind(feature, ALIGNMENT)).unwrap_or_default();
         if !is_kind(feature, ALIGNMENT)
             || feature.get("design_version").is_none()
             || !reader.add_design(feature, &own, report)?
         {
-            plain.push(feature);
+            plain.push((layer, feature));
         }
     }
     let mut orphans: Vec<Key> = parts.into_keys().collect();
@@ -64,10 +71,26 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
     for (design, alignment) in reader.designs.iter().zip(&reader.document.alignments) {
         edits::check(design, alignment, &frame, report)?;
     }
-    for (index, feature) in plain.into_iter().enumerate() {
-        reader.add_plain(feature, index, &frame, report);
+    let (mut sources, mut attached) = (Vec::new(), Vec::new());
+    for (index, (layer, feature)) in plain.into_iter().enumerate() {
+        let kind = feature.text("kind").unwrap_or_default();
+        if (kind == GROUP && feature.geometry.is_empty())
+            || ([VOID, BREAKLINE].contains(&kind.as_str()) && feature.get("parent_id").is_some())
+        {
+            attached.push(feature);
+        } else if is_centre_line(feature) {
+            reader.add_line(feature, index, &frame, report);
+        } else {
+            let read = element::read(feature, layer, &frame, reader.document.length_unit)
+                .map_err(|error| error.at(format_args!("feature {}", index + 1)));
+            if let Some((element, ties)) = reader.salvage.keep(read, "a feature", "features", report) {
+                reader.document.elements.push(element);
+                sources.push((feature, ties));
+            }
+        }
     }
-    reader.salvage.finish(reader.document.alignments.is_empty())?;
+    ties::tie_up(&mut reader.document, &sources, &attached, &frame, report)?;
+    reader.salvage.finish(reader.document.is_empty())?;
     Ok(reader.document)
 }
 
@@ -177,31 +200,37 @@ impl<'a> Reader<'a> {
             Some(crs) if crs.geographic => Some(working_crs(crs, &mut centre, options, report)?),
             other => other.clone(),
         };
+        document.georeference.projected_from = file_crs.clone().filter(|crs| crs.geographic);
         document.length_unit = document.output_unit(None);
         Frame::new(file_crs.as_ref(), document.length_unit, &document.georeference, centre, report)
     }
 
-    fn add_plain(&mut self, feature: &Feature, index: usize, frame: &Frame, report: &mut Report) {
+    fn add_line(&mut self, feature: &Feature, index: usize, frame: &Frame, report: &mut Report) {
         let ours = is_kind(feature, ALIGNMENT);
         let mut details = attributes::details(feature, if ours { is_design_name } else { is_identity });
         let name =
             details.name.clone().or(details.id.clone()).unwrap_or_else(|| format!("Line {}", index + 1));
         details.name = Some(name.clone());
-        let geometry = &feature.geometry;
-        for (what, count) in [
-            ("points", geometry.points.len()),
-            ("polygons", geometry.polygons.len()),
-            ("features without geometry", usize::from(geometry.is_empty())),
-        ] {
-            if count > 0 {
-                report.add(NOT_CONVERTED.entry("this content is not converted").about(what).times(count));
-            }
-        }
-        let read = frame.restore(geometry).and_then(|geometry| lines::alignments(&geometry, &details));
+        let read =
+            frame.restore(&feature.geometry).and_then(|geometry| lines::alignments(&geometry, &details));
         self.document
             .alignments
             .extend(self.salvage.keep(read, "the line", &name, report).into_iter().flatten());
     }
+}
+
+/// Whether the feature is a line that nothing marks as an element.
+fn is_centre_line(feature: &Feature) -> bool {
+    let Geometry { points, polygons, .. } = &feature.geometry;
+    let class = feature
+        .get("class")
+        .and_then(element::ifc_class)
+        .filter(|class| !class.eq_ignore_ascii_case("IfcAlignment"));
+    !feature.geometry.is_empty()
+        && points.is_empty()
+        && polygons.is_empty()
+        && class.is_none()
+        && feature.get("kind").and_then(element::role_of).is_none()
 }
 
 fn is_identity(name: &str) -> bool {

@@ -47,7 +47,9 @@ impl<'a> Context<'a> {
             .zip(parts)
             .flat_map(|((kind, _), drafts)| drafts.into_iter().map(|draft| (*kind, draft)));
         let finish = |(kind, (mut feature, details)): (&'static str, Draft<'_>)| {
-            details.into_iter().for_each(|details| put_properties(&mut feature, "", details, is_design_name));
+            details
+                .into_iter()
+                .for_each(|details| put_properties(&mut feature, "", &details.properties, is_design_name));
             feature.geometry.measures.iter_mut().for_each(|measure| *measure /= self.unit.metres());
             (kind, feature)
         };

@@ -1,14 +1,17 @@
 //! From a document to layers.
 
 mod alignment;
+mod element;
+mod layers;
 pub(crate) mod outline;
 mod projection;
+mod shape;
 
 use chainage_core::{Result, WriteOptions, map};
 use chainage_model::{Crs, Document, MapConversion, Report};
 
 use self::projection::Projection;
-use crate::{Dataset, Feature, Layer, design};
+use crate::Dataset;
 
 /// What a GIS format needs of its layers.
 #[derive(Debug, Clone, Default)]
@@ -34,11 +37,7 @@ pub fn to_dataset(
         true => (map::alignments_on_map(document, report)?, MapConversion::IDENTITY),
         false => (document.alignments[..].into(), conversion),
     };
-    let mut layers: Vec<Layer> = Vec::new();
-    let mut add = |kind: &str, feature: Feature| match layers.iter_mut().find(|layer| layer.name == kind) {
-        Some(layer) => layer.features.push(feature),
-        None => layers.push(Layer::new(kind, vec![feature])),
-    };
+    let mut layers = layers::Layers::new(&options.layers);
     for (index, each) in alignments.iter().enumerate() {
         let context = alignment::Context {
             document,
@@ -55,15 +54,9 @@ pub fn to_dataset(
                 long.for_each(|line| line.dedup_by(|a, b| a.truncate() == b.truncate()));
             }
             projection.apply(&mut feature.geometry, &frame, context.tolerance)?;
-            add(kind, feature);
+            layers.add(kind, feature);
         }
     }
-    let order = |name: &str| {
-        [design::ALIGNMENT]
-            .into_iter()
-            .chain(design::PARTS.map(|(kind, _)| kind))
-            .position(|kind| kind == name)
-    };
-    layers.sort_by_key(|layer| order(&layer.name));
-    Ok(Dataset::new(projection.crs, layers))
+    element::add_all(document, &projection, options, &mut layers, report)?;
+    Ok(Dataset::new(projection.crs, layers.finish(report)?))
 }

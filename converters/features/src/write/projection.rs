@@ -16,7 +16,9 @@ pub(super) struct Projection {
     /// The metres in one unit of each of the file's axes, or 1 for degrees.
     units: DVec3,
     /// The decimal places of eastings and northings, and of heights.
-    decimals: [i32; 2],
+    pub(super) decimals: [i32; 2],
+    /// Whether the file is in the CRS that the source had, where its edges are straight.
+    is_source: bool,
 }
 
 impl Projection {
@@ -26,10 +28,11 @@ impl Projection {
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<Self> {
+        let original = &document.georeference.projected_from;
         let target = match &options.target_crs {
             TargetCrs::Crs(crs) => Some(crs.clone()),
-            TargetCrs::Native => None,
-            _ => default_crs,
+            TargetCrs::Native => original.clone(),
+            _ => default_crs.or(original.clone()),
         };
         let (source, points) = (document.georeference.crs.as_ref(), map::landmarks(document));
         let transformer = match (source, &target, map::centre(points.iter().copied())) {
@@ -63,7 +66,23 @@ impl Projection {
         let places = |metres: f64| (metres / least).log10().ceil().max(0.0) as i32;
         let degrees = crs.as_ref().is_some_and(|crs| crs.geographic);
         let decimals = [places(if degrees { 1e5 } else { unit * 10.0 }), places(height_unit)];
-        Ok(Self { crs, transformer, units: DVec3::new(unit, unit, height_unit), decimals })
+        Ok(Self {
+            is_source: crs == *original,
+            crs,
+            transformer,
+            units: DVec3::new(unit, unit, height_unit),
+            decimals,
+        })
+    }
+
+    /// Heights at a point of the engineering frame, as the file has them.
+    pub(super) fn heights(&self, point: DVec3, heights: [f64; 2], frame: &MapConversion) -> Result<[f64; 2]> {
+        let mut points = heights.map(|height| frame.apply(point.with_z(height)));
+        self.transformer
+            .iter()
+            .filter(|each| each.changes_heights())
+            .try_for_each(|transformer| transformer.transform(&mut points))?;
+        Ok(points.map(|point| number::round(point.z / self.units.z, self.decimals[1])))
     }
 
     /// Moves a geometry onto the map by `frame`, and from there into the file's CRS and units.
@@ -74,6 +93,14 @@ impl Projection {
         if let Some(transformer) = &self.transformer {
             transformer.transform(&mut geometry.points)?;
             for line in geometry.lines.iter_mut().chain(geometry.polygons.iter_mut().flatten()) {
+                // An edge of ten metres bows by a few micrometres.
+                let is_short = |edge: &[DVec3]| {
+                    edge[0].truncate().distance_squared(edge[1].truncate()) < 1e5 * tolerance
+                };
+                if self.is_source || line.windows(2).all(is_short) {
+                    transformer.transform(line)?;
+                    continue;
+                }
                 let (places, moved): (Vec<f64>, _) =
                     transformer.transform_line(line, tolerance * BOW_SHARE)?.into_iter().unzip();
                 let measures = &geometry.measures;

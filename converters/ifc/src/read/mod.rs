@@ -1,6 +1,7 @@
 //! From IFC entities to the model.
 
 mod alignment;
+mod associations;
 mod cache;
 mod conversion;
 mod crs;
@@ -8,12 +9,19 @@ mod curve;
 mod frame;
 mod georeference;
 mod placement;
+mod products;
 mod properties;
+mod relations;
+mod remainder;
+mod shape;
 mod spline;
 mod units;
 
-use chainage_core::{Error, NOT_CONVERTED, ReadOptions, Result, Salvage, map, text};
-use chainage_model::{Document, Report};
+use chainage_core::{Error, ReadOptions, Result, Salvage, map, text};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
+use chainage_model::{Document, Report, Role};
 use rustc_hash::FxHashMap;
 
 use self::alignment::Directrix;
@@ -38,6 +46,12 @@ struct Context<'a> {
     /// The referents that are placed along each curve.
     referents_along: FxHashMap<u64, Vec<Entity<'a>>>,
     directrices: Cache<Directrix>,
+    /// What was found in curves that no alignment owns. Threads meet those in any order.
+    curve_reports: Mutex<BTreeMap<u64, Report>>,
+    placements: Cache<placement::Placed>,
+    /// Whether the axes of linear placements are not relative to their curves.
+    absolute_axes: bool,
+    shapes: shape::Shapes,
 }
 
 impl<'a> Context<'a> {
@@ -63,6 +77,10 @@ impl<'a> Context<'a> {
             ),
             referents_along,
             directrices: Cache::default(),
+            curve_reports: Mutex::default(),
+            placements: Cache::default(),
+            absolute_axes: false,
+            shapes: shape::Shapes::new(entities),
         })
     }
 }
@@ -90,11 +108,13 @@ pub(crate) fn document(bytes: &[u8], options: &ReadOptions, report: &mut Report)
         document.details.properties.retain(|property| !is_georeferencing_set(&property.set));
     }
     let mut salvage = Salvage::default();
-    document.alignments = context.alignments(&mut salvage, report).all;
-    for element in entities.all("IfcElement") {
-        report.add(NOT_CONVERTED.entry("this content is not converted").about(element.name()).at(element));
-    }
-    salvage.finish(document.alignments.is_empty())?;
+    let mut alignments = context.alignments(&mut salvage, report);
+    document.alignments = std::mem::take(&mut alignments.all);
+    context.absolute_axes = context.has_absolute_axes(report);
+    context.add_products(&mut document, &alignments, report);
+    salvage.finish(
+        document.alignments.is_empty() && document.elements.iter().all(|each| each.role == Role::Spatial),
+    )?;
     document.georeference = statement.finish(&context, &map::landmarks(&document), report)?;
     conversion::check_heights(&document, report);
     Ok(document)

@@ -6,7 +6,7 @@ use chainage_model::{Details, Property, PropertyKind, Report, Value};
 use super::Context;
 use super::units::Unit;
 use crate::entity::Entity;
-use crate::names::{ATTRIBUTES, OWN};
+use crate::names::{ATTRIBUTES, MODELLED, OWN};
 use crate::schema::Schema;
 use crate::step::Parameter;
 
@@ -43,6 +43,21 @@ impl<'a> Context<'a> {
         let object_type = object.text("ObjectType").filter(|_| !object.is("IfcProject"));
         details.properties.extend(object_type.map(|text| Property::new(ATTRIBUTES, "ObjectType", &*text)));
         (details, own)
+    }
+
+    /// Adds the attributes that hold plain values and have no place in the model, such as a tag.
+    pub(super) fn add_attributes(&self, object: Entity<'a>, details: &mut Details) {
+        let is_plain = |value: Parameter<'_>| {
+            value.is_set() && !value.raw().trim_start_matches(['(', ' ']).starts_with(['#', ')'])
+        };
+        for (attribute, values) in object
+            .attributes()
+            .filter(|(attribute, value)| is_plain(*value) && !MODELLED.contains(&attribute.name))
+        {
+            let property =
+                self.measured(ATTRIBUTES, attribute.name, values, attribute.kind.unwrap_or_default(), None);
+            details.properties.extend(property.ok().filter(|property| !matches!(&property.value, Value::Text(text) if text.is_empty() || text == "NOTDEFINED")));
+        }
     }
 
     fn add_set(&self, set: Entity<'a>, properties: &mut Vec<Property>, report: &mut Report) {

@@ -3,6 +3,41 @@
 use super::{Attribute, Class, Schema};
 use crate::step::File;
 
+const UNKNOWN: Attribute = Attribute { name: "?", optional: true, kind: None };
+
+/// A class that no schema has, as a kind of what its first instance looks like.
+fn unknown_class(file: &File<'_>, name: &str) -> Class {
+    let mut class = Class::default();
+    let first = || file.records.iter().find(|record| file.types[record.kind as usize] == name);
+    // No real file has thousands of types, and each one here costs a search.
+    let first = (file.types.len() < 4096).then(first).flatten();
+    let parameters: Vec<_> = first.iter().flat_map(|record| record.parameters.items()).take(100).collect();
+    if parameters.len() >= 4 && parameters[0].text().is_some_and(|id| id.len() == 22) {
+        let is_link = |index: usize| {
+            parameters.get(index).is_some_and(|each| !each.is_set() || each.reference().is_some())
+        };
+        let supertype = match () {
+            _ if name.starts_with("IFCREL") => "IfcRelationship",
+            _ if name.ends_with("TYPE") => "IfcTypeProduct",
+            _ if is_link(5) && is_link(6) => "IfcElement",
+            _ => "IfcRoot",
+        };
+        class = Schema::IFC4X3_ADD2.class(supertype).unwrap_or_default();
+        class.attributes.truncate(parameters.len());
+        let last =
+            parameters.iter().rposition(|each| each.enumeration().is_some() && each.boolean().is_none());
+        if let Some(last) = last.filter(|last| *last >= 7) {
+            class.attributes.resize(last, UNKNOWN);
+            class.attributes.push(Attribute { name: "PredefinedType", ..UNKNOWN });
+        }
+    }
+    class.name = name
+        .strip_prefix("IFC")
+        .filter(|rest| !rest.is_empty())
+        .map_or(name.to_owned(), |rest| format!("Ifc{}{}", &rest[..1], rest[1..].to_ascii_lowercase()));
+    class
+}
+
 /// The class of each of the file's types.
 ///
 /// The schema under which most types have the right number of parameters wins, and the header breaks a tie. A type
@@ -34,10 +69,10 @@ pub(crate) fn classes_of(file: &File<'_>) -> Vec<Class> {
     let class = |(name, count): (&String, &Option<usize>)| {
         let found = preferred().find_map(|schema| suited(schema, name, count));
         let found = found.or_else(|| preferred().find_map(|schema| schema.class(name)));
-        let mut class = found.unwrap_or_else(|| Class { name: name.clone(), ..Class::default() });
+        let mut class = found.unwrap_or_else(|| unknown_class(file, name));
         // Attributes that no schema has are padded, so that only an instance with even more counts as malformed.
-        let unknown = Attribute { name: "?", optional: true, enumeration: None };
-        class.attributes.resize(class.attributes.len().max(count.unwrap_or(0)), unknown);
+
+        class.attributes.resize(class.attributes.len().max(count.unwrap_or(0)), UNKNOWN);
         class
     };
     types().map(class).collect()

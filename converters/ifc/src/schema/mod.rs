@@ -40,15 +40,15 @@ pub(crate) struct Schema(u32);
 pub(crate) struct Attribute {
     pub(crate) name: &'static str,
     pub(crate) optional: bool,
-    /// The name of its enumeration, if it is one.
-    pub(crate) enumeration: Option<&'static str>,
+    /// The name of its enumeration or value type, if it has one.
+    pub(crate) kind: Option<&'static str>,
 }
 
 /// An entity type with all that it inherits.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Class {
     pub(crate) name: String,
-    /// The class itself, and then each supertype. It is empty for a class that no schema has.
+    /// The class itself, and then each supertype.
     pub(crate) lineage: Vec<&'static str>,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) is_abstract: bool,
@@ -103,10 +103,10 @@ impl Schema {
         class.lineage.insert(0, name);
         class.is_abstract = !next().is_empty();
         class.attributes.extend(next().split_whitespace().map(|word| {
-            let (name, enumeration) = word.split_once(':').map_or((word, None), |(a, b)| (a, Some(b)));
+            let (name, kind) = word.split_once(':').map_or((word, None), |(a, b)| (a, Some(b)));
             let bare = name.trim_end_matches('?');
             let current = RENAMED.iter().find(|(old, _)| *old == bare).map_or(bare, |(_, new)| new);
-            Attribute { name: current, optional: bare != name, enumeration }
+            Attribute { name: current, optional: bare != name, kind }
         }));
         Some(class)
     }

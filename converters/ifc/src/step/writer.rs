@@ -14,6 +14,20 @@ pub(crate) struct Enumeration<'a>(pub(crate) &'a str);
 /// A value with the name of its type.
 pub(crate) struct Typed<'a, T>(pub(crate) &'a str, pub(crate) T);
 
+/// A list that is encoded as it is made, since a terrain's points would take much memory twice.
+pub(crate) struct Stream<F>(pub(crate) F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Encode>> Encode for Stream<F> {
+    fn encode(&self, out: &mut String) {
+        out.push('(');
+        for (index, item) in self.0().enumerate() {
+            out.extend((index > 0).then_some(','));
+            item.encode(out);
+        }
+        out.push(')');
+    }
+}
+
 /// An attribute that a subtype derives.
 pub(crate) struct Derived;
 
@@ -115,12 +129,7 @@ impl<T: Encode> Encode for Option<T> {
 
 impl<T: Encode> Encode for [T] {
     fn encode(&self, out: &mut String) {
-        out.push('(');
-        for (index, item) in self.iter().enumerate() {
-            out.extend((index > 0).then_some(','));
-            item.encode(out);
-        }
-        out.push(')');
+        Stream(|| self.iter()).encode(out);
     }
 }
 

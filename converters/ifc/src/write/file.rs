@@ -35,11 +35,11 @@ pub(super) struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn new(sink: &'a mut dyn Write, unit: LengthUnit, options: &WriteOptions) -> Self {
+    pub(super) fn new(sink: &'a mut dyn Write, unit: LengthUnit, view: &str, options: &WriteOptions) -> Self {
         let (date, time) = options.date_and_time();
         let program = concat!("chainage - chainage - ", env!("CARGO_PKG_VERSION"));
         let header: [(&str, &[&dyn Encode]); 3] = [
-            ("FILE_DESCRIPTION", &[&["ViewDefinition [Alignment-basedView]"], &"2;1"]),
+            ("FILE_DESCRIPTION", &[&[format!("ViewDefinition [{view}]")], &"2;1"]),
             ("FILE_NAME", &[&"", &format!("{date}T{time}"), &[""], &[""], &program, &program, &""]),
             ("FILE_SCHEMA", &[&["IFC4X3_ADD2"]]),
         ];
@@ -112,7 +112,15 @@ impl<'a> File<'a> {
     }
 
     pub(super) fn direction(&mut self, ratios: &[f64]) -> Id {
-        add!(self, "IfcDirection", DirectionRatios: ratios)
+        let write = |out: &mut Self| add!(out, "IfcDirection", DirectionRatios: ratios);
+        match ratios
+            .iter()
+            .position(|ratio| *ratio == 1.0)
+            .filter(|_| ratios.iter().filter(|ratio| **ratio != 0.0).count() == 1)
+        {
+            Some(axis) => self.once(&format!("axis {axis} of {}", ratios.len()), write),
+            None => write(self),
+        }
     }
 
     pub(super) fn frame_2d(&mut self, point: DVec2, direction: f64) -> Id {

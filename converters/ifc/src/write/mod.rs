@@ -1,10 +1,16 @@
 //! From the model to IFC4X3_ADD2, by the rules of buildingSMART's validation service.
 
 mod alignment;
+mod associations;
+mod class;
+mod element;
 mod file;
 mod guid;
 mod object;
+mod placement;
 mod project;
+mod relations;
+mod shape;
 
 use std::io::Write;
 
@@ -20,7 +26,13 @@ pub(crate) fn document(
     report: &mut Report,
 ) -> Result<()> {
     let crs = map::design_crs(document, options, "IFC")?;
-    let mut out = File::new(sink, map::stated_unit(document, options)?, options);
+    options.report_gis_options(report);
+    let view = if document.elements.is_empty() {
+        "Alignment-basedView"
+    } else {
+        "ReferenceView, Alignment-basedView"
+    };
+    let mut out = File::new(sink, map::stated_unit(document, options)?, view, options);
     // Names alone would give two unrelated files the same GlobalIds, so the place counts too.
     let place = map::centre(map::landmarks(document)).unwrap_or_default().round();
     let project = out.project(document, &format!("{:?} {place}", document.details.name), report);
@@ -32,7 +44,8 @@ pub(crate) fn document(
         alignments.push(out.alignment(alignment, options.alignment_tolerance(), &mut found));
         report.absorb(found, Some(alignment.name()));
     }
-    let ids: Vec<_> = alignments.iter().map(|alignment| alignment.id).collect();
+    let ids: Vec<_> = alignments.iter().map(|alignment| alignment.object.id).collect();
     out.decompose("IfcRelAggregates", &project.guid, project.id, &ids);
+    out.elements(document, &project, &alignments, report);
     out.finish()
 }

@@ -8,10 +8,14 @@ mod plan_curve;
 mod profile;
 mod referents;
 
-use std::sync::Arc;
+pub(super) use self::layouts::is_segmented;
+
+use std::sync::{Arc, PoisonError};
 
 use chainage_core::{EMPTY_ALIGNMENT, Result, Salvage};
-use chainage_model::{Alignment, DAffine3, DVec3, Details, MapConversion, Report, Value};
+use chainage_model::{
+    Alignment, DAffine3, DVec3, Details, Distance, MILLIMETRE, MapConversion, Report, Value,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::layouts::{MAX_DEPTH, Sources};
@@ -36,6 +40,13 @@ pub(super) struct Directrix {
     pub(super) owner: Option<(u64, DAffine3)>,
 }
 
+impl Directrix {
+    /// The frame at a distance as the file gives it, with the cant if the curve has that.
+    pub(super) fn frame_at(&self, distance: f64) -> DAffine3 {
+        self.alignment.frame_at(Distance(distance - self.shift), true)
+    }
+}
+
 /// Whether we wrote the object only because IFC's rules ask for it.
 fn is_filler(own: &Details) -> bool {
     own.property(OWN, "Filler").and_then(Value::as_bool) == Some(true)
@@ -47,6 +58,8 @@ pub(super) struct Alignments {
     pub(super) all: Vec<Alignment>,
     /// For each `IfcAlignment`, the index of the alignment that it is or is a profile of.
     pub(super) indices: FxHashMap<u64, usize>,
+    /// The referents that belong to an alignment.
+    pub(super) referents: FxHashSet<u64>,
 }
 
 impl<'a> Context<'a> {
@@ -63,11 +76,17 @@ impl<'a> Context<'a> {
         let families = self.join_children(&mut found);
         // An offset curve needs its basis, so those come last.
         found.sort_by_key(|(_, sources)| sources.base_curve.is_some_and(|curve| curve.is("IfcOffsetCurve")));
-        let mut read = Vec::new();
+        let (mut read, mut alignments) = (Vec::new(), Alignments::default());
         for (entity, sources) in found {
             let (name, mut own_report) = (label(entity), Report::new());
             let family = families.get(&entity.id()).map_or(&[][..], Vec::as_slice);
-            let alignment = self.alignment(entity, &sources, family, &mut own_report);
+            let referents = self.referents_of(
+                [(entity, &sources)].into_iter().chain(family.iter().map(|(child, theirs)| (*child, theirs))),
+            );
+            let alignment = self.alignment(entity, &sources, family, &referents, &mut own_report);
+            if matches!(alignment, Ok(Some(_))) {
+                alignments.referents.extend(referents.iter().map(|referent| referent.id()));
+            }
             report.absorb(own_report, Some(&name));
             read.extend(
                 salvage
@@ -77,7 +96,7 @@ impl<'a> Context<'a> {
             );
         }
         read.sort_by_key(|(id, _)| *id);
-        let mut alignments = Alignments::default();
+
         for (index, (id, alignment)) in read.into_iter().enumerate() {
             let children = families.get(&id).into_iter().flatten().map(|(child, _)| child.id());
             alignments.indices.extend(children.chain([id]).map(|id| (id, index)));
@@ -170,6 +189,7 @@ impl<'a> Context<'a> {
         entity: Entity<'a>,
         sources: &Sources<'a>,
         family: &[(Entity<'a>, Sources<'a>)],
+        referents: &[Entity<'a>],
         report: &mut Report,
     ) -> Result<Option<Alignment>> {
         let Some((mut alignment, shift)) = self.geometry(sources, 0, report)? else {
@@ -180,10 +200,8 @@ impl<'a> Context<'a> {
         };
         alignment.details = self.details(entity, report).0;
         let frame = self.cartesian_placement(entity)?;
-        let referents = self.referents_of(
-            [(entity, sources)].into_iter().chain(family.iter().map(|(child, theirs)| (*child, theirs))),
-        );
-        self.add_referents(&referents, frame, shift, &mut alignment, report)
+
+        self.add_referents(referents, frame, shift, &mut alignment, report)
             .map_err(|error| error.at(entity))?;
         layouts::move_off_stations(&mut alignment, report)?;
 
@@ -257,6 +275,16 @@ impl<'a> Context<'a> {
         let mut seen = FxHashSet::default();
         found.retain(|each: &Entity<'a>| each.is("IfcReferent") && seen.insert(each.id()));
         found
+    }
+
+    /// The curve as an alignment, for placing or sweeping along it. What is found in it is reported later.
+    pub(super) fn guide(&self, curve: Entity<'a>) -> Result<Arc<Directrix>> {
+        let mut report = Report::new();
+        let directrix = self.directrix(curve, 0, &mut report);
+        if report.entries().iter().any(|entry| entry.size.is_none_or(|size| size > MILLIMETRE)) {
+            self.curve_reports.lock().unwrap_or_else(PoisonError::into_inner).insert(curve.id(), report);
+        }
+        directrix
     }
 
     /// The curve as an alignment: its owner's design where it has an owner, and its own geometry otherwise.

@@ -37,8 +37,21 @@ impl Layout<'_> {
     }
 }
 
+/// An alignment that has been written, with the curves that elements are placed along.
+pub(super) struct Written {
+    pub(super) object: Object,
+    pub(super) plan: Id,
+    pub(super) gradient: Option<Id>,
+    pub(super) canted: Option<Id>,
+}
+
 impl File<'_> {
-    pub(super) fn alignment(&mut self, alignment: &Alignment, tolerance: f64, report: &mut Report) -> Object {
+    pub(super) fn alignment(
+        &mut self,
+        alignment: &Alignment,
+        tolerance: f64,
+        report: &mut Report,
+    ) -> Written {
         let parts = self.plan_parts(alignment, tolerance, report);
         let details = &alignment.plan.details;
         let plan = Layout {
@@ -66,12 +79,13 @@ impl File<'_> {
             .map(|(index, profile)| self.heights(alignment, index, profile, plan_curve))
             .collect();
 
+        let curves = heights.first().map(|(_, curves)| *curves);
         // One profile is nested beside the plan. Several are child alignments that share it.
         let (mut layouts, mut curve) = (vec![plan], None);
         if heights.len() == 1 {
             let (own_layouts, own_curve) = heights.remove(0);
             layouts.extend(own_layouts);
-            curve = Some(own_curve);
+            curve = Some(own_curve[1]);
         }
         let key = format!(
             "{} {} {:.3}",
@@ -89,24 +103,29 @@ impl File<'_> {
                 &format!("{}/child/{index}", parent.guid),
                 layouts,
                 plan_curve,
-                Some(curve),
+                Some(curve[1]),
                 report,
             );
             self.referents(alignment, &child, plan_curve, true, report);
             children.push(child.id);
         }
         self.decompose("IfcRelAggregates", &parent.guid, parent.id, &children);
-        parent
+        Written {
+            object: parent,
+            plan: plan_curve,
+            gradient: curves.map(|[curve, _]| curve),
+            canted: curves.map(|[_, curve]| curve).filter(|_| alignment.cant.is_some()),
+        }
     }
 
-    /// The layouts of one profile, with the cant if it is the first, and the curve in space that they give.
+    /// The layouts of one profile, with the cant if it is the first, and the curves in space without and with that cant.
     fn heights<'a>(
         &mut self,
         alignment: &'a Alignment,
         index: usize,
         profile: &'a Profile,
         plan_curve: Id,
-    ) -> (Vec<Layout<'a>>, Id) {
+    ) -> (Vec<Layout<'a>>, [Id; 2]) {
         let extra = alignment.profiles.is_empty().then(filler).into_iter().collect();
         let parts = self.profile_parts(profile);
         let vertical = Layout {
@@ -118,7 +137,7 @@ impl File<'_> {
         };
         let curve = add!(self, "IfcGradientCurve", Segments: vertical.curves(), SelfIntersect: false, BaseCurve: plan_curve);
         let Some(cant) = alignment.cant.as_ref().filter(|_| index == 0) else {
-            return (vec![vertical], curve);
+            return (vec![vertical], [curve; 2]);
         };
         let layout = Layout {
             class: "IfcAlignmentCant",
@@ -127,8 +146,8 @@ impl File<'_> {
             rail_head_distance: Some(self.length(cant.rail_head_distance())),
             parts: self.cant_parts(cant, alignment.length()),
         };
-        let curve = add!(self, "IfcSegmentedReferenceCurve", Segments: layout.curves(), SelfIntersect: false, BaseCurve: curve);
-        (vec![vertical, layout], curve)
+        let canted = add!(self, "IfcSegmentedReferenceCurve", Segments: layout.curves(), SelfIntersect: false, BaseCurve: curve);
+        (vec![vertical, layout], [curve, canted])
     }
 
     fn with_layouts(

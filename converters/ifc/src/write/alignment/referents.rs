@@ -5,8 +5,8 @@ use chainage_model::{
 };
 
 use crate::names::{self, LENGTH, REFERENTS, STATIONING};
-use crate::step::{Enumeration, Id, Typed};
-use crate::write::file::{File, add};
+use crate::step::{Enumeration, Id};
+use crate::write::file::File;
 use crate::write::object::{Object, filler, kept_attribute, own, own_length};
 
 fn station(name: &str, station: Station) -> Property {
@@ -96,31 +96,5 @@ impl File<'_> {
         let fallback = self.frame_at(point, DVec3::Z, pose.tangent().extend(0.0));
         let offsets = [referent.offset, referent.rise, referent.distance.0 - on_plan];
         self.linear_placement(curve, on_plan, offsets, [DVec3::Z, DVec3::X], fallback)
-    }
-
-    /// A placement at `distance` along `curve`, with lateral, vertical and longitudinal offsets, and z and x axes.
-    pub(in crate::write) fn linear_placement(
-        &mut self,
-        curve: Id,
-        distance: f64,
-        offsets: [f64; 3],
-        axes: [DVec3; 2],
-        fallback: Id,
-    ) -> Id {
-        let [lateral, vertical, longitudinal] =
-            offsets.map(|offset| Some(self.length(offset)).filter(|offset| *offset != 0.0));
-        let location = add!(self, "IfcPointByDistanceExpression",
-            DistanceAlong: Typed(LENGTH, self.length(distance)),
-            OffsetLateral: lateral,
-            OffsetVertical: vertical,
-            OffsetLongitudinal: longitudinal,
-            BasisCurve: curve);
-        add!(self, "IfcLinearPlacement",
-            PlacementRelTo: self.unplaced(),
-            RelativePlacement: add!(self, "IfcAxis2PlacementLinear",
-                Location: location,
-                Axis: self.direction(&axes[0].to_array()),
-                RefDirection: Some(axes[1]).filter(|x| *x != DVec3::X).map(|x| self.direction(&x.to_array()))),
-            CartesianPosition: fallback)
     }
 }

@@ -1,0 +1,267 @@
+//! The true outline of a shape in plan.
+
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+
+use chainage_model::{Body, DVec2, DVec3, Mesh, Shape};
+use rustc_hash::FxHashMap;
+
+use crate::polygons::{Polygon, simplify, thickness, union};
+
+/// Outlines are found on a grid of a tenth of a micrometre.
+const DECIMALS: i32 = 7;
+/// A ring thinner than this is noise from that grid, or a face seen edge on.
+const SLIVER: f64 = 2e-5;
+
+/// What some bodies cover in plan.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Footprint {
+    /// The areas, with their holes.
+    pub polygons: Vec<Polygon>,
+    /// The lines that upright surfaces stand on.
+    pub lines: Vec<Vec<DVec2>>,
+}
+
+/// A shape's outline seen from one direction, in the plane through its centre.
+struct View {
+    polygons: Vec<Vec<Vec<DVec3>>>,
+    lines: Vec<Vec<DVec3>>,
+}
+
+/// A shape that has been seen. Holding it keeps its address from being used again.
+struct Known {
+    shape: Arc<Shape>,
+    centre: DVec3,
+    half_size: DVec3,
+    views: RwLock<FxHashMap<[i64; 3], Arc<OnceLock<View>>>>,
+}
+
+/// Finds footprints within a tolerance.
+///
+/// Each sleeper tilts a little differently, but an outline seen from a nearby direction is as good within the
+/// tolerance. So a shared shape is outlined a few times, and not once for each use.
+pub struct Footprints {
+    tolerance: f64,
+    known: RwLock<FxHashMap<usize, Arc<Known>>>,
+}
+
+impl Footprints {
+    /// Footprints within `tolerance` metres of the meshes' outlines.
+    pub fn new(tolerance: f64) -> Self {
+        Self { tolerance, known: RwLock::default() }
+    }
+
+    /// The footprint of the bodies' meshes, with each body's transform leading to the map.
+    pub fn of(&self, bodies: &[Body]) -> Footprint {
+        let (mut footprint, mut count) = (Footprint::default(), 0);
+        for body in bodies.iter().filter(|body| !body.shape.meshes.is_empty()) {
+            let view = self.view(body);
+            let Some(view) = view.get() else { continue };
+            let flat = |points: &Vec<DVec3>| {
+                points
+                    .iter()
+                    .map(|point| body.transform.transform_point3(*point).truncate())
+                    .collect::<Vec<_>>()
+            };
+            footprint
+                .polygons
+                .extend(view.polygons.iter().map(|rings| rings.iter().map(flat).collect::<Vec<_>>()));
+            footprint.lines.extend(view.lines.iter().map(flat));
+            count += 1;
+        }
+        if count > 1 {
+            footprint.polygons =
+                tidy(union(footprint.polygons.iter().flatten(), DECIMALS), self.tolerance / 10.0);
+        }
+        if !footprint.polygons.is_empty() {
+            footprint.lines.clear();
+        }
+        footprint
+    }
+
+    fn view(&self, body: &Body) -> Arc<OnceLock<View>> {
+        let known = shared(&self.known, Arc::as_ptr(&body.shape) as usize, || {
+            let points = || body.shape.meshes.iter().flat_map(|mesh| &mesh.points).copied();
+            let [low, high] = [DVec3::min, DVec3::max].map(|pick| points().reduce(pick).unwrap_or_default());
+            Known {
+                shape: body.shape.clone(),
+                centre: low.midpoint(high),
+                half_size: (high - low) / 2.0,
+                views: RwLock::default(),
+            }
+        });
+        // The direction, in the shape's coordinates, that the transform makes vertical.
+        let rows = body.transform.matrix3.transpose();
+        let up = rows.x_axis.cross(rows.y_axis).normalize_or(DVec3::Z);
+        let stretch = rows.x_axis.length().max(rows.y_axis.length()).max(1.0);
+        // A wrong direction moves a point by its depth along the view times the angle.
+        let depth = (known.half_size.dot(up.abs()) * stretch).max(self.tolerance);
+        let fineness = (depth / (0.5 * self.tolerance)).log2().ceil().clamp(6.0, 40.0);
+        let rounded = (up * fineness.exp2()).round();
+        let view = shared(&known.views, rounded.as_i64vec3().to_array(), OnceLock::new);
+        // An upright or nearly upright use is the common case, and rounding leaves it exact.
+        view.get_or_init(|| outline(&known, rounded.normalize(), 0.45 * self.tolerance / stretch));
+        view
+    }
+}
+
+fn shared<K: std::hash::Hash + Eq, V>(
+    map: &RwLock<FxHashMap<K, Arc<V>>>,
+    key: K,
+    make: impl FnOnce() -> V,
+) -> Arc<V> {
+    let found = map.read().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
+    found.unwrap_or_else(|| {
+        let made = Arc::new(make());
+        map.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(made).clone()
+    })
+}
+
+fn outline(known: &Known, up: DVec3, tolerance: f64) -> View {
+    let x = DVec3::X
+        .reject_from_normalized(up)
+        .try_normalize()
+        .filter(|_| up.x.abs() < 0.9)
+        .unwrap_or(up.any_orthonormal_vector());
+    let y = up.cross(x);
+    let flatten = |mesh: &Mesh| {
+        mesh.points
+            .iter()
+            .map(|point| DVec2::new((*point - known.centre).dot(x), (*point - known.centre).dot(y)))
+            .collect::<Vec<_>>()
+    };
+    let rings: Vec<Vec<DVec2>> =
+        known.shape.meshes.iter().flat_map(|mesh| silhouettes(&flatten(mesh), &mesh.triangles)).collect();
+    let polygons = tidy(union(&rings, DECIMALS), tolerance);
+    let lift = |points: &Vec<DVec2>| {
+        points.iter().map(|point| known.centre + x * point.x + y * point.y).collect::<Vec<_>>()
+    };
+    let upright = known.shape.meshes.iter().filter(|_| polygons.is_empty());
+    View {
+        lines: upright
+            .flat_map(|mesh| bases(&flatten(mesh), &mesh.triangles))
+            .map(|line| lift(&line))
+            .collect(),
+        polygons: polygons.iter().map(|rings| rings.iter().map(lift).collect()).collect(),
+    }
+}
+
+fn tidy(mut polygons: Vec<Polygon>, tolerance: f64) -> Vec<Polygon> {
+    polygons.retain(|rings| thickness(&rings[0]) > SLIVER);
+    for rings in &mut polygons {
+        rings.retain(|ring| thickness(ring) > SLIVER);
+        rings.iter_mut().for_each(|ring| *ring = simplify(ring, tolerance));
+    }
+    polygons
+}
+
+/// Rings that wind round the same area as the triangles. An edge between two that face the same way cancels out.
+fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
+    let mut edges: Vec<([u32; 2], i32)> = Vec::with_capacity(triangles.len() * 3);
+    for &[a, b, c] in triangles {
+        let [p, q, r] = [a, b, c].map(|index| points[index as usize]);
+        let area = (q - p).perp_dot(r - p);
+        let sense = if area > 0.0 { 1 } else { -1 };
+        if area != 0.0 {
+            edges.extend(
+                [[a, b], [b, c], [c, a]]
+                    .map(|[from, to]| if from < to { ([from, to], sense) } else { ([to, from], -sense) }),
+            );
+        }
+    }
+    edges.sort_unstable_by_key(|(ends, _)| *ends);
+    let mut leaving: Vec<Vec<u32>> = vec![Vec::new(); points.len()];
+    for same in edges.chunk_by(|a, b| a.0 == b.0) {
+        let ([low, high], count) = (same[0].0, same.iter().map(|(_, sense)| sense).sum::<i32>());
+        let (from, to) = if count > 0 { (low, high) } else { (high, low) };
+        leaving[from as usize].extend(std::iter::repeat_n(to, count.unsigned_abs() as usize));
+    }
+    // As many edges leave each point as reach it, so every walk comes back to its start.
+    let mut rings = Vec::new();
+    for start in 0..points.len() {
+        let (mut ring, mut here) = (Vec::new(), start);
+        while let Some(next) = leaving[here].pop() {
+            ring.push(points[here]);
+            here = next as usize;
+        }
+        rings.extend((ring.len() > 2).then_some(ring));
+    }
+    rings
+}
+
+/// The lines that upright triangles stand on, joined where one starts at the end of the last.
+fn bases(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
+    let (mut lines, mut seen): (Vec<Vec<DVec2>>, _) = (Vec::new(), rustc_hash::FxHashSet::default());
+    for [a, b, c] in triangles.iter().map(|triangle| triangle.map(|index| points[index as usize])) {
+        let longest = [[a, b], [b, c], [c, a]]
+            .into_iter()
+            .max_by(|p, q| p[0].distance(p[1]).total_cmp(&q[0].distance(q[1])));
+        let Some([from, to]) = longest.filter(|[from, to]| from.distance(*to) > SLIVER) else { continue };
+        let mut key = [from, to].map(|point| (point / SLIVER).round().as_i64vec2().to_array());
+        key.sort_unstable();
+        if let Some(line) = lines
+            .last_mut()
+            .filter(|line| line.len() == 2 && [from, to].iter().all(|end| end.distance(line[1]) >= SLIVER))
+        {
+            line.reverse();
+        }
+        match lines.last_mut() {
+            _ if !seen.insert(key) => {}
+            Some(line) if line[line.len() - 1].distance(from) < SLIVER => line.push(to),
+            Some(line) if line[line.len() - 1].distance(to) < SLIVER => line.push(from),
+            _ => lines.push(vec![from, to]),
+        }
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use chainage_model::{DAffine3, Section};
+
+    use super::*;
+
+    fn area(footprint: &Footprint) -> f64 {
+        let rings = footprint.polygons.iter().flatten();
+        rings
+            .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)))
+            .map(|(a, b)| a.perp_dot(*b) / 2.0)
+            .sum()
+    }
+
+    fn square(size: f64) -> Vec<DVec2> {
+        [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]
+            .map(|(x, y)| DVec2::new(x - 0.5, y - 0.5) * size)
+            .to_vec()
+    }
+
+    fn raised(section: &Section) -> Body {
+        Shape::from(Mesh::sweep(section, [DAffine3::IDENTITY, DAffine3::from_translation(DVec3::Z)])).into()
+    }
+
+    #[test]
+    fn a_hole_shows_from_above_and_closes_as_the_tube_tilts() {
+        let (mut tube, footprints) =
+            (raised(&Section::area(vec![square(2.0), square(1.0)])), Footprints::new(0.001));
+        for angle in [0.0_f64, 0.3, 1.0] {
+            tube.transform = DAffine3::from_rotation_z(0.7) * DAffine3::from_rotation_x(angle);
+            let expected = 2.0 * (2.0 * angle.cos() + angle.sin()) - (angle.cos() - angle.sin()).max(0.0);
+            assert!((area(&footprints.of(std::slice::from_ref(&tube))) - expected).abs() < 0.004, "{angle}");
+        }
+    }
+
+    #[test]
+    fn bodies_that_overlap_become_one_polygon_even_if_one_is_mirrored() {
+        let block = raised(&Section::area(vec![square(2.0)]));
+        let transform =
+            DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
+        let footprint = Footprints::new(0.001).of(&[Body { transform, ..block.clone() }, block]);
+        assert_eq!((footprint.polygons.len(), area(&footprint)), (1, 6.0));
+    }
+
+    #[test]
+    fn an_upright_surface_stands_on_a_line() {
+        let footprint = Footprints::new(0.001).of(&[raised(&Section::line(square(2.0)))]);
+        assert_eq!((footprint.polygons.len(), footprint.lines), (0, vec![square(2.0)]));
+    }
+}

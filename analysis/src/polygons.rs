@@ -1,0 +1,66 @@
+//! Polygons in plan.
+
+use chainage_model::DVec2;
+use geo::{InteriorPoint, LineString, Simplify};
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::i_float::int::point::IntPoint;
+
+/// An anticlockwise outer ring, and then clockwise holes. No ring repeats its first point.
+pub type Polygon = Vec<Vec<DVec2>>;
+
+/// The area that the rings wind round, as polygons that are valid by OGC's rules, on a grid of `decimals` places.
+///
+/// All the work is in whole numbers on that grid, so rounding cannot make the result invalid afterwards.
+pub fn union<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32) -> Vec<Polygon> {
+    let scale = 10_f64.powi(decimals);
+    let on_grid = |point: &DVec2| {
+        let [x, y] = (*point * scale)
+            .round()
+            .to_array()
+            .map(|coordinate| (coordinate as i64).clamp(-1 << 56, 1 << 56));
+        IntPoint::new(x, y)
+    };
+    let contours: Vec<Vec<IntPoint<i64>>> =
+        rings.into_iter().map(|ring| ring.iter().map(on_grid).collect()).collect();
+    let shapes = Overlay::from_subj_custom(&contours, IntOverlayOptions::ogc(), Default::default())
+        .overlay(OverlayRule::Subject, FillRule::NonZero);
+    let ring = |contour: Vec<IntPoint<i64>>| {
+        contour.into_iter().map(|point| DVec2::new(point.x as f64, point.y as f64) / scale).collect()
+    };
+    shapes.into_iter().map(|shape| shape.into_iter().map(ring).collect()).collect()
+}
+
+/// Twice the area over the perimeter: the width of a thin ring.
+pub(crate) fn thickness(ring: &[DVec2]) -> f64 {
+    let edges = || ring.iter().zip(ring.iter().cycle().skip(1));
+    let area: f64 = edges().map(|(a, b)| (*a - ring[0]).perp_dot(*b - ring[0])).sum();
+    area.abs() / edges().map(|(a, b)| a.distance(*b)).sum::<f64>()
+}
+
+fn line_string(ring: &[DVec2]) -> LineString {
+    ring.iter().chain(ring.first()).map(|point| (point.x, point.y)).collect()
+}
+
+/// The ring with fewer points, within `tolerance`. A thin ring keeps its width.
+pub(crate) fn simplify(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
+    // The first point is always kept, so it should be a corner.
+    let corner =
+        (0..ring.len()).max_by(|&a, &b| ring[a].element_sum().total_cmp(&ring[b].element_sum())).unwrap_or(0);
+    let turned = [&ring[corner..], &ring[..corner]].concat();
+    let simple = line_string(&turned).simplify(tolerance.min(thickness(ring) / 4.0));
+    simple.0.iter().skip(1).map(|point| DVec2::new(point.x, point.y)).collect()
+}
+
+/// A point inside the polygons, near their middle.
+pub fn interior_point(polygons: &[Polygon]) -> Option<DVec2> {
+    let polygon = |rings: &Polygon| {
+        Some(geo::Polygon::new(
+            line_string(rings.first()?),
+            rings[1..].iter().map(|ring| line_string(ring)).collect(),
+        ))
+    };
+    let point = geo::MultiPolygon(polygons.iter().filter_map(polygon).collect()).interior_point()?;
+    Some(DVec2::new(point.x(), point.y()))
+}

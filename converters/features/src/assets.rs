@@ -1,0 +1,31 @@
+//! The names in the features of elements, terrain and groups.
+
+use chainage_model::{Role, Visibility};
+
+/// The kind of feature for each role.
+pub(crate) const KINDS: [(&str, Role); 6] = [
+    ("element", Role::Physical),
+    ("spatial", Role::Spatial),
+    ("opening", Role::Opening),
+    ("port", Role::Port),
+    ("annotation", Role::Annotation),
+    ("surface", Role::Terrain),
+];
+/// The kind for a surface's hidden triangles.
+pub(crate) const VOID: &str = "void";
+/// The kind for a surface's break lines and boundaries.
+pub(crate) const BREAKLINE: &str = "breakline";
+pub(crate) const GROUP: &str = "group";
+
+/// The types of hidden triangles.
+pub(crate) const HIDDEN: [(&str, Visibility); 2] = [("void", Visibility::Void), ("hole", Visibility::Hole)];
+
+/// The start of an attribute that holds a classification. The system's name follows.
+pub(crate) const CLASSIFICATION: &str = "classification:";
+
+/// What stands between the members of a list in one attribute.
+pub(crate) const SEPARATOR: &str = "; ";
+
+pub(crate) fn kind_of(role: Role) -> &'static str {
+    KINDS.iter().find(|(_, known)| *known == role).map_or("annotation", |(kind, _)| kind)
+}

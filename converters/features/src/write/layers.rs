@@ -1,0 +1,90 @@
+//! Which features are written, and in which layer.
+
+use std::collections::BTreeSet;
+
+use chainage_core::{Error, Result};
+use chainage_model::{Code, Element, Report};
+
+use crate::assets::{self, kind_of};
+use crate::{Feature, Layer, design};
+
+const NO_SUCH_LAYER: Code = Code::warning("layer-not-found");
+
+/// The layers that are being filled.
+pub(super) struct Layers<'a> {
+    wanted: &'a [String],
+    /// Every name that would have chosen something.
+    offered: BTreeSet<String>,
+    layers: Vec<Layer>,
+}
+
+fn is_meant(wanted: &str, name: &str) -> bool {
+    let wanted = wanted.trim();
+    wanted.eq_ignore_ascii_case(name)
+        || wanted.strip_suffix('s').is_some_and(|one| one.eq_ignore_ascii_case(name))
+}
+
+impl<'a> Layers<'a> {
+    /// With no `wanted` names, all features are written.
+    pub(super) fn new(wanted: &'a [String]) -> Self {
+        Self { wanted, offered: BTreeSet::new(), layers: Vec::new() }
+    }
+
+    /// The first of `names` that is wanted.
+    fn choose<'n>(&mut self, names: &[&'n str]) -> Option<&'n str> {
+        for name in names.iter().filter(|name| !name.is_empty()) {
+            if !self.offered.contains(*name) {
+                self.offered.insert((*name).to_owned());
+            }
+        }
+        names.iter().copied().find(|name| self.wanted.iter().any(|wanted| is_meant(wanted, name)))
+    }
+
+    /// The element's layer, if it is to be written. A class that is asked for gets a layer of its own.
+    pub(super) fn for_element(&mut self, element: &Element) -> Option<String> {
+        let (kind, own) = (kind_of(element.role), element.layer.as_deref());
+        if self.wanted.is_empty() {
+            return Some(own.unwrap_or(kind).to_owned());
+        }
+        self.choose(&[&element.class.name, own.unwrap_or_default(), kind]).map(str::to_owned)
+    }
+
+    /// Adds a feature to the layer of its kind, if that is to be written.
+    pub(super) fn add(&mut self, kind: &str, feature: Feature) {
+        if self.wanted.is_empty() || self.choose(&[kind]).is_some() {
+            self.push(kind, feature);
+        }
+    }
+
+    pub(super) fn push(&mut self, name: &str, feature: Feature) {
+        match self.layers.iter_mut().rfind(|layer| layer.name == name) {
+            Some(layer) => layer.features.push(feature),
+            None => self.layers.push(Layer::new(name, vec![feature])),
+        }
+    }
+
+    /// The layers, with those of the alignments first.
+    pub(super) fn finish(mut self, report: &mut Report) -> Result<Vec<Layer>> {
+        let offered = self.offered.iter().map(String::as_str).collect::<Vec<_>>().join(", ");
+        if self.layers.is_empty() && !self.offered.is_empty() {
+            return Err(Error::unsupported("--layers names nothing that the input has")
+                .hint(format!("it has {offered}")));
+        }
+        for wanted in
+            self.wanted.iter().filter(|wanted| !self.offered.iter().any(|name| is_meant(wanted, name)))
+        {
+            report.add(
+                NO_SUCH_LAYER
+                    .entry(format!("the input has nothing of this name, but {offered}"))
+                    .about(wanted),
+            );
+        }
+        let kinds = [design::ALIGNMENT]
+            .into_iter()
+            .chain(design::PARTS.map(|(kind, _)| kind))
+            .chain(assets::KINDS.map(|(kind, _)| kind));
+        self.layers
+            .sort_by_key(|layer| kinds.clone().position(|kind| kind == layer.name).unwrap_or(usize::MAX));
+        Ok(self.layers)
+    }
+}

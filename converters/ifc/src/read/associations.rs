@@ -1,0 +1,150 @@
+//! Classes, types, classifications and materials.
+
+use std::sync::Arc;
+
+use chainage_core::{Result, UNREADABLE};
+use chainage_model::{Class, Classification, Details, ElementType, Material, Report, Value};
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use crate::entity::{Entity, Links};
+use crate::names::OWN;
+
+/// References and material sets may hold one another to this depth.
+const MAX_DEPTH: usize = 16;
+/// An element may have this many materials.
+const MAX_MATERIALS: usize = 10_000;
+
+pub(super) struct Associations {
+    classifications: Links,
+    materials: Links,
+    typed: Links,
+    /// The types that something is of.
+    pub(super) types: FxHashMap<u64, Arc<ElementType>>,
+}
+
+impl Associations {
+    pub(super) fn new<'a>(context: &Context<'a>, report: &mut Report) -> Self {
+        let links = |relation, to| context.entities.links(relation, "RelatedObjects", to);
+        let mut associations = Self {
+            classifications: links("IfcRelAssociatesClassification", "RelatingClassification"),
+            materials: links("IfcRelAssociatesMaterial", "RelatingMaterial"),
+            typed: links("IfcRelDefinesByType", "RelatingType"),
+            types: FxHashMap::default(),
+        };
+        for relation in context.entities.all("IfcRelDefinesByType") {
+            match relation.entity("RelatingType") {
+                Ok(entity) if associations.types.contains_key(&entity.id()) => {}
+                Ok(entity) => {
+                    let mut found = ElementType::default();
+                    let own;
+                    (found.details, own) = context.details(entity, report);
+                    context.add_attributes(entity, &mut found.details);
+                    (found.class, found.materials) = (
+                        associations.class(entity, &own, report),
+                        associations.materials(context, entity, report),
+                    );
+                    associations.types.insert(entity.id(), Arc::new(found));
+                }
+                Err(error) => report.add(error.as_entry(UNREADABLE, "a type").about("types")),
+            }
+        }
+        associations
+    }
+
+    pub(super) fn type_of(&self, object: Entity<'_>) -> Option<Arc<ElementType>> {
+        self.types.get(&self.typed.of(object).next()?.ok()?.id()).cloned()
+    }
+
+    /// The object's class. `own` may say that we wrote another class for want of the right one.
+    pub(super) fn class(&self, object: Entity<'_>, own: &Details, report: &mut Report) -> Class {
+        let word = object.word("PredefinedType");
+        let mut class =
+            Class::new(object.name(), Some(&*word).filter(|word| !["", "NOTDEFINED"].contains(word)));
+        if let Some(name) = own.property(OWN, "Class") {
+            class = Class::new(
+                &name.to_string(),
+                own.property(OWN, "PredefinedType").map(Value::to_string).as_deref(),
+            );
+        }
+        for reference in self.classifications.of(object) {
+            match reference.map(classification) {
+                Ok(found) if class.classifications.contains(&found) => {}
+                Ok(found) => class.classifications.push(found),
+                Err(error) => {
+                    report.add(error.as_entry(UNREADABLE, "a classification").about("classifications"))
+                }
+            }
+        }
+        class
+    }
+
+    pub(super) fn materials<'a>(
+        &self,
+        context: &Context<'a>,
+        object: Entity<'a>,
+        report: &mut Report,
+    ) -> Vec<Material> {
+        let mut materials = Vec::new();
+        for definition in self.materials.of(object) {
+            if let Err(error) =
+                definition.and_then(|definition| add_materials(context, definition, 0, &mut materials))
+            {
+                report.add(error.as_entry(UNREADABLE, "a material").about("materials"));
+            }
+        }
+        materials
+    }
+}
+
+fn classification(reference: Entity<'_>) -> Classification {
+    let sources = std::iter::successors(Some(reference), |each| each.optional("ReferencedSource").ok()?);
+    let system = sources
+        .take(MAX_DEPTH)
+        .find(|source| source.is("IfcClassification"))
+        .and_then(|system| system.text("Name"));
+    let (code, name) = (
+        reference.text("Identification"),
+        reference.text("Name").filter(|_| !reference.is("IfcClassification")),
+    );
+    let mut found = Classification::new(&system.unwrap_or_default(), &code.unwrap_or_default());
+    (found.name, found.location) = (name.map(Into::into), reference.text("Location").map(Into::into));
+    found
+}
+
+fn add_materials<'a>(
+    context: &Context<'a>,
+    definition: Entity<'a>,
+    depth: usize,
+    materials: &mut Vec<Material>,
+) -> Result<()> {
+    if depth > 3 || materials.len() > MAX_MATERIALS {
+        return Err(definition.error("the materials are nested too deeply, or are too many"));
+    }
+    if definition.is("IfcMaterial") {
+        let mut material = Material::named(&definition.text("Name").unwrap_or_default());
+        material.category = definition.text("Category").map(Into::into);
+        materials.push(material);
+    }
+    let before = materials.len();
+    for part in [
+        "ForLayerSet",
+        "ForProfileSet",
+        "MaterialLayers",
+        "MaterialProfiles",
+        "MaterialConstituents",
+        "Materials",
+        "Material",
+    ]
+    .iter()
+    .flat_map(|list| definition.list(list))
+    {
+        add_materials(context, part?, depth + 1, materials)?;
+    }
+    if let Some(thickness) = context.optional_length(definition, "LayerThickness")? {
+        // A layer of air has no material.
+        materials.resize_with(before + 1, || Material::named(&definition.text("Name").unwrap_or_default()));
+        materials[before].thickness = Some(thickness);
+    }
+    Ok(())
+}

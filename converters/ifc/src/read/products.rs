@@ -1,0 +1,166 @@
+//! Everything with a place that is no part of an alignment.
+
+use std::sync::{Arc, PoisonError};
+
+use chainage_core::{Result, SHAPE_APPROXIMATED, UNREADABLE};
+use chainage_model::{
+    Along, Class, Code, Details, Document, Element, Material, Parent, Relation, Report, Role, Tin, Value,
+};
+use rayon::prelude::*;
+
+use super::Context;
+use super::alignment::Alignments;
+use super::associations::Associations;
+use super::georeference::is_georeferencing_set;
+use crate::entity::Entity;
+use crate::names::OWN;
+
+const FALLBACK_DIFFERS: Code = Code::warning("placement-fallback-differs");
+const FALLBACK_USED: Code = Code::warning("placement-fallback-used");
+
+/// Producers compute their Cartesian fallbacks to about this many metres.
+const FALLBACK_TOLERANCE: f64 = 0.01;
+
+/// Whether the product is an alignment, or one of its layouts or segments.
+pub(super) fn is_alignment_part(product: Entity<'_>) -> bool {
+    product.name().starts_with("IfcAlignment")
+}
+
+fn role(product: Entity<'_>) -> Role {
+    match () {
+        _ if product.is("IfcOpeningElement") => Role::Opening,
+        _ if product.is("IfcVirtualElement") => Role::Annotation,
+        _ if product.is("IfcElement") || product.is("IfcProxy") => Role::Physical,
+        _ if product.is("IfcSpatialElement") || product.is("IfcSpatialStructureElement") => Role::Spatial,
+        _ if product.is("IfcPort") => Role::Port,
+        _ => Role::Annotation,
+    }
+}
+
+impl<'a> Context<'a> {
+    /// Adds the elements with their tree, groups and connections, and reports all that is left.
+    pub(super) fn add_products(&self, document: &mut Document, alignments: &Alignments, report: &mut Report) {
+        let is_element = |product: &Entity<'a>| {
+            !is_alignment_part(*product) && !alignments.referents.contains(&product.id())
+        };
+        let products: Vec<Entity<'a>> = self.entities.all("IfcProduct").filter(is_element).collect();
+        let associations = Associations::new(self, report);
+        let read = |product: &Entity<'a>| {
+            let mut found = Report::new();
+            let element = self.element(*product, &associations, alignments, &mut found);
+            (element, (!found.entries().is_empty()).then(|| Box::new(found)))
+        };
+        let reports: Vec<_>;
+        (document.elements, reports) = products.par_iter().map(read).unzip();
+        let of_curves =
+            std::mem::take(&mut *self.curve_reports.lock().unwrap_or_else(PoisonError::into_inner));
+        reports
+            .into_iter()
+            .flatten()
+            .map(|found| *found)
+            .chain(of_curves.into_values())
+            .for_each(|found| report.absorb(found, None));
+        self.add_relations(document, &products, alignments, &associations, report);
+        (0..products.len()).for_each(|index| split_off_terrain(document, index));
+        self.report_remainder(document, alignments, &associations, report);
+    }
+
+    fn element(
+        &self,
+        product: Entity<'a>,
+        associations: &Associations,
+        alignments: &Alignments,
+        report: &mut Report,
+    ) -> Element {
+        let (mut details, own) = self.details(product, report);
+        details.properties.retain(|property| !is_georeferencing_set(&property.set));
+        self.add_attributes(product, &mut details);
+        let mut element = Element::new(details, associations.class(product, &own, report), role(product));
+        (element.element_type, element.materials) =
+            (associations.type_of(product), associations.materials(self, product, report));
+        if let Some(Value::List(names)) = own.property(OWN, "Materials") {
+            element.materials.extend(names.iter().map(|name| Material::named(&name.to_string())));
+        }
+        element.layer = own.property(OWN, "Layer").map(Value::to_string);
+        element.placement.flat = own.property(OWN, "NoHeights").and_then(Value::as_bool) == Some(true);
+        if let Err(error) = self.place(product, &mut element, alignments, report) {
+            // A shape in the wrong place would be worse than none.
+            report.add(error.as_entry(UNREADABLE, "its place and shape").about(element.name()));
+            return element;
+        }
+        match self.bodies(product) {
+            Ok(bodies) => element.bodies = bodies,
+            Err(error) => report.add(error.as_entry(UNREADABLE, "its shape").about(element.name())),
+        }
+        if let Some(how) = element.bodies.iter().find_map(|body| body.shape.approximation.as_ref()) {
+            report.add(SHAPE_APPROXIMATED.entry(how).about(element.name()).at(product));
+        }
+        element.bodies.retain(|body| !body.shape.is_empty());
+        let is_ground = product.is("IfcGeographicElement") && element.predefined_type() == Some("TERRAIN");
+        for body in element
+            .bodies
+            .iter_mut()
+            .filter(|body| is_ground && body.shape.meshes.iter().any(|mesh| !mesh.closed))
+        {
+            let shape = Arc::make_mut(&mut body.shape);
+            shape.tins.extend(shape.meshes.drain(..).map(Tin::new));
+        }
+        if element.role != Role::Spatial && element.bodies.iter().any(|body| !body.shape.tins.is_empty()) {
+            element.role = Role::Terrain;
+        }
+        element
+    }
+
+    fn place(
+        &self,
+        product: Entity<'a>,
+        element: &mut Element,
+        alignments: &Alignments,
+        report: &mut Report,
+    ) -> Result<()> {
+        let Some(placement) = product.optional("ObjectPlacement")? else { return Ok(()) };
+        let placed = self.placed(placement, 0)?;
+        if !placed.frame.is_finite()
+            || placed.frame.translation.abs().max_element() > super::shape::MAX_COORDINATE
+        {
+            return Err(placement.error("it lies nowhere on Earth"));
+        }
+        if placed.fell_back {
+            report.add(
+                FALLBACK_USED
+                    .entry("its curve cannot be read, so its Cartesian fallback is used")
+                    .about(element.name())
+                    .at(placement),
+            );
+        }
+        if placed.disagreement > FALLBACK_TOLERANCE {
+            let message =
+                "the Cartesian fallback lies elsewhere than the place along the curve, which is used";
+            report.add(
+                FALLBACK_DIFFERS.entry(message).about(product.name()).at(placement).size(placed.disagreement),
+            );
+        }
+        let on_alignment = |(owner, mut along): (u64, Along)| {
+            along.alignment = *alignments.indices.get(&owner)?;
+            Some(along)
+        };
+        (element.placement.frame, element.placement.along) =
+            (Some(placed.frame), placed.along.and_then(on_alignment));
+        Ok(())
+    }
+}
+
+/// A site may have its ground as its own shape. That becomes a terrain within the site.
+fn split_off_terrain(document: &mut Document, index: usize) {
+    let site = &mut document.elements[index];
+    if site.role == Role::Spatial && site.bodies.iter().any(|body| !body.shape.tins.is_empty()) {
+        let mut terrain = Element::new(
+            Details::named(site.name()),
+            Class::new("IfcGeographicElement", Some("TERRAIN")),
+            Role::Terrain,
+        );
+        (terrain.placement, terrain.bodies) = (site.placement.clone(), std::mem::take(&mut site.bodies));
+        terrain.parent = Some(Parent { element: index, relation: Relation::Contained });
+        document.elements.push(terrain);
+    }
+}

@@ -1,0 +1,128 @@
+//! The tree, groups and connections.
+
+use chainage_core::{NOT_CONVERTED, UNREADABLE};
+use chainage_model::{Connection, Document, Element, Group, Member, Parent, Relation, Report, Role};
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use super::alignment::Alignments;
+use super::associations::Associations;
+use crate::entity::Entity;
+use crate::names::{JOINTS, RELATIONS};
+use crate::schema::Schema;
+
+/// The relations by which a spatial element refers to what it does not contain.
+pub(super) const REFERENCES: [[&str; 3]; 2] = [
+    ["IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements"],
+    ["IfcRelServicesBuildings", "RelatedBuildings", "RelatingSystem"],
+];
+
+impl<'a> Context<'a> {
+    /// Relates the document's elements, which are those of `products`.
+    pub(super) fn add_relations(
+        &self,
+        document: &mut Document,
+        products: &[Entity<'a>],
+        alignments: &Alignments,
+        associations: &Associations,
+        report: &mut Report,
+    ) {
+        let mut members: FxHashMap<u64, Member> = products
+            .iter()
+            .enumerate()
+            .map(|(index, product)| (product.id(), Member::Element(index)))
+            .collect();
+        members.extend(alignments.indices.iter().map(|(id, index)| (*id, Member::Alignment(*index))));
+        for entity in self.entities.all("IfcGroup") {
+            let (mut group, own) = (Group::default(), self.details(entity, report));
+            (group.details, group.class) = (own.0, associations.class(entity, &own.1, report));
+            self.add_attributes(entity, &mut group.details);
+            members.insert(entity.id(), Member::Group(document.groups.len()));
+            document.groups.push(group);
+        }
+        let mut found = Report::new();
+        let mut pairs = |names| self.pairs(names, &members, &mut found);
+        let Document { elements, groups, connections, .. } = document;
+        for (relation, names) in RELATIONS {
+            for pair in pairs(names) {
+                match pair {
+                    (Member::Element(parent), Member::Element(child)) => {
+                        adopt(elements, child, Parent { element: parent, relation })
+                    }
+                    (Member::Element(parent), other) => elements[parent].references.push(other),
+                    (Member::Group(parent), member) => groups[parent].members.push(member),
+                    _ => {}
+                }
+            }
+        }
+        for (holder, member) in REFERENCES
+            .into_iter()
+            .chain([["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"]])
+            .flat_map(&mut pairs)
+        {
+            match holder {
+                Member::Element(index) => elements[index].references.push(member),
+                Member::Group(index) => groups[index].members.push(member),
+                _ => {}
+            }
+        }
+        for (joint, names) in JOINTS {
+            for pair in pairs(names) {
+                if let (Member::Element(from), Member::Element(to)) = pair {
+                    connections.push(Connection { from, to, joint });
+                }
+            }
+        }
+        report.absorb(found, None);
+        for index in document.break_cycles() {
+            report.add(
+                NOT_CONVERTED
+                    .entry("an element that is a part of itself is put at the top of the tree")
+                    .about("cycles")
+                    .at(products[index]),
+            );
+        }
+    }
+
+    /// What each instance of a relation leads from and to, where both are in the document.
+    fn pairs(
+        &self,
+        [class, from, to]: [&'static str; 3],
+        members: &FxHashMap<u64, Member>,
+        report: &mut Report,
+    ) -> Vec<(Member, Member)> {
+        let mut pairs = Vec::new();
+        for relation in self.entities.all(class) {
+            let [sources, targets] = [from, to].map(|attribute| {
+                let mut lost = |error: chainage_core::Error| {
+                    report.add(error.as_entry(UNREADABLE, "a link").about("relations"))
+                };
+                relation
+                    .list(attribute)
+                    .filter_map(|end| members.get(&end.map_err(&mut lost).ok()?.id()).copied())
+                    .collect::<Vec<_>>()
+            });
+            // One end is a single entity in every schema.
+            let sources = &sources[..if targets.len() > 1 { sources.len().min(1) } else { sources.len() }];
+            pairs.extend(sources.iter().flat_map(|source| targets.iter().map(|target| (*source, *target))));
+        }
+        pairs
+    }
+}
+
+/// Gives `child` its parent. A second place that contains it only refers to it.
+fn adopt(elements: &mut [Element], child: usize, parent: Parent) {
+    if parent.relation == Relation::Contained
+        && elements[parent.element].role == Role::Physical
+        && Schema::all().all(|(schema, _)| schema.class(&elements[parent.element].class.name).is_none())
+    {
+        elements[parent.element].role = Role::Spatial;
+    }
+    match elements[child].parent {
+        None => elements[child].parent = Some(parent),
+        Some(first) if first.relation == Relation::Contained && first != parent => {
+            elements[parent.element].references.push(Member::Element(child))
+        }
+        Some(_) => {}
+    }
+}

@@ -1,0 +1,330 @@
+//! Representations as meshes, lines and points, in metres and in the product's own coordinates.
+
+mod brep;
+mod face_sets;
+mod parametric;
+mod primitives;
+mod profile;
+mod sectioned;
+mod sweeps;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use chainage_core::{ErrorKind, Result};
+use chainage_model::{Body, DAffine3, DMat3, DVec3, Edge, Shape, TerrainLine, TerrainLineKind};
+
+use super::Context;
+use super::cache::Cache;
+use super::frame::{axes, direction};
+use crate::entity::{Entities, Entity, Links};
+use crate::names::TERRAIN_LAYER;
+
+/// No coordinate may pass this many metres.
+pub(super) const MAX_COORDINATE: f64 = 1e9;
+/// Mapped items, sets and booleans may hold one another to this depth.
+const MAX_DEPTH: u32 = 200;
+/// One representation may use shapes this many times.
+const MAX_BODIES: usize = 200_000;
+/// One sweep may have this many points.
+const MAX_POINTS: usize = 10_000_000;
+/// The shapes of one file may have this many points.
+const MAX_TOTAL: usize = 200_000_000;
+/// An item or a use of a shape takes as much of that as this many points.
+const OVERHEAD: usize = 20;
+
+/// The representations to choose from, best first. One with any other identifier comes after `Reference`.
+const IDENTIFIERS: [&str; 10] = [
+    "Body",
+    "Body-Fallback",
+    "Facetation",
+    "Surface",
+    "Reference",
+    "",
+    "FootPrint",
+    "Axis",
+    "Annotation",
+    "Box",
+];
+
+/// What the shapes of one file share.
+pub(super) struct Shapes {
+    representations: Cache<Vec<Body>>,
+    sections: Cache<profile::Sections>,
+    styles: Links,
+    /// The kind and name of each curve that is a terrain's line.
+    terrain_layers: rustc_hash::FxHashMap<u64, (TerrainLineKind, Option<String>)>,
+    spent: AtomicUsize,
+}
+
+impl Shapes {
+    pub(super) fn new<'a>(entities: &'a Entities<'a>) -> Self {
+        let mut terrain_layers = rustc_hash::FxHashMap::default();
+        for layer in entities.all("IfcPresentationLayerAssignment") {
+            let Some(kind) = layer
+                .text("Name")
+                .and_then(|name| TerrainLineKind::from_name(name.strip_prefix(TERRAIN_LAYER)?))
+            else {
+                continue;
+            };
+            let items = layer.get("AssignedItems").items().filter_map(|item| item.reference());
+            terrain_layers
+                .extend(items.map(|item| (item, (kind, layer.text("Description").map(Into::into)))));
+        }
+        let styles = entities.links("IfcStyledItem", "Item", "Styles");
+        Self {
+            representations: Cache::default(),
+            sections: Cache::default(),
+            styles,
+            terrain_layers,
+            spent: AtomicUsize::new(0),
+        }
+    }
+
+    /// Counts `points` against the file's limit.
+    fn spend(&self, points: usize, entity: Entity<'_>) -> Result<()> {
+        match self.spent.fetch_add(points.min(MAX_TOTAL), Ordering::Relaxed).saturating_add(points)
+            > MAX_TOTAL
+        {
+            true => Err(entity.error(format!("the file's shapes would have over {MAX_TOTAL} points"))),
+            false => Ok(()),
+        }
+    }
+}
+
+/// Refuses a sweep of too many points, before they are made.
+fn check_size(solid: Entity<'_>, sections: usize, points: usize) -> Result<()> {
+    match sections.saturating_mul(points) > MAX_POINTS {
+        true => Err(solid
+            .error(format!("the shape would have over {MAX_POINTS} points"))
+            .hint("give a larger --tolerance")),
+        false => Ok(()),
+    }
+}
+
+fn approximated(shape: Shape, how: &str) -> Shape {
+    let mut shape = shape;
+    shape.approximation.get_or_insert_with(|| how.to_owned());
+    shape
+}
+
+impl<'a> Context<'a> {
+    /// The bodies of the product's best representations.
+    pub(super) fn bodies(&self, product: Entity<'a>) -> Result<Vec<Body>> {
+        let Some(definition) = product.optional("Representation")? else { return Ok(Vec::new()) };
+        let rank = |representation: Entity<'a>| {
+            let identifier = representation.text("RepresentationIdentifier").unwrap_or_default();
+            IDENTIFIERS.iter().position(|known| known.eq_ignore_ascii_case(&identifier)).unwrap_or(5)
+        };
+        let mut ranked: Vec<(usize, Entity<'a>)> = definition
+            .list("Representations")
+            .map(|each| each.map(|each| (rank(each), each)))
+            .collect::<Result<_>>()?;
+        ranked.sort_by_key(|(rank, _)| *rank);
+        let mut bodies: Vec<Body> = Vec::new();
+        for equals in ranked.chunk_by(|a, b| a.0 == b.0) {
+            for (_, representation) in equals {
+                bodies.extend(self.representation(*representation, 0)?);
+            }
+            if bodies.iter().any(|body| !body.shape.is_empty()) {
+                break;
+            }
+        }
+        if !self.shapes.terrain_layers.is_empty() {
+            self.add_terrain_lines(definition, &mut bodies)?;
+        }
+        Ok(bodies)
+    }
+
+    /// We write a terrain's lines beside its TIN, since flags hold only those that run along its edges.
+    fn add_terrain_lines(&self, definition: Entity<'a>, bodies: &mut [Body]) -> Result<()> {
+        let mut lines = Vec::new();
+        for item in definition.list("Representations").flatten().flat_map(|each| each.list("Items")).flatten()
+        {
+            let Some((kind, name)) = self.shapes.terrain_layers.get(&item.id()) else { continue };
+            let mut line = TerrainLine::new(*kind, Edge::flatten(&self.edges(item)?, self.tolerance));
+            line.details.name.clone_from(name);
+            lines.push(line);
+        }
+        if let Some(body) = bodies.iter_mut().find(|body| !body.shape.tins.is_empty() && !lines.is_empty()) {
+            let tins = &mut Arc::make_mut(&mut body.shape).tins;
+            tins.iter_mut().for_each(|tin| tin.lines.clear());
+            tins[0].lines = lines;
+        }
+        Ok(())
+    }
+
+    /// One body for the representation's own items, and those of its mapped items.
+    fn representation(&self, representation: Entity<'a>, depth: u32) -> Result<Vec<Body>> {
+        let (mut own, mut bodies) = (Shape::default(), Vec::new());
+        for item in representation.list("Items") {
+            let item = item?;
+            if !item.is("IfcMappedItem") {
+                match self.item(item, depth) {
+                    Ok(shape) => own.append(shape),
+                    Err(error) if error.kind() == ErrorKind::Unsupported => {
+                        own = approximated(own, &format!("a part is left out: {}", error.cause()))
+                    }
+                    Err(error) => return Err(error),
+                }
+                continue;
+            }
+            if depth > MAX_DEPTH / 4 {
+                return Err(item.error("the mapped item holds itself, or is nested too deeply"));
+            }
+            let source = item.entity("MappingSource")?;
+            let mapped = source.entity("MappedRepresentation")?;
+            let shared = self
+                .shapes
+                .representations
+                .get_or_try(mapped.id(), || self.representation(mapped, depth + 1))?;
+            if bodies.len() + shared.len() > MAX_BODIES {
+                return Err(item.error(format!("mapped items would multiply to over {MAX_BODIES} shapes")));
+            }
+            self.shapes.spend(shared.len() * OVERHEAD, item)?;
+            let transform =
+                self.operator(item.entity("MappingTarget")?)? * self.frame_in(source, "MappingOrigin")?;
+            for body in shared
+                .iter()
+                .map(|body| Body { shape: body.shape.clone(), transform: transform * body.transform })
+            {
+                if !body.transform.to_cols_array().iter().all(|number| number.abs() < MAX_COORDINATE) {
+                    return Err(item.error("it lies nowhere on Earth"));
+                }
+                bodies.push(body);
+            }
+        }
+        if !own.vertices().all(|vertex| vertex.is_finite() && vertex.abs().max_element() < MAX_COORDINATE) {
+            return Err(representation.error("it has a point that lies nowhere on Earth"));
+        }
+        bodies.extend((!own.is_empty() || own.approximation.is_some()).then(|| own.into()));
+        Ok(bodies)
+    }
+
+    /// An `IfcCartesianTransformationOperator` of any kind. It may mirror.
+    fn operator(&self, operator: Entity<'a>) -> Result<DAffine3> {
+        let mut axes = axes(direction(operator, "Axis3")?, direction(operator, "Axis1")?);
+        match direction(operator, "Axis2")? {
+            Some(y)
+                if !operator.get("Axis1").is_set()
+                    && !operator.is("IfcCartesianTransformationOperator3D") =>
+            {
+                (axes.x_axis, axes.y_axis) = (y.cross(DVec3::Z), y)
+            }
+            Some(y) if y.dot(axes.y_axis) < 0.0 => axes.y_axis = -axes.y_axis,
+            _ => {}
+        }
+        let scale = operator.optional_number("Scale")?.unwrap_or(1.0);
+        let scales = DVec3::new(
+            scale,
+            operator.optional_number("Scale2")?.unwrap_or(scale),
+            operator.optional_number("Scale3")?.unwrap_or(scale),
+        );
+        Ok(DAffine3::from_mat3_translation(
+            axes * DMat3::from_diagonal(scales),
+            self.point(operator.entity("LocalOrigin")?)?,
+        ))
+    }
+
+    fn item(&self, item: Entity<'a>, depth: u32) -> Result<Shape> {
+        if depth > MAX_DEPTH {
+            return Err(item.error("the shape holds itself, or is nested too deeply"));
+        }
+        self.shapes.spend(OVERHEAD * 10, item)?;
+        let mut shape = match item.name() {
+            "IfcCsgSolid" => self.item(item.entity("TreeRootExpression")?, depth + 1)?,
+            "IfcGeometricSet" | "IfcGeometricCurveSet" => {
+                let mut all = Shape::default();
+                for member in item.list("Elements") {
+                    all.append(self.item(member?, depth + MAX_DEPTH / 2)?);
+                }
+                all
+            }
+            _ if item.is("IfcBooleanResult") => self.boolean(item, depth)?,
+            _ => {
+                let shape = self.plain_item(item)?;
+                self.shapes.spend(shape.vertex_lists().map(<[_]>::len).sum(), item)?;
+                shape
+            }
+        };
+        if let Some(colour) = self.colour(item) {
+            shape
+                .meshes
+                .iter_mut()
+                .chain(shape.tins.iter_mut().map(|tin| &mut tin.mesh))
+                .for_each(|mesh| mesh.colour = Some(colour));
+        }
+        Ok(shape)
+    }
+
+    /// An item that holds no other items.
+    fn plain_item(&self, item: Entity<'a>) -> Result<Shape> {
+        let mut shape = Shape::default();
+        match item.name() {
+            "IfcTriangulatedIrregularNetwork" | "IfcTriangulatedFaceSet" => return self.triangulated(item),
+            "IfcPolygonalFaceSet" => shape.meshes.push(self.polygonal(item)?),
+            "IfcSectionedSolidHorizontal" | "IfcSectionedSurface" => return self.sectioned(item),
+            "IfcSectionedSpine" => return self.spine(item),
+            "IfcCartesianPoint" => shape.points.push(self.point(item)?),
+            "IfcVertexPoint" => shape.points.push(self.point(item.entity("VertexGeometry")?)?),
+            "IfcPointByDistanceExpression" => {
+                let place = self.place_along(item)?;
+                shape.points.push(
+                    self.guide(item.entity("BasisCurve")?)?
+                        .frame_at(place.distance)
+                        .transform_point3(place.offsets()),
+                );
+            }
+            _ if item.is("IfcCartesianPointList") => shape.points = self.point_list(item)?,
+            _ if item.is("IfcCurve") => shape.lines.push(self.polyline(item)?),
+            _ if item.is("IfcEdge") => shape.lines.push(self.edge(item)?),
+            _ if item.is("IfcSweptDiskSolid") => return self.swept_disk(item),
+            _ if item.is("IfcSweptAreaSolid") || item.is("IfcSweptSurface") => return self.swept(item),
+            _ => return self.primitive(item).transpose().unwrap_or_else(|| self.faces(item)),
+        }
+        Ok(shape)
+    }
+
+    fn boolean(&self, result: Entity<'a>, depth: u32) -> Result<Shape> {
+        let (mut shape, second) =
+            (self.item(result.entity("FirstOperand")?, depth + 1)?, result.entity("SecondOperand")?);
+        let operator = result.word("Operator");
+        if operator == "UNION" {
+            shape.append(self.item(second, depth + 1)?);
+            return Ok(shape);
+        }
+        let is_plane = ["IfcHalfSpaceSolid", "IfcBoxedHalfSpace"].contains(&second.name());
+        let Some(plane) =
+            second.optional("BaseSurface")?.filter(|surface| is_plane && surface.is("IfcPlane"))
+        else {
+            return Ok(approximated(
+                shape,
+                "a boolean operation is not carried out, so the shape is its first operand",
+            ));
+        };
+        // The flag says that the normal points away from the half space.
+        let (frame, away) =
+            (self.frame_in(plane, "Position")?, second.get("AgreementFlag").boolean() == Some(true));
+        let normal = if away == (operator == "DIFFERENCE") { -frame.z_axis } else { frame.z_axis };
+        shape.meshes.iter_mut().for_each(|mesh| mesh.clip(frame.translation, normal));
+        Ok(approximated(shape, "it is cut by a plane, and the cut face is left open"))
+    }
+
+    fn colour(&self, item: Entity<'a>) -> Option<[f64; 4]> {
+        let within = |style: Entity<'a>| [style].into_iter().chain(style.list("Styles").flatten());
+        let shading = self
+            .shapes
+            .styles
+            .of(item)
+            .flatten()
+            .flat_map(within)
+            .flat_map(within)
+            .find(|style| style.is("IfcSurfaceStyleShading"))?;
+        let colour = shading.entity("SurfaceColour").ok()?;
+        let [red, green, blue] = ["Red", "Green", "Blue"].map(|name| colour.get(name).number());
+        Some(
+            [red?, green?, blue?, 1.0 - shading.get("Transparency").number().unwrap_or(0.0)]
+                .map(|share| share.clamp(0.0, 1.0)),
+        )
+    }
+}

@@ -1,0 +1,89 @@
+//! Blocks, cylinders, cones, pyramids and spheres, and what is known only by its box.
+
+use std::f64::consts::PI;
+
+use chainage_core::Result;
+use chainage_model::{DAffine3, DVec2, DVec3, Mesh, Section, Shape, arc_steps};
+
+use super::parametric::ellipse;
+use super::{approximated, check_size};
+use crate::entity::Entity;
+use crate::read::Context;
+
+/// The solid through a section at each height, scaled by a factor about the origin.
+fn stack(section: &Section, levels: &[(f64, f64)]) -> Mesh {
+    Mesh::sweep(
+        section,
+        levels.iter().map(|&(height, scale)| {
+            DAffine3::from_translation(DVec3::Z * height) * DAffine3::from_scale(DVec3::splat(scale))
+        }),
+    )
+}
+
+fn rectangle(low: DVec2, high: DVec2) -> Section {
+    Section::area(vec![vec![low, DVec2::new(high.x, low.y), high, DVec2::new(low.x, high.y)]])
+}
+
+fn block(size: DVec3) -> Shape {
+    stack(&rectangle(DVec2::ZERO, size.truncate()), &[(0.0, 1.0), (size.z, 1.0)]).into()
+}
+
+impl<'a> Context<'a> {
+    /// The item's shape, if it is a primitive.
+    pub(super) fn primitive(&self, item: Entity<'a>) -> Result<Option<Shape>> {
+        let length = |name| self.length(item, name);
+        let disk = |radius: f64| Section::area(vec![ellipse(DVec2::splat(radius), self.tolerance)]);
+        let mut shape: Shape = match item.name() {
+            "IfcBlock" => block(DVec3::new(length("XLength")?, length("YLength")?, length("ZLength")?)),
+            "IfcRightCircularCylinder" => {
+                stack(&disk(length("Radius")?), &[(0.0, 1.0), (length("Height")?, 1.0)]).into()
+            }
+            "IfcRightCircularCone" => {
+                stack(&disk(length("BottomRadius")?), &[(0.0, 1.0), (length("Height")?, 0.0)]).into()
+            }
+            "IfcRectangularPyramid" => {
+                let half = DVec2::new(length("XLength")?, length("YLength")?) / 2.0;
+                let mut pyramid: Shape =
+                    stack(&rectangle(-half, half), &[(0.0, 1.0), (length("Height")?, 0.0)]).into();
+                pyramid.transform(&DAffine3::from_translation(half.extend(0.0)));
+                pyramid
+            }
+            "IfcSphere" => {
+                let radius = length("Radius")?;
+                // It is curved both ways, and each takes half of the tolerance.
+                let steps = arc_steps(radius, PI, self.tolerance / 2.0).next_multiple_of(2);
+                check_size(item, steps, 2 * steps)?;
+                let levels = (0..=steps)
+                    .map(|step| (PI * step as f64 / steps as f64).sin_cos())
+                    .map(|(sin, cos)| (-radius * cos, sin));
+                stack(
+                    &Section::area(vec![ellipse(DVec2::splat(radius), self.tolerance / 2.0)]),
+                    &levels.collect::<Vec<_>>(),
+                )
+                .into()
+            }
+            "IfcBoundingBox" => {
+                let mut shape = block(DVec3::new(length("XDim")?, length("YDim")?, length("ZDim")?));
+                shape.transform(&DAffine3::from_translation(self.point(item.entity("Corner")?)?));
+                shape
+            }
+            "IfcVoxelGrid" => {
+                // Sizes and numbers along y and z default to those along x.
+                let (size, number) = (length("VoxelSizeX")?, item.number("NumberOfVoxelsX")?);
+                let reach = |axis: char| {
+                    let size = self.optional_length(item, &format!("VoxelSize{axis}"))?.unwrap_or(size);
+                    Result::Ok(
+                        size * item.optional_number(&format!("NumberOfVoxels{axis}"))?.unwrap_or(number),
+                    )
+                };
+                approximated(
+                    block(DVec3::new(reach('X')?, reach('Y')?, reach('Z')?)),
+                    "a voxel grid is replaced by its extent",
+                )
+            }
+            _ => return Ok(None),
+        };
+        shape.transform(&self.frame_in(item, "Position")?);
+        Ok(Some(shape))
+    }
+}

@@ -1,0 +1,111 @@
+//! Profiles as cross sections.
+
+use std::sync::Arc;
+
+use chainage_core::Result;
+use chainage_model::{DAffine3, DVec2, DVec3, Section};
+
+use super::check_size;
+use crate::entity::Entity;
+use crate::read::Context;
+
+/// Profiles may be derived from one another to this depth.
+const MAX_DEPTH: u32 = 16;
+
+/// A profile: one section, or several if it is composite.
+#[derive(Default)]
+pub(super) struct Sections {
+    pub(super) parts: Vec<Section>,
+    /// The name of each point of an open cross profile.
+    pub(super) tags: Vec<String>,
+}
+
+/// The section after a transform of its plane.
+fn moved(section: &Section, transform: DAffine3) -> Section {
+    let point = |point: &DVec2| transform.transform_point3(point.extend(0.0)).truncate();
+    let mut rings: Vec<Vec<DVec2>> =
+        section.rings.iter().map(|ring| ring.iter().map(point).collect()).collect();
+    if section.closed { Section::area(rings) } else { Section::line(rings.pop().unwrap_or_default()) }
+}
+
+/// The area within half of `thickness` from a line.
+fn thickened(line: &[DVec2], thickness: f64) -> Section {
+    let normal = |index: usize| {
+        (line[(index + 1).min(line.len() - 1)] - line[index.min(line.len().saturating_sub(2))])
+            .normalize_or_zero()
+            .perp()
+    };
+    let side = |index: usize| {
+        let (before, after) = (normal(index.saturating_sub(1)), normal(index));
+        (before + after) / (1.0 + before.dot(after)).max(0.1) * thickness / 2.0
+    };
+    let right = (0..line.len()).map(|index| line[index] - side(index));
+    Section::area(vec![right.chain((0..line.len()).rev().map(|index| line[index] + side(index))).collect()])
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn sections(&self, profile: Entity<'a>, depth: u32) -> Result<Arc<Sections>> {
+        if depth > MAX_DEPTH {
+            return Err(profile.error("the profile is derived from itself"));
+        }
+        self.shapes.sections.get_or_try(profile.id(), || {
+            let line = |curve: Entity<'a>| {
+                Ok(self.polyline(curve)?.into_iter().map(DVec3::truncate).collect::<Vec<_>>())
+            };
+            let mut sections = Sections::default();
+            if let Some(parent) = profile.optional("ParentProfile")? {
+                let transform = match profile.is("IfcMirroredProfileDef") {
+                    true => DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0)),
+                    false => self.operator(profile.entity("Operator")?)?,
+                };
+                let parent = self.sections(parent, depth + 1)?;
+                sections = Sections {
+                    parts: parent.parts.iter().map(|part| moved(part, transform)).collect(),
+                    tags: parent.tags.clone(),
+                };
+            } else if profile.is("IfcCompositeProfileDef") {
+                for part in profile.list("Profiles") {
+                    sections.parts.extend(self.sections(part?, depth + 1)?.parts.iter().cloned());
+                    check_size(profile, sections.parts.len(), 1000)?;
+                }
+            } else if profile.is("IfcArbitraryClosedProfileDef") {
+                let rings = [profile.entity("OuterCurve")].into_iter().chain(profile.list("InnerCurves"));
+                sections.parts.push(Section::area(rings.map(|curve| line(curve?)).collect::<Result<_>>()?));
+            } else if profile.is("IfcArbitraryOpenProfileDef") {
+                let (line, thickness) =
+                    (line(profile.entity("Curve")?)?, self.optional_length(profile, "Thickness")?);
+                sections.parts.push(
+                    thickness
+                        .map_or_else(|| Section::line(line.clone()), |thickness| thickened(&line, thickness)),
+                );
+            } else if profile.is("IfcOpenCrossProfileDef") {
+                sections.parts.push(self.open_cross(profile)?);
+                sections.tags = profile
+                    .get("Tags")
+                    .items()
+                    .map(|tag| tag.text().unwrap_or_default().into_owned())
+                    .collect();
+            } else {
+                sections.parts.push(moved(
+                    &Section::area(self.parametric(profile)?),
+                    self.frame_in(profile, "Position")?,
+                ));
+            }
+            self.shapes.spend(sections.parts.iter().map(|part| part.points().count()).sum(), profile)?;
+            Ok(sections)
+        })
+    }
+
+    fn open_cross(&self, profile: Entity<'a>) -> Result<Section> {
+        let start = profile.optional("OffsetPoint")?.map_or(Ok(DVec3::ZERO), |point| self.point(point))?;
+        let (mut points, horizontal) =
+            (vec![start.truncate()], profile.get("HorizontalWidths").boolean() == Some(true));
+        for (width, slope) in profile.numbers("Widths")?.into_iter().zip(profile.numbers("Slopes")?) {
+            let step = DVec2::from_angle(slope * self.units.angle);
+            let width =
+                self.units.length.to_metres(width) / if horizontal { step.x.abs().max(1e-9) } else { 1.0 };
+            points.push(points[points.len() - 1] + step * width);
+        }
+        Ok(Section::line(points))
+    }
+}

@@ -1,0 +1,245 @@
+//! Shapes as representations.
+
+use std::sync::Arc;
+
+use chainage_model::{Body, DAffine3, DMat3, DVec3, Element, Mesh, Shape, Tin};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::file::{File, add};
+use super::placement::rigid;
+use crate::names::{HIDDEN, TERRAIN_LAYER};
+use crate::step::{Enumeration, Id, Stream};
+
+/// A representation before it is written: its identifier, its type and its items.
+type Items = (&'static str, &'static str, Vec<Id>);
+
+/// The shapes that are used more than once, by address, with their representation maps once those are written.
+pub(super) struct SharedShapes(FxHashMap<*const Shape, Option<Vec<(&'static str, Id)>>>);
+
+impl SharedShapes {
+    pub(super) fn of(elements: &[Element]) -> Self {
+        let (mut seen, all) = (FxHashSet::default(), elements.iter().flat_map(|element| &element.bodies));
+        Self(
+            all.map(|body| Arc::as_ptr(&body.shape))
+                .filter(|address| !seen.insert(*address))
+                .map(|address| (address, None))
+                .collect(),
+        )
+    }
+}
+
+/// Whether the element has more than a point at its origin, which its placement says as well.
+pub(super) fn has_shape(element: &Element) -> bool {
+    let is_plain = element.role != chainage_model::Role::Annotation
+        && element.placement.frame.is_some_and(|frame| frame.translation != DVec3::ZERO);
+    element.bodies.iter().any(|body| {
+        !is_plain
+            || body.shape.height != 0.0
+            || body.shape.vertices().any(|vertex| body.transform.transform_point3(vertex) != DVec3::ZERO)
+    })
+}
+
+/// Whether every edge has one triangle on each side, as a face set that is said to be closed must.
+fn is_watertight(mesh: &Mesh) -> bool {
+    let mut edges: Vec<[u32; 2]> =
+        mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+    edges.sort_unstable();
+    edges.windows(2).all(|pair| pair[0] != pair[1])
+        && edges.iter().all(|&[a, b]| edges.binary_search(&[b, a]).is_ok())
+}
+
+impl File<'_> {
+    /// The product shape of these bodies, if they have anything to show.
+    pub(super) fn bodies(
+        &mut self,
+        bodies: impl Iterator<Item = Body>,
+        shared: &mut SharedShapes,
+    ) -> Option<Id> {
+        let (mut own, mut mapped): (Vec<Items>, Vec<Items>) = Default::default();
+        let bodies: Vec<Body> = bodies.collect();
+        let is_shared = |body: &Body| {
+            let square = rigid(body.transform).matrix3.transpose() * body.transform.matrix3;
+            shared.0.contains_key(&Arc::as_ptr(&body.shape))
+                && square.abs_diff_eq(DMat3::from_diagonal(square.diagonal()), 1e-9)
+                && square.determinant().abs() > 1e-30
+        };
+        for (body, is_shared) in bodies.iter().zip(bodies.iter().map(is_shared).collect::<Vec<_>>()) {
+            let Some(maps) = shared.0.get_mut(&Arc::as_ptr(&body.shape)).filter(|_| is_shared) else {
+                self.items(&body.baked()).into_iter().for_each(|items| merge(&mut own, items));
+                continue;
+            };
+            let maps = maps.get_or_insert_with(|| {
+                self.items(&body.shape).into_iter().map(|items| (items.0, self.map(items))).collect()
+            });
+            for (identifier, map) in maps {
+                let item = add!(self, "IfcMappedItem", MappingSource: *map, MappingTarget: self.operator(body.transform));
+                merge(&mut mapped, (identifier, "MappedRepresentation", vec![item]));
+            }
+        }
+        // A representation holds items of one type, and a product has one of each identifier.
+        let is_mixed =
+            |items: &Items, all: &[Items]| all.iter().filter(|other| other.0 == items.0).count() > 1;
+        let all = [own.clone(), mapped.clone()].concat();
+        for items in own.extract_if(.., |items| is_mixed(items, &all)).collect::<Vec<_>>() {
+            let (identifier, map) = (items.0, self.map(items));
+            let item = add!(self, "IfcMappedItem", MappingSource: map, MappingTarget: self.operator(DAffine3::IDENTITY));
+            merge(&mut mapped, (identifier, "MappedRepresentation", vec![item]));
+        }
+        let representations: Vec<Id> = own
+            .iter()
+            .chain(&mapped)
+            .map(|(identifier, kind, items)| self.representation(identifier, kind, items))
+            .collect();
+        (!representations.is_empty()).then(|| self.shape(&representations))
+    }
+
+    fn map(&mut self, (identifier, kind, items): Items) -> Id {
+        add!(self, "IfcRepresentationMap", MappingOrigin: self.origin(), MappedRepresentation: self.representation(identifier, kind, &items))
+    }
+
+    fn operator(&mut self, transform: DAffine3) -> Id {
+        if transform == DAffine3::IDENTITY {
+            return self.once(
+                "no transform",
+                |out| add!(out, "IfcCartesianTransformationOperator3D", LocalOrigin: out.point(&[0.0; 3])),
+            );
+        }
+        let axes = [transform.x_axis, transform.y_axis, transform.z_axis];
+        let ([x, y, z], scales) =
+            (axes.map(|axis| self.direction(&axis.normalize().to_array())), axes.map(DVec3::length));
+        add!(self, "IfcCartesianTransformationOperator3DnonUniform", Axis1: x, Axis2: y, Axis3: z, LocalOrigin: self.point(&transform.translation.to_array()),
+            Scale: scales[0], Scale2: scales[1], Scale3: scales[2])
+    }
+
+    fn items(&mut self, shape: &Shape) -> Vec<Items> {
+        let is_level = |rings: &Vec<Vec<DVec3>>| {
+            rings
+                .iter()
+                .all(|ring| ring.len() > 3 && ring.iter().all(|point| (point.z - rings[0][0].z).abs() < 1e-9))
+        };
+        let is_prism = shape.height > 0.0
+            && shape.lines.is_empty()
+            && shape.points.is_empty()
+            && shape.polygons.iter().all(|rings| !rings.is_empty() && is_level(rings));
+        let mut meshed = None;
+        if !is_prism && (shape.height != 0.0 || !shape.polygons.is_empty()) {
+            meshed.insert(shape.clone()).triangulate();
+        }
+        let shape = meshed.as_ref().unwrap_or(shape);
+        let mut faces: Vec<Id> = shape
+            .meshes
+            .iter()
+            .filter(|mesh| !mesh.triangles.is_empty())
+            .map(|mesh| self.face_set(mesh, None))
+            .collect();
+        faces.extend(
+            shape
+                .tins
+                .iter()
+                .filter(|tin| !tin.mesh.triangles.is_empty())
+                .map(|tin| self.face_set(&tin.mesh, Some(tin))),
+        );
+        let prisms: Vec<Id> = shape.polygons.iter().map(|rings| self.prism(rings, shape.height)).collect();
+        let lines: Vec<Id> =
+            shape.lines.iter().filter(|line| line.len() > 1).map(|line| self.polyline(line)).collect();
+        let loose =
+            shape.tins.iter().filter(|tin| tin.mesh.triangles.is_empty()).flat_map(|tin| &tin.mesh.points);
+        let points: Vec<Id> =
+            shape.points.iter().chain(loose).map(|point| self.point(&point.to_array())).collect();
+        let mut marks = Vec::new();
+        for line in shape.tins.iter().flat_map(|tin| &tin.lines).filter(|line| line.points.len() > 1) {
+            let curve = self.polyline(&line.points);
+            add!(self, "IfcPresentationLayerAssignment", Name: format!("{TERRAIN_LAYER}{}", line.kind.name()), Description: line.details.name, AssignedItems: [curve]);
+            marks.push(curve);
+        }
+        let mut all = vec![
+            ("Body", "Tessellation", faces),
+            ("Body", "SweptSolid", prisms),
+            ("Axis", "Curve3D", lines),
+            ("Reference", "Point", points),
+            ("Annotation", "Curve3D", marks),
+        ];
+        all.retain(|(.., items)| !items.is_empty());
+        // Readers take one representation, so all that makes up the shape must be in it.
+        if all.iter().filter(|(identifier, ..)| *identifier != "Annotation").count() > 1 {
+            all.iter_mut()
+                .filter(|(identifier, ..)| *identifier != "Annotation")
+                .for_each(|(identifier, ..)| *identifier = "Body");
+        }
+        all
+    }
+
+    fn point_list(&mut self, points: &[DVec3]) -> Id {
+        let unit = self.unit;
+        add!(self, "IfcCartesianPointList3D", CoordList: Stream(|| points.iter().map(|point| point.to_array().map(|metres| unit.express(metres)))))
+    }
+
+    fn polyline(&mut self, points: &[DVec3]) -> Id {
+        add!(self, "IfcIndexedPolyCurve", Points: self.point_list(points))
+    }
+
+    fn prism(&mut self, rings: &[Vec<DVec3>], height: f64) -> Id {
+        let mut curve = |ring: &Vec<DVec3>| {
+            let mut ring = ring.clone();
+            ring.dedup();
+            let mut corners: Vec<Id> = ring
+                .iter()
+                .enumerate()
+                .filter(|(index, point)| *index == 0 || **point != ring[0])
+                .map(|(_, point)| self.point(&[point.x, point.y]))
+                .collect();
+            corners.extend(corners.first().copied());
+            add!(self, "IfcPolyline", Points: corners)
+        };
+        let (outer, holes): (Id, Vec<Id>) = (curve(&rings[0]), rings[1..].iter().map(curve).collect());
+        let profile = match holes.is_empty() {
+            true => {
+                add!(self, "IfcArbitraryClosedProfileDef", ProfileType: Enumeration("AREA"), OuterCurve: outer)
+            }
+            false => {
+                add!(self, "IfcArbitraryProfileDefWithVoids", ProfileType: Enumeration("AREA"), OuterCurve: outer, InnerCurves: holes)
+            }
+        };
+        add!(self, "IfcExtrudedAreaSolid", SweptArea: profile, Position: self.frame(DAffine3::from_translation(DVec3::Z * rings[0][0].z)),
+            ExtrudedDirection: self.direction(&[0.0, 0.0, 1.0]), Depth: self.length(height))
+    }
+
+    fn face_set(&mut self, mesh: &Mesh, tin: Option<&Tin>) -> Id {
+        let (points, triangles) = (
+            self.point_list(&mesh.points),
+            Stream(|| mesh.triangles.iter().map(|triangle| triangle.map(|index| index + 1))),
+        );
+        let set = match tin {
+            None => {
+                add!(self, "IfcTriangulatedFaceSet", Coordinates: points, Closed: mesh.closed && is_watertight(mesh), CoordIndex: triangles)
+            }
+            Some(tin) => {
+                let breaks = tin.break_edges();
+                let flag = |(triangle, visibility): ([u32; 3], _)| {
+                    let is_break =
+                        |edge: &usize| breaks.contains(&[triangle[*edge], triangle[(edge + 1) % 3]]);
+                    HIDDEN.iter().find(|(_, hidden)| *hidden == visibility).map_or_else(
+                        || (0..3).filter(is_break).map(|edge| 1 << edge).sum(),
+                        |(flag, _)| *flag,
+                    )
+                };
+                add!(self, "IfcTriangulatedIrregularNetwork", Coordinates: points, Closed: false, CoordIndex: triangles, Flags: Stream(|| tin.faces().map(flag)))
+            }
+        };
+        if let Some([red, green, blue, opacity]) = mesh.colour {
+            let style = self.once(&format!("style {:?}", mesh.colour), |out| {
+                let shading = add!(out, "IfcSurfaceStyleShading", SurfaceColour: add!(out, "IfcColourRgb", Red: red, Green: green, Blue: blue), Transparency: 1.0 - opacity);
+                add!(out, "IfcSurfaceStyle", Side: Enumeration("BOTH"), Styles: [shading])
+            });
+            add!(self, "IfcStyledItem", Item: set, Styles: [style]);
+        }
+        set
+    }
+}
+
+fn merge(all: &mut Vec<Items>, (identifier, kind, items): Items) {
+    match all.iter_mut().find(|known| (known.0, known.1) == (identifier, kind)) {
+        Some(known) => known.2.extend(items),
+        None => all.push((identifier, kind, items)),
+    }
+}
