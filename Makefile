@@ -1,5 +1,5 @@
 # PROJ is compiled once for each Cargo profile and feature set, and takes minutes. So every target uses the same ones.
-CARGO_FLAGS := --release --locked --workspace --features geotiff
+CARGO_FLAGS := --release --locked --workspace --features gdal,geotiff
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 VENV := $(TARGET)/venv
 DEMO := $(TARGET)/demo
@@ -12,7 +12,7 @@ WITH_CORPUS := $(if $(wildcard $(CHAINAGE_SHARED)/corpus),--include-ignored)
 .PHONY: build demo test lint test-tools
 
 build:
-	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev
+	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev libgdal-dev
 	cargo build $(CARGO_FLAGS)
 
 demo: build

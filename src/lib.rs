@@ -16,6 +16,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod batch;
+mod compare;
+mod fitting;
+mod locating;
+mod mapping;
+mod merge;
 mod options;
 mod pipeline;
 mod registry;
@@ -25,19 +31,25 @@ mod summary;
 
 use std::path::Path;
 
+pub use self::compare::{Comparison, check, compare};
+pub use self::locating::write_locations;
+pub use self::mapping::load_mapping;
 pub use chainage_analysis as analysis;
 pub use chainage_core::{
-    Error, ErrorKind, Format, Input, Output, ReadOptions, Result, ShapeMode, TargetCrs, WriteOptions,
+    Error, ErrorKind, Format, Input, Output, ReadOptions, Result, ShapeMode, SideFile, TargetCrs,
+    WriteOptions,
 };
 pub use chainage_crs as crs;
+pub use chainage_mappings as mappings;
 pub use chainage_model as model;
 pub use chainage_model::{Document, Report};
 
+pub use self::batch::{Batch, Outcome, Status};
 pub use self::options::Options;
 pub use self::pipeline::{Destination, Origin};
 pub use self::registry::Registry;
 pub use self::sampling::{Places, select, write_samples};
-pub use self::staging::write_file;
+pub use self::staging::{discard_and_exit, write_file};
 pub use self::summary::{AlignmentSummary, Summary, SurfaceSummary};
 
 /// Converts one file. The output appears whole or not at all.

@@ -12,6 +12,11 @@ pub struct Options {
     pub read: ReadOptions,
     /// How to write.
     pub write: WriteOptions,
+    /// Whether polylines, or a list of points, are replaced by the design that fits them. The tolerance is
+    /// [`WriteOptions::tolerance`], or else a centimetre.
+    pub fit: bool,
+    /// Whether a conversion reads its output back and compares it. A difference is a loss.
+    pub verify: bool,
     /// Whether a loss is an error, which leaves no output.
     pub strict: bool,
     /// Whether an existing output may be replaced.

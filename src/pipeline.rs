@@ -9,7 +9,9 @@ use chainage_model::{Code, Severity};
 
 use crate::registry::extension;
 use crate::staging::{self, Stage};
-use crate::{Document, Error, ErrorKind, Format, Input, Options, Output, Registry, Report, Result};
+use crate::{
+    Document, Error, ErrorKind, Format, Input, Options, Output, ReadOptions, Registry, Report, Result,
+};
 
 const EMPTY: Code = Code::warning("nothing-to-convert");
 
@@ -48,20 +50,38 @@ impl Registry {
 
     /// Reads a document, and reports where it does not hang together or lies outside its CRS's area.
     pub fn read(&self, origin: Origin<'_>, options: &Options, report: &mut Report) -> Result<Document> {
+        let name = name_of(&origin);
+        let mut document = self.read_alone(origin, options, &options.for_reading(), report)?;
+        settle(&mut document, options, report).map_err(|error| error.in_file(name))?;
+        Ok(document)
+    }
+
+    /// The document as its format gives it.
+    pub(crate) fn read_alone(
+        &self,
+        origin: Origin<'_>,
+        options: &Options,
+        reading: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         let (name, stated) =
             (name_of(&origin), options.from.as_deref().map(|name| self.named(name)).transpose()?);
         let read = || {
             let mut bytes = Vec::new();
-            match origin {
-                Origin::Path(path) => bytes = std::fs::read(path)?,
-                Origin::Stream(stream) => _ = stream.read_to_end(&mut bytes)?,
-            }
-            let input = Input::new(&bytes);
+            let input = match origin {
+                Origin::Path(path) => {
+                    bytes = std::fs::read(path)?;
+                    Input::new(&bytes).at(path)
+                }
+                Origin::Stream(stream) => {
+                    stream.read_to_end(&mut bytes)?;
+                    Input::new(&bytes)
+                }
+            };
             let format = stated.filter(|_| !bytes.is_empty()).map_or_else(|| self.sniff(&input), Ok)?;
-            let mut document = format.read(&input, &options.for_reading(), report)?;
+            let mut document = format.read(&input, reading, report)?;
             document.source.format = format.name().to_owned();
-            chainage_analysis::place_by_chainage(&mut document, report)?;
-            check(&document, report)?;
+
             Ok(document)
         };
         read().map_err(|error: Error| error.in_file(name))
@@ -76,18 +96,32 @@ impl Registry {
         report: &mut Report,
     ) -> Result<()> {
         let format = self.output_format(&destination, options)?;
-        let mut write = |output: &mut Output<'_>| {
-            format.write(document, output, &options.write, report)?;
+        let write = |output: &mut Output<'_>, report: &mut Report| {
+            format.write(document, output, &options.write, report)
+        };
+        // This comes before the output appears, so that a strict conversion that differs leaves none.
+        let accept = |written: &dyn Fn() -> Result<Vec<u8>>, path: Option<&Path>, report: &mut Report| {
+            if options.verify {
+                let (bytes, mut reading) = (written()?, ReadOptions::default());
+                (reading.working_crs, reading.mesh_tolerance) =
+                    (document.georeference.crs.clone(), options.for_reading().mesh_tolerance);
+                reading.assumed_unit = Some(document.output_unit(options.write.units));
+                let input = path.into_iter().fold(Input::new(&bytes), Input::at);
+                let mut again = format.read(&input, &reading, &mut Report::new())?;
+                settle(&mut again, &Options::default(), &mut Report::new())?;
+                crate::compare::verify(document, &again, options, report)?;
+            }
             match report
                 .entries()
                 .iter()
                 .find(|entry| entry.severity == Severity::Loss)
                 .filter(|_| options.strict)
             {
-                Some(loss) => {
-                    let cause = format!("nothing is written, because of the loss [{}]", loss.code);
-                    Err(Error::new(ErrorKind::Loss, cause).hint("leave out --strict to accept it"))
-                }
+                Some(loss) => Err(Error::new(
+                    ErrorKind::Loss,
+                    format!("nothing is written, because of the loss [{}]", loss.code),
+                )
+                .hint("leave out --strict to accept it")),
                 None => Ok(()),
             }
         };
@@ -104,10 +138,14 @@ impl Registry {
             Destination::Path(path) => {
                 let staged = Stage::beside(path).and_then(|stage| {
                     let mut file = BufWriter::with_capacity(1 << 16, File::create(stage.path())?);
-                    write(&mut Output::new(&mut file, &extension(path)))?;
+                    let mut output = Output::new(&mut file, &extension(path)).named(&stage.stem());
+                    write(&mut output, report)?;
+                    let side_files = output.into_side_files();
                     file.flush()?;
                     drop(file);
-                    stage.commit(options.overwrite)
+                    let stale = stage.add(side_files)?;
+                    accept(&|| Ok(std::fs::read(stage.path())?), Some(&stage.path()), report)?;
+                    stage.commit(stale, options.overwrite)
                 });
                 return staged.map_err(|error| {
                     if error.kind() == ErrorKind::Io { error.in_file(path.display()) } else { error }
@@ -115,7 +153,8 @@ impl Registry {
             }
         };
         let mut bytes = Vec::new();
-        write(&mut Output::new(&mut bytes, &extension))?;
+        write(&mut Output::new(&mut bytes, &extension), report)?;
+        accept(&|| Ok(bytes.clone()), None, report)?;
         stream
             .write_all(&bytes)
             .and_then(|()| stream.flush())
@@ -123,7 +162,11 @@ impl Registry {
     }
 
     /// The format to write, after the checks that need no input.
-    fn output_format(&self, destination: &Destination<'_>, options: &Options) -> Result<&dyn Format> {
+    pub(crate) fn output_format(
+        &self,
+        destination: &Destination<'_>,
+        options: &Options,
+    ) -> Result<&dyn Format> {
         options.write.validate()?;
         let format = match (&options.to, destination) {
             (Some(name), _) => self.named(name)?,
@@ -147,7 +190,14 @@ fn name_of(origin: &Origin<'_>) -> String {
     }
 }
 
-fn check(document: &Document, report: &mut Report) -> Result<()> {
+/// Ties together what was read, and reports where it does not hang together.
+pub(crate) fn settle(document: &mut Document, options: &Options, report: &mut Report) -> Result<()> {
+    crate::merge::attach_layouts(document)?;
+    if options.fit {
+        crate::fitting::apply(document, options.write.footprint_tolerance(), report)?;
+    }
+    chainage_analysis::place_by_chainage(document, report)?;
+    crate::mapping::apply(document, options.read.mapping.as_ref(), report);
     document.alignments.iter().for_each(|alignment| chainage_analysis::check_continuity(alignment, report));
     if document.is_empty() {
         report.add(EMPTY.entry("the input holds nothing that can be converted"));

@@ -1,5 +1,7 @@
 use std::path::Path;
 
+use chainage_ogr::Ogr;
+
 use crate::{Error, ErrorKind, Format, Input, Result};
 
 /// The formats that can be read and written. The default holds all that are built in.
@@ -12,8 +14,20 @@ impl Default for Registry {
         Self {
             formats: vec![
                 Box::new(chainage_ifc::Ifc),
+                Box::new(chainage_ifc::TunnelDraft),
                 Box::new(chainage_landxml::LandXml),
                 Box::new(chainage_geojson::GeoJson),
+                Box::new(chainage_gml::InfraGml),
+                Box::new(chainage_gml::Inspire),
+                Box::new(chainage_gml::Gml),
+                Box::new(Ogr::GEOPACKAGE),
+                Box::new(Ogr::SHAPEFILE),
+                Box::new(Ogr::FLATGEOBUF),
+                Box::new(Ogr::DXF),
+                Box::new(Ogr::KML),
+                Box::new(chainage_csv::Csv),
+                Box::new(chainage_html::Html),
+                Box::new(chainage_html::Svg),
             ],
         }
     }

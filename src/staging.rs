@@ -2,15 +2,56 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{TempDir, TempPath};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, SideFile};
+
+const PREFIX: &str = ".chainage-";
+
+/// The folders of the outputs that are being written. It is locked while an output is moved into place.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes every output that is half written, and ends the process. This is for a handler of Ctrl-C.
+pub fn discard_and_exit(code: i32) -> ! {
+    let folders = unfinished();
+    // A writer may add a file while its folder is being removed.
+    folders.iter().for_each(|folder| _ = (0..5).find(|_| fs::remove_dir_all(folder).is_ok()));
+    std::process::exit(code)
+}
+
+/// Removes what runs that were killed have left in `folder`. A living run holds a lock on its own.
+pub(crate) fn sweep(folder: &Path) {
+    for entry in fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with(PREFIX))
+    {
+        if fs::File::open(entry.path()).is_ok_and(|left| left.try_lock().is_ok()) {
+            _ = fs::remove_dir_all(entry.path());
+        }
+    }
+}
 
 /// A hidden folder beside an output, in which it is written. It goes when this is dropped.
 pub(crate) struct Stage {
     folder: TempDir,
     target: PathBuf,
+    _lock: Option<fs::File>,
+}
+
+impl Drop for Stage {
+    fn drop(&mut self) {
+        let mut folders = unfinished();
+        _ = fs::remove_dir_all(self.folder.path());
+        folders.retain(|folder| folder != self.folder.path());
+    }
 }
 
 impl Stage {
@@ -19,7 +60,14 @@ impl Stage {
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let parent = target.parent().filter(|parent| parent.is_dir());
         let parent = parent.ok_or_else(|| Error::new(ErrorKind::Io, "its folder does not exist"))?;
-        Ok(Self { folder: tempfile::Builder::new().prefix(".chainage-").tempdir_in(parent)?, target })
+        let mut folders = unfinished();
+        let folder = tempfile::Builder::new().prefix(PREFIX).tempdir_in(parent)?;
+        folders.push(folder.path().to_owned());
+        Ok(Self {
+            _lock: fs::File::open(folder.path()).ok().filter(|held| held.try_lock().is_ok()),
+            folder,
+            target,
+        })
     }
 
     /// Where the output is to be written.
@@ -27,8 +75,36 @@ impl Stage {
         self.folder.path().join(self.target.file_name().unwrap_or_default())
     }
 
-    /// Moves all that was written into place, the output itself last.
-    pub(crate) fn commit(self, overwrite: bool) -> Result<()> {
+    /// The output's name without its extension.
+    pub(crate) fn stem(&self) -> String {
+        self.target.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// Writes the side files, and returns those of an earlier output that must go.
+    pub(crate) fn add(&self, side_files: Vec<SideFile>) -> Result<Vec<PathBuf>> {
+        let mut stale = Vec::new();
+        for (ending, bytes) in side_files {
+            let mut name = self.target.file_stem().unwrap_or_default().to_owned();
+            name.push(ending.replace(['/', '\\'], "_"));
+            match bytes {
+                _ if Some(&*name) == self.target.file_name() => {
+                    return Err(Error::new(
+                        ErrorKind::Usage,
+                        format!("{ending} is the extension of a side file of this format"),
+                    ));
+                }
+                Some(bytes) => fs::write(self.folder.path().join(name), bytes)?,
+                None => stale.extend(
+                    Some(self.target.with_file_name(name))
+                        .filter(|path| self.target.exists() && path.is_file()),
+                ),
+            }
+        }
+        Ok(stale)
+    }
+
+    /// Moves all that was written into place, the output itself last, and removes what is `stale`.
+    pub(crate) fn commit(self, stale: Vec<PathBuf>, overwrite: bool) -> Result<()> {
         let mut moves = Vec::new();
         for entry in fs::read_dir(self.folder.path())? {
             let entry = entry?;
@@ -41,12 +117,13 @@ impl Stage {
             moves.push((entry.path(), target));
         }
         moves.sort_by_key(|(_, target)| *target == self.target);
+        let _uninterrupted = unfinished();
         for (written, target) in moves {
             let written = TempPath::try_from_path(written)?;
             let moved = if overwrite { written.persist(&target) } else { written.persist_noclobber(&target) };
             moved.map_err(|failure| check_free(&target, overwrite).err().unwrap_or(failure.error.into()))?;
         }
-        Ok(())
+        Ok(stale.into_iter().try_for_each(fs::remove_file)?)
     }
 }
 
@@ -76,7 +153,7 @@ pub fn write_file(path: &Path, bytes: &[u8], overwrite: bool) -> Result<()> {
         }
         let stage = Stage::beside(path)?;
         fs::write(stage.path(), bytes)?;
-        stage.commit(overwrite)
+        stage.commit(Vec::new(), overwrite)
     };
     write().map_err(|error| error.in_file(path.display()))
 }

@@ -80,6 +80,15 @@ impl SurfaceSummary {
     }
 }
 
+fn source_class<'a>(document: &Document, element: &'a Element) -> &'a str {
+    let own = element
+        .class
+        .classifications
+        .iter()
+        .find(|each| Some(&each.system) == document.source.vocabulary.as_ref());
+    own.and_then(|own| own.code.split('.').next()).unwrap_or(&element.class.name)
+}
+
 impl Summary {
     /// The summary of `document`.
     pub fn of(document: &Document) -> Self {
@@ -100,7 +109,7 @@ impl Summary {
             let counts = if element.role == Role::Physical { &mut elements } else { &mut others };
             *counts
                 .entry(
-                    Some(element.class.name.as_str())
+                    Some(source_class(document, element))
                         .filter(|name| !name.is_empty())
                         .unwrap_or("unclassified")
                         .to_owned(),

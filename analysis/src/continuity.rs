@@ -1,4 +1,4 @@
-use chainage_model::{Alignment, Code, Distance, MILLIMETRE, PlanShape, Report, angle_between};
+use chainage_model::{Alignment, Code, Distance, Entry, MILLIMETRE, PlanShape, Report, angle_between};
 
 const PLAN_GAP: Code = Code::warning("plan-gap");
 const PLAN_KINK: Code = Code::warning("plan-kink");
@@ -16,15 +16,20 @@ const KINK: f64 = 1e-3;
 
 /// Reports where an alignment does not hang together: gaps, kinks, steps, and layouts that do not match the plan.
 pub fn check_continuity(alignment: &Alignment, report: &mut Report) {
+    discontinuities(alignment, &mut |entry, distance| {
+        report.add(entry.at(format!("station {}", alignment.stationing.station_at(distance))))
+    });
+}
+
+/// Gives `add` each place where the alignment does not hang together.
+pub(crate) fn discontinuities(alignment: &Alignment, add: &mut dyn FnMut(Entry, Distance)) {
     let length = alignment.length();
     let mut found = |code: Code, distance: Distance, size: f64, message: &str| {
+        // A kink's size is how far it puts the track aside in one metre.
         if size > MILLIMETRE {
-            let place = format!("station {}", alignment.stationing.station_at(distance));
-            let entry = code.entry(message).about(alignment.name()).at(place);
-            report.add(if code == PLAN_KINK { entry } else { entry.size(size) });
+            add(code.entry(message).about(alignment.name()).size(size), distance);
         }
     };
-
     for ((distance, next), previous) in
         alignment.plan.placed_segments().skip(1).zip(alignment.plan.segments())
     {

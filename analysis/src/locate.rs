@@ -69,6 +69,21 @@ impl<'a> Locator<'a> {
         self.nearest_among(point, |index| index == alignment)
     }
 
+    /// The location on each alignment that comes within `reach` of the point.
+    pub fn within(&self, point: DVec2, reach: f64) -> Vec<Location> {
+        let chords = self.chords.locate_within_distance(point.to_array(), (reach + SAG).powi(2));
+        let mut found: Vec<Location> = chords
+            .map(|chord| Location {
+                alignment: chord.data.0,
+                ..foot(&self.alignments[chord.data.0].plan, chord.data.1, point)
+            })
+            .collect();
+        found.retain(|location| location.separation <= reach);
+        found.sort_by(|a, b| a.alignment.cmp(&b.alignment).then(a.separation.total_cmp(&b.separation)));
+        found.dedup_by_key(|location| location.alignment);
+        found
+    }
+
     fn nearest_among(&self, point: DVec2, counts: impl Fn(usize) -> bool) -> Option<Location> {
         let mut best: Option<Location> = None;
         // The index cannot order distances that overflow.

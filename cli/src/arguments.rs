@@ -26,14 +26,41 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Convert a file to another format
+    /// Convert files to another format
     Convert(Box<Convert>),
     /// Show what a file holds
     Info(Info),
     /// Print positions, heights and cant along alignments, as CSV
     Sample(Sample),
+    /// Add the alignment, distance, station and offset to points, as CSV
+    Locate(Locate),
+    /// Find gaps, kinks, wrong cant and other faults; exits with 1 if there are any
+    Check(Info),
+    /// Compare two files in any formats and CRSs; exits with 1 if they differ
+    Diff(Diff),
+    /// Recover lines, arcs, clothoids and vertical curves from a line or from points
+    #[command(after_help = "Examples:
+  chainage fit survey.csv -o line.xml --source-crs EPSG:2056 --tolerance 0.01
+  chainage fit osm.geojson -o line.ifc --target-crs EPSG:2154 --tolerance 1.5")]
+    Fit(Box<Convert>),
+    /// Print the completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write the manual pages into a folder
+    #[command(hide = true)]
+    Man {
+        /// The folder
+        folder: PathBuf,
+    },
     /// List the formats
     Formats,
+    /// List the built-in mapping tables, or print one as a starting point
+    Mappings {
+        /// The table to print
+        name: Option<String>,
+    },
 }
 
 #[derive(Args)]
@@ -44,17 +71,21 @@ pub(crate) struct Reading {
     /// The input's CRS: a code such as EPSG:2056 or EPSG:2056+5728, WKT, or a PROJ string
     #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
     source_crs: Option<Crs>,
+    /// A built-in table or a TOML file that sets classes, layers and properties; see `chainage mappings`
+    #[arg(long, value_name = "NAME|FILE")]
+    mapping: Option<PathBuf>,
 }
 
 impl Reading {
-    pub(crate) fn options(&self) -> Options {
+    pub(crate) fn options(&self) -> Result<Options> {
         let mut options = Options::default();
+        options.read.mapping = self.mapping.as_ref().map(chainage::load_mapping).transpose()?;
         (options.from, options.read.source_crs) = (self.from.clone(), self.source_crs.clone());
-        options
+        Ok(options)
     }
 
     pub(crate) fn read(&self, file: &Path, registry: &Registry, report: &mut Report) -> Result<Document> {
-        with_origin(file, |origin| registry.read(origin, &self.options(), report))
+        with_origin(file, |origin| registry.read(origin, &self.options()?, report))
     }
 }
 
@@ -71,11 +102,29 @@ pub(crate) fn with_origin<T>(path: &Path, read: impl FnOnce(Origin<'_>) -> T) ->
 #[command(after_help = "Examples:
   chainage convert line.xml -o line.ifc --source-crs EPSG:2056+5728
   chainage convert line.ifc -o line.geojson --target-crs native
-  chainage convert line.geojson -o - --to landxml --strict")]
+  chainage convert line.geojson -o - --to landxml --strict
+  chainage convert line.xml terrain.xml signals.csv --merge -o model.ifc --verify
+  chainage convert models/ -o layers/ --to gpkg --update")]
 pub(crate) struct Convert {
-    /// The file to read, or - for the standard input
-    pub(crate) input: PathBuf,
-    /// The file to write, or - for the standard output
+    /// The files or folders to read, or - for the standard input
+    #[arg(required = true)]
+    pub(crate) input: Vec<PathBuf>,
+    /// Put all inputs into one output
+    #[arg(long)]
+    pub(crate) merge: bool,
+    /// Replace lines by the designs that fit them within --tolerance [default there: 0.01]
+    #[arg(long)]
+    pub(crate) fit: bool,
+    /// Read the output back and compare it with the input; exits with 1 if they differ
+    #[arg(long)]
+    verify: bool,
+    /// In a batch, leave outputs that are newer than their inputs, and replace the others
+    #[arg(long)]
+    pub(crate) update: bool,
+    /// How many threads to use, and files to convert at a time [default: one for each processor]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) jobs: Option<u16>,
+    /// The file to write, the folder for a batch, or - for the standard output
     #[arg(short, long)]
     pub(crate) output: PathBuf,
     #[command(flatten)]
@@ -110,13 +159,14 @@ pub(crate) struct Convert {
 }
 
 impl Convert {
-    pub(crate) fn options(&self) -> Options {
-        let mut options = self.reading.options();
+    pub(crate) fn options(&self) -> Result<Options> {
+        let mut options = self.reading.options()?;
         (options.to, options.strict, options.overwrite) = (self.to.clone(), self.strict, self.overwrite);
         options.write.target_crs = self.target_crs.clone().unwrap_or_default();
+        (options.fit, options.verify) = (self.fit, self.verify);
         (options.write.shape, options.write.layers) = (self.shape.unwrap_or_default(), self.layers.clone());
         (options.write.tolerance, options.write.units) = (self.tolerance, self.units);
-        options
+        Ok(options)
     }
 }
 
@@ -162,6 +212,44 @@ pub(crate) struct Places {
     /// At these stations, written as 5430.0 or 5+430.0
     #[arg(long, value_name = "S,S,...", value_delimiter = ',', allow_hyphen_values = true)]
     pub(crate) station: Vec<Station>,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:
+  chainage locate line.ifc --points masts.csv > located.csv")]
+pub(crate) struct Locate {
+    /// The file with the alignments
+    pub(crate) file: PathBuf,
+    /// CSV with x,y, or any layer of points; - for the standard input
+    #[arg(long, value_name = "FILE")]
+    pub(crate) points: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    /// The alignment's name or id [default: the nearest]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) alignment: Option<String>,
+    /// The unit of lengths, both given and printed: m, ft or usft [default: the CRS's, or else the source's]
+    #[arg(long, value_parser = unit)]
+    pub(crate) units: Option<LengthUnit>,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:
+  chainage diff design.xml delivered.ifc --tolerance 0.002")]
+pub(crate) struct Diff {
+    /// The first file. Stations are those of its alignments
+    pub(crate) first: PathBuf,
+    /// The second file
+    pub(crate) second: PathBuf,
+    /// The largest deviation that is no difference
+    #[arg(long, value_name = "METRES", default_value_t = 0.001, allow_negative_numbers = true)]
+    pub(crate) tolerance: f64,
+    /// The CRS of a file that names none
+    #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
+    pub(crate) source_crs: Option<Crs>,
+    /// Print JSON
+    #[arg(long)]
+    pub(crate) json: bool,
 }
 
 fn unit(symbol: &str) -> std::result::Result<LengthUnit, &'static str> {

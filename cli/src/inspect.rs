@@ -49,3 +49,17 @@ pub(crate) fn formats(registry: &Registry) -> Result<()> {
         ))
     })
 }
+
+pub(crate) fn mappings(name: Option<&str>) -> Result<()> {
+    use chainage::mappings::BuiltIn;
+    let Some(name) = name else {
+        return BuiltIn::ALL.iter().try_for_each(|table| {
+            console::print(format_args!("{:12}{}", table.name(), table.mapping().description()))
+        });
+    };
+    let unknown = || {
+        chainage::Error::new(chainage::ErrorKind::Usage, format!("there is no table \"{name}\""))
+            .hint("`chainage mappings` lists them")
+    };
+    console::print(BuiltIn::named(name).ok_or_else(unknown)?.text())
+}

@@ -72,6 +72,24 @@ pub fn local_grid(geographic: &Crs, origin: DVec3) -> Result<Crs, CrsError> {
     })
 }
 
+/// Whether the CRS's official axis order has the northing or latitude first.
+pub fn is_north_first(crs: &Crs) -> Result<bool, CrsError> {
+    let official = horizontal(crs)?;
+    let first_axis =
+        |object: &Object| object.unbound()?.axes().into_iter().next().map(|(_, direction)| direction);
+    Ok(official.east_first().is_some_and(|ours| first_axis(&ours) != first_axis(&official)))
+}
+
+/// The OGC URN of a CRS whose every part has a code.
+pub fn to_urn(crs: &Crs) -> Option<String> {
+    let urn = |code: &str| code.replacen(':', "::", 1);
+    let code = crs.compound.as_deref().or(crs.horizontal_code()).filter(|_| crs.code().is_some())?;
+    Some(match crs.vertical_code().filter(|_| crs.compound.is_none()) {
+        Some(vertical) => format!("urn:ogc:def:crs,crs:{},crs:{}", urn(code), urn(vertical)),
+        None => format!("urn:ogc:def:crs:{}", urn(code)),
+    })
+}
+
 /// The whole CRS as WKT 2, on one line.
 pub fn to_wkt(crs: &Crs) -> Result<String, CrsError> {
     whole(crs)?.wkt().ok_or_else(|| unknown(&crs.name))

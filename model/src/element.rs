@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Body, DAffine3, DVec3, Details, Distance, Station};
+use crate::{Alignment, Body, DAffine3, DVec2, DVec3, Details, Distance, Station};
 
 /// What something is, in IFC's words.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -14,16 +14,22 @@ pub struct Class {
     pub predefined_type: Option<String>,
     /// What other vocabularies call it.
     pub classifications: Vec<Classification>,
+    /// The discipline, where a mapping has set one. Otherwise it follows from the class.
+    pub discipline: Option<String>,
 }
 
 impl Class {
     /// A class with no classifications.
     pub fn new(name: &str, predefined_type: Option<&str>) -> Self {
-        Self {
-            name: name.to_owned(),
-            predefined_type: predefined_type.map(str::to_owned),
-            classifications: Vec::new(),
-        }
+        Self { name: name.to_owned(), predefined_type: predefined_type.map(str::to_owned), ..Self::default() }
+    }
+}
+
+/// Prints `Name` or `Name.TYPE`.
+impl std::fmt::Display for Class {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.name)?;
+        self.predefined_type.iter().try_for_each(|kind| write!(f, ".{kind}"))
     }
 }
 
@@ -190,6 +196,33 @@ pub struct Placement {
     pub flat: bool,
 }
 
+/// One cross section of an element that runs along an alignment. It stands upright, square to the plan.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CrossSection {
+    /// The name, if it has one.
+    pub name: Option<String>,
+    /// Along the plan.
+    pub distance: Distance,
+    /// For each point, the offset to the left and the height.
+    pub points: Vec<DVec2>,
+    /// The code of each point, if they have any. Points of one code make a string line.
+    pub codes: Vec<String>,
+    /// Whether it is an area. The first point is not repeated.
+    pub closed: bool,
+}
+
+impl CrossSection {
+    /// The points in the engineering frame.
+    pub fn placed(&self, alignment: &Alignment) -> Vec<DVec3> {
+        let pose = alignment.plan.pose_at(self.distance);
+        self.points
+            .iter()
+            .map(|point| (pose.point + pose.tangent().perp() * point.x).extend(point.y))
+            .collect()
+    }
+}
+
 /// Anything that has a place, other than an alignment.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -212,6 +245,8 @@ pub struct Element {
     pub placement: Placement,
     /// Its shapes, in its own coordinates.
     pub bodies: Vec<Body>,
+    /// The cross sections that its shape was made from, in order along the alignment of its placement.
+    pub sections: Vec<CrossSection>,
     /// The GIS layer that it came from or belongs in.
     pub layer: Option<String>,
 }

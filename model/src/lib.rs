@@ -17,7 +17,7 @@ mod units;
 
 pub use alignment::*;
 pub use details::{Details, Property, PropertyKind, Value};
-pub use document::{Document, Source};
+pub use document::{Document, LooseLayout, Source};
 pub use edge::{Edge, arc_steps};
 pub use element::*;
 pub use error::InvalidGeometry;

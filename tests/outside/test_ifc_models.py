@@ -17,6 +17,7 @@ import shapely
 from shapely.geometry import shape
 from support import CORPUS, ROOT, SHARED, convert, corpus, features, needs_corpus, valid_ifc
 
+OLDER_NAMES = " ".join(re.findall(r"from = (\S+)", (ROOT / "mappings/tables/ifc-older.toml").read_text()))
 NATIVE = ("--target-crs", "native")
 
 
@@ -113,7 +114,10 @@ def between_parameters(solid, vertices):
 
 
 @pytest.mark.parametrize(
-    "path", corpus("ifc/shapes/*.ifc", "ifc/4x3/*.ifc", "ifc/terrain/*", "ifc/railway/tele*", "ifc/railway/sig*")
+    "path",
+    corpus(
+        "ifc/shapes/*.ifc", "ifc/4x*/*.ifc", "ifc/tunnel/*", "ifc/terrain/*", "ifc/railway/tele*", "ifc/railway/sig*"
+    ),
 )
 def test_an_upgrade_is_valid_and_keeps_every_element(path, tmp_path):
     assert_upgrade_keeps_everything(path, tmp_path)
@@ -123,6 +127,9 @@ def assert_upgrade_keeps_everything(path, folder):
     model = valid_ifc(convert(path, folder / "new.ifc"))
     assert model.schema_identifier == "IFC4X3_ADD2"
     sides = []
+    assert len(model.by_type("IfcBuildingElementProxy")) <= sum(
+        name == "IFCBUILDINGELEMENTPROXY" for name, _ in products(path)
+    )
     for index, source in enumerate((path, folder / "new.ifc")):
         output = convert(source, folder / f"{index}.geojson", *NATIVE, "--units", "m")
         kinds = ("element", "spatial", "port", "opening", "surface", "annotation", "group")
@@ -133,7 +140,8 @@ def assert_upgrade_keeps_everything(path, folder):
             model.by_guid(guid)
         # The upgrade may add a container and the names that the schema demands.
         for name, value in old.items():
-            if value is not None and not (name in ("station", "offset") and before["geometry"]):
+            is_renamed = name in ("class", "predefined_type") and f'"{old["class"]}' in OLDER_NAMES
+            if value is not None and not is_renamed:
                 assert new.get(name) == (
                     pytest.approx(value, abs=1e-3, rel=1e-9) if isinstance(value, float) else value
                 ), (guid, name)
@@ -242,3 +250,21 @@ def test_the_sample_tunnel_is_valid_and_its_footprints_are_those_of_its_meshes(t
             union = shapely.union_all(triangles[shapely.area(triangles) > 1e-12])
             outline = shape(footprint["geometry"])
             assert union.buffer(0.005).covers(outline) and outline.buffer(0.005).covers(union)
+
+
+def test_the_crbim_sample_becomes_valid_ifc(tmp_path):
+    model = valid_ifc(convert(ROOT / "samples/crbim.ifc", tmp_path / "out.ifc"))
+    assert [each.Name for each in model.by_type("IfcReferent")] == ["DK12+345.678", "DK12+700.000", "D1K3+500.000"]
+
+
+@needs_corpus
+def test_openstreetmap_becomes_a_railway_with_its_tags(tmp_path):
+    source = CORPUS / "gis/fr_osm_saclay_railways.geojson"
+    model = valid_ifc(convert(source, tmp_path / "out.ifc", "--mapping", "osm"))
+    (railway,) = model.by_type("IfcRailway")
+    assert set(railway.ReferencesElements[0].RelatedElements) == set(model.by_type("IfcAlignment"))
+    for way, alignment in zip(json.loads(source.read_text())["features"], model.by_type("IfcAlignment"), strict=True):
+        tags = ifcopenshell.util.element.get_pset(alignment, "OSM")
+        assert {**tags, "name": alignment.Name}.items() >= {
+            key: text for key, text in way["properties"].items() if key != "description"
+        }.items()

@@ -2,13 +2,18 @@
 //!
 //! Tests marked `#[ignore]` need the reference files, in `../shared` or where `CHAINAGE_SHARED` says.
 
+mod comparing;
 mod exchanges;
+mod fitting;
 mod geojson;
 mod georeferencing;
+mod gml;
 mod ifc_alignments;
 mod ifc_shapes;
 mod manual;
+mod mappings;
 mod published_tables;
 mod random;
 mod round_trips;
 mod support;
+mod tables;

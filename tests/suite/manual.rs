@@ -9,7 +9,7 @@ use crate::support::files;
 #[test]
 fn the_manual_lists_every_report_code_with_its_severity() {
     let mut defined = BTreeSet::new();
-    for path in ["analysis", "converters", "crs", "model", "src"]
+    for path in ["analysis", "converters", "crs", "mappings", "model", "src"]
         .iter()
         .flat_map(|folder| files(Path::new(folder), ".rs"))
     {

@@ -136,7 +136,7 @@ proptest! {
             true => source.length_unit = LengthUnit::US_SURVEY_FOOT,
             false => source.georeference.crs = Some(chainage::crs::resolve("EPSG:2056").unwrap()),
         }
-        let formats = ["ifc", "landxml", "geojson"];
+        let formats = ["ifc", "landxml", "geojson", "gml", "infragml", "csv"];
         for pair in formats.iter().flat_map(|first| formats.map(|second| [*first, second])) {
             let (again, report) = through(&source, &pair);
             let (before, after) = (&source.alignments[0], &again.alignments[0]);
@@ -147,8 +147,8 @@ proptest! {
             let shapes = |each: &Alignment| each.plan.segments().iter().map(|segment| segment.shape.name()).collect::<Vec<_>>();
             let rest = |each: &Alignment| (each.name().to_owned(), each.profiles.len(), each.referents.len(), each.speeds[0].kmh());
             prop_assert_eq!((shapes(before), rest(before)), (shapes(after), rest(after)), "{:?}", pair);
-            let others: Vec<_> = codes(&report).into_iter().filter(|code| !["curve-approximated", "profile-placeholder"].contains(code)).collect();
-            prop_assert!(others.is_empty(), "{pair:?}: {:?}", report.entries());
+            let others: Vec<_> = codes(&report).into_iter().filter(|code| !["curve-approximated", "profile-placeholder", "schema-not-written"].contains(code)).collect();
+            prop_assert!(others.is_empty(), "{pair:?}: {others:?}");
         }
     }
 }

@@ -20,3 +20,5 @@ pub const GAUGE_ASSUMED: Code = Code::warning("gauge-assumed");
 pub const SHAPE_APPROXIMATED: Code = Code::loss("shape-approximated");
 /// The source gives no height where the format needs one.
 pub const HEIGHT_ASSUMED: Code = Code::warning("height-assumed");
+/// The output cannot state the CRS.
+pub const CRS_NOT_STATED: Code = Code::loss("crs-not-stated");

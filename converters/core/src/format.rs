@@ -1,4 +1,5 @@
 use std::io::{self, Write};
+use std::path::Path;
 
 use chainage_model::{Document, Report};
 
@@ -16,6 +17,11 @@ pub trait Format: Send + Sync {
 
     /// The extensions that choose this format for output, in lower case and without the dot.
     fn extensions(&self) -> &'static [&'static str];
+
+    /// The extension of the files that a batch writes.
+    fn output_extension(&self) -> &'static str {
+        self.extensions().first().copied().unwrap_or(self.name())
+    }
 
     /// Whether the content is in this format. [`Input::head`] gives its start as text.
     fn sniff(&self, _input: &Input<'_>) -> bool {
@@ -43,12 +49,30 @@ pub trait Format: Send + Sync {
 #[derive(Debug, Clone, Copy)]
 pub struct Input<'a> {
     bytes: &'a [u8],
+    path: Option<&'a Path>,
 }
 
 impl<'a> Input<'a> {
     /// Input of these bytes.
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes }
+        Self { bytes, path: None }
+    }
+
+    /// The same input, known to be the file at `path`.
+    pub fn at(self, path: &'a Path) -> Self {
+        Self { path: Some(path), ..self }
+    }
+
+    /// The file's name without its extension. A stream has none.
+    pub fn stem(&self) -> Option<String> {
+        Some(self.path?.file_stem()?.to_string_lossy().into_owned())
+    }
+
+    /// The file beside this one that has `extension`, for a format that is made of several.
+    pub fn side_file(&self, extension: &str) -> Result<Option<Vec<u8>>> {
+        let paths = [extension.to_owned(), extension.to_ascii_uppercase()]
+            .map(|extension| self.path.map(|path| path.with_extension(extension)));
+        Ok(paths.into_iter().flatten().find(|path| path.is_file()).map(std::fs::read).transpose()?)
     }
 
     /// The whole content.
@@ -66,12 +90,38 @@ impl<'a> Input<'a> {
 pub struct Output<'a> {
     sink: &'a mut dyn Write,
     extension: String,
+    stem: Option<String>,
+    side_files: Vec<SideFile>,
 }
+
+/// What follows the output's stem in a side file's name, and its bytes, or `None` if no such file may remain.
+pub type SideFile = (String, Option<Vec<u8>>);
 
 impl<'a> Output<'a> {
     /// Output to `sink`, for a file with this extension. The extension may be empty.
     pub fn new(sink: &'a mut dyn Write, extension: &str) -> Self {
-        Self { sink, extension: extension.to_ascii_lowercase() }
+        Self { sink, extension: extension.to_ascii_lowercase(), stem: None, side_files: Vec::new() }
+    }
+
+    /// The same output, known to be a file with this name before its extension.
+    pub fn named(self, stem: &str) -> Self {
+        Self { stem: Some(stem.to_owned()), ..self }
+    }
+
+    /// The file's name without its extension. A stream has none, and can have no side files.
+    pub fn stem(&self) -> Option<&str> {
+        self.stem.as_deref()
+    }
+
+    /// Adds a file that appears with the output, or with `None` one that an earlier output may have left and that goes.
+    pub fn set_side_file(&mut self, ending: &str, bytes: Option<Vec<u8>>) {
+        self.side_files.retain(|(known, _)| known != ending);
+        self.side_files.push((ending.to_owned(), bytes));
+    }
+
+    /// The side files that the writer has set.
+    pub fn into_side_files(self) -> Vec<SideFile> {
+        self.side_files
     }
 
     /// The extension in lower case, for a format with several forms.

@@ -12,6 +12,6 @@ pub mod xml;
 
 pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Format, Input, Output};
+pub use format::{Format, Input, Output, SideFile};
 pub use options::{ReadOptions, ShapeMode, TargetCrs, WriteOptions};
 pub use salvage::Salvage;

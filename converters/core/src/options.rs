@@ -15,6 +15,12 @@ pub struct ReadOptions {
     pub source_crs: Option<Crs>,
     /// The projected CRS to work in, where the input has only longitude and latitude. The default is its UTM zone.
     pub working_crs: Option<Crs>,
+    /// The CRS of a table or layer that names none. Merging takes it from the other inputs.
+    pub assumed_crs: Option<Crs>,
+    /// The unit of a table or layer that names none, and of its stations. Merging takes it from the other inputs.
+    pub assumed_unit: Option<LengthUnit>,
+    /// The table that sets classes, layers and properties.
+    pub mapping: Option<chainage_mappings::Mapping>,
     /// How closely meshes follow curved shapes, in metres. The default is 5 mm.
     pub mesh_tolerance: Option<f64>,
 }

@@ -15,6 +15,8 @@ pub(crate) const KINDS: [(&str, Role); 6] = [
 pub(crate) const VOID: &str = "void";
 /// The kind for a surface's break lines and boundaries.
 pub(crate) const BREAKLINE: &str = "breakline";
+/// The kinds for an element's cross sections, and for the lines through their points of one code.
+pub(crate) const SECTIONS: [&str; 2] = ["section", "stringline"];
 pub(crate) const GROUP: &str = "group";
 
 /// The types of hidden triangles.

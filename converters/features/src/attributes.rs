@@ -7,6 +7,9 @@ use crate::{Feature, design};
 
 /// The set that a property with none is put in where its name is one of ours.
 const DISPLACED: &str = "Attributes";
+/// The ids that GIS tools add to our features when they save them.
+const ROW_IDS: [&str; 3] = ["fid", "gml_id", "ogc_fid"];
+
 /// The end of the attribute that names a property's unit.
 const UNIT: &str = "#unit";
 
@@ -66,7 +69,10 @@ pub(crate) fn details(feature: &Feature, reserved: impl Fn(&str) -> bool) -> Det
     let id = feature.text("id").filter(|id| !design::is_made_up(id, &kind));
     let mut details =
         Details::new(id.as_deref(), feature.text("name").as_deref(), feature.text("description").as_deref());
-    let others = feature.attributes.iter().filter(|(name, _)| !reserved(name));
+    let others = feature
+        .attributes
+        .iter()
+        .filter(|(name, _)| !reserved(name) && (kind.is_empty() || !ROW_IDS.contains(&&**name)));
     others.for_each(|(name, value)| add_property(&mut details, name, value));
     details
 }

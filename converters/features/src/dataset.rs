@@ -37,12 +37,14 @@ pub struct Layer {
     pub name: String,
     /// The features.
     pub features: Vec<Feature>,
+    /// The CRS of a layer that is read, where that is not the dataset's.
+    pub crs: Option<Crs>,
 }
 
 impl Layer {
     /// A layer of these features.
     pub fn new(name: &str, features: Vec<Feature>) -> Self {
-        Self { name: name.to_owned(), features }
+        Self { name: name.to_owned(), features, crs: None }
     }
 }
 

@@ -3,6 +3,32 @@ use chainage_model::{DVec2, DVec3, Edge};
 /// An outer ring and then its holes. Each ring ends with its first vertex.
 pub type Polygon = Vec<Vec<DVec3>>;
 
+/// What all the geometries of a layer are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Uniform {
+    /// 0 for points, 1 for lines, 2 for polygons.
+    pub dimension: usize,
+    /// Whether any has several members.
+    pub is_multi: bool,
+}
+
+impl Uniform {
+    /// What the geometries have in common, if they are not mixed and not all empty.
+    pub fn of<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Option<Self> {
+        let counts =
+            |geometry: &Geometry| [geometry.points.len(), geometry.lines.len(), geometry.polygons.len()];
+        let most = geometries
+            .into_iter()
+            .map(counts)
+            .fold([0; 3], |a, b| [0, 1, 2].map(|dimension| a[dimension].max(b[dimension])));
+        let dimension = most
+            .iter()
+            .position(|count| *count > 0)
+            .filter(|first| most[first + 1..].iter().all(|count| *count == 0))?;
+        Some(Self { dimension, is_multi: most[dimension] > 1 })
+    }
+}
+
 /// Any number of points, lines and polygons. A vertex whose `z` is NaN has no height.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -28,6 +54,20 @@ impl Geometry {
     /// One polyline.
     pub fn line(vertices: Vec<DVec3>) -> Self {
         Self { lines: vec![vertices], ..Self::default() }
+    }
+
+    /// The polyline that follows `edges` within `tolerance`. It has heights if all of them have.
+    pub fn flatten(edges: &[Edge], tolerance: f64) -> Vec<DVec3> {
+        let is_flat =
+            edges.iter().any(|edge| (edge.start + edge.end + edge.through.unwrap_or_default()).z.is_nan());
+        let level: Vec<Edge> = edges
+            .iter()
+            .map(|edge| edge.map(|point| if is_flat { point.with_z(0.0) } else { point }))
+            .collect();
+        Edge::flatten(&level, tolerance)
+            .into_iter()
+            .map(|vertex| if is_flat { vertex.with_z(f64::NAN) } else { vertex })
+            .collect()
     }
 
     /// Every vertex.
@@ -67,6 +107,27 @@ impl Geometry {
         if self.is_empty() {
             self.points.extend(rings.concat().first().map(|point| point.extend(height)));
         }
+    }
+
+    /// A point on the geometry, near its middle.
+    pub fn middle(&self) -> Option<DVec3> {
+        let flat = |rings: &Polygon| {
+            rings.iter().map(|ring| ring.iter().map(|point| point.truncate()).collect()).collect()
+        };
+        let inside = chainage_analysis::interior_point(&self.polygons.iter().map(flat).collect::<Vec<_>>());
+        let on_line = |line: &Vec<DVec3>| line[(line.len() - 1) / 2].midpoint(line[line.len() / 2]);
+        let (centre, low) = (
+            chainage_core::map::centre(self.vertices().map(DVec3::truncate))?,
+            self.vertices().map(|vertex| vertex.z).reduce(f64::min)?,
+        );
+        let nearest = || {
+            self.vertices()
+                .min_by(|a, b| centre.distance(a.truncate()).total_cmp(&centre.distance(b.truncate())))
+        };
+        inside
+            .map(|point| point.extend(low))
+            .or(self.lines.iter().find(|line| !line.is_empty()).map(on_line))
+            .or_else(nearest)
     }
 
     /// Whether there is no vertex.

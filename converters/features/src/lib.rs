@@ -7,12 +7,14 @@ mod assets;
 mod attributes;
 mod dataset;
 mod design;
+mod fields;
 mod geometry;
 mod read;
 mod write;
 
 pub use dataset::{Dataset, Feature, Layer};
 pub use design::DESIGN_VERSION;
-pub use geometry::{Geometry, Polygon};
+pub use fields::{Field, FieldType, Row};
+pub use geometry::{Geometry, Polygon, Uniform};
 pub use read::to_document;
-pub use write::{Needs, to_dataset};
+pub use write::{Needs, project, to_dataset};

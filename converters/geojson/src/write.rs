@@ -4,7 +4,7 @@ use std::io::Write;
 
 use chainage_core::{Result, number};
 use chainage_features::{Dataset, Feature, Geometry};
-use chainage_model::{Crs, DVec3, Value};
+use chainage_model::{DVec3, Value};
 
 pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
     let mut text = r#"{"type":"FeatureCollection","#.to_owned();
@@ -12,7 +12,7 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
         Some(crs) if crs.horizontal == "EPSG:4326" && crs.vertical.is_none() => {}
         Some(crs) => {
             text += r#""crs":{"type":"name","properties":{"name":"#;
-            string(&mut text, &crs_name(crs)?);
+            string(&mut text, &chainage_crs::to_urn(crs).map_or_else(|| chainage_crs::to_wkt(crs), Ok)?);
             text += "}},";
         }
         None => text += r#""crs":null,"#,
@@ -25,23 +25,6 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
         text.clear();
     }
     Ok(output.write_all((text + "\n]}\n").as_bytes())?)
-}
-
-/// The URN of a CRS that has a code, as GDAL writes it, and its WKT otherwise.
-fn crs_name(crs: &Crs) -> Result<String> {
-    let urn = |code: &str| code.replacen(':', "::", 1);
-    Ok(
-        match (
-            crs.compound.as_deref().or(crs.horizontal_code()).filter(|_| crs.code().is_some()),
-            crs.vertical_code(),
-        ) {
-            (Some(code), Some(vertical)) if crs.compound.is_none() => {
-                format!("urn:ogc:def:crs,crs:{},crs:{}", urn(code), urn(vertical))
-            }
-            (Some(code), _) => format!("urn:ogc:def:crs:{}", urn(code)),
-            (None, _) => chainage_crs::to_wkt(crs)?,
-        },
-    )
 }
 
 fn feature(text: &mut String, feature: &Feature) {

@@ -16,17 +16,20 @@ pub(crate) struct Entities<'a> {
     classes: Vec<Class>,
     /// The indices of each class's records.
     members: Vec<Vec<u32>>,
+    /// Whether the file is China Railway BIM.
+    pub(crate) is_crbim: bool,
 }
 
 impl<'a> Entities<'a> {
     pub(crate) fn index(text: &'a str, report: &mut Report) -> Result<Self> {
         let file = File::index(text, report)?;
-        let classes = classes_of(&file);
+        let is_crbim = crate::schema::is_crbim(&file);
+        let classes = classes_of(&file, is_crbim);
         let mut members = vec![Vec::new(); classes.len()];
         for (index, record) in file.records.iter().enumerate() {
             members[record.kind as usize].push(index as u32);
         }
-        Ok(Self { file, classes, members })
+        Ok(Self { file, classes, members, is_crbim })
     }
 
     /// The schema that the header names.
@@ -124,6 +127,10 @@ impl<'a> Entity<'a> {
     pub(crate) fn get(self, attribute: &str) -> Parameter<'a> {
         let position = self.class.position(attribute);
         position.and_then(|index| self.record.parameters.items().nth(index)).unwrap_or(Parameter::UNSET)
+    }
+
+    pub(crate) fn is_crbim(self) -> bool {
+        self.entities.is_crbim
     }
 
     /// Every attribute with its value.

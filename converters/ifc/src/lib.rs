@@ -9,10 +9,14 @@ mod names;
 mod read;
 mod schema;
 mod step;
+mod vocabulary;
 mod write;
 
 use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Document, Report};
+
+use self::schema::Schema;
+pub use self::vocabulary::{Kind, kind_of, known_classes};
 
 /// The IFC format, as `.ifc` or `.ifczip`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -46,9 +50,54 @@ impl Format for Ifc {
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<()> {
-        match output.extension() {
-            "ifczip" => archive::pack(output, |sink| write::document(document, sink, options, report)),
-            _ => write::document(document, output, options, report),
-        }
+        write_as(Schema::IFC4X3_ADD2, document, output, options, report)
+    }
+}
+
+/// IFC with the tunnel draft's own classes, which few programs open. [`Ifc`] reads it.
+pub struct TunnelDraft;
+
+impl Format for TunnelDraft {
+    fn name(&self) -> &'static str {
+        "ifc4x4"
+    }
+
+    fn description(&self) -> &'static str {
+        "IFC with the classes of the 4.4 tunnel draft"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn output_extension(&self) -> &'static str {
+        "ifc"
+    }
+
+    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+        Ifc.read(input, options, report)
+    }
+
+    fn write(
+        &self,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        write_as(Schema::IFC4X4, document, output, options, report)
+    }
+}
+
+fn write_as(
+    schema: Schema,
+    document: &Document,
+    output: &mut Output<'_>,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<()> {
+    match output.extension() {
+        "ifczip" => archive::pack(output, |sink| write::document(document, schema, sink, options, report)),
+        _ => write::document(document, schema, output, options, report),
     }
 }

@@ -11,8 +11,8 @@ pub(crate) const STATIONING: &str = "Pset_Stationing";
 /// The measure of a length.
 pub(crate) const LENGTH: &str = "IfcLengthMeasure";
 
-/// The transitions of the plan and the cant, with the release candidates' and IFC 4.1's names last.
-pub(crate) const LAWS: [(&str, Law); 10] = [
+/// The transitions of the plan and the cant, with the names of the release candidates, IFC 4.1 and CRBIM last.
+pub(crate) const LAWS: [(&str, Law); 12] = [
     ("CLOTHOID", Law::Linear),
     ("BLOSSCURVE", Law::Bloss),
     ("HELMERTCURVE", Law::Helmert),
@@ -23,6 +23,8 @@ pub(crate) const LAWS: [(&str, Law); 10] = [
     ("CLOTHOIDCURVE", Law::Linear),
     ("BIQUADRATICPARABOLA", Law::Helmert),
     ("CONSTANTCANT", Law::Linear),
+    ("SINUSOIDALCURVE", Law::Sine),
+    ("COSINSOIDALCURVE", Law::Cosine),
 ];
 
 pub(crate) const REFERENTS: [(&str, ReferentKind); 10] = [

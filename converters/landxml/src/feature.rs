@@ -3,7 +3,7 @@
 use std::io;
 
 use chainage_core::xml::{Element, Writer};
-use chainage_model::{Details, Property, Value};
+use chainage_model::{Details, Property, Role, Value};
 
 /// The code of the features that hold our exact values. Lengths in them are metres.
 pub(crate) const OWN: &str = "chainage";
@@ -11,6 +11,21 @@ pub(crate) const OWN: &str = "chainage";
 pub(crate) const REFERENT: &str = "chainage.referent";
 /// The property set that holds LandXML attributes for which the model has no field.
 pub(crate) const ATTRIBUTES: &str = "LandXML";
+/// The property that names a point's group.
+pub(crate) const GROUP: &str = "group";
+
+/// The property set of a referent that stands for a `Superelevation`.
+pub(crate) const SUPERELEVATION: &str = "Superelevation";
+
+/// The roles that our own values can name.
+pub(crate) const ROLES: [(&str, Role); 5] = [
+    ("physical", Role::Physical),
+    ("spatial", Role::Spatial),
+    ("opening", Role::Opening),
+    ("port", Role::Port),
+    ("annotation", Role::Annotation),
+];
+
 /// The property set of a feature with neither code nor name.
 const UNNAMED: &str = "Feature";
 

@@ -33,6 +33,7 @@ impl Alignment {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::RailHeights;
     use crate::{Cant, CantSegment, Law};
 
     #[test]

@@ -15,22 +15,29 @@ pub struct StationEquation {
     pub increasing: bool,
     /// The letters before the number, such as `DK`.
     pub prefix: Option<String>,
+    /// The chainage for each metre of plan. It is 1, except after a change of map has stretched the plan.
+    pub scale: f64,
 }
 
 impl StationEquation {
     /// Chainage that rises from `ahead` at `distance`.
     pub fn new(distance: Distance, ahead: Station) -> Self {
-        Self { details: Details::default(), distance, ahead, increasing: true, prefix: None }
+        Self { details: Details::default(), distance, ahead, increasing: true, prefix: None, scale: 1.0 }
     }
 
     /// The station that this equation gives to `distance`.
     pub fn station_at(&self, distance: Distance) -> Station {
+        Station(self.ahead.0 + self.sense() * self.scale * (distance - self.distance))
+    }
+
+    /// The station that a program which knows no [`scale`](Self::scale) gives to `distance`.
+    pub fn unscaled_station_at(&self, distance: Distance) -> Station {
         Station(self.ahead.0 + self.sense() * (distance - self.distance))
     }
 
     /// The distance that this equation gives to `station`.
     pub fn distance_at(&self, station: Station) -> Distance {
-        self.distance + self.sense() * (station.0 - self.ahead.0)
+        self.distance + self.sense() * (station.0 - self.ahead.0) / self.scale
     }
 
     fn sense(&self) -> f64 {
@@ -59,6 +66,11 @@ impl Stationing {
         for mut equation in equations {
             InvalidGeometry::bounded("an equation's distance", equation.distance.0)?;
             InvalidGeometry::bounded("an equation's station", equation.ahead.0)?;
+            InvalidGeometry::require(
+                (0.01..=100.0).contains(&equation.scale),
+                "a scale of the chainage",
+                equation.scale,
+            )?;
             if equation.distance.0 < 1e-6 {
                 (equation.ahead, equation.distance) = (equation.station_at(Distance(0.0)), Distance(0.0));
             }
@@ -76,6 +88,11 @@ impl Stationing {
     /// The equations after the start.
     pub fn equations(&self) -> &[StationEquation] {
         &self.sections[1..]
+    }
+
+    /// Whether any section has a scale.
+    pub fn is_scaled(&self) -> bool {
+        self.sections.iter().any(|section| section.scale != 1.0)
     }
 
     /// The start and then the equations.

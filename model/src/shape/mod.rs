@@ -1,5 +1,6 @@
 //! The shapes of elements.
 
+mod corridor;
 mod loft;
 mod mesh;
 mod tin;

@@ -57,12 +57,14 @@ pub struct TerrainLine {
     pub kind: TerrainLineKind,
     /// The vertices.
     pub points: Vec<DVec3>,
+    /// Whether the source gave no heights, so that every `z` is a zero that means nothing.
+    pub flat: bool,
 }
 
 impl TerrainLine {
     /// A line with no details.
     pub fn new(kind: TerrainLineKind, points: Vec<DVec3>) -> Self {
-        Self { details: Details::default(), kind, points }
+        Self { details: Details::default(), kind, points, flat: false }
     }
 }
 
@@ -88,6 +90,13 @@ impl Tin {
     pub fn faces(&self) -> impl Iterator<Item = ([u32; 3], Visibility)> {
         let visibility = self.visibility.iter().copied().chain(std::iter::repeat(Visibility::Visible));
         self.mesh.triangles.iter().copied().zip(visibility)
+    }
+
+    /// How many points no triangle uses, if there are triangles.
+    pub fn unused_points(&self) -> usize {
+        let mut unused = vec![!self.mesh.triangles.is_empty(); self.mesh.points.len()];
+        self.mesh.triangles.iter().flatten().for_each(|index| unused[*index as usize] = false);
+        unused.into_iter().filter(|unused| *unused).count()
     }
 
     /// The edges between points that break lines run along, each in both directions.

@@ -56,7 +56,8 @@ impl Element {
         self.text.split_whitespace().map(|word| self.parse(word, &self.name)).collect()
     }
 
-    fn parse(&self, text: &str, what: &str) -> Result<f64> {
+    /// A word of the text or of the attribute `what` as a number.
+    pub fn parse(&self, text: &str, what: &str) -> Result<f64> {
         number::parse(text).ok_or_else(|| {
             let advice =
                 if text.contains(',') { ": XML numbers have a decimal point and no comma" } else { "" };
@@ -72,6 +73,26 @@ impl Element {
     /// The first child with this local name.
     pub fn child(&self, name: &str) -> Option<&Element> {
         self.children.iter().find(|child| child.is(name))
+    }
+
+    /// The element that these names lead to, each a child of the one before.
+    pub fn path(&self, names: &[&str]) -> Option<&Element> {
+        names.iter().try_fold(self, |element, name| element.child(name))
+    }
+
+    /// The trimmed text of the child with this local name, unless it is blank.
+    pub fn child_text(&self, name: &str) -> Option<&str> {
+        Some(self.child(name)?.text.trim()).filter(|text| !text.is_empty())
+    }
+
+    /// The element and all inside it, in the document's order.
+    pub fn descendants(&self) -> impl Iterator<Item = &Element> {
+        let mut open = vec![self];
+        std::iter::from_fn(move || {
+            let next = open.pop()?;
+            open.extend(next.children.iter().rev());
+            Some(next)
+        })
     }
 
     /// `line N`.
@@ -125,6 +146,25 @@ impl<'a> Reader<'a> {
         Ok(element)
     }
 
+    /// Reads the rest of the element that was just entered, and gives each child to `visit` in turn.
+    ///
+    /// One `Element` is used for all, so that a list of millions makes no garbage.
+    pub fn each_leaf(&mut self, mut visit: impl FnMut(&Element) -> Result<()>) -> Result<()> {
+        let mut leaf = Element::default();
+        loop {
+            let offset = self.events.buffer_position() as usize;
+            match self.event()? {
+                Event::Start(start) => self.fill(&mut leaf, &start, offset)?,
+                Event::End(_) | Event::Eof => return Ok(()),
+                _ => continue,
+            }
+            leaf.text.clear();
+            leaf.children.clear();
+            leaf = self.load(leaf)?;
+            visit(&leaf)?;
+        }
+    }
+
     /// Leaves the element that was just entered, and returns how many children it had.
     pub fn skip(&mut self) -> Result<usize> {
         let (depth, mut children) = (self.depth, 0);
@@ -140,7 +180,10 @@ impl<'a> Reader<'a> {
         loop {
             let offset = self.events.buffer_position() as usize;
             let content = match self.event()? {
-                Event::Start(start) => return self.element(&start, offset).map(Some),
+                Event::Start(start) => {
+                    let mut element = Element::default();
+                    return self.fill(&mut element, &start, offset).map(|()| Some(element));
+                }
                 Event::End(_) | Event::Eof => return Ok(None),
                 Event::Text(content) => content.into_inner(),
                 Event::CData(content) => content.into_inner(),
@@ -176,17 +219,25 @@ impl<'a> Reader<'a> {
         Ok(event)
     }
 
-    fn element(&mut self, start: &BytesStart<'_>, offset: usize) -> Result<Element> {
-        let name = start.local_name().as_ref().to_owned();
-        let mut element = Element { name, line: self.line(offset), ..Element::default() };
+    fn fill(&mut self, element: &mut Element, start: &BytesStart<'_>, offset: usize) -> Result<()> {
+        start.local_name().as_ref().clone_into(&mut element.name);
+        element.line = self.line(offset);
+        let mut count = 0;
         for attribute in start.attributes().with_checks(false) {
             let attribute =
                 attribute.map_err(|error| element.error(format!("the XML is damaged: {error}")))?;
+            // A prefix that is declared is no attribute, whatever its name.
+            let is_prefix = attribute.key.as_ref().starts_with("xmlns:");
             let value =
                 attribute.normalized_value(XmlVersion::Explicit1_0).unwrap_or(attribute.value.clone());
-            element.attributes.push((attribute.key.local_name().as_ref().to_owned(), value.into_owned()));
+            element.attributes.resize_with(element.attributes.len().max(count + 1), Default::default);
+            if is_prefix { "xmlns" } else { attribute.key.local_name().into_inner() }
+                .clone_into(&mut element.attributes[count].0);
+            (*value).clone_into(&mut element.attributes[count].1);
+            count += 1;
         }
-        Ok(element)
+        element.attributes.truncate(count);
+        Ok(())
     }
 
     fn line(&mut self, offset: usize) -> usize {

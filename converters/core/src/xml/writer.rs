@@ -11,7 +11,7 @@ type Attributes<'a> = [(&'a str, Option<String>)];
 /// Writes indented UTF-8 XML. Users' text is always escaped.
 pub struct Writer<'a> {
     sink: &'a mut dyn Write,
-    open: Vec<&'static str>,
+    open: Vec<String>,
     line: String,
     replaced: usize,
 }
@@ -24,10 +24,10 @@ impl<'a> Writer<'a> {
     }
 
     /// Opens an element that will hold others.
-    pub fn open(&mut self, name: &'static str, attributes: &Attributes<'_>) -> io::Result<()> {
+    pub fn open(&mut self, name: &str, attributes: &Attributes<'_>) -> io::Result<()> {
         self.start_tag(name, attributes);
         self.line.push('>');
-        self.open.push(name);
+        self.open.push(name.to_owned());
         self.flush_line()
     }
 
@@ -35,12 +35,12 @@ impl<'a> Writer<'a> {
     pub fn close(&mut self) -> io::Result<()> {
         let name = self.open.pop().unwrap_or_default();
         self.indent();
-        self.line.extend(["</", name, ">"]);
+        self.line.extend(["</", &name, ">"]);
         self.flush_line()
     }
 
     /// Writes an element that holds only `text`, which may be empty.
-    pub fn leaf(&mut self, name: &'static str, attributes: &Attributes<'_>, text: &str) -> io::Result<()> {
+    pub fn leaf(&mut self, name: &str, attributes: &Attributes<'_>, text: &str) -> io::Result<()> {
         self.start_tag(name, attributes);
         if text.is_empty() {
             self.line.push_str("/>");
@@ -49,6 +49,25 @@ impl<'a> Writer<'a> {
             self.escape(text);
             self.line.extend(["</", name, ">"]);
         }
+        self.flush_line()
+    }
+
+    /// Opens each of these elements inside the one before. The last gets the attributes.
+    pub fn open_all(&mut self, names: &[&str], attributes: &Attributes<'_>) -> io::Result<()> {
+        names.iter().enumerate().try_for_each(|(index, name)| {
+            self.open(name, if index + 1 == names.len() { attributes } else { &[] })
+        })
+    }
+
+    /// Closes this many elements.
+    pub fn close_all(&mut self, count: usize) -> io::Result<()> {
+        (0..count).try_for_each(|_| self.close())
+    }
+
+    /// Writes a comment of our own.
+    pub fn comment(&mut self, text: &'static str) -> io::Result<()> {
+        self.indent();
+        self.line.extend(["<!-- ", text, " -->"]);
         self.flush_line()
     }
 

@@ -2,7 +2,7 @@
 
 use chainage_core::{Error, Result};
 use chainage_model::{
-    Alignment, Cant, CantSegment, DVec2, DVec3, DesignSpeed, Details, Distance, Law, LengthUnit,
+    Alignment, Cant, CantSegment, DVec2, DVec3, DesignSpeed, Details, Distance, Law, LengthUnit, LooseLayout,
     MapConversion, Parabola, Plan, PlanSegment, PlanShape, Profile, ProfileSegment, ProfileShape,
     RailHeights, Referent, ReferentKind, Roll, Station, StationEquation, Stationing,
 };
@@ -108,18 +108,15 @@ impl<'a> Design<'a> {
             .ok_or_else(|| self.whole.error("its frame is impossible"))
     }
 
-    pub(super) fn alignment(&self) -> Result<Alignment> {
-        let mut alignment =
-            Alignment::new("", Plan::new(self.rows(SEGMENT).map(plan_segment).collect::<Result<_>>()?)?);
-        alignment.details = self.whole.details();
-        alignment.plan.details = details_under(self.whole.feature, "plan");
-
-        let verticals: Vec<&Row<'a>> = self.rows(VERTICAL).collect();
+    /// The profiles and the cant.
+    pub(super) fn layouts(&self) -> Result<LooseLayout> {
+        let (mut layouts, verticals): (_, Vec<&Row<'a>>) =
+            (LooseLayout::default(), self.rows(VERTICAL).collect());
         for rows in verticals.chunk_by(|a, b| a.feature.get("profile_no") == b.feature.get("profile_no")) {
             let mut profile =
                 Profile::new(rows.iter().copied().map(profile_segment).collect::<Result<_>>()?)?;
             profile.details = details_under(rows[0].feature, "profile");
-            alignment.profiles.push(profile);
+            layouts.profiles.push(profile);
         }
         if let Some(first) = self.rows(CANT).next() {
             let mut cant = Cant::new(
@@ -128,8 +125,19 @@ impl<'a> Design<'a> {
             )?;
             (cant.details, cant.gauge) =
                 (details_under(first.feature, "cant"), first.optional_length("gauge")?);
-            alignment.cant = Some(cant);
+            layouts.cant = Some(cant);
         }
+        Ok(layouts)
+    }
+
+    pub(super) fn alignment(&self) -> Result<Alignment> {
+        let mut alignment =
+            Alignment::new("", Plan::new(self.rows(SEGMENT).map(plan_segment).collect::<Result<_>>()?)?);
+        alignment.details = self.whole.details();
+        alignment.plan.details = details_under(self.whole.feature, "plan");
+
+        let layouts = self.layouts()?;
+        (alignment.profiles, alignment.cant) = (layouts.profiles, layouts.cant);
         let mut equations = Vec::new();
         for row in self.rows(REFERENT) {
             if ["start", "equation"].contains(&&*row.kind()) {
@@ -137,6 +145,7 @@ impl<'a> Design<'a> {
                 equation.increasing =
                     row.feature.get("increasing").and_then(|value| value.as_bool()) != Some(false);
                 (equation.details, equation.prefix) = (row.details(), row.feature.text("prefix"));
+                equation.scale = row.optional("station_scale")?.unwrap_or(1.0);
                 equations.push(equation);
             } else {
                 let mut referent =

@@ -2,14 +2,14 @@
 
 use chainage_core::{Error, Result, number};
 use chainage_model::{
-    Chainage, Class, Classification, DAffine3, DVec3, Distance, Edge, Element, LengthUnit, MILLIMETRE,
-    Material, Role, Shape, Station, Value,
+    Chainage, Class, Classification, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material, Role,
+    Shape, Station, Value,
 };
 
 use super::frame::Frame;
-use crate::assets::{CLASSIFICATION, KINDS, SEPARATOR};
+use crate::assets::{CLASSIFICATION, KINDS, SECTIONS, SEPARATOR};
 use crate::dataset::same_name;
-use crate::{Feature, attributes};
+use crate::{Feature, Geometry, attributes};
 
 /// What an element's feature says of other features.
 #[derive(Default)]
@@ -84,7 +84,11 @@ pub(super) fn ifc_class(value: &Value) -> Option<String> {
 
 /// The role that a feature's kind names.
 pub(super) fn role_of(kind: &Value) -> Option<Role> {
-    KINDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(&kind.to_string())).map(|(_, role)| *role)
+    KINDS
+        .into_iter()
+        .chain(SECTIONS.map(|kind| (kind, Role::Annotation)))
+        .find(|(known, _)| known.eq_ignore_ascii_case(&kind.to_string()))
+        .map(|(_, role)| role)
 }
 
 /// A number, also with a decimal comma.
@@ -136,7 +140,15 @@ pub(super) fn read(
         (ties.groups, ties.connected) = (fields.list("groups"), fields.list("connected_to"));
         element.materials = fields.list("material").iter().map(|name| Material::named(name)).collect();
         // These follow from the rest.
-        fields.taken.extend(["start_station", "end_station", "container", "discipline"]);
+        fields.taken.extend(["start_station", "end_station", "container"]);
+        fields.taken.extend(["concept", "taxonomy"].into_iter().filter(|_| !element.class.name.is_empty()));
+        element.class.discipline = fields.text("discipline").filter(|stated| {
+            Some(stated.as_str())
+                != chainage_mappings::discipline(
+                    &element.class.name,
+                    element.class.predefined_type.as_deref(),
+                )
+        });
     }
     let geometry = frame.restore(&feature.geometry)?;
     if !geometry
@@ -156,7 +168,7 @@ pub(super) fn read(
         };
         let (low, high) = (height("z_min")?, height("z_max")?);
         let mut shape = Shape::default();
-        let arcs = geometry.curves.iter().map(|edges| Edge::flatten(&level(edges), MILLIMETRE));
+        let arcs = geometry.curves.iter().map(|edges| Geometry::flatten(edges, MILLIMETRE));
         (shape.points, shape.polygons) = (geometry.points.clone(), geometry.polygons.clone());
         shape.lines = geometry.lines.iter().cloned().chain(arcs).collect();
         let own =
@@ -183,12 +195,4 @@ pub(super) fn read(
     }
     element.details = fields.details();
     Ok((element, ties))
-}
-
-/// The edges with a height of zero where they have none, which flattening needs.
-fn level(edges: &[Edge]) -> Vec<Edge> {
-    edges
-        .iter()
-        .map(|edge| edge.map(|point: DVec3| if point.z.is_nan() { point.with_z(0.0) } else { point }))
-        .collect()
 }

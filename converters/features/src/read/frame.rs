@@ -1,10 +1,43 @@
 //! From a file's coordinates to the engineering frame.
 
-use chainage_core::Result;
+use std::borrow::Cow;
+
+use chainage_core::{ReadOptions, Result, map};
 use chainage_crs::Transformer;
 use chainage_model::{Crs, DVec2, DVec3, Georeference, LengthUnit, MapConversion, Report};
 
-use crate::Geometry;
+use crate::{Dataset, Geometry};
+
+/// The dataset with every layer that has a CRS of its own moved into the dataset's.
+pub(super) fn in_one_crs<'a>(
+    dataset: &'a Dataset,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Cow<'a, Dataset>> {
+    let mut unified = Cow::Borrowed(dataset);
+    for (index, layer) in dataset.layers.iter().enumerate().filter(|_| options.source_crs.is_none()) {
+        let Some((own, common)) =
+            layer.crs.as_ref().zip(dataset.crs.as_ref()).filter(|(own, common)| own != common)
+        else {
+            continue;
+        };
+        let units = |crs: &Crs| DVec3::new(crs.unit.metres(), crs.unit.metres(), crs.height_unit.metres());
+        let geometries = &mut unified.to_mut().layers[index].features;
+        let mut vertices: Vec<DVec3> = geometries
+            .iter_mut()
+            .flat_map(|feature| feature.geometry.vertices_mut())
+            .map(|vertex| *vertex * units(own))
+            .collect();
+        let Some(centre) = map::centre(vertices.iter().map(|vertex| vertex.truncate())) else { continue };
+        Transformer::new(own, common, centre, report)?.transform(&mut vertices)?;
+        geometries
+            .iter_mut()
+            .flat_map(|feature| feature.geometry.vertices_mut())
+            .zip(vertices)
+            .for_each(|(vertex, moved)| *vertex = moved / units(common));
+    }
+    Ok(unified)
+}
 
 pub(super) struct Frame {
     /// The metres in one unit of each of the file's axes, or 1 for degrees.

@@ -36,6 +36,7 @@ fn is_kind(feature: &Feature, kind: &str) -> bool {
 
 /// The document that the layers hold. Design attributes restore exact alignments, and other lines become polylines.
 pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    let dataset = &*frame::in_one_crs(dataset, options, report)?;
     let (mut parts, mut others) = (HashMap::<Key, Vec<&Feature>>::new(), Vec::new());
     for (layer, feature) in dataset
         .layers
@@ -49,6 +50,13 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
     }
     let mut reader =
         Reader { document: Document::default(), designs: Vec::new(), salvage: Salvage::default() };
+    // A spatial index may have put the features in another order.
+    others.sort_by_cached_key(|(_, feature)| {
+        feature
+            .get("alignment_no")
+            .and_then(|number| number.as_number())
+            .map_or(i64::MAX, |number| number.abs() as i64)
+    });
     let mut plain = Vec::new();
     for (layer, feature) in others {
         let own = parts.remove(&key(feature)).filter(|_| is_kind(feature, ALIGNMENT)).unwrap_or_default();
@@ -78,7 +86,7 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
             || ([VOID, BREAKLINE].contains(&kind.as_str()) && feature.get("parent_id").is_some())
         {
             attached.push(feature);
-        } else if is_centre_line(feature) {
+        } else if is_centre_line(feature, layer, options) {
             reader.add_line(feature, index, &frame, report);
         } else {
             let read = element::read(feature, layer, &frame, reader.document.length_unit)
@@ -106,6 +114,15 @@ impl<'a> Reader<'a> {
     fn add_design(&mut self, whole: &'a Feature, parts: &[&'a Feature], report: &mut Report) -> Result<bool> {
         let name = whole.text("alignment").unwrap_or_default();
         let design = Design::new(whole, parts).map_err(|error| error.at(format!("alignment {name}")))?;
+        if design.rows(SEGMENT).next().is_none()
+            && whole.get(PARTS[0].1).is_none()
+            && whole.geometry.is_empty()
+        {
+            let mut layout = design.layouts()?;
+            layout.alignment = whole.text("alignment");
+            self.document.loose_layouts.push(layout);
+            return Ok(true);
+        }
         for (kind, count) in PARTS {
             let (found, stated) =
                 (design.rows(kind).count(), design.whole.optional(count)?.unwrap_or(0.0) as usize);
@@ -193,15 +210,16 @@ impl<'a> Reader<'a> {
                 ),
             );
         }
-        let file_crs = map::choose_crs(stated, options, report);
+        let file_crs = map::choose_crs(stated, options, report).or(options.assumed_crs.clone());
         let mut centre = map::centre(vertices()).unwrap_or_default();
         document.georeference = Georeference::default();
         document.georeference.crs = match &file_crs {
+            Some(crs) if crs.geographic && vertices().next().is_none() => None,
             Some(crs) if crs.geographic => Some(working_crs(crs, &mut centre, options, report)?),
             other => other.clone(),
         };
         document.georeference.projected_from = file_crs.clone().filter(|crs| crs.geographic);
-        document.length_unit = document.output_unit(None);
+        document.length_unit = document.output_unit(options.assumed_unit);
         Frame::new(file_crs.as_ref(), document.length_unit, &document.georeference, centre, report)
     }
 
@@ -220,7 +238,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Whether the feature is a line that nothing marks as an element.
-fn is_centre_line(feature: &Feature) -> bool {
+fn is_centre_line(feature: &Feature, layer: &str, options: &ReadOptions) -> bool {
     let Geometry { points, polygons, .. } = &feature.geometry;
     let class = feature
         .get("class")
@@ -231,6 +249,18 @@ fn is_centre_line(feature: &Feature) -> bool {
         && polygons.is_empty()
         && class.is_none()
         && feature.get("kind").and_then(element::role_of).is_none()
+        && {
+            let details = attributes::details(feature, is_identity);
+            let mapped =
+                options.mapping.as_ref().and_then(|mapping| mapping.class_of_feature(&details, Some(layer)));
+            // A line that is called a track or a tunnel is the centre line of one.
+            let by_term = || {
+                chainage_mappings::class_of_term(&details, &mut Report::new()).filter(|class| {
+                    !["IfcRailwayPart", "IfcRoadPart", "IfcTunnel"].contains(&class.name.as_str())
+                })
+            };
+            mapped.or_else(by_term).is_none_or(|class| class.name == "IfcAlignment")
+        }
 }
 
 fn is_identity(name: &str) -> bool {

@@ -60,10 +60,9 @@ pub(super) fn tie_up(
     for (index, (feature, _)) in
         sources.iter().enumerate().filter(|(index, _)| document.elements[*index].role == Role::Terrain)
     {
-        surfaces
-            .entry(index)
-            .or_default()
-            .add(&frame.restore(&feature.geometry)?.polygons, Visibility::Visible);
+        let (surface, geometry) = (surfaces.entry(index).or_default(), frame.restore(&feature.geometry)?);
+        surface.add(&geometry.polygons, Visibility::Visible);
+        surface.tin.mesh.points.extend(geometry.points.iter().filter(|point| point.is_finite()));
     }
     for part in parts {
         let mut fields = Fields::new(part);
@@ -95,7 +94,8 @@ pub(super) fn tie_up(
                             .map(|point| point.with_z(if point.z.is_nan() { 0.0 } else { point.z }))
                             .collect(),
                     );
-                    line.details = fields.details();
+                    (line.details, line.flat) =
+                        (fields.details(), points.iter().any(|point| point.z.is_nan()));
                     surface.tin.lines.push(line);
                 }
             }

@@ -259,6 +259,7 @@ impl<'a> Context<'a> {
             );
             feature.set("increasing", section.increasing);
             feature.set("prefix", section.prefix.clone());
+            feature.set("station_scale", (section.scale != 1.0).then_some(section.scale));
             drafts.push((feature, Some(&section.details)));
         }
         for referent in &alignment.referents {

@@ -1,16 +1,17 @@
 //! Elements, terrain and groups as features.
 
 use chainage_analysis::{Footprints, Locator};
-use chainage_core::{Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, number};
+use chainage_core::{NOT_CONVERTED, Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, number};
 use chainage_model::{
     Along, Class, Classification, DVec2, DVec3, Details, Distance, Document, Element, LengthUnit, Member,
-    Relation, Report, Role,
+    Relation, Report, Role, Tin,
 };
 use rayon::prelude::*;
 
 use super::layers::Layers;
 use super::projection::Projection;
 use super::shape::{Figure, tin_faces};
+use super::vocabulary::Vocabulary;
 use crate::assets::{BREAKLINE, CLASSIFICATION, GROUP, HIDDEN, SEPARATOR, VOID, kind_of};
 use crate::attributes::put_properties;
 use crate::{Feature, Geometry};
@@ -36,6 +37,7 @@ struct Context<'a> {
     document: &'a Document,
     unit: LengthUnit,
     ties: Vec<Ties<'a>>,
+    vocabulary: Vocabulary<'a>,
 }
 
 pub(super) fn add_all(
@@ -48,7 +50,12 @@ pub(super) fn add_all(
     if document.elements.is_empty() && document.groups.is_empty() {
         return Ok(());
     }
-    let context = Context { document, unit: document.output_unit(options.units), ties: ties(document) };
+    let context = Context {
+        document,
+        unit: document.output_unit(options.units),
+        ties: ties(document),
+        vocabulary: Vocabulary::of(document),
+    };
     let (tolerance, conversion) = (options.footprint_tolerance(), &document.georeference.conversion);
     // Meshes follow their curves within the other half.
     let (footprints, locator) = (Footprints::new(tolerance / 2.0), Locator::new(&document.alignments)?);
@@ -56,7 +63,9 @@ pub(super) fn add_all(
         .elements
         .iter()
         .enumerate()
-        .filter_map(|(index, element)| Some((index, layers.for_element(element)?)))
+        .filter_map(|(index, element)| {
+            Some((index, layers.for_element(element, context.vocabulary.discipline(element))?))
+        })
         .collect();
     for batch in chosen.chunks(BATCH) {
         let draw = |(index, _): &(usize, String)| {
@@ -108,7 +117,36 @@ pub(super) fn add_all(
                     .about(host.name()),
             );
         }
-        for (kind, mut feature) in context.terrain_parts(index) {
+        let mut parts = context.terrain_parts(index);
+        if let Some(alignment) =
+            element.placement.along.and_then(|along| document.alignments.get(along.alignment))
+        {
+            for (number, (kind, mut feature)) in
+                super::sections::features(element, alignment, context.unit, options.alignment_tolerance())?
+                    .into_iter()
+                    .enumerate()
+            {
+                feature.attributes.splice(
+                    ..0,
+                    [
+                        ("kind".into(), kind.into()),
+                        ("id".into(), format!("{kind}@{}.{}", index + 1, number + 1).into()),
+                    ],
+                );
+                feature.set("parent_id", context.id(index));
+                parts.push((kind, feature));
+            }
+        }
+        let unused = element.bodies.iter().flat_map(|body| &body.shape.tins).map(Tin::unused_points).sum();
+        if unused > 0 {
+            report.add(
+                NOT_CONVERTED
+                    .entry("a point that no triangle uses is left out")
+                    .about(element.name())
+                    .times(unused),
+            );
+        }
+        for (kind, mut feature) in parts {
             projection.apply(&mut feature.geometry, conversion, f64::INFINITY)?;
             layers.add(kind, feature);
         }
@@ -217,6 +255,10 @@ impl Context<'_> {
         let inherited = element.element_type.as_deref();
         let mut feature = start(kind_of(element.role), self.id(index).unwrap_or_default(), &element.details);
         put_class(&mut feature, &element.class, element.predefined_type());
+        let concept = self.vocabulary.concept(element);
+        feature.set("discipline", self.vocabulary.discipline(element));
+        feature.set("concept", concept.map(|concept| concept.term));
+        feature.set("taxonomy", concept.and_then(|concept| concept.group));
         feature.set("layer", element.layer.clone());
         if let Some((along, range, alignment)) = place
             .and_then(|(along, range)| Some((along, range, self.document.alignments.get(along.alignment)?)))
@@ -286,8 +328,12 @@ impl Context<'_> {
         for body in element.placed_bodies() {
             for line in body.shape.tins.iter().flat_map(|tin| &tin.lines).filter(|line| line.points.len() > 1)
             {
-                let points: Vec<DVec3> =
-                    line.points.iter().map(|point| body.transform.transform_point3(*point)).collect();
+                let points: Vec<DVec3> = line
+                    .points
+                    .iter()
+                    .map(|point| body.transform.transform_point3(*point))
+                    .map(|point| if line.flat { point.with_z(f64::NAN) } else { point })
+                    .collect();
                 add(BREAKLINE, line.kind.name(), &line.details, Geometry::line(points));
             }
         }

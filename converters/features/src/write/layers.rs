@@ -40,18 +40,26 @@ impl<'a> Layers<'a> {
         names.iter().copied().find(|name| self.wanted.iter().any(|wanted| is_meant(wanted, name)))
     }
 
-    /// The element's layer, if it is to be written. A class that is asked for gets a layer of its own.
-    pub(super) fn for_element(&mut self, element: &Element) -> Option<String> {
+    /// The element's layer, if it is to be written. A class or discipline that is asked for gets a layer of its own.
+    pub(super) fn for_element(&mut self, element: &Element, discipline: Option<&str>) -> Option<String> {
         let (kind, own) = (kind_of(element.role), element.layer.as_deref());
         if self.wanted.is_empty() {
             return Some(own.unwrap_or(kind).to_owned());
         }
-        self.choose(&[&element.class.name, own.unwrap_or_default(), kind]).map(str::to_owned)
+        let chosen = self.choose(&[
+            &element.class.name,
+            discipline.unwrap_or_default(),
+            own.unwrap_or_default(),
+            "discipline",
+            kind,
+        ])?;
+        Some(if chosen == "discipline" { discipline.or(own).unwrap_or(kind) } else { chosen }.to_owned())
     }
 
     /// Adds a feature to the layer of its kind, if that is to be written.
     pub(super) fn add(&mut self, kind: &str, feature: Feature) {
-        if self.wanted.is_empty() || self.choose(&[kind]).is_some() {
+        // `discipline` alone only splits the elements, and leaves nothing out.
+        if self.wanted.iter().all(|wanted| is_meant(wanted, "discipline")) || self.choose(&[kind]).is_some() {
             self.push(kind, feature);
         }
     }

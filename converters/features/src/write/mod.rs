@@ -5,7 +5,9 @@ mod element;
 mod layers;
 pub(crate) mod outline;
 mod projection;
+mod sections;
 mod shape;
+mod vocabulary;
 
 use chainage_core::{Result, WriteOptions, map};
 use chainage_model::{Crs, Document, MapConversion, Report};
@@ -21,6 +23,20 @@ pub struct Needs {
     pub default_crs: Option<Crs>,
     /// Whether lines carry their chainage as measures.
     pub measures: bool,
+}
+
+/// Moves geometries from the document's engineering frame into the CRS that the options ask for, and returns that.
+pub fn project(
+    document: &Document,
+    geometries: &mut [crate::Geometry],
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<Option<Crs>> {
+    let projection = Projection::new(document, None, options, report)?;
+    geometries.iter_mut().try_for_each(|geometry| {
+        projection.apply(geometry, &document.georeference.conversion, options.alignment_tolerance())
+    })?;
+    Ok(projection.crs)
 }
 
 /// The layers of a document, one for each kind of feature that it has.

@@ -1,6 +1,6 @@
 //! From the engineering frame to a file's coordinates.
 
-use chainage_core::{Error, ErrorKind, Result, TargetCrs, WriteOptions, map, number};
+use chainage_core::{Result, TargetCrs, WriteOptions, map, number};
 use chainage_crs::Transformer;
 use chainage_model::{Crs, DVec3, Document, MapConversion, Report};
 
@@ -35,28 +35,11 @@ impl Projection {
             _ => default_crs.or(original.clone()),
         };
         let (source, points) = (document.georeference.crs.as_ref(), map::landmarks(document));
-        let transformer = match (source, &target, map::centre(points.iter().copied())) {
-            (Some(source), Some(target), Some(centre)) => {
-                if source.horizontal != target.horizontal {
-                    map::check_area(source, &points, &mut Report::new())?.map_or(Ok(()), Err)?;
-                }
-                let transformer = Transformer::new(source, target, centre, report)?;
-                let mut moved: Vec<DVec3> = points.iter().map(|point| point.extend(f64::NAN)).collect();
-                transformer.transform(&mut moved)?;
-                let moved: Vec<_> = moved.into_iter().map(DVec3::truncate).collect();
-                if !transformer.keeps_positions() && map::check_area(target, &moved, report)?.is_some() {
-                    let cause = format!("the data lies far outside the area of {}", target.label());
-                    return Err(Error::new(ErrorKind::Crs, cause).hint("choose another --target-crs"));
-                }
-                Some(transformer)
-            }
-            (None, Some(target), Some(_)) => {
-                let cause = format!("the source has no known CRS, so it cannot be put in {}", target.name);
-                let hint = "name its CRS with --source-crs, or keep its coordinates with --target-crs native";
-                return Err(Error::new(ErrorKind::Crs, cause).hint(hint));
-            }
-            _ => None,
-        };
+        let transformer = target
+            .as_ref()
+            .filter(|_| !points.is_empty())
+            .map(|target| map::transformer(source, target, &points, report))
+            .transpose()?;
         let crs = target.or(source.cloned());
         let plain = document.output_unit(options.units);
         let [unit, height_unit] =

@@ -1,7 +1,7 @@
 //! The geometry that stands for an element, in the engineering frame.
 
-use chainage_analysis::{Footprints, interior_point};
-use chainage_core::{ShapeMode, map};
+use chainage_analysis::Footprints;
+use chainage_core::ShapeMode;
 use chainage_model::{Body, DVec2, DVec3, Element, Mesh, Role, Visibility};
 
 use crate::{Geometry, Polygon};
@@ -70,7 +70,7 @@ impl Figure {
         let origin = element
             .placement
             .frame
-            .filter(|_| element.placement.along.is_some())
+            .filter(|_| element.placement.along.is_some() && element.sections.is_empty())
             .map(|frame| frame.translation);
         let Some([low, high]) = height_range(&bodies) else {
             let anchor = origin.or(element.landmark().filter(|_| !is_assembly));
@@ -86,6 +86,15 @@ impl Figure {
         bodies.iter().for_each(|body| add_plain(geometry, body));
         if element.role == Role::Terrain {
             geometry.polygons.extend(tin_faces(element, Visibility::Visible));
+            for body in &bodies {
+                let loose = body
+                    .shape
+                    .tins
+                    .iter()
+                    .filter(|tin| tin.mesh.triangles.is_empty())
+                    .flat_map(|tin| &tin.mesh.points);
+                geometry.points.extend(loose.map(|point| body.transform.transform_point3(*point)));
+            }
             figure.anchor = element.landmark();
             return figure;
         }
@@ -104,7 +113,7 @@ impl Figure {
             geometry.points.push(post[0].with_z(low));
         }
         figure.outline = geometry.vertices().map(DVec3::truncate).collect();
-        figure.anchor = origin.or_else(|| middle(geometry, &figure.outline, low));
+        figure.anchor = origin.or_else(|| geometry.middle());
         match mode {
             ShapeMode::Point => *geometry = figure.anchor.map(Geometry::point).unwrap_or_default(),
             ShapeMode::Mesh => {
@@ -122,20 +131,4 @@ impl Figure {
         }
         figure
     }
-}
-
-/// A point on the geometry, near its middle.
-fn middle(geometry: &Geometry, outline: &[DVec2], low: f64) -> Option<DVec3> {
-    let flat = |rings: &Polygon| {
-        rings.iter().map(|ring| ring.iter().map(|point| point.truncate()).collect()).collect()
-    };
-    let inside = interior_point(&geometry.polygons.iter().map(flat).collect::<Vec<_>>());
-    let on_line = |line: &Vec<DVec3>| line[(line.len() - 1) / 2].midpoint(line[line.len() / 2]);
-    let centre = map::centre(outline.iter().copied())?;
-    let nearest = geometry
-        .points
-        .iter()
-        .copied()
-        .min_by(|a, b| centre.distance(a.truncate()).total_cmp(&centre.distance(b.truncate())));
-    inside.map(|point| point.extend(low)).or(geometry.lines.first().map(on_line)).or(nearest)
 }

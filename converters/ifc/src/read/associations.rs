@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use chainage_core::{Result, UNREADABLE};
+use chainage_mappings::BuiltIn;
 use chainage_model::{Class, Classification, Details, ElementType, Material, Report, Value};
 use rustc_hash::FxHashMap;
 
 use super::Context;
 use crate::entity::{Entity, Links};
 use crate::names::OWN;
+use crate::schema::Schema;
 
 /// References and material sets may hold one another to this depth.
 const MAX_DEPTH: usize = 16;
@@ -58,18 +60,49 @@ impl Associations {
 
     /// The object's class. `own` may say that we wrote another class for want of the right one.
     pub(super) fn class(&self, object: Entity<'_>, own: &Details, report: &mut Report) -> Class {
-        let word = object.word("PredefinedType");
+        // An assembly of CRBIM's has two predefined types, and its own is the last.
+        let stated = object
+            .attributes()
+            .filter(|(attribute, value)| attribute.name == "PredefinedType" && value.is_set())
+            .map(|(_, value)| value)
+            .last();
+        let word = stated.and_then(|value| value.enumeration()).unwrap_or_default();
         let mut class =
             Class::new(object.name(), Some(&*word).filter(|word| !["", "NOTDEFINED"].contains(word)));
+        // In the release candidates a facility's part says by the kind of its type what it is a part of.
+        if let Some(part) = stated.and_then(|value| {
+            Schema::IFC4X3_ADD2.class(value.typed()?.0.to_ascii_uppercase().strip_suffix("TYPEENUM")?)
+        }) {
+            class.name = part.name;
+        }
+        let crbim = object.is_crbim().then(|| BuiltIn::CRBIM.mapping());
+        if let Some((table, found)) = crbim
+            .and_then(|table| Some((table, table.translate(&class.name, class.predefined_type.as_deref())?)))
+        {
+            let source = Classification::new(table.system().unwrap_or_default(), &class.to_string());
+            class = found;
+            class.classifications.push(source);
+        }
         if let Some(name) = own.property(OWN, "Class") {
             class = Class::new(
                 &name.to_string(),
                 own.property(OWN, "PredefinedType").map(Value::to_string).as_deref(),
             );
         }
+        class.discipline = own.property(OWN, "Discipline").map(Value::to_string);
         for reference in self.classifications.of(object) {
             match reference.map(classification) {
                 Ok(found) if class.classifications.contains(&found) => {}
+                Ok(found)
+                    if Some(found.system.as_str()) == BuiltIn::DRAFT.mapping().system()
+                        && found.code.starts_with("Ifc") =>
+                {
+                    let (name, kind) = found
+                        .code
+                        .split_once('.')
+                        .map_or((&*found.code, None), |(name, kind)| (name, Some(kind.to_owned())));
+                    (class.name, class.predefined_type) = (name.to_owned(), kind);
+                }
                 Ok(found) => class.classifications.push(found),
                 Err(error) => {
                     report.add(error.as_entry(UNREADABLE, "a classification").about("classifications"))

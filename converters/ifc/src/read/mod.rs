@@ -102,6 +102,7 @@ pub(crate) fn document(bytes: &[u8], options: &ReadOptions, report: &mut Report)
 
     let mut document = Document::default();
     document.source.version = entities.stated_schema().map(str::to_owned);
+    document.source.vocabulary = entities.is_crbim.then(|| "CRBIM".to_owned());
     document.length_unit = context.units.length;
     if let Some(project) = entities.all("IfcProject").next() {
         document.details = context.details(project, report).0;

@@ -4,7 +4,8 @@ use std::sync::{Arc, PoisonError};
 
 use chainage_core::{Result, SHAPE_APPROXIMATED, UNREADABLE};
 use chainage_model::{
-    Along, Class, Code, Details, Document, Element, Material, Parent, Relation, Report, Role, Tin, Value,
+    Along, Chainage, Class, Code, Details, Document, Element, Material, Parent, Relation, Report, Role,
+    Station, Tin, Value,
 };
 use rayon::prelude::*;
 
@@ -14,6 +15,7 @@ use super::associations::Associations;
 use super::georeference::is_georeferencing_set;
 use crate::entity::Entity;
 use crate::names::OWN;
+use crate::vocabulary::{Kind, kind_of};
 
 const FALLBACK_DIFFERS: Code = Code::warning("placement-fallback-differs");
 const FALLBACK_USED: Code = Code::warning("placement-fallback-used");
@@ -24,17 +26,6 @@ const FALLBACK_TOLERANCE: f64 = 0.01;
 /// Whether the product is an alignment, or one of its layouts or segments.
 pub(super) fn is_alignment_part(product: Entity<'_>) -> bool {
     product.name().starts_with("IfcAlignment")
-}
-
-fn role(product: Entity<'_>) -> Role {
-    match () {
-        _ if product.is("IfcOpeningElement") => Role::Opening,
-        _ if product.is("IfcVirtualElement") => Role::Annotation,
-        _ if product.is("IfcElement") || product.is("IfcProxy") => Role::Physical,
-        _ if product.is("IfcSpatialElement") || product.is("IfcSpatialStructureElement") => Role::Spatial,
-        _ if product.is("IfcPort") => Role::Port,
-        _ => Role::Annotation,
-    }
 }
 
 impl<'a> Context<'a> {
@@ -75,7 +66,17 @@ impl<'a> Context<'a> {
         let (mut details, own) = self.details(product, report);
         details.properties.retain(|property| !is_georeferencing_set(&property.set));
         self.add_attributes(product, &mut details);
-        let mut element = Element::new(details, associations.class(product, &own, report), role(product));
+        let mut element = Element::new(
+            details,
+            associations.class(product, &own, report),
+            crate::vocabulary::role(product.class),
+        );
+        if element.class.name != product.name()
+            && let Some(Kind::Product(role)) = kind_of(&element.class.name)
+            && !product.is_crbim()
+        {
+            element.role = role;
+        }
         (element.element_type, element.materials) =
             (associations.type_of(product), associations.materials(self, product, report));
         if let Some(Value::List(names)) = own.property(OWN, "Materials") {
@@ -96,6 +97,15 @@ impl<'a> Context<'a> {
             report.add(SHAPE_APPROXIMATED.entry(how).about(element.name()).at(product));
         }
         element.bodies.retain(|body| !body.shape.is_empty());
+        let is_unmoved =
+            !element.bodies.is_empty() && element.placement.frame.unwrap_or_default() == Default::default();
+        let sections = is_unmoved.then(|| self.cross_sections(product)).flatten();
+        if let Some((&index, sections)) =
+            sections.and_then(|(owner, sections)| Some((alignments.indices.get(&owner)?, sections)))
+        {
+            element.placement.along = sections.first().map(|first| Along::new(index, first.distance, 0.0));
+            element.sections = sections;
+        }
         let is_ground = product.is("IfcGeographicElement") && element.predefined_type() == Some("TERRAIN");
         for body in element
             .bodies
@@ -118,7 +128,19 @@ impl<'a> Context<'a> {
         alignments: &Alignments,
         report: &mut Report,
     ) -> Result<()> {
-        let Some(placement) = product.optional("ObjectPlacement")? else { return Ok(()) };
+        let Some(placement) = product.optional("ObjectPlacement")? else {
+            // China Railway BIM places equipment by a property, which its standard misspells.
+            let stated = |name| element.details.number("Pset_ChainageCommon", name);
+            if let Some(station) = stated("CenterChinage")
+                .or(stated("CenterChainage"))
+                .filter(|_| !product.get("Representation").is_set())
+            {
+                let mut chainage = Chainage::default();
+                (chainage.station, chainage.rise) = (Some(Station(station)), stated("Elevation"));
+                element.placement.chainage = Some(chainage);
+            }
+            return Ok(());
+        };
         let placed = self.placed(placement, 0)?;
         if !placed.frame.is_finite()
             || placed.frame.translation.abs().max_element() > super::shape::MAX_COORDINATE

@@ -73,6 +73,16 @@ impl<'a> Context<'a> {
                 }
             }
         }
+        for hole in self.entities.all("IfcDrillHole") {
+            for layer in hole.list("DrillHoleLayers").flatten() {
+                let (Some(&Member::Element(parent)), Some(&Member::Element(child))) =
+                    (members.get(&hole.id()), members.get(&layer.id()))
+                else {
+                    continue;
+                };
+                elements[child].parent = Some(Parent { element: parent, relation: Relation::Part });
+            }
+        }
         report.absorb(found, None);
         for index in document.break_cycles() {
             report.add(

@@ -1,7 +1,7 @@
 //! Which schema a file really follows. Headers are often wrong, so the entities decide.
 
 use super::{Attribute, Class, Schema};
-use crate::step::File;
+use crate::step::{File, Record};
 
 const UNKNOWN: Attribute = Attribute { name: "?", optional: true, kind: None };
 
@@ -38,11 +38,26 @@ fn unknown_class(file: &File<'_>, name: &str) -> Class {
     class
 }
 
+/// Whether the file is China Railway BIM: it says so, or it has an entity that only those standards have.
+pub(crate) fn is_crbim(file: &File<'_>) -> bool {
+    let stated = file.schema.as_deref().unwrap_or_default().to_ascii_uppercase();
+    let is_ifc4 = Schema::named(&stated) == Some(Schema::IFC4) && !stated.starts_with("IFC4X");
+    let is_theirs =
+        |name: &String| Schema::CRBIM.has(name) && Schema::all().all(|(schema, _)| !schema.has(name));
+    // Their tunnel has one attribute more than the draft's.
+    let is_their_tunnel = |record: &Record<'_>| {
+        file.types[record.kind as usize] == "IFCTUNNEL" && record.parameters.items().count() == 11
+    };
+    stated.contains("CRBIM")
+        || file.types.iter().any(is_theirs)
+        || (is_ifc4 && file.records.iter().any(is_their_tunnel))
+}
+
 /// The class of each of the file's types.
 ///
 /// The schema under which most types have the right number of parameters wins, and the header breaks a tie. A type
 /// that does not suit that schema is taken from the newest one that it does suit.
-pub(crate) fn classes_of(file: &File<'_>) -> Vec<Class> {
+pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
     // The first instance may be the damaged one, so the middle count of the first three stands for its type.
     let mut seen = vec![Vec::new(); file.types.len()];
     for record in &file.records {
@@ -59,15 +74,21 @@ pub(crate) fn classes_of(file: &File<'_>) -> Vec<Class> {
         schema.class(name).filter(|class| count.is_none_or(|count| count == class.attributes.len()))
     };
     let stated = file.schema.as_deref().and_then(Schema::named).unwrap_or(Schema::IFC4X3_ADD2);
+    let stated = if is_crbim { Schema::CRBIM } else { stated };
     if let Some(classes) = types().map(|(name, count)| suited(stated, name, count)).collect() {
         return classes;
     }
     let votes = |schema| types().filter(|(name, count)| suited(schema, name, count).is_some()).count();
     let schemas = || Schema::all().map(|(schema, _)| schema);
-    let best = schemas().max_by_key(|&schema| (votes(schema), schema == stated)).unwrap_or(stated);
+    let best = schemas()
+        .max_by_key(|&schema| (votes(schema), schema == stated))
+        .filter(|_| !is_crbim)
+        .unwrap_or(stated);
     let preferred = || [best, stated].into_iter().chain(schemas().rev());
     let class = |(name, count): (&String, &Option<usize>)| {
-        let found = preferred().find_map(|schema| suited(schema, name, count));
+        let theirs =
+            stated.class(name).filter(|_| is_crbim && stated.has(name) && !name.starts_with("IFCALIGNMENT"));
+        let found = theirs.or_else(|| preferred().find_map(|schema| suited(schema, name, count)));
         let found = found.or_else(|| preferred().find_map(|schema| schema.class(name)));
         let mut class = found.unwrap_or_else(|| unknown_class(file, name));
         // Attributes that no schema has are padded, so that only an instance with even more counts as malformed.

@@ -1,6 +1,7 @@
 //! Objects of any class, with the attributes that the schema asks of it.
 
-use chainage_model::{Class, Code, Details, Property, Report, Value};
+use chainage_mappings::BuiltIn;
+use chainage_model::{Class, Classification, Code, Details, Property, Report, Value};
 
 use super::file::{Attributes, File};
 use super::object::{Object, label, own};
@@ -8,6 +9,7 @@ use crate::names::{ATTRIBUTES, MODELLED, unit_type};
 use crate::schema::{Attribute, Schema};
 use crate::step::{Encode, Enumeration};
 
+const CLASS_MAPPED: Code = Code::note("class-mapped");
 const CLASS_REPLACED: Code = Code::loss("class-replaced");
 
 /// The class that an object is written as.
@@ -30,6 +32,43 @@ impl File<'_> {
         // These need relations that the model lacks.
         let is_tied = ["IfcAlignment", "IfcStructural"].iter().any(|start| class.name.starts_with(start));
         class.is(supertype) && !class.is_abstract && class.attributes.iter().all(is_known) && !is_tied
+    }
+
+    /// Whether the schema has the class with its type.
+    fn has(&mut self, class: &Class) -> bool {
+        let (schema, known) = (self.schema, self.class(&class.name));
+        let choices = known
+            .attributes
+            .iter()
+            .find(|attribute| attribute.name == "PredefinedType")
+            .and_then(|attribute| attribute.kind);
+        let is_listed = |kind: &String| {
+            choices
+                .is_some_and(|choices| schema.values(choices).any(|known| known.eq_ignore_ascii_case(kind)))
+        };
+        !known.lineage.is_empty() && !known.is_abstract && class.predefined_type.iter().all(is_listed)
+    }
+
+    /// The class under the name that the schema has for it. One of another vocabulary keeps its own as a classification.
+    pub(super) fn nearest(&mut self, source: &Class, inherited: Option<&str>, report: &mut Report) -> Class {
+        let mut class = source.clone();
+        for table in [BuiltIn::OLDER, BuiltIn::TUNNEL, BuiltIn::DRAFT, BuiltIn::CRBIM] {
+            let is_foreign = table == BuiltIn::CRBIM && !self.class(&class.name).lineage.is_empty();
+            if class.name.is_empty() || self.has(&class) || is_foreign {
+                break;
+            }
+            let kind = class.predefined_type.as_deref().or(inherited);
+            let Some(found) = table.mapping().translate(&class.name, kind) else { continue };
+            if let Some(system) = table.mapping().system().filter(|_| table != BuiltIn::TUNNEL) {
+                class.classifications.push(Classification::new(
+                    system,
+                    &Class::new(&source.name, source.predefined_type.as_deref().or(inherited)).to_string(),
+                ));
+            }
+            report.add(CLASS_MAPPED.entry(format!("it is written as {}", found.name)).about(&class.name));
+            (class.name, class.predefined_type) = (found.name, found.predefined_type);
+        }
+        class
     }
 
     /// The class itself if the schema has it as a `supertype`, and otherwise `fallback`.

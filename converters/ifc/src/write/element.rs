@@ -81,8 +81,8 @@ impl File<'_> {
         model.gathered.write(self, &project.guid);
     }
 
-    fn class_of(&mut self, document: &Document, element: &Element, report: &mut Report) -> Choice {
-        let mut class = element.class.clone();
+    fn class_of(&mut self, document: &Document, element: &Element, report: &mut Report) -> (Class, Choice) {
+        let mut class = self.nearest(&element.class, element.predefined_type(), report);
         if class.name.is_empty() && element.role == Role::Terrain {
             class = Class::new(fallback(Role::Terrain), Some("TERRAIN"));
         }
@@ -96,7 +96,12 @@ impl File<'_> {
         let is_loose = FEATURES.iter().any(|(relation, kind)| {
             self.class(&class.name).is(kind) && host.is_none_or(|host| host.relation != *relation)
         });
-        let mut choice = match is_loose {
+        let mut choice = match is_loose && self.schema != crate::schema::Schema::IFC4X4 {
+            // A cut that is cut out of nothing is a void in the ground.
+            true if class.name == "IfcEarthworksCut" => Choice {
+                predefined_type: Some("VOID".to_owned()),
+                ..self.choose(&class, "", "IfcGeotechnicalStratum", &mut Report::new())
+            },
             true => self.choose(&class, "", fallback(Role::Physical), report),
             false => self.choose(&class, "IfcProduct", fallback(element.role), report),
         };
@@ -109,12 +114,13 @@ impl File<'_> {
             );
             choice.extra.push(own("NoHeights", true));
         }
-        choice
+        choice.extra.extend(class.discipline.as_deref().map(|discipline| own("Discipline", discipline)));
+        (class, choice)
     }
 
     fn element(&mut self, index: usize, model: &mut Model<'_>, report: &mut Report) -> Product {
         let (document, element) = (model.document, &model.document.elements[index]);
-        let mut choice = self.class_of(document, element, report);
+        let (mapped, mut choice) = self.class_of(document, element, report);
         let kind = self.class(&choice.name);
         let may_have_materials = (kind.is("IfcElement") || kind.is("IfcPort"))
             && !kind.is("IfcFeatureElementSubtraction")
@@ -136,7 +142,11 @@ impl File<'_> {
             || !element.bodies.is_empty()
             || element.role == Role::Spatial
             || self.class(&class).is("IfcPositioningElement");
+        let sectioned = along.and_then(|(_, (alignment, curves))| {
+            self.sectioned(&element.sections, curves.plan, alignment.length())
+        });
         let placed = match along {
+            _ if sectioned.is_some() => self.local_placement(DAffine3::IDENTITY, parent),
             Some((along, alignment)) => self.placement_along(element, rigid(stated), along, alignment),
             None if is_placed => self.local_placement(rigid(stated), parent),
             None => (self.unplaced(), DAffine3::IDENTITY),
@@ -148,7 +158,7 @@ impl File<'_> {
             .map(|body| Body { shape: body.shape.clone(), transform: rest * body.transform });
         let (placement, shape) = (
             is_placed.then_some(placed.0),
-            has_shape(element).then(|| self.bodies(bodies, &mut model.shapes)).flatten(),
+            sectioned.or_else(|| has_shape(element).then(|| self.bodies(bodies, &mut model.shapes))?),
         );
         let key =
             format!("{}/{class}/{:?}/{:.3}", model.project.guid, element.details.name, stated.translation);
@@ -162,7 +172,7 @@ impl File<'_> {
             )
             .id;
 
-        self.associate(id, &element.class, materials, &mut model.gathered);
+        self.associate(id, &mapped, materials, &mut model.gathered);
         if let Some(shared) = &element.element_type {
             self.type_object((id, &class), shared, &model.project.guid, &mut model.gathered, report);
         }

@@ -35,17 +35,23 @@ pub(super) struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn new(sink: &'a mut dyn Write, unit: LengthUnit, view: &str, options: &WriteOptions) -> Self {
+    pub(super) fn new(
+        sink: &'a mut dyn Write,
+        schema: Schema,
+        unit: LengthUnit,
+        view: &str,
+        options: &WriteOptions,
+    ) -> Self {
         let (date, time) = options.date_and_time();
         let program = concat!("chainage - chainage - ", env!("CARGO_PKG_VERSION"));
         let header: [(&str, &[&dyn Encode]); 3] = [
             ("FILE_DESCRIPTION", &[&[format!("ViewDefinition [{view}]")], &"2;1"]),
             ("FILE_NAME", &[&"", &format!("{date}T{time}"), &[""], &[""], &program, &program, &""]),
-            ("FILE_SCHEMA", &[&["IFC4X3_ADD2"]]),
+            ("FILE_SCHEMA", &[&[if schema == Schema::IFC4X4 { "IFC4X4" } else { "IFC4X3_ADD2" }]]),
         ];
         Self {
             step: Writer::new(sink, &header),
-            schema: Schema::IFC4X3_ADD2,
+            schema,
             classes: FxHashMap::default(),
             unit,
             guids: Guids::default(),

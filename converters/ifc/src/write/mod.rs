@@ -10,6 +10,7 @@ mod object;
 mod placement;
 mod project;
 mod relations;
+mod sections;
 mod shape;
 
 use std::io::Write;
@@ -21,18 +22,20 @@ use self::file::File;
 
 pub(crate) fn document(
     document: &Document,
+    schema: crate::schema::Schema,
     sink: &mut dyn Write,
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<()> {
-    let crs = map::design_crs(document, options, "IFC")?;
+    let document = &*map::in_target_crs(document, options, report)?;
+    let crs = document.georeference.crs.as_ref();
     options.report_gis_options(report);
     let view = if document.elements.is_empty() {
         "Alignment-basedView"
     } else {
         "ReferenceView, Alignment-basedView"
     };
-    let mut out = File::new(sink, map::stated_unit(document, options)?, view, options);
+    let mut out = File::new(sink, schema, map::stated_unit(document, options)?, view, options);
     // Names alone would give two unrelated files the same GlobalIds, so the place counts too.
     let place = map::centre(map::landmarks(document)).unwrap_or_default().round();
     let project = out.project(document, &format!("{:?} {place}", document.details.name), report);

@@ -59,8 +59,9 @@ impl File<'_> {
         }
         let mut groups = Vec::new();
         for group in &document.groups {
-            let choice = self.choose(&group.class, "IfcGroup", "IfcGroup", report);
-            let is_system = self.class(&choice.name).is("IfcSystem");
+            let class = self.nearest(&group.class, None, report);
+            let choice = self.choose(&class, "IfcGroup", "IfcGroup", report);
+
             let id = self
                 .classed(
                     choice,
@@ -70,16 +71,16 @@ impl File<'_> {
                     report,
                 )
                 .id;
-            self.associate(id, &group.class, &[], &mut model.gathered);
-            groups.push((id, is_system));
+            self.associate(id, &class, &[], &mut model.gathered);
+            groups.push(id);
         }
         let id_of = |member: &Member| match *member {
             Member::Element(index) => products.get(index).map(|product| product.id),
             Member::Alignment(index) => model.alignments.get(index).map(|alignment| alignment.object.id),
-            Member::Group(index) => groups.get(index).map(|(id, _)| *id),
+            Member::Group(index) => groups.get(index).copied(),
             _ => None,
         };
-        for (group, &(id, _)) in document.groups.iter().zip(&groups) {
+        for (group, &id) in document.groups.iter().zip(&groups) {
             for member in group.members.iter().filter_map(id_of).filter(|member| *member != id) {
                 model.gathered.add(["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"], id, member);
             }

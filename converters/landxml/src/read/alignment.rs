@@ -2,7 +2,7 @@ use chainage_core::xml::Element;
 use chainage_core::{EMPTY_ALIGNMENT, NOT_CONVERTED, Result, Salvage};
 use chainage_model::{Alignment, Code, MILLIMETRE, Plan, Report};
 
-use super::{Context, cant, intersections, not_converted, plan, profile, stationing};
+use super::{Context, cant, corridor, intersections, not_converted, plan, profile, stationing};
 use crate::feature;
 
 const STATED_LENGTH: Code = Code::warning("alignment-length");
@@ -50,7 +50,6 @@ pub(super) fn read(element: &Element, context: &Context, report: &mut Report) ->
             let profile = profile::read(design, start, context, report);
             alignment.profiles.extend(salvage.keep(profile, "a profile", &name, report));
         }
-        group.all("ProfSurf").for_each(|ground| not_converted(ground, 1, report));
     }
     if alignment.profiles.is_empty() {
         alignment.profiles.extend(profile::from_point_heights(&alignment.plan, &heights, element, report));
@@ -65,9 +64,49 @@ pub(super) fn read(element: &Element, context: &Context, report: &mut Report) ->
         }
     }
 
-    let known = ["CoordGeom", "AlignPIs", "StaEquation", "Profile", "Cant", "Feature", "Start"];
+    for each in element.all("Superelevation").filter(|each| !each.children.is_empty()) {
+        alignment.referents.extend(salvage.keep(
+            corridor::superelevation(each, start, context),
+            "a superelevation",
+            &name,
+            report,
+        ));
+    }
+    alignment.referents.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
+    let known = [
+        "CrossSects",
+        "Superelevation",
+        "CoordGeom",
+        "AlignPIs",
+        "StaEquation",
+        "Profile",
+        "Cant",
+        "Feature",
+        "Start",
+    ];
     for other in element.children.iter().filter(|child| !known.iter().any(|name| child.is(name))) {
-        not_converted(other, if other.is("CrossSects") { other.children.len() } else { 1 }, report);
+        not_converted(other, 1, report);
     }
     Ok(Some(alignment))
+}
+
+/// The elements that run along the alignment at an index: its cross sections and ground profiles.
+pub(super) fn along(
+    element: &Element,
+    (index, alignment): (usize, &Alignment),
+    context: &Context,
+    report: &mut Report,
+) -> Result<Vec<chainage_model::Element>> {
+    let (start, mut salvage) = (context.length(element, "staStart")?.unwrap_or(0.0), Salvage::default());
+    let sections = corridor::cross_sections(element, (index, alignment), context, report);
+    let mut found = salvage.keep(sections, "the cross sections", "", report).unwrap_or_default();
+    for ground in element.all("Profile").flat_map(|group| group.all("ProfSurf")) {
+        found.extend(salvage.keep(
+            corridor::ground_line(ground, start, alignment, context),
+            "a ground profile",
+            "",
+            report,
+        ));
+    }
+    Ok(found)
 }

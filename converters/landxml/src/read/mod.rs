@@ -2,12 +2,15 @@
 
 mod alignment;
 mod cant;
+mod corridor;
 mod crs;
+mod element;
 mod intersections;
 mod plan;
 mod plan_element;
 mod profile;
 mod stationing;
+mod surface;
 mod units;
 
 use std::collections::HashMap;
@@ -30,6 +33,7 @@ struct Context {
     inframodel: bool,
     /// The `CgPoint` elements by name, for `pntRef`.
     points: HashMap<String, Element>,
+    mesh_tolerance: f64,
 }
 
 impl Context {
@@ -44,6 +48,14 @@ impl Context {
             holder = self.named_point(name, element)?;
         }
         match holder.numbers()?[..] {
+            [north, east, ref height @ ..]
+                if north.is_nan()
+                    || east.is_nan()
+                    || north.hypot(east) > 1e12
+                    || height.iter().any(|height| height.abs() > 1e12) =>
+            {
+                Err(element.error(format!("{} lies nowhere on Earth", element.name)))
+            }
             [] if holder.attribute("pntRef").is_none() => Ok(None),
             [north, east] => Ok(Some(self.units.point(north, east, f64::NAN))),
             [north, east, height] => Ok(Some(self.units.point(north, east, height))),
@@ -63,19 +75,34 @@ impl Context {
         element.child(name).map_or(Ok(None), |child| self.point(child))
     }
 
+    /// The points of the element's `PntList2D` and `PntList3D`.
+    fn point_lists(&self, element: &Element) -> Result<Vec<DVec3>> {
+        let mut points = Vec::new();
+        for (name, size) in [("PntList2D", 2), ("PntList3D", 3)] {
+            for list in element.all(name) {
+                let numbers = list.numbers()?;
+                if numbers.len() % size != 0 {
+                    return Err(list.error(format!(
+                        "{name} has {} numbers, which is no multiple of {size}",
+                        numbers.len()
+                    )));
+                }
+                if !numbers.iter().all(|number| number.abs() < 1e12) {
+                    return Err(list.error(format!("{name} has a point that lies nowhere on Earth")));
+                }
+                points.extend(
+                    numbers
+                        .chunks(size)
+                        .map(|n| self.units.point(n[0], n[1], n.get(2).copied().unwrap_or(f64::NAN))),
+                );
+            }
+        }
+        Ok(points)
+    }
+
     /// A length attribute in metres.
     fn length(&self, element: &Element, name: &str) -> Result<Option<f64>> {
         Ok(element.number(name)?.map(|value| self.units.length.to_metres(value)))
-    }
-
-    fn add_points(&mut self, group: Element) {
-        for child in group.children {
-            match child.attribute("name").map(|name| name.trim().to_owned()) {
-                _ if child.is("CgPoints") => self.add_points(child),
-                Some(name) if child.is("CgPoint") => _ = self.points.entry(name).or_insert(child),
-                _ => {}
-            }
-        }
     }
 }
 
@@ -86,14 +113,21 @@ pub(crate) fn document(input: &Input<'_>, options: &ReadOptions, report: &mut Re
     let root = root.ok_or_else(|| Error::invalid("this is not LandXML: it has no LandXML element"))?;
 
     // Parts may come in any order, so the small ones are kept until the units and points are known.
-    let mut kept = Element::default();
+    let (mut kept, mut surfaces) = (Element::default(), Vec::new());
     while let Some(part) = reader.next_child()? {
-        if ["Units", "CoordinateSystem", "Project", "CgPoints", "Alignments"]
+        if ["Units", "CoordinateSystem", "Project", "CgPoints", "Alignments", "PlanFeatures", "Feature"]
             .iter()
             .chain(&PREAMBLE)
             .any(|name| part.is(name))
         {
             kept.children.push(reader.load(part)?);
+        } else if part.is("Surfaces") {
+            while let Some(child) = reader.next_child()? {
+                match child.is("Surface") {
+                    true => surfaces.push(surface::Raw::read(child, &mut reader)?),
+                    false => not_converted(&child, reader.skip()?, report),
+                }
+            }
         } else {
             not_converted(&part, reader.skip()?, report);
         }
@@ -113,21 +147,50 @@ pub(crate) fn document(input: &Input<'_>, options: &ReadOptions, report: &mut Re
         element.attributes.iter().any(|(_, value)| value.to_lowercase().contains("inframodel"))
     };
     let inframodel = mentions(&root) || kept.all("FeatureDictionary").any(mentions);
-    let mut context = Context { units, inframodel, points: HashMap::new() };
-    for group in kept.children.extract_if(.., |part| part.is("CgPoints")) {
-        not_converted(&group, group.children.len(), report);
-        context.add_points(group);
+    feature::collect(&kept, &mut document.details);
+    let mut context =
+        Context { units, inframodel, points: HashMap::new(), mesh_tolerance: options.mesh_tolerance() };
+    for point in kept.all("CgPoints").flat_map(Element::descendants).filter(|each| each.is("CgPoint")) {
+        if let Some(name) = point.attribute("name") {
+            context.points.entry(name.trim().to_owned()).or_insert_with(|| point.clone());
+        }
     }
-
     let mut salvage = Salvage::default();
     for element in kept.all("Alignments").flat_map(|group| group.all("Alignment")) {
         let name = element.attribute("name").unwrap_or("unnamed");
         let mut found = Report::new();
         let alignment = alignment::read(element, &context, &mut found);
+        let alignment = alignment.and_then(|alignment| {
+            let Some(alignment) = alignment else { return Ok(None) };
+            let along =
+                alignment::along(element, (document.alignments.len(), &alignment), &context, &mut found)?;
+            document.elements.extend(along);
+            Ok(Some(alignment))
+        });
         report.absorb(found, Some(name));
         document.alignments.extend(salvage.keep(alignment, "the alignment", name, report).flatten());
     }
-    salvage.finish(document.alignments.is_empty())?;
+    for surface in surfaces {
+        let name = surface.head.attribute("name").unwrap_or("unnamed").to_owned();
+        document.elements.extend(salvage.keep(
+            surface.finish(&context, report),
+            "the surface",
+            &name,
+            report,
+        ));
+    }
+    for group in kept.all("CgPoints") {
+        element::add_points(group, &[], &context, &mut document.elements, &mut salvage, report);
+    }
+    for source in kept.all("PlanFeatures").flat_map(|group| group.all("PlanFeature")) {
+        document.elements.extend(salvage.keep(
+            element::plan_feature(source, &context, report),
+            "a plan feature",
+            "PlanFeature",
+            report,
+        ));
+    }
+    salvage.finish(document.is_empty())?;
     Ok(document)
 }
 

@@ -63,25 +63,12 @@ pub(super) fn read(
 }
 
 /// The vertices of an `IrregularLine` or a `Chain`.
-fn vertices(element: &Element, context: &Context) -> Result<Vec<DVec3>> {
+pub(super) fn vertices(element: &Element, context: &Context) -> Result<Vec<DVec3>> {
     let mut vertices = Vec::new();
     for name in element.text.split_whitespace() {
         vertices.extend(context.point(context.named_point(name, element)?)?);
     }
-    for (name, size) in [("PntList2D", 2), ("PntList3D", 3)] {
-        let Some(list) = element.child(name) else { continue };
-        let numbers = list.numbers()?;
-        if numbers.len() % size != 0 {
-            return Err(
-                list.error(format!("{name} has {} numbers, which is no multiple of {size}", numbers.len()))
-            );
-        }
-        vertices.extend(
-            numbers
-                .chunks(size)
-                .map(|n| context.units.point(n[0], n[1], n.get(2).copied().unwrap_or(f64::NAN))),
-        );
-    }
+    vertices.extend(context.point_lists(element)?);
     // The list should include both ends, but need not.
     let differs = |end: &DVec3, listed: Option<&DVec3>| {
         listed.is_none_or(|p| p.truncate().distance(end.truncate()) > 1e-6)

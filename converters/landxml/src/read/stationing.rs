@@ -28,6 +28,7 @@ pub(super) fn read(
     let on_plan = |distance: f64| (-MILLIMETRE..alignment.plan.length() + MILLIMETRE).contains(&distance);
     let mut current = StationEquation::new(Distance(0.0), Station(start));
     current.prefix = feature::own_text(own, "stationPrefix");
+    current.scale = feature::own_number(own, "stationScale").unwrap_or(1.0);
     let (mut equations, mut referents) = (vec![current.clone()], Vec::new());
     for (element, internal, ahead) in stated {
         let (details, own) = feature::read(element);
@@ -52,8 +53,9 @@ pub(super) fn read(
             );
             continue;
         }
-        let slip =
-            context.length(element, "staBack")?.map_or(0.0, |back| back - current.station_at(distance).0);
+        let slip = context
+            .length(element, "staBack")?
+            .map_or(0.0, |back| back - current.unscaled_station_at(distance).0);
         if slip.abs() > MILLIMETRE && distance.0 > MILLIMETRE {
             let message = "staBack is not the station that the plan reaches there; staInternal is used";
             report.add(STATION_BACK.entry(message).at(element.place()).size(slip));
@@ -61,6 +63,7 @@ pub(super) fn read(
         current = StationEquation::new(distance, Station(ahead));
         current.increasing = element.keyword("staIncrement").as_deref() != Some("decreasing");
         (current.details, current.prefix) = (details, feature::own_text(&own, "stationPrefix"));
+        current.scale = feature::own_number(&own, "stationScale").unwrap_or(1.0);
         equations.push(current.clone());
     }
 

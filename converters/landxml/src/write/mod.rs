@@ -1,15 +1,18 @@
 //! Writes LandXML 1.2.
 
 mod cant;
+mod corridor;
+mod element;
 mod plan;
 mod profile;
 mod stationing;
+mod surface;
 
 use std::collections::HashSet;
 
 use chainage_core::xml::Writer;
 use chainage_core::{APPROXIMATED, Output, Result, WriteOptions, map, number};
-use chainage_model::{Alignment, Code, Crs, DVec2, Distance, Document, LengthUnit, Report};
+use chainage_model::{Alignment, Code, Crs, DVec2, DVec3, Distance, Document, LengthUnit, Report};
 
 use crate::feature;
 
@@ -43,6 +46,20 @@ impl Context<'_> {
         self.computed(self.start + distance.0)
     }
 
+    /// Northing, easting and, unless `flat`, height.
+    fn coordinates(&self, point: DVec3, flat: bool) -> String {
+        [point.y, point.x, point.z][..if flat { 2 } else { 3 }]
+            .iter()
+            .map(|metres| self.computed(*metres))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    fn point_list(&mut self, points: &[DVec3], flat: bool) -> std::io::Result<()> {
+        let text = points.iter().map(|point| self.coordinates(*point, flat)).collect::<Vec<_>>().join(" ");
+        self.xml.leaf(if flat { "PntList2D" } else { "PntList3D" }, &[], &text)
+    }
+
     fn point(&mut self, name: &'static str, point: DVec2) -> std::io::Result<()> {
         let text = format!("{} {}", self.computed(point.y), self.computed(point.x));
         self.xml.leaf(name, &[], &text)
@@ -59,7 +76,9 @@ pub(crate) fn document(
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<()> {
-    let crs = map::design_crs(document, options, "LandXML")?;
+    let document = &*map::in_target_crs(document, options, report)?;
+    let crs = document.georeference.crs.as_ref();
+    options.report_gis_options(report);
     let (unit, unit_name, imperial) = linear_unit(map::stated_unit(document, options)?);
     let alignments = map::alignments_on_map(document, report)?;
     let mut context = Context {
@@ -95,12 +114,36 @@ pub(crate) fn document(
     if !alignments.is_empty() {
         xml.open("Alignments", &[])?;
         let mut names = HashSet::new();
-        for each in alignments.iter() {
+        for (index, each) in alignments.iter().enumerate() {
             let mut found = Report::new();
             let name = unique(each.name(), &mut names, &mut found);
             alignment(each, name, &mut context, &mut found)?;
+            let along: Vec<_> = document
+                .elements
+                .iter()
+                .filter(|element| {
+                    !element.sections.is_empty()
+                        && element.placement.along.is_some_and(|along| along.alignment == index)
+                })
+                .collect();
+            corridor::cross_sections(&along, &document.georeference.conversion, &mut context)?;
+            context.xml.close()?;
             report.absorb(found, Some(each.name()));
         }
+        context.xml.close()?;
+    }
+    element::write_all(document, options.footprint_tolerance(), &mut context, report)?;
+    let mut names = HashSet::new();
+    for (index, each) in document.surfaces().enumerate() {
+        if index == 0 {
+            context.xml.open("Surfaces", &[])?;
+        }
+        surface::write(
+            each,
+            unique(each.name(), &mut names, report),
+            document.georeference.conversion.to_affine(),
+            &mut context,
+        )?;
     }
     Ok(context.xml.finish(report)?)
 }
@@ -166,6 +209,7 @@ fn unique(name: &str, taken: &mut HashSet<String>, report: &mut Report) -> Strin
     free
 }
 
+/// Opens an `Alignment` and writes its layouts.
 fn alignment(
     alignment: &Alignment,
     name: String,
@@ -197,7 +241,15 @@ fn alignment(
     feature::write(
         &mut context.xml,
         details,
-        &[("name", original.into()), ("stationPrefix", start.prefix.clone().into())],
+        &[
+            ("name", original.into()),
+            ("stationPrefix", start.prefix.clone().into()),
+            ("stationScale", (start.scale != 1.0).then_some(start.scale).into()),
+        ],
     )?;
-    Ok(context.xml.close()?)
+    Ok(alignment
+        .referents
+        .iter()
+        .filter(|each| corridor::is_superelevation(each))
+        .try_for_each(|each| corridor::superelevation(each, context))?)
 }

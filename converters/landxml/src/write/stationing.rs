@@ -15,7 +15,12 @@ pub(super) fn write(alignment: &Alignment, context: &mut Context<'_>) -> io::Res
         let details = &equation.details;
         let attributes = [
             ("staInternal", Some(context.station(equation.distance))),
-            ("staBack", Some(context.computed(stationing.station_back(equation.distance).0))),
+            (
+                "staBack",
+                Some(context.computed(
+                    stationing.section_at(equation.distance + -1e-6).unscaled_station_at(equation.distance).0,
+                )),
+            ),
             ("staAhead", context.length(equation.ahead.0)),
             ("staIncrement", text(if equation.increasing { "increasing" } else { "decreasing" })),
             ("desc", details.description.clone()),
@@ -25,12 +30,15 @@ pub(super) fn write(alignment: &Alignment, context: &mut Context<'_>) -> io::Res
             ("id", details.id.clone()),
             ("name", details.name.clone()),
             ("stationPrefix", equation.prefix.clone()),
+            ("stationScale", (equation.scale != 1.0).then(|| equation.scale.to_string())),
         ];
         feature::write(&mut context.xml, details, &own.map(|(name, value)| (name, value.into())))?;
         context.xml.close()?;
     }
 
-    for referent in &alignment.referents {
+    for referent in
+        alignment.referents.iter().filter(|referent| !super::corridor::is_superelevation(referent))
+    {
         if referent.kind == ReferentKind::KilometrePost && equations.is_empty() {
             let station = Some(context.station(referent.distance));
             let name = referent.details.name.clone();

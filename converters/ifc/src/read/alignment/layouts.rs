@@ -135,7 +135,7 @@ impl<'a> Context<'a> {
             _ => return Ok(None),
         };
         alignment.cant = cant;
-        alignment.stationing = chainage_model::Stationing::starting_at(chainage_model::Station(start));
+        alignment.stationing = self.chainage_system(sources.horizontal, start)?;
 
         let (mut profiles, mut stated) = (Vec::new(), false);
         for &layout in &sources.verticals {

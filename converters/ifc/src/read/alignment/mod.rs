@@ -305,8 +305,11 @@ impl<'a> Context<'a> {
                 .ok_or_else(|| curve.error("the curve has no length"))?;
             let base =
                 sources.base_curve.and_then(|base| base.optional("BasisCurve").ok().flatten().or(Some(base)));
-            let frame =
-                base.and_then(|base| self.directrices.get(base.id())?.owner).map(|(_, frame)| (0, frame));
+            // An offset curve shares its owner's frame, but not its distances.
+            let is_offset = sources.base_curve.is_some_and(|base| base.is("IfcOffsetCurve"));
+            let frame = base
+                .and_then(|base| self.directrices.get(base.id())?.owner)
+                .map(|(owner, frame)| (if is_offset { 0 } else { owner }, frame));
             Ok(Directrix { alignment, shift, owner: frame })
         })
     }

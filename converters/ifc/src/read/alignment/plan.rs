@@ -95,8 +95,12 @@ impl<'a> Context<'a> {
                 (PlanShape::Spiral(Law::Linear), [start, end])
             }
             _ if segment.class.position("TransitionCurveType").is_some() => {
-                let radii =
-                    [radius("StartRadius", "IsStartRadiusCCW")?, radius("EndRadius", "IsEndRadiusCCW")?];
+                let radii = match segment.get("IsCCW").is_set() {
+                    true => [radius("StartRadius", "IsCCW")?, radius("EndRadius", "IsCCW")?],
+                    false => {
+                        [radius("StartRadius", "IsStartRadiusCCW")?, radius("EndRadius", "IsEndRadiusCCW")?]
+                    }
+                };
                 (self.plan_shape(segment, "TransitionCurveType")?, radii)
             }
             _ => return Err(segment.unsupported("a plan segment")),
@@ -108,7 +112,7 @@ impl<'a> Context<'a> {
         Ok(match &*segment.word(attribute) {
             "LINE" => PlanShape::Line,
             "CIRCULARARC" => PlanShape::Arc,
-            "CUBIC" | "CUBICSPIRAL" | "CUBICPARABOLA" => {
+            "CUBIC" | "CUBICSPIRAL" | "CUBICPARABOLA" | "CUBICPARABOLAS" => {
                 PlanShape::Parabola(Parabola::cubic(self.length(segment, "SegmentLength")?.abs()))
             }
             word => match names::value_of(&LAWS, word) {

@@ -56,7 +56,9 @@ impl<'a> Context<'a> {
         let is_start = |each: &Stated| each.governs() && each.referent.distance.0.abs() < MILLIMETRE;
         let first = stated.iter().position(is_start).or_else(|| stated.iter().position(Stated::governs));
         let first = first.or_else(|| stated.iter().position(|each| each.ahead.is_some()));
-        let mut sections = vec![alignment.stationing.start().clone()];
+        let mut sections = alignment.stationing.sections()
+            [..if first.is_some() { 1 } else { alignment.stationing.sections().len() }]
+            .to_vec();
         let mut starts_with = None;
         if let Some(index) = first {
             let first = &stated[index];
@@ -77,14 +79,17 @@ impl<'a> Context<'a> {
             let is_equation =
                 each.governs() && (differs || each.back.is_some() || increasing != running.increasing);
             let prefix = each.own.property(OWN, "StationPrefix").map(Value::to_string);
+            let scale = each.own.number(OWN, "StationScale").unwrap_or(1.0);
             if let Some(speed) = each.own.number(OWN, "DesignSpeed") {
                 alignment.speeds.push(DesignSpeed { distance, speed });
             } else if Some(index) == starts_with {
-                (sections[0].details, sections[0].prefix) = (each.referent.details, prefix);
+                (sections[0].details, sections[0].prefix, sections[0].scale) =
+                    (each.referent.details, prefix, scale);
             } else if let Some(ahead) = each.ahead.filter(|_| is_equation) {
                 let mut equation = StationEquation::new(distance, ahead);
                 (equation.details, equation.increasing, equation.prefix) =
                     (each.referent.details, increasing, prefix);
+                equation.scale = scale;
                 sections.push(equation);
             } else {
                 let mut referent = each.referent;
@@ -95,6 +100,29 @@ impl<'a> Context<'a> {
         }
         alignment.stationing = Stationing::new(sections[0].ahead, sections)?;
         Ok(())
+    }
+
+    /// The stationing of a plan that starts at the distance `start`: its CRBIM chainage system, or else those distances.
+    pub(super) fn chainage_system(&self, plan: Option<Entity<'a>>, start: f64) -> Result<Stationing> {
+        let system = plan.map(|plan| plan.optional("ChainageSystem")).transpose()?.flatten();
+        let mut sections = Vec::new();
+        for segment in system.iter().flat_map(|system| system.list("Segments")) {
+            let segment = segment?;
+            let mut section = StationEquation::new(
+                Distance(self.length(segment, "StartDistAlong")?),
+                Station(self.length(segment, "StartChainageNominal")?),
+            );
+            (section.increasing, section.prefix) = (
+                segment.get("IsChainageNominalIncrease").boolean() != Some(false),
+                segment.text("Prefix").map(Into::into),
+            );
+            sections.push(section);
+        }
+        // Distances count from the plan's start, unless the first shows that they count as the plan's own do.
+        if sections.first().is_some_and(|first| (first.distance.0 - start).abs() < MILLIMETRE) {
+            sections.iter_mut().for_each(|section| section.distance.0 -= start);
+        }
+        Ok(Stationing::new(Station(start), sections)?)
     }
 
     fn referent(

@@ -1,7 +1,7 @@
 //! Solids and surfaces through cross sections along an alignment.
 
 use chainage_core::Result;
-use chainage_model::{DAffine3, DMat3, DQuat, DVec3, Distance, Mesh, Section, Shape};
+use chainage_model::{CrossSection, DAffine3, DMat3, DQuat, DVec2, DVec3, Distance, Mesh, Section, Shape};
 
 use super::profile::Sections;
 use super::{approximated, check_size};
@@ -189,6 +189,56 @@ impl<'a> Context<'a> {
             .meshes
             .extend(skins.into_iter().map(|([first, last], points)| Mesh::loft(&first, &last, points)));
         Ok(shape)
+    }
+
+    /// The product's alignment and cross sections, if its shape is one item of upright sections on an alignment's plan.
+    pub(in crate::read) fn cross_sections(&self, product: Entity<'a>) -> Option<(u64, Vec<CrossSection>)> {
+        let mut items = product
+            .optional("Representation")
+            .ok()??
+            .list("Representations")
+            .flatten()
+            .flat_map(|each| each.list("Items"));
+        let solid = items
+            .next()?
+            .ok()
+            .filter(|item| item.get("CrossSectionPositions").is_set() && items.next().is_none())?;
+        let directrix = self
+            .guide(solid.optional("Directrix").ok()??)
+            .ok()
+            .filter(|directrix| directrix.alignment.cant.is_none())?;
+        let mut slopes = directrix.alignment.profiles.iter().flat_map(|profile| profile.segments());
+        slopes
+            .all(|slope| [slope.height, slope.start_gradient, slope.end_gradient] == [0.0; 3])
+            .then_some(())?;
+        let section = |(position, profile): (Result<Entity<'a>>, Result<Entity<'a>>)| {
+            let (position, profile) = (
+                position
+                    .ok()
+                    .filter(|each| relative_axes(*each).is_ok_and(|axes| axes == DMat3::IDENTITY))?,
+                profile.ok()?,
+            );
+            let (place, found) = (
+                self.place_along(position.optional("Location").ok()??).ok()?,
+                self.sections(profile, 0).ok()?,
+            );
+            let ([part], mut section) = (&found.parts[..], CrossSection::default()) else { return None };
+            let [ring] = &part.rings[..] else { return None };
+            section.points =
+                ring.iter().map(|point| *point + DVec2::new(place.lateral, place.vertical)).collect();
+            (section.distance, section.closed) = (Distance(place.distance - directrix.shift), part.closed);
+            (section.name, section.codes) = (profile.text("ProfileName").map(Into::into), found.tags.clone());
+            Some(section)
+        };
+        let (owner, _) = directrix.owner.filter(|(_, frame)| *frame == DAffine3::IDENTITY)?;
+        Some((
+            owner,
+            solid
+                .list("CrossSectionPositions")
+                .zip(solid.list("CrossSections"))
+                .map(section)
+                .collect::<Option<_>>()?,
+        ))
     }
 
     /// An `IfcSectionedSpine`, whose sections have Cartesian positions.

@@ -4,7 +4,7 @@ use chainage_model::{DVec2, Pose, Profile, ProfileSegment, ProfileShape};
 
 use super::Part;
 use super::curves::{Stretch, transition};
-use crate::step::Enumeration;
+use crate::step::{Enumeration, Id};
 use crate::write::file::{File, add};
 use crate::write::object::{kept_attribute, own};
 
@@ -17,6 +17,19 @@ fn pose(segment: &ProfileSegment, end: usize) -> Pose {
 }
 
 impl File<'_> {
+    /// The curve at height zero over a plan of this length.
+    pub(in crate::write) fn datum_curve(&mut self, plan: Id, length: f64) -> Id {
+        self.once(&format!("datum {plan:?}"), |out| {
+            let segments = [(0.0, length, "CONTSAMEGRADIENTSAMECURVATURE"), (length, 0.0, "")].map(
+                |(start, length, joint)| {
+                    let (placement, line) = (out.frame_2d(DVec2::X * start, 0.0), out.line(length));
+                    out.curve_segment(placement, line, joint)
+                },
+            );
+            add!(out, "IfcGradientCurve", Segments: segments, SelfIntersect: false, BaseCurve: plan)
+        })
+    }
+
     pub(super) fn profile_parts(&mut self, profile: &Profile) -> Vec<Part> {
         let mut segments = profile.segments().to_vec();
         let last = &segments[segments.len() - 1];

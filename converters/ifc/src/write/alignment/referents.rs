@@ -24,10 +24,11 @@ fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
             .get_or_insert_with(|| format!("{}{}", section.prefix.as_deref().unwrap_or(""), section.ahead));
         let mut extra = vec![station("Station", section.ahead)];
         extra.extend((index > 0).then(|| {
-            station("IncomingStation", stationing.sections()[index - 1].station_at(section.distance))
+            station("IncomingStation", stationing.sections()[index - 1].unscaled_station_at(section.distance))
         }));
         extra.extend(falls.then(|| Property::new(STATIONING, "HasIncreasingStation", section.increasing)));
         extra.extend(section.prefix.as_deref().map(|prefix| own("StationPrefix", prefix)));
+        extra.extend((section.scale != 1.0).then(|| own("StationScale", section.scale)));
         all.push((Referent::new(ReferentKind::Station, section.distance, details), extra));
     }
     for referent in &alignment.referents {

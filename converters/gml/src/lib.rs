@@ -1,0 +1,144 @@
+//! Three kinds of GML: simple features, OGC InfraGML, and the INSPIRE rail network.
+
+mod infragml;
+mod inspire;
+mod names;
+mod read;
+mod write;
+
+use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
+use chainage_model::{Document, Report};
+
+/// Simple features: GML 2, 3.1 and 3.2 in, and 3.2 with an application schema out.
+pub struct Gml;
+
+/// OGC InfraGML 1.0: alignments, railways and land surfaces.
+pub struct InfraGml;
+
+/// The INSPIRE rail network: links and nodes.
+pub struct Inspire;
+
+/// Whether the input is XML that names this namespace.
+fn mentions(input: &Input<'_>, namespace: &str) -> bool {
+    let head = input.head();
+    head.contains(namespace) && xml::root_name(&head).is_some()
+}
+
+impl Format for Gml {
+    fn name(&self) -> &'static str {
+        "gml"
+    }
+
+    fn description(&self) -> &'static str {
+        "GML 2 to 3.2 simple features; writes 3.2 with an application schema"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["gml"]
+    }
+
+    fn sniff(&self, input: &Input<'_>) -> bool {
+        mentions(input, "opengis.net/gml")
+            && xml::root_name(&input.head()).is_some_and(|root| !["schema", "kml"].contains(&root.as_str()))
+    }
+
+    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+        chainage_features::to_document(
+            &read::dataset(&read::tree(input, report)?, options, report)?,
+            options,
+            report,
+        )
+    }
+
+    fn write(
+        &self,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        write::dataset(
+            &chainage_features::to_dataset(document, &Default::default(), options, report)?,
+            output,
+            report,
+        )
+    }
+}
+
+impl Format for InfraGml {
+    fn name(&self) -> &'static str {
+        "infragml"
+    }
+
+    fn description(&self) -> &'static str {
+        "OGC InfraGML 1.0: alignments, railways and land surfaces"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn output_extension(&self) -> &'static str {
+        "gml"
+    }
+
+    fn sniff(&self, input: &Input<'_>) -> bool {
+        xml::root_name(&input.head()).is_some_and(|root| {
+            root.eq_ignore_ascii_case("LandInfraDataset") || mentions(input, "opengis.net/infragml")
+        })
+    }
+
+    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+        infragml::read::document(&read::tree(input, report)?, options, report)
+    }
+
+    fn write(
+        &self,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        infragml::write::document(document, output, options, report)
+    }
+}
+
+impl Format for Inspire {
+    fn name(&self) -> &'static str {
+        "inspire"
+    }
+
+    fn description(&self) -> &'static str {
+        "INSPIRE rail network: railway links and nodes"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn output_extension(&self) -> &'static str {
+        "gml"
+    }
+
+    fn sniff(&self, input: &Input<'_>) -> bool {
+        Gml.sniff(input)
+            && (mentions(input, "inspire.ec.europa.eu/schemas/tn-ra")
+                || mentions(input, "gmlas:RailwayTransportNetwork"))
+    }
+
+    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+        let mut dataset = read::dataset(&read::tree(input, report)?, options, report)?;
+        dataset.layers.iter_mut().flat_map(|layer| &mut layer.features).for_each(inspire::take_name);
+        chainage_features::to_document(&dataset, options, report)
+    }
+
+    fn write(
+        &self,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        inspire::write(document, output, options, report)
+    }
+}

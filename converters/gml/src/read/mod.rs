@@ -1,0 +1,130 @@
+//! Features of any application schema. The schema itself is never opened.
+
+pub(crate) mod geometry;
+
+use chainage_core::xml::{Element, Reader};
+use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, text};
+use chainage_features::{Dataset, Feature, Layer};
+use chainage_model::{Report, Value};
+
+use self::geometry::{Geometries, is_geometry};
+use crate::names;
+
+/// The whole file, since a link may lead anywhere in it.
+pub(crate) fn tree(input: &Input<'_>, report: &mut Report) -> Result<Element> {
+    let text = text::decode(input.bytes(), report);
+    let mut reader = Reader::new(&text);
+    let root = reader.next_child()?.ok_or_else(|| Error::invalid("this is not GML: it has no element"))?;
+    reader.load(root)
+}
+
+fn is_member(element: &Element) -> bool {
+    let name = element.name.to_ascii_lowercase();
+    name.ends_with("member") || name.ends_with("members")
+}
+
+/// Adds the features of a collection, and of those inside it.
+fn add_members<'a>(collection: &'a Element, features: &mut Vec<&'a Element>) {
+    for member in
+        collection.children.iter().filter(|child| is_member(child)).flat_map(|holder| &holder.children)
+    {
+        if member.children.iter().any(|child| is_member(child) && !child.children.is_empty())
+            && !is_geometry(member)
+        {
+            add_members(member, features)
+        } else {
+            features.push(member)
+        }
+    }
+}
+
+pub(crate) fn dataset(root: &Element, options: &ReadOptions, report: &mut Report) -> Result<Dataset> {
+    let (mut members, mut salvage) = (Vec::new(), Salvage::default());
+    add_members(root, &mut members);
+    if !root.children.iter().any(is_member) && !root.name.ends_with("Collection") {
+        members.push(root);
+    }
+    let (mut geometries, mut dataset) = (Geometries::new(root, options), Dataset::default());
+    for member in members {
+        let read = feature(member, &mut geometries, report);
+        let Some(feature) = salvage.keep(read, "a feature", &member.name, report) else { continue };
+        let (name, crs) = (names::unescape(&member.name), geometries.take_crs());
+        dataset.crs = dataset.crs.take().or(crs.clone());
+        let crs = crs.filter(|crs| Some(crs) != dataset.crs.as_ref());
+        match dataset.layers.iter_mut().rev().take(100).find(|layer| layer.name == name && layer.crs == crs) {
+            Some(layer) => layer.features.push(feature),
+            None => {
+                let mut layer = Layer::new(&name, vec![feature]);
+                layer.crs = crs;
+                dataset.layers.push(layer);
+            }
+        }
+    }
+    salvage.finish(dataset.layers.is_empty())?;
+    dataset.layers.iter_mut().for_each(|layer| layer.infer_types(str::to_owned));
+    Ok(dataset)
+}
+
+pub(crate) fn feature(
+    member: &Element,
+    geometries: &mut Geometries<'_>,
+    report: &mut Report,
+) -> Result<Feature> {
+    let mut feature = Feature::default();
+    if is_geometry(member) {
+        feature.geometry = geometries.read(member, report)?;
+    }
+    for property in member.children.iter().filter(|child| !child.is("boundedBy") && !is_geometry(member)) {
+        add_property(property, names::unescape(&property.name), &mut feature, geometries, report)?;
+    }
+    if feature.get("id").is_none() {
+        feature.set("id", member.attribute("id").or(member.attribute("fid")));
+    }
+    Ok(feature)
+}
+
+/// What is nested becomes attributes with dotted names, and what is repeated becomes a list.
+fn add_property(
+    property: &Element,
+    name: String,
+    feature: &mut Feature,
+    geometries: &mut Geometries<'_>,
+    report: &mut Report,
+) -> Result<()> {
+    if let Some(found) = geometries.in_property(property) {
+        match feature.geometry.is_empty() {
+            true => feature.geometry = geometries.read(found, report)?,
+            false => report.add(
+                NOT_CONVERTED
+                    .entry("only a feature's first geometry is converted")
+                    .about(name)
+                    .at(property.place()),
+            ),
+        }
+        return Ok(());
+    }
+    for child in &property.children {
+        // GML wraps each value in an element for its type, which adds nothing to the name.
+        let is_type = !child.children.is_empty() && child.name.starts_with(char::is_uppercase);
+        add_property(
+            child,
+            if is_type { name.clone() } else { format!("{name}.{}", names::unescape(&child.name)) },
+            feature,
+            geometries,
+            report,
+        )?;
+    }
+    let text =
+        Some(property.text.as_str()).filter(|text| !text.trim().is_empty()).or(property.attribute("href"));
+    let Some(value) = text.map(|text| Value::from(if text.contains('\n') { text.trim() } else { text }))
+    else {
+        return Ok(());
+    };
+    match feature.attributes.iter_mut().rev().take(20).find(|(known, _)| *known == name) {
+        Some((_, Value::List(values))) => values.push(value),
+        Some((_, first)) => *first = Value::List(vec![first.clone(), value]),
+        None => feature.set(name.clone(), value),
+    }
+    feature.set(format!("{name}#unit"), property.attribute("uom"));
+    Ok(())
+}

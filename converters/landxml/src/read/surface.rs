@@ -1,0 +1,215 @@
+//! Surfaces. Their points and faces are streamed, since there may be millions.
+
+use chainage_core::xml::{Element as Xml, Reader};
+use chainage_core::{Result, UNREADABLE, number};
+use chainage_model::{
+    Class, DVec3, Element, Report, Role, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
+};
+use rustc_hash::FxHashMap;
+
+use super::{Context, element, not_converted};
+use crate::feature;
+
+/// A surface as the file has it: in its unit, northing first, with faces that name ids.
+#[derive(Default)]
+pub(super) struct Raw {
+    /// The element with all but its points and faces.
+    pub(super) head: Xml,
+    tin: Tin,
+    ids: Vec<u32>,
+    /// The ids at the ends of edges that are marked as breaks.
+    breaks: Vec<[u32; 2]>,
+    /// The points that stand in a `CgPoint`, by index.
+    references: Vec<(usize, Xml)>,
+    faults: Report,
+}
+
+impl Raw {
+    /// Reads the rest of a `Surface`.
+    pub(super) fn read(head: Xml, reader: &mut Reader<'_>) -> Result<Self> {
+        let mut raw = Self { head, ..Self::default() };
+        while let Some(part) = reader.next_child()? {
+            if !part.is("Definition") {
+                raw.head.children.push(reader.load(part)?);
+                continue;
+            }
+            while let Some(list) = reader.next_child()? {
+                if !list.is("Pnts") && !list.is("Faces") {
+                    raw.head.children.push(reader.load(list)?);
+                    continue;
+                }
+                reader.each_leaf(|leaf| {
+                    let added = if leaf.is("P") {
+                        raw.add_point(leaf)
+                    } else if leaf.is("F") {
+                        raw.add_face(leaf)
+                    } else {
+                        Ok(())
+                    };
+                    added.unwrap_or_else(|error| {
+                        raw.faults.add(error.as_entry(UNREADABLE, "a point or face"))
+                    });
+                    Ok(())
+                })?;
+            }
+        }
+        Ok(raw)
+    }
+
+    fn add_point(&mut self, leaf: &Xml) -> Result<()> {
+        let id = leaf.attribute("id").map_or(Ok(self.ids.len() as u32 + 1), |text| id(leaf, text))?;
+        let mut words = leaf.text.split_ascii_whitespace();
+        let mut next = || words.next().map(|word| leaf.parse(word, "P")).transpose();
+        let point = match (next()?, next()?, next()?) {
+            (Some(north), Some(east), Some(height))
+                if [north, east, height].iter().all(|number| number.abs() < 1e12) =>
+            {
+                DVec3::new(east, north, height)
+            }
+            (None, ..) if leaf.attribute("pntRef").is_some() => {
+                self.references.push((self.ids.len(), leaf.clone()));
+                DVec3::ZERO
+            }
+            _ => return Err(leaf.error("P is not \"northing easting height\"")),
+        };
+        self.tin.mesh.points.push(point);
+        self.ids.push(id);
+        Ok(())
+    }
+
+    fn add_face(&mut self, leaf: &Xml) -> Result<()> {
+        let mut words = leaf.text.split_ascii_whitespace();
+        let mut next = || words.next().map(|word| id(leaf, word)).transpose();
+        let (Some(a), Some(b), Some(c), fourth) = (next()?, next()?, next()?, next()?) else {
+            return Err(leaf.error("F has fewer than three points"));
+        };
+        let before = self.tin.mesh.triangles.len();
+        self.tin.mesh.triangles.push([a, b, c]);
+        self.tin.mesh.triangles.extend(fourth.map(|d| [a, c, d]));
+        if leaf.attribute("i").is_some_and(|flag| matches!(flag.trim(), "1" | "true")) {
+            self.tin.visibility.resize(before, Visibility::Visible);
+            self.tin.visibility.resize(self.tin.mesh.triangles.len(), Visibility::Void);
+        }
+        let flags = leaf.attribute("b").and_then(|flags| flags.trim().parse::<u32>().ok()).unwrap_or(0);
+        self.breaks.extend(
+            [[a, b], [b, c], [c, a]]
+                .into_iter()
+                .enumerate()
+                .filter(|(edge, _)| flags >> edge & 1 == 1)
+                .map(|(_, ends)| ends),
+        );
+        Ok(())
+    }
+
+    /// Turns ids into indices, and drops the faces that name a point that is not there.
+    fn index_faces(&mut self) {
+        let first = self.ids.first().copied().unwrap_or(0);
+        let is_dense =
+            self.ids.iter().enumerate().all(|(index, id)| id.checked_sub(first) == Some(index as u32));
+        let table: FxHashMap<u32, u32> = self.ids.iter().filter(|_| !is_dense).copied().zip(0..).collect();
+        let count = self.ids.len() as u32;
+        let index = |id: u32| {
+            if is_dense {
+                id.checked_sub(first).filter(|index| *index < count)
+            } else {
+                table.get(&id).copied()
+            }
+        };
+        let (Tin { mesh, visibility, .. }, mut kept) = (&mut self.tin, 0);
+        if !visibility.is_empty() {
+            visibility.resize(mesh.triangles.len(), Visibility::Visible);
+        }
+        for face in 0..mesh.triangles.len() {
+            let [Some(a), Some(b), Some(c)] = mesh.triangles[face].map(index) else {
+                self.faults.add(UNREADABLE.entry("a face is left out: it names a point that is not there"));
+                continue;
+            };
+            mesh.triangles[kept] = [a, b, c];
+            if !visibility.is_empty() {
+                visibility[kept] = visibility[face];
+            }
+            kept += 1;
+        }
+        mesh.triangles.truncate(kept);
+        visibility.truncate(kept);
+        self.breaks = self.breaks.iter().filter_map(|[a, b]| Some([index(*a)?, index(*b)?])).collect();
+    }
+
+    pub(super) fn finish(mut self, context: &Context, report: &mut Report) -> Result<Element> {
+        self.index_faces();
+        let (mut tin, mut found) = (self.tin, self.faults);
+        tin.mesh.points.iter_mut().for_each(|point| *point *= context.units.length.metres());
+        for (index, leaf) in &self.references {
+            tin.mesh.points[*index] = context
+                .point(leaf)?
+                .filter(|point| point.is_finite())
+                .ok_or_else(|| leaf.error("the point has no height"))?;
+        }
+        for source in
+            self.head.all("SourceData").flat_map(|data| &data.children).filter(|source| !source.is("Feature"))
+        {
+            add_source(source, context, &mut tin, &mut found)?;
+        }
+        self.head.all("Watersheds").for_each(|sheds| not_converted(sheds, sheds.children.len(), &mut found));
+        if tin.lines.iter().all(|line| line.kind != TerrainLineKind::Break) {
+            tin.add_break_edges(self.breaks);
+        }
+        let mut surface =
+            element::start(&self.head, Class::new("IfcGeographicElement", Some("TERRAIN")), Role::Terrain).0;
+        report.absorb(found, Some(surface.name()));
+        let mut shape = Shape::default();
+        shape.tins.push(tin);
+        (surface.bodies, surface.placement.frame) = (vec![shape.into()], Some(Default::default()));
+        Ok(surface)
+    }
+}
+
+fn id(leaf: &Xml, text: &str) -> Result<u32> {
+    let real = || {
+        number::parse(text).filter(|number| *number == f64::from(*number as u32)).map(|number| number as u32)
+    };
+    text.parse().ok().or_else(real).ok_or_else(|| leaf.error(format!("\"{text:.20}\" is no id of a point")))
+}
+
+fn add_source(source: &Xml, context: &Context, tin: &mut Tin, report: &mut Report) -> Result<()> {
+    // Where there is a TIN, the points that it was made from are in it.
+    if source.is("DataPoints") {
+        if tin.mesh.triangles.is_empty() {
+            tin.mesh
+                .points
+                .extend(context.point_lists(source)?.into_iter().filter(|point| point.is_finite()));
+        }
+        return Ok(());
+    }
+    for line in source.children.iter().filter(|line| !line.is("Feature")) {
+        let kind = match line.name.to_ascii_lowercase().as_str() {
+            "breakline" => TerrainLineKind::Break,
+            "contour" => TerrainLineKind::Contour,
+            "boundary" => line
+                .keyword("bndType")
+                .and_then(|name| TerrainLineKind::from_name(&name))
+                .unwrap_or(TerrainLineKind::Outer),
+            _ => {
+                not_converted(line, 1, report);
+                continue;
+            }
+        };
+        match context.point_lists(line).and_then(|points| Ok((points, context.length(line, "elev")?))) {
+            Ok((points, level)) => {
+                let mut found = TerrainLine::new(kind, points);
+                (found.flat, found.details) = (
+                    level.is_none() && found.points.iter().any(|point| point.z.is_nan()),
+                    feature::read(line).0,
+                );
+                found
+                    .points
+                    .iter_mut()
+                    .filter(|point| point.z.is_nan())
+                    .for_each(|point| point.z = level.unwrap_or(0.0));
+                tin.lines.push(found);
+            }
+            Err(error) => report.add(error.as_entry(UNREADABLE, "a line")),
+        }
+    }
+    Ok(())
+}

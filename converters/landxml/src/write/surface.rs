@@ -1,0 +1,125 @@
+//! Surfaces.
+
+use std::fmt::Write as _;
+use std::io;
+
+use chainage_model::{Body, DAffine3, Element, Shape, TerrainLine, TerrainLineKind, Tin, Visibility};
+
+use super::{Context, element, text};
+use crate::feature;
+
+pub(super) fn write(
+    surface: &Element,
+    name: String,
+    to_map: DAffine3,
+    context: &mut Context<'_>,
+) -> io::Result<()> {
+    let shapes: Vec<_> = surface
+        .placed_bodies()
+        .map(|body| Body { transform: to_map * body.transform, ..body }.baked())
+        .collect();
+    let tins: Vec<&Tin> = shapes.iter().flat_map(|shape: &std::sync::Arc<Shape>| &shape.tins).collect();
+    let details = &surface.details;
+    let original = details.name.clone().filter(|original| *original != name);
+    context.xml.open(
+        "Surface",
+        &[
+            ("name", Some(name)),
+            ("desc", details.description.clone()),
+            ("OID", details.id.clone()),
+            ("state", feature::state(details)),
+        ],
+    )?;
+    let has_faces = tins.iter().any(|tin| !tin.mesh.triangles.is_empty());
+    let lines: Vec<&TerrainLine> =
+        tins.iter().flat_map(|tin| &tin.lines).filter(|line| line.points.len() > 1).collect();
+    if !has_faces || !lines.is_empty() {
+        context.xml.open("SourceData", &[])?;
+        for group in ["Boundaries", "Breaklines", "Contours"] {
+            let members: Vec<&&TerrainLine> = lines.iter().filter(|line| group_of(line) == group).collect();
+            if members.is_empty() {
+                continue;
+            }
+            context.xml.open(group, &[])?;
+            members.into_iter().try_for_each(|line| write_line(line, context))?;
+            context.xml.close()?;
+        }
+        for tin in tins.iter().filter(|tin| !has_faces && !tin.mesh.points.is_empty()) {
+            context.xml.open("DataPoints", &[])?;
+            context.point_list(&tin.mesh.points, false)?;
+            context.xml.close()?;
+        }
+        context.xml.close()?;
+    }
+    if has_faces {
+        definition(&tins, context)?;
+    }
+    element::features(
+        surface,
+        ("IfcGeographicElement", Some("TERRAIN")),
+        &[],
+        &[("name", original.into())],
+        context,
+    )?;
+    context.xml.close()
+}
+
+fn group_of(line: &TerrainLine) -> &'static str {
+    match line.kind {
+        TerrainLineKind::Contour
+            if line.points.iter().all(|point| (point.z - line.points[0].z).abs() < 1e-6) =>
+        {
+            "Contours"
+        }
+        TerrainLineKind::Outer | TerrainLineKind::Void | TerrainLineKind::Island => "Boundaries",
+        _ => "Breaklines",
+    }
+}
+
+fn write_line(line: &TerrainLine, context: &mut Context<'_>) -> io::Result<()> {
+    let (details, group) = (&line.details, group_of(line));
+    let named = [
+        ("name", details.name.clone()),
+        ("desc", details.description.clone()),
+        ("state", feature::state(details)),
+    ];
+    match group {
+        "Contours" => context.xml.open("Contour", &[("elev", context.length(line.points[0].z))])?,
+        "Boundaries" => context.xml.open(
+            "Boundary",
+            &[&[("bndType", text(line.kind.name())), ("edgeTrim", text("true"))], &named[..]].concat(),
+        )?,
+        _ => context.xml.open("Breakline", &named)?,
+    }
+    context.point_list(&line.points, line.flat || group == "Contours")?;
+    feature::write(&mut context.xml, details, &[])?;
+    context.xml.close()
+}
+
+fn definition(tins: &[&Tin], context: &mut Context<'_>) -> io::Result<()> {
+    context.xml.open("Definition", &[("surfType", text("TIN"))])?;
+    context.xml.open("Pnts", &[])?;
+    for (index, point) in tins.iter().flat_map(|tin| &tin.mesh.points).enumerate() {
+        context.xml.leaf(
+            "P",
+            &[("id", Some((index + 1).to_string()))],
+            &context.coordinates(*point, false),
+        )?;
+    }
+    context.xml.close()?;
+    context.xml.open("Faces", &[])?;
+    let (mut first, mut corners) = (1, String::new());
+    for tin in tins {
+        for ([a, b, c], visibility) in tin.faces() {
+            corners.clear();
+            _ = write!(corners, "{} {} {}", a + first, b + first, c + first);
+            context.xml.leaf(
+                "F",
+                &[("i", (visibility != Visibility::Visible).then(|| "1".to_owned()))],
+                &corners,
+            )?;
+        }
+        first += tin.mesh.points.len() as u32;
+    }
+    context.xml.close_all(2)
+}

@@ -1,0 +1,110 @@
+//! Calling GDAL: its settings, its messages, and the two calls that the `gdal` crate lacks.
+
+use std::cell::RefCell;
+use std::ffi::CString;
+use std::path::Path;
+use std::sync::Once;
+
+use chainage_core::{Error, ErrorKind, Result};
+use chainage_features::FieldType;
+use gdal::errors::{CplErrType, GdalError};
+use gdal::vector::{Layer, LayerAccess};
+use gdal_sys::{OGRFieldSubType, OGRFieldType};
+
+thread_local! {
+    /// The errors that GDAL has raised on this thread. Its iterators pass over them in silence.
+    static FAILURES: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+}
+
+/// GDAL's settings for one job on this thread, which go when this is dropped.
+pub(crate) struct Session {
+    keys: Vec<&'static str>,
+    /// GDAL works on files, and those stand here.
+    folder: tempfile::TempDir,
+}
+
+impl Session {
+    pub(crate) fn start(settings: &[(&'static str, &str)]) -> Result<Self> {
+        static QUIET: Once = Once::new();
+        QUIET.call_once(|| {
+            gdal::config::set_error_handler(|class, _, message| {
+                if matches!(class, CplErrType::Failure | CplErrType::Fatal) {
+                    FAILURES.with_borrow_mut(|all| all.extend((all.len() < 10).then(|| message.to_owned())));
+                }
+            });
+        });
+        FAILURES.take();
+        let session =
+            Self { keys: settings.iter().map(|(key, _)| *key).collect(), folder: tempfile::tempdir()? };
+        settings
+            .iter()
+            .try_for_each(|(key, value)| gdal::config::set_thread_local_config_option(key, value))
+            .map_err(|error| session.error(error))?;
+        Ok(session)
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// The first error that GDAL has raised since the last call.
+    pub(crate) fn failure(&self) -> Option<String> {
+        FAILURES
+            .take()
+            .into_iter()
+            .next()
+            .map(|message| message.replace(&format!("{}/", self.folder().display()), ""))
+    }
+
+    pub(crate) fn error(&self, error: GdalError) -> Error {
+        Error::new(
+            ErrorKind::InvalidInput,
+            format!("GDAL says: {}", self.failure().unwrap_or_else(|| error.to_string())),
+        )
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.keys.iter().for_each(|key| _ = gdal::config::clear_thread_local_config_option(key));
+    }
+}
+
+/// Adds a field, and says whether that worked. A width of zero is the driver's own.
+#[allow(unsafe_code)]
+pub(crate) fn add_field(
+    layer: &Layer<'_>,
+    name: &str,
+    kind: FieldType,
+    [width, precision]: [i32; 2],
+) -> bool {
+    let name = CString::new(name.replace('\0', " ")).unwrap_or_default();
+    let stored = match kind {
+        FieldType::Boolean => OGRFieldType::OFTInteger,
+        FieldType::Integer => OGRFieldType::OFTInteger64,
+        FieldType::Real => OGRFieldType::OFTReal,
+        FieldType::Text => OGRFieldType::OFTString,
+    };
+    // SAFETY: the layer is alive for the borrow, and the definition is ours from its creation to its destruction.
+    unsafe {
+        let field = gdal_sys::OGR_Fld_Create(name.as_ptr(), stored);
+        if kind == FieldType::Boolean {
+            gdal_sys::OGR_Fld_SetSubType(field, OGRFieldSubType::OFSTBoolean);
+        }
+        gdal_sys::OGR_Fld_SetWidth(field, width);
+        gdal_sys::OGR_Fld_SetPrecision(field, precision);
+        let status = gdal_sys::OGR_L_CreateField(layer.c_layer(), field, 1);
+        gdal_sys::OGR_Fld_Destroy(field);
+        status == gdal_sys::OGRErr::OGRERR_NONE
+    }
+}
+
+/// Whether the field at `index` holds truth values.
+#[allow(unsafe_code)]
+pub(crate) fn is_boolean(layer: &Layer<'_>, index: usize) -> bool {
+    // SAFETY: the definition is alive for the borrow, and GDAL gives null for an index that it lacks.
+    unsafe {
+        let field = gdal_sys::OGR_FD_GetFieldDefn(layer.defn().c_defn(), index as i32);
+        !field.is_null() && gdal_sys::OGR_Fld_GetSubType(field) == OGRFieldSubType::OFSTBoolean
+    }
+}

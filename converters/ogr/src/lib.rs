@@ -1,0 +1,132 @@
+//! GeoPackage, Shapefile, FlatGeobuf, DXF and KML, through GDAL.
+//!
+//! Without the feature `gdal` the formats are still recognised, so that the error can say how to get them.
+
+#[cfg(feature = "gdal")]
+mod driver;
+#[cfg(feature = "gdal")]
+mod read;
+#[cfg(feature = "gdal")]
+mod wkb;
+#[cfg(feature = "gdal")]
+mod write;
+
+use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
+use chainage_model::{Document, Report};
+
+/// One of the formats that GDAL reads and writes for us. No other driver of GDAL's is ever used.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Ogr {
+    /// The first is also the format's name.
+    extensions: &'static [&'static str],
+    description: &'static str,
+    /// GDAL's names for it, best first.
+    drivers: &'static [&'static str],
+}
+
+impl Ogr {
+    /// GeoPackage.
+    pub const GEOPACKAGE: Self = Self {
+        extensions: &["gpkg"],
+        description: "GeoPackage, with a layer for each kind",
+        drivers: &["GPKG"],
+    };
+    /// Shapefile.
+    pub const SHAPEFILE: Self = Self {
+        extensions: &["shp", "zip"],
+        description: "Shapefiles, one for each kind; loose or zipped",
+        drivers: &["ESRI Shapefile"],
+    };
+    /// FlatGeobuf.
+    pub const FLATGEOBUF: Self = Self {
+        extensions: &["fgb"],
+        description: "FlatGeobuf, with all kinds in one layer",
+        drivers: &["FlatGeobuf"],
+    };
+    /// DXF.
+    pub const DXF: Self =
+        Self { extensions: &["dxf"], description: "DXF drawings, with no attributes", drivers: &["DXF"] };
+    /// KML.
+    pub const KML: Self =
+        Self { extensions: &["kml"], description: "KML, in WGS 84", drivers: &["LIBKML", "KML"] };
+
+    #[cfg(not(feature = "gdal"))]
+    fn missing(self) -> chainage_core::Error {
+        let hint = "install GDAL's development files, and build with `make install` or `cargo install --features gdal`; GeoJSON and GML need nothing";
+        chainage_core::Error::unsupported(format!(
+            "{} needs GDAL's {} driver, and this build has no GDAL",
+            self.name(),
+            self.drivers[0]
+        ))
+        .hint(hint)
+    }
+}
+
+/// Whether the bytes are a zip archive that holds a Shapefile.
+fn holds_shapefile(bytes: &[u8]) -> bool {
+    let names = |archive: zip::ZipArchive<_>| {
+        archive.file_names().flatten().any(|name| name.to_ascii_lowercase().ends_with(".shp"))
+    };
+    bytes.starts_with(b"PK") && zip::ZipArchive::new(std::io::Cursor::new(bytes)).is_ok_and(names)
+}
+
+impl Format for Ogr {
+    fn name(&self) -> &'static str {
+        self.extensions[0]
+    }
+
+    fn description(&self) -> &'static str {
+        self.description
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        self.extensions
+    }
+
+    fn sniff(&self, input: &Input<'_>) -> bool {
+        let bytes = input.bytes();
+        match *self {
+            Self::GEOPACKAGE => bytes.starts_with(b"SQLite format 3\0") && bytes.get(68..70) == Some(b"GP"),
+            Self::SHAPEFILE => bytes.starts_with(&[0, 0, 0x27, 0x0a]) || holds_shapefile(bytes),
+            Self::FLATGEOBUF => bytes.starts_with(b"fgb"),
+            Self::KML => xml::root_name(&input.head()).is_some_and(|root| root.eq_ignore_ascii_case("kml")),
+            _ => {
+                bytes.starts_with(b"AutoCAD Binary DXF")
+                    || input
+                        .head()
+                        .lines()
+                        .take(50)
+                        .map(str::trim)
+                        .collect::<Vec<_>>()
+                        .windows(3)
+                        .any(|lines| lines == ["0", "SECTION", "2"])
+            }
+        }
+    }
+
+    #[cfg(feature = "gdal")]
+    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+        chainage_features::to_document(&read::dataset(*self, input, options, report)?, options, report)
+    }
+
+    #[cfg(feature = "gdal")]
+    fn write(
+        &self,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        write::document(*self, document, output, options, report)
+    }
+
+    #[cfg(not(feature = "gdal"))]
+    fn read(&self, _: &Input<'_>, _: &ReadOptions, _: &mut Report) -> Result<Document> {
+        Err(self.missing())
+    }
+
+    #[cfg(not(feature = "gdal"))]
+    fn write(&self, _: &Document, _: &mut Output<'_>, _: &WriteOptions, _: &mut Report) -> Result<()> {
+        Err(self.missing())
+    }
+}

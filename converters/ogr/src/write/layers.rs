@@ -1,0 +1,136 @@
+//! Fitting layers and their fields to what each format can hold.
+
+use std::collections::HashSet;
+
+use chainage_core::NOT_CONVERTED;
+use chainage_features::{Feature, Field, Geometry, Layer};
+use chainage_model::{Code, Report};
+
+use crate::Ogr;
+
+const SHORTENED: Code = Code::loss("field-name-shortened");
+
+/// The most bytes in a Shapefile's field name.
+const SHORT_NAME: usize = 10;
+
+/// The layers as the format can hold them.
+pub(super) fn fit(format: Ogr, layers: Vec<Layer>, report: &mut Report) -> Vec<Layer> {
+    let mut layers = match format {
+        Ogr::SHAPEFILE => layers.into_iter().flat_map(by_dimension).collect(),
+        Ogr::FLATGEOBUF => vec![one_layer(layers)],
+        Ogr::DXF => vec![drawing(layers, report)],
+        _ => layers,
+    };
+    // A database wants a table, and other programs want some file.
+    if layers.is_empty() {
+        layers.push(Layer::new("element", Vec::new()));
+    }
+    let mut taken = HashSet::new();
+    for layer in &mut layers {
+        let name: String = layer
+            .name
+            .chars()
+            .take(60)
+            .map(|each| if each.is_alphanumeric() || " -".contains(each) { each } else { '_' })
+            .collect();
+        let is_reserved = ["gpkg", "sqlite", "rtree", "_", " ", "-"]
+            .iter()
+            .any(|start| name.to_lowercase().starts_with(start))
+            || name.is_empty();
+        layer.name =
+            unique(&if is_reserved { format!("layer {name}") } else { name }, usize::MAX, &mut taken);
+    }
+    layers
+}
+
+/// A Shapefile holds one type of geometry. The first part keeps the layer's name.
+fn by_dimension(layer: Layer) -> Vec<Layer> {
+    let mut parts = ["polygon", "line", "point"]
+        .map(|ending| Layer::new(&format!("{}_{ending}", layer.name), Vec::new()));
+    let mut bare = Vec::new();
+    for mut feature in layer.features {
+        let mut pieces: [Geometry; 3] = Default::default();
+        let whole = std::mem::take(&mut feature.geometry);
+        if whole.is_empty() {
+            bare.push(feature.clone());
+        }
+        (pieces[0].polygons, pieces[1].lines, pieces[1].measures, pieces[2].points) =
+            (whole.polygons, whole.lines, whole.measures, whole.points);
+        for (part, geometry) in parts.iter_mut().zip(pieces).filter(|(_, geometry)| !geometry.is_empty()) {
+            let mut piece = feature.clone();
+            piece.geometry = geometry;
+            part.features.push(piece);
+        }
+    }
+    let mut parts: Vec<Layer> = parts.into_iter().filter(|part| !part.features.is_empty()).collect();
+    parts.resize_with(parts.len().max(1), Layer::default);
+    parts[0].name = layer.name;
+    parts[0].features.append(&mut bare);
+    parts
+}
+
+/// GDAL writes no feature without geometry to FlatGeobuf. A part of a design that lies off its plan gets a point, so that it stays.
+fn one_layer(layers: Vec<Layer>) -> Layer {
+    let mut all = Layer::new("features", layers.into_iter().flat_map(|layer| layer.features).collect());
+    let mut last = None;
+    for feature in &mut all.features {
+        feature
+            .geometry
+            .points
+            .extend(last.filter(|_| feature.geometry.is_empty() && feature.get("alignment_no").is_some()));
+        last = feature.geometry.vertices().last().or(last);
+    }
+    all
+}
+
+/// One list of entities, each with the name of its layer. An alignment is drawn once, and not again in its parts.
+fn drawing(layers: Vec<Layer>, report: &mut Report) -> Layer {
+    report.add(
+        NOT_CONVERTED
+            .entry("a drawing has no attributes, so names, properties and the design are left out")
+            .about("attributes"),
+    );
+    let mut all = Layer::new("entities", Vec::new());
+    for layer in layers
+        .into_iter()
+        .filter(|layer| !["segment", "vertical", "cant", "speed"].contains(&layer.name.as_str()))
+    {
+        for source in layer.features.into_iter().filter(|feature| !feature.geometry.is_empty()) {
+            let mut entity = Feature::default();
+            entity.geometry = source.geometry;
+            entity.set("Layer", layer.name.as_str());
+            all.features.push(entity);
+        }
+    }
+    all
+}
+
+/// The name within `room` bytes, with a number at its end if it is taken.
+fn unique(name: &str, room: usize, taken: &mut HashSet<String>) -> String {
+    let cut = |ending: String| {
+        let end = (0..=name.len().min(room - ending.len()))
+            .rev()
+            .find(|end| name.is_char_boundary(*end))
+            .unwrap_or(0);
+        name[..end].to_owned() + &ending
+    };
+    let mut candidates =
+        [String::new()].into_iter().chain((taken.len()..).map(|number| format!("_{number}"))).map(cut);
+    candidates.find(|candidate| taken.insert(candidate.to_lowercase())).unwrap_or_default()
+}
+
+/// The fields' names in the file.
+pub(super) fn field_names(format: Ogr, fields: &[Field], report: &mut Report) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let name = |field: &Field| {
+        if format != Ogr::SHAPEFILE {
+            return field.name.clone();
+        }
+        let short = unique(&field.name.replace(':', "_"), SHORT_NAME, &mut taken);
+        if short != field.name {
+            report.add(SHORTENED.entry(format!("the field is named {short}")).about(&field.name));
+        }
+        short
+    };
+    fields.iter().map(name).collect()
+}

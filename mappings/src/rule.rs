@@ -1,0 +1,138 @@
+//! One row of a table.
+
+use std::collections::BTreeMap;
+
+use chainage_model::{Class, Details, Property};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::pattern::{fits, same_term};
+use crate::properties::Conversion;
+
+/// The attributes in which a GIS feature says what it is.
+const TERM_ATTRIBUTES: [&str; 4] = ["class", "type", "predefined_type", "concept"];
+
+/// What an element must be like, and what is done to it then. Every condition that is given must hold.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Rule {
+    pub(crate) from: Option<Spanned<String>>,
+    pub(crate) layer: Option<String>,
+    #[serde(rename = "where")]
+    pub(crate) attributes: BTreeMap<String, toml::Value>,
+    /// Words for the class. They match what has no class, in place of `from`.
+    pub(crate) terms: Vec<String>,
+    pub(crate) to: Option<Spanned<String>>,
+    pub(crate) to_layer: Option<String>,
+    pub(crate) discipline: Option<String>,
+    pub(crate) rename: BTreeMap<String, String>,
+    pub(crate) drop: Vec<String>,
+    pub(crate) convert: BTreeMap<String, Conversion>,
+    /// The part of a taxonomy that it is in.
+    pub(crate) group: Option<String>,
+    /// Whether it also classifies what is of its `to` class.
+    pub(crate) back: bool,
+    /// Whether no standard gives it.
+    pub(crate) ours: bool,
+    pub(crate) note: Option<String>,
+}
+
+/// What a rule is tried on.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) class: &'a str,
+    pub(crate) predefined_type: Option<&'a str>,
+    pub(crate) layer: Option<&'a str>,
+    pub(crate) details: &'a Details,
+    pub(crate) inherited: &'a [Property],
+}
+
+pub(crate) fn holds_term(property: &Property) -> bool {
+    property.set.is_empty() && TERM_ATTRIBUTES.iter().any(|name| name.eq_ignore_ascii_case(&property.name))
+}
+
+/// The class and type in `Class.TYPE`.
+pub(crate) fn split(name: &str) -> (&str, Option<&str>) {
+    name.split_once('.').map_or((name, None), |(class, kind)| (class, Some(kind)))
+}
+
+/// Whether `pattern`, which is `Class` or `Class.TYPE`, fits.
+pub(crate) fn names(pattern: &str, class: &str, predefined_type: Option<&str>) -> bool {
+    let (wanted, kind) = split(pattern);
+    fits(wanted, class) && kind.is_none_or(|kind| predefined_type.is_some_and(|found| fits(kind, found)))
+}
+
+/// `Set.Name`, or the name alone where there is no set.
+pub(crate) fn full_name(property: &Property) -> String {
+    if property.set.is_empty() {
+        property.name.clone()
+    } else {
+        format!("{}.{}", property.set, property.name)
+    }
+}
+
+impl Rule {
+    /// The class that it matches, as `Class` or `Class.TYPE`.
+    pub fn source(&self) -> Option<&str> {
+        self.from.as_ref().map(|name| name.get_ref().as_str())
+    }
+
+    /// The class that it gives, as `Class` or `Class.TYPE`.
+    pub fn target(&self) -> Option<&str> {
+        self.to.as_ref().map(|name| name.get_ref().as_str())
+    }
+
+    /// The words that it knows the class by.
+    pub fn terms(&self) -> &[String] {
+        &self.terms
+    }
+
+    pub(crate) fn matches(&self, subject: Subject<'_>) -> bool {
+        let is_term = |property: &Property| {
+            holds_term(property) && self.terms.iter().any(|term| same_term(term, &property.value.to_string()))
+        };
+        let has_class = match self.source() {
+            _ if subject.class.is_empty() && !self.terms.is_empty() => {
+                subject.details.properties.iter().any(is_term)
+            }
+            Some(pattern) => names(pattern, subject.class, subject.predefined_type),
+            None => self.terms.is_empty(),
+        };
+        has_class
+            && self.layer.as_ref().is_none_or(|layer| subject.layer.is_some_and(|found| fits(layer, found)))
+            && self.attributes.iter().all(|(name, wanted)| holds(subject, name, wanted))
+    }
+
+    /// The class that it gives to what it matches. A type that neither side names is kept.
+    pub(crate) fn class_for(&self, class: &str, predefined_type: Option<&str>) -> Option<Class> {
+        let (name, kind) =
+            split(self.target().or(self.source().filter(|_| class.is_empty() && !self.terms.is_empty()))?);
+        let is_kept = self.source().is_some_and(|source| split(source).1.is_none());
+        Some(Class::new(name, kind.or(predefined_type.filter(|_| is_kept))))
+    }
+}
+
+/// Whether an attribute that fits `name` has the wanted value, or one of them.
+fn holds(subject: Subject<'_>, name: &str, wanted: &toml::Value) -> bool {
+    let Subject { details, inherited, .. } = subject;
+    let own = [("id", &details.id), ("name", &details.name), ("description", &details.description)]
+        .into_iter()
+        .filter(|(key, _)| key.eq_ignore_ascii_case(name));
+    let properties =
+        details.properties.iter().chain(inherited).filter(|property| fits(name, &full_name(property)));
+    let is_wanted = |found: String| {
+        wanted.as_array().map_or(std::slice::from_ref(wanted), Vec::as_slice).iter().any(
+            |wanted| match wanted {
+                toml::Value::String(pattern) => fits(pattern, found.trim()),
+                toml::Value::Boolean(truth) => found.eq_ignore_ascii_case(&truth.to_string()),
+                number => number
+                    .as_float()
+                    .or(number.as_integer().map(|whole| whole as f64))
+                    .is_some_and(|number| found.trim().parse() == Ok(number)),
+            },
+        )
+    };
+    own.filter_map(|(_, text)| text.clone())
+        .chain(properties.map(|property| property.value.to_string()))
+        .any(is_wanted)
+}
