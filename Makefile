@@ -3,40 +3,72 @@ CARGO_FLAGS := --release --locked --workspace --features gdal,geotiff
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 VENV := $(TARGET)/venv
 DEMO := $(TARGET)/demo
+PLUGIN := $(TARGET)/chainage_processing.zip
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+ROOT := $(DESTDIR)$(PREFIX)
 
 export CHAINAGE := $(TARGET)/release/chainage
 # The reference files. Without them, the tests that need them show as ignored.
 export CHAINAGE_SHARED ?= $(abspath ../shared)
 WITH_CORPUS := $(if $(wildcard $(CHAINAGE_SHARED)/corpus),--include-ignored)
 
-.PHONY: build demo test lint test-tools
+.PHONY: build demo install test lint wheel plugin test-qgis bench python-tools
 
 build:
-	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev libgdal-dev
+	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev libgdal-dev python3
 	cargo build $(CARGO_FLAGS)
 
 demo: build
 	@mkdir -p $(DEMO)
-	$(CHAINAGE) convert samples/railway.xml -o $(DEMO)/railway.ifc --overwrite
+	$(CHAINAGE) convert samples/railway.xml -o $(DEMO)/railway.ifc --verify --overwrite
 	$(CHAINAGE) convert $(DEMO)/railway.ifc -o $(DEMO)/railway.geojson --overwrite
-	$(CHAINAGE) info $(DEMO)/railway.geojson
 	$(CHAINAGE) sample $(DEMO)/railway.ifc --station 12+400,12+780,13+000
-	$(CHAINAGE) convert samples/tunnel.ifc -o $(DEMO)/tunnel.geojson --overwrite
-	$(CHAINAGE) info $(DEMO)/tunnel.geojson
-	@echo "The results are in $(DEMO)"
+	$(CHAINAGE) convert samples/tunnel.ifc -o $(DEMO)/tunnel.gpkg --overwrite --quiet
+	$(CHAINAGE) convert samples/tunnel.ifc -o $(DEMO)/tunnel.html --overwrite --quiet
+	$(CHAINAGE) info $(DEMO)/tunnel.gpkg
+	@echo "The results are in $(DEMO). Open tunnel.html in a browser."
 
-test: build test-tools
+install: build
+	install -d $(addprefix $(ROOT)/,bin share/man/man1 share/bash-completion/completions share/zsh/site-functions share/fish/vendor_completions.d)
+	install $(CHAINAGE) $(ROOT)/bin
+	$(CHAINAGE) man $(ROOT)/share/man/man1
+	$(CHAINAGE) completions bash > $(ROOT)/share/bash-completion/completions/chainage
+	$(CHAINAGE) completions zsh > $(ROOT)/share/zsh/site-functions/_chainage
+	$(CHAINAGE) completions fish > $(ROOT)/share/fish/vendor_completions.d/chainage.fish
+
+test: build wheel
+	@sh tools/set_up.sh libxml2-utils gdal-bin chromium
 	cargo test $(CARGO_FLAGS) -- $(WITH_CORPUS)
-	$(VENV)/bin/pytest --numprocesses auto
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/chainage-*.whl
+	$(VENV)/bin/pytest --numprocesses auto --dist worksteal
 
-lint: build test-tools
+lint: build python-tools
 	cargo fmt --all --check
+	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy tools
+	$(VENV)/bin/mypy tools python/chainage qgis/chainage_processing
 
-test-tools:
-	@sh tools/set_up.sh python3-venv libxml2-utils gdal-bin
+wheel: build python-tools
+	@rm -rf $(TARGET)/wheels
+	cd python && PATH="$(VENV)/bin:$$PATH" maturin build --release --locked --features geotiff --out $(TARGET)/wheels
+
+plugin:
+	@mkdir -p $(TARGET)
+	cd qgis && python3 -m zipfile --create $(PLUGIN) chainage_processing
+
+test-qgis: build plugin
+	@sh tools/set_up.sh python3-qgis qgis-providers
+	PATH="$(TARGET)/release:$$PATH" QT_QPA_PLATFORM=offscreen /usr/bin/python3 -B qgis/test_plugin.py $(PLUGIN)
+
+bench: build python-tools
+	@sh tools/set_up.sh libxml2-utils
+	@$(VENV)/bin/pip install --quiet --disable-pip-version-check ifclite-geom
+	cargo build --release --locked --workspace --features geotiff
+	$(VENV)/bin/python tools/bench.py $(CHAINAGE) $(CHAINAGE_SHARED)/corpus
+
+python-tools:
+	@sh tools/set_up.sh python3-venv
 	@test -x $(VENV)/bin/pip || python3 -m venv $(VENV)
 	@$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement tests/outside/requirements.txt

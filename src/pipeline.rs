@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufWriter, Read, Write};
 use std::path::Path;
 
-use chainage_core::map;
+use chainage_core::{map, parallel};
 use chainage_model::{Code, Severity};
 
 use crate::registry::extension;
@@ -45,7 +45,9 @@ impl Registry {
         self.output_format(&destination, options)?;
         let name = name_of(&origin);
         let document = self.read(origin, options, report)?;
-        self.write(&document, destination, options, report).map_err(|error| error.in_file(name))
+        let written = self.write(&document, destination, options, report);
+        parallel::discard(document.elements);
+        written.map_err(|error| error.in_file(name))
     }
 
     /// Reads a document, and reports where it does not hang together or lies outside its CRS's area.

@@ -31,7 +31,8 @@ def on_arch(radius: float, degrees: float) -> tuple[float, float]:
 class Model:
     def __init__(self, railway: str) -> None:
         self.head, self.tail = railway.split("ENDSEC;\nEND-ISO")
-        self.count = self.head.count("\n#")
+        self.count, self.lines = self.head.count("\n#"), [self.head]
+        self.firsts = {name: number for number, name in reversed(re.findall(r"(#\d+)=(\w+)\(", self.head))}
         self.origin = self.add("IFCAXIS2PLACEMENT3D", self.point(0, 0, 0), "$", "$")
         self.unplaced = self.add("IFCLOCALPLACEMENT", "$", self.origin)
         parent = self.find("IFCGEOMETRICREPRESENTATIONCONTEXT")
@@ -41,11 +42,14 @@ class Model:
         self.up = self.add("IFCDIRECTION", reals(0, 0, 1))
 
     def find(self, name: str) -> str:
-        return str(re.findall(rf"(#\d+)={name}\(", self.head)[0])
+        return str(self.firsts[name])
+
+    def text(self) -> str:
+        return "".join(self.lines) + "ENDSEC;\nEND-ISO" + self.tail
 
     def add(self, name: str, *parameters: str) -> str:
         self.count += 1
-        self.head += f"#{self.count}={name}({','.join(parameters)});\n"
+        self.lines.append(f"#{self.count}={name}({','.join(parameters)});\n")
         return f"#{self.count}"
 
     def root(self, kind: str, name: str | None, *parameters: str) -> str:
@@ -173,7 +177,7 @@ def tunnel(railway: str) -> str:
     ):
         reference = model.add("IFCCLASSIFICATIONREFERENCE", "$", f"'{code}'", "$", system, "$,$")
         model.root("IFCRELASSOCIATESCLASSIFICATION", None, listed(members), reference)
-    return model.head + "ENDSEC;\nEND-ISO" + model.tail
+    return model.text()
 
 
 if __name__ == "__main__":

@@ -33,6 +33,8 @@ struct Known {
     shape: Arc<Shape>,
     centre: DVec3,
     half_size: DVec3,
+    /// The centre and half size of the box around each block of points.
+    blocks: Vec<[DVec3; 2]>,
     views: RwLock<FxHashMap<[i64; 3], Arc<OnceLock<View>>>>,
 }
 
@@ -79,17 +81,31 @@ impl Footprints {
         footprint
     }
 
-    fn view(&self, body: &Body) -> Arc<OnceLock<View>> {
-        let known = shared(&self.known, Arc::as_ptr(&body.shape) as usize, || {
-            let points = || body.shape.meshes.iter().flat_map(|mesh| &mesh.points).copied();
-            let [low, high] = [DVec3::min, DVec3::max].map(|pick| points().reduce(pick).unwrap_or_default());
-            Known {
-                shape: body.shape.clone(),
-                centre: low.midpoint(high),
-                half_size: (high - low) / 2.0,
-                views: RwLock::default(),
+    /// The heights of the lowest and the highest point of the body's meshes, if it has any.
+    pub fn heights(&self, body: &Body) -> Option<[f64; 2]> {
+        let known = (!body.shape.meshes.is_empty()).then(|| self.known(body))?;
+        let (up, mut low, mut high) = (body.transform.matrix3.row(2), f64::MAX, f64::MIN);
+        // A sleeper has thousands of points, and most blocks of them cannot hold the lowest or the highest.
+        for (points, [centre, half_size]) in blocks(&known.shape).zip(&known.blocks) {
+            let (middle, reach) = (up.dot(*centre), up.abs().dot(*half_size));
+            if middle - reach < low || middle + reach > high {
+                let heights = points.iter().map(|point| up.dot(*point));
+                (low, high) = heights.fold((low, high), |(low, high), each| (low.min(each), high.max(each)));
             }
-        });
+        }
+        (low <= high).then(|| [low, high].map(|height| height + body.transform.translation.z))
+    }
+
+    fn known(&self, body: &Body) -> Arc<Known> {
+        shared(&self.known, Arc::as_ptr(&body.shape) as usize, || {
+            let [centre, half_size] = bounds(blocks(&body.shape).flatten());
+            let blocks = blocks(&body.shape).map(|points| bounds(points.iter())).collect();
+            Known { shape: body.shape.clone(), centre, half_size, blocks, views: RwLock::default() }
+        })
+    }
+
+    fn view(&self, body: &Body) -> Arc<OnceLock<View>> {
+        let known = self.known(body);
         // The direction, in the shape's coordinates, that the transform makes vertical.
         let rows = body.transform.matrix3.transpose();
         let up = rows.x_axis.cross(rows.y_axis).normalize_or(DVec3::Z);
@@ -103,6 +119,17 @@ impl Footprints {
         view.get_or_init(|| outline(&known, rounded.normalize(), 0.45 * self.tolerance / stretch));
         view
     }
+}
+
+fn blocks(shape: &Shape) -> impl Iterator<Item = &[DVec3]> + Clone {
+    shape.meshes.iter().flat_map(|mesh| mesh.points.chunks(32))
+}
+
+/// The centre and half size of the box around the points.
+fn bounds<'a>(points: impl Iterator<Item = &'a DVec3> + Clone) -> [DVec3; 2] {
+    let [low, high] =
+        [DVec3::min, DVec3::max].map(|pick| points.clone().copied().reduce(pick).unwrap_or_default());
+    [low.midpoint(high), (high - low) / 2.0]
 }
 
 fn shared<K: std::hash::Hash + Eq, V>(
@@ -257,6 +284,15 @@ mod tests {
             DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
         let footprint = Footprints::new(0.001).of(&[Body { transform, ..block.clone() }, block]);
         assert_eq!((footprint.polygons.len(), area(&footprint)), (1, 6.0));
+    }
+
+    #[test]
+    fn a_tilted_cylinder_reaches_as_far_as_its_rims() {
+        let circle = (0..360).map(|degrees| DVec2::from_angle(f64::from(degrees).to_radians())).collect();
+        let cylinder =
+            Body { transform: DAffine3::from_rotation_x(0.5), ..raised(&Section::area(vec![circle])) };
+        let [low, high] = Footprints::new(0.001).heights(&cylinder).unwrap();
+        assert!((low + 0.5_f64.sin()).abs() + (high - 0.5_f64.sin() - 0.5_f64.cos()).abs() < 1e-12);
     }
 
     #[test]

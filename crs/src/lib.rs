@@ -11,7 +11,9 @@ mod resolve;
 mod transformer;
 
 pub use area::{Area, Fit};
-pub use resolve::{is_north_first, local_grid, resolve, to_urn, to_wkt, utm_zone, wgs84, with_vertical};
+pub use resolve::{
+    is_north_first, local_grid, resolve, resolve_stated, to_urn, to_wkt, utm_zone, wgs84, with_vertical,
+};
 pub use transformer::Transformer;
 
 /// A CRS that PROJ does not know, or coordinates that it cannot transform.

@@ -30,8 +30,30 @@ pub fn resolve(text: &str) -> Result<Crs, CrsError> {
     })
 }
 
-/// `crs` with heights in the vertical CRS that `text` names.
+/// Reads a CRS that a file states. It may name grids in PROJ's folders, but no path, which PROJ would open.
+pub fn resolve_stated(text: &str) -> Result<Crs, CrsError> {
+    refuse_paths(text).and_then(|()| resolve(text))
+}
+
+fn refuse_paths(text: &str) -> Result<(), CrsError> {
+    let is_path = |word: &str| {
+        let is_drive = matches!(word.as_bytes(), [_, b':', b'/' | b'\\', ..]);
+        let is_relative = word.starts_with('.') && !word[1..].starts_with(|next: char| next.is_ascii_digit());
+        is_drive
+            || is_relative
+            || word.starts_with(['/', '\\', '~'])
+            || word.contains("../")
+            || word.contains("..\\")
+    };
+    let path = text.split(['"', '\u{201c}', '=', ',', '@']).map(str::trim).find(|word| is_path(word));
+    path.map_or(Ok(()), |path| {
+        Err(CrsError(format!("the CRS names the path \"{}\", which is not opened", excerpt(path))))
+    })
+}
+
+/// `crs` with heights in the vertical CRS that `text` names, as [`resolve_stated`] would take it.
 pub fn with_vertical(crs: &Crs, text: &str) -> Result<Crs, CrsError> {
+    refuse_paths(text)?;
     let found = find(text).or_else(|error| find(&format!("{text} height")).or(Err(error)))?;
     let vertical = if found.kind() == Kind::Compound { found.part(1) } else { Some(found) };
     let vertical =
@@ -232,6 +254,16 @@ mod tests {
     fn placeholders_are_not_matched_to_something_similar() {
         for text in ["CRS code", "", "foo", "EPSG:999999", "EPSG:5728", "UTM", "PROJCS[\"x\", ..."] {
             assert!(resolve(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_file_may_name_a_grid_but_no_path() {
+        let with_grid =
+            |grid| resolve_stated(&format!("+proj=tmerc +k=.9996 +ellps=bessel +nadgrids={grid}"));
+        assert!(with_grid("@BETA2007.gsb,@null").is_ok());
+        for path in ["/a.gsb", "@null,./a.gsb", "b/../../a.gsb", "C:\\a.gsb", " ~/a.gsb"] {
+            assert!(with_grid(path).unwrap_err().0.contains("path"), "{path}");
         }
     }
 

@@ -51,6 +51,9 @@ impl LengthUnit {
 
     /// Converts metres to this unit, so that a radius read as 2600 ft is 2600 again and not 2600.0000000000005.
     pub fn express(self, metres: f64) -> f64 {
+        if self == Self::METRE {
+            return metres;
+        }
         let value = metres / self.0;
         let tidy = (value * 1e6).round() / 1e6;
         if tidy * self.0 == metres { tidy } else { value }

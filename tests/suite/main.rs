@@ -5,6 +5,7 @@
 mod comparing;
 mod exchanges;
 mod fitting;
+mod formats;
 mod geojson;
 mod georeferencing;
 mod gml;
@@ -12,6 +13,7 @@ mod ifc_alignments;
 mod ifc_shapes;
 mod manual;
 mod mappings;
+mod mutations;
 mod published_tables;
 mod random;
 mod round_trips;

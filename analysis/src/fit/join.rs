@@ -21,7 +21,7 @@ pub fn join(
     let inward = |end: usize| {
         let (line, mut found) = (&lines[end / 2], place(end));
         for step in 0..line.len() {
-            found = line[if end % 2 == 0 { step } else { line.len() - 1 - step }].truncate();
+            found = line[if end.is_multiple_of(2) { step } else { line.len() - 1 - step }].truncate();
             if found.distance(place(end)) > 10.0 * reach {
                 break;
             }

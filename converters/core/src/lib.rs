@@ -6,6 +6,7 @@ mod format;
 pub mod map;
 pub mod number;
 mod options;
+pub mod parallel;
 mod salvage;
 pub mod text;
 pub mod xml;

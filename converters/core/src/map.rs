@@ -70,8 +70,8 @@ pub fn landmarks(document: &Document) -> Vec<DVec2> {
         [0.0, 0.5, 1.0]
             .map(|share| alignment.plan.pose_at(Distance(alignment.length() * share)).point.extend(0.0))
     };
-    let some_elements =
-        document.elements.iter().filter_map(Element::landmark).step_by(document.elements.len() / 200 + 1);
+    let runs = document.elements.chunks(document.elements.len() / 200 + 1);
+    let some_elements = runs.filter_map(|run| run.iter().find_map(Element::landmark));
     let points = document.alignments.iter().flat_map(along).chain(some_elements);
     points.map(|point| document.georeference.conversion.apply(point).truncate()).collect()
 }

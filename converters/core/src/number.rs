@@ -14,7 +14,7 @@ pub fn format(value: f64) -> String {
 
 /// Appends what [`format`] gives.
 pub fn push(text: &mut String, value: f64) {
-    let mut buffer = ryu::Buffer::new();
+    let mut buffer = zmij::Buffer::new();
     let digits = buffer.format(value + 0.0);
     text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
 }

@@ -17,10 +17,9 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
     if let Some(wide) = marked.filter(|encoding| *encoding != UTF_8) {
         return wide.decode_without_bom_handling(body).0;
     }
-    let error = match std::str::from_utf8(body) {
-        Ok(text) => return Cow::Borrowed(text),
-        Err(error) => error,
-    };
+    if let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(body) {
+        return text;
+    }
     let declared =
         declared_encoding(body).filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8);
     if let Some(text) =
@@ -34,7 +33,7 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
         declared.unwrap_or(UTF_8).name(),
         encoding.name()
     );
-    report.add(ENCODING_ASSUMED.entry(message).at(line_at(body, error.valid_up_to())));
+    report.add(ENCODING_ASSUMED.entry(message).at(line_at(body, Encoding::utf8_valid_up_to(body))));
     encoding.decode_without_bom_handling(body).0
 }
 

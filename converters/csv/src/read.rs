@@ -68,7 +68,7 @@ pub(crate) fn dataset(input: &Input<'_>, options: &ReadOptions, report: &mut Rep
     });
     let stated = stated
         .filter(|_| options.source_crs.is_none())
-        .map(|name| chainage_crs::resolve(name))
+        .map(|name| chainage_crs::resolve_stated(name))
         .transpose()?;
     Ok(Dataset::new(stated.or(in_degrees.then(chainage_crs::wgs84)), vec![layer]))
 }

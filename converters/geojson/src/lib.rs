@@ -43,6 +43,8 @@ impl Format for GeoJson {
         let mut needs = chainage_features::Needs::default();
         needs.default_crs = Some(chainage_crs::wgs84());
         let dataset = chainage_features::to_dataset(document, &needs, options, report)?;
-        write::dataset(&dataset, output)
+        let written = write::dataset(&dataset, output);
+        dataset.layers.into_iter().for_each(|layer| chainage_core::parallel::discard(layer.features));
+        written
     }
 }

@@ -62,7 +62,8 @@ fn syntax(error: serde_json::Error) -> Error {
 fn named_crs(member: &Json, options: &ReadOptions, report: &mut Report) -> Option<Crs> {
     let properties = member.get("properties").unwrap_or(member);
     let name = ["name", "code", "urn"].iter().find_map(|key| properties.get(key)).unwrap_or(properties);
-    let resolved = chainage_crs::resolve(&name.as_str().map_or_else(|| name.to_string(), str::to_owned));
+    let resolved =
+        chainage_crs::resolve_stated(&name.as_str().map_or_else(|| name.to_string(), str::to_owned));
     if let (Err(error), None) = (&resolved, &options.source_crs) {
         report.add(map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")));
     }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use chainage_core::{Result, number};
+use chainage_core::{Result, number, parallel};
 use chainage_features::{Dataset, Feature, Geometry};
 use chainage_model::{DVec3, Value};
 
@@ -18,13 +18,13 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
         None => text += r#""crs":null,"#,
     }
     text += r#""features":["#;
-    for (index, each) in dataset.features().enumerate() {
-        text += if index == 0 { "\n" } else { ",\n" };
-        feature(&mut text, each);
-        output.write_all(text.as_bytes())?;
-        text.clear();
-    }
-    Ok(output.write_all((text + "\n]}\n").as_bytes())?)
+    output.write_all(text.as_bytes())?;
+    let features: Vec<&Feature> = dataset.features().collect();
+    parallel::write_each(output, (features.len(), 128), |index, text| {
+        *text += if index == 0 { "\n" } else { ",\n" };
+        feature(text, features[index]);
+    })?;
+    Ok(output.write_all(b"\n]}\n")?)
 }
 
 fn feature(text: &mut String, feature: &Feature) {

@@ -136,8 +136,9 @@ fn crs_of(layer: &gdal::vector::Layer<'_>, options: &ReadOptions, report: &mut R
     let system = layer.spatial_ref().filter(|system| {
         !system.is_local() && system.name().is_none_or(|name| !name.starts_with("Undefined"))
     })?;
-    let by_code = system.authority().ok().and_then(|code| chainage_crs::resolve(&code).ok());
-    let found = by_code.map_or_else(|| chainage_crs::resolve(&system.to_wkt().unwrap_or_default()), Ok);
+    let by_code = system.authority().ok().and_then(|code| chainage_crs::resolve_stated(&code).ok());
+    let found =
+        by_code.map_or_else(|| chainage_crs::resolve_stated(&system.to_wkt().unwrap_or_default()), Ok);
     if let (Err(error), None) = (&found, &options.source_crs) {
         report.add(map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")));
     }

@@ -34,7 +34,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// The vertices, in runs.
+    /// Every vertex, in lists. The first are those of the meshes, one for each.
     pub fn vertex_lists(&self) -> impl Iterator<Item = &[DVec3]> {
         let meshes = self.meshes.iter().chain(self.tins.iter().map(|tin| &tin.mesh)).map(|mesh| &mesh.points);
         let of_tins = self.tins.iter().flat_map(|tin| &tin.lines).map(|line| &line.points);

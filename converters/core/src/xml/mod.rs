@@ -1,5 +1,6 @@
 //! Streaming XML, matched by local name so that no namespace or prefix matters.
 
+mod plain;
 mod reader;
 mod writer;
 

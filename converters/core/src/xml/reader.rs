@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::io::BufRead;
 
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
@@ -9,7 +10,8 @@ use crate::{Error, Result, number};
 const MAX_DEPTH: usize = 200;
 
 /// An element with its attributes and, once [loaded](Reader::load), its text and children.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Element {
     /// The local name.
     pub name: String,
@@ -146,23 +148,24 @@ impl<'a> Reader<'a> {
         Ok(element)
     }
 
-    /// Reads the rest of the element that was just entered, and gives each child to `visit` in turn.
+    /// Reads the rest of the element that was just entered, which may have millions of children.
     ///
-    /// One `Element` is used for all, so that a list of millions makes no garbage.
-    pub fn each_leaf(&mut self, mut visit: impl FnMut(&Element) -> Result<()>) -> Result<()> {
-        let mut leaf = Element::default();
-        loop {
-            let offset = self.events.buffer_position() as usize;
-            match self.event()? {
-                Event::Start(start) => self.fill(&mut leaf, &start, offset)?,
-                Event::End(_) | Event::Eof => return Ok(()),
-                _ => continue,
-            }
-            leaf.text.clear();
-            leaf.children.clear();
-            leaf = self.load(leaf)?;
-            visit(&leaf)?;
+    /// `visit` adds each child to a part, on several threads, and `merge` gets the parts in order.
+    pub fn fold_leaves<T: Default + Send>(
+        &mut self,
+        visit: impl Fn(&mut T, &Element) + Sync,
+        mut merge: impl FnMut(T),
+    ) -> Result<()> {
+        while let Some(child) = self.next_child()? {
+            let mut part = T::default();
+            visit(&mut part, &self.load(child)?);
+            merge(part);
+            // The parser stands just after an end tag, so whole elements can be taken from under it.
+            let rest = self.text.len() - self.events.get_ref().len();
+            let taken = super::plain::fold(&self.text[rest..], self.line(rest), &visit, &mut merge);
+            self.events.stream().consume(taken);
         }
+        Ok(())
     }
 
     /// Leaves the element that was just entered, and returns how many children it had.
@@ -180,10 +183,7 @@ impl<'a> Reader<'a> {
         loop {
             let offset = self.events.buffer_position() as usize;
             let content = match self.event()? {
-                Event::Start(start) => {
-                    let mut element = Element::default();
-                    return self.fill(&mut element, &start, offset).map(|()| Some(element));
-                }
+                Event::Start(start) => return self.open(&start, offset).map(Some),
                 Event::End(_) | Event::Eof => return Ok(None),
                 Event::Text(content) => content.into_inner(),
                 Event::CData(content) => content.into_inner(),
@@ -219,10 +219,9 @@ impl<'a> Reader<'a> {
         Ok(event)
     }
 
-    fn fill(&mut self, element: &mut Element, start: &BytesStart<'_>, offset: usize) -> Result<()> {
-        start.local_name().as_ref().clone_into(&mut element.name);
-        element.line = self.line(offset);
-        let mut count = 0;
+    fn open(&mut self, start: &BytesStart<'_>, offset: usize) -> Result<Element> {
+        let name = start.local_name().into_inner().to_owned();
+        let mut element = Element { name, line: self.line(offset), ..Element::default() };
         for attribute in start.attributes().with_checks(false) {
             let attribute =
                 attribute.map_err(|error| element.error(format!("the XML is damaged: {error}")))?;
@@ -230,14 +229,10 @@ impl<'a> Reader<'a> {
             let is_prefix = attribute.key.as_ref().starts_with("xmlns:");
             let value =
                 attribute.normalized_value(XmlVersion::Explicit1_0).unwrap_or(attribute.value.clone());
-            element.attributes.resize_with(element.attributes.len().max(count + 1), Default::default);
-            if is_prefix { "xmlns" } else { attribute.key.local_name().into_inner() }
-                .clone_into(&mut element.attributes[count].0);
-            (*value).clone_into(&mut element.attributes[count].1);
-            count += 1;
+            let key = if is_prefix { "xmlns" } else { attribute.key.local_name().into_inner() };
+            element.attributes.push((key.to_owned(), value.into_owned()));
         }
-        element.attributes.truncate(count);
-        Ok(())
+        Ok(element)
     }
 
     fn line(&mut self, offset: usize) -> usize {

@@ -184,7 +184,7 @@ impl<'a> Reader<'a> {
                 .whole
                 .feature
                 .text("design_crs")
-                .map(|text| chainage_crs::resolve(&text))
+                .map(|text| chainage_crs::resolve_stated(&text))
                 .transpose()?;
             let file_crs = designed.as_ref().map(|designed| stated.unwrap_or_else(|| designed.clone()));
             document.georeference.crs = designed.clone();

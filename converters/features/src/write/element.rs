@@ -1,7 +1,7 @@
 //! Elements, terrain and groups as features.
 
 use chainage_analysis::{Footprints, Locator};
-use chainage_core::{NOT_CONVERTED, Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, number};
+use chainage_core::{NOT_CONVERTED, Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, number, parallel};
 use chainage_model::{
     Along, Class, Classification, DVec2, DVec3, Details, Distance, Document, Element, LengthUnit, Member,
     Relation, Report, Role, Tin,
@@ -67,42 +67,59 @@ pub(super) fn add_all(
             Some((index, layers.for_element(element, context.vocabulary.discipline(element))?))
         })
         .collect();
-    for batch in chosen.chunks(BATCH) {
-        let draw = |(index, _): &(usize, String)| {
-            let element = &document.elements[*index];
-            let mut figure = Figure::of(element, context.ties[*index].has_parts, options.shape, &footprints);
-            let place = locate(element, &figure, &locator);
-            figure.outline = Vec::new();
-            (figure, place)
-        };
-        let mut drawn: Vec<(Figure, Option<Place>)> = batch.par_iter().map(draw).collect();
-        for ((index, _), (figure, _)) in batch.iter().zip(&mut drawn) {
-            if document.elements[*index].placement.flat {
-                figure.geometry.vertices_mut().for_each(|vertex| vertex.z = f64::NAN);
-                figure.heights = None;
-            }
-            // A vertex that is added to a triangle's edge would open the mesh.
-            projection.apply(
-                &mut figure.geometry,
-                conversion,
-                if figure.is_footprint { tolerance / 2.0 } else { f64::INFINITY },
-            )?;
-            figure.heights = figure
-                .anchor
-                .zip(figure.heights)
-                .map(|(anchor, heights)| projection.heights(anchor, heights, conversion))
-                .transpose()?;
+    let draw = |(index, _): &(usize, String)| {
+        let element = &document.elements[*index];
+        let mut figure = Figure::of(element, context.ties[*index].has_parts, options.shape, &footprints);
+        let place = locate(element, &figure, &locator);
+        figure.outline = Vec::new();
+        if element.placement.flat {
+            figure.geometry.vertices_mut().for_each(|vertex| vertex.z = f64::NAN);
+            figure.heights = None;
         }
-        let decimals = projection.decimals[0];
-        let finish = |((index, _), (mut figure, place)): (&(usize, String), (Figure, Option<Place>))| {
-            if figure.is_footprint {
-                figure.geometry.make_valid(decimals);
-            }
-            context.feature(*index, figure, place)
-        };
+        (figure, place)
+    };
+    let project = |(figure, _): &mut (Figure, _)| {
+        // A vertex that is added to a triangle's edge would open the mesh.
+        let bow = if figure.is_footprint { tolerance / 2.0 } else { f64::INFINITY };
+        projection.apply(&mut figure.geometry, conversion, bow)?;
+        let heights = figure.anchor.zip(figure.heights);
+        figure.heights =
+            heights.map(|(anchor, heights)| projection.heights(anchor, heights, conversion)).transpose()?;
+        Result::Ok(())
+    };
+    let decimals = projection.decimals[0];
+    let finish = |((index, _), (mut figure, place)): (&(usize, String), (Figure, Option<Place>))| {
+        if figure.is_footprint {
+            figure.geometry.make_valid(decimals);
+        }
+        context.feature(*index, figure, place)
+    };
+    // PROJ stays on this thread, so it works on one batch while the others draw the next.
+    let (mut batch, mut drawn): (&[_], Vec<_>) = Default::default();
+    for next in chosen.chunks(BATCH).chain([&[][..]]) {
+        let (drawn_next, projected) = parallel::overlap(
+            || next.par_iter().map(draw).collect(),
+            || drawn.iter_mut().try_for_each(project),
+        );
+        projected?;
         let features: Vec<Feature> = batch.par_iter().zip(drawn).map(finish).collect();
         batch.iter().zip(features).for_each(|((_, layer), feature)| layers.push(layer, feature));
+        (batch, drawn) = (next, drawn_next);
     }
+    add_parts(&context, projection, options, layers, report)?;
+    add_groups(document, layers);
+    Ok(())
+}
+
+/// Adds the cross sections of elements, and the voids and lines of terrain.
+fn add_parts(
+    context: &Context<'_>,
+    projection: &Projection,
+    options: &WriteOptions,
+    layers: &mut Layers<'_>,
+    report: &mut Report,
+) -> Result<()> {
+    let (document, conversion) = (context.document, &context.document.georeference.conversion);
     for (index, element) in document.elements.iter().enumerate() {
         let host = element
             .parent
@@ -151,6 +168,10 @@ pub(super) fn add_all(
             layers.add(kind, feature);
         }
     }
+    Ok(())
+}
+
+fn add_groups(document: &Document, layers: &mut Layers<'_>) {
     for (index, group) in document.groups.iter().enumerate() {
         let mut feature = start(GROUP, id_of(GROUP, index, &group.details), &group.details);
         put_class(&mut feature, &group.class, group.class.predefined_type.as_deref());
@@ -158,7 +179,6 @@ pub(super) fn add_all(
         put_properties(&mut feature, "", &group.details.properties, |_| false);
         layers.add(GROUP, feature);
     }
-    Ok(())
 }
 
 fn ties(document: &Document) -> Vec<Ties<'_>> {

@@ -52,12 +52,13 @@ fn add_plain(geometry: &mut Geometry, body: &Body) {
     geometry.polygons.extend(body.shape.polygons.iter().map(|rings| rings.iter().map(moved).collect()));
 }
 
-fn height_range(bodies: &[Body]) -> Option<[f64; 2]> {
+fn height_range(bodies: &[Body], footprints: &Footprints) -> Option<[f64; 2]> {
     let (mut low, mut high) = (f64::MAX, f64::MIN);
     for body in bodies {
-        let (up, base) = (body.transform.matrix3.row(2), body.transform.translation.z);
-        for height in body.shape.vertex_lists().flatten().map(|vertex| up.dot(*vertex) + base) {
-            (low, high) = (low.min(height), high.max(height + body.shape.height));
+        let lists = body.shape.vertex_lists().skip(body.shape.meshes.len());
+        let others = lists.flatten().map(|vertex| body.transform.transform_point3(*vertex).z);
+        for level in footprints.heights(body).into_iter().flatten().chain(others) {
+            (low, high) = (low.min(level), high.max(level + body.shape.height));
         }
     }
     (low <= high).then_some([low, high])
@@ -72,7 +73,7 @@ impl Figure {
             .frame
             .filter(|_| element.placement.along.is_some() && element.sections.is_empty())
             .map(|frame| frame.translation);
-        let Some([low, high]) = height_range(&bodies) else {
+        let Some([low, high]) = height_range(&bodies, footprints) else {
             let anchor = origin.or(element.landmark().filter(|_| !is_assembly));
             return Self {
                 geometry: anchor.map(Geometry::point).unwrap_or_default(),

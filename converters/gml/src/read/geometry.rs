@@ -158,7 +158,7 @@ impl<'a> Geometries<'a> {
         if self.systems.len() > 100 {
             return Err(element.error("the file names over 100 CRSs"));
         }
-        let crs = chainage_crs::resolve(name).inspect_err(|error| {
+        let crs = chainage_crs::resolve_stated(name).inspect_err(|error| {
             if !self.is_crs_given {
                 report.add(map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")));
             }

@@ -25,8 +25,9 @@ pub(super) fn read(
         text("GeodeticDatum").filter(coded),
         text("Description"),
     ];
-    let resolved =
-        |candidate: String| chainage_crs::resolve(&candidate).ok().filter(|crs| crs.geographic == geographic);
+    let resolved = |candidate: String| {
+        chainage_crs::resolve_stated(&candidate).ok().filter(|crs| crs.geographic == geographic)
+    };
     let Some(crs) = candidates.into_iter().flatten().find_map(resolved) else {
         let kind = if geographic { "geographic" } else { "projected" };
         let name = name.or(text("Description")).unwrap_or_default();

@@ -2,6 +2,7 @@
 
 use chainage_core::Result;
 use chainage_model::{Along, Code, DAffine3, DMat3, DVec3, Distance, Edge, MILLIMETRE, Report};
+use rayon::prelude::*;
 
 use super::Context;
 use super::frame::{axes, axes_of, direction, vector};
@@ -188,7 +189,9 @@ impl<'a> Context<'a> {
                 fallback.map_or(is_square, |axes| axes.x_axis.truncate().distance(x.truncate()) < 1e-3)
             })
         };
-        let votes: Vec<bool> = self.entities.all("IfcLinearPlacement").filter_map(vote).take(100).collect();
+        let placements: Vec<Entity<'a>> = self.entities.all("IfcLinearPlacement").collect();
+        let count = |some: &[Entity<'a>]| some.par_iter().copied().filter_map(vote).collect::<Vec<_>>();
+        let votes: Vec<bool> = placements.chunks(4096).flat_map(count).take(100).collect();
         let are_absolute = 2 * votes.iter().filter(|vote| **vote).count() > votes.len();
         if are_absolute {
             report.add(

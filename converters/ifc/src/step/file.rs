@@ -1,8 +1,13 @@
 use chainage_core::{Error, Result, UNREADABLE, text};
 use chainage_model::Report;
+use memchr::memmem;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Parameter, scan};
+
+/// A shorter stretch of text is not worth a thread.
+const PIECE: usize = 1 << 20;
 
 /// One instance.
 #[derive(Debug, Clone, Copy)]
@@ -20,36 +25,83 @@ pub(crate) struct File<'a> {
     pub(crate) schema: Option<String>,
     /// The type names in upper case, in order of first use.
     pub(crate) types: Vec<String>,
+    /// The index of each name in `types`.
+    kinds: FxHashMap<String, u32>,
     /// In order of id.
     pub(crate) records: Vec<Record<'a>>,
     /// The index in `records` of each id, where the ids are dense enough for a table.
     table: Vec<u32>,
 }
 
+/// The statements that start in one stretch of the text.
+#[derive(Default)]
+struct Piece<'a> {
+    schema: Option<String>,
+    /// The type names as they are spelled. The records' kinds are indices in these.
+    names: Vec<&'a str>,
+    records: Vec<Record<'a>>,
+    malformed: Vec<usize>,
+    /// Where the next statement starts.
+    next: usize,
+    /// Whether it holds the file's last statement.
+    has_ended: bool,
+}
+
+impl<'a> Piece<'a> {
+    fn scan(source: &'a str, from: usize, to: usize) -> Self {
+        let (bytes, mut kinds) = (source.as_bytes(), FxHashMap::default());
+        let mut piece = Self { next: scan::skip_space(bytes, from), ..Self::default() };
+        while piece.next < to && !piece.has_ended {
+            let (end, whole) = statement_end(bytes, piece.next);
+            let statement = &source[piece.next..end];
+            match instance(statement).filter(|_| whole) {
+                Some((id, name, parameters)) => {
+                    let kind = *kinds.entry(name).or_insert_with(|| {
+                        piece.names.push(name);
+                        piece.names.len() as u32 - 1
+                    });
+                    piece.records.push(Record { id, kind, parameters });
+                }
+                None if is_word(statement, "END-ISO-10303-21") => piece.has_ended = true,
+                None if is_word(statement, "FILE_SCHEMA") => piece.schema = schema_name(statement),
+                None if statement.starts_with(|first: char| first.is_ascii_alphabetic() || first == ';') => {}
+                None => piece.malformed.push(piece.next),
+            }
+            piece.next = scan::skip_space(bytes, end);
+        }
+        piece
+    }
+}
+
 impl<'a> File<'a> {
     /// Finds every instance. A malformed one is reported and passed over; a file that is cut short is an error.
     pub(crate) fn index(source: &'a str, report: &mut Report) -> Result<Self> {
+        Self::index_in_pieces(source, PIECE.max(source.len() / 32), report)
+    }
+
+    /// Scans pieces of about `size` bytes at once. A piece whose guessed start proves wrong is scanned again.
+    fn index_in_pieces(source: &'a str, size: usize, report: &mut Report) -> Result<Self> {
         let bytes = source.as_bytes();
-        let mut file = Self::default();
-        let mut kinds = FxHashMap::default();
-        let (mut at, mut malformed, mut last) = (scan::skip_space(bytes, 0), Vec::new(), "");
-        while at < bytes.len() && !is_word(last, "END-ISO-10303-21") {
-            let (end, whole) = statement_end(bytes, at);
-            last = &source[at..end];
-            match instance(last).filter(|_| whole) {
-                Some((id, name, parameters)) => {
-                    let kind = *kinds.entry(name).or_insert_with(|| file.add_type(name));
-                    file.records.push(Record { id, kind, parameters });
-                }
-                None if is_word(last, "FILE_SCHEMA") => file.schema = schema_name(last),
-                None if !last.starts_with(|first: char| first.is_ascii_alphabetic() || first == ';') => {
-                    malformed.push(at);
-                }
-                None => {}
+        let guess =
+            |from| memmem::find(&bytes[from..], b"\n#").map_or(bytes.len(), |length| from + length + 1);
+        let cuts = (size..bytes.len()).step_by(size).map(guess);
+        let cuts: Vec<usize> = [0].into_iter().chain(cuts).chain([bytes.len()]).collect();
+        let pieces: Vec<Piece<'a>> =
+            cuts.par_windows(2).map(|cut| Piece::scan(source, cut[0], cut[1])).collect();
+        let (mut file, mut malformed, mut at, mut has_ended) = (Self::default(), Vec::new(), 0, false);
+        file.records.reserve(pieces.iter().map(|piece| piece.records.len()).sum());
+        for (piece, cut) in pieces.into_iter().zip(cuts.windows(2)) {
+            let piece = if cut[0] == at { piece } else { Piece::scan(source, at, cut[1]) };
+            let kinds: Vec<u32> = piece.names.iter().map(|name| file.add_type(name)).collect();
+            let renumbered = |record: Record<'a>| Record { kind: kinds[record.kind as usize], ..record };
+            file.records.extend(piece.records.into_iter().map(renumbered));
+            malformed.extend(piece.malformed);
+            (file.schema, at, has_ended) = (piece.schema.or(file.schema), piece.next, piece.has_ended);
+            if has_ended {
+                break;
             }
-            at = scan::skip_space(bytes, end);
         }
-        if !is_word(last, "END-ISO-10303-21") {
+        if !has_ended {
             return Err(Error::truncated("END-ISO-10303-21").at(text::line_at(bytes, bytes.len())));
         }
         if let Some(first) = malformed.first() {
@@ -61,13 +113,10 @@ impl<'a> File<'a> {
     }
 
     fn add_type(&mut self, name: &str) -> u32 {
-        let upper = name.to_ascii_uppercase();
-        // Only another spelling can be there already, and no real file has thousands of types.
-        let known = self.types.iter().take(4096).position(|known| *known == upper);
-        known.unwrap_or_else(|| {
-            self.types.push(upper);
-            self.types.len() - 1
-        }) as u32
+        *self.kinds.entry(name.to_ascii_uppercase()).or_insert_with_key(|upper| {
+            self.types.push(upper.clone());
+            self.types.len() as u32 - 1
+        })
     }
 
     fn order(&mut self, report: &mut Report) {
@@ -189,6 +238,18 @@ mod tests {
                 "{bad}"
             );
             assert_eq!(report.entries()[0].place.as_deref(), Some("line 3"), "{bad}");
+        }
+    }
+
+    #[test]
+    fn it_does_not_matter_where_the_text_is_cut_into_pieces() {
+        let text =
+            wrap("#1=A('a\n#7=C(1)');\n/*\n#8=C();\n*/#2=b(\n#1,\n#3);\n#9=A(;\n#3=B();") + "\n#4=A();";
+        for size in 1..=text.len() {
+            let mut report = Report::new();
+            let file = File::index_in_pieces(&text, size, &mut report).unwrap();
+            let found: Vec<_> = file.records.iter().map(|record| (record.id, record.kind)).collect();
+            assert_eq!((found, report.entries()[0].count), (vec![(1, 0), (2, 1), (3, 1)], 1), "{size}");
         }
     }
 

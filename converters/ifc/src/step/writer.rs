@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use chainage_core::number;
+use chainage_core::{number, parallel};
 
 use super::string;
 
@@ -14,18 +14,34 @@ pub(crate) struct Enumeration<'a>(pub(crate) &'a str);
 /// A value with the name of its type.
 pub(crate) struct Typed<'a, T>(pub(crate) &'a str, pub(crate) T);
 
-/// A list that is encoded as it is made, since a terrain's points would take much memory twice.
-pub(crate) struct Stream<F>(pub(crate) F);
+/// A list of this many items that are made as they are written, since a terrain would take much memory twice.
+pub(crate) struct Stream<F>(pub(crate) usize, pub(crate) F);
 
-impl<F: Fn() -> I, I: Iterator<Item: Encode>> Encode for Stream<F> {
+impl<F: Fn(usize) -> T + Sync, T: Encode> Encode for Stream<F> {
     fn encode(&self, out: &mut String) {
-        out.push('(');
-        for (index, item) in self.0().enumerate() {
-            out.extend((index > 0).then_some(','));
-            item.encode(out);
-        }
-        out.push(')');
+        encode_list((0..self.0).map(&self.1), out);
     }
+
+    fn write(&self, out: &mut String, sink: &mut dyn Write) -> io::Result<()> {
+        out.push('(');
+        sink.write_all(std::mem::take(out).as_bytes())?;
+        out.push(')');
+        parallel::write_each(sink, (self.0, 4096), |index, text| {
+            text.extend((index > 0).then_some(','));
+            self.1(index).encode(text);
+        })
+    }
+}
+
+fn encode_list(items: impl Iterator<Item: Encode>, out: &mut String) {
+    out.push('(');
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            out.push(',');
+        }
+        item.encode(out);
+    }
+    out.push(')');
 }
 
 /// An attribute that a subtype derives.
@@ -34,6 +50,12 @@ pub(crate) struct Derived;
 /// A value that can be a parameter.
 pub(crate) trait Encode {
     fn encode(&self, out: &mut String);
+
+    /// The same, but a long value may send `out` and a part of itself on to the file.
+    fn write(&self, out: &mut String, _sink: &mut dyn Write) -> io::Result<()> {
+        self.encode(out);
+        Ok(())
+    }
 }
 
 impl Encode for Id {
@@ -48,11 +70,12 @@ impl Encode for f64 {
     fn encode(&self, out: &mut String) {
         let start = out.len();
         number::push(out, *self);
-        let exponent = out[start..].find('e').map(|length| start + length);
+        let find = |out: &str, mark| out.as_bytes()[start..].iter().position(|byte| *byte == mark);
+        let exponent = find(out, b'e').map(|length| start + length);
         if let Some(at) = exponent {
             out.replace_range(at..=at, "E");
         }
-        if !out[start..].contains('.') {
+        if find(out, b'.').is_none() {
             out.insert(exponent.unwrap_or(out.len()), '.');
         }
     }
@@ -129,7 +152,7 @@ impl<T: Encode> Encode for Option<T> {
 
 impl<T: Encode> Encode for [T] {
     fn encode(&self, out: &mut String) {
-        Stream(|| self.iter()).encode(out);
+        encode_list(self.iter(), out);
     }
 }
 
@@ -171,8 +194,15 @@ impl<'a> Writer<'a> {
         Id(self.count).encode(&mut self.line);
         self.line.push('=');
         self.line.extend(name.chars().map(|letter| letter.to_ascii_uppercase()));
-        parameters.encode(&mut self.line);
-        self.line.push_str(";\n");
+        self.line.push('(');
+        for (index, parameter) in parameters.iter().enumerate() {
+            self.line.extend((index > 0).then_some(','));
+            match *parameter {
+                Some(value) if self.result.is_ok() => self.result = value.write(&mut self.line, self.sink),
+                _ => self.line.push('$'),
+            }
+        }
+        self.line.push_str(");\n");
         self.flush();
         Id(self.count)
     }
@@ -199,6 +229,6 @@ mod tests {
     fn every_real_has_a_point() {
         let mut out = String::new();
         [1.0, -0.0, 0.25, 1e-9, -1.5e22].encode(&mut out);
-        assert_eq!(out, "(1.,0.,0.25,1.E-9,-1.5E22)");
+        assert_eq!(out, "(1.,0.,0.25,1.E-9,-1.5E+22)");
     }
 }

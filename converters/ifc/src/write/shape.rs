@@ -171,7 +171,7 @@ impl File<'_> {
 
     fn point_list(&mut self, points: &[DVec3]) -> Id {
         let unit = self.unit;
-        add!(self, "IfcCartesianPointList3D", CoordList: Stream(|| points.iter().map(|point| point.to_array().map(|metres| unit.express(metres)))))
+        add!(self, "IfcCartesianPointList3D", CoordList: Stream(points.len(), |index: usize| points[index].to_array().map(|metres| unit.express(metres))))
     }
 
     fn polyline(&mut self, points: &[DVec3]) -> Id {
@@ -207,7 +207,7 @@ impl File<'_> {
     fn face_set(&mut self, mesh: &Mesh, tin: Option<&Tin>) -> Id {
         let (points, triangles) = (
             self.point_list(&mesh.points),
-            Stream(|| mesh.triangles.iter().map(|triangle| triangle.map(|index| index + 1))),
+            Stream(mesh.triangles.len(), |face: usize| mesh.triangles[face].map(|index| index + 1)),
         );
         let set = match tin {
             None => {
@@ -215,7 +215,9 @@ impl File<'_> {
             }
             Some(tin) => {
                 let breaks = tin.break_edges();
-                let flag = |(triangle, visibility): ([u32; 3], _)| {
+                let flag = |face: usize| {
+                    let (triangle, visibility) =
+                        (mesh.triangles[face], tin.visibility.get(face).copied().unwrap_or_default());
                     let is_break =
                         |edge: &usize| breaks.contains(&[triangle[*edge], triangle[(edge + 1) % 3]]);
                     HIDDEN.iter().find(|(_, hidden)| *hidden == visibility).map_or_else(
@@ -223,7 +225,7 @@ impl File<'_> {
                         |(flag, _)| *flag,
                     )
                 };
-                add!(self, "IfcTriangulatedIrregularNetwork", Coordinates: points, Closed: false, CoordIndex: triangles, Flags: Stream(|| tin.faces().map(flag)))
+                add!(self, "IfcTriangulatedIrregularNetwork", Coordinates: points, Closed: false, CoordIndex: triangles, Flags: Stream(mesh.triangles.len(), flag))
             }
         };
         if let Some([red, green, blue, opacity]) = mesh.colour {

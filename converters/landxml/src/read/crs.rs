@@ -33,7 +33,7 @@ pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report)
         .chain(HORIZONTAL.iter().filter_map(|key| system.attribute(key)))
         .collect();
     let mut crs =
-        names.iter().find_map(|name| chainage_crs::resolve(name).ok().filter(|crs| !crs.geographic));
+        names.iter().find_map(|name| chainage_crs::resolve_stated(name).ok().filter(|crs| !crs.geographic));
     if let (None, Some(name)) = (&crs, names.first()) {
         let name: String = name.chars().take(60).collect();
         let message =

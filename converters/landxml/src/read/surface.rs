@@ -10,6 +10,9 @@ use rustc_hash::FxHashMap;
 use super::{Context, element, not_converted};
 use crate::feature;
 
+/// Stands for the id of a point that has none, and is numbered by its place.
+const UNNUMBERED: u32 = u32::MAX;
+
 /// A surface as the file has it: in its unit, northing first, with faces that name ids.
 #[derive(Default)]
 pub(super) struct Raw {
@@ -38,26 +41,39 @@ impl Raw {
                     raw.head.children.push(reader.load(list)?);
                     continue;
                 }
-                reader.each_leaf(|leaf| {
-                    let added = if leaf.is("P") {
-                        raw.add_point(leaf)
-                    } else if leaf.is("F") {
-                        raw.add_face(leaf)
-                    } else {
-                        Ok(())
-                    };
-                    added.unwrap_or_else(|error| {
-                        raw.faults.add(error.as_entry(UNREADABLE, "a point or face"))
-                    });
-                    Ok(())
-                })?;
+                reader.fold_leaves(Self::add, |part| raw.append(part))?;
             }
         }
         Ok(raw)
     }
 
+    fn add(&mut self, leaf: &Xml) {
+        let added = match () {
+            _ if leaf.is("F") => self.add_face(leaf),
+            _ if leaf.is("P") => self.add_point(leaf),
+            _ => Ok(()),
+        };
+        added.unwrap_or_else(|error| self.faults.add(error.as_entry(UNREADABLE, "a point or face")));
+    }
+
+    /// Adds the points and faces that follow those read so far.
+    fn append(&mut self, part: Self) {
+        let (points, Tin { mesh, visibility, .. }) = (self.ids.len(), &mut self.tin);
+        if !part.tin.visibility.is_empty() {
+            visibility.resize(mesh.triangles.len(), Visibility::Visible);
+            visibility.extend(part.tin.visibility);
+        }
+        mesh.points.extend(part.tin.mesh.points);
+        mesh.triangles.extend(part.tin.mesh.triangles);
+        let numbered = |(id, place): (u32, u32)| if id == UNNUMBERED { place } else { id };
+        self.ids.extend(part.ids.into_iter().zip(points as u32 + 1..).map(numbered));
+        self.breaks.extend(part.breaks);
+        self.references.extend(part.references.into_iter().map(|(index, leaf)| (points + index, leaf)));
+        self.faults.absorb(part.faults, None);
+    }
+
     fn add_point(&mut self, leaf: &Xml) -> Result<()> {
-        let id = leaf.attribute("id").map_or(Ok(self.ids.len() as u32 + 1), |text| id(leaf, text))?;
+        let id = leaf.attribute("id").map_or(Ok(UNNUMBERED), |text| id(leaf, text))?;
         let mut words = leaf.text.split_ascii_whitespace();
         let mut next = || words.next().map(|word| leaf.parse(word, "P")).transpose();
         let point = match (next()?, next()?, next()?) {

@@ -1,0 +1,70 @@
+//! Work on several threads whose result does not depend on their number.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// Runs `shared` on the pool while this thread runs `own`, which may use what cannot leave the thread.
+pub fn overlap<A: Send, B>(shared: impl FnOnce() -> A + Send, own: impl FnOnce() -> B) -> (A, B) {
+    if rayon::current_num_threads() == 1 {
+        return (shared(), own());
+    }
+    let mut result = None;
+    let own = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| result = Some(shared()));
+        own()
+    });
+    (result.expect("a scope ends after its jobs"), own)
+}
+
+/// Writes the text that `print` gives for each of `count` items, in order. Each job takes `step` items.
+pub fn write_each(
+    sink: &mut dyn Write,
+    (count, step): (usize, usize),
+    print: impl Fn(usize, &mut String) + Sync,
+) -> io::Result<()> {
+    let fill = |text: &mut String, items: Range<usize>| {
+        text.clear();
+        items.for_each(|index| print(index, text));
+    };
+    if count <= step {
+        let mut text = String::new();
+        fill(&mut text, 0..count);
+        return sink.write_all(text.as_bytes());
+    }
+    let jobs = 8 * rayon::current_num_threads();
+    let (mut ready, mut next) = (vec![String::new(); jobs], vec![String::new(); jobs]);
+    // The last round has nothing left to print, and only writes.
+    for first in (0..count + jobs * step).step_by(jobs * step) {
+        let items = |job: usize| first + job * step..count.min(first + (job + 1) * step);
+        overlap(
+            || next.par_iter_mut().enumerate().for_each(|(job, text)| fill(text, items(job))),
+            || ready.iter().try_for_each(|text| sink.write_all(text.as_bytes())),
+        )
+        .1?;
+        std::mem::swap(&mut ready, &mut next);
+    }
+    Ok(())
+}
+
+/// Frees the items. For a large model that takes as long as making them did.
+pub fn discard<T: Send>(items: Vec<T>) {
+    if items.len() > 1000 {
+        items.into_par_iter().for_each(drop);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn items_are_written_once_and_in_order() {
+        for count in [0, 3, 4, 48, 1000] {
+            let mut bytes = Vec::new();
+            write_each(&mut bytes, (count, 3), |index, text| *text += &format!("{index} ")).unwrap();
+            assert_eq!(bytes, (0..count).map(|index| format!("{index} ")).collect::<String>().as_bytes());
+        }
+    }
+}

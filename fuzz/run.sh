@@ -1,0 +1,21 @@
+#!/bin/sh
+# Fuzzes one parser, starting from the samples. Usage: fuzz/run.sh TARGET [SECONDS]
+set -eu
+cd "$(dirname "$0")/.."
+seeds=fuzz/corpus/$1
+mkdir -p "$seeds"
+case $1 in
+    step) formats=ifc && cp samples/*.ifc "$seeds" ;;
+    landxml) formats=landxml && cp samples/*.xml "$seeds" ;;
+    gml) formats="gml infragml inspire" ;;
+    mappings) formats= && cp samples/*.toml mappings/tables/osm.toml "$seeds" ;;
+    *) formats=$1 ;;
+esac
+for format in $formats; do
+    for sample in railway.xml crbim.ifc tunnel.ifc; do
+        "${CHAINAGE:-chainage}" convert "samples/$sample" -o - --to "$format" --target-crs native --tolerance 5 \
+            --quiet > "$seeds/$sample.$format"
+    done
+done
+# Our parsers have no unsafe code, so the address sanitizer, which needs a nightly compiler, would find nothing more.
+exec cargo fuzz run --sanitizer none "$1" -- -max_total_time="${2:-600}" -timeout=25 -rss_limit_mb=4096

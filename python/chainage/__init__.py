@@ -1,0 +1,56 @@
+"""Exact conversion of railway and tunnel data between IFC, LandXML and GIS formats."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._document import Alignment, Document
+from ._native import __version__
+from ._options import Options, Path, paths, settings
+from ._report import (
+    ChainageError,
+    ChainageWarning,
+    CrsError,
+    Entry,
+    FileError,
+    InvalidInputError,
+    LossError,
+    LossWarning,
+    OutputExistsError,
+    UsageError,
+    reported,
+)
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = [
+    "Alignment",
+    "ChainageError",
+    "ChainageWarning",
+    "CrsError",
+    "Document",
+    "Entry",
+    "FileError",
+    "InvalidInputError",
+    "LossError",
+    "LossWarning",
+    "Options",
+    "OutputExistsError",
+    "UsageError",
+    "__version__",
+    "convert",
+    "read",
+]
+
+
+def convert(source: Path | Sequence[Path], output: Path, **options: Unpack[Options]) -> tuple[Entry, ...]:
+    """Converts a file, or merges several, and returns the report. The output appears whole or not at all."""
+    return reported(lambda: _native.convert(paths(source), output, settings(options)))[1]
+
+
+def read(source: Path | Sequence[Path], **options: Unpack[Options]) -> Document:
+    """Reads a file, or several as one document."""
+    return Document(*reported(lambda: _native.read(paths(source), settings(options))))

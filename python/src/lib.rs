@@ -1,0 +1,227 @@
+//! The native part of the Python package. `chainage/__init__.py` gives it its face.
+//!
+//! Arrays pass as bytes and reports as JSON, so that this needs no NumPy to build. No work holds the GIL.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use chainage::analysis::Locator;
+use chainage::model::{DVec3, Distance, LengthUnit, Station, angle_between};
+use chainage::{Destination, Error, ErrorKind, Options, Origin, Registry, Report, Summary};
+use pyo3::exceptions::{PyException, PyIndexError};
+use pyo3::prelude::*;
+
+pyo3::create_exception!(
+    _native,
+    Failure,
+    PyException,
+    "An error of the library, with its kind, its message and the report so far."
+);
+
+/// The keyword arguments that all calls share.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Settings {
+    from_format: Option<String>,
+    to: Option<String>,
+    source_crs: Option<String>,
+    target_crs: Option<String>,
+    tolerance: Option<f64>,
+    units: Option<String>,
+    shape: Option<String>,
+    layers: Option<Vec<String>>,
+    mapping: Option<PathBuf>,
+    fit: Option<bool>,
+    verify: Option<bool>,
+    strict: Option<bool>,
+    overwrite: Option<bool>,
+}
+
+impl Settings {
+    fn options(self) -> chainage::Result<Options> {
+        let mut options = Options::default();
+        let unit = |symbol: String| {
+            LengthUnit::from_symbol(&symbol).ok_or_else(|| {
+                Error::new(ErrorKind::Usage, format!("there is no unit \"{symbol}\""))
+                    .hint("use m, ft or usft")
+            })
+        };
+        (options.from, options.to) = (self.from_format, self.to);
+        [options.fit, options.verify, options.strict, options.overwrite] =
+            [self.fit, self.verify, self.strict, self.overwrite].map(Option::unwrap_or_default);
+        options.read.source_crs = self.source_crs.map(|text| chainage::crs::resolve(&text)).transpose()?;
+        options.read.mapping = self.mapping.map(chainage::load_mapping).transpose()?;
+        options.write.target_crs = self.target_crs.map(|text| text.parse()).transpose()?.unwrap_or_default();
+        options.write.shape = self.shape.map(|text| text.parse()).transpose()?.unwrap_or_default();
+        (options.write.tolerance, options.write.units, options.write.layers) =
+            (self.tolerance, self.units.map(unit).transpose()?, self.layers.unwrap_or_default());
+        options.write.validate().map(|()| options)
+    }
+}
+
+/// Does `work` without the GIL, and returns its result with the report as JSON.
+fn run<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&mut Report) -> chainage::Result<T> + Send,
+) -> PyResult<(T, String)> {
+    let mut report = Report::new();
+    let result = py.detach(|| work(&mut report));
+    let entries = serde_json::json!(report.entries()).to_string();
+    result
+        .map(|value| (value, entries.clone()))
+        .map_err(|error| Failure::new_err((format!("{:?}", error.kind()), error.to_string(), entries)))
+}
+
+fn numbers(bytes: &[u8]) -> impl Iterator<Item = f64> {
+    bytes.as_chunks().0.iter().map(|number| f64::from_ne_bytes(*number))
+}
+
+#[pyclass(frozen)]
+struct Document(chainage::Document);
+
+impl Document {
+    fn alignment(&self, index: usize) -> PyResult<&chainage::model::Alignment> {
+        self.0.alignments.get(index).ok_or_else(|| PyIndexError::new_err("there is no such alignment"))
+    }
+}
+
+#[pymethods]
+impl Document {
+    fn summary(&self) -> String {
+        serde_json::json!(Summary::of(&self.0)).to_string()
+    }
+
+    /// The CRS of the map coordinates, as a code or as WKT.
+    fn crs(&self) -> Option<String> {
+        self.0
+            .georeference
+            .crs
+            .as_ref()
+            .and_then(|crs| crs.code().or_else(|| chainage::crs::to_wkt(crs).ok()))
+    }
+
+    /// Writes to `path`, or returns the bytes if there is none.
+    fn write(
+        &self,
+        py: Python<'_>,
+        path: Option<PathBuf>,
+        settings: Settings,
+    ) -> PyResult<(Vec<u8>, String)> {
+        run(py, |report| {
+            let mut bytes = Vec::new();
+            let destination = path.as_deref().map_or(Destination::Stream(&mut bytes), Destination::Path);
+            Registry::default().write(&self.0, destination, &settings.options()?, report).map(|()| bytes)
+        })
+    }
+
+    /// The columns of `chainage sample` for each place, with NaN for what is not there.
+    fn sample(&self, py: Python<'_>, index: usize, places: &[u8], are_stations: bool) -> PyResult<Vec<u8>> {
+        let (alignment, unit) = (self.alignment(index)?, self.0.output_unit(None));
+        let row = |place: f64| {
+            let distance = if are_stations {
+                *alignment.distances_at(Station(unit.to_metres(place))).first()?
+            } else {
+                Distance(unit.to_metres(place))
+            };
+            let sample = alignment.sample(distance)?.on_map(&self.0.georeference.conversion);
+            let ([height, gradient], [left, right]) = (
+                sample.level.map_or([f64::NAN; 2], |level| [level.height, level.gradient]),
+                sample.cant.map_or([f64::NAN; 2], |rails| [rails.left, rails.right]),
+            );
+            let [distance, station, x, y, z, left, right] =
+                [sample.distance.0, sample.station.0, sample.point.x, sample.point.y, height, left, right]
+                    .map(|metres| unit.express(metres));
+            Some([
+                distance,
+                station,
+                x,
+                y,
+                z,
+                angle_between(0.0, sample.direction),
+                sample.curvature * unit.metres(),
+                gradient,
+                left,
+                right,
+            ])
+        };
+        Ok(py.detach(|| {
+            numbers(places)
+                .flat_map(|place| row(place).unwrap_or([f64::NAN; 10]))
+                .flat_map(f64::to_ne_bytes)
+                .collect()
+        }))
+    }
+
+    /// The distance, station and offset of each point.
+    fn locate(&self, py: Python<'_>, index: usize, x: &[u8], y: &[u8]) -> PyResult<Vec<u8>> {
+        let (alignment, unit) = (self.alignment(index)?, self.0.output_unit(None));
+        let located = run(py, |_| {
+            let locator = Locator::new(std::slice::from_ref(alignment))?;
+            let row = |(x, y)| {
+                let found = locator.nearest(
+                    self.0.georeference.conversion.invert(DVec3::new(x, y, 0.0) * unit.metres()).truncate(),
+                )?;
+                Some(
+                    [found.distance.0, alignment.stationing.station_at(found.distance).0, found.offset]
+                        .map(|metres| unit.express(metres)),
+                )
+            };
+            Ok(numbers(x)
+                .zip(numbers(y))
+                .flat_map(|point| row(point).unwrap_or([f64::NAN; 3]))
+                .flat_map(f64::to_ne_bytes)
+                .collect())
+        });
+        Ok(located?.0)
+    }
+}
+
+fn read_all(
+    registry: &Registry,
+    paths: &[PathBuf],
+    options: &Options,
+    report: &mut Report,
+) -> chainage::Result<chainage::Document> {
+    match paths {
+        [only] => registry.read(Origin::Path(only), options, report),
+        several => registry.read_merged(several, options, report),
+    }
+}
+
+#[pyfunction]
+fn read(py: Python<'_>, paths: Vec<PathBuf>, settings: Settings) -> PyResult<(Document, String)> {
+    run(py, |report| read_all(&Registry::default(), &paths, &settings.options()?, report).map(Document))
+}
+
+#[pyfunction]
+fn convert(
+    py: Python<'_>,
+    paths: Vec<PathBuf>,
+    output: PathBuf,
+    settings: Settings,
+) -> PyResult<((), String)> {
+    run(py, |report| {
+        let (registry, options) = (Registry::default(), settings.options()?);
+        registry.write(
+            &read_all(&registry, &paths, &options, report)?,
+            Destination::Path(&output),
+            &options,
+            report,
+        )
+    })
+}
+
+#[pyfunction]
+fn main(py: Python<'_>, words: Vec<OsString>) -> u8 {
+    py.detach(|| chainage_cli::run(words))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("Failure", module.py().get_type::<Failure>())?;
+    module.add_class::<Document>()?;
+    module.add_function(wrap_pyfunction!(read, module)?)?;
+    module.add_function(wrap_pyfunction!(convert, module)?)?;
+    module.add_function(wrap_pyfunction!(main, module)?)
+}

@@ -1,0 +1,86 @@
+"""The installed wheel."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import numpy as np
+import pyproj
+import pytest
+
+import chainage
+
+SAMPLES = Path(__file__).resolve().parents[2] / "samples"
+RAILWAY = SAMPLES / "railway.xml"
+
+
+def test_a_conversion_can_be_read_back(tmp_path):
+    report = chainage.convert(RAILWAY, tmp_path / "line.ifc", verify=True)
+    assert "verified" in [entry.code for entry in report]
+    document = chainage.read(tmp_path / "line.ifc")
+    assert (document.crs, document.alignments[0].name, document.alignments[0].length) == (
+        "EPSG:2056+5728",
+        "Track 1",
+        pytest.approx(4600),
+    )
+
+
+def test_arrays_are_sampled_and_located():
+    track = chainage.read(RAILWAY).alignments[0]
+    distances = np.arange(0.0, 4600, 50).reshape(2, -1)
+    rows = track.sample(distances)
+    # The sample starts with a straight at 32 degrees.
+    assert rows["x"][0, 2] == pytest.approx(2_642_150 + 100 * np.cos(np.radians(32)), abs=1e-5)
+    found = track.locate(rows["x"] - 2 * np.sin(rows["direction"]), rows["y"] + 2 * np.cos(rows["direction"]))
+    np.testing.assert_allclose([found["distance"], found["offset"]], [distances, np.full_like(distances, 2)], atol=1e-5)
+    np.testing.assert_allclose(track.sample(station=[12_500, 0])["distance"], [100, np.nan])
+
+
+def test_geopandas_and_pyproj_work_in_the_same_process():
+    document = chainage.read(SAMPLES / "tunnel.ifc")
+    frame = document.to_geodataframe(shape="point", layers=["IfcSignal"])
+    assert (list(frame["name"]), frame.crs.to_2d().to_epsg()) == (["S 12", "S 13", "S 14"], 2056)
+    start = document.__geo_interface__["features"][0]["geometry"]["coordinates"][0]
+    assert start[:2] == pytest.approx(
+        pyproj.Transformer.from_crs(2056, 4326, always_xy=True).transform(2_642_150, 1_243_820), abs=1e-8
+    )
+    assert document.to_geodataframe(target_crs=pyproj.CRS(25832)).crs.to_2d().to_epsg() == 25832
+
+
+def test_failures_are_exceptions_and_losses_are_warnings(tmp_path):
+    with pytest.raises(chainage.FileError, match="absent"):
+        chainage.read(tmp_path / "absent.xml")
+    with pytest.raises(chainage.CrsError):
+        chainage.read(RAILWAY, source_crs="EPSG:1")
+    with pytest.raises(TypeError, match="toleranse"):
+        chainage.read(RAILWAY, toleranse=1)
+    with pytest.raises(chainage.LossError) as failure:
+        chainage.convert(RAILWAY, tmp_path / "net.gml", to="inspire", strict=True)
+    assert failure.value.report[0].code == "design-not-carried"
+    with pytest.warns(chainage.LossWarning, match="design-not-carried"):
+        chainage.convert(RAILWAY, tmp_path / "net.gml", to="inspire")
+    with pytest.raises(FileExistsError):
+        chainage.convert(RAILWAY, tmp_path / "net.gml")
+
+
+def test_other_threads_run_during_a_read(tmp_path):
+    # The read waits on a pipe that only this thread fills, so it would never end if it held the GIL.
+    os.mkfifo(tmp_path / "pipe")
+    documents = []
+    reader = threading.Thread(target=lambda: documents.append(chainage.read(tmp_path / "pipe")))
+    reader.start()
+    (tmp_path / "pipe").write_bytes(RAILWAY.read_bytes())
+    reader.join()
+    assert len(documents[0].alignments) == 1
+
+
+@pytest.mark.parametrize("environment", [{}, {"PROJ_DATA": "/usr/share/proj"}])
+def test_the_command_is_installed_and_survives_an_older_proj(environment, tmp_path):
+    words = [Path(sys.executable).with_name("chainage"), "convert", RAILWAY, "-o", "-", "--to", "geojson"]
+    done = subprocess.run(words, cwd=tmp_path, env=environment, capture_output=True, check=True)
+    assert json.loads(done.stdout)["features"][0]["geometry"]["coordinates"][0][:2] == pytest.approx(
+        [8.0, 47.34], abs=0.01
+    )

@@ -1,0 +1,76 @@
+"""Batches, and what a kill, Ctrl-C or a full disk leaves behind."""
+
+import json
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import time
+
+import pytest
+from support import CORPUS, PROGRAM, RAILWAY, ROOT, convert, needs_corpus
+
+FIXED = {**os.environ, "SOURCE_DATE_EPOCH": "1700000000"}
+
+
+def start(*words, **how):
+    return subprocess.Popen([PROGRAM, "convert", *map(str, words)], env=FIXED, stderr=subprocess.DEVNULL, **how)
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def stop_midway(process, folder, count, how):
+    while sum(len(names) for _, _, names in os.walk(folder)) < count:
+        assert process.poll() is None
+        time.sleep(0.005)
+    process.send_signal(how)
+    assert process.wait() not in (0, 1)
+
+
+@needs_corpus
+def test_the_whole_corpus_converts_and_a_killed_run_resumes(tmp_path):
+    assert start(CORPUS, "-o", tmp_path / "whole", "--to", "gpkg", "--report", tmp_path / "report.json").wait() == 1
+    report, whole = json.loads((tmp_path / "report.json").read_text()), contents(tmp_path / "whole")
+    summary = report["summary"]
+    assert summary["converted"] + summary["warned"] == len(whole) > 300
+    assert sum(summary.values()) == len(contents(CORPUS))
+    # A profile or cant alone has no plan to belong to.
+    failed = [each["input"].split("_")[-1] for each in report["files"] if each["status"] == "failed"]
+    assert failed == ["cant.csv", "vertical.csv"] * 2
+    assert {name.rsplit(".")[-1] for name in report["passed_over"]} == {"txt", "csv"}
+    stop_midway(start(CORPUS, "-o", tmp_path / "resumed", "--to", "gpkg"), tmp_path / "resumed", 100, signal.SIGKILL)
+    start(CORPUS, "-o", tmp_path / "resumed", "--to", "gpkg", "--update", "--report", tmp_path / "again.json").wait()
+    assert json.loads((tmp_path / "again.json").read_text())["summary"]["up_to_date"] > 90
+    resumed = contents(tmp_path / "resumed")
+    assert [path for path in whole.keys() | resumed.keys() if whole.get(path) != resumed.get(path)] == []
+
+
+def test_ctrl_c_leaves_only_whole_files(tmp_path):
+    (tmp_path / "in").mkdir()
+    for number in range(200):
+        shutil.copy(ROOT / "samples/tunnel.ifc", tmp_path / f"in/{number}.ifc")
+    stop_midway(start(tmp_path / "in", "-o", tmp_path / "out", "--to", "geojson"), tmp_path / "out", 5, signal.SIGINT)
+    assert len({path.read_bytes() for path in (tmp_path / "out").iterdir()}) == 1
+
+
+def test_two_inputs_with_one_output_are_caught_before_any_work(tmp_path):
+    for name in ("a.xml", "line.xml", "LINE.landxml"):
+        shutil.copy(RAILWAY, tmp_path / name)
+    assert start(tmp_path, "-o", tmp_path / "out", "--to", "ifc").wait() == 2
+    assert not (tmp_path / "out").exists()
+
+
+def fill_the_disk():
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+
+@pytest.mark.parametrize("extension", ["ifc", "gml", "shp", "gpkg"])
+def test_a_full_disk_leaves_the_earlier_output_whole(extension, tmp_path):
+    output = convert(RAILWAY, tmp_path / f"out.{extension}")
+    before = contents(tmp_path)
+    assert start(ROOT / "samples/tunnel.ifc", "-o", output, "--overwrite", preexec_fn=fill_the_disk).wait() == 1
+    assert contents(tmp_path) == before
