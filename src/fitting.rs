@@ -177,6 +177,13 @@ pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report
                 )
                 .about(&name),
         );
+        if found.is_polyline {
+            report.add(
+                MISSED
+                    .entry("no track follows this line, so it stays a polyline; it may double back")
+                    .about(&name),
+            );
+        }
         for stretch in found.beyond.chunk_by(|a, b| b.0 - a.0 < 50.0) {
             let [from, to] = [stretch[0].0, stretch[stretch.len() - 1].0]
                 .map(|distance| found.alignment.stationing.station_at(distance));

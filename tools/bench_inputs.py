@@ -49,7 +49,8 @@ def plan(segments: int) -> Iterator[str]:
             radii = [f"{1 / abs(curvature):.0f}" if curvature else "INF" for curvature in (first, last)]
             corner = start + heading * (chord.real - chord.imag / math.tan(turn))
             points = place("Start", start) + place("PI", corner) + place("End", end)
-            yield f'<Spiral spiType="clothoid" {sizes} radiusStart="{radii[0]}" radiusEnd="{radii[1]}">{points}</Spiral>'
+            sizes += f' radiusStart="{radii[0]}" radiusEnd="{radii[1]}"'
+            yield f'<Spiral spiType="clothoid" {sizes}>{points}</Spiral>'
         start, direction = end, direction + turn
 
 

@@ -170,7 +170,8 @@ LURES = {
         LINE, "<LandXML", f'<LandXML xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="a {to}"'
     ),
     "xlink": lambda to: GML.format(
-        f'<gml:featureMember xlink:href="{to}#a"/><gml:featureMember><a><b xlink:href="{to}#b"/></a></gml:featureMember>'
+        f'<gml:featureMember xlink:href="{to}#a"/>'
+        f'<gml:featureMember><a><b xlink:href="{to}#b"/></a></gml:featureMember>'
     ),
     "virtual layer": lambda to: (
         f'<OGRVRTDataSource><OGRVRTLayer name="a"><SrcDataSource>{to}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'

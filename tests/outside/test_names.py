@@ -46,7 +46,9 @@ def test_xml(format_name, tmp_path):
     path = write(tmp_path, format_name)
     texts = [text for each in ElementTree.parse(path).iter() for text in (each.text, *each.attrib.values())]
     assert IN_XML in texts and "character-replaced" in codes(tmp_path)
-    assert names_read_back(path) == {IN_XML}
+    # InfraGML's design is JSON, which holds any character, and INSPIRE's nodes have no names.
+    others = {"infragml": {CONTROLS}, "inspire": {None}}.get(format_name, set())
+    assert names_read_back(path) == {IN_XML} | others
 
 
 @pytest.mark.parametrize("format_name", ["geojson", "gpkg", "fgb", "zip"])
@@ -55,7 +57,7 @@ def test_gis(format_name, tmp_path):
     source, layer = (f"/vsizip/{path}", ["element"]) if format_name == "zip" else (path, [])
     layer = ["element"] if format_name == "gpkg" else layer
     resaved = json.loads(run("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", source, *layer))
-    assert CONTROLS in [each["properties"]["name"] for each in resaved["features"]]
+    assert CONTROLS in [each["properties"].get("name") for each in resaved["features"]]
     assert names_read_back(path) == {CONTROLS}
 
 

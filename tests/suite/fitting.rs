@@ -176,3 +176,50 @@ fn a_corner_that_no_track_can_follow_is_reported_with_its_station() {
     assert!(report.find("fit-beyond-tolerance").unwrap().subject.as_ref().unwrap().contains("station 0+0"));
     assert!(document.alignments[0].plan.pose_at(Distance(20.0)).point.y.abs() < 0.1);
 }
+
+/// A line as a map has it: few points on straights, more in curves, and each up to half a metre off.
+fn digitised(dice: &mut Dice) -> Vec<DVec3> {
+    let (mut start, mut direction, mut points) = (DVec2::ZERO, dice.between(0.0, 6.0), Vec::new());
+    for index in 0..20 {
+        let radius = dice.between(150.0, 1500.0);
+        let (length, step, radius) = match index % 2 {
+            0 => (dice.between(30.0, 900.0), dice.between(100.0, 800.0), 0.0),
+            _ => (
+                dice.between(60.0, 600.0).min(1.5 * radius),
+                (dice.between(1.6, 12.0) * radius).sqrt(),
+                radius.copysign(dice.between(-1.0, 1.0)),
+            ),
+        };
+        let segment = PlanSegment::new(PlanShape::Spiral(Law::Linear), start, direction, length, [radius; 2]);
+        let count = (length / step).ceil();
+        for step in 0..count as u32 {
+            let noise = DVec2::new(dice.between(-0.5, 0.5), dice.between(-0.5, 0.5));
+            points.push((segment.pose_at(length * f64::from(step) / count).point + noise).extend(f64::NAN));
+        }
+        (start, direction) = (segment.end().point, segment.end().direction);
+    }
+    points
+}
+
+#[test]
+fn lines_from_a_map_fit_at_any_coarse_tolerance() {
+    for seed in 0..24 {
+        let (points, tolerance) = (digitised(&mut Dice(seed)), [1.0, 1.5, 2.0, 5.0][seed as usize % 4]);
+        let found = fit("", &points, tolerance).unwrap().alignment;
+        let locator = Locator::new(std::slice::from_ref(&found)).unwrap();
+        let apart = points.iter().map(|point| locator.nearest(point.truncate()).unwrap().separation);
+        assert!(apart.fold(0.0, f64::max) <= tolerance && found.plan.segments().len() <= 30, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_line_that_doubles_back_stays_a_polyline() {
+    let (document, report) = fitted("x,y\n0,0\n-137,-287\n71,65\n");
+    assert!(report.find("fit-beyond-tolerance").unwrap().message.contains("stays a polyline"));
+    assert_near(
+        document.alignments[0].length(),
+        137_f64.hypot(287.0) + 208_f64.hypot(352.0),
+        MILLIMETRE,
+        "length",
+    );
+}

@@ -7,11 +7,11 @@ mod solve;
 mod spline;
 
 use chainage_model::{
-    Alignment, DVec2, DVec3, Distance, InvalidGeometry, Plan, Profile, ProfileSegment, ProfileShape,
+    Alignment, DVec2, DVec3, Distance, InvalidGeometry, Profile, ProfileSegment, ProfileShape,
 };
 
 pub use self::join::join;
-use self::solve::{Layout, solve, weigh};
+use self::solve::{solve_plain, weigh};
 use self::spline::{Kind, Observation};
 use crate::Locator;
 
@@ -27,12 +27,9 @@ pub struct Fit {
     pub height: Option<[f64; 2]>,
     /// Each point that lies beyond the tolerance, with its deviation.
     pub beyond: Vec<(Distance, f64)>,
+    /// Whether no track follows the points, as where they double back. The plan is then the polyline through them.
+    pub is_polyline: bool,
 }
-
-/// A profile is a spline as it stands.
-struct Heights;
-
-impl Layout for Heights {}
 
 /// Lines, arcs and clothoids, and gradients with parabolas, within `tolerance` of the points if that can be.
 ///
@@ -45,20 +42,14 @@ pub fn fit(name: &str, points: &[DVec3], tolerance: f64) -> Result<Fit, InvalidG
         &points.iter().map(|point| point.with_z(f64::NAN)).collect::<Vec<_>>(),
     )?;
     let in_plan: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
-    let found = plan::fit(&in_plan, tolerance)
-        .and_then(|(segments, feet)| Some((Alignment::new(name, Plan::new(segments).ok()?), feet)));
+    let found = plan::fit(&in_plan, tolerance).map(|(plan, feet)| (Alignment::new(name, plan), feet));
+    let is_polyline = found.is_none();
     let (mut alignment, mut feet) = found.unwrap_or_else(|| (polyline, vec![[0.0, f64::MAX]; points.len()]));
-    // What is reported is measured on the result itself.
     let locator = Locator::new(std::slice::from_ref(&alignment))?;
-    for (foot, point) in feet.iter_mut().zip(&in_plan) {
-        foot[0] = foot[0].clamp(0.0, alignment.length());
-        let apart = alignment.plan.pose_at(Distance(foot[0])).point.distance(*point);
-        *foot = (apart > tolerance)
-            .then(|| locator.nearest(*point))
-            .flatten()
-            .map_or([foot[0], apart], |found| {
-                [found.distance.0.clamp(0.0, alignment.length()), found.separation]
-            });
+    for (foot, point) in feet.iter_mut().zip(&in_plan).filter(|(foot, _)| foot[1] > tolerance) {
+        if let Some(found) = locator.nearest(*point) {
+            *foot = [found.distance.0.clamp(0.0, alignment.length()), found.separation];
+        }
     }
     let mut levels: Vec<Observation> = feet
         .iter()
@@ -94,7 +85,7 @@ pub fn fit(name: &str, points: &[DVec3], tolerance: f64) -> Result<Fit, InvalidG
         .map(|each| (Distance(each[0]), each[1]))
         .collect();
     beyond.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-    Ok(Fit { plan: figures(&feet), height: in_height.as_ref().map(figures), beyond, alignment })
+    Ok(Fit { plan: figures(&feet), height: in_height.as_ref().map(figures), beyond, is_polyline, alignment })
 }
 
 fn profile(levels: &mut [Observation], length: f64, tolerance: f64) -> Option<Profile> {
@@ -108,16 +99,7 @@ fn profile(levels: &mut [Observation], length: f64, tolerance: f64) -> Option<Pr
         levels[levels.len() - 1].at = length;
     }
     weigh(levels, tolerance);
-    let spline = solve(levels, &mut Heights, &[Kind::Line, Kind::Arc], tolerance, |_, spline, data| {
-        (
-            spline.clone(),
-            spline
-                .values(data.iter().map(|each| each.at))
-                .zip(&*data)
-                .map(|(height, each)| (height - each.value).abs())
-                .collect(),
-        )
-    })?;
+    let spline = solve_plain(levels, &[Kind::Line, Kind::Arc], tolerance, |_| true)?;
     let segments = spline.pieces.iter().scan(spline.origin, |state, piece| {
         let [height, gradient] = std::mem::replace(state, piece.carry(*state, piece.length()));
         Some(ProfileSegment::new(

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use chainage_model::{DVec2, Law, PlanSegment, PlanShape, angle_between};
+use chainage_model::{DVec2, Distance, Law, Plan, PlanSegment, PlanShape, angle_between};
 
-use super::solve::{Layout, solve, weigh};
+use super::solve::{Layout, solve, solve_plain, weigh};
 use super::spline::{Kind, Observation, Piece, Spline};
+
+/// A plan that misses a point by this many metres, beyond what the tolerance explains, has lost its line.
+const ASTRAY: f64 = 20.0;
 
 /// A point to fit. A guide is none of the given ones: it only keeps the plan near a long edge of the line.
 #[derive(Clone, Copy)]
@@ -52,7 +55,7 @@ impl Track {
             })
             .collect();
         // An offset in a curve also shifts all that follows along the track, and that again sideways.
-        let (mut offsets, mut bends, mut last) = (Vec::new(), Vec::new(), f64::MIN);
+        let (mut offsets, mut moves, mut last) = (Vec::new(), Vec::new(), f64::MIN);
         for (each, target) in data[range.clone()].iter_mut().zip(&self.targets[range.clone()]) {
             let (mut offset, mut bend) = (0.0, 0.0);
             for _ in 0..5 {
@@ -70,14 +73,15 @@ impl Track {
             }
             (each.at, last) = (each.at.max(last), each.at.max(last));
             offsets.push(offset);
-            bends.push(bend);
+            // The plan will not move to a guide.
+            moves.push((bend, if target.source.is_some() { offset } else { 0.0 }));
         }
         let (near, mut slip, mut drift) = (&mut data[range], 0.0, 0.0);
         let values: Vec<f64> = spline.values(near.iter().map(|each| each.at)).collect();
         for index in 0..near.len() {
             let before = index.saturating_sub(1);
-            let turn = (bends[before] + bends[index]) / 2.0 * (near[index].at - near[before].at);
-            let gain = turn * (offsets[before] + offsets[index]) / 2.0;
+            let turn = (moves[before].0 + moves[index].0) / 2.0 * (near[index].at - near[before].at);
+            let gain = turn * (moves[before].1 + moves[index].1) / 2.0;
             (drift, slip) = (drift + turn * (slip + gain / 2.0), slip + gain);
             near[index].value = values[index] + offsets[index] + drift;
         }
@@ -169,25 +173,40 @@ fn unroll(points: &[DVec2], tolerance: f64) -> (Vec<Target>, Vec<Observation>) {
     all.into_iter().unzip()
 }
 
-/// The segments, and for each point its distance along them and its offset.
-pub(super) fn fit(points: &[DVec2], tolerance: f64) -> Option<(Vec<PlanSegment>, Vec<[f64; 2]>)> {
+/// A plan, and for each point its distance along it and how far it lies from there.
+type Found = (Plan, Vec<[f64; 2]>);
+
+/// The first plan that is within the tolerance, or else the plainest that follows the line at all.
+pub(super) fn fit(points: &[DVec2], tolerance: f64) -> Option<Found> {
+    let mut plainest = None;
+    // Where points are sparse the search can stall. With more weight, they lead it another way.
+    for found in [1.0, 1.7, 3.0].into_iter().filter_map(|trust| attempt(points, tolerance, trust)) {
+        let is_within = |limit: f64| found.1.iter().all(|[_, apart]| *apart <= limit);
+        if is_within(tolerance) {
+            return Some(found);
+        }
+        if plainest.is_none() && is_within(ASTRAY + 10.0 * tolerance) {
+            plainest = Some(found);
+        }
+    }
+    plainest
+}
+
+fn attempt(points: &[DVec2], tolerance: f64, trust: f64) -> Option<Found> {
     let (targets, mut data) = unroll(points, tolerance);
     weigh(&mut data, tolerance);
+    data.iter_mut().for_each(|each| each.weight *= trust);
+    // Points find their feet only on a plan that is near them, so the unrolled line is fitted roughly first.
+    let kinds = [Kind::Line, Kind::Arc, Kind::Clothoid];
+    let rough =
+        solve_plain(&mut data, &kinds, (1.5 * tolerance).max(1.0), |index| targets[index].source.is_some())?;
     let mut track = Track { targets, first: (points[0], 0.0), next: (points[0], 0.0), segments: Vec::new() };
-    solve(
-        &mut data,
-        &mut track,
-        &[Kind::Line, Kind::Arc, Kind::Clothoid],
-        tolerance,
-        |track, spline, data| {
+    let (segments, feet) =
+        solve(&mut data, &mut track, rough.pieces, &kinds, tolerance, |track, spline, data| {
             track.next = track.first;
-            let (offsets, mut feet) =
-                (track.project(spline, data, 0..data.len()), vec![[0.0; 2]; points.len()]);
-            for ((target, each), offset) in track.targets.iter().zip(&*data).zip(&offsets) {
-                target
-                    .source
-                    .into_iter()
-                    .for_each(|source| feet[source] = [each.at - spline.pieces[0].from, *offset]);
+            let (offsets, mut feet) = (track.project(spline, data, 0..data.len()), vec![0.0; points.len()]);
+            for (target, each) in track.targets.iter().zip(&*data) {
+                target.source.into_iter().for_each(|source| feet[source] = each.at - spline.pieces[0].from);
             }
             let sizes = offsets
                 .iter()
@@ -195,6 +214,13 @@ pub(super) fn fit(points: &[DVec2], tolerance: f64) -> Option<(Vec<PlanSegment>,
                 .map(|(offset, target)| if target.source.is_some() { offset.abs() } else { 0.0 })
                 .collect();
             ((track.segments.clone(), feet), sizes)
-        },
-    )
+        })?;
+    // What is reported is measured on the result itself.
+    let plan = Plan::new(segments).ok()?;
+    let feet = feet.iter().zip(points).map(|(foot, point)| {
+        let foot = foot.clamp(0.0, plan.length());
+        [foot, plan.pose_at(Distance(foot)).point.distance(*point)]
+    });
+    let feet = feet.collect();
+    Some((plan, feet))
 }

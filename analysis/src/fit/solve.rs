@@ -47,7 +47,9 @@ fn noise(data: &[Observation]) -> f64 {
 fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout) -> Spline {
     layout.rewind();
     let mut window = Spline { pieces: Vec::new(), origin: [data[0].value, 0.0] };
-    let (mut whole, mut waiting, mut seen, mut shift) = (window.clone(), pieces.iter(), 0, 0.0);
+    let (mut whole, mut waiting, mut seen) = (window.clone(), pieces.iter(), 0);
+    // How far the last observation was moved. Those after it move with it.
+    let (mut shift, mut lift) = (0.0, 0.0);
     loop {
         for piece in waiting.by_ref().take(WINDOW - window.pieces.len()) {
             let from = window.pieces.last().map_or(piece.from, |last| last.to);
@@ -59,7 +61,9 @@ fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout)
         } else {
             seen + data[seen..].partition_point(|each| each.at + shift <= window.pieces[last].to)
         };
-        data[seen..end].iter_mut().for_each(|each| each.at += shift);
+        data[seen..end]
+            .iter_mut()
+            .for_each(|each| (each.at, each.value) = (each.at + shift, each.value + lift));
         let before = whole.pieces.last().copied();
         let range = before.map_or(0, |before| between(&data[..end], before.to, before.to).start)..end;
         let anchor = Anchor {
@@ -68,10 +72,9 @@ fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout)
                 .filter(|before| [before.kind, window.pieces[0].kind].contains(&Kind::Clothoid))
                 .map(|before| before.bend[1]),
         };
-        if before.is_none() {
-            (0..2).for_each(|_| _ = window.adjust(&data[range.clone()], anchor, 0));
-        }
-        let reached = data[end.saturating_sub(1)].at;
+        // The pieces that were last may point anywhere, and the new ones must lie near their points to be observed.
+        (0..2).for_each(|_| _ = window.adjust(&data[range.clone()], anchor, 0));
+        let reached = data[end.saturating_sub(1)];
         for pass in 0..3 {
             layout.observe(&mut window, data, range.clone());
             if is_last {
@@ -83,7 +86,8 @@ fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout)
             layout.observe(&mut window, data, range);
             whole.origin = window.origin;
         }
-        (seen, shift) = (end, shift + data[end.saturating_sub(1)].at - reached);
+        let moved = data[end.saturating_sub(1)];
+        (seen, shift, lift) = (end, shift + moved.at - reached.at, lift + moved.value - reached.value);
         for piece in window.pieces.drain(..if is_last { last + 1 } else { SETTLED }) {
             window.origin = piece.carry(window.origin, piece.length());
             layout.settle(&piece);
@@ -99,12 +103,12 @@ fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout)
 pub(super) fn solve<L: Layout, T>(
     data: &mut [Observation],
     layout: &mut L,
+    mut pieces: Vec<Piece>,
     kinds: &[Kind],
     tolerance: f64,
     mut deviations: impl FnMut(&mut L, &Spline, &mut [Observation]) -> (T, Vec<f64>),
 ) -> Option<T> {
-    let (mut pieces, mut best) =
-        (improve(first_guess(data, kinds), data, kinds, |_, _| true), None::<(f64, T)>);
+    let mut best = None::<(f64, T)>;
     for round in 0..ROUNDS {
         let spline = join_up(&pieces, data, layout);
         let (result, sizes) = deviations(layout, &spline, data);
@@ -125,6 +129,27 @@ pub(super) fn solve<L: Layout, T>(
         });
     }
     best.map(|(_, result)| result)
+}
+
+/// A spline that stands for nothing but itself, as a profile does.
+struct Plain;
+
+impl Layout for Plain {}
+
+/// The spline that fits the observations as they are. Only those for which `counts` holds must be within `tolerance`.
+pub(super) fn solve_plain(
+    data: &mut [Observation],
+    kinds: &[Kind],
+    tolerance: f64,
+    counts: impl Fn(usize) -> bool,
+) -> Option<Spline> {
+    let pieces = improve(first_guess(data, kinds), data, kinds, |_, _| true);
+    solve(data, &mut Plain, pieces, kinds, tolerance, |_, spline, data| {
+        let values = spline.values(data.iter().map(|each| each.at)).zip(&*data).enumerate();
+        let sizes =
+            values.map(|(index, (value, each))| if counts(index) { (value - each.value).abs() } else { 0.0 });
+        (spline.clone(), sizes.collect())
+    })
 }
 
 /// Gives the observations the weight of their noise. Points that lie close together share theirs.

@@ -7,6 +7,8 @@
 pub(super) const SHORTEST: f64 = 0.5;
 /// No piece bends more than a radius of this many metres.
 const SHARPEST: f64 = 5.0;
+/// What a bend's square adds to the misfit. It is next to nothing, but keeps a piece with no points from coiling up.
+const STIFFNESS: f64 = 1000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -132,10 +134,18 @@ impl Spline {
         self.tie(Anchor::default()).count + self.pieces.len() - 1
     }
 
+    /// Each end of a piece whose bend is an unknown, with that unknown.
+    fn bends(&self, unknowns: &Unknowns) -> impl Iterator<Item = (usize, f64)> {
+        let ends =
+            self.pieces.iter().zip(&unknowns.slots).flat_map(|(piece, slots)| slots.iter().zip(piece.bend));
+        ends.filter_map(|(slot, bend)| Some(((*slot)?, bend)))
+    }
+
     fn misfit(&self, data: &[Observation]) -> f64 {
         self.values(data.iter().map(|each| each.at))
             .zip(data)
             .map(|(value, each)| ((each.value - value) * each.weight).powi(2))
+            .chain(self.pieces.iter().flat_map(|piece| piece.bend).map(|bend| STIFFNESS * bend * bend))
             .sum()
     }
 
@@ -189,6 +199,10 @@ impl Spline {
                     .for_each(|(sum, entry)| *sum += factor * entry);
             }
         }
+        for (slot, bend) in self.bends(unknowns) {
+            normal[slot * (size + 1)] += STIFFNESS;
+            right[slot] -= STIFFNESS * bend;
+        }
         for index in 0..size {
             // A joint is held by a spring as long as its shorter piece, and a bend by a very weak one.
             let reach = index
@@ -197,7 +211,7 @@ impl Spline {
             normal[index * size + index] += 1e-13 * normal[index * size + index]
                 + reach.zip(damping).map_or(1e-6, |(reach, damping)| damping / (reach * reach));
         }
-        solve(&mut normal, &mut right)?;
+        let right = self.solve_within_limit(unknowns, normal, right)?;
         self.origin = [self.origin[0] + right[0], self.origin[1] + right[1]];
         for (piece, slots) in self.pieces.iter_mut().zip(&unknowns.slots) {
             piece
@@ -213,6 +227,30 @@ impl Spline {
             (self.pieces[joint].to, self.pieces[joint + 1].from) = (at, at);
         }
         Some(())
+    }
+
+    /// Solves a step's equations. A bend that would be too sharp is held at the limit, so that the rest still fits.
+    fn solve_within_limit(
+        &self,
+        unknowns: &Unknowns,
+        mut normal: Vec<f64>,
+        mut right: Vec<f64>,
+    ) -> Option<Vec<f64>> {
+        for _ in 0..=self.pieces.len() {
+            let mut changes = right.clone();
+            solve(&mut normal.clone(), &mut changes)?;
+            let sharpest = self
+                .bends(unknowns)
+                .map(|(slot, bend)| (slot, bend, bend + changes[slot]))
+                .max_by(|a, b| a.2.abs().total_cmp(&b.2.abs()));
+            let Some((slot, old, new)) = sharpest.filter(|(.., new)| new.abs() >= 1.0 / SHARPEST) else {
+                return Some(changes);
+            };
+            let diagonal = &mut normal[slot * (right.len() + 1)];
+            *diagonal *= 1e8;
+            right[slot] = *diagonal * ((0.99 / SHARPEST).copysign(new) - old);
+        }
+        None
     }
 
     /// Fits the spline in at most `rounds` moves of its joints, and returns the sum of its squared, weighted residuals.

@@ -22,3 +22,5 @@ pub const SHAPE_APPROXIMATED: Code = Code::loss("shape-approximated");
 pub const HEIGHT_ASSUMED: Code = Code::warning("height-assumed");
 /// The output cannot state the CRS.
 pub const CRS_NOT_STATED: Code = Code::loss("crs-not-stated");
+/// A control character that the format cannot hold became U+FFFD.
+pub const CHARACTER_REPLACED: Code = Code::loss("character-replaced");

@@ -130,13 +130,17 @@ fn as_design(layer: &mut Layer, stem: Option<String>, options: &ReadOptions, rep
             }
         };
         let Some((kind, ..)) = SEGMENT_TABLES.iter().find(is_of) else { continue };
-        let word = feature.text("predefined_type").or(feature.text("type")).unwrap_or_default();
+        // Beside the elements' `predefined_type`, the published heading has kept its own name.
+        let headings = ["PredefinedType", "predefined_type", "type"];
+        let word = headings.iter().find_map(|heading| feature.text(heading)).unwrap_or_default();
         let word = word.trim().trim_matches('.');
         let ours = TYPES
             .iter()
             .find(|(only, _, theirs)| ["", kind].contains(only) && theirs.eq_ignore_ascii_case(word))
             .map_or(word, |(_, ours, _)| ours);
-        feature.attributes.retain(|each| !["entity", "predefined_type", "type", "kind"].contains(&&*each.0));
+        feature
+            .attributes
+            .retain(|(name, _)| !headings.contains(&&**name) && name != "entity" && name != "kind");
         feature.set("kind", *kind);
         feature.set("type", ours);
         if feature.get("alignment_no").is_some() {

@@ -5,4 +5,4 @@ mod reader;
 mod writer;
 
 pub use reader::{Element, Reader, root_name};
-pub use writer::Writer;
+pub use writer::{Writer, is_forbidden};

@@ -1,9 +1,9 @@
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use chainage_model::{Code, Report};
+use chainage_model::Report;
 
-const CHARACTER_REPLACED: Code = Code::loss("character-replaced");
+use crate::CHARACTER_REPLACED;
 
 /// An attribute's name, and its value if it has one.
 type Attributes<'a> = [(&'a str, Option<String>)];
@@ -108,7 +108,7 @@ impl<'a> Writer<'a> {
                 '&' => self.line.push_str("&amp;"),
                 '"' => self.line.push_str("&quot;"),
                 '\t' | '\n' | '\r' => _ = write!(self.line, "&#{};", character as u32),
-                '\0'..' ' | '\u{fffe}' | '\u{ffff}' => {
+                _ if is_forbidden(character) => {
                     self.replaced += 1;
                     self.line.push(char::REPLACEMENT_CHARACTER);
                 }
@@ -123,6 +123,11 @@ impl<'a> Writer<'a> {
         self.line.clear();
         result
     }
+}
+
+/// Whether XML 1.0 has no way to hold the character.
+pub fn is_forbidden(character: char) -> bool {
+    matches!(character, '\0'..' ' | '\u{fffe}' | '\u{ffff}') && !matches!(character, '\t' | '\n' | '\r')
 }
 
 #[cfg(test)]

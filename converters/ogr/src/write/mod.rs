@@ -6,8 +6,8 @@ use std::fs;
 use std::io::{Cursor, Write};
 
 use chainage_core::{
-    CRS_NOT_STATED, Error, ErrorKind, Format, HEIGHT_ASSUMED, NOT_CONVERTED, Output, Result, TargetCrs,
-    WriteOptions,
+    CHARACTER_REPLACED, CRS_NOT_STATED, Error, ErrorKind, Format, HEIGHT_ASSUMED, NOT_CONVERTED, Output,
+    Result, TargetCrs, WriteOptions,
 };
 use chainage_features::{FieldType, Layer, Needs, Uniform};
 use chainage_model::{Code, Crs, Document, Report, Value};
@@ -68,13 +68,8 @@ pub(crate) fn document(
     );
     let system = dataset.crs.as_ref().map(|crs| spatial_reference(crs, &session)).transpose()?;
     let mut write = || {
-        let driver = format
-            .drivers
-            .iter()
-            .map(|name| gdal::DriverManager::get_driver_by_name(name))
-            .reduce(std::result::Result::or);
-        let mut file = driver
-            .unwrap_or(Err(GdalError::BadArgument("no driver".to_owned())))?
+        // LIBKML reads more, but writes a text with `]]>` in it as markup. So the plainest driver writes.
+        let mut file = gdal::DriverManager::get_driver_by_name(format.drivers[format.drivers.len() - 1])?
             .create_vector_only(if format == Ogr::SHAPEFILE { session.folder() } else { &path })?;
         let mut fill = |file: &mut gdal::Dataset| {
             layers
@@ -96,6 +91,10 @@ pub(crate) fn document(
         .map_err(|error| Error::new(ErrorKind::Io, session.error(error).cause()))?;
     if format == Ogr::SHAPEFILE {
         return deliver_shapefiles(&layers, &session, is_zipped, output);
+    }
+    if format == Ogr::KML {
+        // XML reads a bare carriage return as a line feed.
+        return Ok(output.write_all(fs::read_to_string(path)?.replace('\r', "&#13;").as_bytes())?);
     }
     Ok(std::io::copy(&mut fs::File::open(path)?, output).map(drop)?)
 }
@@ -224,12 +223,17 @@ fn write_layer(
                     feature.set_field_double(index, value.as_number().unwrap_or(f64::NAN))?
                 }
                 _ => {
-                    let text = value.to_string().replace(
-                        |each: char| {
-                            each == '\0' || (format == Ogr::KML && each < ' ' && !"\t\n".contains(each))
-                        },
-                        "\u{fffd}",
-                    );
+                    let is_forbidden = |each: char| {
+                        each == '\0' || (format == Ogr::KML && chainage_core::xml::is_forbidden(each))
+                    };
+                    let mut text = value.to_string();
+                    if text.contains(is_forbidden) {
+                        text = text.replace(is_forbidden, "\u{fffd}");
+                        report.add(
+                            CHARACTER_REPLACED
+                                .entry("a control character that the format forbids became U+FFFD"),
+                        );
+                    }
                     if format == Ogr::SHAPEFILE && text.len() > SHAPEFILE_TEXT {
                         report.add(
                             TEXT_CUT

@@ -26,7 +26,7 @@ pub(super) const MAX_COORDINATE: f64 = 1e9;
 const MAX_DEPTH: u32 = 200;
 /// One representation may use shapes this many times.
 const MAX_BODIES: usize = 200_000;
-/// One sweep may have this many points.
+/// One sweep, set or union may have this many points.
 const MAX_POINTS: usize = 10_000_000;
 /// The shapes of one file may have this many points.
 const MAX_TOTAL: usize = 200_000_000;
@@ -92,7 +92,11 @@ impl Shapes {
     }
 }
 
-/// Refuses a sweep of too many points, before they are made.
+fn size(shape: &Shape) -> usize {
+    shape.vertex_lists().map(<[_]>::len).sum()
+}
+
+/// Refuses a shape of too many points, before they are made.
 fn check_size(solid: Entity<'_>, sections: usize, points: usize) -> Result<()> {
     match sections.saturating_mul(points) > MAX_POINTS {
         true => Err(solid
@@ -234,16 +238,19 @@ impl<'a> Context<'a> {
         let mut shape = match item.name() {
             "IfcCsgSolid" => self.item(item.entity("TreeRootExpression")?, depth + 1)?,
             "IfcGeometricSet" | "IfcGeometricCurveSet" => {
-                let mut all = Shape::default();
+                let (mut all, mut points) = (Shape::default(), 0);
                 for member in item.list("Elements") {
-                    all.append(self.item(member?, depth + MAX_DEPTH / 2)?);
+                    let member = self.item(member?, depth + MAX_DEPTH / 2)?;
+                    points += size(&member);
+                    check_size(item, 1, points)?;
+                    all.append(member);
                 }
                 all
             }
             _ if item.is("IfcBooleanResult") => self.boolean(item, depth)?,
             _ => {
                 let shape = self.plain_item(item)?;
-                self.shapes.spend(shape.vertex_lists().map(<[_]>::len).sum(), item)?;
+                self.shapes.spend(size(&shape), item)?;
                 shape
             }
         };
@@ -290,7 +297,9 @@ impl<'a> Context<'a> {
             (self.item(result.entity("FirstOperand")?, depth + 1)?, result.entity("SecondOperand")?);
         let operator = result.word("Operator");
         if operator == "UNION" {
-            shape.append(self.item(second, depth + 1)?);
+            let other = self.item(second, depth + 1)?;
+            check_size(result, 1, size(&shape) + size(&other))?;
+            shape.append(other);
             return Ok(shape);
         }
         let is_plane = ["IfcHalfSpaceSolid", "IfcBoxedHalfSpace"].contains(&second.name());
