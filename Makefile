@@ -6,6 +6,7 @@ DEMO := $(TARGET)/demo
 PLUGIN := $(TARGET)/chainage_processing.zip
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 ROOT := $(DESTDIR)$(PREFIX)
+WHEEL_FEATURES ?= geotiff
 
 export CHAINAGE := $(TARGET)/release/chainage
 # The reference files. Without them, the tests that need them show as ignored.
@@ -52,7 +53,7 @@ lint: build python-tools
 
 wheel: build python-tools
 	@rm -rf $(TARGET)/wheels
-	cd python && PATH="$(VENV)/bin:$$PATH" maturin build --release --locked --features geotiff --out $(TARGET)/wheels
+	cd python && PATH="$(VENV)/bin:$$PATH" maturin build --release --locked --features "$(WHEEL_FEATURES)" --out $(TARGET)/wheels
 
 plugin:
 	@mkdir -p $(TARGET)

@@ -115,7 +115,7 @@ impl Comparison<'_> {
     /// The deviations above `least`.
     fn describe(each: &chainage_analysis::AlignmentDifference, least: f64) -> Vec<String> {
         let largest = |(what, largest): (&str, Option<Largest>)| {
-            let Largest { size, station } = largest.filter(|largest| largest.size > least)?;
+            let Largest { size, station, .. } = largest.filter(|largest| largest.size > least)?;
             Some(format!(
                 "{what} {:.1} mm{}",
                 size * 1e3,

@@ -63,11 +63,11 @@ pub fn discipline(class: &str, predefined_type: Option<&str>) -> Option<&'static
             .iter()
             .find(|rule| rule.source().is_some_and(|source| names(source, class, kind)))
     };
-    let rail = row(class, predefined_type);
+    let (old_class, old_kind) = (class, predefined_type);
     let (class, kind) = newer
         .as_ref()
         .map_or((class, predefined_type), |newer| (&newer.name, newer.predefined_type.as_deref()));
-    let rail = rail.or_else(|| row(class, kind));
+    let rail = row(class, kind).or_else(|| row(old_class, old_kind));
     let is_tunnel = || BuiltIn::DRAFT.mapping().translate(class, kind).is_some();
     rail.and_then(|rule| rule.discipline.as_deref()).or_else(|| {
         is_tunnel().then_some(if class.starts_with("IfcGeoScience") { "geology" } else { "tunnel" })

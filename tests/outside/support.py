@@ -64,7 +64,15 @@ def features(path, kind):
 def valid_ifc(path):
     """The file, after IfcOpenShell has checked it against the schema and its rules."""
     logger = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(str(path), logger, express_rules=True)
+    model = ifcopenshell.open(str(path))
+    lists = [each for each in model.by_type("IfcPropertyListValue") if len(each.ListValues or ()) > 100]
+    ifcopenshell.validate.validate(str(path), logger, express_rules=not lists)
+    if lists:
+        # The rule that a list's values have one type takes quadratic time. One value of each type shows the same.
+        for each in lists:
+            kinds = {value.is_a(): value.wrappedValue for value in each.ListValues}
+            each.ListValues = [model.create_entity(*kind) for kind in kinds.items()]
+        ifcopenshell.validate.validate(model, logger, express_rules=True)
     faults = [(str(each.get("instance"))[:200], each.get("attribute"), each["message"]) for each in logger.statements]
     assert not faults, faults[:3]
     return ifcopenshell.open(str(path))

@@ -73,3 +73,10 @@ def test_a_picture_and_a_drawing_stay_well_formed(tmp_path):
     assert IN_XML in [label.text for label in labels]
     (tmp_path / "report.json").unlink()
     assert "POINT Z" in run("ogrinfo", "-al", write(tmp_path, "dxf"))
+
+
+def test_kml_in_a_code_page_is_read(tmp_path):
+    point = "<Placemark><name>Zürich</name><Point><coordinates>8,47</coordinates></Point></Placemark>"
+    text = f'<?xml version="1.0" encoding="windows-1252"?><kml><Document>{point}</Document></kml>'
+    (tmp_path / "in.kml").write_text(text, "cp1252")
+    assert names_read_back(tmp_path / "in.kml") == {"Zürich"}

@@ -39,6 +39,9 @@ def test_a_design_moves_to_another_crs_and_back_within_a_millimetre(extension, t
 @pytest.mark.parametrize("path", corpus("gis/*.geojson"))
 def test_map_lines_fit_within_two_metres(path, tmp_path):
     valid_ifc(convert(path, tmp_path / "out.ifc", "--fit", "--tolerance", 2, "--report", tmp_path / "report.json"))
-    codes = {entry["code"] for entry in json.loads((tmp_path / "report.json").read_text())["entries"]}
-    assert "fit-beyond-tolerance" not in codes and {"fitted", "working-crs"} <= codes
+    entries = json.loads((tmp_path / "report.json").read_text())["entries"]
+    assert {"fitted", "working-crs"} <= {entry["code"] for entry in entries}
+    # One of the lines that mark Ueno station doubles back on itself.
+    missed = [entry["subject"] for entry in entries if entry["code"] == "fit-beyond-tolerance"]
+    assert missed == (["上野 (3)"] if path.stem == "jp_yamanote" else [])
     assert_valid_xml(convert(tmp_path / "out.ifc", tmp_path / "out.xml"), "landxml/LandXML-1.2.xsd")

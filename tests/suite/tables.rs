@@ -29,6 +29,7 @@ fn a_table_is_read_as_spreadsheets_save_it() {
     for text in [
         "Name,x,y,z,Mass\nM 1,2642150.5,1243820,412.25,1.5\n",
         "\u{feff}Masts, as built;;;;\r\n;;;;\r\nNAME;Easting [m];Northing [m];Elevation;Mass\r\nM 1;2.642.150,5;1 243 820;412,25;1,5\r\n",
+        "Name, Note, x, y, z, Mass\nM 1, \"a, b\", 2642150.5, 1243820, 412.25, 1.5\n",
         "sep=\t\nName\tX\tY\tZ\tMass\nM 1\t2'642'150.5\t1,243,820\t+412.25\t1.5\n",
     ] {
         let mast = read(text).0.elements.remove(0);

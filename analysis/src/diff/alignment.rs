@@ -7,6 +7,7 @@ use crate::Locator;
 
 /// The largest deviation of one kind, in metres.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Largest {
     /// Its size.
     pub size: f64,

@@ -1,6 +1,7 @@
 //! The one place where bytes become text.
 
 use std::borrow::Cow;
+use std::str::Utf8Chunk;
 
 use chainage_model::{Code, Report};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -11,7 +12,7 @@ const ENCODING_ASSUMED: Code = Code::warning("encoding-assumed");
 ///
 /// Editors save in a new encoding and leave the old declaration. So text that is valid UTF-8 is read as UTF-8,
 /// which other encodings almost never are by chance. What is neither that nor declared is read as Windows-1252,
-/// and reported.
+/// and reported. In text that is mostly UTF-8, only the stray bytes are.
 pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
     let (marked, body) = marked_encoding(bytes);
     if let Some(wide) = marked.filter(|encoding| *encoding != UTF_8) {
@@ -27,13 +28,24 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
     {
         return text;
     }
+    let count = |size: fn(Utf8Chunk<'_>) -> usize| body.utf8_chunks().map(size).sum::<usize>();
+    let is_mixed = declared.is_none()
+        && count(|chunk| chunk.valid().chars().filter(|each| !each.is_ascii()).count())
+            > count(|chunk| chunk.invalid().len());
     let encoding = declared.unwrap_or(WINDOWS_1252);
     let message = format!(
-        "the text is not valid {}, and is read as {}; if names look wrong, save the file as UTF-8",
+        "the text is not valid {}, and is read {}as {}; if names look wrong, save the file as UTF-8",
         declared.unwrap_or(UTF_8).name(),
+        if is_mixed { "in those places " } else { "" },
         encoding.name()
     );
     report.add(ENCODING_ASSUMED.entry(message).at(line_at(body, Encoding::utf8_valid_up_to(body))));
+    if is_mixed {
+        let parts = body.utf8_chunks().flat_map(|chunk| {
+            [chunk.valid().into(), encoding.decode_without_bom_handling(chunk.invalid()).0]
+        });
+        return parts.collect::<String>().into();
+    }
     encoding.decode_without_bom_handling(body).0
 }
 
@@ -106,5 +118,9 @@ mod tests {
     #[test]
     fn a_guessed_code_page_is_reported() {
         assert_eq!(decoded(b"Z\xfcrich"), ("Zürich".to_owned(), false));
+        assert_eq!(
+            decoded(&["Genève, Brügg, Z".as_bytes(), b"\xfcrich"].concat()),
+            ("Genève, Brügg, Zürich".to_owned(), false)
+        );
     }
 }

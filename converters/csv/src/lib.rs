@@ -1,6 +1,7 @@
 //! Tables: the segments of alignments, and assets by coordinates or by station and offset.
 
 mod columns;
+mod notation;
 mod read;
 mod sheet;
 mod write;

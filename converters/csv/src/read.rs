@@ -61,7 +61,7 @@ pub(crate) fn dataset(input: &Input<'_>, options: &ReadOptions, report: &mut Rep
         layer.features.extend(salvage.keep(read, "a row", "rows", report));
     }
     salvage.finish(layer.features.is_empty())?;
-    layer.infer_types(|cell| sheet.plain(cell));
+    layer.infer_types(|cell| sheet.notation.plain(cell));
     as_design(&mut layer, input.stem(), options, report);
     let stated = crs.and_then(|column| {
         sheet.rows.iter().find_map(|(_, cells)| cells.get(column).filter(|cell| !cell.trim().is_empty()))

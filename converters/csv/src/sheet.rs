@@ -4,6 +4,7 @@ use chainage_core::{Error, Result, number, text};
 use chainage_model::Report;
 
 use crate::columns;
+use crate::notation::Notation;
 
 /// The header may follow this many rows of titles.
 const MAX_TITLES: usize = 30;
@@ -14,7 +15,7 @@ pub struct Sheet {
     pub headings: Vec<String>,
     /// Each row that is not blank, with its line in the file.
     pub rows: Vec<(u64, Vec<String>)>,
-    has_decimal_commas: bool,
+    pub(crate) notation: Notation,
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord> {
@@ -47,6 +48,18 @@ pub(crate) fn find_header(text: &str) -> Option<(u8, usize)> {
         .map(|(_, delimiter, titles)| (delimiter, titles))
 }
 
+/// The text without the spaces that follow its delimiters.
+fn unpadded(text: &str, delimiter: char) -> String {
+    let (mut is_quoted, mut is_at_start) = (false, false);
+    let is_kept = |letter: &char| {
+        let is_padding = is_at_start && *letter == ' ';
+        is_quoted ^= *letter == '"';
+        is_at_start = is_padding || (*letter == delimiter && !is_quoted);
+        !is_padding
+    };
+    text.chars().filter(is_kept).collect()
+}
+
 /// Takes off the apostrophe that keeps a spreadsheet from running a text.
 fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| text::cell(rest) == cell).unwrap_or(cell)
@@ -61,6 +74,10 @@ impl Sheet {
         let (delimiter, titles) = find_header(&text).ok_or_else(|| {
             Error::invalid("no row of the table is a header that says where things lie").hint(hint)
         })?;
+        let is_padded = records(&text, delimiter).nth(titles).is_some_and(|header| {
+            header.len() > 1 && header.iter().skip(1).all(|heading| heading.starts_with(' '))
+        });
+        let text = if is_padded { unpadded(&text, delimiter.into()).into() } else { text };
         if text.bytes().filter(|byte| *byte == b'"').count() % 2 == 1
             && records(&text, delimiter)
                 .last()
@@ -79,17 +96,7 @@ impl Sheet {
             rows.next().unwrap_or_default().1.iter().map(|heading| heading.trim().to_owned()).collect();
         let rows: Vec<_> =
             rows.filter(|(_, cells)| cells.iter().any(|cell| !cell.trim().is_empty())).collect();
-        let is_decimal = |cell: &str, mark: char| {
-            cell.rfind(['.', ',']).is_some_and(|at| cell[at..].starts_with(mark))
-                && cell
-                    .trim()
-                    .trim_start_matches(['-', '+'])
-                    .chars()
-                    .all(|each| each.is_ascii_digit() || ".,+ '".contains(each))
-        };
-        let count =
-            |mark| rows.iter().flat_map(|(_, cells)| cells).filter(|cell| is_decimal(cell, mark)).count();
-        Ok(Self { has_decimal_commas: count(',') > count('.'), headings, rows })
+        Ok(Self { notation: Notation::of(&rows, report), headings, rows })
     }
 
     /// The column of an attribute such as `x`, under any of its headings.
@@ -100,27 +107,10 @@ impl Sheet {
         })
     }
 
-    /// A number's text with a decimal point and no grouping. Any other text stays as it is.
-    pub(crate) fn plain(&self, cell: &str) -> String {
-        let (mark, other) = if self.has_decimal_commas { (',', '.') } else { ('.', ',') };
-        let cell = cell.trim().replace('−', "-");
-        let (whole, fraction) =
-            cell.rsplit_once(mark).map_or((&*cell, None), |(whole, fraction)| (whole, Some(fraction)));
-        let groups: Vec<&str> = whole.split([other, '\'', '’', ' ', '\u{a0}', '\u{202f}']).collect();
-        // A lone point is a decimal point even among commas, since no spreadsheet groups a number that it saves so.
-        let is_grouped = groups[1..].iter().all(|group| group.len() == 3)
-            && (fraction.is_some() || groups.len() != 2 || !whole.contains('.'));
-        match (is_grouped, fraction) {
-            (true, Some(fraction)) => format!("{}.{fraction}", groups.concat()),
-            (true, None) => groups.concat(),
-            (false, _) => cell,
-        }
-    }
-
     /// The number in a cell of a row, unless the cell is blank.
     pub fn number(&self, (line, cells): &(u64, Vec<String>), column: usize) -> Result<Option<f64>> {
         let parse = |cell: &String| {
-            let found = number::parse(&self.plain(cell)).filter(|number| number.is_finite());
+            let found = number::parse(&self.notation.plain(cell)).filter(|number| number.is_finite());
             found.ok_or_else(|| {
                 Error::invalid(format!("\"{cell:.40}\" under {} is not a number", self.headings[column]))
                     .at(format_args!("line {line}"))

@@ -41,6 +41,7 @@ impl FieldType {
 
 /// A column of a layer.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Field {
     /// The name, as the first feature that has it spells it.
     pub name: String,

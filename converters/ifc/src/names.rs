@@ -4,6 +4,8 @@ use chainage_model::{Joint, Law, ReferentKind, Relation, Visibility};
 
 /// The property set that holds what IFC has no attribute for. Names that begin `Pset_` are buildingSMART's.
 pub(crate) const OWN: &str = "Chainage_Design";
+/// Our properties for how far slope and cant have moved an element's origin from its station, and from its offset.
+pub(crate) const LEANS: [&str; 2] = ["LeanAhead", "LeanLeft"];
 /// The property set that holds IFC attributes for which the model has no field.
 pub(crate) const ATTRIBUTES: &str = "IFC";
 /// buildingSMART's property set for chainage.

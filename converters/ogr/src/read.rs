@@ -36,9 +36,16 @@ const STYLE_FIELDS: [&str; 12] = [
 ];
 
 /// Puts the input's files in the session's folder, and returns what to open.
-fn lay_out(format: Ogr, input: &Input<'_>, session: &Session) -> Result<PathBuf> {
+fn lay_out(format: Ogr, input: &Input<'_>, session: &Session, report: &mut Report) -> Result<PathBuf> {
     let path =
         session.folder().join(format!("{}.{}", input.stem().unwrap_or("input".to_owned()), format.name()));
+    if format == Ogr::KML {
+        // GDAL knows few encodings. Without its declaration, the text is UTF-8.
+        let text = chainage_core::text::decode(input.bytes(), report);
+        let declared = text.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+        fs::write(&path, declared.map_or(&*text, |(_, body)| body))?;
+        return Ok(path);
+    }
     if !crate::holds_shapefile(input.bytes()) {
         fs::write(&path, input.bytes())?;
         for part in SHAPEFILE_PARTS.iter().filter(|_| format == Ogr::SHAPEFILE) {
@@ -96,7 +103,7 @@ pub(crate) fn dataset(
         allowed_drivers: Some(format.drivers),
         ..DatasetOptions::default()
     };
-    let source = gdal::Dataset::open_ex(lay_out(format, input, &session)?, how)
+    let source = gdal::Dataset::open_ex(lay_out(format, input, &session, report)?, how)
         .map_err(|error| session.error(error))?;
     if format == Ogr::DXF {
         report.add(

@@ -14,7 +14,7 @@ use super::alignment::Alignments;
 use super::associations::Associations;
 use super::georeference::is_georeferencing_set;
 use crate::entity::Entity;
-use crate::names::OWN;
+use crate::names::{LEANS, OWN};
 use crate::vocabulary::{Kind, kind_of};
 
 const FALLBACK_DIFFERS: Code = Code::warning("placement-fallback-differs");
@@ -88,6 +88,11 @@ impl<'a> Context<'a> {
             // A shape in the wrong place would be worse than none.
             report.add(error.as_entry(UNREADABLE, "its place and shape").about(element.name()));
             return element;
+        }
+        if let Some(along) = &mut element.placement.along {
+            let [ahead, left] =
+                LEANS.map(|name| own.number(OWN, name).filter(|lean| lean.abs() < 1e3).unwrap_or(0.0));
+            (along.distance.0, along.offset) = (along.distance.0 - ahead, along.offset - left);
         }
         match self.bodies(product) {
             Ok(bodies) => element.bodies = bodies,

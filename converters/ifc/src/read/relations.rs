@@ -84,6 +84,10 @@ impl<'a> Context<'a> {
             }
         }
         report.absorb(found, None);
+        for group in &mut document.groups {
+            let mut seen = rustc_hash::FxHashSet::default();
+            group.members.retain(|member| seen.insert(*member));
+        }
         for index in document.break_cycles() {
             report.add(
                 NOT_CONVERTED

@@ -147,7 +147,9 @@ impl File<'_> {
         });
         let placed = match along {
             _ if sectioned.is_some() => self.local_placement(DAffine3::IDENTITY, parent),
-            Some((along, alignment)) => self.placement_along(element, rigid(stated), along, alignment),
+            Some((along, alignment)) => {
+                self.placement_along(element, rigid(stated), along, alignment, &mut choice.extra)
+            }
             None if is_placed => self.local_placement(rigid(stated), parent),
             None => (self.unplaced(), DAffine3::IDENTITY),
         };

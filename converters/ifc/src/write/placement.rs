@@ -1,11 +1,12 @@
 //! Where elements are placed.
 
-use chainage_model::{Alignment, Along, DAffine3, DMat3, DVec3, Distance, Element};
+use chainage_model::{Alignment, Along, DAffine3, DMat3, DVec3, Distance, Element, Property};
 
 use super::alignment::Written;
 use super::file::{File, add};
+use super::object::own_length;
 use super::shape::has_shape;
-use crate::names::LENGTH;
+use crate::names::{LEANS, LENGTH};
 use crate::step::{Id, Typed};
 
 /// A placement that has been written, and its frame.
@@ -57,6 +58,7 @@ impl File<'_> {
         frame: DAffine3,
         along: Along,
         (alignment, curves): (&Alignment, &Written),
+        extra: &mut Vec<Property>,
     ) -> Placed {
         let (distance, has_shape) =
             (Distance(along.distance.0.clamp(0.0, alignment.length())), has_shape(element));
@@ -84,6 +86,10 @@ impl File<'_> {
             base.matrix3.transpose() * frame.matrix3,
             tidy(base.matrix3.transpose() * (frame.translation - base.translation), 1e-8),
         );
+        let leans = [distance.0 + offsets.x - along.distance.0, offsets.y - along.offset];
+        for (name, lean) in LEANS.into_iter().zip(leans).filter(|(_, lean)| has_shape && lean.abs() > 1e-6) {
+            extra.push(own_length(name, lean));
+        }
         let fallback = self.frame(frame);
         let axes = [axes.z_axis, axes.x_axis].map(|axis| tidy(axis, 1e-12));
         (self.linear_placement(curve, distance.0, [offsets.y, offsets.z, offsets.x], axes, fallback), frame)

@@ -140,6 +140,7 @@ fn surfaces<'a>(
                 if is_joining
                     && was_joining
                     && last.codes.is_empty()
+                    && feature::own_text(&feature::read(surface).1, "apart").is_none()
                     && first.attribute("name") == surface.attribute("name") =>
             {
                 last.points.extend(section.points)

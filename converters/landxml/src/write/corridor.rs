@@ -91,8 +91,13 @@ fn group(
                 ("name", first.name.clone()),
             ],
         )?;
+        let mut last_point = None;
         for &mut (element, index, section) in station {
             let details = &element.details;
+            // Single points of one name in a row would be read as one surface.
+            let point = (section.points.len() == 1).then(|| element.name());
+            let follows_its_like = std::mem::replace(&mut last_point, point) == point && point.is_some();
+            let apart = ("apart", follows_its_like.then_some(true).into());
             let pair = |context: &Context<'_>, point: &DVec2| {
                 format!(
                     "{} {}",
@@ -138,9 +143,11 @@ fn group(
                     element,
                     (usual, None),
                     &["side", "material", GROUP],
-                    &[("id", details.id.clone().into())],
+                    &[("id", details.id.clone().into()), apart],
                     context,
                 )?;
+            } else {
+                feature::write(&mut context.xml, &Default::default(), &[apart])?;
             }
             context.xml.close()?;
         }
