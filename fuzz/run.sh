@@ -9,6 +9,12 @@ case $1 in
     landxml) formats=landxml && cp samples/*.xml "$seeds" ;;
     gml) formats="gml infragml inspire" ;;
     mappings) formats= && cp samples/*.toml mappings/tables/osm.toml "$seeds" ;;
+    csv)
+        formats=csv
+        # Small tables without a CRS run a hundred times as fast.
+        "${CHAINAGE:-chainage}" sample samples/railway.xml --every 900 > "$seeds/points.csv"
+        printf 'Masts;;\nname;station;offset;WKT\n"M 1";12+500,5;-3,25;LINESTRING (1 2,3 4)\n' > "$seeds/masts.csv"
+        ;;
     *) formats=$1 ;;
 esac
 for format in $formats; do

@@ -115,6 +115,8 @@ impl<'a> Locator<'a> {
 
 /// The nearest place between two distances, by Newton's method.
 fn foot(plan: &Plan, [from, to]: [f64; 2], point: DVec2) -> Location {
+    // At a joint of segments, rounding can put the two out of order.
+    let to = to.max(from);
     let mut distance = (from + to) / 2.0;
     let mut steps = 0;
     loop {
@@ -148,6 +150,12 @@ mod tests {
     use chainage_model::{PlanSegment, PlanShape};
 
     use super::*;
+
+    #[test]
+    fn a_range_that_rounding_has_turned_round_has_a_foot() {
+        let plan = Plan::new(vec![PlanSegment::line(DVec2::ZERO, DVec2::X * 200.0)]).unwrap();
+        assert_eq!(foot(&plan, [100.0, 100_f64.next_down()], DVec2::new(100.0, 3.0)).offset, 3.0);
+    }
 
     #[test]
     fn a_point_near_a_circle_is_located_by_its_polar_coordinates() {
