@@ -20,7 +20,7 @@ use crate::{Destination, Options, Origin, Registry, staging};
 pub struct Batch {
     /// Each input with its output.
     pub files: Vec<(PathBuf, PathBuf)>,
-    /// The files in the folders that are in no known format.
+    /// The side files, and the files in the folders that are in no known format.
     pub passed_over: Vec<PathBuf>,
     /// How many files are converted at a time. The default is the number of processors.
     pub jobs: usize,
@@ -75,10 +75,11 @@ impl Batch {
             )
         })?;
         let format = registry.named(name)?;
+        // A name such as `ifczip` chooses one of its format's forms.
         let extension = format
             .extensions()
             .iter()
-            .find(|each| each.eq_ignore_ascii_case(name))
+            .find(|each| each.eq_ignore_ascii_case(name) && **each != format.name())
             .copied()
             .unwrap_or(format.output_extension());
         options.write.validate()?;
@@ -115,7 +116,9 @@ impl Batch {
                     entries.retain(|entry| !is_left_out(entry));
                     entries.sort_by(|a, b| b.cmp(a));
                     open.append(&mut entries);
-                } else if path != input && !is_input(registry, &path, options) {
+                } else if registry.main_file(&path).is_some()
+                    || (path != input && !is_input(registry, &path, options))
+                {
                     batch.passed_over.push(path);
                 } else {
                     let output =
@@ -177,10 +180,8 @@ impl Batch {
     }
 
     fn convert(&self, registry: &Registry, input: &Path, output: &Path, options: &Options) -> Outcome {
-        let (mut report, modified) =
-            (Report::new(), |path| fs::metadata(path).and_then(|found| found.modified()).ok());
-        let is_current = self.update
-            && modified(input).zip(modified(output)).is_some_and(|(input, output)| output >= input);
+        let mut report = Report::new();
+        let is_current = self.update && is_up_to_date(registry, input, output);
         let convert = AssertUnwindSafe(|| {
             output
                 .parent()
@@ -212,6 +213,13 @@ impl Batch {
             entries: report.entries().to_vec(),
         }
     }
+}
+
+/// An edit of a Shapefile's attributes changes only its `.dbf`, so the side files count too.
+fn is_up_to_date(registry: &Registry, input: &Path, output: &Path) -> bool {
+    let modified = |path: &Path| fs::metadata(path).and_then(|found| found.modified()).ok();
+    let Some((changed, written)) = modified(input).zip(modified(output)) else { return false };
+    changed <= written && registry.side_files(input).iter().all(|side| modified(side) <= Some(written))
 }
 
 /// Whether a file in a folder is to be converted. One that is damaged counts if its extension is a format's own.

@@ -77,7 +77,8 @@ pub(crate) fn verify(
 ) -> Result<()> {
     // A footprint lies within a coarser tolerance than an alignment.
     let (fine, coarse) = (options.write.alignment_tolerance(), options.write.footprint_tolerance());
-    let mut difference = compare(written, again, fine, &mut Report::new())?;
+    let mut difference =
+        compare(written, again, fine, &mut Report::new())?.with_stations_in(written.output_unit(None));
     difference.elements.retain(|each| each.size.is_none_or(|size| size > coarse));
     for each in difference.alignments.iter().filter(|each| !each.is_within(fine)) {
         report.add(

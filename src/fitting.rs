@@ -186,7 +186,8 @@ pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report
         }
         for stretch in found.beyond.chunk_by(|a, b| b.0 - a.0 < 50.0) {
             let [from, to] = [stretch[0].0, stretch[stretch.len() - 1].0]
-                .map(|distance| found.alignment.stationing.station_at(distance));
+                .map(|distance| found.alignment.stationing.station_at(distance).0)
+                .map(|station| Station(document.output_unit(None).express(station)));
             let size = stretch.iter().map(|(_, size)| *size).fold(0.0, f64::max);
             report.add(
                 MISSED

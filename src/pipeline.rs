@@ -72,6 +72,10 @@ impl Registry {
             let mut bytes = Vec::new();
             let input = match origin {
                 Origin::Path(path) => {
+                    if let Some(main) = self.main_file(path) {
+                        let error = Error::new(ErrorKind::UnknownFormat, "this is a side file");
+                        return Err(error.hint(format!("name {}", main.display())));
+                    }
                     bytes = std::fs::read(path)?;
                     Input::new(&bytes).at(path)
                 }
@@ -200,7 +204,9 @@ pub(crate) fn settle(document: &mut Document, options: &Options, report: &mut Re
     }
     chainage_analysis::place_by_chainage(document, report)?;
     crate::mapping::apply(document, options.read.mapping.as_ref(), report);
-    document.alignments.iter().for_each(|alignment| chainage_analysis::check_continuity(alignment, report));
+    for alignment in &document.alignments {
+        chainage_analysis::check_continuity(alignment, document.output_unit(None), report);
+    }
     if document.is_empty() {
         report.add(EMPTY.entry("the input holds nothing that can be converted"));
     }

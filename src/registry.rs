@@ -1,4 +1,4 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use chainage_ogr::Ogr;
 
@@ -64,15 +64,38 @@ impl Registry {
 
     /// The format of this content.
     pub fn sniff(&self, input: &Input<'_>) -> Result<&dyn Format> {
-        self.formats().find(|format| format.sniff(input)).ok_or_else(|| {
-            let head = input.head();
-            let cause = match chainage_core::xml::root_name(&head) {
-                _ if head.is_empty() => return Error::invalid("the file is empty"),
-                Some(root) => format!("XML with the root element \"{root:.40}\" is in no known format"),
-                None => "the content is in no known format".to_owned(),
-            };
-            Error::new(ErrorKind::UnknownFormat, cause).hint(format!("the formats are {}", self.names()))
-        })
+        self.formats().find(|format| format.sniff(input)).ok_or_else(|| self.unknown(input))
+    }
+
+    /// Why no format takes this content.
+    fn unknown(&self, input: &Input<'_>) -> Error {
+        let (head, formats) = (input.head(), format!("the formats are {}", self.names()));
+        let is_zip = input.bytes().starts_with(b"PK\x03\x04");
+        let (cause, hint) = match chainage_core::xml::root_name(&head) {
+            _ if head.is_empty() => return Error::invalid("the file is empty"),
+            _ if is_zip && ["xl/", "opendocument.spreadsheet"].iter().any(|sign| head.contains(sign)) => {
+                ("this is a spreadsheet's workbook".to_owned(), "save its table as CSV")
+            }
+            _ if is_zip || input.bytes().starts_with(b"\x1f\x8b") => {
+                ("this is an archive, and not a zip of IFC or Shapefiles".to_owned(), "unpack it first")
+            }
+            Some(root) => {
+                (format!("XML with the root element \"{root:.40}\" is in no known format"), &*formats)
+            }
+            None => ("the content is in no known format".to_owned(), &*formats),
+        };
+        Error::new(ErrorKind::UnknownFormat, cause).hint(hint)
+    }
+
+    /// The file beside `path` of which it holds a part, as a `.dbf` does of its `.shp`.
+    pub(crate) fn main_file(&self, path: &Path) -> Option<PathBuf> {
+        let format = self.formats().find(|format| format.side_extensions().contains(&&*extension(path)))?;
+        beside(path, &[format.output_extension()]).find(|main| main.is_file())
+    }
+
+    /// The places where the files that hold parts of `path` may be.
+    pub(crate) fn side_files(&self, path: &Path) -> Vec<PathBuf> {
+        beside(path, self.by_extension(&extension(path)).map_or(&[], Format::side_extensions)).collect()
     }
 
     fn by_extension(&self, extension: &str) -> Option<&dyn Format> {
@@ -87,4 +110,10 @@ impl Registry {
 /// The extension in lower case, or an empty text.
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// The path with each of the extensions, in small letters and in capitals.
+fn beside(path: &Path, extensions: &[&str]) -> impl Iterator<Item = PathBuf> {
+    let spellings = extensions.iter().flat_map(|each| [(*each).to_owned(), each.to_ascii_uppercase()]);
+    spellings.map(|extension| path.with_extension(extension))
 }

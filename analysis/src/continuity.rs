@@ -1,4 +1,6 @@
-use chainage_model::{Alignment, Code, Distance, Entry, MILLIMETRE, PlanShape, Report, angle_between};
+use chainage_model::{
+    Alignment, Code, Distance, Entry, LengthUnit, MILLIMETRE, PlanShape, Report, Station, angle_between,
+};
 
 const PLAN_GAP: Code = Code::warning("plan-gap");
 const PLAN_KINK: Code = Code::warning("plan-kink");
@@ -15,9 +17,11 @@ const CANT_LONG: Code = Code::warning("cant-beyond-plan");
 const KINK: f64 = 1e-3;
 
 /// Reports where an alignment does not hang together: gaps, kinks, steps, and layouts that do not match the plan.
-pub fn check_continuity(alignment: &Alignment, report: &mut Report) {
+/// Their stations are given in `unit`.
+pub fn check_continuity(alignment: &Alignment, unit: LengthUnit, report: &mut Report) {
     discontinuities(alignment, &mut |entry, distance| {
-        report.add(entry.at(format!("station {}", alignment.stationing.station_at(distance))))
+        let station = Station(unit.express(alignment.stationing.station_at(distance).0));
+        report.add(entry.at(format!("station {station}")))
     });
 }
 
@@ -122,7 +126,7 @@ mod tests {
             .profiles
             .push(Profile::new(vec![ProfileSegment::gradient(Distance(0.0), 150.0, 0.0, 0.0)]).unwrap());
         let mut report = Report::new();
-        check_continuity(&alignment, &mut report);
+        check_continuity(&alignment, LengthUnit::METRE, &mut report);
         let found: Vec<_> =
             report.entries().iter().map(|e| (e.code, e.place.as_deref().unwrap(), e.size.unwrap())).collect();
         assert_eq!(

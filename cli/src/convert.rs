@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use chainage::model::Severity;
-use chainage::{Batch, Destination, Options, Outcome, Registry, Report, Result, Status};
+use chainage::{Batch, Destination, Error, ErrorKind, Options, Outcome, Registry, Report, Result, Status};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
@@ -13,6 +13,7 @@ use crate::console::{self, Console};
 /// Returns whether all went well.
 pub(crate) fn run(arguments: &Convert, registry: &Registry, console: &Console) -> Result<bool> {
     let (options, output) = (arguments.options()?, &arguments.output);
+    check_report_path(arguments, options.overwrite || arguments.update)?;
     if let Some(jobs) = arguments.jobs {
         _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
     }
@@ -33,9 +34,25 @@ pub(crate) fn run(arguments: &Convert, registry: &Registry, console: &Console) -
     save(
         arguments.report.as_deref(),
         &json!({"entries": report.entries(), "error": result.as_ref().err().map(ToString::to_string)}),
-        options.overwrite,
+        options.overwrite || arguments.update,
     )?;
     result.map(|()| report.find("verify-differs").is_none())
+}
+
+/// The report is written last, when a refusal would cost the whole run's.
+fn check_report_path(arguments: &Convert, overwrite: bool) -> Result<()> {
+    let Some(report) = &arguments.report else { return Ok(()) };
+    let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let error = if arguments.input.iter().chain([&arguments.output]).any(|path| whole(path) == whole(report))
+    {
+        Error::new(ErrorKind::Usage, "--report names an input or the output")
+            .hint("give it a file of its own")
+    } else if report.is_file() && !overwrite {
+        Error::new(ErrorKind::OutputExists, "the file exists").hint("give --overwrite to replace it")
+    } else {
+        return Ok(());
+    };
+    Err(error.in_file(report.display()))
 }
 
 fn save(path: Option<&Path>, report: &serde_json::Value, overwrite: bool) -> Result<()> {

@@ -1,6 +1,7 @@
 //! The commands that measure and judge: locate, check and diff.
 
 use std::io::Read;
+use std::path::Path;
 
 use chainage::model::{Severity, Station};
 use chainage::{Comparison, Error, Input, Options, Registry, Report, Result};
@@ -72,16 +73,21 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
     options.write.tolerance = Some(arguments.tolerance);
     options.write.validate()?;
     options.write.tolerance = None;
-    // The files' own faults are for `check` to name.
-    let read = |path, options: &Options| {
-        let mut document = with_origin(path, |origin| registry.read(origin, options, &mut Report::new()))?;
+    let read = |path: &Path, options: &Options| {
+        let mut report = Report::new();
+        let mut document = with_origin(path, |origin| registry.read(origin, options, &mut report))?;
+        // What is lost in reading is not compared. The files' other faults are for `check` to name.
+        for loss in report.entries().iter().filter(|entry| entry.severity == Severity::Loss) {
+            console.say(format_args!("{}: {loss}", path.display()));
+        }
         document.georeference.crs = document.georeference.crs.take().or(arguments.source_crs.clone());
         Result::Ok(document)
     };
     let (first, mut report) = (read(&arguments.first, &options)?, Report::new());
     options.read.working_crs.clone_from(&first.georeference.crs);
     let difference =
-        chainage::compare(&first, &read(&arguments.second, &options)?, arguments.tolerance, &mut report)?;
+        chainage::compare(&first, &read(&arguments.second, &options)?, arguments.tolerance, &mut report)?
+            .with_stations_in(first.output_unit(None));
     console.report(&report);
     if arguments.json {
         console::print_json(&difference)?

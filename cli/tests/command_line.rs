@@ -59,6 +59,8 @@ fn a_truncated_empty_or_foreign_file_gets_one_error_and_no_output() {
         (b" \n".to_vec(), "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0".to_vec(), "no known format"),
     ];
+    cases.push((b"\x1f\x8b\x08\0".to_vec(), "unpack it"));
+    cases.push((b"PK\x03\x04xl/workbook.xml".to_vec(), "as CSV"));
     cases.push((b"<html><body/></html>".to_vec(), "\"html\""));
     cases.push((b"{\"name\": \"package\"}".to_vec(), "no known format"));
     cases.push((
@@ -124,6 +126,54 @@ fn strict_fails_on_a_loss_and_the_report_names_it() {
     assert_eq!(folder.names(), ["clean.ifc", "in.xml", "report.json"]);
     assert!(String::from_utf8(folder.read("report.json")).unwrap().contains("\"not-converted\""));
     assert!(folder.run("convert in.xml -o out.ifc", 0).1.starts_with("loss [not-converted] Parcels"));
+}
+
+#[test]
+fn a_report_that_cannot_be_saved_is_refused_before_any_work() {
+    let folder = Folder::new();
+    let source = folder.read("in.xml");
+    folder.write("old.json", "mine");
+    folder.run("convert in.xml -o out.ifc --report old.json", 1);
+    folder.run("convert in.xml -o out.ifc --report ./in.xml --overwrite", 2);
+    folder.run("convert in.xml -o out.ifc --report out.ifc --overwrite", 2);
+    assert_eq!(folder.names(), ["in.xml", "old.json"]);
+    assert!(folder.read("in.xml") == source && folder.read("old.json") == b"mine");
+}
+
+#[test]
+fn a_batch_gives_each_format_its_usual_extension() {
+    let folder = Folder::new();
+    for (format, extension) in [("landxml", "xml"), ("infragml", "gml"), ("ifczip", "ifczip")] {
+        folder.run(&format!("convert in.xml -o out/ --to {format}"), 0);
+        assert!(!folder.read(&format!("out/in.{extension}")).is_empty());
+    }
+}
+
+#[test]
+fn diff_names_what_it_could_not_read_and_so_did_not_compare() {
+    let folder = Folder::new();
+    let text = String::from_utf8(folder.read("in.xml")).unwrap();
+    folder.write("bad.xml", text.replacen("appliedCant=\"", "appliedCant=\"?", 1));
+    let messages = folder.run("diff in.xml bad.xml", 1).1;
+    assert!(messages.starts_with("bad.xml: loss [") && messages.contains("appliedCant"), "{messages}");
+}
+
+#[test]
+fn messages_give_stations_in_the_files_own_unit() {
+    let folder = Folder::new();
+    for (name, height) in [("a.xml", 10), ("b.xml", 11)] {
+        let text = format!(
+            r#"<LandXML><Units><Imperial linearUnit="foot"/></Units><Alignments><Alignment name="A" staStart="5000">
+            <CoordGeom><Line><Start>0 0</Start><End>0 900</End></Line></CoordGeom>
+            <Profile><ProfAlign><PVI>5000 0</PVI><PVI>5300 {height}</PVI><PVI>5600 0</PVI></ProfAlign></Profile>
+            </Alignment></Alignments></LandXML>"#
+        );
+        folder.write(name, text);
+    }
+    assert!(folder.run("info a.xml", 0).1.contains("station 5+600.000"));
+    assert!(folder.run("check a.xml", 1).0.contains("5+600.000"));
+    // Heights are compared just short of each joint.
+    assert!(folder.run("diff a.xml b.xml", 1).0.contains("mm at 5+299.9"));
 }
 
 #[test]

@@ -9,7 +9,7 @@ import subprocess
 import time
 
 import pytest
-from support import CORPUS, PROGRAM, RAILWAY, ROOT, convert, needs_corpus
+from support import CORPUS, PROGRAM, RAILWAY, ROOT, convert, features, needs_corpus
 
 FIXED = {**os.environ, "SOURCE_DATE_EPOCH": "1700000000"}
 
@@ -61,6 +61,29 @@ def test_two_inputs_with_one_output_are_caught_before_any_work(tmp_path):
         shutil.copy(RAILWAY, tmp_path / name)
     assert start(tmp_path, "-o", tmp_path / "out", "--to", "ifc").wait() == 2
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("spell", [str.lower, str.upper])
+def test_a_shapefile_is_one_input_with_its_side_files(spell, tmp_path):
+    folder, output, report = tmp_path / "in", tmp_path / "out", tmp_path / "report.json"
+    folder.mkdir()
+    (tmp_path / "masts.csv").write_text("name,x,y\nM 7,2642400,1243990\n")
+    convert(tmp_path / "masts.csv", folder / "masts.shp", "--source-crs", "EPSG:2056")
+    for path in list(folder.iterdir()):
+        path.rename(path.with_suffix(spell(path.suffix)))
+
+    def summary(*inputs):
+        assert start(*inputs, "-o", output, "--to", "geojson", "--update", "--report", report).wait() == 0
+        return {status: count for status, count in json.loads(report.read_text())["summary"].items() if count}
+
+    assert summary(folder) == {"converted": 1, "passed_over": 4}
+    assert summary(*folder.iterdir()) == {"up_to_date": 1, "passed_over": 4}
+    table = folder / f"masts{spell('.dbf')}"
+    table.write_bytes(table.read_bytes().replace(b"M 7", b"M 8"))
+    os.utime(table, (time.time() + 10,) * 2)
+    assert summary(folder) == {"converted": 1, "passed_over": 4}
+    assert features(output / "masts.geojson", "element")[0]["properties"]["name"] == "M 8"
+    assert start(folder / f"masts{spell('.shx')}", "-o", tmp_path / "index.ifc").wait() == 1
 
 
 def fill_the_disk():

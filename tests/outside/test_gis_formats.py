@@ -2,6 +2,7 @@
 
 import json
 import re
+import sqlite3
 import xml.etree.ElementTree as ElementTree
 
 import numpy as np
@@ -263,3 +264,20 @@ def test_an_alignment_a_terrain_and_an_asset_table_merge_into_one_model(tmp_path
     distances = [each.ObjectPlacement.RelativePlacement.Location.DistanceAlong.wrappedValue for each in placed]
     assert distances == pytest.approx([353.1, 853.1, 1109.3721, 1419.3721], abs=1e-3)
     assert len(model.by_type("IfcTriangulatedIrregularNetwork")) == 1
+
+
+def test_a_geopackage_that_a_gis_has_open_is_read_with_its_saved_edits(tmp_path):
+    (tmp_path / "masts.csv").write_text("name,x,y\nM 7,2642400,1243990\n")
+    path = convert(tmp_path / "masts.csv", tmp_path / "masts.gpkg", "--source-crs", "EPSG:2056")
+    gis = sqlite3.connect(path, isolation_level=None)
+    gis.execute("PRAGMA journal_mode = WAL")
+    # The triggers of the spatial index call functions that only a GIS has.
+    for (name,) in gis.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
+        gis.execute(f'DROP TRIGGER "{name}"')
+    gis.execute("UPDATE element SET name = 'M 8'")
+    assert b"M 8" not in path.read_bytes()
+    assert features(convert(path, tmp_path / "out.geojson"), "element")[0]["properties"]["name"] == "M 8"
+    convert(RAILWAY, path, "--overwrite")
+    assert [each.name for each in tmp_path.glob("masts.gpkg*")] == ["masts.gpkg"]
+    gis.close()
+    assert layers_of(path)["segment"]["count"] == 21

@@ -5,7 +5,8 @@ mod alignment;
 use std::collections::HashMap;
 
 use chainage_model::{
-    Alignment, DVec3, Details, Distance, Document, Element, InvalidGeometry, Property, Role, Value,
+    Alignment, DVec3, Details, Distance, Document, Element, InvalidGeometry, LengthUnit, Property, Role,
+    Value,
 };
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -63,6 +64,18 @@ impl Difference {
     /// Whether nothing differs by more than the tolerance.
     pub fn is_none(&self) -> bool {
         self.elements.is_empty() && self.alignments.iter().all(|each| each.is_within(self.tolerance))
+    }
+
+    /// Turns the stations from metres into the unit that the drawings show. Sizes stay in metres.
+    pub fn with_stations_in(mut self, unit: LengthUnit) -> Self {
+        for each in &mut self.alignments {
+            let all = [&mut each.plan, &mut each.chainage]
+                .into_iter()
+                .chain(&mut each.height)
+                .chain(&mut each.cant);
+            all.for_each(|largest| largest.station = unit.express(largest.station));
+        }
+        self
     }
 }
 

@@ -23,6 +23,11 @@ pub trait Format: Send + Sync {
         self.extensions().first().copied().unwrap_or(self.name())
     }
 
+    /// The extensions of the files that hold part of an input beside it, in lower case. See [`Input::side_file`].
+    fn side_extensions(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Whether the content is in this format. [`Input::head`] gives its start as text.
     fn sniff(&self, _input: &Input<'_>) -> bool {
         false

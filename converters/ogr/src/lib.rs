@@ -83,6 +83,15 @@ impl Format for Ogr {
         self.extensions
     }
 
+    fn side_extensions(&self) -> &'static [&'static str] {
+        match *self {
+            Self::SHAPEFILE => &["shx", "dbf", "prj", "cpg"],
+            // While a GIS has a GeoPackage open, the saved edits are in SQLite's log beside it.
+            Self::GEOPACKAGE => &["gpkg-wal", "gpkg-shm", "gpkg-journal"],
+            _ => &[],
+        }
+    }
+
     fn sniff(&self, input: &Input<'_>) -> bool {
         let bytes = input.bytes();
         match *self {

@@ -15,8 +15,6 @@ use crate::{Ogr, wkb};
 
 const DRAWING_ARCS: Code = Code::note("drawing-arcs");
 
-/// The files that make up a Shapefile, beside the `.shp`.
-pub(crate) const SHAPEFILE_PARTS: [&str; 4] = ["shx", "dbf", "prj", "cpg"];
 /// An archive may unpack to this many bytes.
 const MAX_UNZIPPED: u64 = 4 << 30;
 /// The fields that KML and DXF have for how a feature is drawn.
@@ -48,7 +46,7 @@ fn lay_out(format: Ogr, input: &Input<'_>, session: &Session, report: &mut Repor
     }
     if !crate::holds_shapefile(input.bytes()) {
         fs::write(&path, input.bytes())?;
-        for part in SHAPEFILE_PARTS.iter().filter(|_| format == Ogr::SHAPEFILE) {
+        for part in format.side_extensions() {
             input.side_file(part)?.map_or(Ok(()), |bytes| fs::write(path.with_extension(part), bytes))?;
         }
         return Ok(path);
@@ -71,7 +69,7 @@ fn lay_out(format: Ogr, input: &Input<'_>, session: &Session, report: &mut Repor
         else {
             continue;
         };
-        if stem.starts_with('.') || (part != "shp" && !SHAPEFILE_PARTS.contains(&part.as_str())) {
+        if stem.starts_with('.') || (part != "shp" && !format.side_extensions().contains(&part.as_str())) {
             continue;
         }
         let mut file = fs::File::create_new(session.folder().join(format!("{stem}.{part}")))

@@ -23,6 +23,8 @@ use crate::{Dataset, Feature, Geometry};
 const INCOMPLETE: Code = Code::loss("design-incomplete");
 const WORKING_CRS: Code = Code::note("working-crs");
 
+const KEEP_TOGETHER: &str = "keep all of its layers in one file, or Shapefiles in one .zip";
+
 /// What ties a part to its alignment.
 type Key = [Option<String>; 2];
 
@@ -70,8 +72,8 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
     let mut orphans: Vec<Key> = parts.into_keys().collect();
     orphans.sort();
     for [_, name] in orphans {
-        let error = Error::invalid("its parts are there, but not its feature of kind alignment")
-            .hint("export every layer");
+        let error =
+            Error::invalid("its parts are there, but not its feature of kind alignment").hint(KEEP_TOGETHER);
         reader.salvage.keep::<()>(Err(error), "an alignment", &name.unwrap_or_default(), report);
     }
 
@@ -131,7 +133,9 @@ impl<'a> Reader<'a> {
                 let result = if only_line { ", so its line is read as a polyline" } else { "" };
                 report.add(
                     INCOMPLETE
-                        .entry(format!("only {found} of its {stated} {kind} features are there{result}"))
+                        .entry(format!(
+                            "only {found} of its {stated} {kind} features are there{result}; {KEEP_TOGETHER}"
+                        ))
                         .about(&name),
                 );
             }

@@ -16,7 +16,6 @@ use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use gdal::vector::{Feature, Geometry, LayerAccess, LayerOptions};
 
 use crate::driver::{Session, add_field};
-use crate::read::SHAPEFILE_PARTS;
 use crate::{Ogr, wkb};
 
 const TEXT_CUT: Code = Code::loss("text-shortened");
@@ -96,6 +95,10 @@ pub(crate) fn document(
         // XML reads a bare carriage return as a line feed.
         return Ok(output.write_all(fs::read_to_string(path)?.replace('\r', "&#13;").as_bytes())?);
     }
+    if output.extension() == format.name() {
+        // SQLite would apply an earlier output's log to the new file.
+        format.side_extensions().iter().for_each(|part| output.set_side_file(&format!(".{part}"), None));
+    }
     Ok(std::io::copy(&mut fs::File::open(path)?, output).map(drop)?)
 }
 
@@ -119,7 +122,8 @@ fn deliver_shapefiles(
 ) -> Result<()> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (index, layer) in layers.iter().enumerate() {
-        for part in SHAPEFILE_PARTS.into_iter().chain(["shp", "qix"]) {
+        // The last three are spatial indexes that a GIS may have made for an earlier output.
+        for &part in Ogr::SHAPEFILE.side_extensions().iter().chain(&["shp", "qix", "sbn", "sbx"]) {
             let name = format!("{}.{part}", layer.name);
             let bytes =
                 Some(session.folder().join(&name)).filter(|path| path.exists()).map(fs::read).transpose()?;
