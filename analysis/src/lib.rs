@@ -20,6 +20,6 @@ pub use diff::{AlignmentDifference, Change, Difference, ElementDifference, Large
 pub use fit::{Fit, fit, join};
 pub use footprint::{Footprint, Footprints};
 pub use locate::{Location, Locator};
-pub use polygons::{Polygon, interior_point, union};
+pub use polygons::{Polygon, interior_point, union, untangle};
 pub use reproject::{Moved, Mover, reproject};
 pub use separation::polyline_separation;

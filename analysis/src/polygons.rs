@@ -14,6 +14,22 @@ pub type Polygon = Vec<Vec<DVec2>>;
 ///
 /// All the work is in whole numbers on that grid, so rounding cannot make the result invalid afterwards.
 pub fn union<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32) -> Vec<Polygon> {
+    fill(rings, decimals, FillRule::NonZero)
+}
+
+/// The polygons that a GIS draws for an outer ring and its holes, if those cross or a hole lies outside.
+pub fn untangle(rings: &[Vec<DVec2>]) -> Option<Vec<Polygon>> {
+    const DECIMALS: i32 = 7;
+    if rings.len() < 2 && rings.iter().all(|ring| ring.len() < 4) {
+        return None;
+    }
+    let drawn = fill(rings, DECIMALS, FillRule::EvenOdd);
+    let stated = 2.0 * area(&rings[0]).abs() - rings.iter().map(|ring| area(ring).abs()).sum::<f64>();
+    let noise = rings.iter().map(|ring| perimeter(ring)).sum::<f64>() * 10_f64.powi(1 - DECIMALS);
+    ((drawn.iter().flatten().map(|ring| area(ring)).sum::<f64>() - stated).abs() > noise).then_some(drawn)
+}
+
+fn fill<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32, rule: FillRule) -> Vec<Polygon> {
     let scale = 10_f64.powi(decimals);
     let on_grid = |point: &DVec2| {
         let [x, y] = (*point * scale)
@@ -25,7 +41,7 @@ pub fn union<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32)
     let contours: Vec<Vec<IntPoint<i64>>> =
         rings.into_iter().map(|ring| ring.iter().map(on_grid).collect()).collect();
     let shapes = Overlay::from_subj_custom(&contours, IntOverlayOptions::ogc(), Default::default())
-        .overlay(OverlayRule::Subject, FillRule::NonZero);
+        .overlay(OverlayRule::Subject, rule);
     let ring = |contour: Vec<IntPoint<i64>>| {
         contour.into_iter().map(|point| DVec2::new(point.x as f64, point.y as f64) / scale).collect()
     };
@@ -34,9 +50,16 @@ pub fn union<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32)
 
 /// Twice the area over the perimeter: the width of a thin ring.
 pub(crate) fn thickness(ring: &[DVec2]) -> f64 {
-    let edges = || ring.iter().zip(ring.iter().cycle().skip(1));
-    let area: f64 = edges().map(|(a, b)| (*a - ring[0]).perp_dot(*b - ring[0])).sum();
-    area.abs() / edges().map(|(a, b)| a.distance(*b)).sum::<f64>()
+    2.0 * area(ring).abs() / perimeter(ring)
+}
+
+/// It is negative for a clockwise ring.
+fn area(ring: &[DVec2]) -> f64 {
+    ring.windows(2).map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0])).sum::<f64>() / 2.0
+}
+
+fn perimeter(ring: &[DVec2]) -> f64 {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a.distance(*b)).sum()
 }
 
 fn line_string(ring: &[DVec2]) -> LineString {

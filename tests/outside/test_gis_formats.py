@@ -281,3 +281,48 @@ def test_a_geopackage_that_a_gis_has_open_is_read_with_its_saved_edits(tmp_path)
     assert [each.name for each in tmp_path.glob("masts.gpkg*")] == ["masts.gpkg"]
     gis.close()
     assert layers_of(path)["segment"]["count"] == 21
+
+
+def slab(tmp_path, rings, **properties):
+    feature = {
+        "type": "Feature",
+        "properties": {"class": "IfcSlab", "z_min": 400, "z_max": 401, **properties},
+        "geometry": {
+            "type": "Polygon",
+            "coordinates": [(np.array(ring) + [2642400, 1243990]).tolist() for ring in rings],
+        },
+    }
+    crs = {"type": "name", "properties": {"name": "EPSG:2056"}}
+    (tmp_path / "in.geojson").write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": [feature]}))
+    return tmp_path / "in.geojson", shape(feature["geometry"])
+
+
+def square(low, high):
+    return [(low, low), (high, low), (high, high), (low, high), (low, low)]
+
+
+POLYGONS = {
+    "bow tie": [[(0, 0), (10, 10), (10, 0), (0, 10), (0, 0)]],
+    "hole across the edge": [square(0, 10), square(8, 12)[::-1]],
+    "hole outside": [square(0, 10), square(20, 22)[::-1]],
+    "hole that runs as the outer ring": [square(0, 10), square(2, 4)],
+    "clockwise": [square(0, 10)[::-1], square(2, 4)],
+}
+
+
+@pytest.mark.parametrize("extension", ["ifc", "gpkg", "xml"])
+@pytest.mark.parametrize("case", POLYGONS)
+def test_a_polygon_keeps_the_area_that_a_gis_draws(case, extension, tmp_path):
+    source, polygon = slab(tmp_path, POLYGONS[case])
+    output = convert(source, tmp_path / f"out.{extension}", "--report", tmp_path / "report.json")
+    assert ("polygon-repaired" in (tmp_path / "report.json").read_text()) != polygon.is_valid
+    (found,) = features(convert(output, tmp_path / "back.geojson", *NATIVE), "element")
+    assert shape(found["geometry"]).symmetric_difference(shapely.make_valid(polygon)).area < 1e-6
+
+
+def test_dates_are_read_in_iso_form(tmp_path):
+    dates = {"built": "2020-03-04", "seen": "2020-03-04T10:00:00.250"}
+    run("ogr2ogr", tmp_path / "in.gpkg", slab(tmp_path, [square(0, 1)], **dates)[0])
+    assert layers_of(tmp_path / "in.gpkg")["in"]["fields"]["built"] == "Date"
+    (found,) = features(convert(tmp_path / "in.gpkg", tmp_path / "out.geojson"), "element")
+    assert set(dates.values()) <= set(found["properties"].values())

@@ -1,4 +1,4 @@
-use chainage_model::{DVec2, DVec3, Edge};
+use chainage_model::{DVec2, DVec3, Edge, MILLIMETRE};
 
 /// An outer ring and then its holes. Each ring ends with its first vertex.
 pub type Polygon = Vec<Vec<DVec3>>;
@@ -92,29 +92,35 @@ impl Geometry {
         let Some(height) = self.polygons.iter().flatten().flatten().next().map(|vertex| vertex.z) else {
             return;
         };
-        let rings: Vec<Vec<_>> = self
-            .polygons
-            .iter()
-            .flatten()
-            .map(|ring| ring.iter().map(|vertex| vertex.truncate()).collect())
-            .collect();
-        let closed =
-            |ring: &Vec<DVec2>| ring.iter().chain(ring.first()).map(|point| point.extend(height)).collect();
-        self.polygons = chainage_analysis::union(&rings, decimals)
-            .iter()
-            .map(|rings| rings.iter().map(closed).collect())
-            .collect();
+        let rings: Vec<Vec<_>> = self.polygons.iter().flat_map(in_plan).collect();
+        self.polygons = at_height(chainage_analysis::union(&rings, decimals), height).collect();
         if self.is_empty() {
             self.points.extend(rings.concat().first().map(|point| point.extend(height)));
         }
     }
 
+    /// Replaces each level polygon that crosses itself by the parts that a GIS draws, and says whether there was one.
+    pub(crate) fn untangle(&mut self) -> bool {
+        let mut was_tangled = false;
+        for rings in std::mem::take(&mut self.polygons) {
+            let height = rings.iter().flatten().next().map_or(f64::NAN, |vertex| vertex.z);
+            let is_level =
+                !rings.iter().flatten().any(|vertex| (vertex.z - height).abs() > MILLIMETRE / 10.0);
+            match is_level.then(|| chainage_analysis::untangle(&in_plan(&rings))).flatten() {
+                Some(parts) => {
+                    self.polygons.extend(at_height(parts, height));
+                    was_tangled = true;
+                }
+                None => self.polygons.push(rings),
+            }
+        }
+        was_tangled
+    }
+
     /// A point on the geometry, near its middle.
     pub fn middle(&self) -> Option<DVec3> {
-        let flat = |rings: &Polygon| {
-            rings.iter().map(|ring| ring.iter().map(|point| point.truncate()).collect()).collect()
-        };
-        let inside = chainage_analysis::interior_point(&self.polygons.iter().map(flat).collect::<Vec<_>>());
+        let inside =
+            chainage_analysis::interior_point(&self.polygons.iter().map(in_plan).collect::<Vec<_>>());
         let on_line = |line: &Vec<DVec3>| line[(line.len() - 1) / 2].midpoint(line[line.len() / 2]);
         let (centre, low) = (
             chainage_core::map::centre(self.vertices().map(DVec3::truncate))?,
@@ -139,4 +145,14 @@ impl Geometry {
     pub fn has_heights(&self) -> bool {
         self.vertices().all(|vertex| !vertex.z.is_nan())
     }
+}
+
+fn in_plan(rings: &Polygon) -> Vec<Vec<DVec2>> {
+    rings.iter().map(|ring| ring.iter().map(|vertex| vertex.truncate()).collect()).collect()
+}
+
+fn at_height(polygons: Vec<chainage_analysis::Polygon>, height: f64) -> impl Iterator<Item = Polygon> {
+    let closed =
+        move |ring: &Vec<DVec2>| ring.iter().chain(ring.first()).map(|point| point.extend(height)).collect();
+    polygons.into_iter().map(move |rings| rings.iter().map(closed).collect())
 }

@@ -178,6 +178,7 @@ fn layer(format: Ogr, source: &mut gdal::vector::Layer<'_>, crs: Option<&Crs>) -
                 feature.geometry.vertices_mut().for_each(|vertex| vertex.z = f64::NAN);
             }
         }
+        let text = |index| found.field_as_string(index).ok().flatten().filter(|text| !text.is_empty());
         for (index, (name, is_boolean)) in fields
             .iter()
             .enumerate()
@@ -191,7 +192,11 @@ fn layer(format: Ogr, source: &mut gdal::vector::Layer<'_>, crs: Option<&Crs>) -
                     Ok(Some(FieldValue::IntegerValue(number))) => Value::Integer(number.into()),
                     Ok(Some(FieldValue::Integer64Value(number))) => Value::Integer(number),
                     Ok(Some(FieldValue::RealValue(number))) => Value::Real(number),
-                    _ => found.field_as_string(index).ok().flatten().filter(|text| !text.is_empty()).into(),
+                    // GDAL spells these as 2020/03/04 10:00:00. Its text keeps the fraction of a second and the zone.
+                    Ok(Some(FieldValue::DateValue(_) | FieldValue::DateTimeValue(_))) => {
+                        text(index).map(|date| date.replace('/', "-").replace(' ', "T")).into()
+                    }
+                    _ => text(index).into(),
                 },
             );
         }

@@ -2,14 +2,16 @@
 
 use chainage_core::{Error, Result, number};
 use chainage_model::{
-    Chainage, Class, Classification, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material, Role,
-    Shape, Station, Value,
+    Chainage, Class, Classification, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material,
+    Report, Role, Shape, Station, Value,
 };
 
 use super::frame::Frame;
 use crate::assets::{CLASSIFICATION, KINDS, SECTIONS, SEPARATOR};
 use crate::dataset::same_name;
 use crate::{Feature, Geometry, attributes};
+
+const UNTANGLED: Code = Code::warning("polygon-repaired");
 
 /// What an element's feature says of other features.
 #[derive(Default)]
@@ -127,6 +129,7 @@ pub(super) fn read(
     layer: &str,
     frame: &Frame,
     unit: LengthUnit,
+    report: &mut Report,
 ) -> Result<(Element, Ties)> {
     let (mut fields, mut element, mut ties) =
         (Fields::new(feature), Element::default(), Ties { id: feature.text("id"), ..Ties::default() });
@@ -150,12 +153,18 @@ pub(super) fn read(
                 )
         });
     }
-    let geometry = frame.restore(&feature.geometry)?;
+    let mut geometry = frame.restore(&feature.geometry)?;
     if !geometry
         .vertices()
         .all(|vertex| vertex.truncate().length() < 1e9 && (vertex.z.is_nan() || vertex.z.abs() < 1e9))
     {
         return Err(Error::invalid("it has a point that lies nowhere on Earth"));
+    }
+    if geometry.untangle() {
+        let entry = UNTANGLED.entry("a polygon's rings cross, so it is read as the parts that a GIS draws");
+        report.add(
+            entry.about("features").at(feature.text("name").or(ties.id.clone()).unwrap_or(layer.to_owned())),
+        );
     }
     let first = feature.geometry.vertices().next();
     if let Some(first) = first {

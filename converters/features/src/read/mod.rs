@@ -91,7 +91,7 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
         } else if is_centre_line(feature, layer, options) {
             reader.add_line(feature, index, &frame, report);
         } else {
-            let read = element::read(feature, layer, &frame, reader.document.length_unit)
+            let read = element::read(feature, layer, &frame, reader.document.length_unit, report)
                 .map_err(|error| error.at(format_args!("feature {}", index + 1)));
             if let Some((element, ties)) = reader.salvage.keep(read, "a feature", "features", report) {
                 reader.document.elements.push(element);
