@@ -148,6 +148,9 @@ fn place(
             (along.distance, along.offset) =
                 (Distance(found.distance.0.clamp(0.0, alignment.length())), found.offset);
             origin = point.with_z(at(&along).z);
+        } else if (found.distance - along.distance).hypot(found.offset - along.offset) <= AGREEMENT {
+            // Outside a kink, one station and offset name a whole arc of points.
+            return;
         } else {
             report.add(
                 DISAGREES

@@ -1,6 +1,7 @@
 //! GeoJSON as GIS users edit it, and as other programs write it.
 
 use chainage::analysis::deviation;
+use chainage::model::{Distance, Profile, ProfileSegment};
 use chainage::{Document, ErrorKind, Options, Report};
 use serde_json::{Value, json};
 
@@ -78,4 +79,30 @@ fn wgs84_needs_a_crs_and_the_message_names_both_ways_out() {
     document.georeference.crs = None;
     let message = write_with(&document, &options, &mut Report::new()).unwrap_err().to_string();
     assert!(message.contains("--source-crs") && message.contains("--target-crs native"), "{message}");
+}
+
+#[test]
+fn a_step_in_height_and_points_outside_a_kink_or_off_an_end_come_back_as_they_were() {
+    let (mut document, _) = read(
+        r#"<LandXML><Units><Metric linearUnit="meter"/></Units>
+        <CgPoints><CgPoint name="kink">-30 130 5</CgPoint><CgPoint name="end">3 -20 5</CgPoint></CgPoints>
+        <Alignments><Alignment name="A"><CoordGeom><Line><Start>0 0</Start><End>0 100</End></Line>
+        <Line><Start>0 100</Start><End>100 100</End></Line></CoordGeom></Alignment></Alignments></LandXML>"#,
+    );
+    let levels = [(0.0, 50.0, 1.0), (50.0, 150.0, 1.04)]
+        .map(|(start, length, height)| ProfileSegment::gradient(Distance(start), length, height, 0.0));
+    document.alignments[0].profiles.push(Profile::new(levels.to_vec()).unwrap());
+    let (again, report) = read(text_of(&document, "geojson"));
+    assert!(report.find("geometry-edited").or(report.find("station-disagrees")).is_none(), "{report:?}");
+    let difference = chainage::compare(&document, &again, MILLIMETRE, &mut Report::new()).unwrap();
+    assert!(difference.is_none(), "{difference:?}");
+}
+
+#[test]
+fn rows_with_neither_name_nor_place_are_compared_in_order() {
+    let rows: String = (0..30).map(|row| format!("{row},{}\n", row * 50)).collect();
+    let (document, _) = read(format!("count,station\n{rows}"));
+    let again = through(&document, &["geojson"]).0;
+    assert_eq!(again.elements.len(), 30);
+    assert!(chainage::compare(&document, &again, MILLIMETRE, &mut Report::new()).unwrap().is_none());
 }

@@ -138,3 +138,25 @@ fn plans_end_where_their_sources_say_after_ifc() {
     println!("{count} stated ends, missed by at most {worst:.5} m");
     assert!(count > 600);
 }
+
+#[test]
+#[ignore = "needs the reference files"]
+fn every_real_alignment_comes_back_whole_from_a_gis_with_its_faults() {
+    let sources = [("landxml", ".xml"), ("exchanges", ".xml"), ("exchanges", ".ifc"), ("ifc", ".ifc")];
+    let mut count = 0;
+    for path in sources.iter().flat_map(|(folder, ending)| files(&corpus(folder), ending)) {
+        let mut document = chainage::Document::default();
+        document.alignments = open(&path).0.alignments;
+        count += document.alignments.len();
+        for format in ["geojson", "infragml", "csv"].into_iter().filter(|_| !document.is_empty()) {
+            let (again, report) = read(text_of(&document, format));
+            let difference = chainage::compare(&document, &again, 1e-3, &mut Default::default()).unwrap();
+            assert!(difference.is_none(), "{path:?} as {format}: {difference:?}");
+            assert!(
+                !report.has_loss() && report.find("design-outdated").is_none(),
+                "{path:?} as {format}: {report:?}"
+            );
+        }
+    }
+    assert!(count > 150, "{count}");
+}

@@ -25,6 +25,15 @@ fn the_published_segment_tables_give_the_published_alignment() {
 }
 
 #[test]
+#[ignore = "needs the reference files"]
+fn a_radius_whose_sign_contradicts_the_coordinates_is_turned_round() {
+    let (table, report) = open(corpus("exchanges/STN02/Alignment_horizontal.csv"));
+    let design = open(corpus("exchanges/STN02/Alignment_STN02.xml")).0;
+    assert!(deviation(&table.alignments[0], &design.alignments[0], 1.0).plan.size < MILLIMETRE);
+    assert_eq!(report.find("radius-sign").unwrap().count, 3);
+}
+
+#[test]
 fn a_table_is_read_as_spreadsheets_save_it() {
     for text in [
         "Name,x,y,z,Mass\nM 1,2642150.5,1243820,412.25,1.5\n",

@@ -79,7 +79,7 @@ impl Difference {
     }
 }
 
-/// For each of `first`, the index of its match in `second`: by id, else by name, else by position.
+/// For each of `first`, the index of its match in `second`: by id, else by name, else by position, else by order.
 fn matches(first: &[(&Details, Option<DVec3>)], second: &[(&Details, Option<DVec3>)]) -> Vec<Option<usize>> {
     let (mut found, mut taken) = (vec![None; first.len()], vec![false; second.len()]);
     let keys: [fn(&Details) -> Option<&str>; 2] =
@@ -106,17 +106,21 @@ fn matches(first: &[(&Details, Option<DVec3>)], second: &[(&Details, Option<DVec
             found.iter().for_each(|index| taken[*index] = true);
         }
     }
-    let flat = |place: Option<DVec3>| place.unwrap_or_default().truncate().to_array();
+    // What has no place either goes by its order.
+    let placeless: Vec<usize> =
+        (0..second.len()).filter(|index| !taken[*index] && second[*index].1.is_none()).collect();
+    let open = found.iter_mut().zip(first).filter(|(found, (_, place))| found.is_none() && place.is_none());
+    open.zip(placeless).for_each(|((found, _), index)| *found = Some(index));
+    let flat = |place: DVec3| place.truncate().to_array();
     let mut free = RTree::bulk_load(
         (0..second.len())
             .filter(|index| !taken[*index])
-            .map(|index| GeomWithData::new(flat(second[index].1), index))
+            .filter_map(|index| Some(GeomWithData::new(flat(second[index].1?), index)))
             .collect(),
     );
     for (found, (_, place)) in found.iter_mut().zip(first).filter(|(found, _)| found.is_none()) {
-        let nearest = free.nearest_neighbor(flat(*place)).copied().filter(|other| {
-            place.is_some() == second[other.data].1.is_some() && apart(*place, second[other.data].1) < NEAR
-        });
+        let nearest = place.and_then(|place| free.nearest_neighbor(flat(place)).copied());
+        let nearest = nearest.filter(|other| apart(*place, second[other.data].1) < NEAR);
         *found = nearest.and_then(|nearest| free.remove(&nearest)).map(|nearest| nearest.data);
     }
     found
@@ -188,8 +192,11 @@ fn changes(first: &Element, second: &Element) -> Vec<String> {
     if first.details.name.is_some() && first.details.name != second.details.name {
         all.push(format!("name: {} → {}", first.name(), second.name()));
     }
-    let mut names: Vec<&String> =
-        ours.keys().chain(theirs.keys().filter(|name| !ours.contains_key(*name))).collect();
+    // GIS formats add these to every element, and off the ends of an alignment they come back as properties.
+    let is_added = |name: &&String| {
+        !ours.contains_key(*name) && !["alignment", "station", "offset"].contains(&name.as_str())
+    };
+    let mut names: Vec<&String> = ours.keys().chain(theirs.keys().filter(is_added)).collect();
     names.sort();
     for name in names {
         let [a, b] = [&ours, &theirs].map(|side| side.get(name));
@@ -205,7 +212,8 @@ fn changes(first: &Element, second: &Element) -> Vec<String> {
     all
 }
 
-/// Compares two documents that are in one frame. Spatial elements with no shape, which formats add and drop, do not count.
+/// Compares two documents that are in one frame. Spatial elements that are at most a point, which formats add and drop,
+/// do not count.
 pub fn diff(first: &Document, second: &Document, tolerance: f64) -> Result<Difference, InvalidGeometry> {
     let mut difference = Difference { tolerance, ..Difference::default() };
     let entry = |change, name: &str, class: &str| ElementDifference {
@@ -238,10 +246,10 @@ pub fn diff(first: &Document, second: &Document, tolerance: f64) -> Result<Diffe
             .map(|index| entry(Change::Added, second.alignments[index].name(), "IfcAlignment")),
     );
     let [ours, theirs] = [first, second].map(|document| {
-        let counted = document
-            .elements
-            .iter()
-            .filter(|element| element.role != Role::Spatial || !element.bodies.is_empty());
+        let has_shape =
+            |element: &Element| element.bodies.iter().flat_map(|body| body.shape.vertices()).nth(1).is_some();
+        let counted =
+            document.elements.iter().filter(|element| element.role != Role::Spatial || has_shape(element));
         counted.map(|element| (element, extent(element))).collect::<Vec<_>>()
     });
     let [our_keys, their_keys] = [&ours, &theirs].map(|side| {

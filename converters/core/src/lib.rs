@@ -3,6 +3,7 @@
 mod codes;
 mod error;
 mod format;
+mod joint;
 pub mod map;
 pub mod number;
 mod options;
@@ -14,5 +15,6 @@ pub mod xml;
 pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Input, Output, SideFile};
+pub use joint::settle_segment;
 pub use options::{ReadOptions, ShapeMode, TargetCrs, WriteOptions};
 pub use salvage::Salvage;

@@ -1,15 +1,15 @@
 //! An alignment from its design attributes.
 
-use chainage_core::{Error, Result};
+use chainage_core::{Error, Result, settle_segment};
 use chainage_model::{
     Alignment, Cant, CantSegment, DVec2, DVec3, DesignSpeed, Details, Distance, Law, LengthUnit, LooseLayout,
     MapConversion, Parabola, Plan, PlanSegment, PlanShape, Profile, ProfileSegment, ProfileShape,
-    RailHeights, Referent, ReferentKind, Roll, Station, StationEquation, Stationing,
+    RailHeights, Referent, ReferentKind, Report, Roll, Station, StationEquation, Stationing,
 };
 
 use crate::Feature;
 use crate::attributes::{self, details_under, is_design_name};
-use crate::design::{CANT, DESIGN_VERSION, FRAME, REFERENT, SEGMENT, SPEED, VERTICAL};
+use crate::design::{CANT, DESIGN_VERSION, FRAME, PARTS, REFERENT, SEGMENT, SPEED, VERTICAL};
 
 /// An alignment's feature, and those of its parts in order of their index.
 pub(super) struct Design<'a> {
@@ -130,9 +130,24 @@ impl<'a> Design<'a> {
         Ok(layouts)
     }
 
-    pub(super) fn alignment(&self) -> Result<Alignment> {
-        let mut alignment =
-            Alignment::new("", Plan::new(self.rows(SEGMENT).map(plan_segment).collect::<Result<_>>()?)?);
+    /// Whether it is a table from elsewhere. Our own output counts its parts.
+    pub(super) fn is_foreign(&self) -> bool {
+        self.whole.feature.get(PARTS[0].1).is_none() && self.whole.feature.geometry.is_empty()
+    }
+
+    fn plan(&self, report: &mut Report) -> Result<Plan> {
+        let mut segments: Vec<PlanSegment> = self.rows(SEGMENT).map(plan_segment).collect::<Result<_>>()?;
+        if self.is_foreign() {
+            for (next, row) in (1..segments.len()).zip(self.rows(SEGMENT)) {
+                segments[next - 1] =
+                    settle_segment(segments[next - 1].clone(), &segments[next], row.place(), report);
+            }
+        }
+        Ok(Plan::new(segments)?)
+    }
+
+    pub(super) fn alignment(&self, report: &mut Report) -> Result<Alignment> {
+        let mut alignment = Alignment::new("", self.plan(report)?);
         alignment.details = self.whole.details();
         alignment.plan.details = details_under(self.whole.feature, "plan");
 

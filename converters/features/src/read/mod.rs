@@ -116,10 +116,7 @@ impl<'a> Reader<'a> {
     fn add_design(&mut self, whole: &'a Feature, parts: &[&'a Feature], report: &mut Report) -> Result<bool> {
         let name = whole.text("alignment").unwrap_or_default();
         let design = Design::new(whole, parts).map_err(|error| error.at(format!("alignment {name}")))?;
-        if design.rows(SEGMENT).next().is_none()
-            && whole.get(PARTS[0].1).is_none()
-            && whole.geometry.is_empty()
-        {
+        if design.rows(SEGMENT).next().is_none() && design.is_foreign() {
             let mut layout = design.layouts()?;
             layout.alignment = whole.text("alignment");
             self.document.loose_layouts.push(layout);
@@ -143,7 +140,7 @@ impl<'a> Reader<'a> {
                 return Ok(false);
             }
         }
-        let alignment = self.restore(&design);
+        let alignment = self.restore(&design, report);
         if let Some(alignment) = self.salvage.keep(alignment, "the alignment", &name, report) {
             self.document.alignments.push(alignment);
             self.designs.push(design);
@@ -151,8 +148,8 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 
-    fn restore(&mut self, design: &Design<'a>) -> Result<Alignment> {
-        let (alignment, frame, whole) = (design.alignment()?, design.frame()?, design.whole);
+    fn restore(&mut self, design: &Design<'a>, report: &mut Report) -> Result<Alignment> {
+        let (alignment, frame, whole) = (design.alignment(report)?, design.frame()?, design.whole);
         match self.designs.first() {
             Some(first)
                 if first.whole.feature.get("design_crs") != whole.feature.get("design_crs")

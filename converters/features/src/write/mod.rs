@@ -10,7 +10,7 @@ mod shape;
 mod vocabulary;
 
 use chainage_core::{Result, WriteOptions, map};
-use chainage_model::{Crs, Document, MapConversion, Report};
+use chainage_model::{Crs, DVec3, Document, MapConversion, Report};
 
 use self::projection::Projection;
 use crate::Dataset;
@@ -67,7 +67,11 @@ pub fn to_dataset(
             if !needs.measures {
                 feature.geometry.measures.clear();
                 let long = feature.geometry.lines.iter_mut().filter(|line| line.len() > 2);
-                long.for_each(|line| line.dedup_by(|a, b| a.truncate() == b.truncate()));
+                // The vertex that an equation repeats goes. Both ends of a step in height stay.
+                let is_repeated = |a: &mut DVec3, b: &mut DVec3| {
+                    a.truncate() == b.truncate() && (a.z.is_nan() || (a.z - b.z).abs() < 1e-6)
+                };
+                long.for_each(|line| line.dedup_by(is_repeated));
             }
             projection.apply(&mut feature.geometry, &frame, context.tolerance)?;
             layers.add(kind, feature);

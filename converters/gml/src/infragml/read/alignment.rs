@@ -3,9 +3,9 @@
 use chainage_core::xml::Element;
 use chainage_core::{Result, UNREADABLE};
 use chainage_model::{
-    Alignment, Cant, CantSegment, Code, DVec2, Details, Distance, Edge, Law, LengthUnit, Parabola, Plan,
-    PlanSegment, PlanShape, Pose, Profile, ProfileSegment, ProfileShape, RailHeights, Referent, ReferentKind,
-    Report, Station, StationEquation, Stationing,
+    Alignment, Cant, CantSegment, Code, DVec2, Details, Distance, Edge, Law, LengthUnit, MILLIMETRE,
+    Parabola, Plan, PlanSegment, PlanShape, Pose, Profile, ProfileSegment, ProfileShape, RailHeights,
+    Referent, ReferentKind, Report, Station, StationEquation, Stationing,
 };
 
 use crate::infragml::{CUBIC, LAWS};
@@ -244,10 +244,15 @@ impl Context<'_, '_> {
                 (self.length(source, "horizontalLength")?, number(source, "startGradient")? / 100.0);
             let sense = if matches!(source.child_text("isConvex"), Some("true" | "1")) { -1.0 } else { 1.0 };
             let (shape, last) = match (source.child("radius"), source.child("constant")) {
-                (Some(radius), _) => (
-                    ProfileShape::Circle,
-                    (gradient.atan().sin() + sense * length / self.measure(radius)?.abs()).asin().tan(),
-                ),
+                (Some(radius), _) => {
+                    let sine = gradient.atan().sin() + sense * length / self.measure(radius)?.abs();
+                    // Rounding can take the end of a curve into a shaft past the vertical.
+                    let is_upright = (sine.abs() - 1.0).abs() < f64::EPSILON * 4.0;
+                    (
+                        ProfileShape::Circle,
+                        if is_upright { 1e8_f64.copysign(sine) } else { sine.asin().tan() },
+                    )
+                }
                 (None, Some(constant)) => {
                     // The constant is the radius at the vertex. One that no curve can have is percent per 100 units.
                     let (radius, rate) = (
@@ -345,13 +350,23 @@ impl Context<'_, '_> {
                 },
             ));
         }
+        // The two events of a step may be a rounding error apart, and must keep their order.
+        if events.windows(2).any(|pair| pair[0].0 - pair[1].0 > MILLIMETRE) {
+            events.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        }
         report.add(
             PIVOT_ASSUMED.entry("InfraGML has no pivot, so the cant raises the rail on its stated side"),
         );
         let (gauge, segments) = (
             self.length(source, "gauge")?,
             events.windows(2).map(|pair| {
-                CantSegment::new(Law::Linear, pair[0].0, pair[1].0 - pair[0].0, pair[0].1, pair[1].1)
+                CantSegment::new(
+                    Law::Linear,
+                    pair[0].0,
+                    (pair[1].0 - pair[0].0).max(0.0),
+                    pair[0].1,
+                    pair[1].1,
+                )
             }),
         );
         let mut cant = Cant::new(Cant::rail_head_distance_of(gauge), segments.collect())

@@ -236,7 +236,9 @@ impl Context<'_, '_> {
             cant.details.name.as_deref().unwrap_or(self.alignment.name()),
         )?;
         let mut events: Vec<(Distance, f64)> = Vec::new();
-        for segment in cant.segments() {
+        for (index, segment) in cant.segments().iter().enumerate() {
+            // Where two overlap the later one holds, and events must not run backwards.
+            let end = cant.segments().get(index + 1).map_or(f64::INFINITY, |next| next.start.0);
             let change = (segment.to.difference() - segment.from.difference()).abs();
             // No law bends by more than eight times its rise over its length squared.
             let steps = if segment.law.is_some_and(|law| law != Law::Linear) {
@@ -252,8 +254,8 @@ impl Context<'_, '_> {
                 );
             }
             let alongs = (0..=steps as usize).map(|step| segment.length * step as f64 / steps);
-            events
-                .extend(alongs.map(|along| (segment.start + along, segment.heights_at(along).difference())));
+            let distances = alongs.map(|along| Distance((segment.start.0 + along).min(end)));
+            events.extend(distances.map(|at| (at, segment.heights_at(at - segment.start).difference())));
         }
         events.dedup_by(|a, b| {
             (a.0 - b.0).abs() < 1e-6 && (a.1 - b.1).abs() < 1e-9 && cant.segments().len() > 1

@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use chainage_core::{Result, TRANSITION_VARIANT};
+use chainage_core::{Result, settle_segment};
 use chainage_model::{
-    Cant, Code, Details, Distance, Law, MILLIMETRE, Parabola, PlanSegment, PlanShape, Report, Roll, StatedEnd,
+    Cant, Code, Details, Distance, Law, MILLIMETRE, Parabola, PlanSegment, PlanShape, Report, Roll,
 };
 
 use super::Part;
@@ -13,7 +13,6 @@ use crate::names::{self, LAWS, OWN};
 use crate::read::Context;
 
 const UNIT_REPAIRED: Code = Code::warning("angle-unit");
-const SIGN_REPAIRED: Code = Code::warning("radius-sign");
 
 impl<'a> Context<'a> {
     /// The segments of a horizontal layout. A Viennese bend needs the cant.
@@ -43,7 +42,7 @@ impl<'a> Context<'a> {
                 }
                 None => {
                     if let Some(next) = stated.get(index + 1).filter(|_| segment.length > 0.0) {
-                        segment = settle(segment, next, part.parameters, report);
+                        segment = settle_segment(segment, next, part.parameters, report);
                     }
                     1
                 }
@@ -167,31 +166,4 @@ fn settle_angle_unit(segments: &mut [PlanSegment], declared: f64, report: &mut R
             )),
         );
     }
-}
-
-/// The reading of `segment` that ends where `next` starts, if the plain one does not.
-fn settle(segment: PlanSegment, next: &PlanSegment, place: Entity<'_>, report: &mut Report) -> PlanSegment {
-    if segment.validate().is_err() {
-        return segment;
-    }
-    // The closing segment of zero length often has no real direction.
-    let direction = Some(next.direction).filter(|_| next.length > 0.0);
-    let end = StatedEnd { point: next.start, direction, start_direction_known: true };
-    let gap = |segment: &PlanSegment| segment.end().point.distance(next.start);
-    let mut mirrored = segment.clone();
-    let flip = |radius: f64| if radius.is_finite() { -radius } else { radius };
-    (mirrored.start_radius, mirrored.end_radius) = (flip(segment.start_radius), flip(segment.end_radius));
-    let miss = gap(&segment);
-    let segment = if miss > 10.0 * MILLIMETRE && gap(&mirrored) < miss / 20.0 {
-        let message = "the radius has the wrong sign for the next segment's start, and is turned round";
-        report.add(SIGN_REPAIRED.entry(message).at(place).size(miss));
-        mirrored
-    } else {
-        segment
-    };
-    let Some(variant) = segment.variant_ending_at(&end) else { return segment };
-    let message =
-        format!("the next segment's start shows this {} to be a variant form", segment.shape.name());
-    report.add(TRANSITION_VARIANT.entry(message).at(place).size(gap(&segment)));
-    variant
 }
