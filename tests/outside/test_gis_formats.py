@@ -326,3 +326,24 @@ def test_dates_are_read_in_iso_form(tmp_path):
     assert layers_of(tmp_path / "in.gpkg")["in"]["fields"]["built"] == "Date"
     (found,) = features(convert(tmp_path / "in.gpkg", tmp_path / "out.geojson"), "element")
     assert set(dates.values()) <= set(found["properties"].values())
+
+
+@pytest.mark.parametrize("extension", ["gpkg", "fgb", "kml", "zip"])
+def test_a_missing_number_does_not_become_zero(extension, tmp_path):
+    (tmp_path / "in.csv").write_text(
+        "name,x,y,mass,count\nA,2642400,1243990,,\nB,2642401,1243990,0.5,2\nC,2642402,1243990,0,0\n"
+    )
+    output = convert(tmp_path / "in.csv", tmp_path / f"out.{extension}", "--source-crs", "EPSG:2056")
+    found = [each["properties"] for each in features(convert(output, tmp_path / "back.geojson"), "element")]
+    assert [(each.get("mass"), each.get("count")) for each in found] == [(None, None), (0.5, 2), (0, 0)]
+
+
+def test_a_flatgeobuf_with_no_geometry_is_still_a_file_that_gdal_opens(tmp_path):
+    (tmp_path / "in.csv").write_text("name,station\nA,100\n")
+    assert "features" in run("ogrinfo", "-so", convert(tmp_path / "in.csv", tmp_path / "out.fgb"))
+
+
+def test_shapefiles_restore_a_design_whose_crs_has_no_code(tmp_path):
+    crs = "+proj=tmerc +lon_0=8 +x_0=2600000 +y_0=-4000000 +ellps=GRS80 +units=m +type=crs"
+    output = convert(RAILWAY, tmp_path / "out.zip", "--source-crs", crs)
+    assert sample(output, "--every", 500) == [pytest.approx(row, abs=1e-9) for row in sample(RAILWAY, "--every", 500)]

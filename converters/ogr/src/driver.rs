@@ -81,6 +81,7 @@ pub(crate) fn add_field(
     let name = CString::new(name.replace('\0', " ")).unwrap_or_default();
     let stored = match kind {
         FieldType::Boolean => OGRFieldType::OFTInteger,
+        FieldType::Integer if (1..=9).contains(&width) => OGRFieldType::OFTInteger,
         FieldType::Integer => OGRFieldType::OFTInteger64,
         FieldType::Real => OGRFieldType::OFTReal,
         FieldType::Text => OGRFieldType::OFTString,

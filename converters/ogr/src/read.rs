@@ -188,6 +188,12 @@ fn layer(format: Ogr, source: &mut gdal::vector::Layer<'_>, crs: Option<&Crs>) -
                 name.clone(),
                 match found.field(index) {
                     Ok(None) => Value::Null,
+                    // The crate gives zero for a field that is unset, as FlatGeobuf's and KML's are where others are null.
+                    Ok(Some(
+                        FieldValue::IntegerValue(0)
+                        | FieldValue::Integer64Value(0)
+                        | FieldValue::RealValue(0.0),
+                    )) if text(index).is_none() => Value::Null,
                     Ok(Some(FieldValue::IntegerValue(number))) if *is_boolean => Value::Boolean(number != 0),
                     Ok(Some(FieldValue::IntegerValue(number))) => Value::Integer(number.into()),
                     Ok(Some(FieldValue::Integer64Value(number))) => Value::Integer(number),

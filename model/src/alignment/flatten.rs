@@ -17,11 +17,13 @@ impl Alignment {
         profile: Option<&Profile>,
         tolerance: f64,
     ) -> Result<Vec<(Distance, DVec3)>, InvalidGeometry> {
-        let inside = |distance: &f64| *distance > from.0 && *distance < to.0;
+        // An end that rounding has put just past a joint must not reach across a gap there.
+        let (after, before) = (from.0 + 1e-7, to.0 - 1e-7);
+        let inside = |distance: &f64| *distance > after && *distance < before;
         let joints = self.plan.joints();
         let mut cuts = vec![from.0, to.0];
         cuts.extend(
-            joints[joints.partition_point(|&joint| joint <= from.0)..].iter().copied().take_while(inside),
+            joints[joints.partition_point(|&joint| joint <= after)..].iter().copied().take_while(inside),
         );
         let slopes = profile.map_or(&[][..], Profile::segments);
         let first_slope = slopes.partition_point(|segment| segment.start <= from).saturating_sub(1);
@@ -95,6 +97,15 @@ mod tests {
             let sagitta = 300.0 - pair[0].1.midpoint(pair[1].1).length();
             assert!((0.00098..=0.001).contains(&sagitta), "{sagitta}");
         }
+    }
+
+    #[test]
+    fn an_end_that_is_rounded_past_a_joint_stays_on_its_side_of_the_gap() {
+        let line = |x: f64, y: f64| PlanSegment::line(DVec2::new(x, y), DVec2::new(x + 10.0, y));
+        let plan = Plan::new(vec![line(0.0, 0.0), line(10.0, 1.0), line(20.0, 2.0)]).unwrap();
+        let range = (Distance(10.0 - 1e-12), Distance(20.0 + 1e-12));
+        let vertices = Alignment::new("", plan).flatten(range, None, 0.001).unwrap();
+        assert_eq!(vertices.iter().map(|(_, vertex)| vertex.y).collect::<Vec<_>>(), [1.0; 2]);
     }
 
     #[test]

@@ -181,12 +181,17 @@ impl<'a> Reader<'a> {
         let stated = dataset.crs.clone().filter(|crs| !crs.geographic || are_degrees);
         let document = &mut self.document;
         if let Some(first) = self.designs.first() {
-            let designed = first
-                .whole
-                .feature
-                .text("design_crs")
-                .map(|text| chainage_crs::resolve_stated(&text))
-                .transpose()?;
+            let text = first.whole.feature.text("design_crs");
+            let designed = match text.map(|text| chainage_crs::resolve_stated(&text)).transpose() {
+                // A Shapefile cuts WKT short. If the file's CRS is another, the geometry will be seen not to match.
+                Err(_) if stated.as_ref().is_some_and(|crs| !crs.geographic) => {
+                    report.add(
+                        map::CRS_UNKNOWN.entry("the design_crs cannot be read, so the file's CRS is used"),
+                    );
+                    stated.clone()
+                }
+                found => found?,
+            };
             let file_crs = designed.as_ref().map(|designed| stated.unwrap_or_else(|| designed.clone()));
             document.georeference.crs = designed.clone();
             let centre = map::centre(map::landmarks(document)).unwrap_or_default();

@@ -176,8 +176,8 @@ fn write_layer(
     let settings = match format {
         Ogr::GEOPACKAGE => vec![format!("FID={}", free("fid")), format!("GEOMETRY_NAME={}", free("geom"))],
         Ogr::SHAPEFILE => vec!["ENCODING=UTF-8".to_owned(), format!("DBF_DATE_LAST_UPDATE={date}")],
-        // The index would put the features in another order.
-        Ogr::FLATGEOBUF => vec!["SPATIAL_INDEX=NO".to_owned()],
+        // The index would put the features in another order. With no index and no feature, GDAL writes no header.
+        Ogr::FLATGEOBUF if geometries().next().is_some() => vec!["SPATIAL_INDEX=NO".to_owned()],
         _ => Vec::new(),
     };
     let is_table = format == Ogr::GEOPACKAGE && geometries().next().is_none();
@@ -198,7 +198,15 @@ fn write_layer(
     {
         // KML and DXF have some fields from the start.
         let known = target.defn().field_index(&name).ok();
-        let size = if format == Ogr::SHAPEFILE && field.kind == FieldType::Real { [32, 15] } else { [0, 0] };
+        let is_long = |(column, value): &(usize, &Value)| {
+            *column == number && value.as_number().is_some_and(|each| each.abs() >= 1e9)
+        };
+        let size = match (format, field.kind) {
+            (Ogr::SHAPEFILE, FieldType::Real) => [32, 15],
+            // KML has no long integers, and GDAL would call them text.
+            (Ogr::KML, FieldType::Integer) if !rows.iter().flatten().any(is_long) => [9, 0],
+            _ => [0, 0],
+        };
         indices.push(known.or_else(|| {
             (number < limit && add_field(&target, &name, field.kind, size))
                 .then(|| target.defn().fields().count() - 1)
