@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-use chainage_model::{Body, DVec2, DVec3, Mesh, Shape};
-use rustc_hash::FxHashMap;
+use chainage_model::{Body, DVec2, DVec3, Element, Mesh, Shape};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::polygons::{Polygon, simplify, thickness, union};
 
@@ -28,6 +28,9 @@ struct View {
     lines: Vec<Vec<DVec3>>,
 }
 
+/// How a body shows its shape: from a rounded direction, and enlarged by at most so many quarter octaves.
+type Sight = ([i64; 3], i32);
+
 /// A shape that has been seen. Holding it keeps its address from being used again.
 struct Known {
     shape: Arc<Shape>,
@@ -35,7 +38,7 @@ struct Known {
     half_size: DVec3,
     /// The centre and half size of the box around each block of points.
     blocks: Vec<[DVec3; 2]>,
-    views: RwLock<FxHashMap<[i64; 3], Arc<OnceLock<View>>>>,
+    views: RwLock<FxHashMap<Sight, Arc<OnceLock<View>>>>,
 }
 
 /// Finds footprints within a tolerance.
@@ -81,6 +84,20 @@ impl Footprints {
         footprint
     }
 
+    /// One body for each outline of a large shape that the elements share.
+    ///
+    /// Threads that go through the elements would wait for each other at those, so it pays to take them first.
+    pub fn costly<'a>(&self, elements: impl IntoIterator<Item = &'a Element>) -> Vec<Body> {
+        let is_large = |body: &Body| {
+            Arc::strong_count(&body.shape) > 2
+                && body.shape.meshes.iter().map(|mesh| mesh.triangles.len()).sum::<usize>() > 500
+        };
+        let mut seen = FxHashSet::default();
+        let is_new =
+            |body: &Body| seen.insert((Arc::as_ptr(&body.shape), self.sight(&self.known(body), body)));
+        elements.into_iter().flat_map(Element::placed_bodies).filter(is_large).filter(is_new).collect()
+    }
+
     /// The heights of the lowest and the highest point of the body's meshes, if it has any.
     pub fn heights(&self, body: &Body) -> Option<[f64; 2]> {
         let known = (!body.shape.meshes.is_empty()).then(|| self.known(body))?;
@@ -104,8 +121,7 @@ impl Footprints {
         })
     }
 
-    fn view(&self, body: &Body) -> Arc<OnceLock<View>> {
-        let known = self.known(body);
+    fn sight(&self, known: &Known, body: &Body) -> Sight {
         // The direction, in the shape's coordinates, that the transform makes vertical.
         let rows = body.transform.matrix3.transpose();
         let up = rows.x_axis.cross(rows.y_axis).normalize_or(DVec3::Z);
@@ -113,10 +129,19 @@ impl Footprints {
         // A wrong direction moves a point by its depth along the view times the angle.
         let depth = (known.half_size.dot(up.abs()) * stretch).max(self.tolerance);
         let fineness = (depth / (0.5 * self.tolerance)).log2().ceil().clamp(6.0, 40.0);
-        let rounded = (up * fineness.exp2()).round();
-        let view = shared(&known.views, rounded.as_i64vec3().to_array(), OnceLock::new);
         // An upright or nearly upright use is the common case, and rounding leaves it exact.
-        view.get_or_init(|| outline(&known, rounded.normalize(), 0.45 * self.tolerance / stretch));
+        ((up * fineness.exp2()).round().as_i64vec3().to_array(), (4.0 * stretch.log2() - 1e-6).ceil() as i32)
+    }
+
+    /// It depends on the sight alone, and so not on which body or thread comes first.
+    fn view(&self, body: &Body) -> Arc<OnceLock<View>> {
+        let known = self.known(body);
+        let sight @ (up, quarters) = self.sight(&known, body);
+        let view = shared(&known.views, sight, OnceLock::new);
+        view.get_or_init(|| {
+            let up = DVec3::from_array(up.map(|each| each as f64)).normalize();
+            outline(&known, up, 0.45 * self.tolerance / (f64::from(quarters) / 4.0).exp2())
+        });
         view
     }
 }
@@ -218,7 +243,7 @@ fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
 
 /// The lines that upright triangles stand on, joined where one starts at the end of the last.
 fn bases(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
-    let (mut lines, mut seen): (Vec<Vec<DVec2>>, _) = (Vec::new(), rustc_hash::FxHashSet::default());
+    let (mut lines, mut seen): (Vec<Vec<DVec2>>, _) = (Vec::new(), FxHashSet::default());
     for [a, b, c] in triangles.iter().map(|triangle| triangle.map(|index| points[index as usize])) {
         let longest = [[a, b], [b, c], [c, a]]
             .into_iter()
@@ -284,6 +309,19 @@ mod tests {
             DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
         let footprint = Footprints::new(0.001).of(&[Body { transform, ..block.clone() }, block]);
         assert_eq!((footprint.polygons.len(), area(&footprint)), (1, 6.0));
+    }
+
+    #[test]
+    fn a_large_shared_shape_is_costly_once_for_each_tilt() {
+        let circle = (0..360).map(|degrees| DVec2::from_angle(f64::from(degrees).to_radians())).collect();
+        let [large, small] = [circle, square(1.0)].map(|ring| raised(&Section::area(vec![ring])));
+        let elements = [(0.0, 0.0), (1.0, 0.0), (2.0, 0.3), (3.0, 0.3)].map(|(turn, tilt)| {
+            let mut element = Element::default();
+            element.placement.frame = Some(DAffine3::from_rotation_z(turn) * DAffine3::from_rotation_x(tilt));
+            element.bodies = vec![large.clone(), small.clone()];
+            element
+        });
+        assert_eq!(Footprints::new(0.001).costly(&elements).len(), 2);
     }
 
     #[test]

@@ -48,10 +48,10 @@ pub fn write_each(
     Ok(())
 }
 
-/// Frees the items. For a large model that takes as long as making them did.
-pub fn discard<T: Send>(items: Vec<T>) {
+/// Frees the items without waiting. For a large model that takes as long as making them did.
+pub fn discard<T: Send + 'static>(items: Vec<T>) {
     if items.len() > 1000 {
-        items.into_par_iter().for_each(drop);
+        rayon::spawn(move || drop(items));
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt;
 
 use chainage_core::{Error, Result};
 use chainage_model::Report;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::schema::{Class, classes_of};
@@ -66,10 +67,12 @@ impl<'a> Entities<'a> {
     /// What the instances of `relation` lead to, from the entities in attribute `from` to those in `to`.
     pub(crate) fn links(&'a self, relation: &str, from: &str, to: &str) -> Links {
         let mut links: FxHashMap<u64, Vec<u64>> = FxHashMap::default();
-        for each in self.all(relation) {
-            let ids = |name| each.get(name).untyped().items().filter_map(Parameter::reference);
-            let targets: Vec<u64> = ids(to).collect();
-            ids(from).for_each(|source| links.entry(source).or_default().extend(&targets));
+        let relations: Vec<Entity<'a>> = self.all(relation).collect();
+        let ends = |each: &Entity<'a>| [from, to].map(|name| each.get(name).untyped());
+        for ends in relations.par_iter().with_min_len(1000).map(ends).collect::<Vec<_>>() {
+            let [sources, targets] = ends.map(|end| end.items().filter_map(Parameter::reference));
+            let targets: Vec<u64> = targets.collect();
+            sources.for_each(|source| links.entry(source).or_default().extend(&targets));
         }
         Links(links)
     }

@@ -43,6 +43,7 @@ struct Context<'a> {
 pub(super) fn add_all(
     document: &Document,
     projection: &Projection,
+    footprints: &Footprints,
     options: &WriteOptions,
     layers: &mut Layers<'_>,
     report: &mut Report,
@@ -57,8 +58,7 @@ pub(super) fn add_all(
         vocabulary: Vocabulary::of(document),
     };
     let (tolerance, conversion) = (options.footprint_tolerance(), &document.georeference.conversion);
-    // Meshes follow their curves within the other half.
-    let (footprints, locator) = (Footprints::new(tolerance / 2.0), Locator::new(&document.alignments)?);
+    let locator = Locator::new(&document.alignments)?;
     let chosen: Vec<(usize, String)> = document
         .elements
         .iter()
@@ -69,7 +69,7 @@ pub(super) fn add_all(
         .collect();
     let draw = |(index, _): &(usize, String)| {
         let element = &document.elements[*index];
-        let mut figure = Figure::of(element, context.ties[*index].has_parts, options.shape, &footprints);
+        let mut figure = Figure::of(element, context.ties[*index].has_parts, options.shape, footprints);
         let place = locate(element, &figure, &locator);
         figure.outline = Vec::new();
         if element.placement.flat {
@@ -98,7 +98,8 @@ pub(super) fn add_all(
     let (mut batch, mut drawn): (&[_], Vec<_>) = Default::default();
     for next in chosen.chunks(BATCH).chain([&[][..]]) {
         let (drawn_next, projected) = parallel::overlap(
-            || next.par_iter().map(draw).collect(),
+            // One rail may cost as much as a thousand sleepers, so the jobs are kept small.
+            || next.par_iter().with_max_len(8).map(draw).collect(),
             || drawn.iter_mut().try_for_each(project),
         );
         projected?;

@@ -9,8 +9,10 @@ mod sections;
 mod shape;
 mod vocabulary;
 
-use chainage_core::{Result, WriteOptions, map};
+use chainage_analysis::Footprints;
+use chainage_core::{Result, WriteOptions, map, parallel};
 use chainage_model::{Crs, DVec3, Document, MapConversion, Report};
+use rayon::prelude::*;
 
 use self::projection::Projection;
 use crate::Dataset;
@@ -46,14 +48,40 @@ pub fn to_dataset(
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<Dataset> {
-    let projection = Projection::new(document, needs.default_crs.clone(), options, report)?;
+    let mut layers = layers::Layers::new(&options.layers);
+    // Meshes follow their curves within the other half of the tolerance.
+    let footprints = Footprints::new(options.footprint_tolerance() / 2.0);
+    let mut start = || {
+        let projection = Projection::new(document, needs.default_crs.clone(), options, report)?;
+        add_alignments(document, &projection, needs, options, &mut layers, report).map(|()| projection)
+    };
+    // PROJ stays on this thread, so the others begin with the elements meanwhile.
+    let projection = if document.elements.len() > 1000 && options.layers.is_empty() {
+        let outline = |body| _ = footprints.of(&[body]);
+        let prepare =
+            || footprints.costly(&document.elements).into_par_iter().with_max_len(1).for_each(outline);
+        parallel::overlap(prepare, start).1?
+    } else {
+        start()?
+    };
+    element::add_all(document, &projection, &footprints, options, &mut layers, report)?;
+    Ok(Dataset::new(projection.crs, layers.finish(report)?))
+}
+
+fn add_alignments(
+    document: &Document,
+    projection: &Projection,
+    needs: &Needs,
+    options: &WriteOptions,
+    layers: &mut layers::Layers<'_>,
+    report: &mut Report,
+) -> Result<()> {
     let conversion = document.georeference.conversion;
     // The design is given in map coordinates, unless that would change its lengths.
     let (alignments, frame) = match conversion.is_rigid() {
         true => (map::alignments_on_map(document, report)?, MapConversion::IDENTITY),
         false => (document.alignments[..].into(), conversion),
     };
-    let mut layers = layers::Layers::new(&options.layers);
     for (index, each) in alignments.iter().enumerate() {
         let context = alignment::Context {
             document,
@@ -77,6 +105,5 @@ pub fn to_dataset(
             layers.add(kind, feature);
         }
     }
-    element::add_all(document, &projection, options, &mut layers, report)?;
-    Ok(Dataset::new(projection.crs, layers.finish(report)?))
+    Ok(())
 }
