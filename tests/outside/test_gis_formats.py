@@ -289,7 +289,7 @@ def slab(tmp_path, rings, **properties):
         "properties": {"class": "IfcSlab", "z_min": 400, "z_max": 401, **properties},
         "geometry": {
             "type": "Polygon",
-            "coordinates": [(np.array(ring) + [2642400, 1243990]).tolist() for ring in rings],
+            "coordinates": [np.add(ring, [2642400, 1243990]).tolist() for ring in rings],
         },
     }
     crs = {"type": "name", "properties": {"name": "EPSG:2056"}}
