@@ -1,5 +1,6 @@
 use std::path::{Path, PathBuf};
 
+use chainage_core::file_beside;
 use chainage_ogr::Ogr;
 
 use crate::{Error, ErrorKind, Format, Input, Result};
@@ -90,12 +91,13 @@ impl Registry {
     /// The file beside `path` of which it holds a part, as a `.dbf` does of its `.shp`.
     pub(crate) fn main_file(&self, path: &Path) -> Option<PathBuf> {
         let format = self.formats().find(|format| format.side_extensions().contains(&&*extension(path)))?;
-        beside(path, &[format.output_extension()]).find(|main| main.is_file())
+        file_beside(path, format.output_extension())
     }
 
-    /// The places where the files that hold parts of `path` may be.
+    /// The files that hold parts of `path`.
     pub(crate) fn side_files(&self, path: &Path) -> Vec<PathBuf> {
-        beside(path, self.by_extension(&extension(path)).map_or(&[], Format::side_extensions)).collect()
+        let extensions = self.by_extension(&extension(path)).map_or(&[][..], Format::side_extensions);
+        extensions.iter().filter_map(|extension| file_beside(path, extension)).collect()
     }
 
     fn by_extension(&self, extension: &str) -> Option<&dyn Format> {
@@ -110,10 +112,4 @@ impl Registry {
 /// The extension in lower case, or an empty text.
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-/// The path with each of the extensions, in small letters and in capitals.
-fn beside(path: &Path, extensions: &[&str]) -> impl Iterator<Item = PathBuf> {
-    let spellings = extensions.iter().flat_map(|each| [(*each).to_owned(), each.to_ascii_uppercase()]);
-    spellings.map(|extension| path.with_extension(extension))
 }

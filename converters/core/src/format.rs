@@ -1,5 +1,5 @@
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use chainage_model::{Document, Report};
 
@@ -75,9 +75,7 @@ impl<'a> Input<'a> {
 
     /// The file beside this one that has `extension`, for a format that is made of several.
     pub fn side_file(&self, extension: &str) -> Result<Option<Vec<u8>>> {
-        let paths = [extension.to_owned(), extension.to_ascii_uppercase()]
-            .map(|extension| self.path.map(|path| path.with_extension(extension)));
-        Ok(paths.into_iter().flatten().find(|path| path.is_file()).map(std::fs::read).transpose()?)
+        Ok(self.path.and_then(|path| file_beside(path, extension)).map(std::fs::read).transpose()?)
     }
 
     /// The whole content.
@@ -89,6 +87,12 @@ impl<'a> Input<'a> {
     pub fn head(&self) -> String {
         crate::text::decode_loosely(&self.bytes[..self.bytes.len().min(1 << 16)]).trim_start().to_owned()
     }
+}
+
+/// The file beside `path` that has `extension` in small letters or in capitals, if there is one.
+pub fn file_beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let spellings = [extension.to_owned(), extension.to_ascii_uppercase()];
+    spellings.into_iter().map(|extension| path.with_extension(extension)).find(|path| path.is_file())
 }
 
 /// Where a writer puts its bytes. It is buffered, and appears under its name only if the writer succeeds.

@@ -15,7 +15,7 @@ pub fn settle_segment(
     place: impl Display,
     report: &mut Report,
 ) -> PlanSegment {
-    if segment.validate().is_err() {
+    if segment.length == 0.0 || segment.validate().is_err() {
         return segment;
     }
     // The closing segment of zero length often has no real direction.

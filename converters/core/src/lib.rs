@@ -14,7 +14,7 @@ pub mod xml;
 
 pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Format, Input, Output, SideFile};
+pub use format::{Format, Input, Output, SideFile, file_beside};
 pub use joint::settle_segment;
 pub use options::{ReadOptions, ShapeMode, TargetCrs, WriteOptions};
 pub use salvage::Salvage;

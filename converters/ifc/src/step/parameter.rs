@@ -74,16 +74,6 @@ impl<'a> Parameter<'a> {
     }
 }
 
-/// The bytes of numbers, references and names, which say nothing of where a parameter ends.
-const IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 256 {
-        table[byte] = !matches!(byte as u8, 0..=b' ' | b',' | b'(' | b')' | b'\'' | b'/');
-        byte += 1;
-    }
-    table
-};
-
 /// The rest of a list.
 #[derive(Debug, Clone)]
 pub(crate) struct Items<'a>(&'a str);
@@ -91,38 +81,27 @@ pub(crate) struct Items<'a>(&'a str);
 impl<'a> Iterator for Items<'a> {
     type Item = Parameter<'a>;
 
-    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let text = self.0.as_bytes();
         let start = scan::skip_space(text, 0);
         text.get(start).filter(|first| **first != b')')?;
         let (mut at, mut end, mut depth) = (start, start, 0_usize);
-        loop {
-            let from = at;
-            while text.get(at).is_some_and(|byte| IS_PLAIN[usize::from(*byte)]) {
-                at += 1;
-            }
-            if at > from {
-                end = at;
-            }
-            match text.get(at) {
-                None => break,
-                Some(b',' | b')') if depth == 0 => break,
-                Some(b'(') => depth += 1,
-                Some(b')') => depth -= 1,
-                Some(b'\'') => at = scan::string_end(text, at).unwrap_or(text.len()) - 1,
-                Some(b'/') if text.get(at + 1) == Some(&b'*') => {
+        while let Some(&byte) = text.get(at) {
+            match byte {
+                b',' | b')' if depth == 0 => break,
+                b'(' => depth += 1,
+                b')' => depth -= 1,
+                b'\'' => at = scan::string_end(text, at).unwrap_or(text.len()) - 1,
+                b'/' if text.get(at + 1) == Some(&b'*') => {
                     at = scan::comment_end(text, at);
                     continue;
                 }
-                Some(..=b' ') => {
-                    at += 1;
-                    continue;
-                }
-                Some(_) => {}
+                _ => {}
             }
             at += 1;
-            end = at;
+            if byte > b' ' {
+                end = at;
+            }
         }
         let item = Parameter(&self.0[start..end]);
         self.0 = if text.get(at) == Some(&b',') { &self.0[at + 1..] } else { "" };

@@ -8,7 +8,6 @@ pub(super) fn comment_end(text: &[u8], at: usize) -> usize {
 }
 
 /// The offset of the next byte that is neither space nor comment.
-#[inline]
 pub(super) fn skip_space(text: &[u8], mut at: usize) -> usize {
     loop {
         match text.get(at..) {

@@ -41,7 +41,7 @@ impl<'a> Context<'a> {
                     count
                 }
                 None => {
-                    if let Some(next) = stated.get(index + 1).filter(|_| segment.length > 0.0) {
+                    if let Some(next) = stated.get(index + 1) {
                         segment = settle_segment(segment, next, part.parameters, report);
                     }
                     1
