@@ -93,6 +93,18 @@ fn a_real_infragml_road_hangs_together_and_has_its_stated_length() {
 }
 
 #[test]
+fn cant_events_out_of_order_are_sorted_and_reported() {
+    let document = railway();
+    let text = text_of(&document, "infragml").replace("chainage:design", "other");
+    assert!(read(&text).1.find("stations-unordered").is_none());
+    let mut parts: Vec<&str> = text.split("<lifrw:cantEvent>").collect();
+    parts.swap(1, 2);
+    let (again, report) = read(parts.join("<lifrw:cantEvent>"));
+    assert!(report.find("stations-unordered").is_some() && again.alignments[0].cant.is_some());
+    assert!(deviation(&document.alignments[0], &again.alignments[0], 1.0).largest() < MILLIMETRE);
+}
+
+#[test]
 fn cant_segments_that_overlap_give_events_in_order() {
     let mut document = railway();
     let cant = document.alignments[0].cant.as_mut().unwrap();

@@ -14,6 +14,8 @@ pub const EMPTY_ALIGNMENT: Code = Code::loss("alignment-empty");
 pub const UNITS_ASSUMED: Code = Code::warning("units-assumed");
 /// A transition's stated end shows it to be a national form of its type.
 pub const TRANSITION_VARIANT: Code = Code::note("transition-variant");
+/// Stations are out of order, and are sorted.
+pub const UNORDERED: Code = Code::warning("stations-unordered");
 /// The file has cant and no usable gauge.
 pub const GAUGE_ASSUMED: Code = Code::warning("gauge-assumed");
 /// An element's shape is replaced by a simpler one.

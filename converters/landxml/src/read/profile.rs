@@ -1,5 +1,5 @@
 use chainage_core::xml::Element;
-use chainage_core::{NOT_CONVERTED, Result};
+use chainage_core::{NOT_CONVERTED, Result, UNORDERED};
 use chainage_model::{Code, Distance, MILLIMETRE, Plan, PlanShape, Profile, ProfileSegment, Report};
 
 use super::Context;
@@ -8,7 +8,6 @@ use crate::pvi::{self, Pvi, Rounding};
 
 const OVERLAP: Code = Code::warning("profile-overlap");
 const END_CURVE: Code = Code::warning("profile-end-curve");
-const UNORDERED: Code = Code::warning("stations-unordered");
 
 /// Reads a `ProfAlign`. Its stations are internal: `start` plus distance, with no equation applied.
 pub(super) fn read(design: &Element, start: f64, context: &Context, report: &mut Report) -> Result<Profile> {

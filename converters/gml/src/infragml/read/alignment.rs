@@ -1,7 +1,7 @@
 //! An alignment from InfraGML's own segments.
 
 use chainage_core::xml::Element;
-use chainage_core::{Result, UNREADABLE};
+use chainage_core::{Result, UNORDERED, UNREADABLE};
 use chainage_model::{
     Alignment, Cant, CantSegment, Code, DVec2, Details, Distance, Edge, Law, LengthUnit, MILLIMETRE,
     Parabola, Plan, PlanSegment, PlanShape, Pose, Profile, ProfileSegment, ProfileShape, RailHeights,
@@ -352,6 +352,7 @@ impl Context<'_, '_> {
         }
         // The two events of a step may be a rounding error apart, and must keep their order.
         if events.windows(2).any(|pair| pair[0].0 - pair[1].0 > MILLIMETRE) {
+            report.add(UNORDERED.entry("cant events are out of order, and are sorted").at(source.place()));
             events.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         }
         report.add(
