@@ -13,7 +13,7 @@ export CHAINAGE := $(TARGET)/release/chainage
 export CHAINAGE_SHARED ?= $(abspath ../shared)
 WITH_CORPUS := $(if $(wildcard $(CHAINAGE_SHARED)/corpus),--include-ignored)
 
-.PHONY: build demo install test lint wheel plugin test-qgis bench python-tools
+.PHONY: build demo install test lint check-api wheel plugin test-qgis bench python-tools
 
 build:
 	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev libgdal-dev python3
@@ -50,6 +50,9 @@ lint: build python-tools
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy tools python/chainage qgis/chainage_processing
+
+check-api: build
+	python3 tools/check_api.py $(TARGET)/api
 
 wheel: build python-tools
 	@rm -rf $(TARGET)/wheels
