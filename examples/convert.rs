@@ -5,6 +5,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .map_err(|_| "give an input and an output")?;
     let mut options = chainage::Options::default();
     options.verify = true;
-    chainage::convert(input, output, &options)?.entries().iter().for_each(|entry| eprintln!("{entry}"));
+    chainage::convert(input, output, &options)?
+        .entries()
+        .iter()
+        .for_each(|entry| eprintln!("{entry}"));
     Ok(())
 }

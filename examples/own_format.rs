@@ -31,7 +31,9 @@ impl Format for SettingOut {
     ) -> Result<()> {
         report.add(Code::loss("stakes-only").entry("the list holds points, and no design"));
         for alignment in &document.alignments {
-            for sample in (0..).map_while(|step| alignment.sample(Distance(100.0 * f64::from(step)))) {
+            for sample in
+                (0..).map_while(|step| alignment.sample(Distance(100.0 * f64::from(step))))
+            {
                 let point = sample.on_map(&document.georeference.conversion).point;
                 writeln!(output, "{} {:.4} {:.4}", sample.station, point.x, point.y)?;
             }

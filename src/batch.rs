@@ -110,8 +110,11 @@ impl Batch {
                         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
                         .map_err(|error| Error::from(error).in_file(path.display()))?;
                     let is_left_out = |entry: &PathBuf| {
-                        entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-                            || (entry.is_dir() && (entry.is_symlink() || fs::canonicalize(entry).ok() == own))
+                        entry
+                            .file_name()
+                            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+                            || (entry.is_dir()
+                                && (entry.is_symlink() || fs::canonicalize(entry).ok() == own))
                     };
                     entries.retain(|entry| !is_left_out(entry));
                     entries.sort_by(|a, b| b.cmp(a));
@@ -121,8 +124,9 @@ impl Batch {
                 {
                     batch.passed_over.push(path);
                 } else {
-                    let output =
-                        folder.join(path.strip_prefix(root).unwrap_or(&path)).with_extension(extension);
+                    let output = folder
+                        .join(path.strip_prefix(root).unwrap_or(&path))
+                        .with_extension(extension);
                     // Some file systems do not tell capitals from small letters.
                     let rival = taken.insert(output.to_string_lossy().to_lowercase(), path.clone());
                     if let Some(rival) = rival.or(fs::canonicalize(&output)
@@ -159,7 +163,10 @@ impl Batch {
             .collect::<BTreeSet<_>>()
             .into_iter()
             .for_each(staging::sweep);
-        let options = Options { overwrite: options.overwrite || self.update, ..options.clone() };
+        let options = Options {
+            overwrite: options.overwrite || self.update,
+            ..options.clone()
+        };
         let (next, outcomes) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
         let work = || {
             while let Some((index, (input, output))) = Some(next.fetch_add(1, Ordering::Relaxed))
@@ -167,19 +174,30 @@ impl Batch {
             {
                 let outcome = self.convert(registry, input, output, &options);
                 progress(&outcome);
-                outcomes.lock().unwrap_or_else(std::sync::PoisonError::into_inner).push((index, outcome));
+                outcomes
+                    .lock()
+                    .unwrap_or_else(std::sync::PoisonError::into_inner)
+                    .push((index, outcome));
             }
         };
         // Threads of our own hold one file each, where a pool would start more while it waits.
         std::thread::scope(|scope| {
             (0..self.jobs.clamp(1, self.files.len().max(1))).for_each(|_| _ = scope.spawn(work))
         });
-        let mut outcomes = outcomes.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let mut outcomes = outcomes
+            .into_inner()
+            .unwrap_or_else(std::sync::PoisonError::into_inner);
         outcomes.sort_by_key(|(index, _)| *index);
         outcomes.into_iter().map(|(_, outcome)| outcome).collect()
     }
 
-    fn convert(&self, registry: &Registry, input: &Path, output: &Path, options: &Options) -> Outcome {
+    fn convert(
+        &self,
+        registry: &Registry,
+        input: &Path,
+        output: &Path,
+        options: &Options,
+    ) -> Outcome {
         let mut report = Report::new();
         let is_current = self.update && is_up_to_date(registry, input, output);
         let convert = AssertUnwindSafe(|| {
@@ -187,14 +205,20 @@ impl Batch {
                 .parent()
                 .map_or(Ok(()), fs::create_dir_all)
                 .map_err(|error| Error::from(error).in_file(output.display()))?;
-            registry.convert(Origin::Path(input), Destination::Path(output), options, &mut report)
+            registry.convert(
+                Origin::Path(input),
+                Destination::Path(output),
+                options,
+                &mut report,
+            )
         });
         // A format that someone else has registered may panic.
         let error = (!is_current)
             .then(|| {
                 catch_unwind(convert)
                     .unwrap_or_else(|_| {
-                        Err(Error::unsupported("its converter has a fault").in_file(input.display()))
+                        Err(Error::unsupported("its converter has a fault")
+                            .in_file(input.display()))
                     })
                     .err()
             })
@@ -202,7 +226,13 @@ impl Batch {
         let status = match error {
             _ if is_current => Status::UpToDate,
             Some(_) => Status::Failed,
-            None if report.entries().iter().any(|entry| entry.severity > Severity::Note) => Status::Warned,
+            None if report
+                .entries()
+                .iter()
+                .any(|entry| entry.severity > Severity::Note) =>
+            {
+                Status::Warned
+            }
             None => Status::Converted,
         };
         Outcome {
@@ -218,28 +248,39 @@ impl Batch {
 /// An edit of a Shapefile's attributes changes only its `.dbf`, so the side files count too.
 fn is_up_to_date(registry: &Registry, input: &Path, output: &Path) -> bool {
     let modified = |path: &Path| fs::metadata(path).and_then(|found| found.modified()).ok();
-    let Some((changed, written)) = modified(input).zip(modified(output)) else { return false };
-    changed <= written && registry.side_files(input).iter().all(|side| modified(side) <= Some(written))
+    let Some((changed, written)) = modified(input).zip(modified(output)) else {
+        return false;
+    };
+    changed <= written
+        && registry
+            .side_files(input)
+            .iter()
+            .all(|side| modified(side) <= Some(written))
 }
 
 /// Whether a file in a folder is to be converted. One that is damaged counts if its extension is a format's own.
 fn is_input(registry: &Registry, path: &Path, options: &Options) -> bool {
     let mut bytes = Vec::new();
     if !path.is_file()
-        || fs::File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut bytes)).is_err()
+        || fs::File::open(path)
+            .and_then(|file| file.take(1 << 16).read_to_end(&mut bytes))
+            .is_err()
     {
         return !path.exists() || path.is_file();
     }
     if bytes.starts_with(b"PK") {
         bytes = fs::read(path).unwrap_or_default();
     }
-    let is_general =
-        ["xml", "json", "csv", "zip", "html", "svg"].contains(&crate::registry::extension(path).as_str());
+    let is_general = ["xml", "json", "csv", "zip", "html", "svg"]
+        .contains(&crate::registry::extension(path).as_str());
     let format = registry
         .sniff(&Input::new(&bytes))
         .ok()
         .filter(|format| format.name() != "csv" || crate::registry::extension(path) == "csv");
-    let wanted = options.from.as_deref().and_then(|name| registry.named(name).ok());
+    let wanted = options
+        .from
+        .as_deref()
+        .and_then(|name| registry.named(name).ok());
     format
         .or(registry.for_output(path).ok().filter(|_| !is_general))
         .is_some_and(|format| wanted.is_none_or(|wanted| wanted.name() == format.name()))

@@ -38,7 +38,8 @@ pub fn compare(
     tolerance: f64,
     report: &mut Report,
 ) -> Result<Difference> {
-    let (mut first, mut second, fine) = (first.clone(), second.clone(), (tolerance / 20.0).max(1e-6));
+    let (mut first, mut second, fine) =
+        (first.clone(), second.clone(), (tolerance / 20.0).max(1e-6));
     let mut quiet = Report::new();
     match (first.georeference.crs.clone(), &second.georeference.crs) {
         (Some(ours), Some(theirs))
@@ -47,9 +48,9 @@ pub fn compare(
         {
             map::reproject(&mut second, &ours, fine, &mut quiet)?
         }
-        (Some(_), None) | (None, Some(_)) => {
-            report.add(CRS_ASSUMED.entry("only one side has a CRS, so the other is taken to be in it too"))
-        }
+        (Some(_), None) | (None, Some(_)) => report.add(
+            CRS_ASSUMED.entry("only one side has a CRS, so the other is taken to be in it too"),
+        ),
         _ => {}
     }
     quiet
@@ -76,14 +77,26 @@ pub(crate) fn verify(
     report: &mut Report,
 ) -> Result<()> {
     // A footprint lies within a coarser tolerance than an alignment.
-    let (fine, coarse) = (options.write.alignment_tolerance(), options.write.footprint_tolerance());
-    let mut difference =
-        compare(written, again, fine, &mut Report::new())?.with_stations_in(written.output_unit(None));
-    difference.elements.retain(|each| each.size.is_none_or(|size| size > coarse));
-    for each in difference.alignments.iter().filter(|each| !each.is_within(fine)) {
+    let (fine, coarse) = (
+        options.write.alignment_tolerance(),
+        options.write.footprint_tolerance(),
+    );
+    let mut difference = compare(written, again, fine, &mut Report::new())?
+        .with_stations_in(written.output_unit(None));
+    difference
+        .elements
+        .retain(|each| each.size.is_none_or(|size| size > coarse));
+    for each in difference
+        .alignments
+        .iter()
+        .filter(|each| !each.is_within(fine))
+    {
         report.add(
             DIFFERS
-                .entry(format!("read back, it differs: {}", Comparison::describe(each, fine).join(", ")))
+                .entry(format!(
+                    "read back, it differs: {}",
+                    Comparison::describe(each, fine).join(", ")
+                ))
                 .about(&each.name),
         );
     }
@@ -91,12 +104,16 @@ pub(crate) fn verify(
         let entry = DIFFERS.entry(format!(
             "read back, it is {}{}",
             word(each.change),
-            each.details.first().map_or(String::new(), |first| format!(" ({first})"))
+            each.details
+                .first()
+                .map_or(String::new(), |first| format!(" ({first})"))
         ));
         report.add(
             each.size
                 .into_iter()
-                .fold(entry.about(&each.class).at(&each.name), |entry, size| entry.size(size)),
+                .fold(entry.about(&each.class).at(&each.name), |entry, size| {
+                    entry.size(size)
+                }),
         );
     }
     if difference.is_none() {
@@ -120,13 +137,20 @@ impl Comparison<'_> {
             Some(format!(
                 "{what} {:.1} mm{}",
                 size * 1e3,
-                if size < 5e-5 { String::new() } else { format!(" at {}", Station(station)) }
+                if size < 5e-5 {
+                    String::new()
+                } else {
+                    format!(" at {}", Station(station))
+                }
             ))
         };
-        let unshared =
-            [("plan", each.unshared_plan), ("heights", each.unshared_height), ("cant", each.unshared_cant)]
-                .into_iter()
-                .filter(|(_, length)| *length > least.max(5e-4));
+        let unshared = [
+            ("plan", each.unshared_plan),
+            ("heights", each.unshared_height),
+            ("cant", each.unshared_cant),
+        ]
+        .into_iter()
+        .filter(|(_, length)| *length > least.max(5e-4));
         let sizes = [
             ("plan", Some(each.plan)),
             ("height", each.height),
@@ -136,24 +160,37 @@ impl Comparison<'_> {
         .into_iter()
         .filter_map(largest);
         sizes
-            .chain(unshared.map(|(what, length)| format!("{what} on one side only over {length:.3} m")))
+            .chain(
+                unshared
+                    .map(|(what, length)| format!("{what} on one side only over {length:.3} m")),
+            )
             .collect()
     }
 }
 
 impl fmt::Display for Comparison<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Difference { tolerance, alignments, elements, .. } = self.0;
+        let Difference {
+            tolerance,
+            alignments,
+            elements,
+            ..
+        } = self.0;
         for each in alignments {
-            let other =
-                if each.name == each.other_name { String::new() } else { format!(" / {}", each.other_name) };
+            let other = if each.name == each.other_name {
+                String::new()
+            } else {
+                format!(" / {}", each.other_name)
+            };
             let verdict = if each.is_within(*tolerance) {
                 "agrees".to_owned()
             } else {
                 format!("DIFFERS, but for {:.0} m", each.agreeing)
             };
             writeln!(f, "{}{other}: {verdict}", each.name)?;
-            Self::describe(each, -1.0).iter().try_for_each(|line| writeln!(f, "    {line}"))?;
+            Self::describe(each, -1.0)
+                .iter()
+                .try_for_each(|line| writeln!(f, "    {line}"))?;
         }
         for each in elements {
             writeln!(
@@ -162,14 +199,21 @@ impl fmt::Display for Comparison<'_> {
                 word(each.change),
                 each.class,
                 each.name,
-                each.size.map_or(String::new(), |size| format!(" by {:.1} mm", size * 1e3))
+                each.size
+                    .map_or(String::new(), |size| format!(" by {:.1} mm", size * 1e3))
             )?;
-            each.details.iter().try_for_each(|line| writeln!(f, "    {line}"))?;
+            each.details
+                .iter()
+                .try_for_each(|line| writeln!(f, "    {line}"))?;
         }
         writeln!(
             f,
             "{} {} mm",
-            if self.0.is_none() { "No difference above" } else { "They differ; the tolerance is" },
+            if self.0.is_none() {
+                "No difference above"
+            } else {
+                "They differ; the tolerance is"
+            },
             tolerance * 1e3
         )
     }

@@ -53,7 +53,11 @@ pub use self::staging::{discard_and_exit, write_file};
 pub use self::summary::{AlignmentSummary, Summary, SurfaceSummary};
 
 /// Converts one file. The output appears whole or not at all.
-pub fn convert(input: impl AsRef<Path>, output: impl AsRef<Path>, options: &Options) -> Result<Report> {
+pub fn convert(
+    input: impl AsRef<Path>,
+    output: impl AsRef<Path>,
+    options: &Options,
+) -> Result<Report> {
     let mut report = Report::new();
     Registry::default().convert(
         Origin::Path(input.as_ref()),
@@ -74,6 +78,11 @@ pub fn read(input: impl AsRef<Path>, options: &Options) -> Result<(Document, Rep
 /// Writes a file, whose format comes from its extension.
 pub fn write(document: &Document, output: impl AsRef<Path>, options: &Options) -> Result<Report> {
     let mut report = Report::new();
-    Registry::default().write(document, Destination::Path(output.as_ref()), options, &mut report)?;
+    Registry::default().write(
+        document,
+        Destination::Path(output.as_ref()),
+        options,
+        &mut report,
+    )?;
     Ok(report)
 }

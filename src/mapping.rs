@@ -12,27 +12,39 @@ pub fn load_mapping(name_or_path: impl AsRef<Path>) -> Result<Mapping> {
     if let Some(table) = path.to_str().and_then(BuiltIn::named) {
         return Ok(table.mapping().clone());
     }
-    let names = BuiltIn::ALL.iter().map(|table| table.name()).collect::<Vec<_>>().join(", ");
+    let names = BuiltIn::ALL
+        .iter()
+        .map(|table| table.name())
+        .collect::<Vec<_>>()
+        .join(", ");
     let bytes = std::fs::read(path).map_err(|error| {
-        Error::from(error).in_file(path.display()).hint(format!("the built-in tables are {names}"))
+        Error::from(error)
+            .in_file(path.display())
+            .hint(format!("the built-in tables are {names}"))
     })?;
-    Mapping::parse(&text::decode(&bytes, &mut Report::new()), &chainage_ifc::known_classes()).map_err(
-        |error| {
-            Error::new(ErrorKind::InvalidInput, error.cause)
-                .in_file(path.display())
-                .at(format_args!("line {}", error.line))
-        },
+    Mapping::parse(
+        &text::decode(&bytes, &mut Report::new()),
+        &chainage_ifc::known_classes(),
     )
+    .map_err(|error| {
+        Error::new(ErrorKind::InvalidInput, error.cause)
+            .in_file(path.display())
+            .at(format_args!("line {}", error.line))
+    })
 }
 
 /// Applies the user's table, and then gives a class to what has none but says in railway or tunnel terms what it is.
 pub(crate) fn apply(document: &mut Document, mapping: Option<&Mapping>, report: &mut Report) {
     let mut reclassed = mapping.map_or(Vec::new(), |mapping| mapping.apply(document, report));
-    for (index, element) in
-        document.elements.iter_mut().enumerate().filter(|(_, element)| element.class.name.is_empty())
+    for (index, element) in document
+        .elements
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, element)| element.class.name.is_empty())
     {
         if let Some(class) = chainage_mappings::class_of_term(&element.details, report) {
-            (element.class.name, element.class.predefined_type) = (class.name, class.predefined_type);
+            (element.class.name, element.class.predefined_type) =
+                (class.name, class.predefined_type);
             reclassed.push(index);
         }
     }
@@ -57,20 +69,27 @@ pub(crate) fn apply(document: &mut Document, mapping: Option<&Mapping>, report: 
             // A system has no shape, so the element becomes a member of one.
             Some(chainage_ifc::Kind::Group) => {
                 let mut group = Group::default();
-                (group.class.name, group.class.predefined_type) =
-                    (std::mem::take(&mut element.class.name), element.class.predefined_type.take());
+                (group.class.name, group.class.predefined_type) = (
+                    std::mem::take(&mut element.class.name),
+                    element.class.predefined_type.take(),
+                );
                 group.details = Details::named(&group.class.to_string());
-                let position =
-                    document.groups.iter().position(|known| known.details == group.details).unwrap_or_else(
-                        || {
-                            document.groups.push(group);
-                            document.groups.len() - 1
-                        },
-                    );
-                document.groups[position].members.push(Member::Element(index));
+                let position = document
+                    .groups
+                    .iter()
+                    .position(|known| known.details == group.details)
+                    .unwrap_or_else(|| {
+                        document.groups.push(group);
+                        document.groups.len() - 1
+                    });
+                document.groups[position]
+                    .members
+                    .push(Member::Element(index));
             }
             _ => {}
         }
     }
-    mapping.into_iter().for_each(|mapping| mapping.add_container(document));
+    mapping
+        .into_iter()
+        .for_each(|mapping| mapping.add_container(document));
 }

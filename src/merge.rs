@@ -24,7 +24,11 @@ impl Registry {
         let mut parts = Vec::new();
         for path in paths.iter().map(AsRef::as_ref) {
             let mut found = Report::new();
-            parts.push((path, self.read_alone(Origin::Path(path), options, &reading, &mut found)?, found));
+            parts.push((
+                path,
+                self.read_alone(Origin::Path(path), options, &reading, &mut found)?,
+                found,
+            ));
         }
         let rank = |document: &Document| {
             (
@@ -43,10 +47,16 @@ impl Registry {
             parts[leader].1.source.clone(),
         );
         let crs = merged.georeference.crs.clone();
-        (reading.assumed_crs, reading.assumed_unit, reading.working_crs) =
-            (crs.clone(), Some(merged.length_unit), crs.clone());
-        for (path, document, found) in
-            parts.iter_mut().enumerate().filter(|(index, _)| *index != leader).map(|(_, part)| part)
+        (
+            reading.assumed_crs,
+            reading.assumed_unit,
+            reading.working_crs,
+        ) = (crs.clone(), Some(merged.length_unit), crs.clone());
+        for (path, document, found) in parts
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| *index != leader)
+            .map(|(_, part)| part)
         {
             let is_adrift = document.georeference.crs.is_none();
             // What a table's numbers mean may be clear only now.
@@ -56,14 +66,21 @@ impl Registry {
                 *found = Report::new();
                 *document = self.read_alone(Origin::Path(path), options, &reading, found)?;
             }
-            if let Some(crs) = crs.as_ref().filter(|_| is_adrift && !map::landmarks(document).is_empty()) {
+            if let Some(crs) = crs
+                .as_ref()
+                .filter(|_| is_adrift && !map::landmarks(document).is_empty())
+            {
                 found.add(
                     CRS_SHARED
-                        .entry(format!("it has no CRS, and is taken to be in {}", crs.label()))
+                        .entry(format!(
+                            "it has no CRS, and is taken to be in {}",
+                            crs.label()
+                        ))
                         .about(path.display().to_string()),
                 );
             } else if let Some((own, crs)) = document.georeference.crs.as_ref().zip(crs.as_ref())
-                && (own.horizontal != crs.horizontal || (own.vertical.is_some() && !map::is_in(own, crs)))
+                && (own.horizontal != crs.horizontal
+                    || (own.vertical.is_some() && !map::is_in(own, crs)))
             {
                 map::reproject(document, crs, tolerance, found)
                     .map_err(|error| error.in_file(path.display()))?;
@@ -103,17 +120,23 @@ impl Registry {
 /// Gives each profile and cant that came without a plan to its alignment.
 pub(crate) fn attach_layouts(document: &mut Document) -> Result<()> {
     for layout in std::mem::take(&mut document.loose_layouts) {
-        let mut meant = document
-            .alignments
-            .iter_mut()
-            .filter(|each| layout.alignment.as_ref().is_none_or(|name| each.name() == name));
+        let mut meant = document.alignments.iter_mut().filter(|each| {
+            layout
+                .alignment
+                .as_ref()
+                .is_none_or(|name| each.name() == name)
+        });
         let (Some(alignment), None) = (meant.next(), meant.next()) else {
-            let hint =
-                "give the horizontal table too, with --merge; a column Alignment chooses among several";
-            return Err(Error::invalid("a profile or cant has no one plan to belong to").hint(hint));
+            let hint = "give the horizontal table too, with --merge; a column Alignment chooses among several";
+            return Err(
+                Error::invalid("a profile or cant has no one plan to belong to").hint(hint),
+            );
         };
         if alignment.cant.is_some() && layout.cant.is_some() {
-            return Err(Error::invalid(format!("{} gets its cant twice", alignment.name())));
+            return Err(Error::invalid(format!(
+                "{} gets its cant twice",
+                alignment.name()
+            )));
         }
         alignment.profiles.extend(layout.profiles);
         alignment.cant = alignment.cant.take().or(layout.cant);

@@ -28,9 +28,13 @@ impl Options {
     pub(crate) fn for_reading(&self) -> ReadOptions {
         let mut read = self.read.clone();
         if let TargetCrs::Crs(target) = &self.write.target_crs {
-            read.working_crs = read.working_crs.or(Some(target.clone()).filter(|target| !target.geographic));
+            read.working_crs = read
+                .working_crs
+                .or(Some(target.clone()).filter(|target| !target.geographic));
         }
-        read.mesh_tolerance = read.mesh_tolerance.or(self.write.tolerance.map(|tolerance| tolerance / 2.0));
+        read.mesh_tolerance = read
+            .mesh_tolerance
+            .or(self.write.tolerance.map(|tolerance| tolerance / 2.0));
         read
     }
 }

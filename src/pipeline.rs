@@ -10,7 +10,8 @@ use chainage_model::{Code, Severity};
 use crate::registry::extension;
 use crate::staging::{self, Stage};
 use crate::{
-    Document, Error, ErrorKind, Format, Input, Options, Output, ReadOptions, Registry, Report, Result,
+    Document, Error, ErrorKind, Format, Input, Options, Output, ReadOptions, Registry, Report,
+    Result,
 };
 
 const EMPTY: Code = Code::warning("nothing-to-convert");
@@ -51,7 +52,12 @@ impl Registry {
     }
 
     /// Reads a document, and reports where it does not hang together or lies outside its CRS's area.
-    pub fn read(&self, origin: Origin<'_>, options: &Options, report: &mut Report) -> Result<Document> {
+    pub fn read(
+        &self,
+        origin: Origin<'_>,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Document> {
         let name = name_of(&origin);
         let mut document = self.read_alone(origin, options, &options.for_reading(), report)?;
         settle(&mut document, options, report).map_err(|error| error.in_file(name))?;
@@ -66,8 +72,14 @@ impl Registry {
         reading: &ReadOptions,
         report: &mut Report,
     ) -> Result<Document> {
-        let (name, stated) =
-            (name_of(&origin), options.from.as_deref().map(|name| self.named(name)).transpose()?);
+        let (name, stated) = (
+            name_of(&origin),
+            options
+                .from
+                .as_deref()
+                .map(|name| self.named(name))
+                .transpose()?,
+        );
         let read = || {
             let mut bytes = Vec::new();
             let input = match origin {
@@ -84,7 +96,9 @@ impl Registry {
                     Input::new(&bytes)
                 }
             };
-            let format = stated.filter(|_| !bytes.is_empty()).map_or_else(|| self.sniff(&input), Ok)?;
+            let format = stated
+                .filter(|_| !bytes.is_empty())
+                .map_or_else(|| self.sniff(&input), Ok)?;
             let mut document = format.read(&input, reading, report)?;
             document.source.format = format.name().to_owned();
 
@@ -106,31 +120,34 @@ impl Registry {
             format.write(document, output, &options.write, report)
         };
         // This comes before the output appears, so that a strict conversion that differs leaves none.
-        let accept = |written: &dyn Fn() -> Result<Vec<u8>>, path: Option<&Path>, report: &mut Report| {
-            if options.verify {
-                let (bytes, mut reading) = (written()?, ReadOptions::default());
-                (reading.working_crs, reading.mesh_tolerance) =
-                    (document.georeference.crs.clone(), options.for_reading().mesh_tolerance);
-                reading.assumed_unit = Some(document.output_unit(options.write.units));
-                let input = path.into_iter().fold(Input::new(&bytes), Input::at);
-                let mut again = format.read(&input, &reading, &mut Report::new())?;
-                settle(&mut again, &Options::default(), &mut Report::new())?;
-                crate::compare::verify(document, &again, options, report)?;
-            }
-            match report
-                .entries()
-                .iter()
-                .find(|entry| entry.severity == Severity::Loss)
-                .filter(|_| options.strict)
-            {
-                Some(loss) => Err(Error::new(
-                    ErrorKind::Loss,
-                    format!("nothing is written, because of the loss [{}]", loss.code),
-                )
-                .hint("leave out --strict to accept it")),
-                None => Ok(()),
-            }
-        };
+        let accept =
+            |written: &dyn Fn() -> Result<Vec<u8>>, path: Option<&Path>, report: &mut Report| {
+                if options.verify {
+                    let (bytes, mut reading) = (written()?, ReadOptions::default());
+                    (reading.working_crs, reading.mesh_tolerance) = (
+                        document.georeference.crs.clone(),
+                        options.for_reading().mesh_tolerance,
+                    );
+                    reading.assumed_unit = Some(document.output_unit(options.write.units));
+                    let input = path.into_iter().fold(Input::new(&bytes), Input::at);
+                    let mut again = format.read(&input, &reading, &mut Report::new())?;
+                    settle(&mut again, &Options::default(), &mut Report::new())?;
+                    crate::compare::verify(document, &again, options, report)?;
+                }
+                match report
+                    .entries()
+                    .iter()
+                    .find(|entry| entry.severity == Severity::Loss)
+                    .filter(|_| options.strict)
+                {
+                    Some(loss) => Err(Error::new(
+                        ErrorKind::Loss,
+                        format!("nothing is written, because of the loss [{}]", loss.code),
+                    )
+                    .hint("leave out --strict to accept it")),
+                    None => Ok(()),
+                }
+            };
         let mut device;
         let (stream, extension): (&mut dyn Write, _) = match destination {
             Destination::Stream(stream) => (stream, options.to.clone().unwrap_or_default()),
@@ -150,11 +167,19 @@ impl Registry {
                     file.flush()?;
                     drop(file);
                     let stale = stage.add(side_files)?;
-                    accept(&|| Ok(std::fs::read(stage.path())?), Some(&stage.path()), report)?;
+                    accept(
+                        &|| Ok(std::fs::read(stage.path())?),
+                        Some(&stage.path()),
+                        report,
+                    )?;
                     stage.commit(stale, options.overwrite)
                 });
                 return staged.map_err(|error| {
-                    if error.kind() == ErrorKind::Io { error.in_file(path.display()) } else { error }
+                    if error.kind() == ErrorKind::Io {
+                        error.in_file(path.display())
+                    } else {
+                        error
+                    }
                 });
             }
         };
@@ -197,7 +222,11 @@ fn name_of(origin: &Origin<'_>) -> String {
 }
 
 /// Ties together what was read, and reports where it does not hang together.
-pub(crate) fn settle(document: &mut Document, options: &Options, report: &mut Report) -> Result<()> {
+pub(crate) fn settle(
+    document: &mut Document,
+    options: &Options,
+    report: &mut Report,
+) -> Result<()> {
     crate::merge::attach_layouts(document)?;
     if options.fit {
         crate::fitting::apply(document, options.write.footprint_tolerance(), report)?;
@@ -210,10 +239,17 @@ pub(crate) fn settle(document: &mut Document, options: &Options, report: &mut Re
     if document.is_empty() {
         report.add(EMPTY.entry("the input holds nothing that can be converted"));
     }
-    let Some(crs) = &document.georeference.crs else { return Ok(()) };
+    let Some(crs) = &document.georeference.crs else {
+        return Ok(());
+    };
     if crs.geographic {
-        let cause = format!("{} is in degrees, and this file's coordinates are lengths", crs.label());
-        return Err(Error::new(ErrorKind::Crs, cause).hint("name the projected CRS with --source-crs"));
+        let cause = format!(
+            "{} is in degrees, and this file's coordinates are lengths",
+            crs.label()
+        );
+        return Err(
+            Error::new(ErrorKind::Crs, cause).hint("name the projected CRS with --source-crs")
+        );
     }
     map::check_area(crs, &map::landmarks(document), report).map(drop)
 }

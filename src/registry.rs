@@ -48,7 +48,10 @@ impl Registry {
     /// The format of this name or extension.
     pub fn named(&self, name: &str) -> Result<&dyn Format> {
         let name = name.to_ascii_lowercase();
-        let found = self.formats().find(|format| format.name() == name).or_else(|| self.by_extension(&name));
+        let found = self
+            .formats()
+            .find(|format| format.name() == name)
+            .or_else(|| self.by_extension(&name));
         found.ok_or_else(|| {
             Error::new(ErrorKind::Usage, format!("there is no format \"{name}\""))
                 .hint(format!("use one of {}", self.names()))
@@ -58,14 +61,17 @@ impl Registry {
     /// The format that a file of this name is written in.
     pub fn for_output(&self, path: &Path) -> Result<&dyn Format> {
         self.by_extension(&extension(path)).ok_or_else(|| {
-            let error = Error::new(ErrorKind::Usage, "the extension names no format").in_file(path.display());
+            let error = Error::new(ErrorKind::Usage, "the extension names no format")
+                .in_file(path.display());
             error.hint(format!("give --to with one of {}", self.names()))
         })
     }
 
     /// The format of this content.
     pub fn sniff(&self, input: &Input<'_>) -> Result<&dyn Format> {
-        self.formats().find(|format| format.sniff(input)).ok_or_else(|| self.unknown(input))
+        self.formats()
+            .find(|format| format.sniff(input))
+            .ok_or_else(|| self.unknown(input))
     }
 
     /// Why no format takes this content.
@@ -74,15 +80,24 @@ impl Registry {
         let is_zip = input.bytes().starts_with(b"PK\x03\x04");
         let (cause, hint) = match chainage_core::xml::root_name(&head) {
             _ if head.is_empty() => return Error::invalid("the file is empty"),
-            _ if is_zip && ["xl/", "opendocument.spreadsheet"].iter().any(|sign| head.contains(sign)) => {
-                ("this is a spreadsheet's workbook".to_owned(), "save its table as CSV")
+            _ if is_zip
+                && ["xl/", "opendocument.spreadsheet"]
+                    .iter()
+                    .any(|sign| head.contains(sign)) =>
+            {
+                (
+                    "this is a spreadsheet's workbook".to_owned(),
+                    "save its table as CSV",
+                )
             }
-            _ if is_zip || input.bytes().starts_with(b"\x1f\x8b") => {
-                ("this is an archive, and not a zip of IFC or Shapefiles".to_owned(), "unpack it first")
-            }
-            Some(root) => {
-                (format!("XML with the root element \"{root:.40}\" is in no known format"), &*formats)
-            }
+            _ if is_zip || input.bytes().starts_with(b"\x1f\x8b") => (
+                "this is an archive, and not a zip of IFC or Shapefiles".to_owned(),
+                "unpack it first",
+            ),
+            Some(root) => (
+                format!("XML with the root element \"{root:.40}\" is in no known format"),
+                &*formats,
+            ),
             None => ("the content is in no known format".to_owned(), &*formats),
         };
         Error::new(ErrorKind::UnknownFormat, cause).hint(hint)
@@ -90,26 +105,40 @@ impl Registry {
 
     /// The file beside `path` of which it holds a part, as a `.dbf` does of its `.shp`.
     pub(crate) fn main_file(&self, path: &Path) -> Option<PathBuf> {
-        let format = self.formats().find(|format| format.side_extensions().contains(&&*extension(path)))?;
+        let format = self
+            .formats()
+            .find(|format| format.side_extensions().contains(&&*extension(path)))?;
         file_beside(path, format.output_extension())
     }
 
     /// The files that hold parts of `path`.
     pub(crate) fn side_files(&self, path: &Path) -> Vec<PathBuf> {
-        let extensions = self.by_extension(&extension(path)).map_or(&[][..], Format::side_extensions);
-        extensions.iter().filter_map(|extension| file_beside(path, extension)).collect()
+        let extensions = self
+            .by_extension(&extension(path))
+            .map_or(&[][..], Format::side_extensions);
+        extensions
+            .iter()
+            .filter_map(|extension| file_beside(path, extension))
+            .collect()
     }
 
     fn by_extension(&self, extension: &str) -> Option<&dyn Format> {
-        self.formats().find(|format| format.extensions().contains(&extension))
+        self.formats()
+            .find(|format| format.extensions().contains(&extension))
     }
 
     fn names(&self) -> String {
-        self.formats().map(Format::name).collect::<Vec<_>>().join(", ")
+        self.formats()
+            .map(Format::name)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
 /// The extension in lower case, or an empty text.
 pub(crate) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase()
 }

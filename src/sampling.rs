@@ -30,13 +30,18 @@ pub fn select<'a>(document: &'a Document, name: Option<&str>) -> Result<Vec<&'a 
         name.is_none_or(|name| each.name() == name || each.details.id.as_deref() == Some(name))
     };
     let found: Vec<&Alignment> = document.alignments.iter().filter(is_meant).collect();
-    let names: Vec<&str> = document.alignments.iter().take(20).map(Alignment::name).collect();
+    let names: Vec<&str> = document
+        .alignments
+        .iter()
+        .take(20)
+        .map(Alignment::name)
+        .collect();
     match name {
         _ if !found.is_empty() => Ok(found),
-        Some(name) if !names.is_empty() => {
-            Err(Error::unsupported(format!("there is no alignment \"{name}\""))
-                .hint(format!("there are: {}", names.join(", "))))
-        }
+        Some(name) if !names.is_empty() => Err(Error::unsupported(format!(
+            "there is no alignment \"{name}\""
+        ))
+        .hint(format!("there are: {}", names.join(", ")))),
         _ => Err(Error::unsupported("there is no alignment in the file")),
     }
 }
@@ -55,13 +60,14 @@ pub fn write_samples(
     check(alignments, places, unit, report)?;
     let mut table = csv::Writer::from_writer(output);
     let mut write = |row: &[String]| table.write_record(row).map_err(table_error);
-    let header = "alignment,distance,station,x,y,z,direction,curvature,gradient,cant_left,cant_right";
+    let header =
+        "alignment,distance,station,x,y,z,direction,curvature,gradient,cant_left,cant_right";
     write(&header.split(',').map(str::to_owned).collect::<Vec<_>>())?;
     for alignment in alignments {
         let samples: Box<dyn Iterator<Item = Sample>> = match places {
             Places::Every(step) => {
-                let steps =
-                    (0_u64..).map(move |count| unit.to_metres(number::round(count as f64 * step, 10)));
+                let steps = (0_u64..)
+                    .map(move |count| unit.to_metres(number::round(count as f64 * step, 10)));
                 let inner = steps.take_while(|distance| *distance < alignment.length() - 1e-6);
                 Box::new(
                     inner
@@ -69,12 +75,18 @@ pub fn write_samples(
                         .filter_map(|distance| alignment.sample(Distance(distance))),
                 )
             }
-            Places::Distances(values) | Places::Stations(values) => {
-                Box::new(values.iter().flat_map(|value| at(alignment, places, unit.to_metres(*value))))
-            }
+            Places::Distances(values) | Places::Stations(values) => Box::new(
+                values
+                    .iter()
+                    .flat_map(|value| at(alignment, places, unit.to_metres(*value))),
+            ),
         };
         for sample in samples {
-            write(&row(alignment.name(), sample.on_map(&document.georeference.conversion), unit))?;
+            write(&row(
+                alignment.name(),
+                sample.on_map(&document.georeference.conversion),
+                unit,
+            ))?;
         }
     }
     Ok(table.flush()?)
@@ -91,52 +103,85 @@ fn at(alignment: &Alignment, places: &Places, metres: f64) -> Vec<Sample> {
     if !matches!(places, Places::Stations(_)) {
         return alignment.sample(Distance(metres)).into_iter().collect();
     }
-    let mut samples: Vec<Sample> =
-        alignment.distances_at(Station(metres)).into_iter().filter_map(|at| alignment.sample(at)).collect();
+    let mut samples: Vec<Sample> = alignment
+        .distances_at(Station(metres))
+        .into_iter()
+        .filter_map(|at| alignment.sample(at))
+        .collect();
     // On an equation the sample has the station ahead, which may not be the one that was asked for.
-    samples.iter_mut().for_each(|sample| sample.station = Station(metres));
+    samples
+        .iter_mut()
+        .for_each(|sample| sample.station = Station(metres));
     samples
 }
 
-fn check(alignments: &[&Alignment], places: &Places, unit: LengthUnit, report: &mut Report) -> Result<()> {
+fn check(
+    alignments: &[&Alignment],
+    places: &Places,
+    unit: LengthUnit,
+    report: &mut Report,
+) -> Result<()> {
     let (what, values) = match places {
         Places::Every(step)
             if *step > 0.0
                 && step.is_finite()
-                && alignments.iter().all(|each| each.length() / unit.to_metres(*step) <= MAX_ROWS) =>
+                && alignments
+                    .iter()
+                    .all(|each| each.length() / unit.to_metres(*step) <= MAX_ROWS) =>
         {
             return Ok(());
         }
         Places::Every(step) => {
             let hint = format!("give a positive length that makes at most {MAX_ROWS} rows");
-            return Err(
-                Error::new(ErrorKind::Usage, format!("a step of {step:?} is not possible")).hint(hint)
-            );
+            return Err(Error::new(
+                ErrorKind::Usage,
+                format!("a step of {step:?} is not possible"),
+            )
+            .hint(hint));
         }
         Places::Distances(values) => ("distance", values),
         Places::Stations(values) => ("station", values),
     };
     for value in values {
-        let missing: Vec<_> =
-            alignments.iter().filter(|each| at(each, places, unit.to_metres(*value)).is_empty()).collect();
-        if let Some(first) = missing.first().filter(|_| missing.len() == alignments.len()) {
+        let missing: Vec<_> = alignments
+            .iter()
+            .filter(|each| at(each, places, unit.to_metres(*value)).is_empty())
+            .collect();
+        if let Some(first) = missing
+            .first()
+            .filter(|_| missing.len() == alignments.len())
+        {
             let (start, end) = (Distance(0.0), Distance(first.length()));
-            let stations = [first.stationing.station_at(start).0, first.stationing.station_back(end).0];
-            let [from, to] = if what == "station" { stations } else { [start.0, end.0] }
-                .map(|metres| unit.express(metres));
-            let hint = format!("the {what}s of {} run from {from:.3} to {to:.3} {unit}", first.name());
+            let stations = [
+                first.stationing.station_at(start).0,
+                first.stationing.station_back(end).0,
+            ];
+            let [from, to] = if what == "station" {
+                stations
+            } else {
+                [start.0, end.0]
+            }
+            .map(|metres| unit.express(metres));
+            let hint = format!(
+                "the {what}s of {} run from {from:.3} to {to:.3} {unit}",
+                first.name()
+            );
             let hint = hint
                 + if what == "station" && !first.stationing.equations().is_empty() {
                     ", with equations between"
                 } else {
                     ""
                 };
-            return Err(Error::unsupported(format!("{what} {value} is on no alignment")).hint(hint));
+            return Err(
+                Error::unsupported(format!("{what} {value} is on no alignment")).hint(hint),
+            );
         }
         for each in missing {
             report.add(
                 OFF_ALIGNMENT
-                    .entry(format!("{what} {value} is not on this alignment, so it has no row"))
+                    .entry(format!(
+                        "{what} {value} is not on this alignment, so it has no row"
+                    ))
                     .about(each.name()),
             );
         }

@@ -21,7 +21,9 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 pub fn discard_and_exit(code: i32) -> ! {
     let folders = unfinished();
     // A writer may add a file while its folder is being removed.
-    folders.iter().for_each(|folder| _ = (0..5).find(|_| fs::remove_dir_all(folder).is_ok()));
+    folders
+        .iter()
+        .for_each(|folder| _ = (0..5).find(|_| fs::remove_dir_all(folder).is_ok()));
     std::process::exit(code)
 }
 
@@ -59,12 +61,15 @@ impl Stage {
         // Through a link, it is the file behind it that is replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let parent = target.parent().filter(|parent| parent.is_dir());
-        let parent = parent.ok_or_else(|| Error::new(ErrorKind::Io, "its folder does not exist"))?;
+        let parent =
+            parent.ok_or_else(|| Error::new(ErrorKind::Io, "its folder does not exist"))?;
         let mut folders = unfinished();
         let folder = tempfile::Builder::new().prefix(PREFIX).tempdir_in(parent)?;
         folders.push(folder.path().to_owned());
         Ok(Self {
-            _lock: fs::File::open(folder.path()).ok().filter(|held| held.try_lock().is_ok()),
+            _lock: fs::File::open(folder.path())
+                .ok()
+                .filter(|held| held.try_lock().is_ok()),
             folder,
             target,
         })
@@ -72,12 +77,18 @@ impl Stage {
 
     /// Where the output is to be written.
     pub(crate) fn path(&self) -> PathBuf {
-        self.folder.path().join(self.target.file_name().unwrap_or_default())
+        self.folder
+            .path()
+            .join(self.target.file_name().unwrap_or_default())
     }
 
     /// The output's name without its extension.
     pub(crate) fn stem(&self) -> String {
-        self.target.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        self.target
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     }
 
     /// Writes the side files, and returns those of an earlier output that must go.
@@ -112,7 +123,10 @@ impl Stage {
             check_free(&target, overwrite)?;
             if target.exists() {
                 // The old file must not go before the new one is on the disk.
-                fs::File::options().write(true).open(entry.path())?.sync_all()?;
+                fs::File::options()
+                    .write(true)
+                    .open(entry.path())?
+                    .sync_all()?;
             }
             moves.push((entry.path(), target));
         }
@@ -120,8 +134,16 @@ impl Stage {
         let _uninterrupted = unfinished();
         for (written, target) in moves {
             let written = TempPath::try_from_path(written)?;
-            let moved = if overwrite { written.persist(&target) } else { written.persist_noclobber(&target) };
-            moved.map_err(|failure| check_free(&target, overwrite).err().unwrap_or(failure.error.into()))?;
+            let moved = if overwrite {
+                written.persist(&target)
+            } else {
+                written.persist_noclobber(&target)
+            };
+            moved.map_err(|failure| {
+                check_free(&target, overwrite)
+                    .err()
+                    .unwrap_or(failure.error.into())
+            })?;
         }
         Ok(stale.into_iter().try_for_each(fs::remove_file)?)
     }
@@ -138,7 +160,8 @@ pub(crate) fn check_free(path: &Path, overwrite: bool) -> Result<()> {
             Error::new(ErrorKind::OutputExists, "this is a folder").hint("name a file")
         }
         Ok(found) if found.is_file() && !overwrite => {
-            Error::new(ErrorKind::OutputExists, "the file exists").hint("give --overwrite to replace it")
+            Error::new(ErrorKind::OutputExists, "the file exists")
+                .hint("give --overwrite to replace it")
         }
         _ => return Ok(()),
     };

@@ -69,13 +69,24 @@ pub struct SurfaceSummary {
 
 impl SurfaceSummary {
     fn of(surface: &Element) -> Self {
-        let count =
-            |each: fn(&Tin) -> usize| surface.bodies.iter().flat_map(|body| &body.shape.tins).map(each).sum();
+        let count = |each: fn(&Tin) -> usize| {
+            surface
+                .bodies
+                .iter()
+                .flat_map(|body| &body.shape.tins)
+                .map(each)
+                .sum()
+        };
         Self {
             name: surface.name().to_owned(),
             points: count(|tin| tin.mesh.points.len()),
             triangles: count(|tin| tin.mesh.triangles.len()),
-            hidden: count(|tin| tin.visibility.iter().filter(|face| **face != Visibility::Visible).count()),
+            hidden: count(|tin| {
+                tin.visibility
+                    .iter()
+                    .filter(|face| **face != Visibility::Visible)
+                    .count()
+            }),
         }
     }
 }
@@ -86,27 +97,48 @@ fn source_class<'a>(document: &Document, element: &'a Element) -> &'a str {
         .classifications
         .iter()
         .find(|each| Some(&each.system) == document.source.vocabulary.as_ref());
-    own.and_then(|own| own.code.split('.').next()).unwrap_or(&element.class.name)
+    own.and_then(|own| own.code.split('.').next())
+        .unwrap_or(&element.class.name)
 }
 
 impl Summary {
     /// The summary of `document`.
     pub fn of(document: &Document) -> Self {
         let (unit, place) = (document.output_unit(None), &document.georeference);
-        let crs = place.tangent_origin.as_ref().map(|origin| &origin.crs).or(place.crs.as_ref());
-        let alignments = document.alignments.iter().map(|alignment| AlignmentSummary {
-            name: alignment.name().to_owned(),
-            length: number::round(unit.express(alignment.length()), 9),
-            start_station: unit.express(alignment.stationing.start().ahead.0),
-            horizontal: alignment.plan.segments().len(),
-            vertical: alignment.profile().map_or(0, |profile| profile.segments().len()),
-            cant: alignment.cant.as_ref().map_or(0, |cant| cant.segments().len()),
-            profiles: alignment.profiles.len(),
-            equations: alignment.stationing.equations().len(),
-        });
+        let crs = place
+            .tangent_origin
+            .as_ref()
+            .map(|origin| &origin.crs)
+            .or(place.crs.as_ref());
+        let alignments = document
+            .alignments
+            .iter()
+            .map(|alignment| AlignmentSummary {
+                name: alignment.name().to_owned(),
+                length: number::round(unit.express(alignment.length()), 9),
+                start_station: unit.express(alignment.stationing.start().ahead.0),
+                horizontal: alignment.plan.segments().len(),
+                vertical: alignment
+                    .profile()
+                    .map_or(0, |profile| profile.segments().len()),
+                cant: alignment
+                    .cant
+                    .as_ref()
+                    .map_or(0, |cant| cant.segments().len()),
+                profiles: alignment.profiles.len(),
+                equations: alignment.stationing.equations().len(),
+            });
         let (mut elements, mut others) = (BTreeMap::new(), BTreeMap::new());
-        for element in document.elements.iter().filter(|element| element.role != Role::Terrain) {
-            let counts = if element.role == Role::Physical { &mut elements } else { &mut others };
+        for element in document
+            .elements
+            .iter()
+            .filter(|element| element.role != Role::Terrain)
+        {
+            let counts = if element.role == Role::Physical {
+                &mut elements
+            } else {
+                &mut others
+            };
             *counts
                 .entry(
                     Some(source_class(document, element))
@@ -142,7 +174,12 @@ impl fmt::Display for Summary {
             _ => writeln!(f, "CRS     {}", self.crs.as_deref().unwrap_or("not stated"))?,
         }
         writeln!(f, "Unit    {}", self.unit)?;
-        let width = self.alignments.iter().map(|each| each.name.chars().count()).fold(9, usize::max).min(60);
+        let width = self
+            .alignments
+            .iter()
+            .map(|each| each.name.chars().count())
+            .fold(9, usize::max)
+            .min(60);
         if !self.alignments.is_empty() {
             writeln!(
                 f,
@@ -150,8 +187,16 @@ impl fmt::Display for Summary {
                 "Alignment"
             )?;
         }
-        for AlignmentSummary { name, length, start_station, horizontal, vertical, cant, equations, .. } in
-            &self.alignments
+        for AlignmentSummary {
+            name,
+            length,
+            start_station,
+            horizontal,
+            vertical,
+            cant,
+            equations,
+            ..
+        } in &self.alignments
         {
             writeln!(
                 f,
@@ -159,9 +204,19 @@ impl fmt::Display for Summary {
             )?;
         }
         if !self.surfaces.is_empty() {
-            writeln!(f, "\n{:40}{:>10}{:>11}{:>8}", "Surface", "Points", "Triangles", "Hidden")?;
+            writeln!(
+                f,
+                "\n{:40}{:>10}{:>11}{:>8}",
+                "Surface", "Points", "Triangles", "Hidden"
+            )?;
         }
-        for SurfaceSummary { name, points, triangles, hidden } in &self.surfaces {
+        for SurfaceSummary {
+            name,
+            points,
+            triangles,
+            hidden,
+        } in &self.surfaces
+        {
             writeln!(f, "{name:40}{points:10}{triangles:11}{hidden:8}")?;
         }
         for (title, counts) in [("Elements", &self.elements), ("Others", &self.others)]
@@ -169,7 +224,9 @@ impl fmt::Display for Summary {
             .filter(|(_, counts)| !counts.is_empty())
         {
             writeln!(f, "\n{title}")?;
-            counts.iter().try_for_each(|(class, count)| writeln!(f, "{class:40}{count:10}"))?;
+            counts
+                .iter()
+                .try_for_each(|(class, count)| writeln!(f, "{class:40}{count:10}"))?;
         }
         Ok(())
     }

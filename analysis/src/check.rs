@@ -39,8 +39,13 @@ pub struct Finding {
 
 impl From<Entry> for Finding {
     fn from(entry: Entry) -> Self {
-        let times = if entry.count > 1 { format!(" ({} times)", entry.count) } else { String::new() };
-        let message = entry.place.map_or(String::new(), |place| place + ": ") + &entry.message + &times;
+        let times = if entry.count > 1 {
+            format!(" ({} times)", entry.count)
+        } else {
+            String::new()
+        };
+        let message =
+            entry.place.map_or(String::new(), |place| place + ": ") + &entry.message + &times;
         Self {
             code: entry.code,
             severity: entry.severity,
@@ -57,7 +62,8 @@ pub fn check(document: &Document) -> Vec<Finding> {
     let mut findings = Vec::new();
     for alignment in &document.alignments {
         let mut found: Vec<(Entry, Distance)> = Vec::new();
-        let mut add = |entry: Entry, distance| found.push((entry.about(alignment.name()), distance));
+        let mut add =
+            |entry: Entry, distance| found.push((entry.about(alignment.name()), distance));
         discontinuities(alignment, &mut add);
         design(alignment, &mut add);
         found.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
@@ -74,8 +80,18 @@ pub fn check(document: &Document) -> Vec<Finding> {
         .chain(document.groups.iter().map(|each| &each.details));
     let mut counts: HashMap<&str, usize> = HashMap::new();
     for id in all.filter_map(|details| details.id.as_deref()) {
-        if *counts.entry(id).and_modify(|count| *count += 1).or_insert(1) == 2 {
-            findings.push(DUPLICATE_ID.entry("several objects have this id").about(id).into());
+        if *counts
+            .entry(id)
+            .and_modify(|count| *count += 1)
+            .or_insert(1)
+            == 2
+        {
+            findings.push(
+                DUPLICATE_ID
+                    .entry("several objects have this id")
+                    .about(id)
+                    .into(),
+            );
         }
     }
     let conversion = &document.georeference.conversion;
@@ -93,30 +109,46 @@ pub fn check(document: &Document) -> Vec<Finding> {
 }
 
 fn design(alignment: &Alignment, add: &mut dyn FnMut(Entry, Distance)) {
-    for ((distance, next), previous) in
-        alignment.plan.placed_segments().skip(1).zip(alignment.plan.segments())
+    for ((distance, next), previous) in alignment
+        .plan
+        .placed_segments()
+        .skip(1)
+        .zip(alignment.plan.segments())
     {
         let jump = (next.curvatures()[0] - previous.curvatures()[1]).abs();
         // The size is how far a transition of 20 m would shift the curve.
         let has_transition = previous.shape.law().or(next.shape.law()).is_some();
-        let code =
-            if jump > JUMP || has_transition && jump > JUMP / 10.0 { CURVATURE_JUMP } else { SMALL_JUMP };
+        let code = if jump > JUMP || has_transition && jump > JUMP / 10.0 {
+            CURVATURE_JUMP
+        } else {
+            SMALL_JUMP
+        };
         if jump > 1e-6 {
             add(
-                code.entry(format!("the curvature jumps by 1/{:.0} m", 1.0 / jump)).size(jump * 400.0 / 24.0),
+                code.entry(format!("the curvature jumps by 1/{:.0} m", 1.0 / jump))
+                    .size(jump * 400.0 / 24.0),
                 distance,
             );
         }
     }
     let is_polyline = alignment.plan.segments().len() > 1
-        && alignment.plan.segments().iter().all(|segment| segment.shape == PlanShape::Line);
-    for pair in
-        alignment.profiles.iter().filter(|_| !is_polyline).flat_map(|profile| profile.segments().windows(2))
+        && alignment
+            .plan
+            .segments()
+            .iter()
+            .all(|segment| segment.shape == PlanShape::Line);
+    for pair in alignment
+        .profiles
+        .iter()
+        .filter(|_| !is_polyline)
+        .flat_map(|profile| profile.segments().windows(2))
     {
         let change = (pair[1].start_gradient - pair[0].end_gradient).abs();
         if change > GRADIENT_CHANGE {
             add(
-                GRADIENT_KINK.entry(format!("the gradient jumps by {:.1} ‰", change * 1e3)).size(change),
+                GRADIENT_KINK
+                    .entry(format!("the gradient jumps by {:.1} ‰", change * 1e3))
+                    .size(change),
                 pair[1].start,
             );
         }
@@ -127,13 +159,25 @@ fn design(alignment: &Alignment, add: &mut dyn FnMut(Entry, Distance)) {
                 alignment.plan.pose_at(segment.start + along).curvature,
                 segment.heights_at(along).difference(),
             );
-            (if curvature.abs() > 1e-5 { -cant * curvature.signum() } else { 0.0 }, segment.start + along)
+            (
+                if curvature.abs() > 1e-5 {
+                    -cant * curvature.signum()
+                } else {
+                    0.0
+                },
+                segment.start + along,
+            )
         };
         let worst = (0..10)
             .map(|step| inside(segment.length * (f64::from(step) + 0.5) / 10.0))
             .max_by(|a, b| a.0.total_cmp(&b.0));
         if let Some((size, distance)) = worst.filter(|(size, _)| *size > MILLIMETRE) {
-            add(CANT_INSIDE.entry("the inside rail of the curve is the higher").size(size), distance);
+            add(
+                CANT_INSIDE
+                    .entry("the inside rail of the curve is the higher")
+                    .size(size),
+                distance,
+            );
         }
     }
 }

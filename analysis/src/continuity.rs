@@ -1,5 +1,6 @@
 use chainage_model::{
-    Alignment, Code, Distance, Entry, LengthUnit, MILLIMETRE, PlanShape, Report, Station, angle_between,
+    Alignment, Code, Distance, Entry, LengthUnit, MILLIMETRE, PlanShape, Report, Station,
+    angle_between,
 };
 
 const PLAN_GAP: Code = Code::warning("plan-gap");
@@ -31,11 +32,17 @@ pub(crate) fn discontinuities(alignment: &Alignment, add: &mut dyn FnMut(Entry, 
     let mut found = |code: Code, distance: Distance, size: f64, message: &str| {
         // A kink's size is how far it puts the track aside in one metre.
         if size > MILLIMETRE {
-            add(code.entry(message).about(alignment.name()).size(size), distance);
+            add(
+                code.entry(message).about(alignment.name()).size(size),
+                distance,
+            );
         }
     };
-    for ((distance, next), previous) in
-        alignment.plan.placed_segments().skip(1).zip(alignment.plan.segments())
+    for ((distance, next), previous) in alignment
+        .plan
+        .placed_segments()
+        .skip(1)
+        .zip(alignment.plan.segments())
     {
         let end = previous.end();
         found(
@@ -47,7 +54,12 @@ pub(crate) fn discontinuities(alignment: &Alignment, add: &mut dyn FnMut(Entry, 
         let kink = angle_between(end.direction, next.direction).abs();
         // Two straights that meet at an angle are a polyline, which is meant.
         if kink > KINK && (previous.shape, next.shape) != (PlanShape::Line, PlanShape::Line) {
-            found(PLAN_KINK, distance, kink, &format!("the direction jumps by {:.4}°", kink.to_degrees()));
+            found(
+                PLAN_KINK,
+                distance,
+                kink,
+                &format!("the direction jumps by {:.4}°", kink.to_degrees()),
+            );
         }
     }
 
@@ -59,7 +71,11 @@ pub(crate) fn discontinuities(alignment: &Alignment, add: &mut dyn FnMut(Entry, 
                 PROFILE_GAP,
                 next.start,
                 gap.abs(),
-                if gap > 0.0 { "the profile has a gap" } else { "profile segments overlap" },
+                if gap > 0.0 {
+                    "the profile has a gap"
+                } else {
+                    "profile segments overlap"
+                },
             );
             if gap.abs() <= MILLIMETRE {
                 found(
@@ -83,8 +99,18 @@ pub(crate) fn discontinuities(alignment: &Alignment, add: &mut dyn FnMut(Entry, 
             length - end.0,
             "the profile ends before the plan does; there are no heights after it",
         );
-        found(PROFILE_LONG, start, -start.0, "the profile starts before the plan does");
-        found(PROFILE_LONG, end, end.0 - length, "the profile runs past the end of the plan");
+        found(
+            PROFILE_LONG,
+            start,
+            -start.0,
+            "the profile starts before the plan does",
+        );
+        found(
+            PROFILE_LONG,
+            end,
+            end.0 - length,
+            "the profile runs past the end of the plan",
+        );
     }
 
     let Some(cant) = &alignment.cant else { return };
@@ -94,10 +120,25 @@ pub(crate) fn discontinuities(alignment: &Alignment, add: &mut dyn FnMut(Entry, 
     };
     for pair in cant.segments().windows(2) {
         let (previous, next) = (&pair[0], &pair[1]);
-        found(CANT_GAP, next.start, previous.end() - next.start, "cant segments overlap");
-        found(CANT_GAP, next.start, unknown(previous.end(), next.start), "the cant has a gap");
+        found(
+            CANT_GAP,
+            next.start,
+            previous.end() - next.start,
+            "cant segments overlap",
+        );
+        found(
+            CANT_GAP,
+            next.start,
+            unknown(previous.end(), next.start),
+            "the cant has a gap",
+        );
         if (next.start - previous.end()).abs() <= MILLIMETRE {
-            found(CANT_STEP, next.start, previous.to.distance(next.from), "the cant jumps");
+            found(
+                CANT_STEP,
+                next.start,
+                previous.to.distance(next.from),
+                "the cant jumps",
+            );
         }
     }
     let (start, end) = cant.range();
@@ -107,9 +148,24 @@ pub(crate) fn discontinuities(alignment: &Alignment, add: &mut dyn FnMut(Entry, 
         unknown(Distance(0.0), start),
         "the cant starts in a curve, after the plan does",
     );
-    found(CANT_SHORT, end, unknown(end, Distance(length)), "the cant ends in a curve, before the plan does");
-    found(CANT_LONG, start, -start.0, "the cant starts before the plan does");
-    found(CANT_LONG, end, end.0 - length, "the cant runs past the end of the plan");
+    found(
+        CANT_SHORT,
+        end,
+        unknown(end, Distance(length)),
+        "the cant ends in a curve, before the plan does",
+    );
+    found(
+        CANT_LONG,
+        start,
+        -start.0,
+        "the cant starts before the plan does",
+    );
+    found(
+        CANT_LONG,
+        end,
+        end.0 - length,
+        "the cant runs past the end of the plan",
+    );
 }
 
 #[cfg(test)]
@@ -120,18 +176,34 @@ mod tests {
 
     #[test]
     fn a_gap_and_a_short_profile_are_found_with_their_sizes() {
-        let line = |from: f64, y: f64| PlanSegment::line(DVec2::new(from, y), DVec2::new(from + 100.0, y));
-        let mut alignment = Alignment::new("A", Plan::new(vec![line(0.0, 0.0), line(100.0, 0.004)]).unwrap());
-        alignment
-            .profiles
-            .push(Profile::new(vec![ProfileSegment::gradient(Distance(0.0), 150.0, 0.0, 0.0)]).unwrap());
+        let line =
+            |from: f64, y: f64| PlanSegment::line(DVec2::new(from, y), DVec2::new(from + 100.0, y));
+        let mut alignment = Alignment::new(
+            "A",
+            Plan::new(vec![line(0.0, 0.0), line(100.0, 0.004)]).unwrap(),
+        );
+        alignment.profiles.push(
+            Profile::new(vec![ProfileSegment::gradient(
+                Distance(0.0),
+                150.0,
+                0.0,
+                0.0,
+            )])
+            .unwrap(),
+        );
         let mut report = Report::new();
         check_continuity(&alignment, LengthUnit::METRE, &mut report);
-        let found: Vec<_> =
-            report.entries().iter().map(|e| (e.code, e.place.as_deref().unwrap(), e.size.unwrap())).collect();
+        let found: Vec<_> = report
+            .entries()
+            .iter()
+            .map(|e| (e.code, e.place.as_deref().unwrap(), e.size.unwrap()))
+            .collect();
         assert_eq!(
             found,
-            [("plan-gap", "station 0+100.000", 0.004), ("profile-short", "station 0+150.000", 50.0)]
+            [
+                ("plan-gap", "station 0+100.000", 0.004),
+                ("profile-short", "station 0+150.000", 50.0)
+            ]
         );
     }
 }

@@ -42,19 +42,44 @@ impl Deviation {
 pub fn deviation(a: &Alignment, b: &Alignment, step: f64) -> Deviation {
     let length = a.length().min(b.length());
     let mut cuts: Vec<f64> = a.plan.placed_segments().map(|(start, _)| start.0).collect();
-    cuts.extend(a.profile().iter().flat_map(|p| p.segments()).flat_map(|s| [s.start.0, s.end().0]));
-    cuts.extend(a.cant.iter().flat_map(|c| c.segments()).flat_map(|s| [s.start.0, s.end().0]));
-    cuts.extend(a.stationing.equations().iter().map(|equation| equation.distance.0));
+    cuts.extend(
+        a.profile()
+            .iter()
+            .flat_map(|p| p.segments())
+            .flat_map(|s| [s.start.0, s.end().0]),
+    );
+    cuts.extend(
+        a.cant
+            .iter()
+            .flat_map(|c| c.segments())
+            .flat_map(|s| [s.start.0, s.end().0]),
+    );
+    cuts.extend(
+        a.stationing
+            .equations()
+            .iter()
+            .map(|equation| equation.distance.0),
+    );
     cuts.retain(|cut| (0.0..length).contains(cut));
     cuts.push(length);
     cuts.sort_by(f64::total_cmp);
 
-    let mut result = Deviation { length: (a.length() - b.length()).abs(), ..Deviation::default() };
-    for pair in cuts.windows(2).filter(|pair| pair[1] - pair[0] > 4.0 * MILLIMETRE) {
+    let mut result = Deviation {
+        length: (a.length() - b.length()).abs(),
+        ..Deviation::default()
+    };
+    for pair in cuts
+        .windows(2)
+        .filter(|pair| pair[1] - pair[0] > 4.0 * MILLIMETRE)
+    {
         let (from, to) = (pair[0] + 2.0 * MILLIMETRE, pair[1] - 2.0 * MILLIMETRE);
         let steps = ((to - from) / step).ceil().clamp(4.0, 1e6);
-        for distance in (0..=steps as usize).map(|i| Distance(from + (to - from) * i as f64 / steps)) {
-            let Some((a, b)) = a.sample(distance).zip(b.sample(distance)) else { continue };
+        for distance in
+            (0..=steps as usize).map(|i| Distance(from + (to - from) * i as f64 / steps))
+        {
+            let Some((a, b)) = a.sample(distance).zip(b.sample(distance)) else {
+                continue;
+            };
             let note = |peak: &mut Peak, size: f64| {
                 if size > peak.size {
                     *peak = Peak { size, distance };
@@ -62,9 +87,18 @@ pub fn deviation(a: &Alignment, b: &Alignment, step: f64) -> Deviation {
             };
             note(&mut result.plan, a.point.distance(b.point));
             note(&mut result.station, (a.station.0 - b.station.0).abs());
-            note(&mut result.height, apart(a.level, b.level, |a, b| a.height - b.height));
-            note(&mut result.rails, apart(a.cant, b.cant, |a, b| a.distance(b)));
-            note(&mut result.cant, apart(a.cant, b.cant, |a, b| a.difference() - b.difference()));
+            note(
+                &mut result.height,
+                apart(a.level, b.level, |a, b| a.height - b.height),
+            );
+            note(
+                &mut result.rails,
+                apart(a.cant, b.cant, |a, b| a.distance(b)),
+            );
+            note(
+                &mut result.cant,
+                apart(a.cant, b.cant, |a, b| a.difference() - b.difference()),
+            );
         }
     }
     result
@@ -86,7 +120,9 @@ mod tests {
 
     #[test]
     fn a_turned_line_is_furthest_off_at_its_end_and_a_lost_profile_is_infinite() {
-        let to = |y: f64| Alignment::from_polyline("a", &[DVec3::ZERO, DVec3::new(100.0, y, 0.0)]).unwrap();
+        let to = |y: f64| {
+            Alignment::from_polyline("a", &[DVec3::ZERO, DVec3::new(100.0, y, 0.0)]).unwrap()
+        };
         let mut turned = to(0.01);
         turned.profiles.clear();
         let found = deviation(&to(0.0), &turned, 1.0);

@@ -53,7 +53,10 @@ pub struct Footprints {
 impl Footprints {
     /// Footprints within `tolerance` metres of the meshes' outlines.
     pub fn new(tolerance: f64) -> Self {
-        Self { tolerance, known: RwLock::default() }
+        Self {
+            tolerance,
+            known: RwLock::default(),
+        }
     }
 
     /// The footprint of the bodies' meshes, with each body's transform leading to the map.
@@ -68,15 +71,19 @@ impl Footprints {
                     .map(|point| body.transform.transform_point3(*point).truncate())
                     .collect::<Vec<_>>()
             };
-            footprint
-                .polygons
-                .extend(view.polygons.iter().map(|rings| rings.iter().map(flat).collect::<Vec<_>>()));
+            footprint.polygons.extend(
+                view.polygons
+                    .iter()
+                    .map(|rings| rings.iter().map(flat).collect::<Vec<_>>()),
+            );
             footprint.lines.extend(view.lines.iter().map(flat));
             count += 1;
         }
         if count > 1 {
-            footprint.polygons =
-                tidy(union(footprint.polygons.iter().flatten(), DECIMALS), self.tolerance / 10.0);
+            footprint.polygons = tidy(
+                union(footprint.polygons.iter().flatten(), DECIMALS),
+                self.tolerance / 10.0,
+            );
         }
         if !footprint.polygons.is_empty() {
             footprint.lines.clear();
@@ -90,12 +97,27 @@ impl Footprints {
     pub fn costly<'a>(&self, elements: impl IntoIterator<Item = &'a Element>) -> Vec<Body> {
         let is_large = |body: &Body| {
             Arc::strong_count(&body.shape) > 2
-                && body.shape.meshes.iter().map(|mesh| mesh.triangles.len()).sum::<usize>() > 500
+                && body
+                    .shape
+                    .meshes
+                    .iter()
+                    .map(|mesh| mesh.triangles.len())
+                    .sum::<usize>()
+                    > 500
         };
         let mut seen = FxHashSet::default();
-        let is_new =
-            |body: &Body| seen.insert((Arc::as_ptr(&body.shape), self.sight(&self.known(body), body)));
-        elements.into_iter().flat_map(Element::placed_bodies).filter(is_large).filter(is_new).collect()
+        let is_new = |body: &Body| {
+            seen.insert((
+                Arc::as_ptr(&body.shape),
+                self.sight(&self.known(body), body),
+            ))
+        };
+        elements
+            .into_iter()
+            .flat_map(Element::placed_bodies)
+            .filter(is_large)
+            .filter(is_new)
+            .collect()
     }
 
     /// The heights of the lowest and the highest point of the body's meshes, if it has any.
@@ -107,7 +129,9 @@ impl Footprints {
             let (middle, reach) = (up.dot(*centre), up.abs().dot(*half_size));
             if middle - reach < low || middle + reach > high {
                 let heights = points.iter().map(|point| up.dot(*point));
-                (low, high) = heights.fold((low, high), |(low, high), each| (low.min(each), high.max(each)));
+                (low, high) = heights.fold((low, high), |(low, high), each| {
+                    (low.min(each), high.max(each))
+                });
             }
         }
         (low <= high).then(|| [low, high].map(|height| height + body.transform.translation.z))
@@ -116,8 +140,16 @@ impl Footprints {
     fn known(&self, body: &Body) -> Arc<Known> {
         shared(&self.known, Arc::as_ptr(&body.shape) as usize, || {
             let [centre, half_size] = bounds(blocks(&body.shape).flatten());
-            let blocks = blocks(&body.shape).map(|points| bounds(points.iter())).collect();
-            Known { shape: body.shape.clone(), centre, half_size, blocks, views: RwLock::default() }
+            let blocks = blocks(&body.shape)
+                .map(|points| bounds(points.iter()))
+                .collect();
+            Known {
+                shape: body.shape.clone(),
+                centre,
+                half_size,
+                blocks,
+                views: RwLock::default(),
+            }
         })
     }
 
@@ -128,9 +160,15 @@ impl Footprints {
         let stretch = rows.x_axis.length().max(rows.y_axis.length()).max(1.0);
         // A wrong direction moves a point by its depth along the view times the angle.
         let depth = (known.half_size.dot(up.abs()) * stretch).max(self.tolerance);
-        let fineness = (depth / (0.5 * self.tolerance)).log2().ceil().clamp(6.0, 40.0);
+        let fineness = (depth / (0.5 * self.tolerance))
+            .log2()
+            .ceil()
+            .clamp(6.0, 40.0);
         // An upright or nearly upright use is the common case, and rounding leaves it exact.
-        ((up * fineness.exp2()).round().as_i64vec3().to_array(), (4.0 * stretch.log2() - 1e-6).ceil() as i32)
+        (
+            (up * fineness.exp2()).round().as_i64vec3().to_array(),
+            (4.0 * stretch.log2() - 1e-6).ceil() as i32,
+        )
     }
 
     /// It depends on the sight alone, and so not on which body or thread comes first.
@@ -140,7 +178,11 @@ impl Footprints {
         let view = shared(&known.views, sight, OnceLock::new);
         view.get_or_init(|| {
             let up = DVec3::from_array(up.map(|each| each as f64)).normalize();
-            outline(&known, up, 0.45 * self.tolerance / (f64::from(quarters) / 4.0).exp2())
+            outline(
+                &known,
+                up,
+                0.45 * self.tolerance / (f64::from(quarters) / 4.0).exp2(),
+            )
         });
         view
     }
@@ -152,8 +194,8 @@ fn blocks(shape: &Shape) -> impl Iterator<Item = &[DVec3]> + Clone {
 
 /// The centre and half size of the box around the points.
 fn bounds<'a>(points: impl Iterator<Item = &'a DVec3> + Clone) -> [DVec3; 2] {
-    let [low, high] =
-        [DVec3::min, DVec3::max].map(|pick| points.clone().copied().reduce(pick).unwrap_or_default());
+    let [low, high] = [DVec3::min, DVec3::max]
+        .map(|pick| points.clone().copied().reduce(pick).unwrap_or_default());
     [low.midpoint(high), (high - low) / 2.0]
 }
 
@@ -162,10 +204,18 @@ fn shared<K: std::hash::Hash + Eq, V>(
     key: K,
     make: impl FnOnce() -> V,
 ) -> Arc<V> {
-    let found = map.read().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
+    let found = map
+        .read()
+        .unwrap_or_else(PoisonError::into_inner)
+        .get(&key)
+        .cloned();
     found.unwrap_or_else(|| {
         let made = Arc::new(make());
-        map.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(made).clone()
+        map.write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(key)
+            .or_insert(made)
+            .clone()
     })
 }
 
@@ -179,14 +229,26 @@ fn outline(known: &Known, up: DVec3, tolerance: f64) -> View {
     let flatten = |mesh: &Mesh| {
         mesh.points
             .iter()
-            .map(|point| DVec2::new((*point - known.centre).dot(x), (*point - known.centre).dot(y)))
+            .map(|point| {
+                DVec2::new(
+                    (*point - known.centre).dot(x),
+                    (*point - known.centre).dot(y),
+                )
+            })
             .collect::<Vec<_>>()
     };
-    let rings: Vec<Vec<DVec2>> =
-        known.shape.meshes.iter().flat_map(|mesh| silhouettes(&flatten(mesh), &mesh.triangles)).collect();
+    let rings: Vec<Vec<DVec2>> = known
+        .shape
+        .meshes
+        .iter()
+        .flat_map(|mesh| silhouettes(&flatten(mesh), &mesh.triangles))
+        .collect();
     let polygons = tidy(union(&rings, DECIMALS), tolerance);
     let lift = |points: &Vec<DVec2>| {
-        points.iter().map(|point| known.centre + x * point.x + y * point.y).collect::<Vec<_>>()
+        points
+            .iter()
+            .map(|point| known.centre + x * point.x + y * point.y)
+            .collect::<Vec<_>>()
     };
     let upright = known.shape.meshes.iter().filter(|_| polygons.is_empty());
     View {
@@ -194,7 +256,10 @@ fn outline(known: &Known, up: DVec3, tolerance: f64) -> View {
             .flat_map(|mesh| bases(&flatten(mesh), &mesh.triangles))
             .map(|line| lift(&line))
             .collect(),
-        polygons: polygons.iter().map(|rings| rings.iter().map(lift).collect()).collect(),
+        polygons: polygons
+            .iter()
+            .map(|rings| rings.iter().map(lift).collect())
+            .collect(),
     }
 }
 
@@ -202,7 +267,9 @@ fn tidy(mut polygons: Vec<Polygon>, tolerance: f64) -> Vec<Polygon> {
     polygons.retain(|rings| thickness(&rings[0]) > SLIVER);
     for rings in &mut polygons {
         rings.retain(|ring| thickness(ring) > SLIVER);
-        rings.iter_mut().for_each(|ring| *ring = simplify(ring, tolerance));
+        rings
+            .iter_mut()
+            .for_each(|ring| *ring = simplify(ring, tolerance));
     }
     polygons
 }
@@ -215,10 +282,13 @@ fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
         let area = (q - p).perp_dot(r - p);
         let sense = if area > 0.0 { 1 } else { -1 };
         if area != 0.0 {
-            edges.extend(
-                [[a, b], [b, c], [c, a]]
-                    .map(|[from, to]| if from < to { ([from, to], sense) } else { ([to, from], -sense) }),
-            );
+            edges.extend([[a, b], [b, c], [c, a]].map(|[from, to]| {
+                if from < to {
+                    ([from, to], sense)
+                } else {
+                    ([to, from], -sense)
+                }
+            }));
         }
     }
     edges.sort_unstable_by_key(|(ends, _)| *ends);
@@ -244,17 +314,21 @@ fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
 /// The lines that upright triangles stand on, joined where one starts at the end of the last.
 fn bases(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
     let (mut lines, mut seen): (Vec<Vec<DVec2>>, _) = (Vec::new(), FxHashSet::default());
-    for [a, b, c] in triangles.iter().map(|triangle| triangle.map(|index| points[index as usize])) {
+    for [a, b, c] in triangles
+        .iter()
+        .map(|triangle| triangle.map(|index| points[index as usize]))
+    {
         let longest = [[a, b], [b, c], [c, a]]
             .into_iter()
             .max_by(|p, q| p[0].distance(p[1]).total_cmp(&q[0].distance(q[1])));
-        let Some([from, to]) = longest.filter(|[from, to]| from.distance(*to) > SLIVER) else { continue };
+        let Some([from, to]) = longest.filter(|[from, to]| from.distance(*to) > SLIVER) else {
+            continue;
+        };
         let mut key = [from, to].map(|point| (point / SLIVER).round().as_i64vec2().to_array());
         key.sort_unstable();
-        if let Some(line) = lines
-            .last_mut()
-            .filter(|line| line.len() == 2 && [from, to].iter().all(|end| end.distance(line[1]) >= SLIVER))
-        {
+        if let Some(line) = lines.last_mut().filter(|line| {
+            line.len() == 2 && [from, to].iter().all(|end| end.distance(line[1]) >= SLIVER)
+        }) {
             line.reverse();
         }
         match lines.last_mut() {
@@ -288,17 +362,27 @@ mod tests {
     }
 
     fn raised(section: &Section) -> Body {
-        Shape::from(Mesh::sweep(section, [DAffine3::IDENTITY, DAffine3::from_translation(DVec3::Z)])).into()
+        Shape::from(Mesh::sweep(
+            section,
+            [DAffine3::IDENTITY, DAffine3::from_translation(DVec3::Z)],
+        ))
+        .into()
     }
 
     #[test]
     fn a_hole_shows_from_above_and_closes_as_the_tube_tilts() {
-        let (mut tube, footprints) =
-            (raised(&Section::area(vec![square(2.0), square(1.0)])), Footprints::new(0.001));
+        let (mut tube, footprints) = (
+            raised(&Section::area(vec![square(2.0), square(1.0)])),
+            Footprints::new(0.001),
+        );
         for angle in [0.0_f64, 0.3, 1.0] {
             tube.transform = DAffine3::from_rotation_z(0.7) * DAffine3::from_rotation_x(angle);
-            let expected = 2.0 * (2.0 * angle.cos() + angle.sin()) - (angle.cos() - angle.sin()).max(0.0);
-            assert!((area(&footprints.of(std::slice::from_ref(&tube))) - expected).abs() < 0.004, "{angle}");
+            let expected =
+                2.0 * (2.0 * angle.cos() + angle.sin()) - (angle.cos() - angle.sin()).max(0.0);
+            assert!(
+                (area(&footprints.of(std::slice::from_ref(&tube))) - expected).abs() < 0.004,
+                "{angle}"
+            );
         }
     }
 
@@ -307,17 +391,26 @@ mod tests {
         let block = raised(&Section::area(vec![square(2.0)]));
         let transform =
             DAffine3::from_translation(DVec3::X) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0));
-        let footprint = Footprints::new(0.001).of(&[Body { transform, ..block.clone() }, block]);
+        let footprint = Footprints::new(0.001).of(&[
+            Body {
+                transform,
+                ..block.clone()
+            },
+            block,
+        ]);
         assert_eq!((footprint.polygons.len(), area(&footprint)), (1, 6.0));
     }
 
     #[test]
     fn a_large_shared_shape_is_costly_once_for_each_tilt() {
-        let circle = (0..360).map(|degrees| DVec2::from_angle(f64::from(degrees).to_radians())).collect();
+        let circle = (0..360)
+            .map(|degrees| DVec2::from_angle(f64::from(degrees).to_radians()))
+            .collect();
         let [large, small] = [circle, square(1.0)].map(|ring| raised(&Section::area(vec![ring])));
         let elements = [(0.0, 0.0), (1.0, 0.0), (2.0, 0.3), (3.0, 0.3)].map(|(turn, tilt)| {
             let mut element = Element::default();
-            element.placement.frame = Some(DAffine3::from_rotation_z(turn) * DAffine3::from_rotation_x(tilt));
+            element.placement.frame =
+                Some(DAffine3::from_rotation_z(turn) * DAffine3::from_rotation_x(tilt));
             element.bodies = vec![large.clone(), small.clone()];
             element
         });
@@ -326,9 +419,13 @@ mod tests {
 
     #[test]
     fn a_tilted_cylinder_reaches_as_far_as_its_rims() {
-        let circle = (0..360).map(|degrees| DVec2::from_angle(f64::from(degrees).to_radians())).collect();
-        let cylinder =
-            Body { transform: DAffine3::from_rotation_x(0.5), ..raised(&Section::area(vec![circle])) };
+        let circle = (0..360)
+            .map(|degrees| DVec2::from_angle(f64::from(degrees).to_radians()))
+            .collect();
+        let cylinder = Body {
+            transform: DAffine3::from_rotation_x(0.5),
+            ..raised(&Section::area(vec![circle]))
+        };
         let [low, high] = Footprints::new(0.001).heights(&cylinder).unwrap();
         assert!((low + 0.5_f64.sin()).abs() + (high - 0.5_f64.sin() - 0.5_f64.cos()).abs() < 1e-12);
     }
@@ -336,6 +433,9 @@ mod tests {
     #[test]
     fn an_upright_surface_stands_on_a_line() {
         let footprint = Footprints::new(0.001).of(&[raised(&Section::line(square(2.0)))]);
-        assert_eq!((footprint.polygons.len(), footprint.lines), (0, vec![square(2.0)]));
+        assert_eq!(
+            (footprint.polygons.len(), footprint.lines),
+            (0, vec![square(2.0)])
+        );
     }
 }

@@ -44,7 +44,8 @@ impl<'a> Locator<'a> {
     pub fn new(alignments: &'a [Alignment]) -> Result<Self, InvalidGeometry> {
         let mut chords = Vec::new();
         for (index, alignment) in alignments.iter().enumerate() {
-            let vertices = alignment.flatten((Distance(0.0), Distance(alignment.length())), None, SAG)?;
+            let vertices =
+                alignment.flatten((Distance(0.0), Distance(alignment.length())), None, SAG)?;
             for pair in vertices.windows(2) {
                 let ((from, start), (to, end)) = (pair[0], pair[1]);
                 let parts = ((to - from) / MAX_CHORD).ceil().clamp(1.0, 100.0);
@@ -56,7 +57,10 @@ impl<'a> Locator<'a> {
                 }
             }
         }
-        Ok(Self { alignments, chords: RTree::bulk_load(chords) })
+        Ok(Self {
+            alignments,
+            chords: RTree::bulk_load(chords),
+        })
     }
 
     /// The location on the nearest alignment. Of two that are equally near, the first wins.
@@ -71,7 +75,9 @@ impl<'a> Locator<'a> {
 
     /// The location on each alignment that comes within `reach` of the point.
     pub fn within(&self, point: DVec2, reach: f64) -> Vec<Location> {
-        let chords = self.chords.locate_within_distance(point.to_array(), (reach + SAG).powi(2));
+        let chords = self
+            .chords
+            .locate_within_distance(point.to_array(), (reach + SAG).powi(2));
         let mut found: Vec<Location> = chords
             .map(|chord| Location {
                 alignment: chord.data.0,
@@ -79,7 +85,11 @@ impl<'a> Locator<'a> {
             })
             .collect();
         found.retain(|location| location.separation <= reach);
-        found.sort_by(|a, b| a.alignment.cmp(&b.alignment).then(a.separation.total_cmp(&b.separation)));
+        found.sort_by(|a, b| {
+            a.alignment
+                .cmp(&b.alignment)
+                .then(a.separation.total_cmp(&b.separation))
+        });
         found.dedup_by_key(|location| location.alignment);
         found
     }
@@ -87,8 +97,8 @@ impl<'a> Locator<'a> {
     fn nearest_among(&self, point: DVec2, counts: impl Fn(usize) -> bool) -> Option<Location> {
         let mut best: Option<Location> = None;
         // The index cannot order distances that overflow.
-        let query =
-            Some(point.to_array()).filter(|_| point.abs().max_element() < 1e100 && point.is_finite())?;
+        let query = Some(point.to_array())
+            .filter(|_| point.abs().max_element() < 1e100 && point.is_finite())?;
         for (chord, squared) in self.chords.nearest_neighbor_iter_with_distance_2(query) {
             if best.is_some_and(|best| squared.sqrt() > best.separation + SAG) {
                 break;
@@ -97,7 +107,10 @@ impl<'a> Locator<'a> {
             if !counts(alignment) {
                 continue;
             }
-            let found = Location { alignment, ..foot(&self.alignments[alignment].plan, range, point) };
+            let found = Location {
+                alignment,
+                ..foot(&self.alignments[alignment].plan, range, point)
+            };
             let nearer = |best: Location| match found.alignment == best.alignment {
                 true => found.separation < best.separation,
                 false => {
@@ -126,8 +139,8 @@ fn foot(plan: &Plan, [from, to]: [f64; 2], point: DVec2) -> Location {
         let next = (distance + ahead / (1.0 - pose.curvature * offset).max(0.1)).clamp(from, to);
         steps += 1;
         if (next - distance).abs() < 1e-9 || steps == 20 {
-            let off_end =
-                (distance < 1e-9 && ahead < 0.0) || (distance > plan.length() - 1e-9 && ahead > 0.0);
+            let off_end = (distance < 1e-9 && ahead < 0.0)
+                || (distance > plan.length() - 1e-9 && ahead > 0.0);
             // Outside a corner of a polyline there is no perpendicular, and the corner itself is nearest.
             let (distance, offset) = if off_end {
                 (distance + ahead, offset)
@@ -154,13 +167,21 @@ mod tests {
     #[test]
     fn a_range_that_rounding_has_turned_round_has_a_foot() {
         let plan = Plan::new(vec![PlanSegment::line(DVec2::ZERO, DVec2::X * 200.0)]).unwrap();
-        assert_eq!(foot(&plan, [100.0, 100_f64.next_down()], DVec2::new(100.0, 3.0)).offset, 3.0);
+        assert_eq!(
+            foot(&plan, [100.0, 100_f64.next_down()], DVec2::new(100.0, 3.0)).offset,
+            3.0
+        );
     }
 
     #[test]
     fn a_point_near_a_circle_is_located_by_its_polar_coordinates() {
-        let arc =
-            PlanSegment::new(PlanShape::Arc, DVec2::new(300.0, 0.0), 90f64.to_radians(), 900.0, [300.0; 2]);
+        let arc = PlanSegment::new(
+            PlanShape::Arc,
+            DVec2::new(300.0, 0.0),
+            90f64.to_radians(),
+            900.0,
+            [300.0; 2],
+        );
         let alignments = [Alignment::new("arc", Plan::new(vec![arc]).unwrap())];
         let locator = Locator::new(&alignments).unwrap();
         for (angle, radius) in [(0.3, 290.0), (1.234, 300.0), (2.9, 1000.0), (2.0, 100.0)] {
@@ -170,7 +191,9 @@ mod tests {
         }
         let before = locator.nearest(DVec2::new(303.0, -4.0)).unwrap();
         assert!(
-            (before.distance.0 + 4.0).abs() + (before.offset + 3.0).abs() + (before.separation - 5.0).abs()
+            (before.distance.0 + 4.0).abs()
+                + (before.offset + 3.0).abs()
+                + (before.separation - 5.0).abs()
                 < 1e-9
         );
     }

@@ -24,12 +24,18 @@ pub fn untangle(rings: &[Vec<DVec2>]) -> Option<Vec<Polygon>> {
         return None;
     }
     let drawn = fill(rings, DECIMALS, FillRule::EvenOdd);
-    let stated = 2.0 * area(&rings[0]).abs() - rings.iter().map(|ring| area(ring).abs()).sum::<f64>();
+    let stated =
+        2.0 * area(&rings[0]).abs() - rings.iter().map(|ring| area(ring).abs()).sum::<f64>();
     let noise = rings.iter().map(|ring| perimeter(ring)).sum::<f64>() * 10_f64.powi(1 - DECIMALS);
-    ((drawn.iter().flatten().map(|ring| area(ring)).sum::<f64>() - stated).abs() > noise).then_some(drawn)
+    ((drawn.iter().flatten().map(|ring| area(ring)).sum::<f64>() - stated).abs() > noise)
+        .then_some(drawn)
 }
 
-fn fill<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32, rule: FillRule) -> Vec<Polygon> {
+fn fill<'a>(
+    rings: impl IntoIterator<Item = &'a Vec<DVec2>>,
+    decimals: i32,
+    rule: FillRule,
+) -> Vec<Polygon> {
     let scale = 10_f64.powi(decimals);
     let on_grid = |point: &DVec2| {
         let [x, y] = (*point * scale)
@@ -38,14 +44,22 @@ fn fill<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32, rule
             .map(|coordinate| (coordinate as i64).clamp(-1 << 56, 1 << 56));
         IntPoint::new(x, y)
     };
-    let contours: Vec<Vec<IntPoint<i64>>> =
-        rings.into_iter().map(|ring| ring.iter().map(on_grid).collect()).collect();
+    let contours: Vec<Vec<IntPoint<i64>>> = rings
+        .into_iter()
+        .map(|ring| ring.iter().map(on_grid).collect())
+        .collect();
     let shapes = Overlay::from_subj_custom(&contours, IntOverlayOptions::ogc(), Default::default())
         .overlay(OverlayRule::Subject, rule);
     let ring = |contour: Vec<IntPoint<i64>>| {
-        contour.into_iter().map(|point| DVec2::new(point.x as f64, point.y as f64) / scale).collect()
+        contour
+            .into_iter()
+            .map(|point| DVec2::new(point.x as f64, point.y as f64) / scale)
+            .collect()
     };
-    shapes.into_iter().map(|shape| shape.into_iter().map(ring).collect()).collect()
+    shapes
+        .into_iter()
+        .map(|shape| shape.into_iter().map(ring).collect())
+        .collect()
 }
 
 /// Twice the area over the perimeter: the width of a thin ring.
@@ -55,25 +69,40 @@ pub(crate) fn thickness(ring: &[DVec2]) -> f64 {
 
 /// It is negative for a clockwise ring.
 fn area(ring: &[DVec2]) -> f64 {
-    ring.windows(2).map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0])).sum::<f64>() / 2.0
+    ring.windows(2)
+        .map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0]))
+        .sum::<f64>()
+        / 2.0
 }
 
 fn perimeter(ring: &[DVec2]) -> f64 {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a.distance(*b)).sum()
+    ring.iter()
+        .zip(ring.iter().cycle().skip(1))
+        .map(|(a, b)| a.distance(*b))
+        .sum()
 }
 
 fn line_string(ring: &[DVec2]) -> LineString {
-    ring.iter().chain(ring.first()).map(|point| (point.x, point.y)).collect()
+    ring.iter()
+        .chain(ring.first())
+        .map(|point| (point.x, point.y))
+        .collect()
 }
 
 /// The ring with fewer points, within `tolerance`. A thin ring keeps its width.
 pub(crate) fn simplify(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
     // The first point is always kept, so it should be a corner.
-    let corner =
-        (0..ring.len()).max_by(|&a, &b| ring[a].element_sum().total_cmp(&ring[b].element_sum())).unwrap_or(0);
+    let corner = (0..ring.len())
+        .max_by(|&a, &b| ring[a].element_sum().total_cmp(&ring[b].element_sum()))
+        .unwrap_or(0);
     let turned = [&ring[corner..], &ring[..corner]].concat();
     let simple = line_string(&turned).simplify(tolerance.min(thickness(ring) / 4.0));
-    simple.0.iter().skip(1).map(|point| DVec2::new(point.x, point.y)).collect()
+    simple
+        .0
+        .iter()
+        .skip(1)
+        .map(|point| DVec2::new(point.x, point.y))
+        .collect()
 }
 
 /// A point inside the polygons, near their middle.
@@ -84,6 +113,7 @@ pub fn interior_point(polygons: &[Polygon]) -> Option<DVec2> {
             rings[1..].iter().map(|ring| line_string(ring)).collect(),
         ))
     };
-    let point = geo::MultiPolygon(polygons.iter().filter_map(polygon).collect()).interior_point()?;
+    let point =
+        geo::MultiPolygon(polygons.iter().filter_map(polygon).collect()).interior_point()?;
     Some(DVec2::new(point.x(), point.y()))
 }

@@ -9,9 +9,15 @@ pub fn polyline_separation(a: &[DVec3], b: &[DVec3]) -> f64 {
     let flat = a.iter().chain(b).any(|vertex| vertex.z.is_nan());
     // The index cannot order distances that overflow.
     let tame = |vertex: &DVec3| {
-        vertex.with_z(if flat { 0.0 } else { vertex.z }).clamp(DVec3::splat(-1e50), DVec3::splat(1e50))
+        vertex
+            .with_z(if flat { 0.0 } else { vertex.z })
+            .clamp(DVec3::splat(-1e50), DVec3::splat(1e50))
     };
-    let [a, b] = [a, b].map(|line| line.iter().map(|vertex| tame(vertex).to_array()).collect::<Vec<_>>());
+    let [a, b] = [a, b].map(|line| {
+        line.iter()
+            .map(|vertex| tame(vertex).to_array())
+            .collect::<Vec<_>>()
+    });
     furthest(&a, &b).max(furthest(&b, &a))
 }
 
@@ -34,7 +40,10 @@ mod tests {
         let straight = [DVec3::ZERO, DVec3::X * 10.0];
         let bent = [DVec3::ZERO, DVec3::new(5.0, 0.3, 0.4), DVec3::X * 10.0];
         assert_eq!(polyline_separation(&straight, &bent), 0.5);
-        assert_eq!(polyline_separation(&bent, &straight.map(|vertex| vertex.with_z(f64::NAN))), 0.3);
+        assert_eq!(
+            polyline_separation(&bent, &straight.map(|vertex| vertex.with_z(f64::NAN))),
+            0.3
+        );
         assert_eq!(polyline_separation(&straight[..1], &straight), 10.0);
     }
 }

@@ -79,13 +79,24 @@ pub(crate) struct Reading {
 impl Reading {
     pub(crate) fn options(&self) -> Result<Options> {
         let mut options = Options::default();
-        options.read.mapping = self.mapping.as_ref().map(chainage::load_mapping).transpose()?;
+        options.read.mapping = self
+            .mapping
+            .as_ref()
+            .map(chainage::load_mapping)
+            .transpose()?;
         (options.from, options.read.source_crs) = (self.from.clone(), self.source_crs.clone());
         Ok(options)
     }
 
-    pub(crate) fn read(&self, file: &Path, registry: &Registry, report: &mut Report) -> Result<Document> {
-        with_origin(file, |origin| registry.read(origin, &self.options()?, report))
+    pub(crate) fn read(
+        &self,
+        file: &Path,
+        registry: &Registry,
+        report: &mut Report,
+    ) -> Result<Document> {
+        with_origin(file, |origin| {
+            registry.read(origin, &self.options()?, report)
+        })
     }
 }
 
@@ -95,7 +106,11 @@ pub(crate) fn is_standard(path: &Path) -> bool {
 }
 
 pub(crate) fn with_origin<T>(path: &Path, read: impl FnOnce(Origin<'_>) -> T) -> T {
-    if is_standard(path) { read(Origin::Stream(&mut std::io::stdin())) } else { read(Origin::Path(path)) }
+    if is_standard(path) {
+        read(Origin::Stream(&mut std::io::stdin()))
+    } else {
+        read(Origin::Path(path))
+    }
 }
 
 #[derive(Args)]
@@ -161,10 +176,12 @@ pub(crate) struct Convert {
 impl Convert {
     pub(crate) fn options(&self) -> Result<Options> {
         let mut options = self.reading.options()?;
-        (options.to, options.strict, options.overwrite) = (self.to.clone(), self.strict, self.overwrite);
+        (options.to, options.strict, options.overwrite) =
+            (self.to.clone(), self.strict, self.overwrite);
         options.write.target_crs = self.target_crs.clone().unwrap_or_default();
         (options.fit, options.verify) = (self.fit, self.verify);
-        (options.write.shape, options.write.layers) = (self.shape.unwrap_or_default(), self.layers.clone());
+        (options.write.shape, options.write.layers) =
+            (self.shape.unwrap_or_default(), self.layers.clone());
         (options.write.tolerance, options.write.units) = (self.tolerance, self.units);
         Ok(options)
     }
@@ -207,10 +224,20 @@ pub(crate) struct Places {
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     pub(crate) every: Option<f64>,
     /// At these distances from the start
-    #[arg(long, value_name = "D,D,...", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "D,D,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     pub(crate) at: Vec<f64>,
     /// At these stations, written as 5430.0 or 5+430.0
-    #[arg(long, value_name = "S,S,...", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "S,S,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     pub(crate) station: Vec<Station>,
 }
 
@@ -242,7 +269,12 @@ pub(crate) struct Diff {
     /// The second file
     pub(crate) second: PathBuf,
     /// The largest deviation that is no difference
-    #[arg(long, value_name = "METRES", default_value_t = 0.001, allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "METRES",
+        default_value_t = 0.001,
+        allow_negative_numbers = true
+    )]
     pub(crate) tolerance: f64,
     /// The CRS of a file that names none
     #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]

@@ -27,7 +27,9 @@ impl Console {
 
 /// Prints text for people.
 pub(crate) fn print(text: impl Display) -> Result<()> {
-    text.to_string().lines().try_for_each(|line| Ok(writeln!(io::stdout(), "{}", printable(line))?))
+    text.to_string()
+        .lines()
+        .try_for_each(|line| Ok(writeln!(io::stdout(), "{}", printable(line))?))
 }
 
 pub(crate) fn json(value: &impl serde::Serialize) -> Result<String> {
@@ -41,6 +43,12 @@ pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
 /// A name from a file must not be able to steer the terminal.
 fn printable(text: &str) -> String {
     text.chars()
-        .map(|character| if character.is_control() { char::REPLACEMENT_CHARACTER } else { character })
+        .map(|character| {
+            if character.is_control() {
+                char::REPLACEMENT_CHARACTER
+            } else {
+                character
+            }
+        })
         .collect()
 }

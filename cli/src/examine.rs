@@ -11,7 +11,9 @@ use crate::console::{self, Console};
 
 pub(crate) fn locate(arguments: &Locate, registry: &Registry, console: &Console) -> Result<()> {
     let (mut report, mut options, mut bytes) = (Report::new(), Options::default(), Vec::new());
-    let document = arguments.reading.read(&arguments.file, registry, &mut report)?;
+    let document = arguments
+        .reading
+        .read(&arguments.file, registry, &mut report)?;
     let alignments = chainage::select(&document, arguments.alignment.as_deref())
         .map_err(|error| error.in_file(arguments.file.display()))?;
     options.write.units = arguments.units;
@@ -39,14 +41,23 @@ pub(crate) fn locate(arguments: &Locate, registry: &Registry, console: &Console)
 /// Returns whether there is no fault.
 pub(crate) fn check(arguments: &Info, registry: &Registry) -> Result<bool> {
     let mut report = Report::new();
-    let document = arguments.reading.read(&arguments.file, registry, &mut report)?;
-    let (mut findings, unit) = (chainage::check(&document, &report), document.output_unit(None));
+    let document = arguments
+        .reading
+        .read(&arguments.file, registry, &mut report)?;
+    let (mut findings, unit) = (
+        chainage::check(&document, &report),
+        document.output_unit(None),
+    );
     findings
         .iter_mut()
         .for_each(|finding| finding.station = finding.station.map(|station| unit.express(station)));
-    let faults = findings.iter().filter(|finding| finding.severity > Severity::Note).count();
+    let faults = findings
+        .iter()
+        .filter(|finding| finding.severity > Severity::Note)
+        .count();
     if arguments.json {
-        return console::print_json(&serde_json::json!({"findings": findings})).map(|()| faults == 0);
+        return console::print_json(&serde_json::json!({"findings": findings}))
+            .map(|()| faults == 0);
     }
     for finding in &findings {
         let place = finding
@@ -57,7 +68,11 @@ pub(crate) fn check(arguments: &Info, registry: &Registry) -> Result<bool> {
             .map(|part| part + ": ")
             .collect::<String>();
         let size = finding.size.map_or(String::new(), |size| {
-            if size < 1.0 { format!(" ({:.1} mm)", size * 1e3) } else { format!(" ({size:.3} m)") }
+            if size < 1.0 {
+                format!(" ({:.1} mm)", size * 1e3)
+            } else {
+                format!(" ({size:.3} m)")
+            }
         });
         console::print(format_args!(
             "{} [{}] {place}{}{size}",
@@ -77,17 +92,29 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
         let mut report = Report::new();
         let mut document = with_origin(path, |origin| registry.read(origin, options, &mut report))?;
         // What is lost in reading is not compared. The files' other faults are for `check` to name.
-        for loss in report.entries().iter().filter(|entry| entry.severity == Severity::Loss) {
+        for loss in report
+            .entries()
+            .iter()
+            .filter(|entry| entry.severity == Severity::Loss)
+        {
             console.say(format_args!("{}: {loss}", path.display()));
         }
-        document.georeference.crs = document.georeference.crs.take().or(arguments.source_crs.clone());
+        document.georeference.crs = document
+            .georeference
+            .crs
+            .take()
+            .or(arguments.source_crs.clone());
         Result::Ok(document)
     };
     let (first, mut report) = (read(&arguments.first, &options)?, Report::new());
     options.read.working_crs.clone_from(&first.georeference.crs);
-    let difference =
-        chainage::compare(&first, &read(&arguments.second, &options)?, arguments.tolerance, &mut report)?
-            .with_stations_in(first.output_unit(None));
+    let difference = chainage::compare(
+        &first,
+        &read(&arguments.second, &options)?,
+        arguments.tolerance,
+        &mut report,
+    )?
+    .with_stations_in(first.output_unit(None));
     console.report(&report);
     if arguments.json {
         console::print_json(&difference)?

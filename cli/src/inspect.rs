@@ -7,14 +7,24 @@ use crate::console::{self, Console};
 
 pub(crate) fn info(arguments: &Info, registry: &Registry, console: &Console) -> Result<()> {
     let mut report = Report::new();
-    let summary = Summary::of(&arguments.reading.read(&arguments.file, registry, &mut report)?);
+    let summary = Summary::of(
+        &arguments
+            .reading
+            .read(&arguments.file, registry, &mut report)?,
+    );
     console.report(&report);
-    if arguments.json { console::print_json(&summary) } else { console::print(summary) }
+    if arguments.json {
+        console::print_json(&summary)
+    } else {
+        console::print(summary)
+    }
 }
 
 pub(crate) fn sample(arguments: &Sample, registry: &Registry, console: &Console) -> Result<()> {
     let mut report = Report::new();
-    let document = arguments.reading.read(&arguments.file, registry, &mut report)?;
+    let document = arguments
+        .reading
+        .read(&arguments.file, registry, &mut report)?;
     let places = match &arguments.places {
         given if !given.at.is_empty() => Places::Distances(given.at.clone()),
         given if !given.station.is_empty() => {
@@ -22,25 +32,29 @@ pub(crate) fn sample(arguments: &Sample, registry: &Registry, console: &Console)
         }
         given => Places::Every(given.every.unwrap_or_default()),
     };
-    let result = chainage::select(&document, arguments.alignment.as_deref()).and_then(|alignments| {
-        let unit = document.output_unit(arguments.units);
-        chainage::write_samples(
-            &document,
-            &alignments,
-            &places,
-            unit,
-            &mut std::io::stdout().lock(),
-            &mut report,
-        )
-    });
+    let result =
+        chainage::select(&document, arguments.alignment.as_deref()).and_then(|alignments| {
+            let unit = document.output_unit(arguments.units);
+            chainage::write_samples(
+                &document,
+                &alignments,
+                &places,
+                unit,
+                &mut std::io::stdout().lock(),
+                &mut report,
+            )
+        });
     console.report(&report);
     result.map_err(|error| error.in_file(arguments.file.display()))
 }
 
 pub(crate) fn formats(registry: &Registry) -> Result<()> {
     registry.formats().try_for_each(|format| {
-        let extensions: Vec<String> =
-            format.extensions().iter().map(|extension| format!(".{extension}")).collect();
+        let extensions: Vec<String> = format
+            .extensions()
+            .iter()
+            .map(|extension| format!(".{extension}"))
+            .collect();
         console::print(format_args!(
             "{:10}{:18}{}",
             format.name(),
@@ -54,12 +68,19 @@ pub(crate) fn mappings(name: Option<&str>) -> Result<()> {
     use chainage::mappings::BuiltIn;
     let Some(name) = name else {
         return BuiltIn::ALL.iter().try_for_each(|table| {
-            console::print(format_args!("{:12}{}", table.name(), table.mapping().description()))
+            console::print(format_args!(
+                "{:12}{}",
+                table.name(),
+                table.mapping().description()
+            ))
         });
     };
     let unknown = || {
-        chainage::Error::new(chainage::ErrorKind::Usage, format!("there is no table \"{name}\""))
-            .hint("`chainage mappings` lists them")
+        chainage::Error::new(
+            chainage::ErrorKind::Usage,
+            format!("there is no table \"{name}\""),
+        )
+        .hint("`chainage mappings` lists them")
     };
     console::print(BuiltIn::named(name).ok_or_else(unknown)?.text())
 }

@@ -24,7 +24,12 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    let (registry, console) = (Registry::default(), Console { quiet: arguments.quiet });
+    let (registry, console) = (
+        Registry::default(),
+        Console {
+            quiet: arguments.quiet,
+        },
+    );
     let result = match arguments.command {
         Command::Convert(arguments) => convert::run(&arguments, &registry, &console),
         Command::Fit(mut arguments) => {
@@ -33,19 +38,26 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         }
         Command::Check(arguments) => examine::check(&arguments, &registry),
         Command::Diff(arguments) => examine::diff(&arguments, &registry, &console),
-        Command::Locate(arguments) => examine::locate(&arguments, &registry, &console).map(|()| true),
+        Command::Locate(arguments) => {
+            examine::locate(&arguments, &registry, &console).map(|()| true)
+        }
         Command::Info(arguments) => inspect::info(&arguments, &registry, &console).map(|()| true),
-        Command::Sample(arguments) => inspect::sample(&arguments, &registry, &console).map(|()| true),
+        Command::Sample(arguments) => {
+            inspect::sample(&arguments, &registry, &console).map(|()| true)
+        }
         Command::Mappings { name } => inspect::mappings(name.as_deref()).map(|()| true),
         Command::Formats => inspect::formats(&registry).map(|()| true),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "chainage", &mut script);
-            std::io::stdout().write_all(&script).map(|()| true).map_err(Into::into)
+            std::io::stdout()
+                .write_all(&script)
+                .map(|()| true)
+                .map_err(Into::into)
         }
-        Command::Man { folder } => {
-            clap_mangen::generate_to(Arguments::command(), folder).map(|()| true).map_err(Into::into)
-        }
+        Command::Man { folder } => clap_mangen::generate_to(Arguments::command(), folder)
+            .map(|()| true)
+            .map_err(Into::into),
     };
     match result {
         Ok(is_fine) => u8::from(!is_fine),
@@ -53,7 +65,11 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         Err(error) if error.kind() == ErrorKind::ClosedPipe => 0,
         Err(error) => {
             console.error(&error);
-            if error.kind() == ErrorKind::Usage { 2 } else { 1 }
+            if error.kind() == ErrorKind::Usage {
+                2
+            } else {
+                1
+            }
         }
     }
 }

@@ -22,7 +22,10 @@ impl Folder {
 
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_chainage"));
-        command.current_dir(&self.0).args(line.split(' ')).env("SOURCE_DATE_EPOCH", "86400");
+        command
+            .current_dir(&self.0)
+            .args(line.split(' '))
+            .env("SOURCE_DATE_EPOCH", "86400");
         command
     }
 
@@ -30,7 +33,10 @@ impl Folder {
     #[track_caller]
     fn run(&self, line: &str, code: i32) -> (String, String) {
         let output = self.command(line).assert().code(code).get_output().clone();
-        (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+        (
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
@@ -64,7 +70,8 @@ fn a_truncated_empty_or_foreign_file_gets_one_error_and_no_output() {
     cases.push((b"<html><body/></html>".to_vec(), "\"html\""));
     cases.push((b"{\"name\": \"package\"}".to_vec(), "no known format"));
     cases.push((
-        b"ISO-10303-21;HEADER;FILE_SCHEMA(('AP203'));ENDSEC;DATA;#1=A();ENDSEC;END-ISO-10303-21;".to_vec(),
+        b"ISO-10303-21;HEADER;FILE_SCHEMA(('AP203'));ENDSEC;DATA;#1=A();ENDSEC;END-ISO-10303-21;"
+            .to_vec(),
         "AP203",
     ));
     for extension in ["ifc", "ifczip", "xml", "geojson"] {
@@ -80,20 +87,37 @@ fn a_truncated_empty_or_foreign_file_gets_one_error_and_no_output() {
         let before = folder.names();
         let (_, messages) = folder.run("convert bad -o out.ifc", 1);
         assert!(
-            messages.starts_with("error: bad: ") && messages.contains(cause) && messages.lines().count() == 1,
+            messages.starts_with("error: bad: ")
+                && messages.contains(cause)
+                && messages.lines().count() == 1,
             "{messages}"
         );
         assert_eq!(folder.names(), before);
     }
-    assert!(folder.run("convert in.xml --from ifc -o out.ifc", 1).1.contains("this is not IFC"));
-    assert!(folder.run("info missing.xml", 1).1.starts_with("error: missing.xml: "));
+    assert!(
+        folder
+            .run("convert in.xml --from ifc -o out.ifc", 1)
+            .1
+            .contains("this is not IFC")
+    );
+    assert!(
+        folder
+            .run("info missing.xml", 1)
+            .1
+            .starts_with("error: missing.xml: ")
+    );
 }
 
 #[test]
 fn an_output_is_replaced_only_on_request_and_only_by_a_whole_one() {
     let folder = Folder::new();
     folder.write("out.ifc", "mine");
-    assert!(folder.run("convert in.xml -o out.ifc", 1).1.contains("--overwrite"));
+    assert!(
+        folder
+            .run("convert in.xml -o out.ifc", 1)
+            .1
+            .contains("--overwrite")
+    );
     folder.write("bad.xml", "<LandXML>");
     folder.run("convert bad.xml -o out.ifc --overwrite", 1);
     assert_eq!(folder.read("out.ifc"), b"mine");
@@ -111,7 +135,10 @@ fn the_same_input_gives_the_same_bytes_in_a_file_or_a_pipe() {
             .write_stdin(folder.read("in.xml"))
             .output()
             .unwrap();
-        assert!(piped.stdout == folder.read(&format!("out.{format}")), "{format}");
+        assert!(
+            piped.stdout == folder.read(&format!("out.{format}")),
+            "{format}"
+        );
     }
 }
 
@@ -120,12 +147,26 @@ fn strict_fails_on_a_loss_and_the_report_names_it() {
     let folder = Folder::new();
     folder.run("convert in.xml -o clean.ifc --strict", 0);
     let text = String::from_utf8(folder.read("in.xml")).unwrap();
-    folder
-        .write("in.xml", text.replace("<Alignments>", "<Parcels><Parcel name=\"1\"/></Parcels><Alignments>"));
+    folder.write(
+        "in.xml",
+        text.replace(
+            "<Alignments>",
+            "<Parcels><Parcel name=\"1\"/></Parcels><Alignments>",
+        ),
+    );
     folder.run("convert in.xml -o out.ifc --strict --report report.json", 1);
     assert_eq!(folder.names(), ["clean.ifc", "in.xml", "report.json"]);
-    assert!(String::from_utf8(folder.read("report.json")).unwrap().contains("\"not-converted\""));
-    assert!(folder.run("convert in.xml -o out.ifc", 0).1.starts_with("loss [not-converted] Parcels"));
+    assert!(
+        String::from_utf8(folder.read("report.json"))
+            .unwrap()
+            .contains("\"not-converted\"")
+    );
+    assert!(
+        folder
+            .run("convert in.xml -o out.ifc", 0)
+            .1
+            .starts_with("loss [not-converted] Parcels")
+    );
 }
 
 #[test]
@@ -143,7 +184,11 @@ fn a_report_that_cannot_be_saved_is_refused_before_any_work() {
 #[test]
 fn a_batch_gives_each_format_its_usual_extension() {
     let folder = Folder::new();
-    for (format, extension) in [("landxml", "xml"), ("infragml", "gml"), ("ifczip", "ifczip")] {
+    for (format, extension) in [
+        ("landxml", "xml"),
+        ("infragml", "gml"),
+        ("ifczip", "ifczip"),
+    ] {
         folder.run(&format!("convert in.xml -o out/ --to {format}"), 0);
         assert!(!folder.read(&format!("out/in.{extension}")).is_empty());
     }
@@ -153,9 +198,15 @@ fn a_batch_gives_each_format_its_usual_extension() {
 fn diff_names_what_it_could_not_read_and_so_did_not_compare() {
     let folder = Folder::new();
     let text = String::from_utf8(folder.read("in.xml")).unwrap();
-    folder.write("bad.xml", text.replacen("appliedCant=\"", "appliedCant=\"?", 1));
+    folder.write(
+        "bad.xml",
+        text.replacen("appliedCant=\"", "appliedCant=\"?", 1),
+    );
     let messages = folder.run("diff in.xml bad.xml", 1).1;
-    assert!(messages.starts_with("bad.xml: loss [") && messages.contains("appliedCant"), "{messages}");
+    assert!(
+        messages.starts_with("bad.xml: loss [") && messages.contains("appliedCant"),
+        "{messages}"
+    );
 }
 
 #[test]
@@ -173,7 +224,12 @@ fn messages_give_stations_in_the_files_own_unit() {
     assert!(folder.run("info a.xml", 0).1.contains("station 5+600.000"));
     assert!(folder.run("check a.xml", 1).0.contains("5+600.000"));
     // Heights are compared just short of each joint.
-    assert!(folder.run("diff a.xml b.xml", 1).0.contains("mm at 5+299.9"));
+    assert!(
+        folder
+            .run("diff a.xml b.xml", 1)
+            .0
+            .contains("mm at 5+299.9")
+    );
 }
 
 #[test]
@@ -207,7 +263,10 @@ fn info_counts_the_segments() {
         track["horizontal"],
         track["cant"]
     ]);
-    assert_eq!(found.to_string(), r#"["landxml","1.2","EPSG:2056+5728","Track 1",4600.0,21,21]"#);
+    assert_eq!(
+        found.to_string(),
+        r#"["landxml","1.2","EPSG:2056+5728","Track 1",4600.0,21,21]"#
+    );
 }
 
 #[test]
@@ -229,7 +288,11 @@ fn sample_prints_a_row_for_each_place() {
     assert_eq!(column("--station 14+500.0", 1), [2075.0]);
     assert_eq!(column("--at 0 --units ft", 3), [2_642_150.0 / 0.3048]);
     assert_eq!(column("--at 500", 10), [0.12]);
-    for line in ["--at 4600.002", "--station 14+460", "--every 10 --alignment Nowhere"] {
+    for line in [
+        "--at 4600.002",
+        "--station 14+460",
+        "--every 10 --alignment Nowhere",
+    ] {
         assert_eq!(folder.run(&format!("sample in.xml {line}"), 1).0, "");
     }
 }

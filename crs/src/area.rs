@@ -43,10 +43,17 @@ impl Area {
                 unit: crs.unit.metres(),
                 degrees_per_unit: geodetic.axes().first()?.0.to_degrees(),
                 prime_meridian: geodetic.prime_meridian(),
-                bounds: plain.area_of_use().or_else(|| Object::parse(&plain.code()?)?.area_of_use()),
+                bounds: plain
+                    .area_of_use()
+                    .or_else(|| Object::parse(&plain.code()?)?.area_of_use()),
             })
         });
-        area.ok_or_else(|| CrsError(format!("PROJ cannot compute the projection of {}", crs.name)))
+        area.ok_or_else(|| {
+            CrsError(format!(
+                "PROJ cannot compute the projection of {}",
+                crs.name
+            ))
+        })
     }
 
     /// The Greenwich longitude and the latitude of a point, in degrees on the CRS's own datum.
@@ -65,11 +72,20 @@ impl Area {
 
     /// How well the point suits the CRS.
     pub fn fit(&self, point: DVec2) -> Fit {
-        let Some(position) = self.locate(point) else { return Fit::Nonsense };
-        let Some([west, south, east, north]) = self.bounds else { return Fit::Inside };
-        let width = if east < west { east - west + 360.0 } else { east - west };
+        let Some(position) = self.locate(point) else {
+            return Fit::Nonsense;
+        };
+        let Some([west, south, east, north]) = self.bounds else {
+            return Fit::Inside;
+        };
+        let width = if east < west {
+            east - west + 360.0
+        } else {
+            east - west
+        };
         let eastwards = (position.x - west).rem_euclid(360.0);
-        let across = (eastwards - width).min(360.0 - eastwards).max(0.0) * position.y.to_radians().cos();
+        let across =
+            (eastwards - width).min(360.0 - eastwards).max(0.0) * position.y.to_radians().cos();
         match across.hypot(position.y - position.y.clamp(south, north)) * METRES_PER_DEGREE {
             distance if distance <= MARGIN => Fit::Inside,
             distance if distance <= NONSENSE => Fit::Outside(distance),
@@ -79,7 +95,10 @@ impl Area {
 
     /// The worst fit among the points.
     pub fn worst_fit(&self, points: impl IntoIterator<Item = DVec2>) -> Fit {
-        points.into_iter().map(|point| self.fit(point)).fold(Fit::Inside, |a, b| if b > a { b } else { a })
+        points
+            .into_iter()
+            .map(|point| self.fit(point))
+            .fold(Fit::Inside, |a, b| if b > a { b } else { a })
     }
 }
 
@@ -89,13 +108,18 @@ mod tests {
     use crate::resolve;
 
     fn fit(crs: &str, x: f64, y: f64) -> Fit {
-        Area::of(&resolve(crs).unwrap()).unwrap().fit(DVec2::new(x, y))
+        Area::of(&resolve(crs).unwrap())
+            .unwrap()
+            .fit(DVec2::new(x, y))
     }
 
     #[test]
     fn tells_inside_from_outside_from_nonsense() {
         assert_eq!(fit("EPSG:2056", 2_600_000.0, 1_200_000.0), Fit::Inside);
-        assert!(matches!(fit("EPSG:2056", 2_600_000.0, 1_600_000.0), Fit::Outside(_)));
+        assert!(matches!(
+            fit("EPSG:2056", 2_600_000.0, 1_600_000.0),
+            Fit::Outside(_)
+        ));
         assert_eq!(fit("EPSG:2056", 0.0, 0.0), Fit::Nonsense);
         assert_eq!(fit("EPSG:3879", 5000.0, 1520.0), Fit::Nonsense);
         assert_eq!(fit("EPSG:4326", 2_600_000.0, 1_200_000.0), Fit::Nonsense);

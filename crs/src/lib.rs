@@ -12,7 +12,8 @@ mod transformer;
 
 pub use area::{Area, Fit};
 pub use resolve::{
-    is_north_first, local_grid, resolve, resolve_stated, to_urn, to_wkt, utm_zone, wgs84, with_vertical,
+    is_north_first, local_grid, resolve, resolve_stated, to_urn, to_wkt, utm_zone, wgs84,
+    with_vertical,
 };
 pub use transformer::Transformer;
 

@@ -24,13 +24,22 @@ impl Context {
         let embedded = Self::quiet();
         embedded.search(&[CString::from(c"/nonexistent")]);
         // SAFETY: the context is live and the key is a C string.
-        if unsafe { proj_context_get_database_metadata(embedded.0, c"EPSG.VERSION".as_ptr()) }.is_null() {
+        if unsafe { proj_context_get_database_metadata(embedded.0, c"EPSG.VERSION".as_ptr()) }
+            .is_null()
+        {
             return Self::quiet();
         }
         // SAFETY: the context is live.
         let user = text(unsafe { proj_context_get_user_writable_directory(embedded.0, 0) });
-        let folders = crate::grids::folders().into_iter().map(|path| path.to_string_lossy().into_owned());
-        embedded.search(&folders.chain(user).filter_map(|path| CString::new(path).ok()).collect::<Vec<_>>());
+        let folders = crate::grids::folders()
+            .into_iter()
+            .map(|path| path.to_string_lossy().into_owned());
+        embedded.search(
+            &folders
+                .chain(user)
+                .filter_map(|path| CString::new(path).ok())
+                .collect::<Vec<_>>(),
+        );
         embedded
     }
 
@@ -60,7 +69,11 @@ impl Drop for Context {
 
 fn text(pointer: *const c_char) -> Option<String> {
     // SAFETY: PROJ returns null or a terminated string that lives until the next call.
-    (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }.to_string_lossy().into_owned())
+    (!pointer.is_null()).then(|| {
+        unsafe { CStr::from_ptr(pointer) }
+            .to_string_lossy()
+            .into_owned()
+    })
 }
 
 /// What a PROJ object is, as far as it matters here.
@@ -102,8 +115,8 @@ impl Object {
         }
         // SAFETY: the list is live until destroyed here, and each item is a new object.
         unsafe {
-            let items =
-                (0..proj_list_get_count(list)).filter_map(|i| Self::make(|c| proj_list_get(c, list, i)));
+            let items = (0..proj_list_get_count(list))
+                .filter_map(|i| Self::make(|c| proj_list_get(c, list, i)));
             let items = items.collect();
             proj_list_destroy(list);
             items
@@ -119,11 +132,22 @@ impl Object {
 
     /// Every CRS with exactly this name or alias.
     pub(crate) fn named(name: &str) -> Vec<Self> {
-        let Ok(name) = CString::new(name) else { return Vec::new() };
+        let Ok(name) = CString::new(name) else {
+            return Vec::new();
+        };
         let kinds = [PJ_TYPE_PJ_TYPE_CRS];
         // SAFETY: see the module's note.
         Self::list(|c| unsafe {
-            proj_create_from_name(c, c"EPSG".as_ptr(), name.as_ptr(), kinds.as_ptr(), 1, 0, 9, null())
+            proj_create_from_name(
+                c,
+                c"EPSG".as_ptr(),
+                name.as_ptr(),
+                kinds.as_ptr(),
+                1,
+                0,
+                9,
+                null(),
+            )
         })
     }
 
@@ -131,8 +155,12 @@ impl Object {
     pub(crate) fn kind(&self) -> Kind {
         // SAFETY: see the module's note.
         match unsafe { proj_get_type(self.pointer) } {
-            PJ_TYPE_PJ_TYPE_PROJECTED_CRS | PJ_TYPE_PJ_TYPE_DERIVED_PROJECTED_CRS => Kind::Projected,
-            PJ_TYPE_PJ_TYPE_GEOGRAPHIC_2D_CRS | PJ_TYPE_PJ_TYPE_GEOGRAPHIC_3D_CRS => Kind::Geographic,
+            PJ_TYPE_PJ_TYPE_PROJECTED_CRS | PJ_TYPE_PJ_TYPE_DERIVED_PROJECTED_CRS => {
+                Kind::Projected
+            }
+            PJ_TYPE_PJ_TYPE_GEOGRAPHIC_2D_CRS | PJ_TYPE_PJ_TYPE_GEOGRAPHIC_3D_CRS => {
+                Kind::Geographic
+            }
             PJ_TYPE_PJ_TYPE_VERTICAL_CRS => Kind::Vertical,
             PJ_TYPE_PJ_TYPE_COMPOUND_CRS => Kind::Compound,
             PJ_TYPE_PJ_TYPE_BOUND_CRS => Kind::Bound,
@@ -148,20 +176,35 @@ impl Object {
     /// The code that the object claims, such as `EPSG:2056`.
     pub(crate) fn code(&self) -> Option<String> {
         // SAFETY: see the module's note.
-        let parts = unsafe { (proj_get_id_auth_name(self.pointer, 0), proj_get_id_code(self.pointer, 0)) };
+        let parts = unsafe {
+            (
+                proj_get_id_auth_name(self.pointer, 0),
+                proj_get_id_code(self.pointer, 0),
+            )
+        };
         Some(format!("{}:{}", text(parts.0)?, text(parts.1)?))
     }
 
     pub(crate) fn wkt(&self) -> Option<String> {
         let options = [c"MULTILINE=NO".as_ptr(), null()];
         // SAFETY: the options end with a null.
-        text(unsafe { proj_as_wkt(self.context.0, self.pointer, PJ_WKT_TYPE_PJ_WKT2_2019, options.as_ptr()) })
+        text(unsafe {
+            proj_as_wkt(
+                self.context.0,
+                self.pointer,
+                PJ_WKT_TYPE_PJ_WKT2_2019,
+                options.as_ptr(),
+            )
+        })
     }
 
     pub(crate) fn is_equivalent(&self, other: &Self) -> bool {
         let criterion = PJ_COMPARISON_CRITERION_PJ_COMP_EQUIVALENT;
         // SAFETY: see the module's note.
-        unsafe { proj_is_equivalent_to_with_ctx(self.context.0, self.pointer, other.pointer, criterion) != 0 }
+        unsafe {
+            proj_is_equivalent_to_with_ctx(self.context.0, self.pointer, other.pointer, criterion)
+                != 0
+        }
     }
 
     /// The CRS with easting or longitude first, or the operation between two such.
@@ -233,7 +276,13 @@ impl Object {
             let order = PJ_CARTESIAN_CS_2D_TYPE_PJ_CART2D_EASTING_NORTHING;
             let axes = Self::make(|c| proj_create_cartesian_2D_cs(c, order, null(), 0.0))?;
             Self::make(|c| {
-                proj_create_projected_crs(c, name.as_ptr(), self.pointer, conversion.pointer, axes.pointer)
+                proj_create_projected_crs(
+                    c,
+                    name.as_ptr(),
+                    self.pointer,
+                    conversion.pointer,
+                    axes.pointer,
+                )
             })
         }
     }
@@ -242,7 +291,8 @@ impl Object {
     pub(crate) fn axes(&self) -> Vec<(f64, String)> {
         // SAFETY: see the module's note. PROJ skips the outputs that are null.
         unsafe {
-            let Some(system) = Self::make(|c| proj_crs_get_coordinate_system(c, self.pointer)) else {
+            let Some(system) = Self::make(|c| proj_crs_get_coordinate_system(c, self.pointer))
+            else {
                 return Vec::new();
             };
             let axis = |index| {
@@ -261,7 +311,9 @@ impl Object {
                 );
                 (unit, text(direction).unwrap_or_default())
             };
-            (0..proj_cs_get_axis_count(self.context.0, system.pointer)).map(axis).collect()
+            (0..proj_cs_get_axis_count(self.context.0, system.pointer))
+                .map(axis)
+                .collect()
         }
     }
 
@@ -270,7 +322,9 @@ impl Object {
         let (mut longitude, mut unit) = (0.0, 0.0);
         // SAFETY: see the module's note.
         unsafe {
-            if let Some(meridian) = Self::make(|context| proj_get_prime_meridian(context, self.pointer)) {
+            if let Some(meridian) =
+                Self::make(|context| proj_get_prime_meridian(context, self.pointer))
+            {
                 proj_prime_meridian_get_parameters(
                     self.context.0,
                     meridian.pointer,
@@ -311,7 +365,12 @@ impl Object {
     }
 
     /// All operations to `target` that hold at a place, best first, whether or not their grids are installed.
-    pub(crate) fn known_operations_to(&self, target: &Self, longitude: f64, latitude: f64) -> Vec<Self> {
+    pub(crate) fn known_operations_to(
+        &self,
+        target: &Self,
+        longitude: f64,
+        latitude: f64,
+    ) -> Vec<Self> {
         // SAFETY: the factory is checked for null and destroyed here.
         Self::list(|c| unsafe {
             let factory = proj_create_operation_factory_context(c, null());
@@ -349,7 +408,9 @@ impl Object {
 
     pub(crate) fn is_ballpark(&self) -> bool {
         // SAFETY: see the module's note.
-        unsafe { proj_coordoperation_has_ballpark_transformation(self.context.0, self.pointer) != 0 }
+        unsafe {
+            proj_coordoperation_has_ballpark_transformation(self.context.0, self.pointer) != 0
+        }
     }
 
     /// The grid files that the operation needs and PROJ cannot find.
@@ -373,7 +434,9 @@ impl Object {
                 );
                 text(name).filter(|_| available == 0)
             };
-            (0..proj_coordoperation_get_grid_used_count(context, self.pointer)).filter_map(missing).collect()
+            (0..proj_coordoperation_get_grid_used_count(context, self.pointer))
+                .filter_map(missing)
+                .collect()
         }
     }
 
@@ -390,7 +453,11 @@ impl Object {
         if points.is_empty() {
             return;
         }
-        let (stride, count, x) = (size_of::<DVec3>(), points.len(), points.as_mut_ptr().cast::<f64>());
+        let (stride, count, x) = (
+            size_of::<DVec3>(),
+            points.len(),
+            points.as_mut_ptr().cast::<f64>(),
+        );
         // SAFETY: `DVec3` is three `f64` in C layout, so each of the three runs stays inside the slice.
         unsafe {
             proj_errno_reset(self.pointer);

@@ -38,16 +38,23 @@ pub fn resolve_stated(text: &str) -> Result<Crs, CrsError> {
 fn refuse_paths(text: &str) -> Result<(), CrsError> {
     let is_path = |word: &str| {
         let is_drive = matches!(word.as_bytes(), [_, b':', b'/' | b'\\', ..]);
-        let is_relative = word.starts_with('.') && !word[1..].starts_with(|next: char| next.is_ascii_digit());
+        let is_relative =
+            word.starts_with('.') && !word[1..].starts_with(|next: char| next.is_ascii_digit());
         is_drive
             || is_relative
             || word.starts_with(['/', '\\', '~'])
             || word.contains("../")
             || word.contains("..\\")
     };
-    let path = text.split(['"', '\u{201c}', '=', ',', '@']).map(str::trim).find(|word| is_path(word));
+    let path = text
+        .split(['"', '\u{201c}', '=', ',', '@'])
+        .map(str::trim)
+        .find(|word| is_path(word));
     path.map_or(Ok(()), |path| {
-        Err(CrsError(format!("the CRS names the path \"{}\", which is not opened", excerpt(path))))
+        Err(CrsError(format!(
+            "the CRS names the path \"{}\", which is not opened",
+            excerpt(path)
+        )))
     })
 }
 
@@ -55,13 +62,23 @@ fn refuse_paths(text: &str) -> Result<(), CrsError> {
 pub fn with_vertical(crs: &Crs, text: &str) -> Result<Crs, CrsError> {
     refuse_paths(text)?;
     let found = find(text).or_else(|error| find(&format!("{text} height")).or(Err(error)))?;
-    let vertical = if found.kind() == Kind::Compound { found.part(1) } else { Some(found) };
-    let vertical =
-        vertical.filter(|vertical| vertical.unbound().is_some_and(|plain| plain.kind() == Kind::Vertical));
-    let compound =
-        vertical.and_then(|vertical| describe(&Object::compound(&horizontal(crs).ok()?, &vertical)?));
+    let vertical = if found.kind() == Kind::Compound {
+        found.part(1)
+    } else {
+        Some(found)
+    };
+    let vertical = vertical.filter(|vertical| {
+        vertical
+            .unbound()
+            .is_some_and(|plain| plain.kind() == Kind::Vertical)
+    });
+    let compound = vertical
+        .and_then(|vertical| describe(&Object::compound(&horizontal(crs).ok()?, &vertical)?));
     compound.ok_or_else(|| {
-        CrsError(format!("\"{}\" is not a vertical coordinate reference system", excerpt(text)))
+        CrsError(format!(
+            "\"{}\" is not a vertical coordinate reference system",
+            excerpt(text)
+        ))
     })
 }
 
@@ -75,7 +92,10 @@ pub fn wgs84() -> Crs {
 /// The WGS 84 UTM zone that holds a longitude and latitude.
 pub fn utm_zone(position: DVec2) -> Result<Crs, CrsError> {
     let zone = (((position.x + 180.0).rem_euclid(360.0) / 6.0) as u32).min(59) + 1;
-    resolve(&format!("EPSG:{}", if position.y < 0.0 { 32700 } else { 32600 } + zone))
+    resolve(&format!(
+        "EPSG:{}",
+        if position.y < 0.0 { 32700 } else { 32600 } + zone
+    ))
 }
 
 /// A grid on `geographic` that is true to scale and to north at `origin` (degrees, degrees, height).
@@ -83,33 +103,58 @@ pub fn utm_zone(position: DVec2) -> Result<Crs, CrsError> {
 /// It is a transverse Mercator, which every GIS can use. It leaves the tangent plane by 0.01 mm at 1 km.
 pub fn local_grid(geographic: &Crs, origin: DVec3) -> Result<Crs, CrsError> {
     const EARTH_RADIUS: f64 = 6_380_000.0;
-    let name = format!("{} / local grid at {}, {}", geographic.name, origin.x, origin.y);
+    let name = format!(
+        "{} / local grid at {}, {}",
+        geographic.name, origin.x, origin.y
+    );
     let base = horizontal(geographic)?.geodetic();
     let possible = origin.x.abs() <= 360.0 && origin.y.abs() < 90.0 && origin.z.abs() < 1e5;
     let grid = base.filter(|_| possible).and_then(|base| {
-        describe(&base.transverse_mercator(&name, origin.x, origin.y, 1.0 + origin.z / EARTH_RADIUS)?)
+        describe(&base.transverse_mercator(
+            &name,
+            origin.x,
+            origin.y,
+            1.0 + origin.z / EARTH_RADIUS,
+        )?)
     });
     grid.ok_or_else(|| {
-        CrsError(format!("longitude {} and latitude {} are no place on Earth", origin.x, origin.y))
+        CrsError(format!(
+            "longitude {} and latitude {} are no place on Earth",
+            origin.x, origin.y
+        ))
     })
 }
 
 /// Whether the CRS's official axis order has the northing or latitude first.
 pub fn is_north_first(crs: &Crs) -> Result<bool, CrsError> {
     let official = horizontal(crs)?;
-    let first_axis =
-        |object: &Object| object.unbound()?.axes().into_iter().next().map(|(_, direction)| direction);
-    Ok(official.east_first().is_some_and(|ours| first_axis(&ours) != first_axis(&official)))
+    let first_axis = |object: &Object| {
+        object
+            .unbound()?
+            .axes()
+            .into_iter()
+            .next()
+            .map(|(_, direction)| direction)
+    };
+    Ok(official
+        .east_first()
+        .is_some_and(|ours| first_axis(&ours) != first_axis(&official)))
 }
 
 /// The OGC URN of a CRS whose every part has a code.
 pub fn to_urn(crs: &Crs) -> Option<String> {
     let urn = |code: &str| code.replacen(':', "::", 1);
-    let code = crs.compound.as_deref().or(crs.horizontal_code()).filter(|_| crs.code().is_some())?;
-    Some(match crs.vertical_code().filter(|_| crs.compound.is_none()) {
-        Some(vertical) => format!("urn:ogc:def:crs,crs:{},crs:{}", urn(code), urn(vertical)),
-        None => format!("urn:ogc:def:crs:{}", urn(code)),
-    })
+    let code = crs
+        .compound
+        .as_deref()
+        .or(crs.horizontal_code())
+        .filter(|_| crs.code().is_some())?;
+    Some(
+        match crs.vertical_code().filter(|_| crs.compound.is_none()) {
+            Some(vertical) => format!("urn:ogc:def:crs,crs:{},crs:{}", urn(code), urn(vertical)),
+            None => format!("urn:ogc:def:crs:{}", urn(code)),
+        },
+    )
 }
 
 /// The whole CRS as WKT 2, on one line.
@@ -136,7 +181,10 @@ fn find(text: &str) -> Result<Object, CrsError> {
     let lower = text.to_ascii_lowercase();
     let found = if let Some(code) = as_code(text) {
         Object::parse(&code)
-    } else if lower.starts_with("+proj=") || lower.contains(" +proj=") || lower.starts_with("+init=epsg:") {
+    } else if lower.starts_with("+proj=")
+        || lower.contains(" +proj=")
+        || lower.starts_with("+init=epsg:")
+    {
         Object::parse(&format!("{text} +type=crs"))
     } else if let Some(wkt) = first_wkt(text) {
         Object::parse(wkt)
@@ -157,8 +205,12 @@ fn as_code(text: &str) -> Option<String> {
     if text.ends_with("CRS84") || text.ends_with("CRS:84") {
         return Some("EPSG:4326".to_owned());
     }
-    let text = text.split_once("EPSG.XML#").map_or(text.as_str(), |(_, code)| code);
-    let number = text.trim_start_matches("EPSG").trim_start_matches([':', ' ', '_', '-']);
+    let text = text
+        .split_once("EPSG.XML#")
+        .map_or(text.as_str(), |(_, code)| code);
+    let number = text
+        .trim_start_matches("EPSG")
+        .trim_start_matches([':', ' ', '_', '-']);
     if !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()) {
         return Some(format!("EPSG:{number}"));
     }
@@ -170,7 +222,11 @@ fn as_code(text: &str) -> Option<String> {
 /// The WKT up to the bracket that closes its first keyword. Some producers append an epoch after it.
 fn first_wkt(text: &str) -> Option<&str> {
     let keyword = text.split_once('[')?.0.trim_end();
-    if keyword.is_empty() || !keyword.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_') {
+    if keyword.is_empty()
+        || !keyword
+            .bytes()
+            .all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
+    {
         return None;
     }
     let (mut depth, mut quoted) = (0, false);
@@ -196,8 +252,9 @@ fn describe(object: &Object) -> Option<Crs> {
     if !matches!(flat_plain.kind(), Kind::Projected | Kind::Geographic) {
         return None;
     }
-    let name =
-        Some(plain.name()).filter(|name| name != "unknown").unwrap_or_else(|| "a custom CRS".to_owned());
+    let name = Some(plain.name())
+        .filter(|name| name != "unknown")
+        .unwrap_or_else(|| "a custom CRS".to_owned());
     let mut crs = Crs::new(&definition(&flat)?, &name);
     crs.geographic = flat_plain.kind() == Kind::Geographic;
     if !crs.geographic {
@@ -223,18 +280,27 @@ fn definition(object: &Object) -> Option<String> {
 fn true_code(object: &Object) -> Option<String> {
     let code = object.code()?;
     let registered = Object::parse(&code)?;
-    let same =
-        registered.is_equivalent(object) || registered.east_first()?.is_equivalent(&object.east_first()?);
+    let same = registered.is_equivalent(object)
+        || registered
+            .east_first()?
+            .is_equivalent(&object.east_first()?);
     same.then_some(code)
 }
 
 fn unknown(text: &str) -> CrsError {
-    CrsError(format!("\"{}\" is not a coordinate reference system that PROJ knows", excerpt(text)))
+    CrsError(format!(
+        "\"{}\" is not a coordinate reference system that PROJ knows",
+        excerpt(text)
+    ))
 }
 
 fn excerpt(text: &str) -> String {
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if words.chars().count() > 60 { words.chars().take(60).chain("…".chars()).collect() } else { words }
+    if words.chars().count() > 60 {
+        words.chars().take(60).chain("…".chars()).collect()
+    } else {
+        words
+    }
 }
 
 #[cfg(test)]
@@ -244,25 +310,48 @@ mod tests {
     #[test]
     fn every_spelling_of_a_code_is_the_same_crs() {
         let wkt = to_wkt(&resolve("EPSG:2056").unwrap()).unwrap();
-        let urls = ["urn:ogc:def:crs:EPSG::2056", "http://www.opengis.net/def/crs/EPSG/0/2056"];
-        for text in ["2056", "epsg:2056", "EPSG 2056", "CH1903+ / LV95", &wkt].iter().chain(&urls) {
+        let urls = [
+            "urn:ogc:def:crs:EPSG::2056",
+            "http://www.opengis.net/def/crs/EPSG/0/2056",
+        ];
+        for text in ["2056", "epsg:2056", "EPSG 2056", "CH1903+ / LV95", &wkt]
+            .iter()
+            .chain(&urls)
+        {
             assert_eq!(resolve(text).unwrap().label(), "EPSG:2056", "{text}");
         }
     }
 
     #[test]
     fn placeholders_are_not_matched_to_something_similar() {
-        for text in ["CRS code", "", "foo", "EPSG:999999", "EPSG:5728", "UTM", "PROJCS[\"x\", ..."] {
+        for text in [
+            "CRS code",
+            "",
+            "foo",
+            "EPSG:999999",
+            "EPSG:5728",
+            "UTM",
+            "PROJCS[\"x\", ...",
+        ] {
             assert!(resolve(text).is_err(), "{text}");
         }
     }
 
     #[test]
     fn a_file_may_name_a_grid_but_no_path() {
-        let with_grid =
-            |grid| resolve_stated(&format!("+proj=tmerc +k=.9996 +ellps=bessel +nadgrids={grid}"));
+        let with_grid = |grid| {
+            resolve_stated(&format!(
+                "+proj=tmerc +k=.9996 +ellps=bessel +nadgrids={grid}"
+            ))
+        };
         assert!(with_grid("@BETA2007.gsb,@null").is_ok());
-        for path in ["/a.gsb", "@null,./a.gsb", "b/../../a.gsb", "C:\\a.gsb", " ~/a.gsb"] {
+        for path in [
+            "/a.gsb",
+            "@null,./a.gsb",
+            "b/../../a.gsb",
+            "C:\\a.gsb",
+            " ~/a.gsb",
+        ] {
             assert!(with_grid(path).unwrap_err().0.contains("path"), "{path}");
         }
     }
@@ -270,9 +359,15 @@ mod tests {
     #[test]
     fn compounds_have_their_parts_and_units() {
         let crs = resolve("EPSG:5834").unwrap();
-        assert_eq!((crs.horizontal.as_str(), crs.vertical.as_deref()), ("EPSG:5684", Some("EPSG:5783")));
+        assert_eq!(
+            (crs.horizontal.as_str(), crs.vertical.as_deref()),
+            ("EPSG:5684", Some("EPSG:5783"))
+        );
         let crs = resolve("EPSG:2263+5703").unwrap();
-        assert_eq!((crs.unit, crs.height_unit), (LengthUnit::US_SURVEY_FOOT, LengthUnit::METRE));
+        assert_eq!(
+            (crs.unit, crs.height_unit),
+            (LengthUnit::US_SURVEY_FOOT, LengthUnit::METRE)
+        );
         assert_eq!(crs.label(), "EPSG:2263+5703");
     }
 

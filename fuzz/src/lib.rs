@@ -5,11 +5,19 @@ use chainage::{Destination, Options, Origin, Registry, Report, TargetCrs};
 
 /// Reads the bytes, and writes what they hold in one format, which their length picks.
 pub fn convert(mut bytes: &[u8], from: Option<&str>, mapping: Option<Mapping>) {
-    let formats = ["ifc", "landxml", "geojson", "gml", "infragml", "inspire", "csv", "html"];
-    let (registry, mut options, mut report) = (Registry::default(), Options::default(), Report::new());
+    let formats = [
+        "ifc", "landxml", "geojson", "gml", "infragml", "inspire", "csv", "html",
+    ];
+    let (registry, mut options, mut report) =
+        (Registry::default(), Options::default(), Report::new());
     (options.from, options.read.mapping) = (from.map(str::to_owned), mapping);
     options.to = Some(formats[bytes.len() % formats.len()].to_owned());
     (options.write.target_crs, options.write.tolerance) = (TargetCrs::Native, Some(0.1));
     let destination = Destination::Stream(&mut std::io::sink());
-    _ = registry.convert(Origin::Stream(&mut bytes), destination, &options, &mut report);
+    _ = registry.convert(
+        Origin::Stream(&mut bytes),
+        destination,
+        &options,
+        &mut report,
+    );
 }

@@ -5,7 +5,9 @@ pub(crate) fn capture<'a>(pattern: &str, text: &'a str) -> Option<&'a str> {
     let Some((start, rest)) = pattern.split_once('*') else {
         return pattern.eq_ignore_ascii_case(text).then_some("");
     };
-    let tail = text.get(start.len()..).filter(|_| text[..start.len()].eq_ignore_ascii_case(start))?;
+    let tail = text
+        .get(start.len()..)
+        .filter(|_| text[..start.len()].eq_ignore_ascii_case(start))?;
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
     let inner = tail
         .get(..tail.len().checked_sub(end.len())?)
@@ -37,7 +39,9 @@ pub(crate) fn same_term(a: &str, b: &str) -> bool {
 /// The name among `known` that is nearest to `name`.
 pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name.to_lowercase().chars().take(100).collect();
-    known.into_iter().min_by_key(|each| strsim::damerau_levenshtein(&name, &each.to_lowercase()))
+    known
+        .into_iter()
+        .min_by_key(|each| strsim::damerau_levenshtein(&name, &each.to_lowercase()))
 }
 
 #[cfg(test)]
@@ -47,7 +51,10 @@ mod tests {
     #[test]
     fn a_star_stands_for_any_text() {
         assert_eq!(capture("pset_*.Höhe", "Pset_Mast.Höhe"), Some("Mast"));
-        assert_eq!(capture("*.*cod*", "IM_coding.infraCoding"), Some("IM_coding"));
+        assert_eq!(
+            capture("*.*cod*", "IM_coding.infraCoding"),
+            Some("IM_coding")
+        );
         assert_eq!((capture("ab*ba", "aba"), capture("a*", "ä")), (None, None));
     }
 

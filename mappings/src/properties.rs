@@ -44,15 +44,22 @@ impl Conversion {
             // Dividing makes 1435 mm exactly 1.435 m, where multiplying may leave noise in the last digit.
             let (number, divisor) = (value.as_number()?, factor.recip());
             value = Value::Real(
-                Some(if divisor.fract() == 0.0 { number / divisor } else { number * factor })
-                    .filter(|number| number.is_finite())?,
+                Some(if divisor.fract() == 0.0 {
+                    number / divisor
+                } else {
+                    number * factor
+                })
+                .filter(|number| number.is_finite())?,
             );
         }
         Some(match self.kind {
             None => value,
             Some(Kind::Text) => value.to_string().into(),
             Some(Kind::Integer) => Value::Integer(
-                value.as_number().filter(|number| number.fract() == 0.0 && number.abs() < 9e15)? as i64,
+                value
+                    .as_number()
+                    .filter(|number| number.fract() == 0.0 && number.abs() < 9e15)?
+                    as i64,
             ),
             Some(Kind::Real | Kind::Length) => Value::Real(value.as_number()?),
             Some(Kind::Boolean) => Value::Boolean(
@@ -72,17 +79,26 @@ impl Rule {
 
     /// Drops, then converts, then renames, all by the names that the properties had before.
     pub(crate) fn change_properties(&self, details: &mut Details, report: &mut Report) {
-        details
-            .properties
-            .retain(|property| !self.drop.iter().any(|pattern| fits(pattern, &full_name(property))));
+        details.properties.retain(|property| {
+            !self
+                .drop
+                .iter()
+                .any(|pattern| fits(pattern, &full_name(property)))
+        });
         let mut identity = Vec::new();
         for (index, property) in details.properties.iter_mut().enumerate() {
             let name = full_name(property);
-            if let Some((_, conversion)) = self.convert.iter().find(|(pattern, _)| fits(pattern, &name)) {
+            if let Some((_, conversion)) = self
+                .convert
+                .iter()
+                .find(|(pattern, _)| fits(pattern, &name))
+            {
                 match conversion.of(&property.value) {
                     Some(value) => {
-                        (property.value, property.measure) =
-                            (value, (conversion.kind == Some(Kind::Length)).then_some("IfcLengthMeasure"))
+                        (property.value, property.measure) = (
+                            value,
+                            (conversion.kind == Some(Kind::Length)).then_some("IfcLengthMeasure"),
+                        )
                     }
                     None => report.add(
                         NOT_CONVERTIBLE
@@ -100,7 +116,10 @@ impl Rule {
                 .iter()
                 .filter(|(pattern, _)| *pattern != "*" || property.set.is_empty())
                 .filter_map(|(pattern, new)| {
-                    Some((pattern.len(), new.replacen('*', capture(pattern, &name)?, 1)))
+                    Some((
+                        pattern.len(),
+                        new.replacen('*', capture(pattern, &name)?, 1),
+                    ))
                 })
                 .max();
             let Some((_, new)) = renamed else { continue };

@@ -48,18 +48,23 @@ pub(crate) struct Subject<'a> {
 }
 
 pub(crate) fn holds_term(property: &Property) -> bool {
-    property.set.is_empty() && TERM_ATTRIBUTES.iter().any(|name| name.eq_ignore_ascii_case(&property.name))
+    property.set.is_empty()
+        && TERM_ATTRIBUTES
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(&property.name))
 }
 
 /// The class and type in `Class.TYPE`.
 pub(crate) fn split(name: &str) -> (&str, Option<&str>) {
-    name.split_once('.').map_or((name, None), |(class, kind)| (class, Some(kind)))
+    name.split_once('.')
+        .map_or((name, None), |(class, kind)| (class, Some(kind)))
 }
 
 /// Whether `pattern`, which is `Class` or `Class.TYPE`, fits.
 pub(crate) fn names(pattern: &str, class: &str, predefined_type: Option<&str>) -> bool {
     let (wanted, kind) = split(pattern);
-    fits(wanted, class) && kind.is_none_or(|kind| predefined_type.is_some_and(|found| fits(kind, found)))
+    fits(wanted, class)
+        && kind.is_none_or(|kind| predefined_type.is_some_and(|found| fits(kind, found)))
 }
 
 /// `Set.Name`, or the name alone where there is no set.
@@ -89,7 +94,11 @@ impl Rule {
 
     pub(crate) fn matches(&self, subject: Subject<'_>) -> bool {
         let is_term = |property: &Property| {
-            holds_term(property) && self.terms.iter().any(|term| same_term(term, &property.value.to_string()))
+            holds_term(property)
+                && self
+                    .terms
+                    .iter()
+                    .any(|term| same_term(term, &property.value.to_string()))
         };
         let has_class = match self.source() {
             _ if subject.class.is_empty() && !self.terms.is_empty() => {
@@ -99,38 +108,63 @@ impl Rule {
             None => self.terms.is_empty(),
         };
         has_class
-            && self.layer.as_ref().is_none_or(|layer| subject.layer.is_some_and(|found| fits(layer, found)))
-            && self.attributes.iter().all(|(name, wanted)| holds(subject, name, wanted))
+            && self
+                .layer
+                .as_ref()
+                .is_none_or(|layer| subject.layer.is_some_and(|found| fits(layer, found)))
+            && self
+                .attributes
+                .iter()
+                .all(|(name, wanted)| holds(subject, name, wanted))
     }
 
     /// The class that it gives to what it matches. A type that neither side names is kept.
     pub(crate) fn class_for(&self, class: &str, predefined_type: Option<&str>) -> Option<Class> {
-        let (name, kind) =
-            split(self.target().or(self.source().filter(|_| class.is_empty() && !self.terms.is_empty()))?);
-        let is_kept = self.source().is_some_and(|source| split(source).1.is_none());
-        Some(Class::new(name, kind.or(predefined_type.filter(|_| is_kept))))
+        let (name, kind) = split(
+            self.target().or(self
+                .source()
+                .filter(|_| class.is_empty() && !self.terms.is_empty()))?,
+        );
+        let is_kept = self
+            .source()
+            .is_some_and(|source| split(source).1.is_none());
+        Some(Class::new(
+            name,
+            kind.or(predefined_type.filter(|_| is_kept)),
+        ))
     }
 }
 
 /// Whether an attribute that fits `name` has the wanted value, or one of them.
 fn holds(subject: Subject<'_>, name: &str, wanted: &toml::Value) -> bool {
-    let Subject { details, inherited, .. } = subject;
-    let own = [("id", &details.id), ("name", &details.name), ("description", &details.description)]
-        .into_iter()
-        .filter(|(key, _)| key.eq_ignore_ascii_case(name));
-    let properties =
-        details.properties.iter().chain(inherited).filter(|property| fits(name, &full_name(property)));
+    let Subject {
+        details, inherited, ..
+    } = subject;
+    let own = [
+        ("id", &details.id),
+        ("name", &details.name),
+        ("description", &details.description),
+    ]
+    .into_iter()
+    .filter(|(key, _)| key.eq_ignore_ascii_case(name));
+    let properties = details
+        .properties
+        .iter()
+        .chain(inherited)
+        .filter(|property| fits(name, &full_name(property)));
     let is_wanted = |found: String| {
-        wanted.as_array().map_or(std::slice::from_ref(wanted), Vec::as_slice).iter().any(
-            |wanted| match wanted {
+        wanted
+            .as_array()
+            .map_or(std::slice::from_ref(wanted), Vec::as_slice)
+            .iter()
+            .any(|wanted| match wanted {
                 toml::Value::String(pattern) => fits(pattern, found.trim()),
                 toml::Value::Boolean(truth) => found.eq_ignore_ascii_case(&truth.to_string()),
                 number => number
                     .as_float()
                     .or(number.as_integer().map(|whole| whole as f64))
                     .is_some_and(|number| found.trim().parse() == Ok(number)),
-            },
-        )
+            })
     };
     own.filter_map(|(_, text)| text.clone())
         .chain(properties.map(|property| property.value.to_string()))

@@ -49,20 +49,29 @@ pub struct KnownClass {
 
 /// `, and the nearest is …`, or nothing.
 fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    nearest(name, known).map_or(String::new(), |near| format!("; the nearest valid name is {near}"))
+    nearest(name, known).map_or(String::new(), |near| {
+        format!("; the nearest valid name is {near}")
+    })
 }
 
 impl Mapping {
     /// Reads a table, and checks its classes against `classes` unless that is empty.
     pub fn parse(text: &str, classes: &[KnownClass]) -> Result<Self, MappingError> {
         let error = |offset: usize, cause: String| MappingError {
-            line: 1 + text.bytes().take(offset).filter(|byte| *byte == b'\n').count(),
+            line: 1 + text
+                .bytes()
+                .take(offset)
+                .filter(|byte| *byte == b'\n')
+                .count(),
             cause,
         };
         let syntax = |failure: toml::de::Error| {
             // The message quotes the unknown name first, and then the valid ones.
             let mut quoted = failure.message().split('`').skip(1).step_by(2);
-            let cause = match quoted.next().filter(|_| failure.message().starts_with("unknown")) {
+            let cause = match quoted
+                .next()
+                .filter(|_| failure.message().starts_with("unknown"))
+            {
                 Some(name) => format!("\"{name}\" is not known here{}", advice(name, quoted)),
                 None => failure.message().to_owned(),
             };
@@ -82,10 +91,13 @@ impl Mapping {
             ));
         }
         let mut mapping: Self = toml::from_str(text).map_err(syntax)?;
-        let sources =
-            mapping.rules.iter_mut().flat_map(|rule| [(rule.from.as_mut(), false), (rule.to.as_mut(), true)]);
-        for (name, is_target) in
-            sources.chain([(mapping.container.as_mut(), true)]).filter(|_| !classes.is_empty())
+        let sources = mapping
+            .rules
+            .iter_mut()
+            .flat_map(|rule| [(rule.from.as_mut(), false), (rule.to.as_mut(), true)]);
+        for (name, is_target) in sources
+            .chain([(mapping.container.as_mut(), true)])
+            .filter(|_| !classes.is_empty())
         {
             let Some(name) = name else { continue };
             *name.get_mut() = checked(name.get_ref(), is_target, classes)
@@ -98,11 +110,16 @@ impl Mapping {
                     format!(
                         "there is no built-in table \"{}\"{}",
                         name.get_ref(),
-                        advice(name.get_ref(), BuiltIn::ALL.iter().map(|table| table.name()))
+                        advice(
+                            name.get_ref(),
+                            BuiltIn::ALL.iter().map(|table| table.name())
+                        )
                     ),
                 )
             };
-            let base = BuiltIn::named(name.get_ref()).ok_or_else(unknown)?.mapping();
+            let base = BuiltIn::named(name.get_ref())
+                .ok_or_else(unknown)?
+                .mapping();
             mapping.rules.extend(base.rules.iter().cloned());
             (mapping.system, mapping.container) = (
                 mapping.system.take().or(base.system.clone()),
@@ -134,7 +151,11 @@ fn checked(name: &str, is_target: bool, classes: &[KnownClass]) -> Result<String
     if !is_target && class.contains('*') {
         return Ok(name.to_owned());
     }
-    let candidates = || classes.iter().filter(|known| !is_target || known.types.is_some());
+    let candidates = || {
+        classes
+            .iter()
+            .filter(|known| !is_target || known.types.is_some())
+    };
     let Some(known) = candidates().find(|known| known.name.eq_ignore_ascii_case(class)) else {
         return Err(format!(
             "there is no class \"{class}\"{}",
@@ -145,7 +166,13 @@ fn checked(name: &str, is_target: bool, classes: &[KnownClass]) -> Result<String
         return Ok(name.replacen(class, known.name, 1));
     };
     let found = types.iter().find(|known| known.eq_ignore_ascii_case(kind));
-    found.map(|kind| format!("{}.{kind}", known.name)).ok_or_else(|| {
-        format!("{} has no type \"{kind}\"{}", known.name, advice(kind, types.iter().copied()))
-    })
+    found
+        .map(|kind| format!("{}.{kind}", known.name))
+        .ok_or_else(|| {
+            format!(
+                "{} has no type \"{kind}\"{}",
+                known.name,
+                advice(kind, types.iter().copied())
+            )
+        })
 }

@@ -17,8 +17,16 @@ pub struct Details {
 impl Details {
     /// Details of the given texts. Blank ones count as absent.
     pub fn new(id: Option<&str>, name: Option<&str>, description: Option<&str>) -> Self {
-        let keep = |text: Option<&str>| text.filter(|text| !text.trim().is_empty()).map(str::to_owned);
-        Self { id: keep(id), name: keep(name), description: keep(description), properties: Vec::new() }
+        let keep = |text: Option<&str>| {
+            text.filter(|text| !text.trim().is_empty())
+                .map(str::to_owned)
+        };
+        Self {
+            id: keep(id),
+            name: keep(name),
+            description: keep(description),
+            properties: Vec::new(),
+        }
     }
 
     /// Details with only a name.
@@ -28,7 +36,10 @@ impl Details {
 
     /// The value of the property `name` in `set`.
     pub fn property(&self, set: &str, name: &str) -> Option<&Value> {
-        self.properties.iter().find(|p| *p.set == *set && *p.name == *name).map(|p| &p.value)
+        self.properties
+            .iter()
+            .find(|p| *p.set == *set && *p.name == *name)
+            .map(|p| &p.value)
     }
 
     /// The number in the property `name` of `set`.
@@ -38,8 +49,14 @@ impl Details {
 
     /// Removes the properties of `set` and returns them.
     pub fn take_set(&mut self, set: &str) -> Details {
-        let properties = self.properties.extract_if(.., |property| *property.set == *set).collect();
-        Details { properties, ..Details::default() }
+        let properties = self
+            .properties
+            .extract_if(.., |property| *property.set == *set)
+            .collect();
+        Details {
+            properties,
+            ..Details::default()
+        }
     }
 
     /// The properties grouped by set, in order of first appearance.
@@ -90,13 +107,23 @@ impl Property {
     /// A property with no stated measure or unit.
     pub fn new(set: &str, name: &str, value: impl Into<Value>) -> Self {
         let (set, name) = (set.to_owned(), name.to_owned());
-        Self { set, name, value: value.into(), measure: None, unit: None, kind: PropertyKind::Plain }
+        Self {
+            set,
+            name,
+            value: value.into(),
+            measure: None,
+            unit: None,
+            kind: PropertyKind::Plain,
+        }
     }
 
     /// The same property with this measure.
     #[must_use]
     pub fn measuring(self, measure: &'static str) -> Self {
-        Self { measure: Some(measure), ..self }
+        Self {
+            measure: Some(measure),
+            ..self
+        }
     }
 }
 
@@ -148,10 +175,9 @@ impl fmt::Display for Value {
             Self::Integer(value) => value.fmt(f),
             Self::Real(value) => value.fmt(f),
             Self::Text(value) => value.fmt(f),
-            Self::List(values) => values
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, value)| write!(f, "{}{value}", if index == 0 { "" } else { ", " })),
+            Self::List(values) => values.iter().enumerate().try_for_each(|(index, value)| {
+                write!(f, "{}{value}", if index == 0 { "" } else { ", " })
+            }),
         }
     }
 }

@@ -1,5 +1,6 @@
 use crate::{
-    Alignment, Cant, Connection, Details, Element, Georeference, Group, LengthUnit, Member, Profile, Role,
+    Alignment, Cant, Connection, Details, Element, Georeference, Group, LengthUnit, Member,
+    Profile, Role,
 };
 
 /// Everything that one file holds, in the source's engineering frame.
@@ -37,47 +38,73 @@ impl Document {
 
     /// The elements that are ground surfaces.
     pub fn surfaces(&self) -> impl Iterator<Item = &Element> {
-        self.elements.iter().filter(|element| element.role == Role::Terrain)
+        self.elements
+            .iter()
+            .filter(|element| element.role == Role::Terrain)
     }
 
     /// The parent of `element`, then that one's parent, and so on.
     pub fn ancestors<'a>(&'a self, element: &'a Element) -> impl Iterator<Item = &'a Element> {
         let parent = |child: &&'a Element| self.elements.get(child.parent?.element);
-        std::iter::successors(Some(element), parent).skip(1).take(self.elements.len())
+        std::iter::successors(Some(element), parent)
+            .skip(1)
+            .take(self.elements.len())
     }
 
     /// Adds all that `other` holds. Both must be in one frame.
     pub fn append(&mut self, mut other: Self) {
-        let (elements, alignments, groups) = (self.elements.len(), self.alignments.len(), self.groups.len());
+        let (elements, alignments, groups) = (
+            self.elements.len(),
+            self.alignments.len(),
+            self.groups.len(),
+        );
         let shift = |member: &mut Member| match member {
             Member::Element(index) => *index += elements,
             Member::Alignment(index) => *index += alignments,
             Member::Group(index) => *index += groups,
         };
         for element in &mut other.elements {
-            element.parent.iter_mut().for_each(|parent| parent.element += elements);
-            element.placement.along.iter_mut().for_each(|along| along.alignment += alignments);
+            element
+                .parent
+                .iter_mut()
+                .for_each(|parent| parent.element += elements);
+            element
+                .placement
+                .along
+                .iter_mut()
+                .for_each(|along| along.alignment += alignments);
             element.references.iter_mut().for_each(shift);
         }
-        other.groups.iter_mut().flat_map(|group| &mut group.members).for_each(shift);
-        self.connections.extend(other.connections.into_iter().map(|link| Connection {
-            from: link.from + elements,
-            to: link.to + elements,
-            ..link
-        }));
+        other
+            .groups
+            .iter_mut()
+            .flat_map(|group| &mut group.members)
+            .for_each(shift);
+        self.connections
+            .extend(other.connections.into_iter().map(|link| Connection {
+                from: link.from + elements,
+                to: link.to + elements,
+                ..link
+            }));
         self.elements.append(&mut other.elements);
         self.alignments.append(&mut other.alignments);
         self.groups.append(&mut other.groups);
         self.loose_layouts.append(&mut other.loose_layouts);
         if self.details.name.is_none() {
-            (self.details.id, self.details.name, self.details.description) =
-                (other.details.id, other.details.name, other.details.description);
+            (self.details.id, self.details.name, self.details.description) = (
+                other.details.id,
+                other.details.name,
+                other.details.description,
+            );
         }
-        other
-            .details
+        other.details.properties.retain(|property| {
+            self.details
+                .property(&property.set, &property.name)
+                .is_none()
+        });
+        self.details
             .properties
-            .retain(|property| self.details.property(&property.set, &property.name).is_none());
-        self.details.properties.append(&mut other.details.properties);
+            .append(&mut other.details.properties);
     }
 
     /// Takes the parent from one element of each cycle in the tree, and returns those elements.
@@ -102,7 +129,9 @@ impl Document {
 
     /// The unit that lengths come out in: the one asked for, else the CRS's, else the source's.
     pub fn output_unit(&self, requested: Option<LengthUnit>) -> LengthUnit {
-        requested.or(self.georeference.crs.as_ref().map(|crs| crs.unit)).unwrap_or(self.length_unit)
+        requested
+            .or(self.georeference.crs.as_ref().map(|crs| crs.unit))
+            .unwrap_or(self.length_unit)
     }
 }
 

@@ -22,40 +22,65 @@ pub struct Edge {
 impl Edge {
     /// The straights between neighbouring vertices.
     pub fn polyline(vertices: &[DVec3]) -> impl Iterator<Item = Self> {
-        vertices.windows(2).map(|pair| Self { start: pair[0], through: None, end: pair[1] })
+        vertices.windows(2).map(|pair| Self {
+            start: pair[0],
+            through: None,
+            end: pair[1],
+        })
     }
 
     /// The same edge with each point moved.
     #[must_use]
     pub fn map(self, moved: impl Fn(DVec3) -> DVec3) -> Self {
-        Self { start: moved(self.start), through: self.through.map(&moved), end: moved(self.end) }
+        Self {
+            start: moved(self.start),
+            through: self.through.map(&moved),
+            end: moved(self.end),
+        }
     }
 
     /// The same edge from its other end.
     #[must_use]
     pub fn reversed(self) -> Self {
-        Self { start: self.end, end: self.start, ..self }
+        Self {
+            start: self.end,
+            end: self.start,
+            ..self
+        }
     }
 
     /// The straight or arc through the points in plan.
     pub fn in_plan(&self) -> PlanSegment {
         let (start, end) = (self.start.truncate(), self.end.truncate());
         let chord = PlanSegment::line(start, end);
-        let Some(through) = self.through.map(DVec3::truncate) else { return chord };
+        let Some(through) = self.through.map(DVec3::truncate) else {
+            return chord;
+        };
         // The chords on either side of a point on an arc meet at half the arc's turn.
-        let half = (through - start).perp_dot(end - through).atan2((through - start).dot(end - through));
+        let half = (through - start)
+            .perp_dot(end - through)
+            .atan2((through - start).dot(end - through));
         if (half * chord.length).abs() < 1e-7 || half.sin().abs() < 1e-12 {
             return chord;
         }
         let radius = chord.length / (2.0 * half.sin());
-        PlanSegment::new(PlanShape::Arc, start, chord.direction - half, 2.0 * half * radius, [radius; 2])
+        PlanSegment::new(
+            PlanShape::Arc,
+            start,
+            chord.direction - half,
+            2.0 * half * radius,
+            [radius; 2],
+        )
     }
 
     /// The vertices of a polyline that follows the edges within `tolerance`. An arc may lie in any plane.
     pub fn flatten(edges: &[Self], tolerance: f64) -> Vec<DVec3> {
         let mut vertices: Vec<DVec3> = Vec::with_capacity(edges.len() + 1);
         for edge in edges {
-            if vertices.last().is_none_or(|last| last.distance(edge.start) > 1e-7) {
+            if vertices
+                .last()
+                .is_none_or(|last| last.distance(edge.start) > 1e-7)
+            {
                 vertices.push(edge.start);
             }
             vertices.extend(edge.inner_vertices(tolerance).into_iter().flatten());
@@ -67,8 +92,11 @@ impl Edge {
     fn inner_vertices(&self, tolerance: f64) -> Option<impl Iterator<Item = DVec3> + use<>> {
         let (start, through) = (self.start, self.through?);
         let x = (self.end - start).try_normalize()?;
-        let y = (through - start).reject_from_normalized(x).try_normalize()?;
-        let flat = self.map(|point| DVec3::new((point - start).dot(x), (point - start).dot(y), 0.0));
+        let y = (through - start)
+            .reject_from_normalized(x)
+            .try_normalize()?;
+        let flat =
+            self.map(|point| DVec3::new((point - start).dot(x), (point - start).dot(y), 0.0));
         let arc = flat.in_plan();
         let steps = arc_steps(arc.start_radius, arc.length / arc.start_radius, tolerance);
         Some((1..steps).map(move |step| {
@@ -86,7 +114,11 @@ mod tests {
 
     #[test]
     fn three_points_give_the_arc_of_their_circle() {
-        let edge = Edge { start: DVec3::X * 10.0, through: Some(DVec3::NEG_X * 10.0), end: DVec3::Y * 10.0 };
+        let edge = Edge {
+            start: DVec3::X * 10.0,
+            through: Some(DVec3::NEG_X * 10.0),
+            end: DVec3::Y * 10.0,
+        };
         let arc = edge.in_plan();
         assert!((arc.start_radius + 10.0).abs() < 1e-12 && (arc.length - 15.0 * PI).abs() < 1e-12);
         assert!(arc.end().point.distance(edge.end.truncate()) < 1e-12);
@@ -94,7 +126,11 @@ mod tests {
 
     #[test]
     fn an_upright_arc_is_flattened_within_tolerance() {
-        let edge = Edge { start: DVec3::X * 5.0, through: Some(DVec3::Z * 5.0), end: DVec3::NEG_X * 5.0 };
+        let edge = Edge {
+            start: DVec3::X * 5.0,
+            through: Some(DVec3::Z * 5.0),
+            end: DVec3::NEG_X * 5.0,
+        };
         for pair in Edge::flatten(&[edge], 0.002).windows(2) {
             assert!((pair[0].length() - 5.0).abs() < 1e-12 && pair[0].z >= 0.0);
             assert!(5.0 - pair[0].midpoint(pair[1]).length() <= 0.002);

@@ -21,7 +21,11 @@ pub struct Class {
 impl Class {
     /// A class with no classifications.
     pub fn new(name: &str, predefined_type: Option<&str>) -> Self {
-        Self { name: name.to_owned(), predefined_type: predefined_type.map(str::to_owned), ..Self::default() }
+        Self {
+            name: name.to_owned(),
+            predefined_type: predefined_type.map(str::to_owned),
+            ..Self::default()
+        }
     }
 }
 
@@ -29,7 +33,9 @@ impl Class {
 impl std::fmt::Display for Class {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(&self.name)?;
-        self.predefined_type.iter().try_for_each(|kind| write!(f, ".{kind}"))
+        self.predefined_type
+            .iter()
+            .try_for_each(|kind| write!(f, ".{kind}"))
     }
 }
 
@@ -50,7 +56,12 @@ pub struct Classification {
 impl Classification {
     /// The entry `code` of `system`.
     pub fn new(system: &str, code: &str) -> Self {
-        Self { system: system.to_owned(), code: code.to_owned(), name: None, location: None }
+        Self {
+            system: system.to_owned(),
+            code: code.to_owned(),
+            name: None,
+            location: None,
+        }
     }
 }
 
@@ -69,7 +80,10 @@ pub struct Material {
 impl Material {
     /// The material of this name.
     pub fn named(name: &str) -> Self {
-        Self { name: name.to_owned(), ..Self::default() }
+        Self {
+            name: name.to_owned(),
+            ..Self::default()
+        }
     }
 }
 
@@ -160,7 +174,12 @@ pub struct Along {
 impl Along {
     /// A place that does not follow the cant.
     pub fn new(alignment: usize, distance: Distance, offset: f64) -> Self {
-        Self { alignment, distance, offset, canted: false }
+        Self {
+            alignment,
+            distance,
+            offset,
+            canted: false,
+        }
     }
 }
 
@@ -254,12 +273,21 @@ pub struct Element {
 impl Element {
     /// An element with no place and no shape.
     pub fn new(details: Details, class: Class, role: Role) -> Self {
-        Self { details, class, role, ..Self::default() }
+        Self {
+            details,
+            class,
+            role,
+            ..Self::default()
+        }
     }
 
     /// The name, or the id where there is none.
     pub fn name(&self) -> &str {
-        self.details.name.as_deref().or(self.details.id.as_deref()).unwrap_or("unnamed")
+        self.details
+            .name
+            .as_deref()
+            .or(self.details.id.as_deref())
+            .unwrap_or("unnamed")
     }
 
     /// Its own predefined type, or else its type's.
@@ -273,16 +301,20 @@ impl Element {
     /// The bodies with their transforms into the engineering frame.
     pub fn placed_bodies(&self) -> impl Iterator<Item = Body> {
         let frame = self.placement.frame.unwrap_or_default();
-        self.bodies
-            .iter()
-            .map(move |body| Body { shape: body.shape.clone(), transform: frame * body.transform })
+        self.bodies.iter().map(move |body| Body {
+            shape: body.shape.clone(),
+            transform: frame * body.transform,
+        })
     }
 
     /// A point of the element in the engineering frame: a vertex if it has a shape, and else its origin.
     pub fn landmark(&self) -> Option<DVec3> {
-        let vertex = self
-            .placed_bodies()
-            .find_map(|body| Some(body.transform.transform_point3(body.shape.vertices().next()?)));
+        let vertex = self.placed_bodies().find_map(|body| {
+            Some(
+                body.transform
+                    .transform_point3(body.shape.vertices().next()?),
+            )
+        });
         vertex.or(self
             .placement
             .frame

@@ -9,7 +9,11 @@ pub struct InvalidGeometry(pub(crate) String);
 impl InvalidGeometry {
     /// Passes if `ok`, and otherwise names the parameter and its value.
     pub(crate) fn require(ok: bool, what: &str, value: f64) -> Result<(), Self> {
-        if ok { Ok(()) } else { Err(Self(format!("{what} of {value:?} is not possible"))) }
+        if ok {
+            Ok(())
+        } else {
+            Err(Self(format!("{what} of {value:?} is not possible")))
+        }
     }
 
     /// Passes if `value` is a number of a size that occurs on Earth.

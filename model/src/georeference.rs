@@ -68,7 +68,9 @@ impl Crs {
             return Some(horizontal.to_owned());
         }
         let vertical = self.vertical_code()?;
-        let short = vertical.strip_prefix("EPSG:").filter(|_| horizontal.starts_with("EPSG:"));
+        let short = vertical
+            .strip_prefix("EPSG:")
+            .filter(|_| horizontal.starts_with("EPSG:"));
         Some(format!("{horizontal}+{}", short.unwrap_or(vertical)))
     }
 
@@ -112,18 +114,28 @@ pub struct MapConversion {
 
 impl MapConversion {
     /// Engineering coordinates are map coordinates.
-    pub const IDENTITY: Self = Self { origin: DVec3::ZERO, rotation: 0.0, scale: DVec3::ONE };
+    pub const IDENTITY: Self = Self {
+        origin: DVec3::ZERO,
+        rotation: 0.0,
+        scale: DVec3::ONE,
+    };
 
     /// The map position of an engineering point. A `z` of NaN stays so, and does not spread.
     pub fn apply(&self, point: DVec3) -> DVec3 {
         let scaled = point * self.scale;
-        DVec2::from_angle(self.rotation).rotate(scaled.truncate()).extend(scaled.z) + self.origin
+        DVec2::from_angle(self.rotation)
+            .rotate(scaled.truncate())
+            .extend(scaled.z)
+            + self.origin
     }
 
     /// The engineering position of a map point.
     pub fn invert(&self, point: DVec3) -> DVec3 {
         let moved = point - self.origin;
-        DVec2::from_angle(-self.rotation).rotate(moved.truncate()).extend(moved.z) / self.scale
+        DVec2::from_angle(-self.rotation)
+            .rotate(moved.truncate())
+            .extend(moved.z)
+            / self.scale
     }
 
     /// The conversion as one transform.

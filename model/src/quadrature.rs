@@ -33,7 +33,12 @@ where
 }
 
 /// Integrates from 0 to `to`, in two parts if the integrand has a corner at `corner` on the way.
-pub(crate) fn integrate_past<T>(corner: Option<f64>, to: f64, panels: usize, f: impl Fn(f64) -> T) -> T
+pub(crate) fn integrate_past<T>(
+    corner: Option<f64>,
+    to: f64,
+    panels: usize,
+    f: impl Fn(f64) -> T,
+) -> T
 where
     T: Default + Add<Output = T> + Mul<f64, Output = T>,
 {

@@ -54,7 +54,15 @@ impl Code {
     /// An entry with this code.
     pub fn entry(self, message: impl Into<String>) -> Entry {
         let Self(code, severity) = self;
-        Entry { code, severity, subject: None, place: None, message: message.into(), size: None, count: 1 }
+        Entry {
+            code,
+            severity,
+            subject: None,
+            place: None,
+            message: message.into(),
+            size: None,
+            count: 1,
+        }
     }
 }
 
@@ -82,19 +90,28 @@ impl Entry {
     /// Sets the subject.
     #[must_use]
     pub fn about(self, subject: impl Into<String>) -> Self {
-        Self { subject: Some(subject.into()), ..self }
+        Self {
+            subject: Some(subject.into()),
+            ..self
+        }
     }
 
     /// Sets the place in the source.
     #[must_use]
     pub fn at(self, place: impl fmt::Display) -> Self {
-        Self { place: Some(place.to_string()), ..self }
+        Self {
+            place: Some(place.to_string()),
+            ..self
+        }
     }
 
     /// Sets the size in metres.
     #[must_use]
     pub fn size(self, metres: f64) -> Self {
-        Self { size: Some(metres.abs()), ..self }
+        Self {
+            size: Some(metres.abs()),
+            ..self
+        }
     }
 
     /// Sets the number of occurrences.
@@ -141,10 +158,19 @@ impl Report {
     /// Records an entry, or counts it with an earlier one of the same code and subject.
     pub fn add(&mut self, mut entry: Entry) {
         let same_code = self.by_code.entry(entry.code).or_default();
-        let find =
-            |entry: &Entry| same_code.iter().copied().find(|&i| self.entries[i].subject == entry.subject);
+        let find = |entry: &Entry| {
+            same_code
+                .iter()
+                .copied()
+                .find(|&i| self.entries[i].subject == entry.subject)
+        };
         if same_code.len() >= MAX_SUBJECTS && find(&entry).is_none() {
-            let parts: Vec<String> = entry.subject.take().into_iter().chain(entry.place.take()).collect();
+            let parts: Vec<String> = entry
+                .subject
+                .take()
+                .into_iter()
+                .chain(entry.place.take())
+                .collect();
             entry = entry.about("others").at(parts.join(": "));
         }
         let Some(index) = find(&entry) else {
@@ -180,7 +206,9 @@ impl Report {
 
     /// Whether anything was left out or approximated.
     pub fn has_loss(&self) -> bool {
-        self.entries.iter().any(|entry| entry.severity == Severity::Loss)
+        self.entries
+            .iter()
+            .any(|entry| entry.severity == Severity::Loss)
     }
 }
 
@@ -194,7 +222,12 @@ mod tests {
     fn repeats_are_counted_and_the_largest_is_kept() {
         let mut report = Report::new();
         for (line, size) in [(1, 0.002), (2, 0.005), (3, 0.003)] {
-            report.add(GAP.entry("gap").about("A").at(format!("line {line}")).size(size));
+            report.add(
+                GAP.entry("gap")
+                    .about("A")
+                    .at(format!("line {line}"))
+                    .size(size),
+            );
         }
         assert_eq!(report.entries().len(), 1);
         assert_eq!(
@@ -208,6 +241,13 @@ mod tests {
         let mut report = Report::new();
         (0..1000).for_each(|index| report.add(GAP.entry("gap").about(index.to_string())));
         assert_eq!(report.entries().len(), MAX_SUBJECTS + 1);
-        assert_eq!(report.entries().iter().map(|entry| entry.count).sum::<usize>(), 1000);
+        assert_eq!(
+            report
+                .entries()
+                .iter()
+                .map(|entry| entry.count)
+                .sum::<usize>(),
+            1000
+        );
     }
 }

@@ -29,14 +29,21 @@ impl LengthUnit {
 
     /// The unit of this many metres. A rounded size, such as 0.3048006, gives the exact known unit.
     pub fn new(metres: f64) -> Option<Self> {
-        let known = SYMBOLS.iter().map(|(_, unit)| *unit).find(|unit| (metres / unit.0 - 1.0).abs() < 1e-7);
+        let known = SYMBOLS
+            .iter()
+            .map(|(_, unit)| *unit)
+            .find(|unit| (metres / unit.0 - 1.0).abs() < 1e-7);
         known.or((1e-9..=1e6).contains(&metres).then_some(Self(metres)))
     }
 
     /// Reads what [`Display`](fmt::Display) prints: `m`, `mm`, `cm`, `km`, `ft`, `usft`, `in`, `mi` or a size.
     pub fn from_symbol(symbol: &str) -> Option<Self> {
-        let known = SYMBOLS.iter().find(|(name, _)| name.eq_ignore_ascii_case(symbol));
-        known.map(|(_, unit)| *unit).or_else(|| Self::new(symbol.strip_suffix(" m")?.parse().ok()?))
+        let known = SYMBOLS
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(symbol));
+        known
+            .map(|(_, unit)| *unit)
+            .or_else(|| Self::new(symbol.strip_suffix(" m")?.parse().ok()?))
     }
 
     /// The size of the unit in metres.
@@ -61,7 +68,10 @@ impl LengthUnit {
 
     /// Whether both units are feet, but of different definitions.
     pub fn is_other_foot(self, other: Self) -> bool {
-        self != other && [self, other].iter().all(|unit| (unit.0 / 0.3048 - 1.0).abs() < 2e-5)
+        self != other
+            && [self, other]
+                .iter()
+                .all(|unit| (unit.0 / 0.3048 - 1.0).abs() < 2e-5)
     }
 }
 
@@ -95,7 +105,10 @@ mod tests {
     fn round_numbers_come_back_round() {
         for feet in 1..5000 {
             let unit = LengthUnit::US_SURVEY_FOOT;
-            assert_eq!(unit.express(unit.to_metres(f64::from(feet))), f64::from(feet));
+            assert_eq!(
+                unit.express(unit.to_metres(f64::from(feet))),
+                f64::from(feet)
+            );
         }
     }
 

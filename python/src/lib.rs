@@ -47,14 +47,36 @@ impl Settings {
             })
         };
         (options.from, options.to) = (self.from_format, self.to);
-        [options.fit, options.verify, options.strict, options.overwrite] =
-            [self.fit, self.verify, self.strict, self.overwrite].map(Option::unwrap_or_default);
-        options.read.source_crs = self.source_crs.map(|text| chainage::crs::resolve(&text)).transpose()?;
+        [
+            options.fit,
+            options.verify,
+            options.strict,
+            options.overwrite,
+        ] = [self.fit, self.verify, self.strict, self.overwrite].map(Option::unwrap_or_default);
+        options.read.source_crs = self
+            .source_crs
+            .map(|text| chainage::crs::resolve(&text))
+            .transpose()?;
         options.read.mapping = self.mapping.map(chainage::load_mapping).transpose()?;
-        options.write.target_crs = self.target_crs.map(|text| text.parse()).transpose()?.unwrap_or_default();
-        options.write.shape = self.shape.map(|text| text.parse()).transpose()?.unwrap_or_default();
-        (options.write.tolerance, options.write.units, options.write.layers) =
-            (self.tolerance, self.units.map(unit).transpose()?, self.layers.unwrap_or_default());
+        options.write.target_crs = self
+            .target_crs
+            .map(|text| text.parse())
+            .transpose()?
+            .unwrap_or_default();
+        options.write.shape = self
+            .shape
+            .map(|text| text.parse())
+            .transpose()?
+            .unwrap_or_default();
+        (
+            options.write.tolerance,
+            options.write.units,
+            options.write.layers,
+        ) = (
+            self.tolerance,
+            self.units.map(unit).transpose()?,
+            self.layers.unwrap_or_default(),
+        );
         options.write.validate().map(|()| options)
     }
 }
@@ -69,11 +91,17 @@ fn run<T: Send>(
     let entries = serde_json::json!(report.entries()).to_string();
     result
         .map(|value| (value, entries.clone()))
-        .map_err(|error| Failure::new_err((format!("{:?}", error.kind()), error.to_string(), entries)))
+        .map_err(|error| {
+            Failure::new_err((format!("{:?}", error.kind()), error.to_string(), entries))
+        })
 }
 
 fn numbers(bytes: &[u8]) -> impl Iterator<Item = f64> {
-    bytes.as_chunks().0.iter().map(|number| f64::from_ne_bytes(*number))
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|number| f64::from_ne_bytes(*number))
 }
 
 #[pyclass(frozen)]
@@ -81,7 +109,10 @@ struct Document(chainage::Document);
 
 impl Document {
     fn alignment(&self, index: usize) -> PyResult<&chainage::model::Alignment> {
-        self.0.alignments.get(index).ok_or_else(|| PyIndexError::new_err("there is no such alignment"))
+        self.0
+            .alignments
+            .get(index)
+            .ok_or_else(|| PyIndexError::new_err("there is no such alignment"))
     }
 }
 
@@ -109,28 +140,53 @@ impl Document {
     ) -> PyResult<(Vec<u8>, String)> {
         run(py, |report| {
             let mut bytes = Vec::new();
-            let destination = path.as_deref().map_or(Destination::Stream(&mut bytes), Destination::Path);
-            Registry::default().write(&self.0, destination, &settings.options()?, report).map(|()| bytes)
+            let destination = path
+                .as_deref()
+                .map_or(Destination::Stream(&mut bytes), Destination::Path);
+            Registry::default()
+                .write(&self.0, destination, &settings.options()?, report)
+                .map(|()| bytes)
         })
     }
 
     /// The columns of `chainage sample` for each place, with NaN for what is not there.
-    fn sample(&self, py: Python<'_>, index: usize, places: &[u8], are_stations: bool) -> PyResult<Vec<u8>> {
+    fn sample(
+        &self,
+        py: Python<'_>,
+        index: usize,
+        places: &[u8],
+        are_stations: bool,
+    ) -> PyResult<Vec<u8>> {
         let (alignment, unit) = (self.alignment(index)?, self.0.output_unit(None));
         let row = |place: f64| {
             let distance = if are_stations {
-                *alignment.distances_at(Station(unit.to_metres(place))).first()?
+                *alignment
+                    .distances_at(Station(unit.to_metres(place)))
+                    .first()?
             } else {
                 Distance(unit.to_metres(place))
             };
-            let sample = alignment.sample(distance)?.on_map(&self.0.georeference.conversion);
+            let sample = alignment
+                .sample(distance)?
+                .on_map(&self.0.georeference.conversion);
             let ([height, gradient], [left, right]) = (
-                sample.level.map_or([f64::NAN; 2], |level| [level.height, level.gradient]),
-                sample.cant.map_or([f64::NAN; 2], |rails| [rails.left, rails.right]),
+                sample
+                    .level
+                    .map_or([f64::NAN; 2], |level| [level.height, level.gradient]),
+                sample
+                    .cant
+                    .map_or([f64::NAN; 2], |rails| [rails.left, rails.right]),
             );
-            let [distance, station, x, y, z, left, right] =
-                [sample.distance.0, sample.station.0, sample.point.x, sample.point.y, height, left, right]
-                    .map(|metres| unit.express(metres));
+            let [distance, station, x, y, z, left, right] = [
+                sample.distance.0,
+                sample.station.0,
+                sample.point.x,
+                sample.point.y,
+                height,
+                left,
+                right,
+            ]
+            .map(|metres| unit.express(metres));
             Some([
                 distance,
                 station,
@@ -159,11 +215,19 @@ impl Document {
             let locator = Locator::new(std::slice::from_ref(alignment))?;
             let row = |(x, y)| {
                 let found = locator.nearest(
-                    self.0.georeference.conversion.invert(DVec3::new(x, y, 0.0) * unit.metres()).truncate(),
+                    self.0
+                        .georeference
+                        .conversion
+                        .invert(DVec3::new(x, y, 0.0) * unit.metres())
+                        .truncate(),
                 )?;
                 Some(
-                    [found.distance.0, alignment.stationing.station_at(found.distance).0, found.offset]
-                        .map(|metres| unit.express(metres)),
+                    [
+                        found.distance.0,
+                        alignment.stationing.station_at(found.distance).0,
+                        found.offset,
+                    ]
+                    .map(|metres| unit.express(metres)),
                 )
             };
             Ok(numbers(x)
@@ -190,7 +254,9 @@ fn read_all(
 
 #[pyfunction]
 fn read(py: Python<'_>, paths: Vec<PathBuf>, settings: Settings) -> PyResult<(Document, String)> {
-    run(py, |report| read_all(&Registry::default(), &paths, &settings.options()?, report).map(Document))
+    run(py, |report| {
+        read_all(&Registry::default(), &paths, &settings.options()?, report).map(Document)
+    })
 }
 
 #[pyfunction]

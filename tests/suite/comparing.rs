@@ -17,7 +17,13 @@ fn compare(first: &Document, second: &Document, tolerance: f64) -> chainage::ana
 
 #[test]
 fn check_finds_nothing_in_the_samples() {
-    assert_eq!([findings("samples/railway.xml"), findings("samples/tunnel.ifc")], [[], []]);
+    assert_eq!(
+        [
+            findings("samples/railway.xml"),
+            findings("samples/tunnel.ifc")
+        ],
+        [[], []]
+    );
 }
 
 #[test]
@@ -30,9 +36,13 @@ fn check_finds_cant_on_the_inside_rail_and_repeated_ids() {
     document.alignments[0].details.id = Some("A".to_owned());
     document.alignments.push(document.alignments[0].clone());
     let found = chainage::check(&document, &report);
-    assert!(found.iter().any(|each| each.code == "cant-on-inside-rail"
-        && each.size == Some(0.12)
-        && each.station.is_some_and(|at| (12_840.0..13_150.0).contains(&at))));
+    assert!(found.iter().any(|each| {
+        each.code == "cant-on-inside-rail"
+            && each.size == Some(0.12)
+            && each
+                .station
+                .is_some_and(|at| (12_840.0..13_150.0).contains(&at))
+    }));
     assert!(found.iter().any(|each| each.code == "duplicate-id"));
 }
 
@@ -40,9 +50,17 @@ fn check_finds_cant_on_the_inside_rail_and_repeated_ids() {
 #[ignore = "needs the reference files"]
 fn check_finds_the_known_faults_of_real_files() {
     for (name, code, least) in [
-        ("exchanges/STN02/Alignment_STN02.xml", "cant-beyond-plan", 100.0),
+        (
+            "exchanges/STN02/Alignment_STN02.xml",
+            "cant-beyond-plan",
+            100.0,
+        ),
         ("landxml/openroads23_usft_alignment.xml", "plan-gap", 0.001),
-        ("exchanges/AL01/BC001_Alignment.xml", "alignment-length", 82.0),
+        (
+            "exchanges/AL01/BC001_Alignment.xml",
+            "alignment-length",
+            82.0,
+        ),
     ] {
         assert!(
             findings(corpus(name)).iter().any(|each| each.code == code
@@ -58,12 +76,27 @@ fn diff_finds_two_millimetres_in_plan_height_and_cant() {
     let source = railway();
     let moved = |origin| {
         let mut moved = source.clone();
-        moved.georeference.conversion = MapConversion { origin, ..MapConversion::IDENTITY };
+        moved.georeference.conversion = MapConversion {
+            origin,
+            ..MapConversion::IDENTITY
+        };
         compare(&source, &through(&moved, &["ifc"]).0, MILLIMETRE)
     };
     assert!(moved(DVec3::ZERO).is_none());
-    assert_near(moved(DVec3::new(-0.53, 0.848, 0.0) * 0.002).alignments[0].plan.size, 0.002, 1e-5, "plan");
-    assert_near(moved(DVec3::Z * 0.002).alignments[0].height.unwrap().size, 0.002, 1e-6, "height");
+    assert_near(
+        moved(DVec3::new(-0.53, 0.848, 0.0) * 0.002).alignments[0]
+            .plan
+            .size,
+        0.002,
+        1e-5,
+        "plan",
+    );
+    assert_near(
+        moved(DVec3::Z * 0.002).alignments[0].height.unwrap().size,
+        0.002,
+        1e-6,
+        "height",
+    );
     let canted = compare(
         &source,
         &read(
@@ -83,14 +116,38 @@ fn diff_lists_elements_that_were_added_removed_moved_and_changed() {
     let (source, _) = open("samples/tunnel.ifc");
     let mut edited = through(&source, &["geojson"]).0;
     assert_eq!(compare(&source, &edited, 0.01).elements, []);
-    let signal = edited.elements.iter().position(|element| element.name() == "S 12").unwrap();
-    edited.elements[signal].placement.frame.as_mut().unwrap().translation.x += 0.5;
+    let signal = edited
+        .elements
+        .iter()
+        .position(|element| element.name() == "S 12")
+        .unwrap();
+    edited.elements[signal]
+        .placement
+        .frame
+        .as_mut()
+        .unwrap()
+        .translation
+        .x += 0.5;
     edited.elements[signal + 1].details.properties[0].value = 4.into();
     let last = &mut edited.elements[signal + 2];
-    (last.details, last.placement.frame.as_mut().unwrap().translation) = (Default::default(), DVec3::ONE);
-    let changes: Vec<Change> =
-        compare(&source, &edited, 0.01).elements.iter().map(|each| each.change).collect();
-    assert_eq!(changes, [Change::Moved, Change::Changed, Change::Removed, Change::Added]);
+    (
+        last.details,
+        last.placement.frame.as_mut().unwrap().translation,
+    ) = (Default::default(), DVec3::ONE);
+    let changes: Vec<Change> = compare(&source, &edited, 0.01)
+        .elements
+        .iter()
+        .map(|each| each.change)
+        .collect();
+    assert_eq!(
+        changes,
+        [
+            Change::Moved,
+            Change::Changed,
+            Change::Removed,
+            Change::Added
+        ]
+    );
 }
 
 #[test]
@@ -117,13 +174,20 @@ fn diff_passes_two_vendors_where_they_agree() {
 #[test]
 fn verify_passes_what_survives_and_names_what_does_not() {
     let (document, _) = open("samples/tunnel.ifc");
-    for (format, code) in
-        [("ifc", "verified"), ("geojson", "verified"), ("gml", "verified"), ("inspire", "verify-differs")]
-    {
+    for (format, code) in [
+        ("ifc", "verified"),
+        ("geojson", "verified"),
+        ("gml", "verified"),
+        ("inspire", "verify-differs"),
+    ] {
         let (mut options, mut report) = (to(format, &document), Report::new());
         options.verify = true;
         write_with(&document, &options, &mut report).unwrap();
-        assert!(report.find(code).is_some(), "{format}: {:?}", report.entries());
+        assert!(
+            report.find(code).is_some(),
+            "{format}: {:?}",
+            report.entries()
+        );
     }
 }
 

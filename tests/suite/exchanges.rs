@@ -8,32 +8,65 @@ use crate::support::*;
 #[test]
 #[ignore = "needs the reference files"]
 fn stn01_gives_its_published_tables() {
-    let alignment = &open(corpus("exchanges/STN01/Alignment_exchange.xml")).0.alignments[0];
+    let alignment = &open(corpus("exchanges/STN01/Alignment_exchange.xml"))
+        .0
+        .alignments[0];
     let rows = |name: &str, count: usize| {
         let rows = table(&corpus(&format!("exchanges/STN01/{name}.csv")));
         assert_eq!(rows.len(), count, "{name}");
         rows
     };
-    let same =
-        |found: &[f64], row: &[f64]| found.iter().zip(row).for_each(|(a, b)| assert_near(*a, *b, 2e-4, row));
-    for (row, segment) in
-        rows("Alignment_horizontal", alignment.plan.segments().len()).iter().zip(alignment.plan.segments())
+    let same = |found: &[f64], row: &[f64]| {
+        found
+            .iter()
+            .zip(row)
+            .for_each(|(a, b)| assert_near(*a, *b, 2e-4, row))
+    };
+    for (row, segment) in rows("Alignment_horizontal", alignment.plan.segments().len())
+        .iter()
+        .zip(alignment.plan.segments())
     {
         let [first, last] =
             [segment.start_radius, segment.end_radius].map(|r| if r.is_finite() { r } else { 0.0 });
-        same(&[segment.start.x, segment.start.y, segment.direction, first, last, segment.length], &row[3..]);
+        same(
+            &[
+                segment.start.x,
+                segment.start.y,
+                segment.direction,
+                first,
+                last,
+                segment.length,
+            ],
+            &row[3..],
+        );
         assert_near(segment.direction, row[5], 1e-7, row);
     }
-    let (slopes, cants) = (alignment.profiles[0].segments(), alignment.cant.as_ref().unwrap().segments());
+    let (slopes, cants) = (
+        alignment.profiles[0].segments(),
+        alignment.cant.as_ref().unwrap().segments(),
+    );
     for (row, slope) in rows("Alignment_vertical", slopes.len()).iter().zip(slopes) {
         same(&[slope.start.0, slope.length, slope.height], &row[3..]);
-        same(&[slope.start_gradient * 1e3, slope.end_gradient * 1e3], &[row[6] * 1e3, row[7] * 1e3]);
+        same(
+            &[slope.start_gradient * 1e3, slope.end_gradient * 1e3],
+            &[row[6] * 1e3, row[7] * 1e3],
+        );
         // The table signs its radii the other way round.
-        slope.radius().into_iter().for_each(|radius| assert_near(radius, -row[8], 0.01, row));
+        slope
+            .radius()
+            .into_iter()
+            .for_each(|radius| assert_near(radius, -row[8], 0.01, row));
     }
     for (row, cant) in rows("Alignment_cant", cants.len()).iter().zip(cants) {
         same(
-            &[cant.start.0, cant.length, cant.from.left, cant.to.left, cant.from.right, cant.to.right],
+            &[
+                cant.start.0,
+                cant.length,
+                cant.from.left,
+                cant.to.left,
+                cant.from.right,
+                cant.to.right,
+            ],
             &row[3..],
         );
     }
@@ -51,19 +84,31 @@ fn stn02_gives_its_published_stations_in_every_format() {
     );
     for formats in [&[][..], &["ifc"], &["geojson"], &["landxml"]] {
         let alignment = &through(&source, formats).0.alignments[0];
-        let rows = table(&corpus("exchanges/STN02/Alignment_stationing_values_by_segment_type.csv"));
+        let rows = table(&corpus(
+            "exchanges/STN02/Alignment_stationing_values_by_segment_type.csv",
+        ));
         assert_eq!(rows.len(), alignment.plan.segments().len());
         for (row, (start, segment)) in rows.iter().zip(alignment.plan.placed_segments()) {
-            assert_near(alignment.stationing.station_at(start + 1e-4).0, row[2], MILLIMETRE, row);
             assert_near(
-                alignment.stationing.station_back(start + (segment.length - 1e-4)).0,
+                alignment.stationing.station_at(start + 1e-4).0,
+                row[2],
+                MILLIMETRE,
+                row,
+            );
+            assert_near(
+                alignment
+                    .stationing
+                    .station_back(start + (segment.length - 1e-4))
+                    .0,
                 row[3],
                 MILLIMETRE,
                 row,
             );
         }
         // The third signal is at 5+430.0, and its table of positions gives the distance.
-        let [Distance(signal)] = alignment.distances_at(Station(5430.0))[..] else { panic!("not one place") };
+        let [Distance(signal)] = alignment.distances_at(Station(5430.0))[..] else {
+            panic!("not one place")
+        };
         assert_near(
             signal,
             table(&corpus("exchanges/STN02/Signals_positions.csv"))[2][2],
@@ -78,7 +123,9 @@ fn stn02_gives_its_published_stations_in_every_format() {
 #[test]
 #[ignore = "needs the reference files"]
 fn al01_agrees_with_sierrasofts_ifc() {
-    let landxml = open(corpus("exchanges/AL01/BC001_Alignment.xml")).0.alignments;
+    let landxml = open(corpus("exchanges/AL01/BC001_Alignment.xml"))
+        .0
+        .alignments;
     let ifc = on_map(&open(corpus("exchanges/AL01/BC001_AL01_SierraSoft.ifc")).0);
     assert_eq!((landxml.len(), ifc.len()), (11, 11));
     let (mut metres, mut within, mut compared) = (0, 0, [0; 3]);
@@ -92,23 +139,39 @@ fn al01_agrees_with_sierrasofts_ifc() {
                 here.point.distance(there.point),
                 here.level.unwrap().height - there.level.unwrap().height,
                 // The LandXML pivots on the centre and the IFC on the low rail, so only the applied cant compares.
-                here.cant.unwrap_or_default().difference() - there.cant.unwrap_or_default().difference(),
+                here.cant.unwrap_or_default().difference()
+                    - there.cant.unwrap_or_default().difference(),
             ];
-            let plan = |alignment: &Alignment, distance| alignment.plan.segment_at(distance).1.length;
+            let plan =
+                |alignment: &Alignment, distance| alignment.plan.segment_at(distance).1.length;
             let slope = |alignment: &Alignment, distance| {
-                alignment.profiles[0].segments().iter().rfind(|s| s.start <= distance).unwrap().length
+                alignment.profiles[0]
+                    .segments()
+                    .iter()
+                    .rfind(|s| s.start <= distance)
+                    .unwrap()
+                    .length
             };
             let same = |length: &dyn Fn(&Alignment, Distance) -> f64| {
                 (length(ours, here.distance) - length(theirs, there.distance)).abs() < 0.01
             };
-            for (layout, _) in
-                [same(&plan), same(&slope), index > 0].iter().enumerate().filter(|(_, same)| **same)
+            for (layout, _) in [same(&plan), same(&slope), index > 0]
+                .iter()
+                .enumerate()
+                .filter(|(_, same)| **same)
             {
-                assert_near(apart[layout], 0.0, 2.0 * MILLIMETRE, (ours.name(), layout, here.distance));
+                assert_near(
+                    apart[layout],
+                    0.0,
+                    2.0 * MILLIMETRE,
+                    (ours.name(), layout, here.distance),
+                );
                 compared[layout] += 1;
             }
-            (metres, within) =
-                (metres + 1, within + usize::from(apart[0].max(apart[1].abs()) < 2.0 * MILLIMETRE));
+            (metres, within) = (
+                metres + 1,
+                within + usize::from(apart[0].max(apart[1].abs()) < 2.0 * MILLIMETRE),
+            );
         }
     }
     println!(

@@ -27,7 +27,9 @@ fn surveyed(alignment: &Alignment, dice: &mut Dice, spacing: [f64; 2]) -> Vec<DV
     loop {
         let sample = at(alignment, distance.min(alignment.length()));
         points.push(
-            sample.point.extend(sample.level.map_or(f64::NAN, |level| level.height))
+            sample
+                .point
+                .extend(sample.level.map_or(f64::NAN, |level| level.height))
                 + DVec3::new(dice.noise(), dice.noise(), dice.noise()),
         );
         if distance >= alignment.length() {
@@ -40,7 +42,10 @@ fn surveyed(alignment: &Alignment, dice: &mut Dice, spacing: [f64; 2]) -> Vec<DV
 /// What is wrong with the fit of the points, if anything.
 fn faults(original: &Alignment, points: &[DVec3]) -> Vec<String> {
     let found = fit("", points, 0.01).unwrap().alignment;
-    let (locator, mut faults) = (Locator::new(std::slice::from_ref(&found)).unwrap(), Vec::new());
+    let (locator, mut faults) = (
+        Locator::new(std::slice::from_ref(&found)).unwrap(),
+        Vec::new(),
+    );
     for point in points {
         let location = locator.nearest(point.truncate()).unwrap();
         let height = found.frame_at(location.distance, false).translation.z;
@@ -50,7 +55,10 @@ fn faults(original: &Alignment, points: &[DVec3]) -> Vec<String> {
         );
     }
     let counts = |each: &Alignment| {
-        [each.plan.segments().len(), each.profile().map_or(0, |profile| profile.segments().len())]
+        [
+            each.plan.segments().len(),
+            each.profile().map_or(0, |profile| profile.segments().len()),
+        ]
     };
     faults.extend(
         counts(&found)
@@ -65,15 +73,22 @@ fn faults(original: &Alignment, points: &[DVec3]) -> Vec<String> {
         .filter(|(_, segment)| segment.shape == PlanShape::Arc && segment.length > 100.0)
     {
         let radius = 1.0 / found.plan.pose_at(start + arc.length / 2.0).curvature;
-        faults.extend(
-            ((radius / arc.start_radius - 1.0).abs() > 0.01).then(|| {
-                format!("radius {radius} for {} over {} at {start:?}", arc.start_radius, arc.length)
-            }),
-        );
+        faults.extend(((radius / arc.start_radius - 1.0).abs() > 0.01).then(|| {
+            format!(
+                "radius {radius} for {} over {} at {start:?}",
+                arc.start_radius, arc.length
+            )
+        }));
     }
     for pair in found.plan.segments().windows(2) {
-        let (end, has_transition) = (pair[0].end(), pair.iter().any(|segment| segment.shape.law().is_some()));
-        assert!(end.point.distance(pair[1].start) < 1e-6 && (end.direction - pair[1].direction).abs() < 1e-9);
+        let (end, has_transition) = (
+            pair[0].end(),
+            pair.iter().any(|segment| segment.shape.law().is_some()),
+        );
+        assert!(
+            end.point.distance(pair[1].start) < 1e-6
+                && (end.direction - pair[1].direction).abs() < 1e-9
+        );
         assert!(!has_transition || (end.curvature - pair[1].curvatures()[0]).abs() < 1e-8);
     }
     faults
@@ -82,7 +97,10 @@ fn faults(original: &Alignment, points: &[DVec3]) -> Vec<String> {
 /// Straights, and simple, compound and reverse curves, most with transitions.
 pub fn random_line(dice: &mut Dice, length: f64) -> Alignment {
     let (mut segments, mut radius) = (
-        vec![PlanSegment::line(DVec2::new(2_600_000.0, 1_200_000.0), DVec2::new(2_600_200.0, 1_200_050.0))],
+        vec![PlanSegment::line(
+            DVec2::new(2_600_000.0, 1_200_000.0),
+            DVec2::new(2_600_200.0, 1_200_050.0),
+        )],
         0.0,
     );
     let mut total = 0.0;
@@ -93,8 +111,12 @@ pub fn random_line(dice: &mut Dice, length: f64) -> Alignment {
             dice.between(300.0, 3000.0)
                 .copysign(-segments[segments.len() - 1].end().direction + dice.between(-0.5, 0.5))
         };
-        let ramp = (dice.between(0.0, 1.0) < 0.85).then(|| (dice.between(40.0, 140.0), [radius, next]));
-        for (length, radii) in ramp.into_iter().chain([(dice.between(60.0, 450.0), [next; 2])]) {
+        let ramp =
+            (dice.between(0.0, 1.0) < 0.85).then(|| (dice.between(40.0, 140.0), [radius, next]));
+        for (length, radii) in ramp
+            .into_iter()
+            .chain([(dice.between(60.0, 450.0), [next; 2])])
+        {
             let end = segments[segments.len() - 1].end();
             segments.push(PlanSegment::new(
                 PlanShape::Spiral(Law::Linear),
@@ -115,9 +137,16 @@ fn random_alignments_are_recovered() {
     let all = (0..12).flat_map(|seed| {
         let mut dice = Dice(seed);
         let line = random_line(&mut dice, 3000.0);
-        faults(&line, &surveyed(&line, &mut dice, if seed % 3 == 0 { [0.0, 10.0] } else { [5.0; 2] }))
-            .into_iter()
-            .map(move |fault| (seed, fault))
+        faults(
+            &line,
+            &surveyed(
+                &line,
+                &mut dice,
+                if seed % 3 == 0 { [0.0, 10.0] } else { [5.0; 2] },
+            ),
+        )
+        .into_iter()
+        .map(move |fault| (seed, fault))
     });
     assert_eq!(all.collect::<Vec<_>>(), []);
 }
@@ -158,10 +187,19 @@ fn pieces_that_meet_are_joined_whichever_way_they_run() {
             .join(",")
     };
     let lines = [(0..=20).collect(), (20..=40).rev().collect()].map(|steps| {
-        format!(r#"{{"type":"Feature","geometry":{{"type":"LineString","coordinates":[{}]}}}}"#, arc(steps))
+        format!(
+            r#"{{"type":"Feature","geometry":{{"type":"LineString","coordinates":[{}]}}}}"#,
+            arc(steps)
+        )
     });
-    let (document, _) = fitted(format!(r#"{{"crs":null,"features":[{}]}}"#, lines.join(",")));
-    let ([alignment], [segment]) = (&document.alignments[..], document.alignments[0].plan.segments()) else {
+    let (document, _) = fitted(format!(
+        r#"{{"crs":null,"features":[{}]}}"#,
+        lines.join(",")
+    ));
+    let ([alignment], [segment]) = (
+        &document.alignments[..],
+        document.alignments[0].plan.segments(),
+    ) else {
         panic!("{document:?}")
     };
     assert_near(segment.start_radius, 500.0, 0.01, "radius");
@@ -170,11 +208,28 @@ fn pieces_that_meet_are_joined_whichever_way_they_run() {
 
 #[test]
 fn a_corner_that_no_track_can_follow_is_reported_with_its_station() {
-    let rows: Vec<String> =
-        (0..=200).map(|step| format!("{},{}", 1000 + step.min(100), (step - 100).max(0))).collect();
+    let rows: Vec<String> = (0..=200)
+        .map(|step| format!("{},{}", 1000 + step.min(100), (step - 100).max(0)))
+        .collect();
     let (document, report) = fitted(format!("x,y\n{}", rows.join("\n")));
-    assert!(report.find("fit-beyond-tolerance").unwrap().subject.as_ref().unwrap().contains("station 0+0"));
-    assert!(document.alignments[0].plan.pose_at(Distance(20.0)).point.y.abs() < 0.1);
+    assert!(
+        report
+            .find("fit-beyond-tolerance")
+            .unwrap()
+            .subject
+            .as_ref()
+            .unwrap()
+            .contains("station 0+0")
+    );
+    assert!(
+        document.alignments[0]
+            .plan
+            .pose_at(Distance(20.0))
+            .point
+            .y
+            .abs()
+            < 0.1
+    );
 }
 
 /// A line as a map has it: few points on straights, more in curves, and each up to half a metre off.
@@ -190,11 +245,19 @@ fn digitised(dice: &mut Dice) -> Vec<DVec3> {
                 radius.copysign(dice.between(-1.0, 1.0)),
             ),
         };
-        let segment = PlanSegment::new(PlanShape::Spiral(Law::Linear), start, direction, length, [radius; 2]);
+        let segment = PlanSegment::new(
+            PlanShape::Spiral(Law::Linear),
+            start,
+            direction,
+            length,
+            [radius; 2],
+        );
         let count = (length / step).ceil();
         for step in 0..count as u32 {
             let noise = DVec2::new(dice.between(-0.5, 0.5), dice.between(-0.5, 0.5));
-            points.push((segment.pose_at(length * f64::from(step) / count).point + noise).extend(f64::NAN));
+            points.push(
+                (segment.pose_at(length * f64::from(step) / count).point + noise).extend(f64::NAN),
+            );
         }
         (start, direction) = (segment.end().point, segment.end().direction);
     }
@@ -204,18 +267,32 @@ fn digitised(dice: &mut Dice) -> Vec<DVec3> {
 #[test]
 fn lines_from_a_map_fit_at_any_coarse_tolerance() {
     for seed in 0..24 {
-        let (points, tolerance) = (digitised(&mut Dice(seed)), [1.0, 1.5, 2.0, 5.0][seed as usize % 4]);
+        let (points, tolerance) = (
+            digitised(&mut Dice(seed)),
+            [1.0, 1.5, 2.0, 5.0][seed as usize % 4],
+        );
         let found = fit("", &points, tolerance).unwrap().alignment;
         let locator = Locator::new(std::slice::from_ref(&found)).unwrap();
-        let apart = points.iter().map(|point| locator.nearest(point.truncate()).unwrap().separation);
-        assert!(apart.fold(0.0, f64::max) <= tolerance && found.plan.segments().len() <= 30, "seed {seed}");
+        let apart = points
+            .iter()
+            .map(|point| locator.nearest(point.truncate()).unwrap().separation);
+        assert!(
+            apart.fold(0.0, f64::max) <= tolerance && found.plan.segments().len() <= 30,
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn a_line_that_doubles_back_stays_a_polyline() {
     let (document, report) = fitted("x,y\n0,0\n-137,-287\n71,65\n");
-    assert!(report.find("fit-beyond-tolerance").unwrap().message.contains("stays a polyline"));
+    assert!(
+        report
+            .find("fit-beyond-tolerance")
+            .unwrap()
+            .message
+            .contains("stays a polyline")
+    );
     assert_near(
         document.alignments[0].length(),
         137_f64.hypot(287.0) + 208_f64.hypot(352.0),

@@ -13,24 +13,44 @@ const TERRAIN: &str = r#"<LandXML><Units><Metric linearUnit="meter"/></Units><Su
 </Definition></Surface></Surfaces></LandXML>"#;
 
 fn lining(document: &Document) -> Option<&Element> {
-    document.elements.iter().find(|element| element.name() == "Lining 1")
+    document
+        .elements
+        .iter()
+        .find(|element| element.name() == "Lining 1")
 }
 
 /// The cells from "Plan" on, for what has come `back` from a file of `source`.
 fn carried(source: &Document, back: &Document) -> [&'static str; 9] {
-    let (track, word) = (&source.alignments[0], |is_so: bool| if is_so { "yes" } else { "no" });
-    let found = back.alignments.iter().find(|each| (each.length() - track.length()).abs() < 5.0);
+    let (track, word) = (
+        &source.alignments[0],
+        |is_so: bool| if is_so { "yes" } else { "no" },
+    );
+    let found = back
+        .alignments
+        .iter()
+        .find(|each| (each.length() - track.length()).abs() < 5.0);
     let layout = |count: fn(&Alignment) -> usize| match found.map_or(0, count) {
         0 => "no",
         segments if segments <= count(track) + 2 => "exact",
         _ => "points",
     };
     let agrees = |value: fn(&Alignment) -> Option<f64>| {
-        word(found.and_then(value).zip(value(track)).is_some_and(|(a, b)| (a - b).abs() < MILLIMETRE))
+        word(
+            found
+                .and_then(value)
+                .zip(value(track))
+                .is_some_and(|(a, b)| (a - b).abs() < MILLIMETRE),
+        )
     };
     let (original, element) = (lining(source).unwrap(), lining(back));
-    let shape = element.and_then(|element| element.bodies.first()).map(|body| &body.shape);
-    let tins = back.elements.iter().filter(|each| each.role == Role::Terrain).flat_map(|each| &each.bodies);
+    let shape = element
+        .and_then(|element| element.bodies.first())
+        .map(|body| &body.shape);
+    let tins = back
+        .elements
+        .iter()
+        .filter(|each| each.role == Role::Terrain)
+        .flat_map(|each| &each.bodies);
     [
         layout(|each| each.plan.segments().len()),
         layout(|each| each.profile().map_or(0, |profile| profile.segments().len())),
@@ -43,36 +63,64 @@ fn carried(source: &Document, back: &Document) -> [&'static str; 9] {
             Some(shape) if !shape.polygons.is_empty() || !shape.lines.is_empty() => "outline",
             _ => element.map_or("no", |_| "point"),
         },
-        word(element.is_some_and(|element| element.details.number("Lining", "Thickness") == Some(0.4))),
-        word(tins.flat_map(|body| &body.shape.tins).any(|tin| tin.mesh.triangles.len() == 2)),
-        word(back.georeference.crs.as_ref().is_some_and(|crs| crs.horizontal == "EPSG:2056")),
+        word(
+            element
+                .is_some_and(|element| element.details.number("Lining", "Thickness") == Some(0.4)),
+        ),
+        word(
+            tins.flat_map(|body| &body.shape.tins)
+                .any(|tin| tin.mesh.triangles.len() == 2),
+        ),
+        word(
+            back.georeference
+                .crs
+                .as_ref()
+                .is_some_and(|crs| crs.horizontal == "EPSG:2056"),
+        ),
     ]
 }
 
 #[test]
 fn the_manual_says_what_each_format_carries() {
-    let (mut source, page) = (open("samples/tunnel.ifc").0, fs::read_to_string("docs/formats.md").unwrap());
+    let (mut source, page) = (
+        open("samples/tunnel.ifc").0,
+        fs::read_to_string("docs/formats.md").unwrap(),
+    );
     source.elements.extend(read(TERRAIN).0.elements);
     let (folder, mut wrong) = (tempfile::tempdir().unwrap(), Vec::new());
     for format in Registry::default().formats() {
         let (name, mut options) = (format.name(), Options::default());
         // Only an archive holds all the layers of a Shapefile.
-        let extension = if name == "shp" { "zip" } else { format.output_extension() };
+        let extension = if name == "shp" {
+            "zip"
+        } else {
+            format.output_extension()
+        };
         let path = folder.path().join(format!("{name}.{extension}"));
         options.to = Some(name.to_owned());
         let report = match chainage::write(&source, &path, &options) {
-            Err(error) if !cfg!(feature = "gdal") && error.kind() == ErrorKind::Unsupported => continue,
+            Err(error) if !cfg!(feature = "gdal") && error.kind() == ErrorKind::Unsupported => {
+                continue;
+            }
             written => written.unwrap(),
         };
-        let cells = chainage::read(&path, &Options::default()).map(|(back, _)| carried(&source, &back));
+        let cells =
+            chainage::read(&path, &Options::default()).map(|(back, _)| carried(&source, &back));
         let row = match cells {
             Ok(cells) => {
-                assert!(report.has_loss() || !cells.contains(&"no"), "{name} loses in silence: {cells:?}");
+                assert!(
+                    report.has_loss() || !cells.contains(&"no"),
+                    "{name} loses in silence: {cells:?}"
+                );
                 format!("| `{name}` | in, out | {} |", cells.join(" | "))
             }
             Err(_) => format!("| `{name}` | out |{}", " |".repeat(9)),
         };
         wrong.extend((!page.lines().any(|line| line == row)).then_some(row));
     }
-    assert!(wrong.is_empty(), "docs/formats.md lacks:\n{}", wrong.join("\n"));
+    assert!(
+        wrong.is_empty(),
+        "docs/formats.md lacks:\n{}",
+        wrong.join("\n")
+    );
 }

@@ -19,8 +19,16 @@ fn a_moved_vertex_is_reported_and_the_attributes_win() {
         let height = &mut features[0]["geometry"]["coordinates"][40][2];
         *height = json!(height.as_f64().unwrap() + 0.005);
     });
-    assert_near(report.find("geometry-edited").unwrap().size.unwrap(), 0.005, 1e-4, "the edit");
-    assert_eq!(deviation(&railway().alignments[0], &document.alignments[0], 50.0).largest(), 0.0);
+    assert_near(
+        report.find("geometry-edited").unwrap().size.unwrap(),
+        0.005,
+        1e-4,
+        "the edit",
+    );
+    assert_eq!(
+        deviation(&railway().alignments[0], &document.alignments[0], 50.0).largest(),
+        0.0
+    );
 }
 
 #[test]
@@ -32,7 +40,10 @@ fn a_changed_attribute_is_reported() {
 #[test]
 fn the_order_of_features_does_not_matter() {
     let (document, report) = edited(|features| features.reverse());
-    assert_eq!((document.alignments, codes(&report)), (edited(|_| {}).0.alignments, vec![]));
+    assert_eq!(
+        (document.alignments, codes(&report)),
+        (edited(|_| {}).0.alignments, vec![])
+    );
 }
 
 #[test]
@@ -44,16 +55,26 @@ fn a_line_without_its_segments_is_a_polyline_and_says_so() {
 
 #[test]
 fn a_newer_design_version_is_refused() {
-    let text = text_of(&railway(), "geojson").replace("\"design_version\":1", "\"design_version\":2");
-    assert_eq!(try_read(text, &Options::default()).unwrap_err().kind(), ErrorKind::Unsupported);
+    let text =
+        text_of(&railway(), "geojson").replace("\"design_version\":1", "\"design_version\":2");
+    assert_eq!(
+        try_read(text, &Options::default()).unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
 }
 
 #[test]
 fn a_plain_line_is_measured_in_its_utm_zone() {
     // On the equator, 0.01° at a zone's central meridian is 1113.195 m, times the zone's scale.
-    let (document, report) = read(r#"{"type":"LineString","coordinates":[[2.995,0,10],[3.005,0,12]]}"#);
+    let (document, report) =
+        read(r#"{"type":"LineString","coordinates":[[2.995,0,10],[3.005,0,12]]}"#);
     assert_eq!(document.georeference.crs.unwrap().horizontal, "EPSG:32631");
-    assert_near(document.alignments[0].length(), 1_113.194_908 * 0.9996, 1e-4, "length");
+    assert_near(
+        document.alignments[0].length(),
+        1_113.194_908 * 0.9996,
+        1e-4,
+        "length",
+    );
     assert!(report.find("working-crs").is_some());
 }
 
@@ -66,10 +87,18 @@ fn the_old_crs_member_is_followed() {
         read(json!({"type": "FeatureCollection", "crs": crs, "features": [feature]}).to_string());
     let siding = &document.alignments[0];
     assert_eq!(
-        (siding.name(), siding.length(), siding.profiles.len(), codes(&report)),
+        (
+            siding.name(),
+            siding.length(),
+            siding.profiles.len(),
+            codes(&report)
+        ),
         ("Siding", 50.0, 0, vec![])
     );
-    assert_eq!(siding.details.property("", "owner").unwrap().to_string(), "SBB");
+    assert_eq!(
+        siding.details.property("", "owner").unwrap().to_string(),
+        "SBB"
+    );
 }
 
 #[test]
@@ -77,8 +106,13 @@ fn wgs84_needs_a_crs_and_the_message_names_both_ways_out() {
     let mut document = railway();
     let options = to("geojson", &document);
     document.georeference.crs = None;
-    let message = write_with(&document, &options, &mut Report::new()).unwrap_err().to_string();
-    assert!(message.contains("--source-crs") && message.contains("--target-crs native"), "{message}");
+    let message = write_with(&document, &options, &mut Report::new())
+        .unwrap_err()
+        .to_string();
+    assert!(
+        message.contains("--source-crs") && message.contains("--target-crs native"),
+        "{message}"
+    );
 }
 
 #[test]
@@ -89,11 +123,20 @@ fn a_step_in_height_and_points_outside_a_kink_or_off_an_end_come_back_as_they_we
         <Alignments><Alignment name="A"><CoordGeom><Line><Start>0 0</Start><End>0 100</End></Line>
         <Line><Start>0 100</Start><End>100 100</End></Line></CoordGeom></Alignment></Alignments></LandXML>"#,
     );
-    let levels = [(0.0, 50.0, 1.0), (50.0, 150.0, 1.04)]
-        .map(|(start, length, height)| ProfileSegment::gradient(Distance(start), length, height, 0.0));
-    document.alignments[0].profiles.push(Profile::new(levels.to_vec()).unwrap());
+    let levels = [(0.0, 50.0, 1.0), (50.0, 150.0, 1.04)].map(|(start, length, height)| {
+        ProfileSegment::gradient(Distance(start), length, height, 0.0)
+    });
+    document.alignments[0]
+        .profiles
+        .push(Profile::new(levels.to_vec()).unwrap());
     let (again, report) = read(text_of(&document, "geojson"));
-    assert!(report.find("geometry-edited").or(report.find("station-disagrees")).is_none(), "{report:?}");
+    assert!(
+        report
+            .find("geometry-edited")
+            .or(report.find("station-disagrees"))
+            .is_none(),
+        "{report:?}"
+    );
     let difference = chainage::compare(&document, &again, MILLIMETRE, &mut Report::new()).unwrap();
     assert!(difference.is_none(), "{difference:?}");
 }
@@ -104,5 +147,9 @@ fn rows_with_neither_name_nor_place_are_compared_in_order() {
     let (document, _) = read(format!("count,station\n{rows}"));
     let again = through(&document, &["geojson"]).0;
     assert_eq!(again.elements.len(), 30);
-    assert!(chainage::compare(&document, &again, MILLIMETRE, &mut Report::new()).unwrap().is_none());
+    assert!(
+        chainage::compare(&document, &again, MILLIMETRE, &mut Report::new())
+            .unwrap()
+            .is_none()
+    );
 }

@@ -14,20 +14,31 @@ fn collection(geometry: &str) -> String {
 #[test]
 fn the_form_of_a_crs_name_gives_the_axis_order() {
     for (name, coordinates) in [
-        ("EPSG:31467", "<gml:coordinates>3500000,5400000 3500100, 5400000</gml:coordinates>"),
+        (
+            "EPSG:31467",
+            "<gml:coordinates>3500000,5400000 3500100, 5400000</gml:coordinates>",
+        ),
         (
             "http://www.opengis.net/gml/srs/epsg.xml#31467",
             "<gml:pos>3500000 5400000</gml:pos><gml:pos>3500100 5400000</gml:pos>",
         ),
-        ("urn:ogc:def:crs:EPSG::31467", "<gml:posList>5400000 3500000 7 5400000 3500100 7</gml:posList>"),
+        (
+            "urn:ogc:def:crs:EPSG::31467",
+            "<gml:posList>5400000 3500000 7 5400000 3500100 7</gml:posList>",
+        ),
         (
             "http://www.opengis.net/def/crs/EPSG/0/31467",
             "<gml:posList>5400000 3500000 5400000 3500050 5400000 3500100</gml:posList>",
         ),
     ] {
-        let (document, _) =
-            read(collection(&format!(r#"<gml:LineString srsName="{name}">{coordinates}</gml:LineString>"#)));
-        assert_eq!(at(&document.alignments[0], 100.0).point, DVec2::new(3_500_100.0, 5_400_000.0), "{name}");
+        let (document, _) = read(collection(&format!(
+            r#"<gml:LineString srsName="{name}">{coordinates}</gml:LineString>"#
+        )));
+        assert_eq!(
+            at(&document.alignments[0], 100.0).point,
+            DVec2::new(3_500_100.0, 5_400_000.0),
+            "{name}"
+        );
     }
 }
 
@@ -59,27 +70,46 @@ fn infragml_holds_the_design_in_its_own_terms() {
     let apart = deviation(&document.alignments[0], &again.alignments[0], 1.0);
     assert!(apart.largest() < MILLIMETRE, "{apart:?}");
     let shapes = |document: &chainage::Document| {
-        document.alignments[0].plan.segments().iter().map(|each| each.shape).collect::<Vec<_>>()
+        document.alignments[0]
+            .plan
+            .segments()
+            .iter()
+            .map(|each| each.shape)
+            .collect::<Vec<_>>()
     };
     assert_eq!(shapes(&again), shapes(&document));
 }
 
 #[test]
 fn infragml_that_was_edited_is_not_overruled_by_its_design_attributes() {
-    let (document, report) = read(text_of(&railway(), "infragml").replacen(">412.3<", ">412.4<", 1));
+    let (document, report) =
+        read(text_of(&railway(), "infragml").replacen(">412.3<", ">412.4<", 1));
     assert!(report.find("design-outdated").is_some());
-    assert_near(at(&document.alignments[0], 0.0).level.unwrap().height, 412.4, 1e-9, "height");
+    assert_near(
+        at(&document.alignments[0], 0.0).level.unwrap().height,
+        412.4,
+        1e-9,
+        "height",
+    );
 }
 
 #[test]
 fn a_network_has_nodes_where_lines_meet_and_none_where_they_cross() {
     let line = |coordinates| {
-        format!(r#"{{"type":"Feature","geometry":{{"type":"LineString","coordinates":{coordinates}}}}}"#)
+        format!(
+            r#"{{"type":"Feature","geometry":{{"type":"LineString","coordinates":{coordinates}}}}}"#
+        )
     };
-    let lines = ["[[0,0],[100,0]]", "[[40,0],[90,10]]", "[[20,-5],[20,5]]"].map(line).join(",");
-    let text = text_of(&read(format!(r#"{{"crs":null,"features":[{lines}]}}"#)).0, "inspire");
+    let lines = ["[[0,0],[100,0]]", "[[40,0],[90,10]]", "[[20,-5],[20,5]]"]
+        .map(line)
+        .join(",");
+    let text = text_of(
+        &read(format!(r#"{{"crs":null,"features":[{lines}]}}"#)).0,
+        "inspire",
+    );
     assert_eq!(
-        ["<tn-ra:RailwayLink ", "<tn-ra:RailwayNode ", "/junction"].map(|tag| text.matches(tag).count()),
+        ["<tn-ra:RailwayLink ", "<tn-ra:RailwayNode ", "/junction"]
+            .map(|tag| text.matches(tag).count()),
         [4, 6, 1]
     );
 }
@@ -88,7 +118,12 @@ fn a_network_has_nodes_where_lines_meet_and_none_where_they_cross() {
 #[ignore = "needs the reference files"]
 fn a_real_infragml_road_hangs_together_and_has_its_stated_length() {
     let (document, report) = open(corpus("gis/infragml_alignment_norway.gml"));
-    assert_near(document.alignments[0].length(), 2275.08718, MILLIMETRE, "length");
+    assert_near(
+        document.alignments[0].length(),
+        2275.08718,
+        MILLIMETRE,
+        "length",
+    );
     assert_eq!(codes(&report), ["transition-placement", "profile-short"]);
 }
 
@@ -109,9 +144,14 @@ fn cant_segments_that_overlap_give_events_in_order() {
     let mut document = railway();
     let cant = document.alignments[0].cant.as_mut().unwrap();
     let mut segments = cant.segments().to_vec();
-    segments.iter_mut().for_each(|segment| segment.length += 0.005);
+    segments
+        .iter_mut()
+        .for_each(|segment| segment.length += 0.005);
     *cant = chainage::model::Cant::new(cant.rail_head_distance(), segments).unwrap();
     let (again, _) = read(text_of(&document, "infragml").replace("chainage:design", "other"));
     let apart = deviation(&document.alignments[0], &again.alignments[0], 1.0);
-    assert!(again.alignments[0].cant.is_some() && apart.largest() < MILLIMETRE, "{apart:?}");
+    assert!(
+        again.alignments[0].cant.is_some() && apart.largest() < MILLIMETRE,
+        "{apart:?}"
+    );
 }

@@ -32,15 +32,32 @@ proptest! {
 #[test]
 #[ignore = "needs the reference files"]
 fn other_producers_curves_agree_with_their_parameters() {
-    let names = ["AL01/BC001_AL01_SierraSoft", "STN01/STN01_SierraSoft", "STN01/STN01_ACCA"];
+    let names = [
+        "AL01/BC001_AL01_SierraSoft",
+        "STN01/STN01_SierraSoft",
+        "STN01/STN01_ACCA",
+    ];
     let exchanges = names.map(|name| corpus(&format!("exchanges/{name}.ifc")));
-    for path in files(&corpus("ifc/with-curves"), ".ifc").into_iter().chain(exchanges) {
-        let (designed, drawn) =
-            (open(&path).0, read(curves_alone(&std::fs::read_to_string(&path).unwrap())).0);
-        assert_eq!(designed.alignments.len(), drawn.alignments.len(), "{path:?}");
+    for path in files(&corpus("ifc/with-curves"), ".ifc")
+        .into_iter()
+        .chain(exchanges)
+    {
+        let (designed, drawn) = (
+            open(&path).0,
+            read(curves_alone(&std::fs::read_to_string(&path).unwrap())).0,
+        );
+        assert_eq!(
+            designed.alignments.len(),
+            drawn.alignments.len(),
+            "{path:?}"
+        );
         for (designed, drawn) in designed.alignments.iter().zip(&drawn.alignments) {
             let found = deviation(designed, drawn, 2.0);
-            let cant = if path.starts_with(corpus("ifc")) { found.rails.size } else { 0.0 };
+            let cant = if path.starts_with(corpus("ifc")) {
+                found.rails.size
+            } else {
+                0.0
+            };
             assert!(
                 found.plan.size.max(found.height.size).max(cant) < MILLIMETRE,
                 "{path:?} {}: {found:?}",
@@ -55,9 +72,17 @@ fn a_polyline_with_an_arc_is_an_alignment() {
     let curve = "#13=IFCINDEXEDPOLYCURVE(#14,(IFCLINEINDEX((1,2)),IFCARCINDEX((2,3,4))),$);
         #14=IFCCARTESIANPOINTLIST3D(((0.,0.,5.),(100.,0.,7.),(150.,50.,7.),(100.,100.,7.)),$);";
     let alignment = &read(ifc("m", &format!("{ON_CURVE}{curve}"))).0.alignments[0];
-    assert_near(alignment.length(), 100.0 + 50.0 * std::f64::consts::PI, 1e-9, "length");
+    assert_near(
+        alignment.length(),
+        100.0 + 50.0 * std::f64::consts::PI,
+        1e-9,
+        "length",
+    );
     assert_eq!(
-        (at(alignment, 50.0).level.unwrap().height, alignment.plan.segments()[1].start_radius),
+        (
+            at(alignment, 50.0).level.unwrap().height,
+            alignment.plan.segments()[1].start_radius
+        ),
         (6.0, 50.0)
     );
 }
@@ -71,7 +96,12 @@ fn an_offset_curve_runs_beside_its_basis() {
     let arc = &document.alignments[0].plan.segments()[0];
     assert_near(arc.start_radius, 396.0, 1e-7, "radius");
     assert_near(arc.length, 198.0, 1e-7, "length");
-    assert!(report.entries().iter().all(|entry| entry.severity == Severity::Note));
+    assert!(
+        report
+            .entries()
+            .iter()
+            .all(|entry| entry.severity == Severity::Note)
+    );
 }
 
 #[test]
@@ -91,5 +121,8 @@ fn an_edited_segment_outranks_our_own_stored_form() {
         source.alignments[0].plan.segments()[1].shape
     );
     let edited = text.replace(",0.,900.,120.,$,.CUBIC.", ",0.,700.,120.,$,.CUBIC.");
-    assert_eq!(read(edited).0.alignments[0].plan.segments()[1].end_radius, 700.0);
+    assert_eq!(
+        read(edited).0.alignments[0].plan.segments()[1].end_radius,
+        700.0
+    );
 }

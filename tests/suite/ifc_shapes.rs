@@ -35,7 +35,10 @@ fn volume(document: &Document) -> f64 {
 #[track_caller]
 fn assert_extent(document: &Document, low: [f64; 3], high: [f64; 3]) {
     let found = extent(document);
-    assert!(found[0].abs_diff_eq(low.into(), 0.006) && found[1].abs_diff_eq(high.into(), 0.006), "{found:?}");
+    assert!(
+        found[0].abs_diff_eq(low.into(), 0.006) && found[1].abs_diff_eq(high.into(), 0.006),
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -47,7 +50,10 @@ fn solids_have_their_volumes() {
         ("IFCRIGHTCIRCULARCYLINDER(#6,3.,5.)", PI * 75.0),
         ("IFCRECTANGULARPYRAMID(#6,1.,2.,3.)", 2.0),
         ("IFCSWEPTDISKSOLID(#20,5.,3.,$,$)", PI * 160.0),
-        ("IFCEXTRUDEDAREASOLIDTAPERED(#30,$,#26,3.,#40);#40=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,4.,4.)", 36.0),
+        (
+            "IFCEXTRUDEDAREASOLIDTAPERED(#30,$,#26,3.,#40);#40=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,4.,4.)",
+            36.0,
+        ),
         (
             "IFCREVOLVEDAREASOLID(#30,$,#40,3.141592653589793);#40=IFCAXIS1PLACEMENT(#21,#41);#41=IFCDIRECTION((0.,1.,0.))",
             80.0 * PI,
@@ -64,7 +70,10 @@ fn solids_have_their_volumes() {
 fn parametric_profiles_have_their_areas() {
     for (profile, area) in [
         ("ISHAPEPROFILEDEF(.AREA.,$,$,10.,20.,1.,2.,$,$,$)", 56.0),
-        ("ISHAPEPROFILEDEF(.AREA.,$,$,10.,20.,1.,2.,1.,$,$)", 60.0 - PI),
+        (
+            "ISHAPEPROFILEDEF(.AREA.,$,$,10.,20.,1.,2.,1.,$,$)",
+            60.0 - PI,
+        ),
         ("LSHAPEPROFILEDEF(.AREA.,$,$,20.,10.,1.,$,$,$)", 29.0),
         ("TSHAPEPROFILEDEF(.AREA.,$,$,20.,10.,1.,2.,$,$,$,$,$)", 38.0),
         ("USHAPEPROFILEDEF(.AREA.,$,$,20.,10.,1.,2.,$,$,$)", 56.0),
@@ -75,7 +84,9 @@ fn parametric_profiles_have_their_areas() {
         ("ELLIPSEPROFILEDEF(.AREA.,$,$,10.,5.)", 50.0 * PI),
         ("CENTERLINEPROFILEDEF(.AREA.,$,#20,2.)", 20.0),
     ] {
-        let (document, _) = with_item(&format!("#100=IFCEXTRUDEDAREASOLID(#40,$,#26,1.);#40=IFC{profile};"));
+        let (document, _) = with_item(&format!(
+            "#100=IFCEXTRUDEDAREASOLID(#40,$,#26,1.);#40=IFC{profile};"
+        ));
         assert_near(volume(&document) / area, 1.0, 1e-3, profile);
     }
 }
@@ -115,7 +126,14 @@ fn booleans_are_approximated_and_reported_by_element() {
         "#100=IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,#40,#41);#40=IFCSPHERE(#6,2.);#41=IFCHALFSPACESOLID(#42,.F.);#42=IFCPLANE(#6);",
     );
     assert_extent(&document, [-2.0; 3], [2.0, 2.0, 0.0]);
-    assert_eq!(report.find("shape-approximated").unwrap().subject.as_deref(), Some("M"));
+    assert_eq!(
+        report
+            .find("shape-approximated")
+            .unwrap()
+            .subject
+            .as_deref(),
+        Some("M")
+    );
 }
 
 #[test]
@@ -123,7 +141,10 @@ fn a_grid_placement_lies_where_its_offset_axes_cross() {
     let (document, _) = read(ifc("m", "#10=IFCCOLUMN('0000000000000000000010',$,'C',$,$,#11,$,$,$);#11=IFCGRIDPLACEMENT($,#12,$);
         #12=IFCVIRTUALGRIDINTERSECTION((#13,#14),(1.,2.,3.));#13=IFCGRIDAXIS('A',#15,.T.);#14=IFCGRIDAXIS('1',#16,.T.);
         #15=IFCPOLYLINE((#7,#17));#16=IFCPOLYLINE((#17,#18));#17=IFCCARTESIANPOINT((10.,0.));#18=IFCCARTESIANPOINT((10.,5.));"));
-    assert_eq!(document.elements[0].placement.frame.unwrap().translation, DVec3::new(8.0, 1.0, 3.0));
+    assert_eq!(
+        document.elements[0].placement.frame.unwrap().translation,
+        DVec3::new(8.0, 1.0, 3.0)
+    );
 }
 
 #[test]
@@ -136,7 +157,11 @@ fn a_product_of_unknown_class_comes_through() {
     for document in [through(&document, &["ifc"]).0, document] {
         let fence = &document.elements[0];
         assert_eq!(
-            (fence.name(), fence.class.name.as_str(), fence.predefined_type()),
+            (
+                fence.name(),
+                fence.class.name.as_str(),
+                fence.predefined_type()
+            ),
             ("F", "IfcSnowfence", Some("TALL"))
         );
         assert_eq!(fence.details.number("Fence", "Mesh"), Some(0.05));
@@ -153,10 +178,16 @@ fn a_polygon_with_two_heights_becomes_a_solid_of_its_class() {
     );
     let (document, _) = through(&document, &["geojson", "ifc"]);
     assert_eq!(
-        (document.elements[0].class.name.as_str(), document.elements[0].predefined_type()),
+        (
+            document.elements[0].class.name.as_str(),
+            document.elements[0].predefined_type()
+        ),
         ("IfcSlab", Some("FLOOR"))
     );
-    assert_eq!(document.elements[0].details.property("Slab", "Finish"), Some(&"brushed".into()));
+    assert_eq!(
+        document.elements[0].details.property("Slab", "Finish"),
+        Some(&"brushed".into())
+    );
     assert_extent(&document, [0.0, 0.0, 5.0], [4.0, 4.0, 7.0]);
     assert_near(volume(&document), 30.0, 1e-9, "volume");
 }
@@ -165,10 +196,20 @@ fn a_polygon_with_two_heights_becomes_a_solid_of_its_class() {
 #[ignore = "needs the reference files"]
 fn the_first_sleeper_lies_at_its_published_position() {
     for name in ["explicit", "implicit"] {
-        let (document, _) = open(corpus(&format!("ifc/4x3/ACCA_sleepers-linear-placement-cant-{name}.ifc")));
-        let sleeper = document.elements.iter().find(|element| element.name() == "Sleeper_01").unwrap();
-        let apart =
-            sleeper.placement.frame.unwrap().translation.distance(DVec3::new(424.999957, -0.034722, 0.25));
+        let (document, _) = open(corpus(&format!(
+            "ifc/4x3/ACCA_sleepers-linear-placement-cant-{name}.ifc"
+        )));
+        let sleeper = document
+            .elements
+            .iter()
+            .find(|element| element.name() == "Sleeper_01")
+            .unwrap();
+        let apart = sleeper
+            .placement
+            .frame
+            .unwrap()
+            .translation
+            .distance(DVec3::new(424.999957, -0.034722, 0.25));
         assert_near(apart, 0.0, MILLIMETRE, name);
     }
 }
@@ -179,7 +220,11 @@ fn placements_agree_with_the_fallbacks_that_files_carry() {
     let differing: Vec<_> = files(&corpus(""), ".ifc")
         .into_iter()
         .filter(|path| {
-            open(path).1.entries().iter().any(|entry| entry.code.starts_with("placement-fallback"))
+            open(path)
+                .1
+                .entries()
+                .iter()
+                .any(|entry| entry.code.starts_with("placement-fallback"))
         })
         .collect();
     // That file is in millimetres, and gives its fallback in metres.

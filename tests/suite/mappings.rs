@@ -9,7 +9,11 @@ use chainage::{Document, Options, Summary};
 use crate::support::*;
 
 fn classes(document: &Document) -> Vec<String> {
-    document.elements.iter().map(|element| element.class.to_string()).collect()
+    document
+        .elements
+        .iter()
+        .map(|element| element.class.to_string())
+        .collect()
 }
 
 fn points(name: &str, properties: &[&str]) -> String {
@@ -62,33 +66,52 @@ fn every_class_that_a_table_gives_is_written_as_a_real_class_of_ifc_4x3() {
                 && !name.contains("Opening")
         })
         .filter(|name| {
-            chainage_ifc::kind_of(name.split('.').next().unwrap()) != Some(chainage_ifc::Kind::Group)
+            chainage_ifc::kind_of(name.split('.').next().unwrap())
+                != Some(chainage_ifc::Kind::Group)
         })
-        .map(|name| format!(r#""class":"{}""#, name.replace('.', r#"","predefined_type":""#)))
+        .map(|name| {
+            format!(
+                r#""class":"{}""#,
+                name.replace('.', r#"","predefined_type":""#)
+            )
+        })
         .collect();
-    let document = read(points("", &targets.iter().map(String::as_str).collect::<Vec<_>>())).0;
+    let document = read(points(
+        "",
+        &targets.iter().map(String::as_str).collect::<Vec<_>>(),
+    ))
+    .0;
     let text = text_of(&document, "ifc");
     assert_eq!(
         text.lines()
-            .filter(|line| line.contains("=IFCBUILDINGELEMENTPROXY(") || line.contains("=IFCARCHELEMENT("))
+            .filter(|line| line.contains("=IFCBUILDINGELEMENTPROXY(")
+                || line.contains("=IFCARCHELEMENT("))
             .collect::<Vec<_>>(),
         Vec::<&str>::new()
     );
 }
 
 fn standard(name: &str) -> String {
-    fs::read_to_string(shared().join("specs/standards").join(name)).unwrap().replace(['*', '\\'], "")
+    fs::read_to_string(shared().join("specs/standards").join(name))
+        .unwrap()
+        .replace(['*', '\\'], "")
 }
 
 fn word(text: &str) -> &str {
-    text.trim_start().split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_').next().unwrap()
+    text.trim_start()
+        .split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_')
+        .next()
+        .unwrap()
 }
 
 #[test]
 #[ignore = "needs the reference files"]
 fn every_concrete_crbim_entity_has_a_row() {
-    let (text, mut count) =
-        (standard("crbim-railway-data-standard.txt") + &standard("crbim-power-signalling-telecom.txt"), 0);
+    let (text, mut count) = (
+        standard("crbim-railway-data-standard.txt")
+            + &standard("crbim-power-signalling-telecom.txt"),
+        0,
+    );
     for definition in text
         .replace("END_ENTITY", "")
         .split("ENTITY")
@@ -96,13 +119,18 @@ fn every_concrete_crbim_entity_has_a_row() {
         .filter(|definition| word(definition).starts_with("Ifc"))
     {
         let (name, head) = (word(definition), definition.split(';').next().unwrap());
-        let is_geometry = ["Alignment", "2D", "Chainage"].iter().any(|part| name.contains(part));
+        let is_geometry = ["Alignment", "2D", "Chainage"]
+            .iter()
+            .any(|part| name.contains(part));
         if !head.contains("ABSTRACT")
             && !is_geometry
             && !name.starts_with("IfcFlow")
             && name != "IfcEnergyConversionDevice"
         {
-            assert!(BuiltIn::CRBIM.mapping().translate(name, None).is_some(), "{name}");
+            assert!(
+                BuiltIn::CRBIM.mapping().translate(name, None).is_some(),
+                "{name}"
+            );
             count += 1;
         }
     }
@@ -135,18 +163,37 @@ fn every_tunnel_concept_and_every_rail_type_has_a_row() {
         .split("Full Identifier:")
         .skip(1)
         .filter_map(|rest| rest.split_once('.'))
-        .map(|(class, rest)| (word(class).trim_end_matches("Enum").trim_end_matches("Type"), word(rest)))
+        .map(|(class, rest)| {
+            (
+                word(class)
+                    .trim_end_matches("Enum")
+                    .trim_end_matches("Type"),
+                word(rest),
+            )
+        })
         .collect();
     assert!(types.len() > 130);
-    for (class, kind) in types.into_iter().filter(|(class, _)| class.starts_with("Ifc")) {
-        assert!(chainage::mappings::discipline(class, Some(kind)).is_some(), "{class}.{kind}");
+    for (class, kind) in types
+        .into_iter()
+        .filter(|(class, _)| class.starts_with("Ifc"))
+    {
+        assert!(
+            chainage::mappings::discipline(class, Some(kind)).is_some(),
+            "{class}.{kind}"
+        );
     }
 }
 
 #[test]
 fn tunnel_terms_get_their_classes_and_keep_them_through_ifc() {
-    let (document, _) = read(points("", &[r#""type":"Spiling bars""#, r#""class":"invert fill""#]));
-    let expected = ["IfcGroundReinforcementElement.BAR", "IfcFillElement.INVERTFILL"];
+    let (document, _) = read(points(
+        "",
+        &[r#""type":"Spiling bars""#, r#""class":"invert fill""#],
+    ));
+    let expected = [
+        "IfcGroundReinforcementElement.BAR",
+        "IfcFillElement.INVERTFILL",
+    ];
     for formats in [&[][..], &["ifc"], &["ifc4x4"], &["geojson"]] {
         assert_eq!(classes(&through(&document, formats).0)[..2], expected);
     }
@@ -175,7 +222,14 @@ fn broken_chainage_gives_the_same_stations_in_every_format() {
         ] {
             let sample = at(&alignment, distance);
             assert_near(sample.station.0, station, 1e-6, formats);
-            assert_eq!(alignment.stationing.section_at(sample.distance).prefix.as_deref(), Some(prefix));
+            assert_eq!(
+                alignment
+                    .stationing
+                    .section_at(sample.distance)
+                    .prefix
+                    .as_deref(),
+                Some(prefix)
+            );
         }
     }
     assert_eq!("DK12+345.678".parse(), Ok(Station(12_345.678)));
@@ -189,8 +243,11 @@ fn crbim_entities_become_ifc_4x3_and_keep_their_own_names() {
         ["IfcSignalingTerminal", "IfcTrackSleeper"]
     );
     let (document, _) = through(&source, &["ifc"]);
-    let sources: Vec<&str> =
-        document.elements.iter().map(|element| element.class.classifications[0].code.as_str()).collect();
+    let sources: Vec<&str> = document
+        .elements
+        .iter()
+        .map(|element| element.class.classifications[0].code.as_str())
+        .collect();
     assert_eq!(
         sources,
         [
@@ -203,9 +260,16 @@ fn crbim_entities_become_ifc_4x3_and_keep_their_own_names() {
     );
     assert_eq!(
         classes(&document)[2..],
-        ["IfcRailwayPart.TRACK", "IfcTrackElement.SLEEPER", "IfcCommunicationsAppliance.TRANSPONDER"]
+        [
+            "IfcRailwayPart.TRACK",
+            "IfcTrackElement.SLEEPER",
+            "IfcCommunicationsAppliance.TRANSPONDER"
+        ]
     );
-    assert_eq!(document.elements[4].placement.along.unwrap().distance.0, 400.0);
+    assert_eq!(
+        document.elements[4].placement.along.unwrap().distance.0,
+        400.0
+    );
 }
 
 #[test]
@@ -220,8 +284,11 @@ fn an_ifc_model_is_classified_in_crbim_terms_and_keeps_its_classes() {
     );
     let document = mapped(&text, "crbim");
     assert_eq!(classes(&document), classes(&read(&text).0));
-    let codes: Vec<&str> =
-        document.elements.iter().map(|element| element.class.classifications[0].code.as_str()).collect();
+    let codes: Vec<&str> = document
+        .elements
+        .iter()
+        .map(|element| element.class.classifications[0].code.as_str())
+        .collect();
     assert_eq!(codes, ["IfcTrackSleeper", "IfcTrackRail", "IfcTunnel"]);
 }
 
@@ -237,10 +304,17 @@ fn a_users_table_sets_classes_and_layers_and_changes_properties() {
     let document = mapped(text, "samples/mapping.toml");
     assert_eq!(
         classes(&document),
-        ["IfcElementAssembly.MAST", "IfcImpactProtectionDevice.BUMPER", "IfcRailway"]
+        [
+            "IfcElementAssembly.MAST",
+            "IfcImpactProtectionDevice.BUMPER",
+            "IfcRailway"
+        ]
     );
     let mast = &document.elements[0];
-    assert_eq!((mast.name(), mast.layer.as_deref()), ("M 7", Some("Overhead line")));
+    assert_eq!(
+        (mast.name(), mast.layer.as_deref()),
+        ("M 7", Some("Overhead line"))
+    );
     let properties: Vec<_> = mast
         .details
         .properties
@@ -249,8 +323,12 @@ fn a_users_table_sets_classes_and_layers_and_changes_properties() {
         .collect();
     assert_eq!(
         properties,
-        [("OSM.use", Value::from("Feeder 2")), ("Mast.Height", 8.25.into()), ("Mast.Earthed", true.into())]
-            .map(|(name, value)| (name.to_owned(), value))
+        [
+            ("OSM.use", Value::from("Feeder 2")),
+            ("Mast.Height", 8.25.into()),
+            ("Mast.Earthed", true.into())
+        ]
+        .map(|(name, value)| (name.to_owned(), value))
     );
 }
 
@@ -262,20 +340,33 @@ fn a_wrong_table_gets_its_line_and_the_nearest_valid_name() {
         ("renam = {}", "rename"),
         ("convert = { a = { as = 'lenght' } }", "length"),
     ] {
-        let error =
-            Mapping::parse(&format!("version = 1\n[[rules]]\n{row}\n"), &chainage_ifc::known_classes())
-                .unwrap_err();
-        assert!(error.line == 3 && error.cause.ends_with(&format!("is {nearest}")), "{error}");
+        let error = Mapping::parse(
+            &format!("version = 1\n[[rules]]\n{row}\n"),
+            &chainage_ifc::known_classes(),
+        )
+        .unwrap_err();
+        assert!(
+            error.line == 3 && error.cause.ends_with(&format!("is {nearest}")),
+            "{error}"
+        );
     }
-    assert!(Mapping::parse("version = 2", &[]).unwrap_err().cause.contains("newer chainage"));
+    assert!(
+        Mapping::parse("version = 2", &[])
+            .unwrap_err()
+            .cause
+            .contains("newer chainage")
+    );
 }
 
 #[test]
 fn layers_can_be_split_by_discipline() {
     let (document, mut options) = (open("samples/tunnel.ifc").0, Options::default());
-    (options.to, options.write.layers) =
-        (Some("gml".to_owned()), vec!["track".to_owned(), "signalling".to_owned()]);
-    let text = String::from_utf8(write_with(&document, &options, &mut Default::default()).unwrap()).unwrap();
+    (options.to, options.write.layers) = (
+        Some("gml".to_owned()),
+        vec!["track".to_owned(), "signalling".to_owned()],
+    );
+    let text = String::from_utf8(write_with(&document, &options, &mut Default::default()).unwrap())
+        .unwrap();
     assert_eq!(
         ["<ch:track ", "<ch:signalling ", "<ch:featureMember"].map(|tag| text.matches(tag).count()),
         [2, 3, 5]
@@ -285,8 +376,14 @@ fn layers_can_be_split_by_discipline() {
 #[test]
 #[ignore = "needs the reference files"]
 fn inframodel_codes_give_classes() {
-    let document = mapped(fs::read(corpus("landxml/inframodel_points.xml")).unwrap(), "inframodel");
+    let document = mapped(
+        fs::read(corpus("landxml/inframodel_points.xml")).unwrap(),
+        "inframodel",
+    );
     assert!(
-        classes(&document).iter().all(|class| class == "IfcMember.POST") && document.elements.len() == 37
+        classes(&document)
+            .iter()
+            .all(|class| class == "IfcMember.POST")
+            && document.elements.len() == 37
     );
 }

@@ -12,16 +12,30 @@ fn transitions_match_their_plan_and_cant_tables() {
         let rows = table(&case.with_extension("plan.txt"));
         assert!(rows.len() > 10);
         for row in rows {
-            worst[0] = worst[0].max(at(alignment, row[0]).point.distance([row[1], row[2]].into()));
+            worst[0] = worst[0].max(
+                at(alignment, row[0])
+                    .point
+                    .distance([row[1], row[2]].into()),
+            );
         }
         let cant = case.with_extension("cant.txt");
         let name = cant.file_name().unwrap().to_str().unwrap();
-        let unsigned = sources.lines().any(|line| line.contains(name) && line.contains("wrong sign"));
+        let unsigned = sources
+            .lines()
+            .any(|line| line.contains(name) && line.contains("wrong sign"));
         cants += usize::from(cant.exists());
-        for row in if cant.exists() { table(&cant) } else { Vec::new() } {
+        for row in if cant.exists() {
+            table(&cant)
+        } else {
+            Vec::new()
+        } {
             let rails = at(alignment, row[0]).cant.unwrap();
             // Six cases raise another rail than their tables do, so there the magnitudes are compared.
-            let cant = if unsigned { rails.left.abs() + rails.right.abs() } else { rails.difference() };
+            let cant = if unsigned {
+                rails.left.abs() + rails.right.abs()
+            } else {
+                rails.difference()
+            };
             worst[1] = worst[1].max((cant - row[1]).abs());
         }
         assert!(worst[0] < 1e-8 && worst[1] < 1e-7, "{case:?}: {worst:?}");
@@ -35,7 +49,10 @@ fn transitions_match_their_plan_and_cant_tables() {
 fn vertical_curves_match_their_tables() {
     let (cases, mut worst) = (files(&corpus("vertical-curves"), ".ifc"), 0.0_f64);
     for case in &cases {
-        let (alignment, rows) = (&open(case).0.alignments[0], table(&case.with_extension("txt")));
+        let (alignment, rows) = (
+            &open(case).0.alignments[0],
+            table(&case.with_extension("txt")),
+        );
         assert!(rows.len() >= 100);
         worst = rows
             .iter()

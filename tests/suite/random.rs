@@ -31,41 +31,74 @@ struct Bend {
 fn bend() -> impl Strategy<Value = Bend> {
     let lengths = [20.0..400.0, 30.0..150.0, 20.0..400.0, 30.0..150.0];
     let radius = prop_oneof![300.0..5000.0, -5000.0..-300.0];
-    (prop::sample::select(Law::ALL), prop::bool::weighted(0.25), lengths, radius, 0.02..0.16).prop_map(
-        |(law, tangent, lengths, radius, cant)| Bend {
+    (
+        prop::sample::select(Law::ALL),
+        prop::bool::weighted(0.25),
+        lengths,
+        radius,
+        0.02..0.16,
+    )
+        .prop_map(|(law, tangent, lengths, radius, cant)| Bend {
             law,
             set_out_from_tangent: tangent && law != Law::Viennese,
             lengths,
             radius,
             cant,
-        },
-    )
+        })
 }
 
 /// `pivot` is the share of the cant by which the centre of the track rises: ½ on the low rail, and −½ on the high one.
 fn plan_and_cant(bends: &[Bend], direction: f64, pivot: f64) -> (Plan, Cant) {
     let (mut segments, mut ramps) = (Vec::new(), Vec::new());
-    let (mut point, mut direction, mut distance) =
-        (DVec2::new(2_650_000.0, 1_220_000.0), direction, Distance(0.0));
+    let (mut point, mut direction, mut distance) = (
+        DVec2::new(2_650_000.0, 1_220_000.0),
+        direction,
+        Distance(0.0),
+    );
     for bend in bends {
         for (length, [from, to]) in
-            bend.lengths.into_iter().zip([[0.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, 0.0]])
+            bend.lengths
+                .into_iter()
+                .zip([[0.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, 0.0]])
         {
             let rails = |share: f64| {
-                RailHeights::about_centre(share * bend.cant.copysign(bend.radius), share * bend.cant * pivot)
+                RailHeights::about_centre(
+                    share * bend.cant.copysign(bend.radius),
+                    share * bend.cant * pivot,
+                )
             };
             let tilt_change = (rails(to).difference() - rails(from).difference()) / 1.5;
             let shape = match bend.law {
-                Law::Viennese => PlanShape::Viennese(Roll { gravity_height: 1.8, tilt_change }),
-                law if bend.set_out_from_tangent => {
-                    PlanShape::Parabola(Parabola { law, ramp_length: length, gain: 1.0 })
-                }
+                Law::Viennese => PlanShape::Viennese(Roll {
+                    gravity_height: 1.8,
+                    tilt_change,
+                }),
+                law if bend.set_out_from_tangent => PlanShape::Parabola(Parabola {
+                    law,
+                    ramp_length: length,
+                    gain: 1.0,
+                }),
                 law => PlanShape::Spiral(law),
             };
-            let segment =
-                PlanSegment::new(shape, point, direction, length, [from * bend.radius, to * bend.radius]);
-            ramps.push(CantSegment::new(bend.law, distance, length, rails(from), rails(to)));
-            (point, direction, distance) = (segment.end().point, segment.end().direction, distance + length);
+            let segment = PlanSegment::new(
+                shape,
+                point,
+                direction,
+                length,
+                [from * bend.radius, to * bend.radius],
+            );
+            ramps.push(CantSegment::new(
+                bend.law,
+                distance,
+                length,
+                rails(from),
+                rails(to),
+            ));
+            (point, direction, distance) = (
+                segment.end().point,
+                segment.end().direction,
+                distance + length,
+            );
             segments.push(segment);
         }
     }
@@ -73,10 +106,20 @@ fn plan_and_cant(bends: &[Bend], direction: f64, pivot: f64) -> (Plan, Cant) {
 }
 
 fn profile(length: f64, curves: &[(ProfileShape, f64)]) -> Profile {
-    let (step, mut level, mut segments) =
-        (length / (2 * curves.len() + 1) as f64, Level { height: 500.0, gradient: 0.004 }, Vec::new());
+    let (step, mut level, mut segments) = (
+        length / (2 * curves.len() + 1) as f64,
+        Level {
+            height: 500.0,
+            gradient: 0.004,
+        },
+        Vec::new(),
+    );
     let gradient = (ProfileShape::Gradient, 0.0);
-    for (shape, last) in curves.iter().flat_map(|curve| [gradient, *curve]).chain([gradient]) {
+    for (shape, last) in curves
+        .iter()
+        .flat_map(|curve| [gradient, *curve])
+        .chain([gradient])
+    {
         let segment = ProfileSegment::new(
             shape,
             Distance(step * segments.len() as f64),
@@ -92,37 +135,61 @@ fn profile(length: f64, curves: &[(ProfileShape, f64)]) -> Profile {
 
 fn stationing(length: f64, start: f64, equations: &[(f64, bool)]) -> Stationing {
     let equation = |(index, (ahead, increasing)): (usize, &(f64, bool))| {
-        let mut equation = StationEquation::new(Distance(length * (index + 1) as f64 / 4.3), Station(*ahead));
+        let mut equation =
+            StationEquation::new(Distance(length * (index + 1) as f64 / 4.3), Station(*ahead));
         equation.increasing = *increasing;
         equation
     };
-    Stationing::new(Station(start), equations.iter().enumerate().map(equation).collect()).unwrap()
+    Stationing::new(
+        Station(start),
+        equations.iter().enumerate().map(equation).collect(),
+    )
+    .unwrap()
 }
 
 pub fn alignment() -> impl Strategy<Value = Alignment> {
     let shapes = [0.0, 1.0].map(|start_share| ProfileShape::Clothoid { start_share });
     let curve = (
-        prop::sample::select([&[ProfileShape::Parabola, ProfileShape::Circle][..], &shapes].concat()),
+        prop::sample::select(
+            [&[ProfileShape::Parabola, ProfileShape::Circle][..], &shapes].concat(),
+        ),
         -0.035..0.035,
     );
     let profiles = prop::collection::vec(prop::collection::vec(curve, 0..4), 0..3);
     let equations = prop::collection::vec((-2000.0..20_000.0, prop::bool::weighted(0.8)), 0..4);
-    let layout =
-        (prop::collection::vec(bend(), 1..4), -3.2..3.2, prop::sample::select(&[0.5, 0.0, -0.5][..]));
-    (layout, profiles, -500.0..90_000.0, equations, "[A-Za-zäß中🚆'\"\\\\<&;#=(,] {0,2}[a-z0-9/*\\]>]{1,8}")
-        .prop_map(|((bends, direction, pivot), profiles, start, equations, name)| {
-            let (plan, cant) = plan_and_cant(&bends, direction, pivot);
-            let (length, mut alignment) = (plan.length(), Alignment::new(&name, plan));
-            alignment.profiles = profiles.iter().map(|curves| profile(length, curves)).collect();
-            (alignment.cant, alignment.stationing) = (Some(cant), stationing(length, start, &equations));
-            alignment.speeds.push(DesignSpeed::from_kmh(Distance(length / 3.0), 160.0));
-            alignment.referents.push(Referent::new(
-                ReferentKind::KilometrePost,
-                Distance(length / 2.0),
-                Details::named("km 7"),
-            ));
-            alignment
-        })
+    let layout = (
+        prop::collection::vec(bend(), 1..4),
+        -3.2..3.2,
+        prop::sample::select(&[0.5, 0.0, -0.5][..]),
+    );
+    (
+        layout,
+        profiles,
+        -500.0..90_000.0,
+        equations,
+        "[A-Za-zäß中🚆'\"\\\\<&;#=(,] {0,2}[a-z0-9/*\\]>]{1,8}",
+    )
+        .prop_map(
+            |((bends, direction, pivot), profiles, start, equations, name)| {
+                let (plan, cant) = plan_and_cant(&bends, direction, pivot);
+                let (length, mut alignment) = (plan.length(), Alignment::new(&name, plan));
+                alignment.profiles = profiles
+                    .iter()
+                    .map(|curves| profile(length, curves))
+                    .collect();
+                (alignment.cant, alignment.stationing) =
+                    (Some(cant), stationing(length, start, &equations));
+                alignment
+                    .speeds
+                    .push(DesignSpeed::from_kmh(Distance(length / 3.0), 160.0));
+                alignment.referents.push(Referent::new(
+                    ReferentKind::KilometrePost,
+                    Distance(length / 2.0),
+                    Details::named("km 7"),
+                ));
+                alignment
+            },
+        )
 }
 
 proptest! {

@@ -7,8 +7,10 @@ use chainage::{Destination, Document, Options, Origin, Registry, Report, Result,
 pub use chainage::model::MILLIMETRE;
 
 pub fn shared() -> PathBuf {
-    std::env::var_os("CHAINAGE_SHARED")
-        .map_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared"), Into::into)
+    std::env::var_os("CHAINAGE_SHARED").map_or_else(
+        || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared"),
+        Into::into,
+    )
 }
 
 pub fn corpus(path: &str) -> PathBuf {
@@ -42,7 +44,10 @@ pub fn railway() -> Document {
 
 pub fn try_read(text: impl AsRef<[u8]>, options: &Options) -> Result<(Document, Report)> {
     let mut report = Report::new();
-    Ok((Registry::default().read(Origin::Stream(&mut text.as_ref()), options, &mut report)?, report))
+    Ok((
+        Registry::default().read(Origin::Stream(&mut text.as_ref()), options, &mut report)?,
+        report,
+    ))
 }
 
 pub fn read(text: impl AsRef<[u8]>) -> (Document, Report) {
@@ -66,7 +71,8 @@ pub fn write_with(document: &Document, options: &Options, report: &mut Report) -
 }
 
 pub fn text_of(document: &Document, format: &str) -> String {
-    String::from_utf8(write_with(document, &to(format, document), &mut Report::new()).unwrap()).unwrap()
+    String::from_utf8(write_with(document, &to(format, document), &mut Report::new()).unwrap())
+        .unwrap()
 }
 
 /// The document after it was written as each format in turn and read again, and all that was reported on the way.
@@ -83,7 +89,9 @@ pub fn through(document: &Document, formats: &[&str]) -> (Document, Report) {
 }
 
 pub fn at(alignment: &Alignment, distance: f64) -> Sample {
-    alignment.sample(Distance(distance)).unwrap_or_else(|| panic!("{distance} is off {}", alignment.name()))
+    alignment
+        .sample(Distance(distance))
+        .unwrap_or_else(|| panic!("{distance} is off {}", alignment.name()))
 }
 
 pub fn on_map(document: &Document) -> Vec<Alignment> {
@@ -107,9 +115,14 @@ pub fn codes(report: &Report) -> Vec<&'static str> {
 pub fn table(path: &Path) -> Vec<Vec<f64>> {
     let text = fs::read_to_string(path).unwrap();
     let cells = |line: &str| {
-        line.split([',', '\t']).map(|cell| cell.trim().parse().unwrap_or(f64::NAN)).collect::<Vec<f64>>()
+        line.split([',', '\t'])
+            .map(|cell| cell.trim().parse().unwrap_or(f64::NAN))
+            .collect::<Vec<f64>>()
     };
-    text.lines().map(cells).filter(|row| row.iter().any(|cell| cell.is_finite())).collect()
+    text.lines()
+        .map(cells)
+        .filter(|row| row.iter().any(|cell| cell.is_finite()))
+        .collect()
 }
 
 /// An IFC file in `unit`, whose model context is #5, with these entities after it.
@@ -136,5 +149,8 @@ pub const ON_CURVE: &str = "#10=IFCALIGNMENT('0000000000000000000010',$,'A',$,$,
 
 #[track_caller]
 pub fn assert_near(found: f64, expected: f64, tolerance: f64, what: impl std::fmt::Debug) {
-    assert!((found - expected).abs() <= tolerance, "{what:?}: {found} is not {expected} within {tolerance}");
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{what:?}: {found} is not {expected} within {tolerance}"
+    );
 }

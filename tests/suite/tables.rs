@@ -11,17 +11,28 @@ use crate::support::*;
 fn the_published_segment_tables_give_the_published_alignment() {
     let tables = ["cant", "horizontal", "vertical"]
         .map(|name| corpus(&format!("exchanges/STN01/Alignment_{name}.csv")));
-    let merged = Registry::default().read_merged(&tables, &Options::default(), &mut Report::new()).unwrap();
+    let merged = Registry::default()
+        .read_merged(&tables, &Options::default(), &mut Report::new())
+        .unwrap();
     let apart = deviation(
         &merged.alignments[0],
-        &open(corpus("exchanges/STN01/Alignment_exchange.xml")).0.alignments[0],
+        &open(corpus("exchanges/STN01/Alignment_exchange.xml"))
+            .0
+            .alignments[0],
         1.0,
     );
     assert!(
-        [apart.plan.size, apart.height.size, apart.rails.size].iter().all(|size| *size < MILLIMETRE),
+        [apart.plan.size, apart.height.size, apart.rails.size]
+            .iter()
+            .all(|size| *size < MILLIMETRE),
         "{apart:?}"
     );
-    assert!(chainage::read(&tables[0], &Options::default()).unwrap_err().to_string().contains("--merge"));
+    assert!(
+        chainage::read(&tables[0], &Options::default())
+            .unwrap_err()
+            .to_string()
+            .contains("--merge")
+    );
 }
 
 #[test]
@@ -29,7 +40,12 @@ fn the_published_segment_tables_give_the_published_alignment() {
 fn a_radius_whose_sign_contradicts_the_coordinates_is_turned_round() {
     let (table, report) = open(corpus("exchanges/STN02/Alignment_horizontal.csv"));
     let design = open(corpus("exchanges/STN02/Alignment_STN02.xml")).0;
-    assert!(deviation(&table.alignments[0], &design.alignments[0], 1.0).plan.size < MILLIMETRE);
+    assert!(
+        deviation(&table.alignments[0], &design.alignments[0], 1.0)
+            .plan
+            .size
+            < MILLIMETRE
+    );
     assert_eq!(report.find("radius-sign").unwrap().count, 3);
 }
 
@@ -55,19 +71,33 @@ fn a_table_is_read_as_spreadsheets_save_it() {
 fn stations_in_a_table_find_the_alignment_of_another_file() {
     let folder = tempfile::tempdir().unwrap();
     let table = folder.path().join("masts.csv");
-    std::fs::write(&table, "name;station;offset\nM 1;12+500,5;-3,25\nM 2;99+000;0\n").unwrap();
+    std::fs::write(
+        &table,
+        "name;station;offset\nM 1;12+500,5;-3,25\nM 2;99+000;0\n",
+    )
+    .unwrap();
     let mut report = Report::new();
     let document = Registry::default()
-        .read_merged(&[table.as_path(), "samples/railway.xml".as_ref()], &Options::default(), &mut report)
+        .read_merged(
+            &[table.as_path(), "samples/railway.xml".as_ref()],
+            &Options::default(),
+            &mut report,
+        )
         .unwrap();
     let along = document.elements[0].placement.along.unwrap();
     assert_eq!((along.distance.0, along.offset), (100.5, -3.25));
-    assert_eq!(report.find("station-not-found").unwrap().subject.as_deref(), Some("M 2"));
+    assert_eq!(
+        report.find("station-not-found").unwrap().subject.as_deref(),
+        Some("M 2")
+    );
 }
 
 #[test]
 fn a_formula_stays_text() {
     let (document, _) = read("name,x,y\n=HYPERLINK(1),1,2\n");
     assert!(text_of(&document, "csv").contains(",'=HYPERLINK(1),"));
-    assert_eq!(through(&document, &["csv"]).0.elements[0].name(), "=HYPERLINK(1)");
+    assert_eq!(
+        through(&document, &["csv"]).0.elements[0].name(),
+        "=HYPERLINK(1)"
+    );
 }

@@ -56,7 +56,11 @@ impl AlignmentDifference {
 
 /// The distances at which to compare: every metre or so, and just inside each end of each segment.
 fn places(alignment: &Alignment) -> Vec<f64> {
-    let mut cuts: Vec<f64> = alignment.plan.placed_segments().map(|(start, _)| start.0).collect();
+    let mut cuts: Vec<f64> = alignment
+        .plan
+        .placed_segments()
+        .map(|(start, _)| start.0)
+        .collect();
     cuts.extend(
         alignment
             .profile()
@@ -71,7 +75,13 @@ fn places(alignment: &Alignment) -> Vec<f64> {
             .flat_map(|cant| cant.segments())
             .flat_map(|segment| [segment.start.0, segment.end().0]),
     );
-    cuts.extend(alignment.stationing.equations().iter().map(|equation| equation.distance.0));
+    cuts.extend(
+        alignment
+            .stationing
+            .equations()
+            .iter()
+            .map(|equation| equation.distance.0),
+    );
     cuts.retain(|cut| (0.0..alignment.length()).contains(cut));
     cuts.push(alignment.length());
     cuts.sort_by(f64::total_cmp);
@@ -82,7 +92,10 @@ fn places(alignment: &Alignment) -> Vec<f64> {
         let steps = (length / step).ceil().max(2.0);
         (0..=steps as usize).map(move |index| from + length * index as f64 / steps)
     };
-    cuts.windows(2).filter(|pair| pair[1] - pair[0] > 2.0 * margin).flat_map(inside).collect()
+    cuts.windows(2)
+        .filter(|pair| pair[1] - pair[0] > 2.0 * margin)
+        .flat_map(inside)
+        .collect()
 }
 
 /// Compares each place of `first` with the place beside it on `second`.
@@ -98,7 +111,10 @@ pub(super) fn compare(
         ..AlignmentDifference::default()
     };
     let (mut last, mut lead) = (0.0, 0.0);
-    for ours in places(first).into_iter().filter_map(|distance| first.sample(Distance(distance))) {
+    for ours in places(first)
+        .into_iter()
+        .filter_map(|distance| first.sample(Distance(distance)))
+    {
         let step = ours.distance.0 - std::mem::replace(&mut last, ours.distance.0);
         // On a line that comes back to itself, the place that follows on from the last is the right one.
         let onward = second
@@ -108,47 +124,86 @@ pub(super) fn compare(
             .filter(|(_, pose)| pose.point.distance(ours.point) < 0.02);
         let beside = onward
             .map(|(distance, pose)| distance + (ours.point - pose.point).dot(pose.tangent()))
-            .or_else(|| locator.nearest(ours.point).map(|location| location.distance));
-        let Some(theirs) = beside.and_then(|distance| second.sample(distance)) else { continue };
+            .or_else(|| {
+                locator
+                    .nearest(ours.point)
+                    .map(|location| location.distance)
+            });
+        let Some(theirs) = beside.and_then(|distance| second.sample(distance)) else {
+            continue;
+        };
         lead = theirs.distance - ours.distance;
-        let sense = if (ours.direction - theirs.direction).cos() < 0.0 { -1.0 } else { 1.0 };
-        let height = ours.level.zip(theirs.level).map(|(a, b)| (a.height - b.height).abs());
-        let cant = ours.cant.zip(theirs.cant).map(|(a, b)| (a.difference() - sense * b.difference()).abs());
-        let (plan, chainage) = (ours.point.distance(theirs.point), (ours.station.0 - theirs.station.0).abs());
+        let sense = if (ours.direction - theirs.direction).cos() < 0.0 {
+            -1.0
+        } else {
+            1.0
+        };
+        let height = ours
+            .level
+            .zip(theirs.level)
+            .map(|(a, b)| (a.height - b.height).abs());
+        let cant = ours
+            .cant
+            .zip(theirs.cant)
+            .map(|(a, b)| (a.difference() - sense * b.difference()).abs());
+        let (plan, chainage) = (
+            ours.point.distance(theirs.point),
+            (ours.station.0 - theirs.station.0).abs(),
+        );
         let note = |largest: &mut Largest, size: f64| {
             if size > largest.size {
-                *largest = Largest { size, station: ours.station.0 }
+                *largest = Largest {
+                    size,
+                    station: ours.station.0,
+                }
             }
         };
         note(&mut found.plan, plan);
         note(&mut found.chainage, chainage);
-        height.into_iter().for_each(|size| note(found.height.get_or_insert_default(), size));
-        cant.into_iter().for_each(|size| note(found.cant.get_or_insert_default(), size));
-        found.unshared_height += if ours.level.is_some() != theirs.level.is_some() { step } else { 0.0 };
+        height
+            .into_iter()
+            .for_each(|size| note(found.height.get_or_insert_default(), size));
+        cant.into_iter()
+            .for_each(|size| note(found.cant.get_or_insert_default(), size));
+        found.unshared_height += if ours.level.is_some() != theirs.level.is_some() {
+            step
+        } else {
+            0.0
+        };
         found.unshared_cant += if cant.is_none()
-            && ours.cant.or(theirs.cant).is_some_and(|rails| rails.difference().abs() > tolerance)
+            && ours
+                .cant
+                .or(theirs.cant)
+                .is_some_and(|rails| rails.difference().abs() > tolerance)
         {
             step
         } else {
             0.0
         };
-        found.agreeing +=
-            if [Some(plan), Some(chainage), height, cant].into_iter().flatten().all(|size| size <= tolerance)
-            {
-                step
-            } else {
-                0.0
-            };
+        found.agreeing += if [Some(plan), Some(chainage), height, cant]
+            .into_iter()
+            .flatten()
+            .all(|size| size <= tolerance)
+        {
+            step
+        } else {
+            0.0
+        };
     }
     // How far the ends of each lie along the track from the other's ends.
-    let ends =
-        |alignment: &Alignment| [0.0, alignment.length()].map(|end| alignment.plan.pose_at(Distance(end)));
+    let ends = |alignment: &Alignment| {
+        [0.0, alignment.length()].map(|end| alignment.plan.pose_at(Distance(end)))
+    };
     let ([a, b], [c, d]) = (ends(first), ends(second));
     let apart = |pairs: [(chainage_model::Pose, chainage_model::Pose); 2]| {
         pairs
             .map(|(ours, theirs)| {
                 let step = theirs.point - ours.point;
-                if step.length() < 1.0 { step.dot(ours.tangent()).abs() } else { step.length() }
+                if step.length() < 1.0 {
+                    step.dot(ours.tangent()).abs()
+                } else {
+                    step.length()
+                }
             })
             .into_iter()
             .fold(0.0, f64::max)

@@ -5,8 +5,8 @@ mod alignment;
 use std::collections::HashMap;
 
 use chainage_model::{
-    Alignment, DVec3, Details, Distance, Document, Element, InvalidGeometry, LengthUnit, Property, Role,
-    Value,
+    Alignment, DVec3, Details, Distance, Document, Element, InvalidGeometry, LengthUnit, Property,
+    Role, Value,
 };
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -63,7 +63,11 @@ pub struct Difference {
 impl Difference {
     /// Whether nothing differs by more than the tolerance.
     pub fn is_none(&self) -> bool {
-        self.elements.is_empty() && self.alignments.iter().all(|each| each.is_within(self.tolerance))
+        self.elements.is_empty()
+            && self
+                .alignments
+                .iter()
+                .all(|each| each.is_within(self.tolerance))
     }
 
     /// Turns the stations from metres into the unit that the drawings show. Sizes stay in metres.
@@ -80,19 +84,33 @@ impl Difference {
 }
 
 /// For each of `first`, the index of its match in `second`: by id, else by name, else by position, else by order.
-fn matches(first: &[(&Details, Option<DVec3>)], second: &[(&Details, Option<DVec3>)]) -> Vec<Option<usize>> {
+fn matches(
+    first: &[(&Details, Option<DVec3>)],
+    second: &[(&Details, Option<DVec3>)],
+) -> Vec<Option<usize>> {
     let (mut found, mut taken) = (vec![None; first.len()], vec![false; second.len()]);
-    let keys: [fn(&Details) -> Option<&str>; 2] =
-        [|details| details.id.as_deref(), |details| details.name.as_deref()];
+    let keys: [fn(&Details) -> Option<&str>; 2] = [
+        |details| details.id.as_deref(),
+        |details| details.name.as_deref(),
+    ];
     let apart = |a: Option<DVec3>, b: Option<DVec3>| {
-        a.zip(b).map_or(0.0, |(a, b)| a.truncate().distance(b.truncate()))
+        a.zip(b)
+            .map_or(0.0, |(a, b)| a.truncate().distance(b.truncate()))
     };
     for key in keys {
         let mut free: HashMap<&str, Vec<usize>> = HashMap::new();
-        (0..second.len()).filter(|index| !taken[*index]).for_each(|index| {
-            key(second[index].0).into_iter().for_each(|key| free.entry(key).or_default().push(index))
-        });
-        for (found, (details, place)) in found.iter_mut().zip(first).filter(|(found, _)| found.is_none()) {
+        (0..second.len())
+            .filter(|index| !taken[*index])
+            .for_each(|index| {
+                key(second[index].0)
+                    .into_iter()
+                    .for_each(|key| free.entry(key).or_default().push(index))
+            });
+        for (found, (details, place)) in found
+            .iter_mut()
+            .zip(first)
+            .filter(|(found, _)| found.is_none())
+        {
             // A name that thousands share says nothing, so those go by position.
             let same = key(details)
                 .and_then(|key| free.get(key))
@@ -107,10 +125,15 @@ fn matches(first: &[(&Details, Option<DVec3>)], second: &[(&Details, Option<DVec
         }
     }
     // What has no place either goes by its order.
-    let placeless: Vec<usize> =
-        (0..second.len()).filter(|index| !taken[*index] && second[*index].1.is_none()).collect();
-    let open = found.iter_mut().zip(first).filter(|(found, (_, place))| found.is_none() && place.is_none());
-    open.zip(placeless).for_each(|((found, _), index)| *found = Some(index));
+    let placeless: Vec<usize> = (0..second.len())
+        .filter(|index| !taken[*index] && second[*index].1.is_none())
+        .collect();
+    let open = found
+        .iter_mut()
+        .zip(first)
+        .filter(|(found, (_, place))| found.is_none() && place.is_none());
+    open.zip(placeless)
+        .for_each(|((found, _), index)| *found = Some(index));
     let flat = |place: DVec3| place.truncate().to_array();
     let mut free = RTree::bulk_load(
         (0..second.len())
@@ -118,10 +141,16 @@ fn matches(first: &[(&Details, Option<DVec3>)], second: &[(&Details, Option<DVec
             .filter_map(|index| Some(GeomWithData::new(flat(second[index].1?), index)))
             .collect(),
     );
-    for (found, (_, place)) in found.iter_mut().zip(first).filter(|(found, _)| found.is_none()) {
+    for (found, (_, place)) in found
+        .iter_mut()
+        .zip(first)
+        .filter(|(found, _)| found.is_none())
+    {
         let nearest = place.and_then(|place| free.nearest_neighbor(flat(place)).copied());
         let nearest = nearest.filter(|other| apart(*place, second[other.data].1) < NEAR);
-        *found = nearest.and_then(|nearest| free.remove(&nearest)).map(|nearest| nearest.data);
+        *found = nearest
+            .and_then(|nearest| free.remove(&nearest))
+            .map(|nearest| nearest.data);
     }
     found
 }
@@ -137,7 +166,10 @@ fn match_by_course(
     let (locator, mut taken) = (crate::Locator::new(&candidates)?, vec![false; free.len()]);
     for (alignment, pair) in first.iter().zip(pairs).filter(|(_, pair)| pair.is_none()) {
         let points = (1..10).map(|tenth| {
-            alignment.plan.pose_at(Distance(alignment.length() * f64::from(tenth) / 10.0)).point
+            alignment
+                .plan
+                .pose_at(Distance(alignment.length() * f64::from(tenth) / 10.0))
+                .point
         });
         let mut votes: Vec<usize> = points
             .filter_map(|point| locator.nearest(point))
@@ -145,9 +177,13 @@ fn match_by_course(
             .map(|found| found.alignment)
             .collect();
         votes.sort_unstable();
-        let winner = votes.chunk_by(|a, b| a == b).find(|same| same.len() > 4).map(|same| same[0]);
-        *pair =
-            winner.filter(|winner| !std::mem::replace(&mut taken[*winner], true)).map(|winner| free[winner]);
+        let winner = votes
+            .chunk_by(|a, b| a == b)
+            .find(|same| same.len() > 4)
+            .map(|same| same[0]);
+        *pair = winner
+            .filter(|winner| !std::mem::replace(&mut taken[*winner], true))
+            .map(|winner| free[winner]);
     }
     Ok(())
 }
@@ -156,9 +192,16 @@ fn match_by_course(
 fn extent(element: &Element) -> Option<[DVec3; 2]> {
     let mut corners = None;
     for body in element.placed_bodies() {
-        for vertex in body.shape.vertices().map(|vertex| body.transform.transform_point3(vertex)) {
+        for vertex in body
+            .shape
+            .vertices()
+            .map(|vertex| body.transform.transform_point3(vertex))
+        {
             let [low, high] = corners.get_or_insert([vertex; 2]);
-            (*low, *high) = (low.min(vertex), high.max(vertex + DVec3::Z * body.shape.height));
+            (*low, *high) = (
+                low.min(vertex),
+                high.max(vertex + DVec3::Z * body.shape.height),
+            );
         }
     }
     corners.or(element.landmark().map(|point| [point; 2]))
@@ -214,8 +257,15 @@ fn changes(first: &Element, second: &Element) -> Vec<String> {
 
 /// Compares two documents that are in one frame. Spatial elements that are at most a point, which formats add and drop,
 /// do not count.
-pub fn diff(first: &Document, second: &Document, tolerance: f64) -> Result<Difference, InvalidGeometry> {
-    let mut difference = Difference { tolerance, ..Difference::default() };
+pub fn diff(
+    first: &Document,
+    second: &Document,
+    tolerance: f64,
+) -> Result<Difference, InvalidGeometry> {
+    let mut difference = Difference {
+        tolerance,
+        ..Difference::default()
+    };
     let entry = |change, name: &str, class: &str| ElementDifference {
         change,
         name: name.to_owned(),
@@ -226,7 +276,13 @@ pub fn diff(first: &Document, second: &Document, tolerance: f64) -> Result<Diffe
     fn middle(alignment: &Alignment) -> (&Details, Option<DVec3>) {
         (
             &alignment.details,
-            Some(alignment.plan.pose_at(Distance(alignment.length() / 2.0)).point.extend(0.0)),
+            Some(
+                alignment
+                    .plan
+                    .pose_at(Distance(alignment.length() / 2.0))
+                    .point
+                    .extend(0.0),
+            ),
         )
     }
     let [ours, theirs] =
@@ -235,26 +291,50 @@ pub fn diff(first: &Document, second: &Document, tolerance: f64) -> Result<Diffe
     match_by_course(&first.alignments, &second.alignments, &mut pairs)?;
     for (each, other) in first.alignments.iter().zip(&pairs) {
         match other {
-            Some(other) => {
-                difference.alignments.push(alignment::compare(each, &second.alignments[*other], tolerance)?)
-            }
-            None => difference.elements.push(entry(Change::Removed, each.name(), "IfcAlignment")),
+            Some(other) => difference.alignments.push(alignment::compare(
+                each,
+                &second.alignments[*other],
+                tolerance,
+            )?),
+            None => difference
+                .elements
+                .push(entry(Change::Removed, each.name(), "IfcAlignment")),
         }
     }
-    difference.elements.extend(
-        unmatched(&pairs, theirs.len())
-            .map(|index| entry(Change::Added, second.alignments[index].name(), "IfcAlignment")),
-    );
+    difference
+        .elements
+        .extend(unmatched(&pairs, theirs.len()).map(|index| {
+            entry(
+                Change::Added,
+                second.alignments[index].name(),
+                "IfcAlignment",
+            )
+        }));
     let [ours, theirs] = [first, second].map(|document| {
-        let has_shape =
-            |element: &Element| element.bodies.iter().flat_map(|body| body.shape.vertices()).nth(1).is_some();
-        let counted =
-            document.elements.iter().filter(|element| element.role != Role::Spatial || has_shape(element));
-        counted.map(|element| (element, extent(element))).collect::<Vec<_>>()
+        let has_shape = |element: &Element| {
+            element
+                .bodies
+                .iter()
+                .flat_map(|body| body.shape.vertices())
+                .nth(1)
+                .is_some()
+        };
+        let counted = document
+            .elements
+            .iter()
+            .filter(|element| element.role != Role::Spatial || has_shape(element));
+        counted
+            .map(|element| (element, extent(element)))
+            .collect::<Vec<_>>()
     });
     let [our_keys, their_keys] = [&ours, &theirs].map(|side| {
         side.iter()
-            .map(|(element, extent)| (&element.details, extent.map(|[low, high]| low.midpoint(high))))
+            .map(|(element, extent)| {
+                (
+                    &element.details,
+                    extent.map(|[low, high]| low.midpoint(high)),
+                )
+            })
             .collect::<Vec<_>>()
     });
     let pairs = matches(&our_keys, &their_keys);
@@ -270,16 +350,26 @@ pub fn diff(first: &Document, second: &Document, tolerance: f64) -> Result<Diffe
             add(Change::Removed, None, Vec::new());
             continue;
         };
-        let axes =
-            DVec3::new(1.0, 1.0, if element.placement.flat || other.placement.flat { 0.0 } else { 1.0 });
-        match own
-            .zip(extent)
-            .map(|(a, b)| ((a[0] - b[0]) * axes).length().max(((a[1] - b[1]) * axes).length()))
-        {
+        let axes = DVec3::new(
+            1.0,
+            1.0,
+            if element.placement.flat || other.placement.flat {
+                0.0
+            } else {
+                1.0
+            },
+        );
+        match own.zip(extent).map(|(a, b)| {
+            ((a[0] - b[0]) * axes)
+                .length()
+                .max(((a[1] - b[1]) * axes).length())
+        }) {
             Some(size) if size > tolerance => add(Change::Moved, Some(size), Vec::new()),
-            None if !(element.bodies.is_empty() && other.bodies.is_empty()) => {
-                add(Change::Changed, None, vec!["only one has a shape".to_owned()])
-            }
+            None if !(element.bodies.is_empty() && other.bodies.is_empty()) => add(
+                Change::Changed,
+                None,
+                vec!["only one has a shape".to_owned()],
+            ),
             _ => {}
         }
         Some(changes(element, other))
@@ -287,16 +377,24 @@ pub fn diff(first: &Document, second: &Document, tolerance: f64) -> Result<Diffe
             .into_iter()
             .for_each(|details| add(Change::Changed, None, details));
     }
-    difference.elements.extend(
-        unmatched(&pairs, theirs.len())
-            .map(|index| entry(Change::Added, theirs[index].0.name(), &theirs[index].0.class.name)),
-    );
+    difference
+        .elements
+        .extend(unmatched(&pairs, theirs.len()).map(|index| {
+            entry(
+                Change::Added,
+                theirs[index].0.name(),
+                &theirs[index].0.class.name,
+            )
+        }));
     Ok(difference)
 }
 
 /// The indices below `count` that are in no pair.
 fn unmatched(pairs: &[Option<usize>], count: usize) -> impl Iterator<Item = usize> {
     let mut taken = vec![false; count];
-    pairs.iter().flatten().for_each(|index| taken[*index] = true);
+    pairs
+        .iter()
+        .flatten()
+        .for_each(|index| taken[*index] = true);
     (0..count).filter(move |index| !taken[*index])
 }

@@ -21,7 +21,12 @@ pub fn join(
     let inward = |end: usize| {
         let (line, mut found) = (&lines[end / 2], place(end));
         for step in 0..line.len() {
-            found = line[if end.is_multiple_of(2) { step } else { line.len() - 1 - step }].truncate();
+            found = line[if end.is_multiple_of(2) {
+                step
+            } else {
+                line.len() - 1 - step
+            }]
+            .truncate();
             if found.distance(place(end)) > 10.0 * reach {
                 break;
             }
@@ -29,7 +34,9 @@ pub fn join(
         found - place(end)
     };
     let ends = RTree::bulk_load(
-        (0..2 * lines.len()).map(|end| GeomWithData::new(place(end).to_array(), end)).collect(),
+        (0..2 * lines.len())
+            .map(|end| GeomWithData::new(place(end).to_array(), end))
+            .collect(),
     );
     let mut pairs = Vec::new();
     for end in 0..2 * lines.len() {
@@ -46,7 +53,10 @@ pub fn join(
     }
     let differ = |(_, a, b): &(f64, usize, usize)| !are_alike(a / 2, b / 2);
     pairs.sort_by(|a, b| {
-        differ(a).cmp(&differ(b)).then(a.0.total_cmp(&b.0)).then((a.1, a.2).cmp(&(b.1, b.2)))
+        differ(a)
+            .cmp(&differ(b))
+            .then(a.0.total_cmp(&b.0))
+            .then((a.1, a.2).cmp(&(b.1, b.2)))
     });
     let mut partner = vec![None; 2 * lines.len()];
     for (_, a, b) in pairs {
@@ -67,7 +77,12 @@ pub fn join(
         };
         let (ahead, behind) = (walk(Some(2 * first)), walk(partner[2 * first]));
         runs.extend((!ahead.is_empty()).then(|| {
-            behind.into_iter().rev().map(|(line, backwards)| (line, !backwards)).chain(ahead).collect()
+            behind
+                .into_iter()
+                .rev()
+                .map(|(line, backwards)| (line, !backwards))
+                .chain(ahead)
+                .collect()
         }));
     }
     runs

@@ -39,26 +39,44 @@ pub fn fit(name: &str, points: &[DVec3], tolerance: f64) -> Result<Fit, InvalidG
     // This also refuses points that are no line.
     let polyline = Alignment::from_polyline(
         name,
-        &points.iter().map(|point| point.with_z(f64::NAN)).collect::<Vec<_>>(),
+        &points
+            .iter()
+            .map(|point| point.with_z(f64::NAN))
+            .collect::<Vec<_>>(),
     )?;
     let in_plan: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
-    let found = plan::fit(&in_plan, tolerance).map(|(plan, feet)| (Alignment::new(name, plan), feet));
+    let found =
+        plan::fit(&in_plan, tolerance).map(|(plan, feet)| (Alignment::new(name, plan), feet));
     let is_polyline = found.is_none();
-    let (mut alignment, mut feet) = found.unwrap_or_else(|| (polyline, vec![[0.0, f64::MAX]; points.len()]));
+    let (mut alignment, mut feet) =
+        found.unwrap_or_else(|| (polyline, vec![[0.0, f64::MAX]; points.len()]));
     let locator = Locator::new(std::slice::from_ref(&alignment))?;
-    for (foot, point) in feet.iter_mut().zip(&in_plan).filter(|(foot, _)| foot[1] > tolerance) {
+    for (foot, point) in feet
+        .iter_mut()
+        .zip(&in_plan)
+        .filter(|(foot, _)| foot[1] > tolerance)
+    {
         if let Some(found) = locator.nearest(*point) {
-            *foot = [found.distance.0.clamp(0.0, alignment.length()), found.separation];
+            *foot = [
+                found.distance.0.clamp(0.0, alignment.length()),
+                found.separation,
+            ];
         }
     }
     let mut levels: Vec<Observation> = feet
         .iter()
         .zip(points)
         .filter(|(_, point)| point.z.is_finite())
-        .map(|(foot, point)| Observation { at: foot[0], value: point.z, weight: 1.0 })
+        .map(|(foot, point)| Observation {
+            at: foot[0],
+            value: point.z,
+            weight: 1.0,
+        })
         .collect();
     levels.sort_by(|a, b| a.at.total_cmp(&b.at));
-    alignment.profiles.extend(profile(&mut levels, alignment.length(), tolerance));
+    alignment
+        .profiles
+        .extend(profile(&mut levels, alignment.length(), tolerance));
     let in_height = alignment.profile().map(|profile| {
         levels
             .iter()
@@ -85,7 +103,13 @@ pub fn fit(name: &str, points: &[DVec3], tolerance: f64) -> Result<Fit, InvalidG
         .map(|each| (Distance(each[0]), each[1]))
         .collect();
     beyond.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-    Ok(Fit { plan: figures(&feet), height: in_height.as_ref().map(figures), beyond, is_polyline, alignment })
+    Ok(Fit {
+        plan: figures(&feet),
+        height: in_height.as_ref().map(figures),
+        beyond,
+        is_polyline,
+        alignment,
+    })
 }
 
 fn profile(levels: &mut [Observation], length: f64, tolerance: f64) -> Option<Profile> {

@@ -32,7 +32,9 @@ fn segment(piece: &Piece, (start, direction): (DVec2, f64)) -> PlanSegment {
         start,
         direction,
         piece.length(),
-        piece.bend.map(|bend| if bend.abs() < 1e-9 { 0.0 } else { bend.recip() }),
+        piece
+            .bend
+            .map(|bend| if bend.abs() < 1e-9 { 0.0 } else { bend.recip() }),
     )
 }
 
@@ -56,15 +58,22 @@ impl Track {
             .collect();
         // An offset in a curve also shifts all that follows along the track, and that again sideways.
         let (mut offsets, mut moves, mut last) = (Vec::new(), Vec::new(), f64::MIN);
-        for (each, target) in data[range.clone()].iter_mut().zip(&self.targets[range.clone()]) {
+        for (each, target) in data[range.clone()]
+            .iter_mut()
+            .zip(&self.targets[range.clone()])
+        {
             let (mut offset, mut bend) = (0.0, 0.0);
             for _ in 0..5 {
-                let index = spline.pieces.partition_point(|piece| piece.to < each.at).min(segments.len() - 1);
+                let index = spline
+                    .pieces
+                    .partition_point(|piece| piece.to < each.at)
+                    .min(segments.len() - 1);
                 let along = each.at - spline.pieces[index].from;
                 let pose = segments[index].pose_at(along.clamp(0.0, segments[index].length));
                 let apart = target.point - pose.point;
                 (offset, bend) = (pose.tangent().perp_dot(apart), pose.curvature);
-                let ahead = (apart.dot(pose.tangent()) - (along - along.clamp(0.0, segments[index].length)))
+                let ahead = (apart.dot(pose.tangent())
+                    - (along - along.clamp(0.0, segments[index].length)))
                     / (1.0 - bend * offset).max(0.5);
                 each.at += ahead;
                 if ahead.abs() < 1e-3 {
@@ -80,7 +89,8 @@ impl Track {
         let values: Vec<f64> = spline.values(near.iter().map(|each| each.at)).collect();
         for index in 0..near.len() {
             let before = index.saturating_sub(1);
-            let turn = (moves[before].0 + moves[index].0) / 2.0 * (near[index].at - near[before].at);
+            let turn =
+                (moves[before].0 + moves[index].0) / 2.0 * (near[index].at - near[before].at);
             let gain = turn * (moves[before].1 + moves[index].1) / 2.0;
             (drift, slip) = (drift + turn * (slip + gain / 2.0), slip + gain);
             near[index].value = values[index] + offsets[index] + drift;
@@ -99,7 +109,8 @@ impl Layout for Track {
             // The spline's slope is the direction, and the plan starts beside the first point.
             self.first = (
                 self.targets[0].point
-                    + DVec2::from_angle(spline.origin[1]).perp() * (spline.origin[0] - data[0].value),
+                    + DVec2::from_angle(spline.origin[1]).perp()
+                        * (spline.origin[0] - data[0].value),
                 spline.origin[1],
             );
             self.next = self.first;
@@ -127,12 +138,20 @@ fn unroll(points: &[DVec2], tolerance: f64) -> (Vec<Target>, Vec<Observation>) {
     }
     corners.truncate((corners.len() - 1).max(1));
     corners.push(points.len() - 1);
-    let chords: Vec<DVec2> = corners.windows(2).map(|pair| points[pair[1]] - points[pair[0]]).collect();
+    let chords: Vec<DVec2> = corners
+        .windows(2)
+        .map(|pair| points[pair[1]] - points[pair[0]])
+        .collect();
     let turn = |corner: usize| {
         chords
             .get(corner.wrapping_sub(1))
             .zip(chords.get(corner))
-            .map(|(a, b)| (angle_between(a.to_angle(), b.to_angle()), (a.length() + b.length()) / 2.0))
+            .map(|(a, b)| {
+                (
+                    angle_between(a.to_angle(), b.to_angle()),
+                    (a.length() + b.length()) / 2.0,
+                )
+            })
     };
     let (mut all, mut at, mut value, mut direction) = (Vec::new(), 0.0, 0.0, chords[0].to_angle());
     for (index, (chord, ends)) in chords.iter().zip(corners.windows(2)).enumerate() {
@@ -143,15 +162,25 @@ fn unroll(points: &[DVec2], tolerance: f64) -> (Vec<Target>, Vec<Observation>) {
             .map(|(angle, length)| (angle / length).abs())
             .reduce(f64::min)
             .unwrap_or(0.0);
-        let (stretch, tangent) = (1.0 + (bend * chord.length()).powi(2) / 24.0, chord.normalize_or(DVec2::X));
+        let (stretch, tangent) = (
+            1.0 + (bend * chord.length()).powi(2) / 24.0,
+            chord.normalize_or(DVec2::X),
+        );
         let mut add = |point: DVec2, source, weight| {
             let (along, offset) = (
-                (point - points[ends[0]]).dot(tangent).clamp(0.0, chord.length()) * stretch,
+                (point - points[ends[0]])
+                    .dot(tangent)
+                    .clamp(0.0, chord.length())
+                    * stretch,
                 tangent.perp_dot(point - points[ends[0]]),
             );
             all.push((
                 Target { point, source },
-                Observation { at: at + along, value: value + direction * along + offset, weight },
+                Observation {
+                    at: at + along,
+                    value: value + direction * along + offset,
+                    weight,
+                },
             ));
         };
         (ends[0] + usize::from(index > 0)..=ends[1])
@@ -167,7 +196,10 @@ fn unroll(points: &[DVec2], tolerance: f64) -> (Vec<Target>, Vec<Observation>) {
                 .into_iter()
                 .for_each(|share| add(points[ends[0]] + *chord * share, None, weight));
         }
-        (at, value) = (at + chord.length() * stretch, value + direction * chord.length() * stretch);
+        (at, value) = (
+            at + chord.length() * stretch,
+            value + direction * chord.length() * stretch,
+        );
     }
     all[1..].sort_by(|a, b| a.1.at.total_cmp(&b.1.at));
     all.into_iter().unzip()
@@ -180,7 +212,10 @@ type Found = (Plan, Vec<[f64; 2]>);
 pub(super) fn fit(points: &[DVec2], tolerance: f64) -> Option<Found> {
     let mut plainest = None;
     // Where points are sparse the search can stall. With more weight, they lead it another way.
-    for found in [1.0, 1.7, 3.0].into_iter().filter_map(|trust| attempt(points, tolerance, trust)) {
+    for found in [1.0, 1.7, 3.0]
+        .into_iter()
+        .filter_map(|trust| attempt(points, tolerance, trust))
+    {
         let is_within = |limit: f64| found.1.iter().all(|[_, apart]| *apart <= limit);
         if is_within(tolerance) {
             return Some(found);
@@ -198,23 +233,47 @@ fn attempt(points: &[DVec2], tolerance: f64, trust: f64) -> Option<Found> {
     data.iter_mut().for_each(|each| each.weight *= trust);
     // Points find their feet only on a plan that is near them, so the unrolled line is fitted roughly first.
     let kinds = [Kind::Line, Kind::Arc, Kind::Clothoid];
-    let rough =
-        solve_plain(&mut data, &kinds, (1.5 * tolerance).max(1.0), |index| targets[index].source.is_some())?;
-    let mut track = Track { targets, first: (points[0], 0.0), next: (points[0], 0.0), segments: Vec::new() };
-    let (segments, feet) =
-        solve(&mut data, &mut track, rough.pieces, &kinds, tolerance, |track, spline, data| {
+    let rough = solve_plain(&mut data, &kinds, (1.5 * tolerance).max(1.0), |index| {
+        targets[index].source.is_some()
+    })?;
+    let mut track = Track {
+        targets,
+        first: (points[0], 0.0),
+        next: (points[0], 0.0),
+        segments: Vec::new(),
+    };
+    let (segments, feet) = solve(
+        &mut data,
+        &mut track,
+        rough.pieces,
+        &kinds,
+        tolerance,
+        |track, spline, data| {
             track.next = track.first;
-            let (offsets, mut feet) = (track.project(spline, data, 0..data.len()), vec![0.0; points.len()]);
+            let (offsets, mut feet) = (
+                track.project(spline, data, 0..data.len()),
+                vec![0.0; points.len()],
+            );
             for (target, each) in track.targets.iter().zip(&*data) {
-                target.source.into_iter().for_each(|source| feet[source] = each.at - spline.pieces[0].from);
+                target
+                    .source
+                    .into_iter()
+                    .for_each(|source| feet[source] = each.at - spline.pieces[0].from);
             }
             let sizes = offsets
                 .iter()
                 .zip(&track.targets)
-                .map(|(offset, target)| if target.source.is_some() { offset.abs() } else { 0.0 })
+                .map(|(offset, target)| {
+                    if target.source.is_some() {
+                        offset.abs()
+                    } else {
+                        0.0
+                    }
+                })
                 .collect();
             ((track.segments.clone(), feet), sizes)
-        })?;
+        },
+    )?;
     // What is reported is measured on the result itself.
     let plan = Plan::new(segments).ok()?;
     let feet = feet.iter().zip(points).map(|(foot, point)| {

@@ -23,11 +23,21 @@ struct Start {
 impl Start {
     fn add(&mut self, first: &Observation, next: &Observation) {
         let along = (next.at - first.at) / 100.0;
-        let mut row = [1.0, along, along * along, along.powi(3), next.value - first.value]
-            .map(|entry| entry * next.weight);
+        let mut row = [
+            1.0,
+            along,
+            along * along,
+            along.powi(3),
+            next.value - first.value,
+        ]
+        .map(|entry| entry * next.weight);
         for (index, upper) in self.triangle.iter_mut().enumerate() {
             let size = (upper[index] * upper[index] + row[index] * row[index]).sqrt();
-            let (cos, sin) = if size > 0.0 { (upper[index] / size, row[index] / size) } else { (1.0, 0.0) };
+            let (cos, sin) = if size > 0.0 {
+                (upper[index] / size, row[index] / size)
+            } else {
+                (1.0, 0.0)
+            };
             upper
                 .iter_mut()
                 .zip(&mut row)
@@ -41,7 +51,10 @@ impl Start {
     fn cost(&self, kind: Kind) -> f64 {
         let terms = 2 + kind as usize;
         self.rest
-            + self.triangle[terms..].iter().map(|upper| upper[4] * upper[4]).sum::<f64>()
+            + self.triangle[terms..]
+                .iter()
+                .map(|upper| upper[4] * upper[4])
+                .sum::<f64>()
             + 0.7 * NUMBER_COST * (terms + 1) as f64
     }
 }
@@ -50,14 +63,24 @@ impl Start {
 pub(super) fn first_guess(data: &[Observation], kinds: &[Kind]) -> Vec<Piece> {
     let (mut best, mut starts) = (vec![(0.0, 0, Kind::Line)], Vec::<Start>::new());
     let cheapest = |start: &Start, best: &[(f64, usize, Kind)]| {
-        let costs = kinds.iter().map(|kind| (best[start.index].0 + start.cost(*kind), start.index, *kind));
-        costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0, Kind::Line))
+        let costs = kinds
+            .iter()
+            .map(|kind| (best[start.index].0 + start.cost(*kind), start.index, *kind));
+        costs
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap_or((0.0, 0, Kind::Line))
     };
     for index in 1..data.len() {
-        let mut start = Start { index: index - 1, triangle: [[0.0; 5]; 4], rest: 0.0 };
+        let mut start = Start {
+            index: index - 1,
+            triangle: [[0.0; 5]; 4],
+            rest: 0.0,
+        };
         start.add(&data[index - 1], &data[index - 1]);
         starts.push(start);
-        starts.iter_mut().for_each(|start| start.add(&data[start.index], &data[index]));
+        starts
+            .iter_mut()
+            .for_each(|start| start.add(&data[start.index], &data[index]));
         let found = starts
             .iter()
             .map(|start| cheapest(start, &best))
@@ -67,8 +90,11 @@ pub(super) fn first_guess(data: &[Observation], kinds: &[Kind]) -> Vec<Piece> {
         starts.retain(|start| cheapest(start, &best).0 < found.0 + 6.0 * NUMBER_COST);
         if starts.len() > MAX_STARTS {
             // A recent start has not yet had its chance, so the dearest of the older ones goes.
-            let dearest = (0..MAX_STARTS / 2)
-                .max_by(|&a, &b| cheapest(&starts[a], &best).0.total_cmp(&cheapest(&starts[b], &best).0));
+            let dearest = (0..MAX_STARTS / 2).max_by(|&a, &b| {
+                cheapest(&starts[a], &best)
+                    .0
+                    .total_cmp(&cheapest(&starts[b], &best).0)
+            });
             starts.remove(dearest.unwrap_or(0));
         }
     }
@@ -77,12 +103,17 @@ pub(super) fn first_guess(data: &[Observation], kinds: &[Kind]) -> Vec<Piece> {
         let (_, start, kind) = best[end];
         let mut piece = Piece::new(kind, data[start].at, data[end].at);
         match pieces.last_mut() {
-            Some(next) if piece.length().min(next.length()) < 3.0 * SHORTEST => next.from = piece.from,
+            Some(next) if piece.length().min(next.length()) < 3.0 * SHORTEST => {
+                next.from = piece.from
+            }
             // Two straights need a curve between them.
             Some(next) if (kind, next.kind) == (Kind::Line, Kind::Line) => {
                 let half = (piece.length().min(next.length()) / 3.0).min(20.0);
                 (piece.to, next.from) = (piece.to - half, next.from + half);
-                pieces.extend([Piece::new(Kind::Arc, piece.to, piece.to + 2.0 * half), piece]);
+                pieces.extend([
+                    Piece::new(Kind::Arc, piece.to, piece.to + 2.0 * half),
+                    piece,
+                ]);
             }
             _ => pieces.push(piece),
         }
@@ -103,8 +134,17 @@ fn replaced(pieces: &[Piece], range: Range<usize>, parts: &[(Kind, f64)]) -> Vec
     let (from, to) = (pieces[range.start].from, pieces[range.end - 1].to);
     let (mut all, mut start) = (pieces[..range.start].to_vec(), from);
     for &(kind, share) in parts {
-        let end = if share == 1.0 { to } else { from + (to - from) * share };
-        all.push(Piece { kind, from: start, to: end, ..pieces[range.start] });
+        let end = if share == 1.0 {
+            to
+        } else {
+            from + (to - from) * share
+        };
+        all.push(Piece {
+            kind,
+            from: start,
+            to: end,
+            ..pieces[range.start]
+        });
         start = end;
     }
     all.extend(&pieces[range.end..]);
@@ -136,18 +176,42 @@ fn changes(pieces: &[Piece], index: usize, worst: f64, kinds: &[Kind]) -> Vec<Ve
         1,
         &[
             (piece.kind, share - 0.1),
-            (if piece.kind == Kind::Arc { Kind::Clothoid } else { Kind::Arc }, share + 0.1),
+            (
+                if piece.kind == Kind::Arc {
+                    Kind::Clothoid
+                } else {
+                    Kind::Arc
+                },
+                share + 0.1,
+            ),
             (piece.kind, 1.0),
         ],
     );
-    add(1, &[(if piece.kind == Kind::Line { Kind::Arc } else { piece.kind }, share), (piece.kind, 1.0)]);
+    add(
+        1,
+        &[
+            (
+                if piece.kind == Kind::Line {
+                    Kind::Arc
+                } else {
+                    piece.kind
+                },
+                share,
+            ),
+            (piece.kind, 1.0),
+        ],
+    );
     if piece.kind == Kind::Line {
         add(1, &[(Kind::Line, share), (Kind::Arc, 1.0)]);
     }
     if let Some(next) = pieces.get(index + 1) {
-        let (whole, half) = (next.to - piece.from, (piece.length().min(next.length()) / 3.0).min(12.0));
+        let (whole, half) = (
+            next.to - piece.from,
+            (piece.length().min(next.length()) / 3.0).min(12.0),
+        );
         for &kind in kinds.iter().filter(|kind| {
-            ![piece.kind, next.kind].contains(kind) || (**kind == Kind::Arc && piece.kind != next.kind)
+            ![piece.kind, next.kind].contains(kind)
+                || (**kind == Kind::Arc && piece.kind != next.kind)
         }) {
             add(
                 2,
@@ -162,7 +226,10 @@ fn changes(pieces: &[Piece], index: usize, worst: f64, kinds: &[Kind]) -> Vec<Ve
             add(
                 3,
                 &[
-                    (piece.kind, (piece.length() + next.length() / 2.0) / (third.to - piece.from)),
+                    (
+                        piece.kind,
+                        (piece.length() + next.length() / 2.0) / (third.to - piece.from),
+                    ),
                     (third.kind, 1.0),
                 ],
             );
@@ -183,26 +250,40 @@ pub(super) fn improve(
     is_due: impl Fn(f64, f64) -> bool,
 ) -> Vec<Piece> {
     // The pieces that lie ahead are in reverse order, so that a change moves few of them.
-    let (mut done, mut ahead): (Vec<Piece>, Vec<Piece>) = (Vec::new(), pieces.into_iter().rev().collect());
+    let (mut done, mut ahead): (Vec<Piece>, Vec<Piece>) =
+        (Vec::new(), pieces.into_iter().rev().collect());
     let (mut frontier, mut stalled) = (f64::MIN, 0);
     while let Some(&piece) = ahead.last() {
         let (before, after) = (done.len().min(2), ahead.len().min(4));
-        let window: Vec<Piece> =
-            done[done.len() - before..].iter().chain(ahead.iter().rev().take(after)).copied().collect();
+        let window: Vec<Piece> = done[done.len() - before..]
+            .iter()
+            .chain(ahead.iter().rev().take(after))
+            .copied()
+            .collect();
         let (first, last) = (window[0], window[window.len() - 1]);
         // Windows judge differently, so changes could go round in a circle.
-        (frontier, stalled) =
-            if piece.from > frontier + 5.0 { (piece.from, 0) } else { (frontier, stalled + 1) };
+        (frontier, stalled) = if piece.from > frontier + 5.0 {
+            (piece.from, 0)
+        } else {
+            (frontier, stalled + 1)
+        };
         if stalled > 40 || !is_due(first.from, last.to) {
             done.extend(ahead.pop());
             continue;
         }
         let mut range = between(data, first.from, last.to);
         if before == 2 {
-            range.start = range.start.max(between(data, first.from, first.to).end.saturating_sub(FRINGE));
+            range.start = range.start.max(
+                between(data, first.from, first.to)
+                    .end
+                    .saturating_sub(FRINGE),
+            );
         }
         if after == 4 {
-            range.end = range.end.min(between(data, last.from, last.to).start + FRINGE).max(range.start);
+            range.end = range
+                .end
+                .min(between(data, last.from, last.to).start + FRINGE)
+                .max(range.start);
         }
         let near = &data[range];
         let score = |spline: &mut Spline, rounds| {
@@ -210,7 +291,10 @@ pub(super) fn improve(
                 + NUMBER_COST * spline.freedom() as f64
                 + PIECE_COST * spline.pieces.len() as f64
         };
-        let mut base = Spline { pieces: window, origin: [near.first().map_or(0.0, |each| each.value), 0.0] };
+        let mut base = Spline {
+            pieces: window,
+            origin: [near.first().map_or(0.0, |each| each.value), 0.0],
+        };
         base.adjust(near, Anchor::default(), 0);
         let (present, piece) = (score(&mut base, 15), base.pieces[before]);
         let residuals = base
@@ -220,22 +304,38 @@ pub(super) fn improve(
         let worst = residuals
             .map(|(value, each)| (((value - each.value) * each.weight).abs(), each.at))
             .max_by(|a, b| a.0.total_cmp(&b.0));
-        let mut trials: Vec<(f64, Spline)> =
-            changes(&base.pieces, before, worst.map_or(piece.from, |(_, at)| at), kinds)
-                .into_iter()
-                .map(|pieces| {
-                    let mut trial = Spline { pieces, origin: base.origin };
-                    (score(&mut trial, 4), trial)
-                })
-                .collect();
+        let mut trials: Vec<(f64, Spline)> = changes(
+            &base.pieces,
+            before,
+            worst.map_or(piece.from, |(_, at)| at),
+            kinds,
+        )
+        .into_iter()
+        .map(|pieces| {
+            let mut trial = Spline {
+                pieces,
+                origin: base.origin,
+            };
+            (score(&mut trial, 4), trial)
+        })
+        .collect();
         trials.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let refined = trials.into_iter().take(3).map(|(_, mut trial)| (score(&mut trial, 12), trial));
-        let better = refined.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(score, _)| *score < present - 1.0);
+        let refined = trials
+            .into_iter()
+            .take(3)
+            .map(|(_, mut trial)| (score(&mut trial, 12), trial));
+        let better = refined
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|(score, _)| *score < present - 1.0);
         done.truncate(done.len() - before);
         ahead.truncate(ahead.len() - after);
         let (is_changed, spline) = (better.is_some(), better.map_or(base, |(_, trial)| trial));
         ahead.extend(spline.pieces.into_iter().rev());
-        (0..if is_changed { before.saturating_sub(1) } else { before + 1 })
+        (0..if is_changed {
+            before.saturating_sub(1)
+        } else {
+            before + 1
+        })
             .for_each(|_| done.extend(ahead.pop()));
     }
     done.dedup_by(|next, line| {

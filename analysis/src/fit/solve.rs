@@ -34,11 +34,18 @@ fn noise(data: &[Observation]) -> f64 {
                 .product::<f64>()
         };
         let (sum, norm) = (0..5).fold((0.0, 0.0), |(sum, norm), index| {
-            (sum + factor(index) * (five[index].value - five[0].value), norm + factor(index).powi(2))
+            (
+                sum + factor(index) * (five[index].value - five[0].value),
+                norm + factor(index).powi(2),
+            )
         });
         (sum / f64::sqrt(norm)).abs()
     };
-    let mut all: Vec<f64> = data.windows(5).map(residual).filter(|size| size.is_finite()).collect();
+    let mut all: Vec<f64> = data
+        .windows(5)
+        .map(residual)
+        .filter(|size| size.is_finite())
+        .collect();
     all.sort_by(f64::total_cmp);
     all.get(all.len() / 2).map_or(0.0, |median| median / 0.6745)
 }
@@ -46,14 +53,21 @@ fn noise(data: &[Observation]) -> f64 {
 /// Adjusts all pieces from the start to the end, a few at a time, each time going on exactly from those before.
 fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout) -> Spline {
     layout.rewind();
-    let mut window = Spline { pieces: Vec::new(), origin: [data[0].value, 0.0] };
+    let mut window = Spline {
+        pieces: Vec::new(),
+        origin: [data[0].value, 0.0],
+    };
     let (mut whole, mut waiting, mut seen) = (window.clone(), pieces.iter(), 0);
     // How far the last observation was moved. Those after it move with it.
     let (mut shift, mut lift) = (0.0, 0.0);
     loop {
         for piece in waiting.by_ref().take(WINDOW - window.pieces.len()) {
             let from = window.pieces.last().map_or(piece.from, |last| last.to);
-            window.pieces.push(Piece { from, to: (piece.to + shift).max(from + SHORTEST), ..*piece });
+            window.pieces.push(Piece {
+                from,
+                to: (piece.to + shift).max(from + SHORTEST),
+                ..*piece
+            });
         }
         let (is_last, last) = (waiting.len() == 0, window.pieces.len() - 1);
         let end = if is_last {
@@ -65,7 +79,9 @@ fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout)
             .iter_mut()
             .for_each(|each| (each.at, each.value) = (each.at + shift, each.value + lift));
         let before = whole.pieces.last().copied();
-        let range = before.map_or(0, |before| between(&data[..end], before.to, before.to).start)..end;
+        let range = before.map_or(0, |before| {
+            between(&data[..end], before.to, before.to).start
+        })..end;
         let anchor = Anchor {
             origin: before.is_some(),
             bend: before
@@ -87,8 +103,15 @@ fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout)
             whole.origin = window.origin;
         }
         let moved = data[end.saturating_sub(1)];
-        (seen, shift, lift) = (end, shift + moved.at - reached.at, lift + moved.value - reached.value);
-        for piece in window.pieces.drain(..if is_last { last + 1 } else { SETTLED }) {
+        (seen, shift, lift) = (
+            end,
+            shift + moved.at - reached.at,
+            lift + moved.value - reached.value,
+        );
+        for piece in window
+            .pieces
+            .drain(..if is_last { last + 1 } else { SETTLED })
+        {
             window.origin = piece.carry(window.origin, piece.length());
             layout.settle(&piece);
             whole.pieces.push(piece);
@@ -120,12 +143,18 @@ pub(super) fn solve<L: Layout, T>(
             break;
         }
         let mut beyond = Vec::new();
-        for (each, size) in data.iter_mut().zip(sizes).filter(|(_, size)| *size > 0.8 * tolerance) {
+        for (each, size) in data
+            .iter_mut()
+            .zip(sizes)
+            .filter(|(_, size)| *size > 0.8 * tolerance)
+        {
             each.weight *= if size > tolerance { 2.0 } else { 1.3 };
             beyond.extend((size > tolerance).then_some(each.at));
         }
         pieces = improve(spline.pieces, data, kinds, |from, to| {
-            beyond.get(beyond.partition_point(|at| *at < from - 1.0)).is_some_and(|at| *at <= to + 1.0)
+            beyond
+                .get(beyond.partition_point(|at| *at < from - 1.0))
+                .is_some_and(|at| *at <= to + 1.0)
         });
     }
     best.map(|(_, result)| result)
@@ -144,19 +173,35 @@ pub(super) fn solve_plain(
     counts: impl Fn(usize) -> bool,
 ) -> Option<Spline> {
     let pieces = improve(first_guess(data, kinds), data, kinds, |_, _| true);
-    solve(data, &mut Plain, pieces, kinds, tolerance, |_, spline, data| {
-        let values = spline.values(data.iter().map(|each| each.at)).zip(&*data).enumerate();
-        let sizes =
-            values.map(|(index, (value, each))| if counts(index) { (value - each.value).abs() } else { 0.0 });
-        (spline.clone(), sizes.collect())
-    })
+    solve(
+        data,
+        &mut Plain,
+        pieces,
+        kinds,
+        tolerance,
+        |_, spline, data| {
+            let values = spline
+                .values(data.iter().map(|each| each.at))
+                .zip(&*data)
+                .enumerate();
+            let sizes = values.map(|(index, (value, each))| {
+                if counts(index) {
+                    (value - each.value).abs()
+                } else {
+                    0.0
+                }
+            });
+            (spline.clone(), sizes.collect())
+        },
+    )
 }
 
 /// Gives the observations the weight of their noise. Points that lie close together share theirs.
 pub(super) fn weigh(data: &mut [Observation], tolerance: f64) {
     let deviation = noise(data).clamp(tolerance / 10.0, tolerance / 2.5);
     for index in 0..data.len() {
-        let spacing = (data[(index + 1).min(data.len() - 1)].at - data[index.saturating_sub(1)].at).abs();
+        let spacing =
+            (data[(index + 1).min(data.len() - 1)].at - data[index.saturating_sub(1)].at).abs();
         data[index].weight *= (spacing / 4.0).clamp(0.01, 1.0).sqrt() / deviation;
     }
 }

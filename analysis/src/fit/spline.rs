@@ -28,7 +28,12 @@ pub(super) struct Piece {
 
 impl Piece {
     pub(super) fn new(kind: Kind, from: f64, to: f64) -> Self {
-        Self { kind, from, to, bend: [0.0; 2] }
+        Self {
+            kind,
+            from,
+            to,
+            bend: [0.0; 2],
+        }
     }
 
     pub(super) fn length(&self) -> f64 {
@@ -38,7 +43,10 @@ impl Piece {
     /// What a bend of 1 at the start, and one at the end, add to the function at `at`.
     fn effects(&self, at: f64) -> [f64; 2] {
         let (length, within) = (self.length(), (at - self.from).clamp(0.0, self.length()));
-        let (cubic, beyond) = (within.powi(3) / (6.0 * length), (at - self.to).max(0.0) * length / 2.0);
+        let (cubic, beyond) = (
+            within.powi(3) / (6.0 * length),
+            (at - self.to).max(0.0) * length / 2.0,
+        );
         [within * within / 2.0 - cubic + beyond, cubic + beyond]
     }
 
@@ -118,9 +126,11 @@ impl Spline {
             };
             let end = match (kind, after) {
                 (Kind::Clothoid, Some(after)) if after.kind == Kind::Line => (None, 0.0),
-                (Kind::Clothoid, _) => {
-                    fresh(after.filter(|after| after.kind == Kind::Arc).map_or(own[1], |after| after.bend[0]))
-                }
+                (Kind::Clothoid, _) => fresh(
+                    after
+                        .filter(|after| after.kind == Kind::Arc)
+                        .map_or(own[1], |after| after.bend[0]),
+                ),
                 _ => start,
             };
             self.pieces[index].bend = [start.1, end.1];
@@ -136,8 +146,11 @@ impl Spline {
 
     /// Each end of a piece whose bend is an unknown, with that unknown.
     fn bends(&self, unknowns: &Unknowns) -> impl Iterator<Item = (usize, f64)> {
-        let ends =
-            self.pieces.iter().zip(&unknowns.slots).flat_map(|(piece, slots)| slots.iter().zip(piece.bend));
+        let ends = self
+            .pieces
+            .iter()
+            .zip(&unknowns.slots)
+            .flat_map(|(piece, slots)| slots.iter().zip(piece.bend));
         ends.filter_map(|(slot, bend)| Some(((*slot)?, bend)))
     }
 
@@ -145,7 +158,12 @@ impl Spline {
         self.values(data.iter().map(|each| each.at))
             .zip(data)
             .map(|(value, each)| ((each.value - value) * each.weight).powi(2))
-            .chain(self.pieces.iter().flat_map(|piece| piece.bend).map(|bend| STIFFNESS * bend * bend))
+            .chain(
+                self.pieces
+                    .iter()
+                    .flat_map(|piece| piece.bend)
+                    .map(|bend| STIFFNESS * bend * bend),
+            )
             .sum()
     }
 
@@ -159,8 +177,12 @@ impl Spline {
     ) -> Option<()> {
         let (pieces, first_joint) = (&self.pieces, unknowns.count);
         let size = first_joint + damping.map_or(0, |_| pieces.len() - 1);
-        let (mut normal, mut right, mut row) = (vec![0.0; size * size], vec![0.0; size], vec![0.0; size]);
-        for (each, value) in data.iter().zip(self.values(data.iter().map(|each| each.at))) {
+        let (mut normal, mut right, mut row) =
+            (vec![0.0; size * size], vec![0.0; size], vec![0.0; size]);
+        for (each, value) in data
+            .iter()
+            .zip(self.values(data.iter().map(|each| each.at)))
+        {
             row.fill(0.0);
             if !anchor.origin {
                 (row[0], row[1]) = (1.0, each.at - pieces[0].from);
@@ -209,7 +231,9 @@ impl Spline {
                 .checked_sub(first_joint)
                 .map(|joint| pieces[joint].length().min(pieces[joint + 1].length()));
             normal[index * size + index] += 1e-13 * normal[index * size + index]
-                + reach.zip(damping).map_or(1e-6, |(reach, damping)| damping / (reach * reach));
+                + reach
+                    .zip(damping)
+                    .map_or(1e-6, |(reach, damping)| damping / (reach * reach));
         }
         let right = self.solve_within_limit(unknowns, normal, right)?;
         self.origin = [self.origin[0] + right[0], self.origin[1] + right[1]];
@@ -221,7 +245,11 @@ impl Spline {
                 .for_each(|(bend, slot)| *bend += slot.map_or(0.0, |slot| right[slot]));
         }
         for (joint, shift) in right[first_joint..].iter().enumerate() {
-            let room = |piece: &Piece| (0.7 * piece.length()).min(piece.length() - SHORTEST).max(0.0);
+            let room = |piece: &Piece| {
+                (0.7 * piece.length())
+                    .min(piece.length() - SHORTEST)
+                    .max(0.0)
+            };
             let at = self.pieces[joint].to
                 + shift.clamp(-room(&self.pieces[joint]), room(&self.pieces[joint + 1]));
             (self.pieces[joint].to, self.pieces[joint + 1].from) = (at, at);
@@ -243,7 +271,8 @@ impl Spline {
                 .bends(unknowns)
                 .map(|(slot, bend)| (slot, bend, bend + changes[slot]))
                 .max_by(|a, b| a.2.abs().total_cmp(&b.2.abs()));
-            let Some((slot, old, new)) = sharpest.filter(|(.., new)| new.abs() >= 1.0 / SHARPEST) else {
+            let Some((slot, old, new)) = sharpest.filter(|(.., new)| new.abs() >= 1.0 / SHARPEST)
+            else {
                 return Some(changes);
             };
             let diagonal = &mut normal[slot * (right.len() + 1)];
@@ -271,8 +300,11 @@ impl Spline {
         let (mut best, mut damping) = (judge(self), 1.0);
         for round in 0..=rounds.min(100 * (self.pieces.len() - 1)) {
             let mut trial = self.clone();
-            let moved =
-                if round == 0 { Some(()) } else { trial.step(&unknowns, data, anchor, Some(damping)) };
+            let moved = if round == 0 {
+                Some(())
+            } else {
+                trial.step(&unknowns, data, anchor, Some(damping))
+            };
             let misfit = moved
                 .and_then(|()| trial.step(&unknowns, data, anchor, None))
                 .map_or(f64::INFINITY, |()| judge(&trial));
@@ -306,12 +338,16 @@ fn solve(matrix: &mut [f64], right: &mut [f64]) -> Option<()> {
             };
         }
         right[row] = (right[row]
-            - (0..row).map(|inner| matrix[row * size + inner] * right[inner]).sum::<f64>())
+            - (0..row)
+                .map(|inner| matrix[row * size + inner] * right[inner])
+                .sum::<f64>())
             / matrix[row * size + row];
     }
     for row in (0..size).rev() {
         right[row] = (right[row]
-            - (row + 1..size).map(|inner| matrix[inner * size + row] * right[inner]).sum::<f64>())
+            - (row + 1..size)
+                .map(|inner| matrix[inner * size + row] * right[inner])
+                .sum::<f64>())
             / matrix[row * size + row];
     }
     right.iter().all(|number| number.is_finite()).then_some(())
@@ -325,10 +361,17 @@ mod tests {
     fn a_joint_finds_where_a_parabola_begins() {
         let data: Vec<_> = (0..=40)
             .map(|step| f64::from(step) * 5.0)
-            .map(|at| Observation { at, value: 7.0 + (at - 83.0).max(0.0).powi(2) / 4000.0, weight: 1e3 })
+            .map(|at| Observation {
+                at,
+                value: 7.0 + (at - 83.0).max(0.0).powi(2) / 4000.0,
+                weight: 1e3,
+            })
             .collect();
         let mut spline = Spline {
-            pieces: vec![Piece::new(Kind::Line, 0.0, 120.0), Piece::new(Kind::Arc, 120.0, 200.0)],
+            pieces: vec![
+                Piece::new(Kind::Line, 0.0, 120.0),
+                Piece::new(Kind::Arc, 120.0, 200.0),
+            ],
             origin: [0.0; 2],
         };
         spline.adjust(&data, Anchor::default(), 30);

@@ -3,8 +3,8 @@
 //! Over one segment a change of map is very nearly a turn and a scale, which keep every type of curve.
 
 use chainage_model::{
-    Alignment, Cant, DVec3, Distance, InvalidGeometry, Law, MapConversion, Plan, PlanSegment, PlanShape,
-    Profile, ProfileSegment, StationEquation, Stationing,
+    Alignment, Cant, DVec3, Distance, InvalidGeometry, Law, MapConversion, Plan, PlanSegment,
+    PlanShape, Profile, ProfileSegment, StationEquation, Stationing,
 };
 
 use super::{Moved, Mover};
@@ -22,7 +22,10 @@ pub(super) struct Stretch(Vec<(f64, f64)>);
 impl Stretch {
     /// The new distance of an old one.
     pub(super) fn at(&self, old: Distance) -> Distance {
-        let next = self.0.partition_point(|(known, _)| *known < old.0).clamp(1, self.0.len() - 1);
+        let next = self
+            .0
+            .partition_point(|(known, _)| *known < old.0)
+            .clamp(1, self.0.len() - 1);
         let ((a, from), (b, to)) = (self.0[next - 1], self.0[next]);
         Distance(from + (to - from) * (old.0 - a) / (b - a).max(1e-300))
     }
@@ -74,7 +77,9 @@ fn plan_image<E: From<InvalidGeometry>>(
         }
     }
     let at = |segment: &PlanSegment, step: usize| {
-        segment.pose_at(segment.length * step as f64 / STEPS as f64).point
+        segment
+            .pose_at(segment.length * step as f64 / STEPS as f64)
+            .point
     };
     // The last point gives the turn and scale of a segment whose ends are too close together to give them.
     let is_short = at(&part, STEPS).distance(part.start) < (0.2 * part.length).max(0.1);
@@ -90,13 +95,18 @@ fn plan_image<E: From<InvalidGeometry>>(
     let (scale, rotation) = (after.length() / before.length(), before.angle_to(after));
     let whole = Alignment::new("", Plan::new(vec![part])?);
     let mut moved = whole
-        .on_map(&MapConversion { origin: DVec3::ZERO, rotation, scale: DVec3::new(scale, scale, 1.0) })?
+        .on_map(&MapConversion {
+            origin: DVec3::ZERO,
+            rotation,
+            scale: DVec3::new(scale, scale, 1.0),
+        })?
         .plan
         .segments()[0]
         .clone();
     moved.start = new[0].truncate();
-    let deviation =
-        (1..=STEPS).map(|step| at(&moved, step).distance(new[step].truncate())).fold(0.0, f64::max);
+    let deviation = (1..=STEPS)
+        .map(|step| at(&moved, step).distance(new[step].truncate()))
+        .fold(0.0, f64::max);
     Ok((moved, deviation))
 }
 
@@ -112,16 +122,29 @@ fn profile_image<E>(
     } else {
         segment.clone()
     };
-    let alongs: Vec<f64> = (0..=STEPS).map(|step| moved.length * step as f64 / STEPS as f64).collect();
+    let alongs: Vec<f64> = (0..=STEPS)
+        .map(|step| moved.length * step as f64 / STEPS as f64)
+        .collect();
     let on_plan = |along: f64| Distance((moved.start.0 + along).clamp(0.0, old.length()));
     let mut points: Vec<DVec3> = alongs
         .iter()
-        .map(|along| old.plan.pose_at(on_plan(*along)).point.extend(moved.level_at(*along).height))
+        .map(|along| {
+            old.plan
+                .pose_at(on_plan(*along))
+                .point
+                .extend(moved.level_at(*along).height)
+        })
         .collect();
     let rise = points[STEPS].z - points[0].z;
     mover(&mut points)?;
-    let distances: Vec<Distance> = alongs.iter().map(|along| stretch.at(moved.start + *along)).collect();
-    let (length, tilt) = (distances[STEPS] - distances[0], points[STEPS].z - points[0].z - rise);
+    let distances: Vec<Distance> = alongs
+        .iter()
+        .map(|along| stretch.at(moved.start + *along))
+        .collect();
+    let (length, tilt) = (
+        distances[STEPS] - distances[0],
+        points[STEPS].z - points[0].z - rise,
+    );
     for gradient in [&mut moved.start_gradient, &mut moved.end_gradient] {
         *gradient = (*gradient * moved.length + tilt) / length;
     }
@@ -150,11 +173,20 @@ fn stationing(
             || before.prefix != section.prefix
             || (before.station_at(section.distance).0 - section.ahead.0).abs() > 1e-4
     };
-    let real: Vec<&StationEquation> =
-        stationing.sections().iter().enumerate().filter(is_real).map(|(_, section)| section).collect();
+    let real: Vec<&StationEquation> = stationing
+        .sections()
+        .iter()
+        .enumerate()
+        .filter(is_real)
+        .map(|(_, section)| section)
+        .collect();
     for (index, &section) in real.iter().enumerate() {
-        let end = real.get(index + 1).map_or(Distance(old.length()), |next| next.distance);
-        let first = stretch.0.partition_point(|(joint, _)| *joint <= section.distance.0 + 1e-3);
+        let end = real
+            .get(index + 1)
+            .map_or(Distance(old.length()), |next| next.distance);
+        let first = stretch
+            .0
+            .partition_point(|(joint, _)| *joint <= section.distance.0 + 1e-3);
         let joints = stretch.0[first..]
             .iter()
             .map(|(joint, _)| Distance(*joint))
@@ -190,14 +222,18 @@ pub(super) fn image<E: From<InvalidGeometry>>(
 ) -> Result<(Alignment, Stretch, Moved), E> {
     let (mut new, mut outcome, tolerance) = (old.clone(), Moved::default(), tolerance * SHARE);
     let mut count = |parts: usize, deviation: f64| {
-        (outcome.splits, outcome.deviation) = (outcome.splits + parts - 1, outcome.deviation.max(deviation))
+        (outcome.splits, outcome.deviation) =
+            (outcome.splits + parts - 1, outcome.deviation.max(deviation))
     };
     let (mut segments, mut joints) = (Vec::new(), vec![(0.0, 0.0)]);
     for (start, segment) in old.plan.placed_segments() {
-        let can_split =
-            matches!(segment.shape, PlanShape::Line | PlanShape::Arc | PlanShape::Spiral(Law::Linear));
-        let (parts, deviation) =
-            in_parts(can_split, tolerance, |from, to| plan_image(segment, [from, to], mover))?;
+        let can_split = matches!(
+            segment.shape,
+            PlanShape::Line | PlanShape::Arc | PlanShape::Spiral(Law::Linear)
+        );
+        let (parts, deviation) = in_parts(can_split, tolerance, |from, to| {
+            plan_image(segment, [from, to], mover)
+        })?;
         count(parts.len(), deviation);
         for (index, part) in parts.iter().enumerate() {
             joints.push((
@@ -225,14 +261,20 @@ pub(super) fn image<E: From<InvalidGeometry>>(
     if let Some(cant) = &mut new.cant {
         let mut segments = cant.segments().to_vec();
         for segment in &mut segments {
-            (segment.start, segment.length) =
-                (stretch.at(segment.start), stretch.at(segment.end()) - stretch.at(segment.start));
+            (segment.start, segment.length) = (
+                stretch.at(segment.start),
+                stretch.at(segment.end()) - stretch.at(segment.start),
+            );
         }
         let before = std::mem::replace(cant, Cant::new(cant.rail_head_distance(), segments)?);
         (cant.details, cant.gauge) = (before.details, before.gauge);
     }
-    new.referents.iter_mut().for_each(|referent| referent.distance = stretch.at(referent.distance));
-    new.speeds.iter_mut().for_each(|speed| speed.distance = stretch.at(speed.distance));
+    new.referents
+        .iter_mut()
+        .for_each(|referent| referent.distance = stretch.at(referent.distance));
+    new.speeds
+        .iter_mut()
+        .for_each(|speed| speed.distance = stretch.at(speed.distance));
     new.stationing = stationing(old, &stretch, tolerance, &mut outcome)?;
     Ok((new, stretch, outcome))
 }

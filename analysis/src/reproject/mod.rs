@@ -36,12 +36,11 @@ pub fn reproject<E: From<InvalidGeometry>>(
     }
     for element in &mut document.elements {
         move_element(element, mover, tolerance)?;
-        let Some((along, (old, stretch, _))) = element
-            .placement
-            .along
-            .as_mut()
-            .and_then(|along| Some(images.get(along.alignment)).flatten().map(|image| (along, image)))
-        else {
+        let Some((along, (old, stretch, _))) = element.placement.along.as_mut().and_then(|along| {
+            Some(images.get(along.alignment))
+                .flatten()
+                .map(|image| (along, image))
+        }) else {
             continue;
         };
         along.distance = stretch.at(along.distance);
@@ -49,10 +48,18 @@ pub fn reproject<E: From<InvalidGeometry>>(
             let mut points = section.placed(old);
             mover(&mut points)?;
             section.distance = stretch.at(section.distance);
-            let pose = document.alignments[along.alignment].plan.pose_at(section.distance);
+            let pose = document.alignments[along.alignment]
+                .plan
+                .pose_at(section.distance);
             section.points = points
                 .iter()
-                .map(|point| (pose.tangent().perp_dot(point.truncate() - pose.point), point.z).into())
+                .map(|point| {
+                    (
+                        pose.tangent().perp_dot(point.truncate() - pose.point),
+                        point.z,
+                    )
+                        .into()
+                })
                 .collect();
         }
     }
@@ -67,14 +74,27 @@ fn move_element<E>(element: &mut Element, mover: Mover<'_, E>, tolerance: f64) -
         return Ok(());
     };
     let old = element.placement.frame.unwrap_or_default();
-    let origin = if old.translation.distance(landmark) < 1000.0 { old.translation } else { landmark };
+    let origin = if old.translation.distance(landmark) < 1000.0 {
+        old.translation
+    } else {
+        landmark
+    };
     let mut probe = [origin, origin + DVec3::X * 10.0];
     mover(&mut probe)?;
     let step = (probe[1] - probe[0]).truncate() / 10.0;
-    let new_origin = if element.placement.flat { probe[0].with_z(origin.z) } else { probe[0] };
-    let motion = DAffine3::from_mat3_translation(DMat3::from_rotation_z(step.to_angle()), new_origin)
-        * DAffine3::from_translation(-origin);
-    let frame = motion * DAffine3 { translation: origin, ..old };
+    let new_origin = if element.placement.flat {
+        probe[0].with_z(origin.z)
+    } else {
+        probe[0]
+    };
+    let motion =
+        DAffine3::from_mat3_translation(DMat3::from_rotation_z(step.to_angle()), new_origin)
+            * DAffine3::from_translation(-origin);
+    let frame = motion
+        * DAffine3 {
+            translation: origin,
+            ..old
+        };
     let (local, is_flat) = (frame.inverse(), element.placement.flat);
     for body in &mut element.bodies {
         let placed = old * body.transform;
@@ -89,11 +109,22 @@ fn move_element<E>(element: &mut Element, mover: Mover<'_, E>, tolerance: f64) -
             }
             continue;
         }
-        let (mut shape, mut result) =
-            (std::sync::Arc::unwrap_or_clone(Body { transform: placed, ..body.clone() }.baked()), Ok(()));
+        let (mut shape, mut result) = (
+            std::sync::Arc::unwrap_or_clone(
+                Body {
+                    transform: placed,
+                    ..body.clone()
+                }
+                .baked(),
+            ),
+            Ok(()),
+        );
         shape.map_vertices(|points| {
             result = std::mem::replace(&mut result, Ok(())).and_then(|()| mover(points));
-            points.iter_mut().filter(|_| is_flat).for_each(|point| point.z = new_origin.z);
+            points
+                .iter_mut()
+                .filter(|_| is_flat)
+                .for_each(|point| point.z = new_origin.z);
         });
         result?;
         shape.transform(&local);

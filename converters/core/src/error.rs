@@ -43,7 +43,13 @@ struct Inner {
 impl Error {
     /// An error of `kind`.
     pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self(Box::new(Inner { kind, file: None, place: None, cause: cause.into(), hint: None }))
+        Self(Box::new(Inner {
+            kind,
+            file: None,
+            place: None,
+            cause: cause.into(),
+            hint: None,
+        }))
     }
 
     /// An error of [`ErrorKind::InvalidInput`].
@@ -101,7 +107,10 @@ impl Error {
     /// The report entry for a part of the input that this error cost, while the rest goes on.
     pub fn as_entry(&self, code: chainage_model::Code, what: &str) -> chainage_model::Entry {
         let entry = code.entry(format!("{what} is left out: {}", self.0.cause));
-        self.0.place.iter().fold(entry, |entry, place| entry.at(place))
+        self.0
+            .place
+            .iter()
+            .fold(entry, |entry, place| entry.at(place))
     }
 }
 
@@ -111,7 +120,10 @@ impl fmt::Display for Error {
             write!(f, "{part}: ")?;
         }
         f.write_str(&self.0.cause)?;
-        self.0.hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+        self.0
+            .hint
+            .iter()
+            .try_for_each(|hint| write!(f, "; {hint}"))
     }
 }
 
@@ -120,7 +132,14 @@ impl std::error::Error for Error {}
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         let closed = error.kind() == std::io::ErrorKind::BrokenPipe;
-        Self::new(if closed { ErrorKind::ClosedPipe } else { ErrorKind::Io }, error.to_string())
+        Self::new(
+            if closed {
+                ErrorKind::ClosedPipe
+            } else {
+                ErrorKind::Io
+            },
+            error.to_string(),
+        )
     }
 }
 

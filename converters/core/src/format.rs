@@ -34,8 +34,16 @@ pub trait Format: Send + Sync {
     }
 
     /// Reads the input into the model.
-    fn read(&self, _input: &Input<'_>, _options: &ReadOptions, _report: &mut Report) -> Result<Document> {
-        Err(Error::unsupported(format!("{} can be written but not read", self.name())))
+    fn read(
+        &self,
+        _input: &Input<'_>,
+        _options: &ReadOptions,
+        _report: &mut Report,
+    ) -> Result<Document> {
+        Err(Error::unsupported(format!(
+            "{} can be written but not read",
+            self.name()
+        )))
     }
 
     /// Writes the document. The same document and options must give the same bytes.
@@ -46,7 +54,10 @@ pub trait Format: Send + Sync {
         _options: &WriteOptions,
         _report: &mut Report,
     ) -> Result<()> {
-        Err(Error::unsupported(format!("{} can be read but not written", self.name())))
+        Err(Error::unsupported(format!(
+            "{} can be read but not written",
+            self.name()
+        )))
     }
 }
 
@@ -65,7 +76,10 @@ impl<'a> Input<'a> {
 
     /// The same input, known to be the file at `path`.
     pub fn at(self, path: &'a Path) -> Self {
-        Self { path: Some(path), ..self }
+        Self {
+            path: Some(path),
+            ..self
+        }
     }
 
     /// The file's name without its extension. A stream has none.
@@ -75,7 +89,11 @@ impl<'a> Input<'a> {
 
     /// The file beside this one that has `extension`, for a format that is made of several.
     pub fn side_file(&self, extension: &str) -> Result<Option<Vec<u8>>> {
-        Ok(self.path.and_then(|path| file_beside(path, extension)).map(std::fs::read).transpose()?)
+        Ok(self
+            .path
+            .and_then(|path| file_beside(path, extension))
+            .map(std::fs::read)
+            .transpose()?)
     }
 
     /// The whole content.
@@ -85,14 +103,19 @@ impl<'a> Input<'a> {
 
     /// The first 64 kB as text, whatever the encoding, without a byte order mark or leading space.
     pub fn head(&self) -> String {
-        crate::text::decode_loosely(&self.bytes[..self.bytes.len().min(1 << 16)]).trim_start().to_owned()
+        crate::text::decode_loosely(&self.bytes[..self.bytes.len().min(1 << 16)])
+            .trim_start()
+            .to_owned()
     }
 }
 
 /// The file beside `path` that has `extension` in small letters or in capitals, if there is one.
 pub fn file_beside(path: &Path, extension: &str) -> Option<PathBuf> {
     let spellings = [extension.to_owned(), extension.to_ascii_uppercase()];
-    spellings.into_iter().map(|extension| path.with_extension(extension)).find(|path| path.is_file())
+    spellings
+        .into_iter()
+        .map(|extension| path.with_extension(extension))
+        .find(|path| path.is_file())
 }
 
 /// Where a writer puts its bytes. It is buffered, and appears under its name only if the writer succeeds.
@@ -109,12 +132,20 @@ pub type SideFile = (String, Option<Vec<u8>>);
 impl<'a> Output<'a> {
     /// Output to `sink`, for a file with this extension. The extension may be empty.
     pub fn new(sink: &'a mut dyn Write, extension: &str) -> Self {
-        Self { sink, extension: extension.to_ascii_lowercase(), stem: None, side_files: Vec::new() }
+        Self {
+            sink,
+            extension: extension.to_ascii_lowercase(),
+            stem: None,
+            side_files: Vec::new(),
+        }
     }
 
     /// The same output, known to be a file with this name before its extension.
     pub fn named(self, stem: &str) -> Self {
-        Self { stem: Some(stem.to_owned()), ..self }
+        Self {
+            stem: Some(stem.to_owned()),
+            ..self
+        }
     }
 
     /// The file's name without its extension. A stream has none, and can have no side files.

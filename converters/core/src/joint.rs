@@ -20,22 +20,37 @@ pub fn settle_segment(
     }
     // The closing segment of zero length often has no real direction.
     let direction = Some(next.direction).filter(|_| next.length > 0.0);
-    let end = StatedEnd { point: next.start, direction, start_direction_known: true };
+    let end = StatedEnd {
+        point: next.start,
+        direction,
+        start_direction_known: true,
+    };
     let gap = |segment: &PlanSegment| segment.end().point.distance(next.start);
     let mut mirrored = segment.clone();
     let flip = |radius: f64| if radius.is_finite() { -radius } else { radius };
-    (mirrored.start_radius, mirrored.end_radius) = (flip(segment.start_radius), flip(segment.end_radius));
+    (mirrored.start_radius, mirrored.end_radius) =
+        (flip(segment.start_radius), flip(segment.end_radius));
     let miss = gap(&segment);
     let segment = if miss > 10.0 * MILLIMETRE && gap(&mirrored) < miss / 20.0 {
-        let message = "the radius has the wrong sign for the next segment's start, and is turned round";
+        let message =
+            "the radius has the wrong sign for the next segment's start, and is turned round";
         report.add(SIGN_REPAIRED.entry(message).at(&place).size(miss));
         mirrored
     } else {
         segment
     };
-    let Some(variant) = segment.variant_ending_at(&end) else { return segment };
-    let message =
-        format!("the next segment's start shows this {} to be a variant form", segment.shape.name());
-    report.add(TRANSITION_VARIANT.entry(message).at(place).size(gap(&segment)));
+    let Some(variant) = segment.variant_ending_at(&end) else {
+        return segment;
+    };
+    let message = format!(
+        "the next segment's start shows this {} to be a variant form",
+        segment.shape.name()
+    );
+    report.add(
+        TRANSITION_VARIANT
+            .entry(message)
+            .at(place)
+            .size(gap(&segment)),
+    );
     variant
 }

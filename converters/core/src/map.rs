@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use chainage_analysis::Mover;
 use chainage_crs::{Area, Fit, Transformer};
 use chainage_model::{
-    Alignment, Code, Crs, DVec2, DVec3, Distance, Document, Element, Georeference, LengthUnit, MILLIMETRE,
-    MapConversion, Report,
+    Alignment, Code, Crs, DVec2, DVec3, Distance, Document, Element, Georeference, LengthUnit,
+    MILLIMETRE, MapConversion, Report,
 };
 
 use crate::{Error, ErrorKind, ReadOptions, Result, TargetCrs, WriteOptions};
@@ -43,7 +43,9 @@ pub fn choose_crs(stated: Option<Crs>, options: &ReadOptions, report: &mut Repor
 /// A file in one foot with a CRS in the other holds the CRS's coordinates. Converting them would move the line by
 /// two parts in a million, often half a metre.
 pub fn coordinate_unit(stated: LengthUnit, crs: Option<&Crs>, report: &mut Report) -> LengthUnit {
-    let Some(crs) = crs.filter(|crs| crs.unit.is_other_foot(stated)) else { return stated };
+    let Some(crs) = crs.filter(|crs| crs.unit.is_other_foot(stated)) else {
+        return stated;
+    };
     let message = format!(
         "the file says {stated} and {} is in {1}; the numbers are kept and read as {1}",
         crs.label(),
@@ -56,29 +58,51 @@ pub fn coordinate_unit(stated: LengthUnit, crs: Option<&Crs>, report: &mut Repor
 /// The unit for a file that states one of its own beside its CRS.
 pub fn stated_unit(document: &Document, options: &WriteOptions) -> Result<LengthUnit> {
     let unit = document.output_unit(options.units);
-    let Some(crs) = document.georeference.crs.as_ref().filter(|crs| crs.unit.is_other_foot(unit)) else {
+    let Some(crs) = document
+        .georeference
+        .crs
+        .as_ref()
+        .filter(|crs| crs.unit.is_other_foot(unit))
+    else {
         return Ok(unit);
     };
-    let cause =
-        format!("{} is in {}, and readers would take coordinates in {unit} for that", crs.label(), crs.unit);
+    let cause = format!(
+        "{} is in {}, and readers would take coordinates in {unit} for that",
+        crs.label(),
+        crs.unit
+    );
     Err(Error::new(ErrorKind::Usage, cause).hint(format!("use --units {} or --units m", crs.unit)))
 }
 
 /// A few map points that stand for the document's extent.
 pub fn landmarks(document: &Document) -> Vec<DVec2> {
     let along = |alignment: &Alignment| {
-        [0.0, 0.5, 1.0]
-            .map(|share| alignment.plan.pose_at(Distance(alignment.length() * share)).point.extend(0.0))
+        [0.0, 0.5, 1.0].map(|share| {
+            alignment
+                .plan
+                .pose_at(Distance(alignment.length() * share))
+                .point
+                .extend(0.0)
+        })
     };
     let runs = document.elements.chunks(document.elements.len() / 200 + 1);
     let some_elements = runs.filter_map(|run| run.iter().find_map(Element::landmark));
-    let points = document.alignments.iter().flat_map(along).chain(some_elements);
-    points.map(|point| document.georeference.conversion.apply(point).truncate()).collect()
+    let points = document
+        .alignments
+        .iter()
+        .flat_map(along)
+        .chain(some_elements);
+    points
+        .map(|point| document.georeference.conversion.apply(point).truncate())
+        .collect()
 }
 
 /// The middle of the box around the points.
 pub fn centre(points: impl IntoIterator<Item = DVec2>) -> Option<DVec2> {
-    let corners = points.into_iter().map(|point| (point, point)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+    let corners = points
+        .into_iter()
+        .map(|point| (point, point))
+        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
     corners.map(|(low, high)| low.midpoint(high))
 }
 
@@ -88,14 +112,24 @@ pub fn centre(points: impl IntoIterator<Item = DVec2>) -> Option<DVec2> {
 pub fn check_area(crs: &Crs, points: &[DVec2], report: &mut Report) -> Result<Option<Error>> {
     let area = Area::of(crs)?;
     let fit = area.worst_fit(points.iter().copied());
-    let Some(example) = points.iter().find(|point| fit != Fit::Inside && area.fit(**point) == fit) else {
+    let Some(example) = points
+        .iter()
+        .find(|point| fit != Fit::Inside && area.fit(**point) == fit)
+    else {
         return Ok(None);
     };
     let shown = *example / crs.unit.metres();
-    let how_far =
-        if let Fit::Outside(metres) = fit { format!("{:.0} km", metres / 1e3) } else { "far".to_owned() };
-    let mut cause =
-        format!("({:.3}, {:.3}) lies {how_far} outside the area of {}", shown.x, shown.y, crs.label());
+    let how_far = if let Fit::Outside(metres) = fit {
+        format!("{:.0} km", metres / 1e3)
+    } else {
+        "far".to_owned()
+    };
+    let mut cause = format!(
+        "({:.3}, {:.3}) lies {how_far} outside the area of {}",
+        shown.x,
+        shown.y,
+        crs.label()
+    );
     if area.fit(DVec2::new(example.y, example.x)) == Fit::Inside {
         cause += ", but would be inside with easting and northing swapped";
     }
@@ -113,15 +147,32 @@ pub fn in_target_crs<'a>(
     let mut document = Cow::Borrowed(document);
     if let TargetCrs::Crs(target) = &options.target_crs {
         if target.geographic {
-            let cause = format!("this format holds lengths, and {} is in degrees", target.label());
+            let cause = format!(
+                "this format holds lengths, and {} is in degrees",
+                target.label()
+            );
             return Err(Error::new(ErrorKind::Usage, cause).hint("give a projected --target-crs"));
         }
-        if !document.georeference.crs.as_ref().is_some_and(|source| is_in(source, target)) {
-            reproject(document.to_mut(), target, options.alignment_tolerance(), report)?;
+        if !document
+            .georeference
+            .crs
+            .as_ref()
+            .is_some_and(|source| is_in(source, target))
+        {
+            reproject(
+                document.to_mut(),
+                target,
+                options.alignment_tolerance(),
+                report,
+            )?;
         }
     }
-    if let Some(drift) =
-        document.alignments.iter().map(drift).reduce(f64::max).filter(|drift| *drift > MILLIMETRE)
+    if let Some(drift) = document
+        .alignments
+        .iter()
+        .map(drift)
+        .reduce(f64::max)
+        .filter(|drift| *drift > MILLIMETRE)
     {
         let message = "the chainage has a scale that only chainage reads; for other programs it is exact at each equation and drifts between";
         report.add(CHAINAGE_DRIFTS.entry(message).size(drift));
@@ -137,7 +188,12 @@ pub fn on_one_map<'a>(
 ) -> Result<Cow<'a, Document>> {
     let mut document = in_target_crs(document, options, report)?;
     if !document.georeference.conversion.is_rigid() {
-        move_through(document.to_mut(), &|_| Ok(()), options.alignment_tolerance(), report)?;
+        move_through(
+            document.to_mut(),
+            &|_| Ok(()),
+            options.alignment_tolerance(),
+            report,
+        )?;
     }
     if document.georeference.projected_from.is_some() {
         document.to_mut().georeference.projected_from = None;
@@ -176,15 +232,23 @@ pub fn transformer(
     report: &mut Report,
 ) -> Result<Transformer> {
     let Some(source) = source else {
-        let cause = format!("the source has no known CRS, so it cannot be put in {}", target.name);
-        return Err(Error::new(ErrorKind::Crs, cause)
-            .hint("name its CRS with --source-crs, or keep its coordinates with --target-crs native"));
+        let cause = format!(
+            "the source has no known CRS, so it cannot be put in {}",
+            target.name
+        );
+        return Err(Error::new(ErrorKind::Crs, cause).hint(
+            "name its CRS with --source-crs, or keep its coordinates with --target-crs native",
+        ));
     };
     if source.horizontal != target.horizontal {
         check_area(source, points, &mut Report::new())?.map_or(Ok(()), Err)?;
     }
-    let transformer =
-        Transformer::new(source, target, centre(points.iter().copied()).unwrap_or_default(), report)?;
+    let transformer = Transformer::new(
+        source,
+        target,
+        centre(points.iter().copied()).unwrap_or_default(),
+        report,
+    )?;
     let mut moved: Vec<DVec3> = points.iter().map(|point| point.extend(f64::NAN)).collect();
     transformer.transform(&mut moved)?;
     let moved: Vec<_> = moved.into_iter().map(DVec3::truncate).collect();
@@ -196,17 +260,27 @@ pub fn transformer(
 }
 
 /// Moves the document into the projected CRS `target`, with its alignments still parametric.
-pub fn reproject(document: &mut Document, target: &Crs, tolerance: f64, report: &mut Report) -> Result<()> {
+pub fn reproject(
+    document: &mut Document,
+    target: &Crs,
+    tolerance: f64,
+    report: &mut Report,
+) -> Result<()> {
     let (points, source) = (landmarks(document), document.georeference.crs.clone());
     let mut target = target.clone();
     if !points.is_empty() {
         let transformer = transformer(source.as_ref(), &target, &points, report)?;
         // PROJ's inverse of a datum shift is not exact. So between two CRSs one direction is computed, and the other undoes it.
-        let reverse = source.as_ref().filter(|source| source.horizontal > target.horizontal).map(|source| {
-            let mut middle = [centre(points.iter().copied()).unwrap_or_default().extend(f64::NAN)];
-            transformer.transform(&mut middle)?;
-            Transformer::new(&target, source, middle[0].truncate(), &mut Report::new())
-        });
+        let reverse = source
+            .as_ref()
+            .filter(|source| source.horizontal > target.horizontal)
+            .map(|source| {
+                let mut middle = [centre(points.iter().copied())
+                    .unwrap_or_default()
+                    .extend(f64::NAN)];
+                transformer.transform(&mut middle)?;
+                Transformer::new(&target, source, middle[0].truncate(), &mut Report::new())
+            });
         let reverse = reverse.transpose()?;
         let to_target = |points: &mut [DVec3]| {
             Ok(reverse
@@ -215,11 +289,13 @@ pub fn reproject(document: &mut Document, target: &Crs, tolerance: f64, report: 
                 .unwrap_or_else(|| transformer.transform(points))?)
         };
         move_through(document, &to_target, tolerance, report)?;
-        if let Some(vertical) =
-            source.and_then(|source| source.vertical).filter(|_| !transformer.changes_heights())
+        if let Some(vertical) = source
+            .and_then(|source| source.vertical)
+            .filter(|_| !transformer.changes_heights())
         {
-            target = chainage_crs::with_vertical(&chainage_crs::resolve(&target.horizontal)?, &vertical)
-                .unwrap_or(target);
+            target =
+                chainage_crs::with_vertical(&chainage_crs::resolve(&target.horizontal)?, &vertical)
+                    .unwrap_or(target);
         }
     }
     document.georeference = Georeference::default();
@@ -236,24 +312,38 @@ pub fn move_through(
 ) -> Result<()> {
     let conversion = std::mem::take(&mut document.georeference.conversion);
     let mover = |points: &mut [DVec3]| {
-        points.iter_mut().for_each(|point| *point = conversion.apply(*point));
+        points
+            .iter_mut()
+            .for_each(|point| *point = conversion.apply(*point));
         onward(points)
     };
-    for (moved, alignment) in
-        chainage_analysis::reproject(document, &mover, tolerance)?.iter().zip(&document.alignments)
+    for (moved, alignment) in chainage_analysis::reproject(document, &mover, tolerance)?
+        .iter()
+        .zip(&document.alignments)
     {
         let message = format!(
             "it keeps its segments' types, with {} splits and {} added equations, and deviates from its exact image",
             moved.splits, moved.equations
         );
-        let code = if moved.deviation > tolerance { crate::APPROXIMATED } else { REPROJECTED };
-        report.add(code.entry(message).about(alignment.name()).size(moved.deviation));
+        let code = if moved.deviation > tolerance {
+            crate::APPROXIMATED
+        } else {
+            REPROJECTED
+        };
+        report.add(
+            code.entry(message)
+                .about(alignment.name())
+                .size(moved.deviation),
+        );
     }
     Ok(())
 }
 
 /// The alignments in map coordinates, for a format that has no map conversion.
-pub fn alignments_on_map<'a>(document: &'a Document, report: &mut Report) -> Result<Cow<'a, [Alignment]>> {
+pub fn alignments_on_map<'a>(
+    document: &'a Document,
+    report: &mut Report,
+) -> Result<Cow<'a, [Alignment]>> {
     let conversion = &document.georeference.conversion;
     if *conversion == MapConversion::IDENTITY {
         return Ok(Cow::Borrowed(&document.alignments));
@@ -261,12 +351,21 @@ pub fn alignments_on_map<'a>(document: &'a Document, report: &mut Report) -> Res
     let moved = document.alignments.iter().map(|alignment| {
         let drift = alignment.length() * (conversion.scale.x - 1.0);
         if drift.abs() > MILLIMETRE / 10.0 {
-            let message =
-                format!("lengths are scaled by {} onto the map, so the chainage drifts", conversion.scale.x);
-            report.add(SCALE_APPLIED.entry(message).about(alignment.name()).size(drift));
+            let message = format!(
+                "lengths are scaled by {} onto the map, so the chainage drifts",
+                conversion.scale.x
+            );
+            report.add(
+                SCALE_APPLIED
+                    .entry(message)
+                    .about(alignment.name())
+                    .size(drift),
+            );
         }
         let hint = "write IFC or GeoJSON, which keep the map conversion";
-        alignment.on_map(conversion).map_err(|error| Error::unsupported(error.to_string()).hint(hint))
+        alignment
+            .on_map(conversion)
+            .map_err(|error| Error::unsupported(error.to_string()).hint(hint))
     });
     Ok(Cow::Owned(moved.collect::<Result<_>>()?))
 }

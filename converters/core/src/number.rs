@@ -22,7 +22,11 @@ pub fn push(text: &mut String, value: f64) {
 /// Rounds to `decimals` places, to keep the noise of arithmetic out of a computed value.
 pub fn round(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
-    if (value * scale).abs() < 1e15 { (value * scale).round() / scale } else { value }
+    if (value * scale).abs() < 1e15 {
+        (value * scale).round() / scale
+    } else {
+        value
+    }
 }
 
 #[cfg(test)]
@@ -31,7 +35,12 @@ mod tests {
 
     #[test]
     fn reads_the_spellings_of_xml_and_step() {
-        for (text, value) in [(" 1.E3 ", 1000.0), ("+.5", 0.5), ("-0012", -12.0), ("INF", f64::INFINITY)] {
+        for (text, value) in [
+            (" 1.E3 ", 1000.0),
+            ("+.5", 0.5),
+            ("-0012", -12.0),
+            ("INF", f64::INFINITY),
+        ] {
             assert_eq!(parse(text), Some(value));
         }
         assert_eq!(parse("1,5"), None);
@@ -39,6 +48,9 @@ mod tests {
 
     #[test]
     fn writes_the_shortest_exact_text() {
-        assert_eq!([-0.0, 300.0, 0.1 + 0.2].map(format), ["0", "300", "0.30000000000000004"]);
+        assert_eq!(
+            [-0.0, 300.0, 0.1 + 0.2].map(format),
+            ["0", "300", "0.30000000000000004"]
+        );
     }
 }

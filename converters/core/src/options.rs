@@ -80,8 +80,10 @@ impl FromStr for ShapeMode {
             "footprint" => Ok(Self::Footprint),
             "point" => Ok(Self::Point),
             "mesh" => Ok(Self::Mesh),
-            _ => Err(Error::new(ErrorKind::Usage, format!("there is no shape \"{text}\""))
-                .hint("use footprint, point or mesh")),
+            _ => Err(
+                Error::new(ErrorKind::Usage, format!("there is no shape \"{text}\""))
+                    .hint("use footprint, point or mesh"),
+            ),
         }
     }
 }
@@ -128,23 +130,35 @@ impl WriteOptions {
 
     /// For a format that is no set of GIS layers: says which of the options it passes over.
     pub fn report_gis_options(&self, report: &mut Report) {
-        for (name, is_given) in
-            [("--shape", self.shape != ShapeMode::default()), ("--layers", !self.layers.is_empty())]
-        {
+        for (name, is_given) in [
+            ("--shape", self.shape != ShapeMode::default()),
+            ("--layers", !self.layers.is_empty()),
+        ] {
             if is_given {
-                report.add(OPTION_IGNORED.entry("this applies only to GIS layers").about(name));
+                report.add(
+                    OPTION_IGNORED
+                        .entry("this applies only to GIS layers")
+                        .about(name),
+                );
             }
         }
     }
 
     /// The time stamp as an ISO 8601 date and time of day, in UTC.
     pub fn date_and_time(&self) -> (String, String) {
-        let fixed = self.timestamp.or_else(|| std::env::var("SOURCE_DATE_EPOCH").ok()?.trim().parse().ok());
+        let fixed = self
+            .timestamp
+            .or_else(|| std::env::var("SOURCE_DATE_EPOCH").ok()?.trim().parse().ok());
         let moment = fixed.and_then(|seconds| OffsetDateTime::from_unix_timestamp(seconds).ok());
         let moment = moment.unwrap_or_else(OffsetDateTime::now_utc);
         (
             moment.date().to_string(),
-            format!("{:02}:{:02}:{:02}", moment.hour(), moment.minute(), moment.second()),
+            format!(
+                "{:02}:{:02}:{:02}",
+                moment.hour(),
+                moment.minute(),
+                moment.second()
+            ),
         )
     }
 }

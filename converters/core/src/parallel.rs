@@ -39,8 +39,16 @@ pub fn write_each(
     for first in (0..count + jobs * step).step_by(jobs * step) {
         let items = |job: usize| first + job * step..count.min(first + (job + 1) * step);
         overlap(
-            || next.par_iter_mut().enumerate().for_each(|(job, text)| fill(text, items(job))),
-            || ready.iter().try_for_each(|text| sink.write_all(text.as_bytes())),
+            || {
+                next.par_iter_mut()
+                    .enumerate()
+                    .for_each(|(job, text)| fill(text, items(job)))
+            },
+            || {
+                ready
+                    .iter()
+                    .try_for_each(|text| sink.write_all(text.as_bytes()))
+            },
         )
         .1?;
         std::mem::swap(&mut ready, &mut next);
@@ -63,8 +71,17 @@ mod tests {
     fn items_are_written_once_and_in_order() {
         for count in [0, 3, 4, 48, 1000] {
             let mut bytes = Vec::new();
-            write_each(&mut bytes, (count, 3), |index, text| *text += &format!("{index} ")).unwrap();
-            assert_eq!(bytes, (0..count).map(|index| format!("{index} ")).collect::<String>().as_bytes());
+            write_each(&mut bytes, (count, 3), |index, text| {
+                *text += &format!("{index} ")
+            })
+            .unwrap();
+            assert_eq!(
+                bytes,
+                (0..count)
+                    .map(|index| format!("{index} "))
+                    .collect::<String>()
+                    .as_bytes()
+            );
         }
     }
 }

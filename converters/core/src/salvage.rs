@@ -19,7 +19,11 @@ impl Salvage {
     ) -> Option<T> {
         let remember = |error: Error| {
             let entry = error.as_entry(UNREADABLE, what);
-            report.add(if subject.is_empty() { entry } else { entry.about(subject) });
+            report.add(if subject.is_empty() {
+                entry
+            } else {
+                entry.about(subject)
+            });
             self.first.get_or_insert(error);
         };
         result.map_err(remember).ok()

@@ -21,17 +21,22 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
     if let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(body) {
         return text;
     }
-    let declared =
-        declared_encoding(body).filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8);
-    if let Some(text) =
-        declared.and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(body))
+    let declared = declared_encoding(body)
+        .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8);
+    if let Some(text) = declared
+        .and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(body))
     {
         return text;
     }
     let count = |size: fn(Utf8Chunk<'_>) -> usize| body.utf8_chunks().map(size).sum::<usize>();
     let is_mixed = declared.is_none()
-        && count(|chunk| chunk.valid().chars().filter(|each| !each.is_ascii()).count())
-            > count(|chunk| chunk.invalid().len());
+        && count(|chunk| {
+            chunk
+                .valid()
+                .chars()
+                .filter(|each| !each.is_ascii())
+                .count()
+        }) > count(|chunk| chunk.invalid().len());
     let encoding = declared.unwrap_or(WINDOWS_1252);
     let message = format!(
         "the text is not valid {}, and is read {}as {}; if names look wrong, save the file as UTF-8",
@@ -39,10 +44,17 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
         if is_mixed { "in those places " } else { "" },
         encoding.name()
     );
-    report.add(ENCODING_ASSUMED.entry(message).at(line_at(body, Encoding::utf8_valid_up_to(body))));
+    report.add(
+        ENCODING_ASSUMED
+            .entry(message)
+            .at(line_at(body, Encoding::utf8_valid_up_to(body))),
+    );
     if is_mixed {
         let parts = body.utf8_chunks().flat_map(|chunk| {
-            [chunk.valid().into(), encoding.decode_without_bom_handling(chunk.invalid()).0]
+            [
+                chunk.valid().into(),
+                encoding.decode_without_bom_handling(chunk.invalid()).0,
+            ]
         });
         return parts.collect::<String>().into();
     }
@@ -66,28 +78,51 @@ fn marked_encoding(bytes: &[u8]) -> (Option<&'static Encoding>, &[u8]) {
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]);
-    let declaration = head.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let declaration = head
+        .trim_start()
+        .strip_prefix("<?xml")?
+        .split("?>")
+        .next()?;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
     Encoding::for_label(label.as_bytes())
 }
 
 /// Text for a cell of a table. What a spreadsheet would run as a formula gets an apostrophe, which keeps it text.
 pub fn cell(text: &str) -> Cow<'_, str> {
     let bare = text.trim_start_matches('\'');
-    let is_formula = bare.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r'])
+    let is_formula = bare
+        .trim_start_matches(' ')
+        .starts_with(['=', '+', '-', '@', '\t', '\r'])
         && bare.parse::<f64>().is_err();
-    if is_formula { format!("'{text}").into() } else { text.into() }
+    if is_formula {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
 }
 
 /// The character of `byte` in part `part` of ISO 8859.
 pub fn iso_8859(part: u8, byte: u8) -> char {
-    let encoding = Encoding::for_label(format!("iso-8859-{part}").as_bytes()).unwrap_or(WINDOWS_1252);
-    encoding.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+    let encoding =
+        Encoding::for_label(format!("iso-8859-{part}").as_bytes()).unwrap_or(WINDOWS_1252);
+    encoding
+        .decode_without_bom_handling(&[byte])
+        .0
+        .chars()
+        .next()
+        .unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 /// `line N`, for the byte at `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> String {
-    format!("line {}", memchr::memchr_iter(b'\n', &text[..offset.min(text.len())]).count() + 1)
+    format!(
+        "line {}",
+        memchr::memchr_iter(b'\n', &text[..offset.min(text.len())]).count() + 1
+    )
 }
 
 #[cfg(test)]
@@ -96,22 +131,37 @@ mod tests {
 
     fn decoded(bytes: &[u8]) -> (String, bool) {
         let mut report = Report::new();
-        (decode(bytes, &mut report).into_owned(), report.entries().is_empty())
+        (
+            decode(bytes, &mut report).into_owned(),
+            report.entries().is_empty(),
+        )
     }
 
     #[test]
     fn utf16_needs_neither_mark_nor_declaration() {
-        let little: Vec<u8> = "<a>線</a>".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = "\u{feff}<a>線</a>".encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let little: Vec<u8> = "<a>線</a>"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        let big: Vec<u8> = "\u{feff}<a>線</a>"
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect();
         assert_eq!(decoded(&little), ("<a>線</a>".to_owned(), true));
         assert_eq!(decoded(&big), decoded(&little));
     }
 
     #[test]
     fn a_declaration_is_followed_unless_the_bytes_are_utf8() {
-        assert!(decoded(b"<?xml version='1.0' encoding='Shift_JIS'?>\x90\xfc").0.ends_with('線'));
         assert!(
-            decoded("<?xml version='1.0' encoding='ISO-8859-1'?>Zürich".as_bytes()).0.ends_with("Zürich")
+            decoded(b"<?xml version='1.0' encoding='Shift_JIS'?>\x90\xfc")
+                .0
+                .ends_with('線')
+        );
+        assert!(
+            decoded("<?xml version='1.0' encoding='ISO-8859-1'?>Zürich".as_bytes())
+                .0
+                .ends_with("Zürich")
         );
     }
 

@@ -1,7 +1,11 @@
 //! The headings of tables, and the attributes that they stand for.
 
 /// For each kind of segment: its IFC entity, and its attributes with their headings in buildingSMART's tables.
-pub(crate) type SegmentTable = (&'static str, &'static str, &'static [(&'static str, &'static str)]);
+pub(crate) type SegmentTable = (
+    &'static str,
+    &'static str,
+    &'static [(&'static str, &'static str)],
+);
 
 pub(crate) const SEGMENT_TABLES: [SegmentTable; 3] = [
     (
@@ -70,7 +74,10 @@ const ALIASES: [(&str, &[&str]); 18] = [
     ("wkt", &["geometry", "geom"]),
     ("station", &["chainage", "mileage", "stationing"]),
     ("distance", &["distancealong"]),
-    ("offset", &["offsethorizontal", "offsetlateral", "lateraloffset"]),
+    (
+        "offset",
+        &["offsethorizontal", "offsetlateral", "lateraloffset"],
+    ),
     ("rise", &["offsetvertical", "verticaloffset"]),
     ("rotation", &[]),
     ("type", &["typeofelement"]),
@@ -98,10 +105,13 @@ fn bare(heading: &str) -> String {
 pub(crate) fn attribute(heading: &str) -> Option<&'static str> {
     let heading = bare(heading);
     let mut published = SEGMENT_TABLES.iter().flat_map(|(.., columns)| *columns);
-    let alias =
-        ALIASES.iter().find(|(name, others)| bare(name) == heading || others.contains(&heading.as_str()));
+    let alias = ALIASES
+        .iter()
+        .find(|(name, others)| bare(name) == heading || others.contains(&heading.as_str()));
     alias.map(|(name, _)| *name).or_else(|| {
-        published.find(|(name, title)| bare(title) == heading || bare(name) == heading).map(|(name, _)| *name)
+        published
+            .find(|(name, title)| bare(title) == heading || bare(name) == heading)
+            .map(|(name, _)| *name)
     })
 }
 
@@ -117,5 +127,6 @@ pub(crate) fn has_places(attributes: &[&str]) -> bool {
         &["distance", "start_gradient"],
         &["distance", "start_left"],
     ];
-    sets.iter().any(|set| set.iter().all(|name| attributes.contains(name)))
+    sets.iter()
+        .any(|set| set.iter().all(|name| attributes.contains(name)))
 }

@@ -30,7 +30,12 @@ impl Format for Csv {
         !head.starts_with(['<', '{']) && sheet::find_header(&head).is_some()
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         chainage_features::to_document(&read::dataset(input, options, report)?, options, report)
     }
 
@@ -41,7 +46,10 @@ impl Format for Csv {
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<()> {
-        write::dataset(chainage_features::to_dataset(document, &Default::default(), options, report)?, output)
+        write::dataset(
+            chainage_features::to_dataset(document, &Default::default(), options, report)?,
+            output,
+        )
     }
 }
 

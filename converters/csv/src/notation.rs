@@ -26,18 +26,36 @@ enum Clue {
 fn clue(cell: &str) -> Option<Clue> {
     let digits = cell.trim().trim_start_matches(['-', '+', '−']);
     let at = digits.rfind(['.', ','])?;
-    digits.chars().all(|each| each.is_ascii_digit() || ".,+ '".contains(each)).then_some(())?;
-    let (whole, mark, fraction) = (&digits[..at], char::from(digits.as_bytes()[at]), &digits[at + 1..]);
+    digits
+        .chars()
+        .all(|each| each.is_ascii_digit() || ".,+ '".contains(each))
+        .then_some(())?;
+    let (whole, mark, fraction) = (
+        &digits[..at],
+        char::from(digits.as_bytes()[at]),
+        &digits[at + 1..],
+    );
     let is_comma = mark == ',';
     if whole.contains(mark) {
         // A date has several points too.
         let is_number = digits.split(mark).skip(1).all(|group| group.len() == 3);
-        return is_number.then_some(Clue::Decimal { is_comma: !is_comma, is_grouped: true });
+        return is_number.then_some(Clue::Decimal {
+            is_comma: !is_comma,
+            is_grouped: true,
+        });
     }
-    Some(match fraction.len() == 3 && !whole.starts_with('0') && matches!(whole.parse(), Ok(1..=999_u32)) {
-        true => Clue::Open { is_comma },
-        false => Clue::Decimal { is_comma, is_grouped: whole.contains(['.', ',']) },
-    })
+    Some(
+        match fraction.len() == 3
+            && !whole.starts_with('0')
+            && matches!(whole.parse(), Ok(1..=999_u32))
+        {
+            true => Clue::Open { is_comma },
+            false => Clue::Decimal {
+                is_comma,
+                is_grouped: whole.contains(['.', ',']),
+            },
+        },
+    )
 }
 
 impl Notation {
@@ -45,18 +63,29 @@ impl Notation {
     pub(crate) fn of(rows: &[(u64, Vec<String>)], report: &mut Report) -> Self {
         // Each of these has points first, and then commas.
         let (mut shown, mut grouped, mut open) = ([0_usize; 2], [false; 2], [None; 2]);
-        for (line, cell) in rows.iter().flat_map(|(line, cells)| cells.iter().map(move |cell| (line, cell))) {
+        for (line, cell) in rows
+            .iter()
+            .flat_map(|(line, cells)| cells.iter().map(move |cell| (line, cell)))
+        {
             match clue(cell) {
-                Some(Clue::Decimal { is_comma, is_grouped }) => {
+                Some(Clue::Decimal {
+                    is_comma,
+                    is_grouped,
+                }) => {
                     shown[usize::from(is_comma)] += 1;
                     grouped[usize::from(is_comma)] |= is_grouped;
                 }
-                Some(Clue::Open { is_comma }) => _ = open[usize::from(is_comma)].get_or_insert((line, cell)),
+                Some(Clue::Open { is_comma }) => {
+                    _ = open[usize::from(is_comma)].get_or_insert((line, cell))
+                }
                 None => {}
             }
         }
         let has_decimal_commas = shown[1] > shown[0] || (shown == [0; 2] && open[0].is_none());
-        let notation = Self { has_decimal_commas, is_grouped: grouped[usize::from(has_decimal_commas)] };
+        let notation = Self {
+            has_decimal_commas,
+            is_grouped: grouped[usize::from(has_decimal_commas)],
+        };
         let doubtful = match shown {
             [0, 0] => open[1],
             _ => open[usize::from(!has_decimal_commas)].filter(|_| !notation.is_grouped),
@@ -74,11 +103,18 @@ impl Notation {
 
     /// A number's text with a decimal point and no grouping. Any other text stays as it is.
     pub(crate) fn plain(&self, cell: &str) -> String {
-        let (mark, other) = if self.has_decimal_commas { (',', '.') } else { ('.', ',') };
+        let (mark, other) = if self.has_decimal_commas {
+            (',', '.')
+        } else {
+            ('.', ',')
+        };
         let cell = cell.trim().replace('−', "-");
-        let (whole, fraction) =
-            cell.rsplit_once(mark).map_or((&*cell, None), |(whole, fraction)| (whole, Some(fraction)));
-        let groups: Vec<&str> = whole.split([other, '\'', '’', ' ', '\u{a0}', '\u{202f}']).collect();
+        let (whole, fraction) = cell
+            .rsplit_once(mark)
+            .map_or((&*cell, None), |(whole, fraction)| (whole, Some(fraction)));
+        let groups: Vec<&str> = whole
+            .split([other, '\'', '’', ' ', '\u{a0}', '\u{202f}'])
+            .collect();
         // A lone mark of the other kind is a decimal mark too, unless it can part thousands and is likely to.
         if fraction.is_none() && whole.matches(other).count() == 1 {
             return match clue(whole) {
@@ -116,7 +152,11 @@ mod tests {
             ("1,100", "0,5", "1.100"),
             ("0.100", "2.642,5", "0.100"),
         ] {
-            assert_eq!(read(cell, other), (expected.to_owned(), false), "{cell} beside {other}");
+            assert_eq!(
+                read(cell, other),
+                (expected.to_owned(), false),
+                "{cell} beside {other}"
+            );
         }
     }
 

@@ -32,7 +32,13 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord>
 pub(crate) fn find_header(text: &str) -> Option<(u8, usize)> {
     let header = |delimiter: u8| {
         let known = |record: csv::StringRecord| {
-            (record.len(), record.iter().filter_map(columns::attribute).collect::<Vec<_>>())
+            (
+                record.len(),
+                record
+                    .iter()
+                    .filter_map(columns::attribute)
+                    .collect::<Vec<_>>(),
+            )
         };
         let (titles, (width, _)) = records(text, delimiter)
             .take(MAX_TITLES)
@@ -62,60 +68,97 @@ fn unpadded(text: &str, delimiter: char) -> String {
 
 /// Takes off the apostrophe that keeps a spreadsheet from running a text.
 fn unguarded(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| text::cell(rest) == cell).unwrap_or(cell)
+    cell.strip_prefix('\'')
+        .filter(|rest| text::cell(rest) == cell)
+        .unwrap_or(cell)
 }
 
 impl Sheet {
     /// Reads a table that has columns for a place.
     pub fn read(bytes: &[u8], report: &mut Report) -> Result<Self> {
         let text = text::decode(bytes, report);
-        let hint =
-            "it needs columns x and y, longitude and latitude, WKT, or station, or those of a segment table";
+        let hint = "it needs columns x and y, longitude and latitude, WKT, or station, or those of a segment table";
         let (delimiter, titles) = find_header(&text).ok_or_else(|| {
             Error::invalid("no row of the table is a header that says where things lie").hint(hint)
         })?;
         let is_padded = records(&text, delimiter).nth(titles).is_some_and(|header| {
-            header.len() > 1 && header.iter().skip(1).all(|heading| heading.starts_with(' '))
+            header.len() > 1
+                && header
+                    .iter()
+                    .skip(1)
+                    .all(|heading| heading.starts_with(' '))
         });
-        let text = if is_padded { unpadded(&text, delimiter.into()).into() } else { text };
+        let text = if is_padded {
+            unpadded(&text, delimiter.into()).into()
+        } else {
+            text
+        };
         if text.bytes().filter(|byte| *byte == b'"').count() % 2 == 1
-            && records(&text, delimiter)
-                .last()
-                .is_some_and(|last| last.iter().next_back().is_some_and(|cell| cell.contains('\n')))
+            && records(&text, delimiter).last().is_some_and(|last| {
+                last.iter()
+                    .next_back()
+                    .is_some_and(|cell| cell.contains('\n'))
+            })
         {
             return Err(Error::truncated("a quoted text is closed"));
         }
         let cells = |record: csv::StringRecord| {
             (
                 record.position().map_or(0, csv::Position::line),
-                record.iter().map(|cell| unguarded(cell).to_owned()).collect::<Vec<_>>(),
+                record
+                    .iter()
+                    .map(|cell| unguarded(cell).to_owned())
+                    .collect::<Vec<_>>(),
             )
         };
         let mut rows = records(&text, delimiter).skip(titles).map(cells);
-        let headings =
-            rows.next().unwrap_or_default().1.iter().map(|heading| heading.trim().to_owned()).collect();
-        let rows: Vec<_> =
-            rows.filter(|(_, cells)| cells.iter().any(|cell| !cell.trim().is_empty())).collect();
-        Ok(Self { notation: Notation::of(&rows, report), headings, rows })
+        let headings = rows
+            .next()
+            .unwrap_or_default()
+            .1
+            .iter()
+            .map(|heading| heading.trim().to_owned())
+            .collect();
+        let rows: Vec<_> = rows
+            .filter(|(_, cells)| cells.iter().any(|cell| !cell.trim().is_empty()))
+            .collect();
+        Ok(Self {
+            notation: Notation::of(&rows, report),
+            headings,
+            rows,
+        })
     }
 
     /// The column of an attribute such as `x`, under any of its headings.
     pub fn column(&self, attribute: &str) -> Option<usize> {
-        let exact = self.headings.iter().position(|heading| heading.eq_ignore_ascii_case(attribute));
+        let exact = self
+            .headings
+            .iter()
+            .position(|heading| heading.eq_ignore_ascii_case(attribute));
         exact.or_else(|| {
-            self.headings.iter().position(|heading| columns::attribute(heading) == Some(attribute))
+            self.headings
+                .iter()
+                .position(|heading| columns::attribute(heading) == Some(attribute))
         })
     }
 
     /// The number in a cell of a row, unless the cell is blank.
     pub fn number(&self, (line, cells): &(u64, Vec<String>), column: usize) -> Result<Option<f64>> {
         let parse = |cell: &String| {
-            let found = number::parse(&self.notation.plain(cell)).filter(|number| number.is_finite());
+            let found =
+                number::parse(&self.notation.plain(cell)).filter(|number| number.is_finite());
             found.ok_or_else(|| {
-                Error::invalid(format!("\"{cell:.40}\" under {} is not a number", self.headings[column]))
-                    .at(format_args!("line {line}"))
+                Error::invalid(format!(
+                    "\"{cell:.40}\" under {} is not a number",
+                    self.headings[column]
+                ))
+                .at(format_args!("line {line}"))
             })
         };
-        cells.get(column).filter(|cell| !cell.trim().is_empty()).map(parse).transpose()
+        cells
+            .get(column)
+            .filter(|cell| !cell.trim().is_empty())
+            .map(parse)
+            .transpose()
     }
 }

@@ -14,18 +14,40 @@ pub(crate) fn dataset(dataset: Dataset, output: &mut dyn Write) -> Result<()> {
         .as_ref()
         .map(|crs| crs.code().map_or_else(|| chainage_crs::to_wkt(crs), Ok))
         .transpose()?;
-    let mut layer = Layer::new("", dataset.layers.into_iter().flat_map(|layer| layer.features).collect());
+    let mut layer = Layer::new(
+        "",
+        dataset
+            .layers
+            .into_iter()
+            .flat_map(|layer| layer.features)
+            .collect(),
+    );
     // The first row gives the order of the columns, so segments come first.
     layer.features.sort_by_key(|feature| {
-        !SEGMENT_TABLES.iter().any(|(kind, ..)| feature.text("kind").as_deref() == Some(kind))
+        !SEGMENT_TABLES
+            .iter()
+            .any(|(kind, ..)| feature.text("kind").as_deref() == Some(kind))
     });
-    layer.features.iter_mut().for_each(|feature| flatten(feature, crs.as_deref()));
+    layer
+        .features
+        .iter_mut()
+        .for_each(|feature| flatten(feature, crs.as_deref()));
     let (fields, rows) = layer.table();
-    let (mut table, mut cells) = (csv::Writer::from_writer(output), vec![String::new(); fields.len()]);
+    let (mut table, mut cells) = (
+        csv::Writer::from_writer(output),
+        vec![String::new(); fields.len()],
+    );
     let failed = |error: csv::Error| Error::from(std::io::Error::from(error));
-    let headings: Vec<_> = fields.iter().map(|field| text::cell(&field.name).into_owned()).collect();
+    let headings: Vec<_> = fields
+        .iter()
+        .map(|field| text::cell(&field.name).into_owned())
+        .collect();
     table
-        .write_record(if headings.is_empty() { vec!["x".to_owned(), "y".to_owned()] } else { headings })
+        .write_record(if headings.is_empty() {
+            vec!["x".to_owned(), "y".to_owned()]
+        } else {
+            headings
+        })
         .map_err(failed)?;
     for row in rows {
         cells.iter_mut().for_each(String::clear);
@@ -43,22 +65,35 @@ pub(crate) fn dataset(dataset: Dataset, output: &mut dyn Write) -> Result<()> {
 
 /// Puts a segment's attributes under their published headings, and an element's geometry in columns.
 fn flatten(feature: &mut Feature, crs: Option<&str>) {
-    let (kind, geometry) = (feature.text("kind").unwrap_or_default(), std::mem::take(&mut feature.geometry));
+    let (kind, geometry) = (
+        feature.text("kind").unwrap_or_default(),
+        std::mem::take(&mut feature.geometry),
+    );
     let mut rest = std::mem::take(&mut feature.attributes);
     if let Some((_, entity, columns)) = SEGMENT_TABLES.iter().find(|(known, ..)| *known == kind) {
-        let mut take =
-            |name: &str| rest.extract_if(.., |(known, _)| known == name).next().map(|(_, value)| value);
+        let mut take = |name: &str| {
+            rest.extract_if(.., |(known, _)| known == name)
+                .next()
+                .map(|(_, value)| value)
+        };
         let ours = take("type").map(|word| word.to_string());
         feature.set("Entity", *entity);
         feature.set(
             "PredefinedType",
-            TYPES.iter().find(|(_, word, _)| ours.as_deref() == Some(word)).map(|(.., theirs)| *theirs),
+            TYPES
+                .iter()
+                .find(|(_, word, _)| ours.as_deref() == Some(word))
+                .map(|(.., theirs)| *theirs),
         );
-        feature.attributes.push(("Name".into(), take("name").into()));
+        feature
+            .attributes
+            .push(("Name".into(), take("name").into()));
         for (name, heading) in *columns {
             feature.attributes.push((
                 (*heading).into(),
-                take(name).or(name.ends_with("_radius").then_some(Value::Real(0.0))).into(),
+                take(name)
+                    .or(name.ends_with("_radius").then_some(Value::Real(0.0)))
+                    .into(),
             ));
         }
     }
@@ -66,8 +101,17 @@ fn flatten(feature: &mut Feature, crs: Option<&str>) {
     for (name, value) in rest {
         // A user's own attribute must not be read back as a place.
         let is_taken = !is_design
-            && ["x", "y", "z", "wkt", "crs", "entity"].iter().any(|ours| name.eq_ignore_ascii_case(ours));
-        feature.attributes.push((if is_taken { format!("Attributes.{name}").into() } else { name }, value));
+            && ["x", "y", "z", "wkt", "crs", "entity"]
+                .iter()
+                .any(|ours| name.eq_ignore_ascii_case(ours));
+        feature.attributes.push((
+            if is_taken {
+                format!("Attributes.{name}").into()
+            } else {
+                name
+            },
+            value,
+        ));
     }
     if is_design {
         return;
@@ -89,7 +133,11 @@ fn flatten(feature: &mut Feature, crs: Option<&str>) {
 }
 
 fn wkt(geometry: &Geometry) -> String {
-    let (size, suffix) = if geometry.has_heights() { (3, " Z ") } else { (2, " ") };
+    let (size, suffix) = if geometry.has_heights() {
+        (3, " Z ")
+    } else {
+        (2, " ")
+    };
     let list = |items: Vec<String>| format!("({})", items.join(","));
     let line = |points: &[DVec3]| {
         list(
@@ -106,8 +154,18 @@ fn wkt(geometry: &Geometry) -> String {
         )
     };
     let members: [(&str, Vec<String>); 3] = [
-        ("POINT", geometry.points.iter().map(|point| line(&[*point])).collect()),
-        ("LINESTRING", geometry.lines.iter().map(|each| line(each)).collect()),
+        (
+            "POINT",
+            geometry
+                .points
+                .iter()
+                .map(|point| line(&[*point]))
+                .collect(),
+        ),
+        (
+            "LINESTRING",
+            geometry.lines.iter().map(|each| line(each)).collect(),
+        ),
         (
             "POLYGON",
             geometry

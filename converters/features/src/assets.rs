@@ -20,7 +20,8 @@ pub(crate) const SECTIONS: [&str; 2] = ["section", "stringline"];
 pub(crate) const GROUP: &str = "group";
 
 /// The types of hidden triangles.
-pub(crate) const HIDDEN: [(&str, Visibility); 2] = [("void", Visibility::Void), ("hole", Visibility::Hole)];
+pub(crate) const HIDDEN: [(&str, Visibility); 2] =
+    [("void", Visibility::Void), ("hole", Visibility::Hole)];
 
 /// The start of an attribute that holds a classification. The system's name follows.
 pub(crate) const CLASSIFICATION: &str = "classification:";
@@ -29,5 +30,8 @@ pub(crate) const CLASSIFICATION: &str = "classification:";
 pub(crate) const SEPARATOR: &str = "; ";
 
 pub(crate) fn kind_of(role: Role) -> &'static str {
-    KINDS.iter().find(|(_, known)| *known == role).map_or("annotation", |(kind, _)| kind)
+    KINDS
+        .iter()
+        .find(|(_, known)| *known == role)
+        .map_or("annotation", |(kind, _)| kind)
 }

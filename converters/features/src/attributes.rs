@@ -25,10 +25,22 @@ pub(crate) fn put_properties<'a>(
         let is_taken = |name: &str| {
             reserved(name)
                 || (prefix.is_empty()
-                    && feature.attributes[..own].iter().any(|(ours, _)| same_name(name, ours)))
+                    && feature.attributes[..own]
+                        .iter()
+                        .any(|(ours, _)| same_name(name, ours)))
         };
-        let set = if property.set.is_empty() && is_taken(&property.name) { DISPLACED } else { &property.set };
-        let mut name = [prefix, set, if set.is_empty() { "" } else { "." }, &property.name].concat();
+        let set = if property.set.is_empty() && is_taken(&property.name) {
+            DISPLACED
+        } else {
+            &property.set
+        };
+        let mut name = [
+            prefix,
+            set,
+            if set.is_empty() { "" } else { "." },
+            &property.name,
+        ]
+        .concat();
         // Only a few are searched, since a feature with thousands of properties would take too long.
         if feature.attributes[own..]
             .iter()
@@ -38,15 +50,24 @@ pub(crate) fn put_properties<'a>(
         {
             name = format!("{name} ({})", feature.attributes.len());
         }
-        let unit = property.unit.clone().map(|unit| (format!("{name}{UNIT}").into(), unit.into()));
-        feature.attributes.push((name.into(), property.value.clone()));
+        let unit = property
+            .unit
+            .clone()
+            .map(|unit| (format!("{name}{UNIT}").into(), unit.into()));
+        feature
+            .attributes
+            .push((name.into(), property.value.clone()));
         feature.attributes.extend(unit);
     }
 }
 
 /// Adds the details of something that has no feature of its own, such as a profile, under `owner:`.
 pub(crate) fn put_under(feature: &mut Feature, owner: &str, details: &Details) {
-    for (key, text) in [("id", &details.id), ("name", &details.name), ("description", &details.description)] {
+    for (key, text) in [
+        ("id", &details.id),
+        ("name", &details.name),
+        ("description", &details.description),
+    ] {
         feature.set(format!("{owner}:{key}"), text.clone());
     }
     put_properties(feature, &format!("{owner}:"), &details.properties, |name| {
@@ -60,15 +81,21 @@ pub(crate) fn is_design_name(name: &str) -> bool {
 }
 
 fn owner_of(name: &str) -> Option<(&str, &str)> {
-    name.split_once(':').filter(|(owner, _)| ["project", "plan", "profile", "cant"].contains(owner))
+    name.split_once(':')
+        .filter(|(owner, _)| ["project", "plan", "profile", "cant"].contains(owner))
 }
 
 /// The feature's own details. Every attribute that is not `reserved` is a property.
 pub(crate) fn details(feature: &Feature, reserved: impl Fn(&str) -> bool) -> Details {
     let kind = feature.text("kind").unwrap_or_default();
-    let id = feature.text("id").filter(|id| !design::is_made_up(id, &kind));
-    let mut details =
-        Details::new(id.as_deref(), feature.text("name").as_deref(), feature.text("description").as_deref());
+    let id = feature
+        .text("id")
+        .filter(|id| !design::is_made_up(id, &kind));
+    let mut details = Details::new(
+        id.as_deref(),
+        feature.text("name").as_deref(),
+        feature.text("description").as_deref(),
+    );
     let others = feature
         .attributes
         .iter()
@@ -80,8 +107,15 @@ pub(crate) fn details(feature: &Feature, reserved: impl Fn(&str) -> bool) -> Det
 /// What [`put_under`] added.
 pub(crate) fn details_under(feature: &Feature, owner: &str) -> Details {
     let mut details = Details::default();
-    for (name, value) in feature.attributes.iter().filter(|(_, value)| *value != Value::Null) {
-        match owner_of(name).filter(|(found, _)| *found == owner).map(|(_, key)| key) {
+    for (name, value) in feature
+        .attributes
+        .iter()
+        .filter(|(_, value)| *value != Value::Null)
+    {
+        match owner_of(name)
+            .filter(|(found, _)| *found == owner)
+            .map(|(_, key)| key)
+        {
             Some("id") => details.id = Some(value.to_string()),
             Some("name") => details.name = Some(value.to_string()),
             Some("description") => details.description = Some(value.to_string()),
@@ -100,9 +134,15 @@ fn add_property(details: &mut Details, name: &str, value: &Value) {
             .unwrap_or(("", name))
     };
     let measured = name.strip_suffix(UNIT).map(split);
-    match details.properties.last_mut().filter(|last| measured == Some((&last.set, &last.name))) {
+    match details
+        .properties
+        .last_mut()
+        .filter(|last| measured == Some((&last.set, &last.name)))
+    {
         _ if *value == Value::Null => {}
         Some(last) => last.unit = Some(value.to_string()),
-        None => details.properties.push(Property::new(split(name).0, split(name).1, value.clone())),
+        None => details
+            .properties
+            .push(Property::new(split(name).0, split(name).1, value.clone())),
     }
 }

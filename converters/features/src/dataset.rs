@@ -44,7 +44,11 @@ pub struct Layer {
 impl Layer {
     /// A layer of these features.
     pub fn new(name: &str, features: Vec<Feature>) -> Self {
-        Self { name: name.to_owned(), features, crs: None }
+        Self {
+            name: name.to_owned(),
+            features,
+            crs: None,
+        }
     }
 }
 
@@ -61,7 +65,10 @@ pub struct Feature {
 impl Feature {
     /// The value of an attribute that is neither null nor blank. The name may be in any case, or cut as in a Shapefile.
     pub fn get(&self, name: &str) -> Option<&Value> {
-        let (_, value) = self.attributes.iter().find(|(known, _)| same_name(known, name))?;
+        let (_, value) = self
+            .attributes
+            .iter()
+            .find(|(known, _)| same_name(known, name))?;
         Some(value).filter(|value| {
             !matches!(value, Value::Null) && !matches!(value, Value::Text(text) if text.is_empty())
         })
@@ -84,5 +91,7 @@ impl Feature {
 /// Whether a file's attribute `found` is our attribute `name`.
 pub(crate) fn same_name(found: &str, name: &str) -> bool {
     found.eq_ignore_ascii_case(name)
-        || name.get(..SHORT_NAME).is_some_and(|short| found.eq_ignore_ascii_case(short))
+        || name
+            .get(..SHORT_NAME)
+            .is_some_and(|short| found.eq_ignore_ascii_case(short))
 }

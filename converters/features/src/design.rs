@@ -20,8 +20,15 @@ pub(crate) const PARTS: [(&str, &str); 5] = [
 ];
 
 /// The map conversion of a design that is scaled onto the map: origin, rotation and scale factors.
-pub(crate) const FRAME: [&str; 7] =
-    ["frame_x", "frame_y", "frame_z", "frame_rotation", "scale_x", "scale_y", "scale_z"];
+pub(crate) const FRAME: [&str; 7] = [
+    "frame_x",
+    "frame_y",
+    "frame_z",
+    "frame_rotation",
+    "scale_x",
+    "scale_y",
+    "scale_z",
+];
 
 /// Every other attribute of an alignment or a part. No two start with the same ten letters, for Shapefile's sake.
 const OTHERS: &str = "kind id name description alignment alignment_no index type distance station end_station length \
@@ -32,20 +39,30 @@ const OTHERS: &str = "kind id name description alignment alignment_no index type
 
 /// The names that the design uses.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    OTHERS.split(' ').chain(FRAME).chain(PARTS.map(|(_, count)| count))
+    OTHERS
+        .split(' ')
+        .chain(FRAME)
+        .chain(PARTS.map(|(_, count)| count))
 }
 
 /// Whether `id` is one that we made up for a feature of `kind` whose source had none.
 pub(crate) fn is_made_up(id: &str, kind: &str) -> bool {
-    let numbers = id.strip_prefix(kind).and_then(|rest| rest.strip_prefix('@'));
-    numbers.is_some_and(|numbers| numbers.split('.').all(|number| number.parse::<usize>().is_ok()))
+    let numbers = id
+        .strip_prefix(kind)
+        .and_then(|rest| rest.strip_prefix('@'));
+    numbers.is_some_and(|numbers| {
+        numbers
+            .split('.')
+            .all(|number| number.parse::<usize>().is_ok())
+    })
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn names_survive_being_cut_to_ten_letters() {
-        let short: std::collections::HashSet<_> = super::names().map(|name| format!("{name:.10}")).collect();
+        let short: std::collections::HashSet<_> =
+            super::names().map(|name| format!("{name:.10}")).collect();
         assert_eq!(short.len(), super::names().count());
     }
 }

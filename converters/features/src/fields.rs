@@ -55,8 +55,11 @@ pub type Row<'a> = Vec<(usize, &'a Value)>;
 impl Layer {
     /// The fields, and each feature's row. Names that differ only in case are one field, as databases have it.
     pub fn table(&self) -> (Vec<Field>, Vec<Row<'_>>) {
-        let (mut fields, mut exact, mut folded) =
-            (Vec::<(&str, Option<FieldType>)>::new(), FxHashMap::default(), FxHashMap::default());
+        let (mut fields, mut exact, mut folded) = (
+            Vec::<(&str, Option<FieldType>)>::new(),
+            FxHashMap::default(),
+            FxHashMap::default(),
+        );
         let mut rows = Vec::with_capacity(self.features.len());
         for feature in &self.features {
             let mut row = Row::new();
@@ -67,7 +70,9 @@ impl Layer {
                         fields.len() - 1
                     })
                 });
-                let Some(kind) = FieldType::of(value) else { continue };
+                let Some(kind) = FieldType::of(value) else {
+                    continue;
+                };
                 fields[index].1 = Some(fields[index].1.map_or(kind, |known| known.or(kind)));
                 row.push((index, value));
             }
@@ -78,7 +83,10 @@ impl Layer {
         (
             fields
                 .into_iter()
-                .map(|(name, kind)| Field { name: name.to_owned(), kind: kind.unwrap_or(FieldType::Text) })
+                .map(|(name, kind)| Field {
+                    name: name.to_owned(),
+                    kind: kind.unwrap_or(FieldType::Text),
+                })
                 .collect(),
             rows,
         )
@@ -88,29 +96,49 @@ impl Layer {
     ///
     /// `plain` gives a number's text with a decimal point and no grouping. Names and codes such as `007` stay text.
     pub fn infer_types(&mut self, plain: impl Fn(&str) -> String) {
-        let typed =
-            |text: &str| {
-                let text = plain(text.trim());
-                let digits = text.trim_start_matches(['+', '-']).as_bytes();
-                let is_code = (digits.len() > 1 && digits[0] == b'0' && digits[1].is_ascii_digit())
-                    || (digits.len() > 18 && digits.iter().all(u8::is_ascii_digit));
-                match text.to_ascii_lowercase().as_str() {
-                    _ if is_code => None,
-                    "true" | "false" => Some(Value::Boolean(text.len() == 4)),
-                    _ => text.parse().ok().map(Value::Integer).or_else(|| {
-                        number::parse(&text).filter(|number| number.is_finite()).map(Value::Real)
-                    }),
-                }
-            };
+        let typed = |text: &str| {
+            let text = plain(text.trim());
+            let digits = text.trim_start_matches(['+', '-']).as_bytes();
+            let is_code = (digits.len() > 1 && digits[0] == b'0' && digits[1].is_ascii_digit())
+                || (digits.len() > 18 && digits.iter().all(u8::is_ascii_digit));
+            match text.to_ascii_lowercase().as_str() {
+                _ if is_code => None,
+                "true" | "false" => Some(Value::Boolean(text.len() == 4)),
+                _ => text.parse().ok().map(Value::Integer).or_else(|| {
+                    number::parse(&text)
+                        .filter(|number| number.is_finite())
+                        .map(Value::Real)
+                }),
+            }
+        };
         let mut is_text: FxHashMap<String, bool> = FxHashMap::default();
-        for (name, value) in self.features.iter().flat_map(|feature: &Feature| &feature.attributes) {
+        for (name, value) in self
+            .features
+            .iter()
+            .flat_map(|feature: &Feature| &feature.attributes)
+        {
             let Value::Text(text) = value else { continue };
-            let is_name = ["id", "name", "description", "alignment", "parent_id", "prefix"]
-                .iter()
-                .any(|ours| name.rsplit(':').next().is_some_and(|end| end.eq_ignore_ascii_case(ours)));
+            let is_name = [
+                "id",
+                "name",
+                "description",
+                "alignment",
+                "parent_id",
+                "prefix",
+            ]
+            .iter()
+            .any(|ours| {
+                name.rsplit(':')
+                    .next()
+                    .is_some_and(|end| end.eq_ignore_ascii_case(ours))
+            });
             *is_text.entry(name.to_string()).or_default() |= is_name || typed(text).is_none();
         }
-        for (name, value) in self.features.iter_mut().flat_map(|feature| &mut feature.attributes) {
+        for (name, value) in self
+            .features
+            .iter_mut()
+            .flat_map(|feature| &mut feature.attributes)
+        {
             if let Value::Text(text) = value
                 && !is_text[&**name]
                 && let Some(found) = typed(text)

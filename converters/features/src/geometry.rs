@@ -15,17 +15,24 @@ pub struct Uniform {
 impl Uniform {
     /// What the geometries have in common, if they are not mixed and not all empty.
     pub fn of<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Option<Self> {
-        let counts =
-            |geometry: &Geometry| [geometry.points.len(), geometry.lines.len(), geometry.polygons.len()];
-        let most = geometries
-            .into_iter()
-            .map(counts)
-            .fold([0; 3], |a, b| [0, 1, 2].map(|dimension| a[dimension].max(b[dimension])));
+        let counts = |geometry: &Geometry| {
+            [
+                geometry.points.len(),
+                geometry.lines.len(),
+                geometry.polygons.len(),
+            ]
+        };
+        let most = geometries.into_iter().map(counts).fold([0; 3], |a, b| {
+            [0, 1, 2].map(|dimension| a[dimension].max(b[dimension]))
+        });
         let dimension = most
             .iter()
             .position(|count| *count > 0)
             .filter(|first| most[first + 1..].iter().all(|count| *count == 0))?;
-        Some(Self { dimension, is_multi: most[dimension] > 1 })
+        Some(Self {
+            dimension,
+            is_multi: most[dimension] > 1,
+        })
     }
 }
 
@@ -48,54 +55,100 @@ pub struct Geometry {
 impl Geometry {
     /// One point.
     pub fn point(point: DVec3) -> Self {
-        Self { points: vec![point], ..Self::default() }
+        Self {
+            points: vec![point],
+            ..Self::default()
+        }
     }
 
     /// One polyline.
     pub fn line(vertices: Vec<DVec3>) -> Self {
-        Self { lines: vec![vertices], ..Self::default() }
+        Self {
+            lines: vec![vertices],
+            ..Self::default()
+        }
     }
 
     /// The polyline that follows `edges` within `tolerance`. It has heights if all of them have.
     pub fn flatten(edges: &[Edge], tolerance: f64) -> Vec<DVec3> {
-        let is_flat =
-            edges.iter().any(|edge| (edge.start + edge.end + edge.through.unwrap_or_default()).z.is_nan());
+        let is_flat = edges.iter().any(|edge| {
+            (edge.start + edge.end + edge.through.unwrap_or_default())
+                .z
+                .is_nan()
+        });
         let level: Vec<Edge> = edges
             .iter()
             .map(|edge| edge.map(|point| if is_flat { point.with_z(0.0) } else { point }))
             .collect();
         Edge::flatten(&level, tolerance)
             .into_iter()
-            .map(|vertex| if is_flat { vertex.with_z(f64::NAN) } else { vertex })
+            .map(|vertex| {
+                if is_flat {
+                    vertex.with_z(f64::NAN)
+                } else {
+                    vertex
+                }
+            })
             .collect()
     }
 
     /// Every vertex.
     pub fn vertices(&self) -> impl Iterator<Item = DVec3> {
-        let of_curves =
-            self.curves.iter().flatten().flat_map(|edge| [Some(edge.start), edge.through, Some(edge.end)]);
-        let lines = self.lines.iter().chain(self.polygons.iter().flatten()).flatten();
-        self.points.iter().chain(lines).copied().chain(of_curves.flatten())
+        let of_curves = self
+            .curves
+            .iter()
+            .flatten()
+            .flat_map(|edge| [Some(edge.start), edge.through, Some(edge.end)]);
+        let lines = self
+            .lines
+            .iter()
+            .chain(self.polygons.iter().flatten())
+            .flatten();
+        self.points
+            .iter()
+            .chain(lines)
+            .copied()
+            .chain(of_curves.flatten())
     }
 
     /// Every vertex, to be moved.
     pub fn vertices_mut(&mut self) -> impl Iterator<Item = &mut DVec3> {
         let edges = self.curves.iter_mut().flatten();
-        let of_curves =
-            edges.flat_map(|Edge { start, through, end }| [Some(start), through.as_mut(), Some(end)]);
-        let lines = self.lines.iter_mut().chain(self.polygons.iter_mut().flatten()).flatten();
-        self.points.iter_mut().chain(lines).chain(of_curves.flatten())
+        let of_curves = edges.flat_map(
+            |Edge {
+                 start,
+                 through,
+                 end,
+             }| [Some(start), through.as_mut(), Some(end)],
+        );
+        let lines = self
+            .lines
+            .iter_mut()
+            .chain(self.polygons.iter_mut().flatten())
+            .flatten();
+        self.points
+            .iter_mut()
+            .chain(lines)
+            .chain(of_curves.flatten())
     }
 
     /// Makes level polygons valid on a grid of `decimals` places. Each keeps the height of the first vertex.
     pub(crate) fn make_valid(&mut self, decimals: i32) {
-        let Some(height) = self.polygons.iter().flatten().flatten().next().map(|vertex| vertex.z) else {
+        let Some(height) = self
+            .polygons
+            .iter()
+            .flatten()
+            .flatten()
+            .next()
+            .map(|vertex| vertex.z)
+        else {
             return;
         };
         let rings: Vec<Vec<_>> = self.polygons.iter().flat_map(in_plan).collect();
         self.polygons = at_height(chainage_analysis::union(&rings, decimals), height).collect();
         if self.is_empty() {
-            self.points.extend(rings.concat().first().map(|point| point.extend(height)));
+            self.points
+                .extend(rings.concat().first().map(|point| point.extend(height)));
         }
     }
 
@@ -103,10 +156,19 @@ impl Geometry {
     pub(crate) fn untangle(&mut self) -> bool {
         let mut was_tangled = false;
         for rings in std::mem::take(&mut self.polygons) {
-            let height = rings.iter().flatten().next().map_or(f64::NAN, |vertex| vertex.z);
-            let is_level =
-                !rings.iter().flatten().any(|vertex| (vertex.z - height).abs() > MILLIMETRE / 10.0);
-            match is_level.then(|| chainage_analysis::untangle(&in_plan(&rings))).flatten() {
+            let height = rings
+                .iter()
+                .flatten()
+                .next()
+                .map_or(f64::NAN, |vertex| vertex.z);
+            let is_level = !rings
+                .iter()
+                .flatten()
+                .any(|vertex| (vertex.z - height).abs() > MILLIMETRE / 10.0);
+            match is_level
+                .then(|| chainage_analysis::untangle(&in_plan(&rings)))
+                .flatten()
+            {
                 Some(parts) => {
                     self.polygons.extend(at_height(parts, height));
                     was_tangled = true;
@@ -119,16 +181,20 @@ impl Geometry {
 
     /// A point on the geometry, near its middle.
     pub fn middle(&self) -> Option<DVec3> {
-        let inside =
-            chainage_analysis::interior_point(&self.polygons.iter().map(in_plan).collect::<Vec<_>>());
+        let inside = chainage_analysis::interior_point(
+            &self.polygons.iter().map(in_plan).collect::<Vec<_>>(),
+        );
         let on_line = |line: &Vec<DVec3>| line[(line.len() - 1) / 2].midpoint(line[line.len() / 2]);
         let (centre, low) = (
             chainage_core::map::centre(self.vertices().map(DVec3::truncate))?,
             self.vertices().map(|vertex| vertex.z).reduce(f64::min)?,
         );
         let nearest = || {
-            self.vertices()
-                .min_by(|a, b| centre.distance(a.truncate()).total_cmp(&centre.distance(b.truncate())))
+            self.vertices().min_by(|a, b| {
+                centre
+                    .distance(a.truncate())
+                    .total_cmp(&centre.distance(b.truncate()))
+            })
         };
         inside
             .map(|point| point.extend(low))
@@ -148,11 +214,23 @@ impl Geometry {
 }
 
 fn in_plan(rings: &Polygon) -> Vec<Vec<DVec2>> {
-    rings.iter().map(|ring| ring.iter().map(|vertex| vertex.truncate()).collect()).collect()
+    rings
+        .iter()
+        .map(|ring| ring.iter().map(|vertex| vertex.truncate()).collect())
+        .collect()
 }
 
-fn at_height(polygons: Vec<chainage_analysis::Polygon>, height: f64) -> impl Iterator<Item = Polygon> {
-    let closed =
-        move |ring: &Vec<DVec2>| ring.iter().chain(ring.first()).map(|point| point.extend(height)).collect();
-    polygons.into_iter().map(move |rings| rings.iter().map(closed).collect())
+fn at_height(
+    polygons: Vec<chainage_analysis::Polygon>,
+    height: f64,
+) -> impl Iterator<Item = Polygon> {
+    let closed = move |ring: &Vec<DVec2>| {
+        ring.iter()
+            .chain(ring.first())
+            .map(|point| point.extend(height))
+            .collect()
+    };
+    polygons
+        .into_iter()
+        .map(move |rings| rings.iter().map(closed).collect())
 }

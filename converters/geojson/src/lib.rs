@@ -25,11 +25,21 @@ impl Format for GeoJson {
 
     fn sniff(&self, input: &Input<'_>) -> bool {
         let head = input.head();
-        let words = ["\"Feature", "\"features\"", "\"coordinates\"", "\"geometries\""];
+        let words = [
+            "\"Feature",
+            "\"features\"",
+            "\"coordinates\"",
+            "\"geometries\"",
+        ];
         head.starts_with(['{', '\u{1e}']) && words.iter().any(|word| head.contains(word))
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         chainage_features::to_document(&read::dataset(input, options, report)?, options, report)
     }
 
@@ -44,7 +54,10 @@ impl Format for GeoJson {
         needs.default_crs = Some(chainage_crs::wgs84());
         let dataset = chainage_features::to_dataset(document, &needs, options, report)?;
         let written = write::dataset(&dataset, output);
-        dataset.layers.into_iter().for_each(|layer| chainage_core::parallel::discard(layer.features));
+        dataset
+            .layers
+            .into_iter()
+            .for_each(|layer| chainage_core::parallel::discard(layer.features));
         written
     }
 }

@@ -18,34 +18,54 @@ struct Head<'a> {
     crs: Option<Json>,
 }
 
-fn stated<'de, D: serde::Deserializer<'de>>(member: D) -> std::result::Result<Option<Json>, D::Error> {
+fn stated<'de, D: serde::Deserializer<'de>>(
+    member: D,
+) -> std::result::Result<Option<Json>, D::Error> {
     Json::deserialize(member).map(Some)
 }
 
-pub(crate) fn dataset(input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Dataset> {
+pub(crate) fn dataset(
+    input: &Input<'_>,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Dataset> {
     let mut text = text::decode(input.bytes(), report);
     // RFC 8142 puts a record separator before each of several objects.
     if text.contains('\u{1e}') {
         text = text.replace('\u{1e}', " ").into();
     }
-    let (mut layer, mut crs, mut salvage) =
-        (Layer::default(), Some(chainage_crs::wgs84()), Salvage::default());
+    let (mut layer, mut crs, mut salvage) = (
+        Layer::default(),
+        Some(chainage_crs::wgs84()),
+        Salvage::default(),
+    );
     let mut count = 0;
     for object in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
         let object = object.map_err(syntax)?;
         let head: Head<'_> = serde_json::from_str(object.get())
             .map_err(|_| Error::invalid("this is JSON, but not GeoJSON"))?;
         if let Some(member) = head.crs {
-            crs = if member.is_null() { None } else { named_crs(&member, options, report) };
+            crs = if member.is_null() {
+                None
+            } else {
+                named_crs(&member, options, report)
+            };
         }
-        layer.name = head.name.as_ref().and_then(Json::as_str).unwrap_or_default().to_owned();
+        layer.name = head
+            .name
+            .as_ref()
+            .and_then(Json::as_str)
+            .unwrap_or_default()
+            .to_owned();
         for raw in head.features.unwrap_or_else(|| vec![object]) {
             count += 1;
             let read = serde_json::from_str(raw.get())
                 .map_err(|error| Error::invalid(error.to_string()))
                 .and_then(feature);
             let read = read.map_err(|error| error.at(format_args!("feature {count}")));
-            layer.features.extend(salvage.keep(read, "a feature", "features", report));
+            layer
+                .features
+                .extend(salvage.keep(read, "a feature", "features", report));
         }
     }
     salvage.finish(layer.features.is_empty())?;
@@ -61,9 +81,15 @@ fn syntax(error: serde_json::Error) -> Error {
 
 fn named_crs(member: &Json, options: &ReadOptions, report: &mut Report) -> Option<Crs> {
     let properties = member.get("properties").unwrap_or(member);
-    let name = ["name", "code", "urn"].iter().find_map(|key| properties.get(key)).unwrap_or(properties);
-    let resolved =
-        chainage_crs::resolve_stated(&name.as_str().map_or_else(|| name.to_string(), str::to_owned));
+    let name = ["name", "code", "urn"]
+        .iter()
+        .find_map(|key| properties.get(key))
+        .unwrap_or(properties);
+    let resolved = chainage_crs::resolve_stated(
+        &name
+            .as_str()
+            .map_or_else(|| name.to_string(), str::to_owned),
+    );
     if let (Err(error), None) = (&resolved, &options.source_crs) {
         report.add(map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")));
     }
@@ -73,9 +99,20 @@ fn named_crs(member: &Json, options: &ReadOptions, report: &mut Report) -> Optio
 fn feature(mut object: Json) -> Result<Feature> {
     let mut feature = Feature::default();
     let is_feature = kind(&object) == "feature" || object.get("geometry").is_some();
-    add_geometry(if is_feature { &object["geometry"] } else { &object }, &mut feature.geometry, is_feature)?;
+    add_geometry(
+        if is_feature {
+            &object["geometry"]
+        } else {
+            &object
+        },
+        &mut feature.geometry,
+        is_feature,
+    )?;
     if let Some(Json::Object(properties)) = object.get_mut("properties").map(Json::take) {
-        feature.attributes = properties.into_iter().map(|(name, json)| (name.into(), value(json))).collect();
+        feature.attributes = properties
+            .into_iter()
+            .map(|(name, json)| (name.into(), value(json)))
+            .collect();
     }
     if feature.get("id").is_none() {
         feature.attributes.retain(|(name, _)| name != "id");
@@ -85,7 +122,10 @@ fn feature(mut object: Json) -> Result<Feature> {
 }
 
 fn kind(object: &Json) -> String {
-    object["type"].as_str().unwrap_or_default().to_ascii_lowercase()
+    object["type"]
+        .as_str()
+        .unwrap_or_default()
+        .to_ascii_lowercase()
 }
 
 fn value(json: Json) -> Value {
@@ -93,7 +133,9 @@ fn value(json: Json) -> Value {
         Json::Null => Value::Null,
         Json::Bool(truth) => truth.into(),
         Json::Number(number) if number.is_u64() && !number.is_i64() => number.to_string().into(),
-        Json::Number(number) => number.as_i64().map_or(number.as_f64().into(), Value::Integer),
+        Json::Number(number) => number
+            .as_i64()
+            .map_or(number.as_f64().into(), Value::Integer),
         Json::String(text) => text.into(),
         Json::Array(items) => Value::List(items.into_iter().map(value).collect()),
         object => object.to_string().into(),
@@ -114,7 +156,9 @@ fn add_geometry(object: &Json, geometry: &mut Geometry, may_be_null: bool) -> Re
         "polygon" => geometry.polygons.push(polygon(coordinates)?),
         "multipolygon" => geometry.polygons.extend(each(coordinates, polygon)?),
         "geometrycollection" => {
-            _ = each(&object["geometries"], |member| add_geometry(member, geometry, true))?
+            _ = each(&object["geometries"], |member| {
+                add_geometry(member, geometry, true)
+            })?
         }
         _ => {
             return Err(Error::invalid(format!(
@@ -127,7 +171,11 @@ fn add_geometry(object: &Json, geometry: &mut Geometry, may_be_null: bool) -> Re
 }
 
 fn each<T>(list: &Json, read: impl FnMut(&Json) -> Result<T>) -> Result<Vec<T>> {
-    list.as_array().ok_or_else(|| misplaced(list, "a list"))?.iter().map(read).collect()
+    list.as_array()
+        .ok_or_else(|| misplaced(list, "a list"))?
+        .iter()
+        .map(read)
+        .collect()
 }
 
 fn position(json: &Json) -> Result<DVec3> {
@@ -146,5 +194,8 @@ fn position(json: &Json) -> Result<DVec3> {
 }
 
 fn misplaced(json: &Json, wanted: &str) -> Error {
-    Error::invalid(format!("it has {:.40} where {wanted} belongs", json.to_string()))
+    Error::invalid(format!(
+        "it has {:.40} where {wanted} belongs",
+        json.to_string()
+    ))
 }

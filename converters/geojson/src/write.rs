@@ -12,7 +12,10 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
         Some(crs) if crs.horizontal == "EPSG:4326" && crs.vertical.is_none() => {}
         Some(crs) => {
             text += r#""crs":{"type":"name","properties":{"name":"#;
-            string(&mut text, &chainage_crs::to_urn(crs).map_or_else(|| chainage_crs::to_wkt(crs), Ok)?);
+            string(
+                &mut text,
+                &chainage_crs::to_urn(crs).map_or_else(|| chainage_crs::to_wkt(crs), Ok)?,
+            );
             text += "}},";
         }
         None => text += r#""crs":null,"#,
@@ -41,7 +44,10 @@ fn feature(text: &mut String, feature: &Feature) {
 }
 
 fn string(text: &mut String, content: &str) {
-    if content.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
+    if content
+        .bytes()
+        .any(|byte| byte < b' ' || byte == b'"' || byte == b'\\')
+    {
         *text += &serde_json::Value::from(content).to_string();
     } else {
         text.extend(["\"", content, "\""]);
@@ -78,29 +84,44 @@ fn list<T>(text: &mut String, items: &[T], mut write: impl FnMut(&mut String, &T
 fn geometry(text: &mut String, geometry: &Geometry) {
     let dimensions = if geometry.has_heights() { 3 } else { 2 };
     let position = |text: &mut String, point: &DVec3| {
-        list(text, &point.to_array()[..dimensions], |text, c| number::push(text, *c))
+        list(text, &point.to_array()[..dimensions], |text, c| {
+            number::push(text, *c)
+        })
     };
     let line = |text: &mut String, line: &Vec<DVec3>| list(text, line, position);
-    let kinds = [geometry.points.len(), geometry.lines.len(), geometry.polygons.len()]
-        .iter()
-        .filter(|count| **count > 0)
-        .count();
+    let kinds = [
+        geometry.points.len(),
+        geometry.lines.len(),
+        geometry.polygons.len(),
+    ]
+    .iter()
+    .filter(|count| **count > 0)
+    .count();
     *text += ["null", "", r#"{"type":"GeometryCollection","geometries":["#][kinds.min(2)];
     members(text, "Point", &geometry.points, position);
     members(text, "LineString", &geometry.lines, line);
-    members(text, "Polygon", &geometry.polygons, |text, rings| list(text, rings, line));
+    members(text, "Polygon", &geometry.polygons, |text, rings| {
+        list(text, rings, line)
+    });
     if kinds > 1 {
         *text += "]}";
     }
 }
 
 /// Writes one geometry of `kind`, or a multi-geometry for several.
-fn members<T>(text: &mut String, kind: &str, members: &[T], mut write: impl FnMut(&mut String, &T)) {
+fn members<T>(
+    text: &mut String,
+    kind: &str,
+    members: &[T],
+    mut write: impl FnMut(&mut String, &T),
+) {
     if members.is_empty() {
         return;
     }
-    let (comma, multi) =
-        (if text.ends_with('}') { "," } else { "" }, if members.len() > 1 { "Multi" } else { "" });
+    let (comma, multi) = (
+        if text.ends_with('}') { "," } else { "" },
+        if members.len() > 1 { "Multi" } else { "" },
+    );
     text.extend([comma, r#"{"type":""#, multi, kind, r#"","coordinates":"#]);
     match members {
         [only] => write(text, only),

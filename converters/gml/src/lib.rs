@@ -39,10 +39,16 @@ impl Format for Gml {
 
     fn sniff(&self, input: &Input<'_>) -> bool {
         mentions(input, "opengis.net/gml")
-            && xml::root_name(&input.head()).is_some_and(|root| !["schema", "kml"].contains(&root.as_str()))
+            && xml::root_name(&input.head())
+                .is_some_and(|root| !["schema", "kml"].contains(&root.as_str()))
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         chainage_features::to_document(
             &read::dataset(&read::tree(input, report)?, options, report)?,
             options,
@@ -88,7 +94,12 @@ impl Format for InfraGml {
         })
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         infragml::read::document(&read::tree(input, report)?, options, report)
     }
 
@@ -126,9 +137,18 @@ impl Format for Inspire {
                 || mentions(input, "gmlas:RailwayTransportNetwork"))
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         let mut dataset = read::dataset(&read::tree(input, report)?, options, report)?;
-        dataset.layers.iter_mut().flat_map(|layer| &mut layer.features).for_each(inspire::take_name);
+        dataset
+            .layers
+            .iter_mut()
+            .flat_map(|layer| &mut layer.features)
+            .for_each(inspire::take_name);
         chainage_features::to_document(&dataset, options, report)
     }
 

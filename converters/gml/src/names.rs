@@ -18,14 +18,22 @@ pub(crate) fn escape(text: &str) -> String {
             _ => name += &format!("_x{:04X}_", u32::from(character)),
         }
     }
-    if name.is_empty() { "_".to_owned() } else { name }
+    if name.is_empty() {
+        "_".to_owned()
+    } else {
+        name
+    }
 }
 
 /// The character that `text` begins by spelling, and the length of that.
 fn unescaped(text: &str) -> Option<(char, usize)> {
     let digits = text.strip_prefix("_x")?.split_once('_')?.0;
-    let is_code = (4..=6).contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    Some((char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| is_code)?)?, digits.len() + 3))
+    let is_code =
+        (4..=6).contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    Some((
+        char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| is_code)?)?,
+        digits.len() + 3,
+    ))
 }
 
 pub(crate) fn unescape(mut name: &str) -> String {

@@ -27,10 +27,14 @@ fn round_step(least: f64) -> f64 {
 
 pub(crate) fn write(scene: &Scene, output: &mut dyn Write, report: &mut Report) -> Result<()> {
     let [west, south, east, north] = scene.bounds;
-    let scale = ((WIDTH - 2.0 * MARGIN) / (east - west).max(1.0)).min(560.0 / (north - south).max(1.0));
+    let scale =
+        ((WIDTH - 2.0 * MARGIN) / (east - west).max(1.0)).min(560.0 / (north - south).max(1.0));
     let height = ((north - south) * scale + 2.0 * MARGIN + 40.0).round();
     let place = |[x, y]: [f64; 2]| {
-        [WIDTH / 2.0 + (x - (west + east) / 2.0) * scale, MARGIN + 10.0 + (north - y) * scale]
+        [
+            WIDTH / 2.0 + (x - (west + east) / 2.0) * scale,
+            MARGIN + 10.0 + (north - y) * scale,
+        ]
     };
     let path = |points: &mut dyn Iterator<Item = [f64; 2]>| {
         points
@@ -58,7 +62,15 @@ pub(crate) fn write(scene: &Scene, output: &mut dyn Write, report: &mut Report) 
         ]
         .concat(),
     )?;
-    xml.leaf("rect", &[("width", some("100%")), ("height", some("100%")), ("fill", some("#faf9f6"))], "")?;
+    xml.leaf(
+        "rect",
+        &[
+            ("width", some("100%")),
+            ("height", some("100%")),
+            ("fill", some("#faf9f6")),
+        ],
+        "",
+    )?;
     let stroke = |xml: &mut Writer<'_>, data: String, colour: &str, width: f64, is_filled: bool| {
         let fill = [
             ("fill", some(if is_filled { colour } else { "none" })),
@@ -66,8 +78,15 @@ pub(crate) fn write(scene: &Scene, output: &mut dyn Write, report: &mut Report) 
         ];
         xml.leaf(
             "path",
-            &[&[("d", Some(data)), ("stroke", some(colour)), ("stroke-width", some(width))], &fill[..]]
-                .concat(),
+            &[
+                &[
+                    ("d", Some(data)),
+                    ("stroke", some(colour)),
+                    ("stroke-width", some(width)),
+                ],
+                &fill[..],
+            ]
+            .concat(),
             "",
         )
     };
@@ -85,7 +104,11 @@ pub(crate) fn write(scene: &Scene, output: &mut dyn Write, report: &mut Report) 
         )
     };
     for thing in &scene.things {
-        let data = thing.paths.iter().map(|points| path(&mut points.iter().copied())).collect();
+        let data = thing
+            .paths
+            .iter()
+            .map(|points| path(&mut points.iter().copied()))
+            .collect();
         stroke(
             &mut xml,
             data,
@@ -105,16 +128,27 @@ pub(crate) fn write(scene: &Scene, output: &mut dyn Write, report: &mut Report) 
                 false,
             )?;
         }
-        for &[station, x, y, direction] in
-            track.ticks.iter().filter(|tick| 100.0 * scale > 4.0 || tick[0] % step == 0.0)
+        for &[station, x, y, direction] in track
+            .ticks
+            .iter()
+            .filter(|tick| 100.0 * scale > 4.0 || tick[0] % step == 0.0)
         {
-            let (is_main, [x, y], (sin, cos)) = (station % step == 0.0, place([x, y]), direction.sin_cos());
+            let (is_main, [x, y], (sin, cos)) =
+                (station % step == 0.0, place([x, y]), direction.sin_cos());
             let beside = |reach: f64| [x - sin * reach, y - cos * reach];
             let [far_x, far_y] = beside(if is_main { 12.0 } else { 6.0 });
-            stroke(&mut xml, format!("M{x:.1} {y:.1}L{far_x:.1} {far_y:.1}"), "#6b7785", 1.0, false)?;
+            stroke(
+                &mut xml,
+                format!("M{x:.1} {y:.1}L{far_x:.1} {far_y:.1}"),
+                "#6b7785",
+                1.0,
+                false,
+            )?;
             let [x, y] = beside(20.0 + 16.0 * sin.abs());
             if is_main
-                && labelled.iter().all(|other| (other[0] - x).abs() > 50.0 || (other[1] - y).abs() > 14.0)
+                && labelled
+                    .iter()
+                    .all(|other| (other[0] - x).abs() > 50.0 || (other[1] - y).abs() > 14.0)
             {
                 label(
                     &mut xml,
@@ -136,20 +170,46 @@ pub(crate) fn write(scene: &Scene, output: &mut dyn Write, report: &mut Report) 
         &format!("{}  ↑ N", scene.crs.as_deref().unwrap_or("No CRS")),
     )?;
     let (bar, base) = (round_step(80.0 / scale), height - 22.0);
-    stroke(&mut xml, format!("M20 {}v5h{:.1}v-5", base - 5.0, bar * scale), "#38434f", 1.5, false)?;
-    label(&mut xml, [28.0 + bar * scale, base], "start", 12, &format!("{bar} {}", scene.unit))?;
-    let segments =
-        ["straight", "arc", "transition"].into_iter().zip(scene.colours).filter(|_| !scene.tracks.is_empty());
+    stroke(
+        &mut xml,
+        format!("M20 {}v5h{:.1}v-5", base - 5.0, bar * scale),
+        "#38434f",
+        1.5,
+        false,
+    )?;
+    label(
+        &mut xml,
+        [28.0 + bar * scale, base],
+        "start",
+        12,
+        &format!("{bar} {}", scene.unit),
+    )?;
+    let segments = ["straight", "arc", "transition"]
+        .into_iter()
+        .zip(scene.colours)
+        .filter(|_| !scene.tracks.is_empty());
     let mut right = WIDTH - 20.0;
     for (name, colour) in segments
-        .chain(scene.classes.iter().take(4).map(|(name, colour)| (name.as_str(), *colour)))
+        .chain(
+            scene
+                .classes
+                .iter()
+                .take(4)
+                .map(|(name, colour)| (name.as_str(), *colour)),
+        )
         .collect::<Vec<_>>()
         .into_iter()
         .rev()
     {
         right -= 7.0 * name.chars().count() as f64;
         label(&mut xml, [right, base], "start", 12, name)?;
-        stroke(&mut xml, format!("M{} {}h12", right - 18.0, base - 4.0), colour, 3.0, false)?;
+        stroke(
+            &mut xml,
+            format!("M{} {}h12", right - 18.0, base - 4.0),
+            colour,
+            3.0,
+            false,
+        )?;
         right -= 28.0;
     }
     Ok(xml.finish(report)?)

@@ -23,14 +23,21 @@ fn is_model(name: &str) -> bool {
 pub(crate) fn holds_ifc(bytes: &[u8]) -> bool {
     let first_name = || {
         let length = u16::from_le_bytes([*bytes.get(26)?, *bytes.get(27)?]);
-        Some(String::from_utf8_lossy(bytes.get(30..30 + usize::from(length))?))
+        Some(String::from_utf8_lossy(
+            bytes.get(30..30 + usize::from(length))?,
+        ))
     };
     let listed = || ZipArchive::new(Cursor::new(bytes)).is_ok_and(|zip| !models(&zip).is_empty());
     bytes.starts_with(MAGIC) && (first_name().is_some_and(|name| is_model(&name)) || listed())
 }
 
 fn models(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {
-    archive.file_names().flatten().filter(|name| is_model(name)).map(|name| name.to_string()).collect()
+    archive
+        .file_names()
+        .flatten()
+        .filter(|name| is_model(name))
+        .map(|name| name.to_string())
+        .collect()
 }
 
 /// The IFC file in an archive, or `bytes` themselves if they are no archive.
@@ -44,27 +51,40 @@ pub(crate) fn unpack<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Cow<'a,
     };
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
     let names = models(&archive);
-    let (first, others) =
-        names.split_first().ok_or_else(|| Error::invalid("the archive holds no .ifc file"))?;
+    let (first, others) = names
+        .split_first()
+        .ok_or_else(|| Error::invalid("the archive holds no .ifc file"))?;
     for other in others {
-        report.add(NOT_CONVERTED.entry("only an archive's first IFC file is read").about(other));
+        report.add(
+            NOT_CONVERTED
+                .entry("only an archive's first IFC file is read")
+                .about(other),
+        );
     }
     let limit = ALWAYS_ALLOWED.max(bytes.len() as u64 * MAX_RATIO);
     let entry = archive.by_name(first).map_err(|error| damaged(&error))?;
     let (stated, mut content) = (entry.size(), Vec::new());
     if stated <= limit {
         content.reserve(stated as usize);
-        entry.take(limit + 1).read_to_end(&mut content).map_err(|error| damaged(&error))?;
+        entry
+            .take(limit + 1)
+            .read_to_end(&mut content)
+            .map_err(|error| damaged(&error))?;
     }
     if stated.max(content.len() as u64) > limit {
         let cause = format!("the archive unzips to over {MAX_RATIO} times its size");
-        return Err(Error::invalid(cause).hint("if that is right, unzip it and convert the IFC file"));
+        return Err(
+            Error::invalid(cause).hint("if that is right, unzip it and convert the IFC file")
+        );
     }
     Ok(Cow::Owned(content))
 }
 
 /// Puts what `write` writes into an archive.
-pub(crate) fn pack(sink: &mut dyn Write, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub(crate) fn pack(
+    sink: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     archive
         .start_file("model.ifc", SimpleFileOptions::default().large_file(true))

@@ -30,7 +30,12 @@ impl<'a> Entities<'a> {
         for (index, record) in file.records.iter().enumerate() {
             members[record.kind as usize].push(index as u32);
         }
-        Ok(Self { file, classes, members, is_crbim })
+        Ok(Self {
+            file,
+            classes,
+            members,
+            is_crbim,
+        })
     }
 
     /// The schema that the header names.
@@ -40,10 +45,16 @@ impl<'a> Entities<'a> {
 
     /// Every instance of `class` or of a subtype, in order of number.
     pub(crate) fn all(&'a self, class: &str) -> impl Iterator<Item = Entity<'a>> + use<'a> {
-        let kinds = self.classes.iter().zip(&self.members).filter(|(known, _)| known.is(class));
+        let kinds = self
+            .classes
+            .iter()
+            .zip(&self.members)
+            .filter(|(known, _)| known.is(class));
         let mut indices: Vec<u32> = kinds.flat_map(|(_, members)| members).copied().collect();
         indices.sort();
-        indices.into_iter().map(|index| self.entity(&self.file.records[index as usize]))
+        indices
+            .into_iter()
+            .map(|index| self.entity(&self.file.records[index as usize]))
     }
 
     /// Each class that the file has, with its instances.
@@ -51,7 +62,9 @@ impl<'a> Entities<'a> {
         &'a self,
     ) -> impl Iterator<Item = (&'a Class, impl ExactSizeIterator<Item = Entity<'a>>)> {
         let instances = |members: &'a Vec<u32>| {
-            members.iter().map(|index| self.entity(&self.file.records[*index as usize]))
+            members
+                .iter()
+                .map(|index| self.entity(&self.file.records[*index as usize]))
         };
         self.classes.iter().zip(self.members.iter().map(instances))
     }
@@ -61,7 +74,11 @@ impl<'a> Entities<'a> {
     }
 
     fn entity(&'a self, record: &'a Record<'a>) -> Entity<'a> {
-        Entity { entities: self, record, class: &self.classes[record.kind as usize] }
+        Entity {
+            entities: self,
+            record,
+            class: &self.classes[record.kind as usize],
+        }
     }
 
     /// What the instances of `relation` lead to, from the entities in attribute `from` to those in `to`.
@@ -69,7 +86,12 @@ impl<'a> Entities<'a> {
         let mut links: FxHashMap<u64, Vec<u64>> = FxHashMap::default();
         let relations: Vec<Entity<'a>> = self.all(relation).collect();
         let ends = |each: &Entity<'a>| [from, to].map(|name| each.get(name).untyped());
-        for ends in relations.par_iter().with_min_len(1000).map(ends).collect::<Vec<_>>() {
+        for ends in relations
+            .par_iter()
+            .with_min_len(1000)
+            .map(ends)
+            .collect::<Vec<_>>()
+        {
             let [sources, targets] = ends.map(|end| end.items().filter_map(Parameter::reference));
             let targets: Vec<u64> = targets.collect();
             sources.for_each(|source| links.entry(source).or_default().extend(&targets));
@@ -84,7 +106,11 @@ pub(crate) struct Links(FxHashMap<u64, Vec<u64>>);
 impl Links {
     /// The entities that `source` leads to, in the file's order.
     pub(crate) fn of<'a>(&self, source: Entity<'a>) -> impl Iterator<Item = Result<Entity<'a>>> {
-        self.0.get(&source.id()).into_iter().flatten().map(move |id| source.follow(*id))
+        self.0
+            .get(&source.id())
+            .into_iter()
+            .flatten()
+            .map(move |id| source.follow(*id))
     }
 }
 
@@ -121,7 +147,9 @@ impl<'a> Entity<'a> {
     /// Fails if there are too many parameters, as after a decimal comma. All that follow it would be misread.
     pub(crate) fn check_length(self) -> Result<()> {
         match self.record.parameters.items().count() > self.class.attributes.len() {
-            true => Err(self.error("it has too many parameters; a number may have a decimal comma")),
+            true => {
+                Err(self.error("it has too many parameters; a number may have a decimal comma"))
+            }
             false => Ok(()),
         }
     }
@@ -129,7 +157,9 @@ impl<'a> Entity<'a> {
     /// The attribute's value. It is unset where this dialect has no such attribute.
     pub(crate) fn get(self, attribute: &str) -> Parameter<'a> {
         let position = self.class.position(attribute);
-        position.and_then(|index| self.record.parameters.items().nth(index)).unwrap_or(Parameter::UNSET)
+        position
+            .and_then(|index| self.record.parameters.items().nth(index))
+            .unwrap_or(Parameter::UNSET)
     }
 
     pub(crate) fn is_crbim(self) -> bool {
@@ -137,12 +167,19 @@ impl<'a> Entity<'a> {
     }
 
     /// Every attribute with its value.
-    pub(crate) fn attributes(self) -> impl Iterator<Item = (&'a crate::schema::Attribute, Parameter<'a>)> {
-        self.class.attributes.iter().zip(self.record.parameters.items())
+    pub(crate) fn attributes(
+        self,
+    ) -> impl Iterator<Item = (&'a crate::schema::Attribute, Parameter<'a>)> {
+        self.class
+            .attributes
+            .iter()
+            .zip(self.record.parameters.items())
     }
 
     pub(crate) fn text(self, attribute: &str) -> Option<Cow<'a, str>> {
-        self.get(attribute).text().filter(|text| !text.trim().is_empty())
+        self.get(attribute)
+            .text()
+            .filter(|text| !text.trim().is_empty())
     }
 
     /// An enumeration's value, or an empty text.
@@ -152,7 +189,10 @@ impl<'a> Entity<'a> {
 
     pub(crate) fn optional_number(self, attribute: &str) -> Result<Option<f64>> {
         let value = self.get(attribute);
-        value.is_set().then(|| self.parse(value, attribute)).transpose()
+        value
+            .is_set()
+            .then(|| self.parse(value, attribute))
+            .transpose()
     }
 
     pub(crate) fn number(self, attribute: &str) -> Result<f64> {
@@ -161,17 +201,25 @@ impl<'a> Entity<'a> {
 
     /// The numbers of a list attribute.
     pub(crate) fn numbers(self, attribute: &str) -> Result<Vec<f64>> {
-        self.get(attribute).items().map(|item| self.parse(item, attribute)).collect()
+        self.get(attribute)
+            .items()
+            .map(|item| self.parse(item, attribute))
+            .collect()
     }
 
     /// `value` as a number, where it is or is part of `attribute`.
     pub(crate) fn parse(self, value: Parameter<'_>, attribute: &str) -> Result<f64> {
-        value.number().ok_or_else(|| self.wrong(value, attribute, "a number"))
+        value
+            .number()
+            .ok_or_else(|| self.wrong(value, attribute, "a number"))
     }
 
     pub(crate) fn optional(self, attribute: &str) -> Result<Option<Self>> {
         let value = self.get(attribute);
-        value.is_set().then(|| self.resolve(value, attribute)).transpose()
+        value
+            .is_set()
+            .then(|| self.resolve(value, attribute))
+            .transpose()
     }
 
     pub(crate) fn entity(self, attribute: &str) -> Result<Self> {
@@ -179,21 +227,32 @@ impl<'a> Entity<'a> {
     }
 
     pub(crate) fn list(self, attribute: &'static str) -> impl Iterator<Item = Result<Self>> {
-        self.get(attribute).items().map(move |item| self.resolve(item, attribute))
+        self.get(attribute)
+            .items()
+            .map(move |item| self.resolve(item, attribute))
     }
 
     /// The entity that `value` refers to, where it is or is part of `attribute`.
     pub(crate) fn resolve(self, value: Parameter<'_>, attribute: &str) -> Result<Self> {
-        self.follow(value.reference().ok_or_else(|| self.wrong(value, attribute, "a reference"))?)
+        self.follow(
+            value
+                .reference()
+                .ok_or_else(|| self.wrong(value, attribute, "a reference"))?,
+        )
     }
 
     fn follow(self, id: u64) -> Result<Self> {
-        self.entities.by_id(id).ok_or_else(|| self.error(format!("it needs #{id}, which is not in the file")))
+        self.entities
+            .by_id(id)
+            .ok_or_else(|| self.error(format!("it needs #{id}, which is not in the file")))
     }
 
     fn wrong(self, value: Parameter<'_>, attribute: &str, wanted: &str) -> Error {
         self.error(match value.is_set() {
-            true => format!("{attribute} holds {:.40} where {wanted} belongs", value.raw()),
+            true => format!(
+                "{attribute} holds {:.40} where {wanted} belongs",
+                value.raw()
+            ),
             false => format!("{attribute} is missing"),
         })
     }

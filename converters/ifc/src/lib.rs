@@ -39,7 +39,12 @@ impl Format for Ifc {
         step::starts_file(&input.head()) || archive::holds_ifc(input.bytes())
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         read::document(&archive::unpack(input.bytes(), report)?, options, report)
     }
 
@@ -74,7 +79,12 @@ impl Format for TunnelDraft {
         "ifc"
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         Ifc.read(input, options, report)
     }
 
@@ -97,7 +107,9 @@ fn write_as(
     report: &mut Report,
 ) -> Result<()> {
     match output.extension() {
-        "ifczip" => archive::pack(output, |sink| write::document(document, schema, sink, options, report)),
+        "ifczip" => archive::pack(output, |sink| {
+            write::document(document, schema, sink, options, report)
+        }),
         _ => write::document(document, schema, output, options, report),
     }
 }

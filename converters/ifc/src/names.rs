@@ -55,42 +55,124 @@ pub(crate) const TERMS: [&str; 8] = [
 ];
 
 pub(crate) fn value_of<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
-    table.iter().find(|(known, _)| *known == word).map(|(_, value)| *value)
+    table
+        .iter()
+        .find(|(known, _)| *known == word)
+        .map(|(_, value)| *value)
 }
 
-pub(crate) fn word_for<T: PartialEq>(table: &[(&'static str, T)], value: T) -> Option<&'static str> {
-    table.iter().find(|(_, known)| *known == value).map(|(word, _)| *word)
+pub(crate) fn word_for<T: PartialEq>(
+    table: &[(&'static str, T)],
+    value: T,
+) -> Option<&'static str> {
+    table
+        .iter()
+        .find(|(_, known)| *known == value)
+        .map(|(word, _)| *word)
 }
 
 /// The kind of project unit that a measure is in: `AREAUNIT` for `IfcAreaMeasure`.
 pub(crate) fn unit_type(measure: &str) -> Option<String> {
     let quantity = measure.strip_prefix("Ifc")?.strip_suffix("Measure")?;
-    let plain = quantity.trim_start_matches("Positive").trim_start_matches("NonNegative");
+    let plain = quantity
+        .trim_start_matches("Positive")
+        .trim_start_matches("NonNegative");
     Some(format!("{}UNIT", plain.to_ascii_uppercase()))
 }
 
 /// The relations that make the tree, strongest first: the class, the parent's attribute and the children's.
 pub(crate) const RELATIONS: [(Relation, [&str; 3]); 7] = [
-    (Relation::Void, ["IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement"]),
-    (Relation::Projection, ["IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"]),
-    (Relation::Adhering, ["IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"]),
-    (Relation::Part, ["IfcRelAggregates", "RelatingObject", "RelatedObjects"]),
-    (Relation::Nested, ["IfcRelNests", "RelatingObject", "RelatedObjects"]),
-    (Relation::Nested, ["IfcRelConnectsPortToElement", "RelatedElement", "RelatingPort"]),
-    (Relation::Contained, ["IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"]),
+    (
+        Relation::Void,
+        [
+            "IfcRelVoidsElement",
+            "RelatingBuildingElement",
+            "RelatedOpeningElement",
+        ],
+    ),
+    (
+        Relation::Projection,
+        [
+            "IfcRelProjectsElement",
+            "RelatingElement",
+            "RelatedFeatureElement",
+        ],
+    ),
+    (
+        Relation::Adhering,
+        [
+            "IfcRelAdheresToElement",
+            "RelatingElement",
+            "RelatedSurfaceFeatures",
+        ],
+    ),
+    (
+        Relation::Part,
+        ["IfcRelAggregates", "RelatingObject", "RelatedObjects"],
+    ),
+    (
+        Relation::Nested,
+        ["IfcRelNests", "RelatingObject", "RelatedObjects"],
+    ),
+    (
+        Relation::Nested,
+        [
+            "IfcRelConnectsPortToElement",
+            "RelatedElement",
+            "RelatingPort",
+        ],
+    ),
+    (
+        Relation::Contained,
+        [
+            "IfcRelContainedInSpatialStructure",
+            "RelatingStructure",
+            "RelatedElements",
+        ],
+    ),
 ];
 
 /// The relations that join two elements: the class and the attributes of its ends.
 pub(crate) const JOINTS: [(Joint, [&str; 3]); 4] = [
-    (Joint::Ports, ["IfcRelConnectsPorts", "RelatingPort", "RelatedPort"]),
-    (Joint::Elements, ["IfcRelConnectsElements", "RelatingElement", "RelatedElement"]),
-    (Joint::Filling, ["IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement"]),
-    (Joint::Interference, ["IfcRelInterferesElements", "RelatingElement", "RelatedElement"]),
+    (
+        Joint::Ports,
+        ["IfcRelConnectsPorts", "RelatingPort", "RelatedPort"],
+    ),
+    (
+        Joint::Elements,
+        [
+            "IfcRelConnectsElements",
+            "RelatingElement",
+            "RelatedElement",
+        ],
+    ),
+    (
+        Joint::Filling,
+        [
+            "IfcRelFillsElement",
+            "RelatingOpeningElement",
+            "RelatedBuildingElement",
+        ],
+    ),
+    (
+        Joint::Interference,
+        [
+            "IfcRelInterferesElements",
+            "RelatingElement",
+            "RelatedElement",
+        ],
+    ),
 ];
 
 /// The attributes that have a place in the model, and so are not kept as properties.
-pub(crate) const MODELLED: [&str; 6] =
-    ["GlobalId", "Name", "Description", "ObjectType", "PredefinedType", "?"];
+pub(crate) const MODELLED: [&str; 6] = [
+    "GlobalId",
+    "Name",
+    "Description",
+    "ObjectType",
+    "PredefinedType",
+    "?",
+];
 
 /// The start of the name of a presentation layer that holds a terrain's lines of one kind.
 pub(crate) const TERRAIN_LAYER: &str = "Chainage_Terrain_";

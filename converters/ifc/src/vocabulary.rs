@@ -19,7 +19,9 @@ pub(crate) fn role(class: &Class) -> Role {
         _ if class.is("IfcOpeningElement") => Role::Opening,
         _ if class.is("IfcVirtualElement") => Role::Annotation,
         _ if class.is("IfcElement") || class.is("IfcProxy") => Role::Physical,
-        _ if class.is("IfcSpatialElement") || class.is("IfcSpatialStructureElement") => Role::Spatial,
+        _ if class.is("IfcSpatialElement") || class.is("IfcSpatialStructureElement") => {
+            Role::Spatial
+        }
         _ if class.is("IfcPort") => Role::Port,
         _ => Role::Annotation,
     }
@@ -27,7 +29,11 @@ pub(crate) fn role(class: &Class) -> Role {
 
 /// The class in the newest schema that has it.
 fn newest(name: &str) -> Option<Class> {
-    Schema::all().rev().map(|(schema, _)| schema).chain([Schema::CRBIM]).find_map(|schema| schema.class(name))
+    Schema::all()
+        .rev()
+        .map(|(schema, _)| schema)
+        .chain([Schema::CRBIM])
+        .find_map(|schema| schema.class(name))
 }
 
 /// What the objects of the class `name` are, if any schema has it.
@@ -43,21 +49,32 @@ pub fn kind_of(name: &str) -> Option<Kind> {
 
 /// The products and groups of all schemas. Those of IFC 4.3 and of the tunnel draft come with their predefined types.
 pub fn known_classes() -> Vec<KnownClass> {
-    let mut names: Vec<&str> = Schema::entity_names().chain(["IfcTunnelFacility"]).collect();
+    let mut names: Vec<&str> = Schema::entity_names()
+        .chain(["IfcTunnelFacility"])
+        .collect();
     names.sort_unstable();
     names.dedup();
     let types = |name: &str| {
-        let class = Schema::IFC4X4.class(name).filter(|class| !class.is_abstract)?;
+        let class = Schema::IFC4X4
+            .class(name)
+            .filter(|class| !class.is_abstract)?;
         let kind = class
             .attributes
             .iter()
             .find(|attribute| attribute.name == "PredefinedType")
             .and_then(|attribute| attribute.kind);
-        Some(kind.into_iter().flat_map(|kind| Schema::IFC4X4.values(kind)).collect())
+        Some(
+            kind.into_iter()
+                .flat_map(|kind| Schema::IFC4X4.values(kind))
+                .collect(),
+        )
     };
     names
         .into_iter()
         .filter(|name| kind_of(name).is_some() || *name == "IfcTunnelFacility")
-        .map(|name| KnownClass { name, types: types(name) })
+        .map(|name| KnownClass {
+            name,
+            types: types(name),
+        })
         .collect()
 }

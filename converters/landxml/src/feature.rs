@@ -31,26 +31,46 @@ const UNNAMED: &str = "Feature";
 
 /// An element's id, name, description and properties, and apart from them our own values.
 pub(crate) fn read(element: &Element) -> (Details, Details) {
-    let mut details =
-        Details::new(element.attribute("oID"), element.attribute("name"), element.attribute("desc"));
-    details
-        .properties
-        .extend(element.attribute("state").map(|state| Property::new(ATTRIBUTES, "state", state)));
+    let mut details = Details::new(
+        element.attribute("oID"),
+        element.attribute("name"),
+        element.attribute("desc"),
+    );
+    details.properties.extend(
+        element
+            .attribute("state")
+            .map(|state| Property::new(ATTRIBUTES, "state", state)),
+    );
     collect(element, &mut details);
     let own = details.take_set(OWN);
     for (field, name) in [(&mut details.id, "id"), (&mut details.name, "name")] {
-        *field = own.property(OWN, name).map(Value::to_string).or(field.take());
+        *field = own
+            .property(OWN, name)
+            .map(Value::to_string)
+            .or(field.take());
     }
     (details, own)
 }
 
 /// Adds the properties of every feature in `element`.
 pub(crate) fn collect(element: &Element, details: &mut Details) {
-    for feature in element.all("Feature").filter(|feature| feature.attribute("code") != Some(REFERENT)) {
-        let set = feature.attribute("code").or(feature.attribute("name")).unwrap_or(UNNAMED);
+    for feature in element
+        .all("Feature")
+        .filter(|feature| feature.attribute("code") != Some(REFERENT))
+    {
+        let set = feature
+            .attribute("code")
+            .or(feature.attribute("name"))
+            .unwrap_or(UNNAMED);
         for property in feature.all("Property") {
-            let Some(label) = property.attribute("label") else { continue };
-            details.properties.push(Property::new(set, label, property.attribute("value").unwrap_or("")));
+            let Some(label) = property.attribute("label") else {
+                continue;
+            };
+            details.properties.push(Property::new(
+                set,
+                label,
+                property.attribute("value").unwrap_or(""),
+            ));
         }
         collect(feature, details);
     }
@@ -69,20 +89,36 @@ pub(crate) fn own_text(own: &Details, name: &str) -> Option<String> {
 /// The `state` attribute, if it has one of the schema's values.
 pub(crate) fn state(details: &Details) -> Option<String> {
     let state = details.property(ATTRIBUTES, "state")?.to_string();
-    ["abandoned", "destroyed", "existing", "proposed"].contains(&state.as_str()).then_some(state)
+    ["abandoned", "destroyed", "existing", "proposed"]
+        .contains(&state.as_str())
+        .then_some(state)
 }
 
 /// Writes the properties, and then those of our own values that are not null.
-pub(crate) fn write(xml: &mut Writer<'_>, details: &Details, own: &[(&str, Value)]) -> io::Result<()> {
-    let as_attribute = |p: &&&Property| p.set == ATTRIBUTES && p.name == "state" && state(details).is_some();
+pub(crate) fn write(
+    xml: &mut Writer<'_>,
+    details: &Details,
+    own: &[(&str, Value)],
+) -> io::Result<()> {
+    let as_attribute =
+        |p: &&&Property| p.set == ATTRIBUTES && p.name == "state" && state(details).is_some();
     for (set, properties) in details.property_sets() {
-        let pairs = properties.iter().filter(|p| !as_attribute(p)).map(|p| (p.name.as_str(), &p.value));
-        write_set(xml, Some(set).filter(|set| !["", UNNAMED].contains(set)), pairs)?;
+        let pairs = properties
+            .iter()
+            .filter(|p| !as_attribute(p))
+            .map(|p| (p.name.as_str(), &p.value));
+        write_set(
+            xml,
+            Some(set).filter(|set| !["", UNNAMED].contains(set)),
+            pairs,
+        )?;
     }
     write_set(
         xml,
         Some(OWN),
-        own.iter().filter(|(_, value)| *value != Value::Null).map(|(name, value)| (*name, value)),
+        own.iter()
+            .filter(|(_, value)| *value != Value::Null)
+            .map(|(name, value)| (*name, value)),
     )
 }
 
@@ -97,7 +133,14 @@ fn write_set<'a>(
     }
     xml.open("Feature", &[("code", code.map(str::to_owned))])?;
     for (label, value) in pairs {
-        xml.leaf("Property", &[("label", Some(label.to_owned())), ("value", Some(value.to_string()))], "")?;
+        xml.leaf(
+            "Property",
+            &[
+                ("label", Some(label.to_owned())),
+                ("value", Some(value.to_string())),
+            ],
+            "",
+        )?;
     }
     xml.close()
 }

@@ -31,7 +31,12 @@ impl Format for LandXml {
         xml::root_name(&input.head()).is_some_and(|root| root.eq_ignore_ascii_case("LandXML"))
     }
 
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         read::document(input, options, report)
     }
 

@@ -11,8 +11,13 @@ pub(crate) enum Pivot {
 }
 
 impl Pivot {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::InsideRail, Self::Centre, Self::OutsideRail, Self::LeftRail, Self::RightRail];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::InsideRail,
+        Self::Centre,
+        Self::OutsideRail,
+        Self::LeftRail,
+        Self::RightRail,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -35,7 +40,10 @@ impl Pivot {
             ("left", Self::LeftRail),
             ("right", Self::RightRail),
         ];
-        starts.iter().find(|(start, _)| name.starts_with(start)).map(|(_, pivot)| *pivot)
+        starts
+            .iter()
+            .find(|(start, _)| name.starts_with(start))
+            .map(|(_, pivot)| *pivot)
     }
 
     /// The rails for a cant of `difference` (right − left) in a left or right turn.
@@ -48,9 +56,15 @@ impl Pivot {
             Self::RightRail => false,
         };
         if left_stays {
-            RailHeights { left: 0.0, right: difference }
+            RailHeights {
+                left: 0.0,
+                right: difference,
+            }
         } else {
-            RailHeights { left: -difference, right: 0.0 }
+            RailHeights {
+                left: -difference,
+                right: 0.0,
+            }
         }
     }
 }

@@ -25,7 +25,12 @@ pub(crate) struct Pvi {
 
 impl Pvi {
     pub(crate) fn plain(distance: Distance, height: f64) -> Self {
-        Self { distance, height, rounding: Rounding::None, description: None }
+        Self {
+            distance,
+            height,
+            rounding: Rounding::None,
+            description: None,
+        }
     }
 
     pub(crate) fn gradient_to(&self, next: &Self) -> f64 {
@@ -35,13 +40,24 @@ impl Pvi {
     /// The curve that rounds this PVI between two gradients: none, one segment, or two parabolas.
     fn curve(&self, [before, after]: [f64; 2]) -> Vec<ProfileSegment> {
         let from = |shape, back: f64, length, gradients| {
-            ProfileSegment::new(shape, self.distance + -back, length, self.height - before * back, gradients)
+            ProfileSegment::new(
+                shape,
+                self.distance + -back,
+                length,
+                self.height - before * back,
+                gradients,
+            )
         };
         let mut segments = match self.rounding {
             _ if !(before.is_finite() && after.is_finite()) => Vec::new(),
             Rounding::None => Vec::new(),
             Rounding::Parabola(back, ahead) if back == ahead => {
-                vec![from(ProfileShape::Parabola, back, back + ahead, [before, after])]
+                vec![from(
+                    ProfileShape::Parabola,
+                    back,
+                    back + ahead,
+                    [before, after],
+                )]
             }
             Rounding::Parabola(back, ahead) => {
                 let middle = (before * back + after * ahead) / (back + ahead);
@@ -61,7 +77,12 @@ impl Pvi {
             Rounding::Circle(radius) => {
                 let tangent = radius * ((after.atan() - before.atan()) / 2.0).tan().abs();
                 let [back, ahead] = [before, after].map(|gradient| tangent / gradient.hypot(1.0));
-                vec![from(ProfileShape::Circle, back, back + ahead, [before, after])]
+                vec![from(
+                    ProfileShape::Circle,
+                    back,
+                    back + ahead,
+                    [before, after],
+                )]
             }
         };
         segments.retain(|segment| segment.length > 0.0);
@@ -74,21 +95,29 @@ impl Pvi {
 /// Where two curves overlap, the earlier one is kept whole. A curve is cut off at a PVI that has none.
 pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<(usize, f64)>) {
     let (mut segments, mut overlaps) = (Vec::<ProfileSegment>::new(), Vec::new());
-    let Some(mut reached) = pvis.first().map(|pvi| pvi.distance) else { return (segments, overlaps) };
+    let Some(mut reached) = pvis.first().map(|pvi| pvi.distance) else {
+        return (segments, overlaps);
+    };
     for (index, pair) in pvis.windows(2).enumerate() {
         let (previous, pvi) = (&pair[0], &pair[1]);
         let gradient = previous.gradient_to(pvi);
         let next = pvis.get(index + 2);
-        let curve = next.map_or(Vec::new(), |next| pvi.curve([gradient, pvi.gradient_to(next)]));
+        let curve = next.map_or(Vec::new(), |next| {
+            pvi.curve([gradient, pvi.gradient_to(next)])
+        });
         let describe = |pvi: &Pvi| Details::new(None, None, pvi.description.as_deref());
 
         let straight = curve.first().map_or(pvi.distance, |first| first.start) - reached;
         if straight > TOUCH {
             let height = previous.height + gradient * (reached - previous.distance);
-            let details =
-                if previous.rounding == Rounding::None { describe(previous) } else { Details::default() };
-            segments
-                .push(ProfileSegment::gradient(reached, straight, height, gradient).with_details(details));
+            let details = if previous.rounding == Rounding::None {
+                describe(previous)
+            } else {
+                Details::default()
+            };
+            segments.push(
+                ProfileSegment::gradient(reached, straight, height, gradient).with_details(details),
+            );
             reached = reached + straight;
         } else if straight < -TOUCH {
             overlaps.push((index + 1, -straight));
@@ -98,7 +127,9 @@ pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<(usize, f64)>)
             .map(|next| next.distance);
         for segment in curve {
             let from = reached - segment.start;
-            let to = limit.map_or(segment.length, |limit| (limit - segment.start).min(segment.length));
+            let to = limit.map_or(segment.length, |limit| {
+                (limit - segment.start).min(segment.length)
+            });
             if to < segment.length - TOUCH {
                 overlaps.push((index + 1, segment.length - to));
             }
@@ -121,8 +152,15 @@ mod tests {
     use super::*;
 
     fn crest(rounding: Rounding) -> Vec<Pvi> {
-        let top = Pvi { rounding, ..Pvi::plain(Distance(100.0), 3.0) };
-        vec![Pvi::plain(Distance(0.0), 0.0), top, Pvi::plain(Distance(200.0), 2.0)]
+        let top = Pvi {
+            rounding,
+            ..Pvi::plain(Distance(100.0), 3.0)
+        };
+        vec![
+            Pvi::plain(Distance(0.0), 0.0),
+            top,
+            Pvi::plain(Distance(200.0), 2.0),
+        ]
     }
 
     #[test]
@@ -137,7 +175,10 @@ mod tests {
     #[test]
     fn a_curve_that_is_too_long_is_cut_and_reported() {
         let (segments, overlaps) = segments(&crest(Rounding::Parabola(110.0, 110.0)));
-        assert_eq!((segments[0].start, segments[0].length), (Distance(0.0), 200.0));
+        assert_eq!(
+            (segments[0].start, segments[0].length),
+            (Distance(0.0), 200.0)
+        );
         assert_eq!(overlaps, [(1, 10.0), (1, 10.0)]);
     }
 }

@@ -23,12 +23,20 @@ const TYPES: [(&str, Law, bool); 15] = [
 
 /// The law of a name, and whether the name is one of the cubic parabola's.
 pub(crate) fn read(name: &str) -> Option<(Law, bool)> {
-    let (_, law, parabola) = TYPES.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name.trim()))?;
+    let (_, law, parabola) = TYPES
+        .iter()
+        .find(|(known, ..)| known.eq_ignore_ascii_case(name.trim()))?;
     Some((*law, *parabola && *law == Law::Linear))
 }
 
 /// The name of a law, in its form as offsets from the tangent if `parabola` and there is such a name.
 pub(crate) fn name(law: Law, parabola: bool) -> &'static str {
-    let find = |parabola| TYPES.iter().find(|known| (known.1, known.2) == (law, parabola));
-    find(parabola).or(find(false)).map_or("clothoid", |known| known.0)
+    let find = |parabola| {
+        TYPES
+            .iter()
+            .find(|known| (known.1, known.2) == (law, parabola))
+    };
+    find(parabola)
+        .or(find(false))
+        .map_or("clothoid", |known| known.0)
 }

@@ -29,13 +29,17 @@ impl Session {
         QUIET.call_once(|| {
             gdal::config::set_error_handler(|class, _, message| {
                 if matches!(class, CplErrType::Failure | CplErrType::Fatal) {
-                    FAILURES.with_borrow_mut(|all| all.extend((all.len() < 10).then(|| message.to_owned())));
+                    FAILURES.with_borrow_mut(|all| {
+                        all.extend((all.len() < 10).then(|| message.to_owned()))
+                    });
                 }
             });
         });
         FAILURES.take();
-        let session =
-            Self { keys: settings.iter().map(|(key, _)| *key).collect(), folder: tempfile::tempdir()? };
+        let session = Self {
+            keys: settings.iter().map(|(key, _)| *key).collect(),
+            folder: tempfile::tempdir()?,
+        };
         settings
             .iter()
             .try_for_each(|(key, value)| gdal::config::set_thread_local_config_option(key, value))
@@ -59,14 +63,19 @@ impl Session {
     pub(crate) fn error(&self, error: GdalError) -> Error {
         Error::new(
             ErrorKind::InvalidInput,
-            format!("GDAL says: {}", self.failure().unwrap_or_else(|| error.to_string())),
+            format!(
+                "GDAL says: {}",
+                self.failure().unwrap_or_else(|| error.to_string())
+            ),
         )
     }
 }
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.keys.iter().for_each(|key| _ = gdal::config::clear_thread_local_config_option(key));
+        self.keys
+            .iter()
+            .for_each(|key| _ = gdal::config::clear_thread_local_config_option(key));
     }
 }
 

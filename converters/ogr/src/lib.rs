@@ -44,11 +44,17 @@ impl Ogr {
         drivers: &["FlatGeobuf"],
     };
     /// DXF.
-    pub const DXF: Self =
-        Self { extensions: &["dxf"], description: "DXF drawings, with no attributes", drivers: &["DXF"] };
+    pub const DXF: Self = Self {
+        extensions: &["dxf"],
+        description: "DXF drawings, with no attributes",
+        drivers: &["DXF"],
+    };
     /// KML.
-    pub const KML: Self =
-        Self { extensions: &["kml"], description: "KML, in WGS 84", drivers: &["LIBKML", "KML"] };
+    pub const KML: Self = Self {
+        extensions: &["kml"],
+        description: "KML, in WGS 84",
+        drivers: &["LIBKML", "KML"],
+    };
 
     #[cfg(not(feature = "gdal"))]
     fn missing(self) -> chainage_core::Error {
@@ -65,7 +71,10 @@ impl Ogr {
 /// Whether the bytes are a zip archive that holds a Shapefile.
 fn holds_shapefile(bytes: &[u8]) -> bool {
     let names = |archive: zip::ZipArchive<_>| {
-        archive.file_names().flatten().any(|name| name.to_ascii_lowercase().ends_with(".shp"))
+        archive
+            .file_names()
+            .flatten()
+            .any(|name| name.to_ascii_lowercase().ends_with(".shp"))
     };
     bytes.starts_with(b"PK") && zip::ZipArchive::new(std::io::Cursor::new(bytes)).is_ok_and(names)
 }
@@ -95,10 +104,14 @@ impl Format for Ogr {
     fn sniff(&self, input: &Input<'_>) -> bool {
         let bytes = input.bytes();
         match *self {
-            Self::GEOPACKAGE => bytes.starts_with(b"SQLite format 3\0") && bytes.get(68..70) == Some(b"GP"),
+            Self::GEOPACKAGE => {
+                bytes.starts_with(b"SQLite format 3\0") && bytes.get(68..70) == Some(b"GP")
+            }
             Self::SHAPEFILE => bytes.starts_with(&[0, 0, 0x27, 0x0a]) || holds_shapefile(bytes),
             Self::FLATGEOBUF => bytes.starts_with(b"fgb"),
-            Self::KML => xml::root_name(&input.head()).is_some_and(|root| root.eq_ignore_ascii_case("kml")),
+            Self::KML => {
+                xml::root_name(&input.head()).is_some_and(|root| root.eq_ignore_ascii_case("kml"))
+            }
             _ => {
                 bytes.starts_with(b"AutoCAD Binary DXF")
                     || input
@@ -114,8 +127,17 @@ impl Format for Ogr {
     }
 
     #[cfg(feature = "gdal")]
-    fn read(&self, input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
-        chainage_features::to_document(&read::dataset(*self, input, options, report)?, options, report)
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
+        chainage_features::to_document(
+            &read::dataset(*self, input, options, report)?,
+            options,
+            report,
+        )
     }
 
     #[cfg(feature = "gdal")]
@@ -135,7 +157,13 @@ impl Format for Ogr {
     }
 
     #[cfg(not(feature = "gdal"))]
-    fn write(&self, _: &Document, _: &mut Output<'_>, _: &WriteOptions, _: &mut Report) -> Result<()> {
+    fn write(
+        &self,
+        _: &Document,
+        _: &mut Output<'_>,
+        _: &WriteOptions,
+        _: &mut Report,
+    ) -> Result<()> {
         Err(self.missing())
     }
 }

@@ -5,16 +5,23 @@ use chainage_model::{DVec3, Edge, MILLIMETRE};
 
 /// The code of a geometry type with heights and measures as given.
 pub(crate) fn type_code(uniform: Option<Uniform>, has_heights: bool, has_measures: bool) -> u32 {
-    uniform.map_or(0, |each| 1 + each.dimension as u32 + 3 * u32::from(each.is_multi))
-        + 1000 * u32::from(has_heights)
+    uniform.map_or(0, |each| {
+        1 + each.dimension as u32 + 3 * u32::from(each.is_multi)
+    }) + 1000 * u32::from(has_heights)
         + 2000 * u32::from(has_measures)
 }
 
 /// A geometry that is not empty. `is_multi` makes a collection even of one member.
 pub(crate) fn encode(geometry: &Geometry, is_multi: bool) -> Vec<u8> {
-    let (size, has_measures) = (if geometry.has_heights() { 3 } else { 2 }, !geometry.measures.is_empty());
+    let (size, has_measures) = (
+        if geometry.has_heights() { 3 } else { 2 },
+        !geometry.measures.is_empty(),
+    );
     let head = |bytes: &mut Vec<u8>, code: u32| {
-        bytes.extend([1].into_iter().chain((code + type_code(None, size == 3, has_measures)).to_le_bytes()))
+        bytes.extend(
+            [1].into_iter()
+                .chain((code + type_code(None, size == 3, has_measures)).to_le_bytes()),
+        )
     };
     let count = |bytes: &mut Vec<u8>, count: usize| bytes.extend((count as u32).to_le_bytes());
     let vertices = |bytes: &mut Vec<u8>, points: &[DVec3]| {
@@ -27,10 +34,15 @@ pub(crate) fn encode(geometry: &Geometry, is_multi: bool) -> Vec<u8> {
             );
         }
     };
-    let (mut bytes, members) =
-        (Vec::new(), geometry.points.len() + geometry.lines.len() + geometry.polygons.len());
+    let (mut bytes, members) = (
+        Vec::new(),
+        geometry.points.len() + geometry.lines.len() + geometry.polygons.len(),
+    );
     if is_multi || members > 1 {
-        head(&mut bytes, Uniform::of([geometry]).map_or(7, |each| 4 + each.dimension as u32));
+        head(
+            &mut bytes,
+            Uniform::of([geometry]).map_or(7, |each| 4 + each.dimension as u32),
+        );
         count(&mut bytes, members);
     }
     for point in &geometry.points {
@@ -83,8 +95,13 @@ impl Reader<'_> {
     }
 
     fn vertex(&mut self, extras: u32) -> Option<DVec3> {
-        let mut number =
-            |is_there: bool| if is_there { self.take().map(f64::from_le_bytes) } else { Some(f64::NAN) };
+        let mut number = |is_there: bool| {
+            if is_there {
+                self.take().map(f64::from_le_bytes)
+            } else {
+                Some(f64::NAN)
+            }
+        };
         let vertex = DVec3::new(number(true)?, number(true)?, number(extras % 2 == 1)?);
         number(extras >= 2).map(|_| vertex)
     }
@@ -101,7 +118,11 @@ impl Reader<'_> {
                 .vertices(extras)?
                 .windows(3)
                 .step_by(2)
-                .map(|three| Edge { start: three[0], through: Some(three[1]), end: three[2] })
+                .map(|three| Edge {
+                    start: three[0],
+                    through: Some(three[1]),
+                    end: three[2],
+                })
                 .collect(),
             _ => (0..self.count()?)
                 .map(|_| self.head().and_then(|head| self.edges(head)))
@@ -113,16 +134,25 @@ impl Reader<'_> {
     fn add(&mut self, geometry: &mut Geometry, tolerance: f64) -> Option<()> {
         let (code, extras) = self.head()?;
         match code {
-            1 => geometry.points.extend(Some(self.vertex(extras)?).filter(|point| !point.x.is_nan())),
-            2 => geometry.lines.extend(Some(self.vertices(extras)?).filter(|line| !line.is_empty())),
-            3 | 17 => geometry
-                .polygons
-                .push((0..self.count()?).map(|_| self.vertices(extras)).collect::<Option<_>>()?),
+            1 => geometry
+                .points
+                .extend(Some(self.vertex(extras)?).filter(|point| !point.x.is_nan())),
+            2 => geometry
+                .lines
+                .extend(Some(self.vertices(extras)?).filter(|line| !line.is_empty())),
+            3 | 17 => geometry.polygons.push(
+                (0..self.count()?)
+                    .map(|_| self.vertices(extras))
+                    .collect::<Option<_>>()?,
+            ),
             8 | 9 => geometry.curves.push(self.edges((code, extras))?),
             10 => geometry.polygons.push(
                 (0..self.count()?)
                     .map(|_| {
-                        Some(Geometry::flatten(&self.head().and_then(|head| self.edges(head))?, tolerance))
+                        Some(Geometry::flatten(
+                            &self.head().and_then(|head| self.edges(head))?,
+                            tolerance,
+                        ))
                     })
                     .collect::<Option<_>>()?,
             ),

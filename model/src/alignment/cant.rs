@@ -17,7 +17,10 @@ pub struct RailHeights {
 impl RailHeights {
     /// The heights that give this [`difference`](Self::difference) and this [`lift`](Self::lift).
     pub fn about_centre(difference: f64, lift: f64) -> Self {
-        Self { left: lift - difference / 2.0, right: lift + difference / 2.0 }
+        Self {
+            left: lift - difference / 2.0,
+            right: lift + difference / 2.0,
+        }
     }
 
     /// The applied cant: positive where the right rail is the higher.
@@ -32,7 +35,9 @@ impl RailHeights {
 
     /// The larger of the two rails' differences from `other`.
     pub fn distance(self, other: Self) -> f64 {
-        (self.left - other.left).abs().max((self.right - other.right).abs())
+        (self.left - other.left)
+            .abs()
+            .max((self.right - other.right).abs())
     }
 }
 
@@ -57,7 +62,14 @@ pub struct CantSegment {
 impl CantSegment {
     /// A ramp of `law`, or constant cant if neither rail moves.
     pub fn new(law: Law, start: Distance, length: f64, from: RailHeights, to: RailHeights) -> Self {
-        Self { details: Details::default(), law: (from != to).then_some(law), start, length, from, to }
+        Self {
+            details: Details::default(),
+            law: (from != to).then_some(law),
+            start,
+            length,
+            from,
+            to,
+        }
     }
 
     /// The same segment with these details.
@@ -73,7 +85,9 @@ impl CantSegment {
 
     /// The rails at `along` metres from the segment's start.
     pub fn heights_at(&self, along: f64) -> RailHeights {
-        let Some(law) = self.law else { return self.from };
+        let Some(law) = self.law else {
+            return self.from;
+        };
         let share = law.value(along / self.length);
         let between = |from: f64, to: f64| from * (1.0 - share) + to * share;
         RailHeights {
@@ -119,17 +133,33 @@ impl Cant {
     pub const STANDARD_RAIL_HEAD_DISTANCE: f64 = 1.5;
 
     /// A layout of these segments in order of distance, less those of zero length.
-    pub fn new(rail_head_distance: f64, mut segments: Vec<CantSegment>) -> Result<Self, InvalidGeometry> {
+    pub fn new(
+        rail_head_distance: f64,
+        mut segments: Vec<CantSegment>,
+    ) -> Result<Self, InvalidGeometry> {
         let plausible = (0.1..=100.0).contains(&rail_head_distance);
-        InvalidGeometry::require(plausible, "a rail head distance in metres", rail_head_distance)?;
+        InvalidGeometry::require(
+            plausible,
+            "a rail head distance in metres",
+            rail_head_distance,
+        )?;
         for (index, segment) in segments.iter().enumerate() {
-            segment.validate(rail_head_distance).map_err(|error| error.in_segment("cant", index))?;
+            segment
+                .validate(rail_head_distance)
+                .map_err(|error| error.in_segment("cant", index))?;
         }
         layout::tidy(&mut segments);
         if segments.is_empty() {
-            return Err(InvalidGeometry("the cant has no segment of any length".to_owned()));
+            return Err(InvalidGeometry(
+                "the cant has no segment of any length".to_owned(),
+            ));
         }
-        Ok(Self { details: Details::default(), gauge: None, rail_head_distance, segments })
+        Ok(Self {
+            details: Details::default(),
+            gauge: None,
+            rail_head_distance,
+            segments,
+        })
     }
 
     /// The usual rail head distance of a gauge: 1.500 for 1.435.
@@ -139,7 +169,8 @@ impl Cant {
 
     /// The stated gauge, or else the usual one for the rail head distance.
     pub fn gauge_or_usual(&self) -> f64 {
-        self.gauge.unwrap_or(((self.rail_head_distance - RAIL_HEAD) * 1e9).round() / 1e9)
+        self.gauge
+            .unwrap_or(((self.rail_head_distance - RAIL_HEAD) * 1e9).round() / 1e9)
     }
 
     /// The distance between the centres of the rail heads.
@@ -154,7 +185,10 @@ impl Cant {
 
     /// Where the first segment starts and the last one ends.
     pub fn range(&self) -> (Distance, Distance) {
-        (self.segments[0].start, self.segments[self.segments.len() - 1].end())
+        (
+            self.segments[0].start,
+            self.segments[self.segments.len() - 1].end(),
+        )
     }
 
     /// The rails at `distance`. Outside the segments the track stays level if it was level on both sides;
@@ -163,14 +197,23 @@ impl Cant {
         if let Some((segment, along)) = layout::find(&self.segments, distance) {
             return Some(segment.heights_at(along));
         }
-        let (behind, ahead) = self.segments.split_at(self.segments.partition_point(|s| s.start <= distance));
-        let mut ends = behind.last().map(|s| s.to).into_iter().chain(ahead.first().map(|s| s.from));
-        ends.all(|rails| rails == RailHeights::default()).then(RailHeights::default)
+        let (behind, ahead) = self
+            .segments
+            .split_at(self.segments.partition_point(|s| s.start <= distance));
+        let mut ends = behind
+            .last()
+            .map(|s| s.to)
+            .into_iter()
+            .chain(ahead.first().map(|s| s.from));
+        ends.all(|rails| rails == RailHeights::default())
+            .then(RailHeights::default)
     }
 
     /// The cant angle of these rail heights, positive where the right rail is the higher.
     pub fn angle(&self, rails: RailHeights) -> f64 {
-        (rails.difference() / self.rail_head_distance).clamp(-1.0, 1.0).asin()
+        (rails.difference() / self.rail_head_distance)
+            .clamp(-1.0, 1.0)
+            .asin()
     }
 
     /// The change of (right − left) / rail head distance over `length` from `start`, for a Viennese bend.
@@ -188,19 +231,47 @@ mod tests {
 
     #[test]
     fn level_track_continues_but_cant_is_not_invented() {
-        let raised = RailHeights { left: 0.0, right: 0.16 };
-        let ramp = CantSegment::new(Law::Bloss, Distance(100.0), 80.0, RailHeights::default(), raised);
+        let raised = RailHeights {
+            left: 0.0,
+            right: 0.16,
+        };
+        let ramp = CantSegment::new(
+            Law::Bloss,
+            Distance(100.0),
+            80.0,
+            RailHeights::default(),
+            raised,
+        );
         let cant = Cant::new(1.5, vec![ramp]).unwrap();
-        assert_eq!(cant.heights_at(Distance(120.0)), Some(RailHeights { left: 0.0, right: 0.025 }));
+        assert_eq!(
+            cant.heights_at(Distance(120.0)),
+            Some(RailHeights {
+                left: 0.0,
+                right: 0.025
+            })
+        );
         assert_eq!(cant.heights_at(Distance(0.0)), Some(RailHeights::default()));
         assert_eq!(cant.heights_at(Distance(200.0)), None);
     }
 
     #[test]
     fn millimetres_taken_for_metres_are_refused() {
-        let rails = RailHeights { left: 0.0, right: 150.0 };
+        let rails = RailHeights {
+            left: 0.0,
+            right: 150.0,
+        };
         assert!(
-            Cant::new(1.5, vec![CantSegment::new(Law::Linear, Distance(0.0), 9.0, rails, rails)]).is_err()
+            Cant::new(
+                1.5,
+                vec![CantSegment::new(
+                    Law::Linear,
+                    Distance(0.0),
+                    9.0,
+                    rails,
+                    rails
+                )]
+            )
+            .is_err()
         );
     }
 }

@@ -21,7 +21,9 @@ pub fn clothoid_chain(
         let piece = through(curve(from), curve(to));
         let off_at = |share: f64| sideways(&piece, share, curve(from + (to - from) * share).point);
         let deviation = match piece.validate() {
-            Ok(()) => (1..8).map(|step| off_at(f64::from(step) / 8.0)).fold(0.0, f64::max),
+            Ok(()) => (1..8)
+                .map(|step| off_at(f64::from(step) / 8.0))
+                .fold(0.0, f64::max),
             Err(_) => f64::INFINITY,
         };
         if deviation > tolerance && depth < MAX_DEPTH {
@@ -51,15 +53,30 @@ fn through(from: Pose, to: Pose) -> PlanSegment {
     let first = angle_between(chord.to_angle(), from.direction);
     let last = angle_between(chord.to_angle(), to.direction);
     let turn = last - first;
-    let unit =
-        |bend: f64| integrate(0.0, 1.0, 4, |u| DVec2::from_angle(first + (turn - bend) * u + bend * u * u));
+    let unit = |bend: f64| {
+        integrate(0.0, 1.0, 4, |u| {
+            DVec2::from_angle(first + (turn - bend) * u + bend * u * u)
+        })
+    };
     let guess = 3.0 * (first + last);
     // A bend that moves the curve by under a micrometre is rounding noise on a line or an arc.
-    let quiet = |angle: f64| if (angle * chord.length()).abs() < 1e-6 { 0.0 } else { angle };
+    let quiet = |angle: f64| {
+        if (angle * chord.length()).abs() < 1e-6 {
+            0.0
+        } else {
+            angle
+        }
+    };
     let bend = quiet(secant(guess, guess + 1e-3, |bend| unit(bend).y));
     let length = chord.length() / unit(bend).x;
     let radii = [turn - bend, turn + bend].map(|angle| length / quiet(angle));
-    PlanSegment::new(PlanShape::Spiral(Law::Linear), from.point, from.direction, length, radii)
+    PlanSegment::new(
+        PlanShape::Spiral(Law::Linear),
+        from.point,
+        from.direction,
+        length,
+        radii,
+    )
 }
 
 #[cfg(test)]
@@ -68,7 +85,13 @@ mod tests {
 
     #[test]
     fn an_arc_stays_one_arc() {
-        let arc = PlanSegment::new(PlanShape::Arc, DVec2::new(2.6e6, 1.2e6), 1.0, 300.0, [-500.0; 2]);
+        let arc = PlanSegment::new(
+            PlanShape::Arc,
+            DVec2::new(2.6e6, 1.2e6),
+            1.0,
+            300.0,
+            [-500.0; 2],
+        );
         let (pieces, _) = clothoid_chain(&|along| arc.pose_at(along), 0.0, 300.0, 1e-4);
         assert_eq!((pieces.len(), pieces[0].1.shape), (1, PlanShape::Arc));
         assert!((pieces[0].1.start_radius + 500.0).abs() < 1e-6);
@@ -76,7 +99,13 @@ mod tests {
 
     #[test]
     fn a_sine_curve_is_followed_within_tolerance() {
-        let sine = PlanSegment::new(PlanShape::Spiral(Law::Sine), DVec2::ZERO, 0.0, 200.0, [0.0, 400.0]);
+        let sine = PlanSegment::new(
+            PlanShape::Spiral(Law::Sine),
+            DVec2::ZERO,
+            0.0,
+            200.0,
+            [0.0, 400.0],
+        );
         let (pieces, _) = clothoid_chain(&|along| sine.pose_at(along), 0.0, 200.0, 1e-4);
         assert!(pieces.len() <= 16);
         for (start, piece) in pieces {

@@ -23,12 +23,23 @@ impl Alignment {
         let joints = self.plan.joints();
         let mut cuts = vec![from.0, to.0];
         cuts.extend(
-            joints[joints.partition_point(|&joint| joint <= after)..].iter().copied().take_while(inside),
+            joints[joints.partition_point(|&joint| joint <= after)..]
+                .iter()
+                .copied()
+                .take_while(inside),
         );
         let slopes = profile.map_or(&[][..], Profile::segments);
-        let first_slope = slopes.partition_point(|segment| segment.start <= from).saturating_sub(1);
-        let touched = slopes[first_slope..].iter().take_while(|segment| segment.start < to);
-        cuts.extend(touched.flat_map(|segment| profile_cuts(segment, tolerance)).filter(inside));
+        let first_slope = slopes
+            .partition_point(|segment| segment.start <= from)
+            .saturating_sub(1);
+        let touched = slopes[first_slope..]
+            .iter()
+            .take_while(|segment| segment.start < to);
+        cuts.extend(
+            touched
+                .flat_map(|segment| profile_cuts(segment, tolerance))
+                .filter(inside),
+        );
         cuts.sort_by(f64::total_cmp);
 
         let mut vertices: Vec<(Distance, DVec3)> = Vec::new();
@@ -40,19 +51,36 @@ impl Alignment {
                 .map(|found| found.0);
             let bend = slope.filter(|slope| !is_steep(slope)).map_or(0.0, |slope| {
                 let [first, last] = slope.curvatures().map(f64::abs);
-                first.max(last) * slope.start_gradient.abs().max(slope.end_gradient.abs()).hypot(1.0).powi(3)
+                first.max(last)
+                    * slope
+                        .start_gradient
+                        .abs()
+                        .max(slope.end_gradient.abs())
+                        .hypot(1.0)
+                        .powi(3)
             });
-            let steps =
-                (length * (segment.max_curvature().hypot(bend) / (8.0 * tolerance)).sqrt()).ceil().max(1.0);
+            let steps = (length * (segment.max_curvature().hypot(bend) / (8.0 * tolerance)).sqrt())
+                .ceil()
+                .max(1.0);
             let total = vertices.len() as f64 + steps;
-            InvalidGeometry::require(total <= MAX_VERTICES as f64, "a line with a vertex count", total)?;
+            InvalidGeometry::require(
+                total <= MAX_VERTICES as f64,
+                "a line with a vertex count",
+                total,
+            )?;
             for step in 0..=steps as usize {
                 let distance = Distance(pair[0] + length * step as f64 / steps);
-                let point = segment.pose_at((distance - segment_start).clamp(0.0, segment.length)).point;
-                let height =
-                    slope.map_or(0.0, |s| s.level_at((distance - s.start).clamp(0.0, s.length)).height);
+                let point = segment
+                    .pose_at((distance - segment_start).clamp(0.0, segment.length))
+                    .point;
+                let height = slope.map_or(0.0, |s| {
+                    s.level_at((distance - s.start).clamp(0.0, s.length)).height
+                });
                 let vertex = point.extend(height);
-                if vertices.last().is_none_or(|(_, last)| last.distance(vertex) > tolerance / 10.0) {
+                if vertices
+                    .last()
+                    .is_none_or(|(_, last)| last.distance(vertex) > tolerance / 10.0)
+                {
                     vertices.push((distance, vertex));
                 }
             }
@@ -72,7 +100,8 @@ fn profile_cuts(segment: &ProfileSegment, tolerance: f64) -> Vec<f64> {
     let mut open = Vec::from_iter(is_steep(segment).then_some((0.0, segment.length)));
     while let Some((from, to)) = open.pop().filter(|_| cuts.len() < 10_000) {
         let (middle, chord) = ((from + to) / 2.0, at(to) - at(from));
-        if chord.perp_dot(at(middle) - at(from)).abs() > chord.length() * tolerance / 2.0 && to - from > 1e-9
+        if chord.perp_dot(at(middle) - at(from)).abs() > chord.length() * tolerance / 2.0
+            && to - from > 1e-9
         {
             cuts.push(segment.start.0 + middle);
             open.extend([(from, middle), (middle, to)]);
@@ -86,13 +115,21 @@ mod tests {
     use crate::*;
 
     fn arc() -> Alignment {
-        let arc = PlanSegment::new(PlanShape::Arc, DVec2::new(0.0, -300.0), 0.0, 400.0, [300.0; 2]);
+        let arc = PlanSegment::new(
+            PlanShape::Arc,
+            DVec2::new(0.0, -300.0),
+            0.0,
+            400.0,
+            [300.0; 2],
+        );
         Alignment::new("arc", Plan::new(vec![arc]).unwrap())
     }
 
     #[test]
     fn chords_use_the_tolerance_without_passing_it() {
-        let vertices = arc().flatten((Distance(0.0), Distance(400.0)), None, 0.001).unwrap();
+        let vertices = arc()
+            .flatten((Distance(0.0), Distance(400.0)), None, 0.001)
+            .unwrap();
         for pair in vertices.windows(2) {
             let sagitta = 300.0 - pair[0].1.midpoint(pair[1].1).length();
             assert!((0.00098..=0.001).contains(&sagitta), "{sagitta}");
@@ -104,12 +141,24 @@ mod tests {
         let line = |x: f64, y: f64| PlanSegment::line(DVec2::new(x, y), DVec2::new(x + 10.0, y));
         let plan = Plan::new(vec![line(0.0, 0.0), line(10.0, 1.0), line(20.0, 2.0)]).unwrap();
         let range = (Distance(10.0 - 1e-12), Distance(20.0 + 1e-12));
-        let vertices = Alignment::new("", plan).flatten(range, None, 0.001).unwrap();
-        assert_eq!(vertices.iter().map(|(_, vertex)| vertex.y).collect::<Vec<_>>(), [1.0; 2]);
+        let vertices = Alignment::new("", plan)
+            .flatten(range, None, 0.001)
+            .unwrap();
+        assert_eq!(
+            vertices
+                .iter()
+                .map(|(_, vertex)| vertex.y)
+                .collect::<Vec<_>>(),
+            [1.0; 2]
+        );
     }
 
     #[test]
     fn an_absurd_tolerance_is_refused() {
-        assert!(arc().flatten((Distance(0.0), Distance(400.0)), None, 1e-18).is_err());
+        assert!(
+            arc()
+                .flatten((Distance(0.0), Distance(400.0)), None, 1e-18)
+                .is_err()
+        );
     }
 }

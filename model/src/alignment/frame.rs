@@ -8,19 +8,35 @@ impl Alignment {
     /// profile the track goes straight on, and with no profile it is level at height zero.
     pub fn frame_at(&self, distance: Distance, canted: bool) -> DAffine3 {
         let pose = self.plan.pose_at(distance);
-        let Level { height, gradient } =
-            self.profile().map_or(Level { height: 0.0, gradient: 0.0 }, |profile| {
+        let Level { height, gradient } = self.profile().map_or(
+            Level {
+                height: 0.0,
+                gradient: 0.0,
+            },
+            |profile| {
                 let segments = profile.segments();
-                let segment = &segments
-                    [segments.partition_point(|segment| segment.start <= distance).saturating_sub(1)];
-                let (along, within) =
-                    (distance - segment.start, (distance - segment.start).clamp(0.0, segment.length));
+                let segment = &segments[segments
+                    .partition_point(|segment| segment.start <= distance)
+                    .saturating_sub(1)];
+                let (along, within) = (
+                    distance - segment.start,
+                    (distance - segment.start).clamp(0.0, segment.length),
+                );
                 let level = segment.level_at(within);
-                Level { height: level.height + level.gradient * (along - within), ..level }
-            });
+                Level {
+                    height: level.height + level.gradient * (along - within),
+                    ..level
+                }
+            },
+        );
         let cant = self.cant.as_ref().filter(|_| canted);
-        let rails = cant.and_then(|cant| cant.heights_at(distance)).unwrap_or_default();
-        let (x, level_y) = (pose.tangent().extend(gradient).normalize(), pose.tangent().perp().extend(0.0));
+        let rails = cant
+            .and_then(|cant| cant.heights_at(distance))
+            .unwrap_or_default();
+        let (x, level_y) = (
+            pose.tangent().extend(gradient).normalize(),
+            pose.tangent().perp().extend(0.0),
+        );
         let (sin, cos) = cant.map_or(0.0, |cant| cant.angle(rails)).sin_cos();
         let y = level_y * cos - x.cross(level_y) * sin;
         DAffine3::from_mat3_translation(
@@ -39,13 +55,30 @@ mod tests {
     #[test]
     fn a_canted_frame_passes_through_both_rails() {
         let mut track =
-            Alignment::from_polyline("north", &[DVec3::Z * 9.0, DVec3::new(0.0, 100.0, 9.0)]).unwrap();
-        let rails = RailHeights { left: 0.0, right: 0.15 };
+            Alignment::from_polyline("north", &[DVec3::Z * 9.0, DVec3::new(0.0, 100.0, 9.0)])
+                .unwrap();
+        let rails = RailHeights {
+            left: 0.0,
+            right: 0.15,
+        };
         track.cant = Some(
-            Cant::new(1.5, vec![CantSegment::new(Law::Linear, Distance(0.0), 100.0, rails, rails)]).unwrap(),
+            Cant::new(
+                1.5,
+                vec![CantSegment::new(
+                    Law::Linear,
+                    Distance(0.0),
+                    100.0,
+                    rails,
+                    rails,
+                )],
+            )
+            .unwrap(),
         );
-        let [left, right] =
-            [0.75, -0.75].map(|y| track.frame_at(Distance(40.0), true).transform_point3(DVec3::Y * y));
+        let [left, right] = [0.75, -0.75].map(|y| {
+            track
+                .frame_at(Distance(40.0), true)
+                .transform_point3(DVec3::Y * y)
+        });
         assert!((left.z - 9.0).abs() < 1e-12 && (right.z - 9.15).abs() < 1e-12 && right.x > 0.7);
     }
 }

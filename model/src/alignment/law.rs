@@ -22,8 +22,14 @@ pub enum Law {
 
 impl Law {
     /// Every law.
-    pub const ALL: &[Self] =
-        &[Self::Linear, Self::Bloss, Self::Helmert, Self::Cosine, Self::Sine, Self::Viennese];
+    pub const ALL: &[Self] = &[
+        Self::Linear,
+        Self::Bloss,
+        Self::Helmert,
+        Self::Cosine,
+        Self::Sine,
+        Self::Viennese,
+    ];
 
     /// The law's name in lower case.
     pub fn name(self) -> &'static str {
@@ -39,7 +45,10 @@ impl Law {
 
     /// The law of this [name](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|law| law.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|law| law.name().eq_ignore_ascii_case(name))
     }
 
     /// f(ξ).
@@ -96,9 +105,16 @@ mod tests {
             assert!(law.value(0.0).abs() < 1e-15 && (law.value(1.0) - 1.0).abs() < 1e-15);
             assert!((law.integral(1.0) - 0.5).abs() < 1e-15);
             for x in [0.1, 0.3, 0.7, 0.95] {
-                let derivative = |f: fn(Law, f64) -> f64| (f(law, x + 1e-6) - f(law, x - 1e-6)) / 2e-6;
-                assert!((derivative(Law::value) - law.slope(x)).abs() < 1e-7, "{law:?}");
-                assert!((derivative(Law::integral) - law.value(x)).abs() < 1e-7, "{law:?}");
+                let derivative =
+                    |f: fn(Law, f64) -> f64| (f(law, x + 1e-6) - f(law, x - 1e-6)) / 2e-6;
+                assert!(
+                    (derivative(Law::value) - law.slope(x)).abs() < 1e-7,
+                    "{law:?}"
+                );
+                assert!(
+                    (derivative(Law::integral) - law.value(x)).abs() < 1e-7,
+                    "{law:?}"
+                );
             }
         }
     }

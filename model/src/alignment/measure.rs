@@ -30,8 +30,17 @@ pub struct Station(pub f64);
 impl fmt::Display for Station {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let millimetres = (self.0.abs() * 1e3).round();
-        let sign = if self.0 < 0.0 && millimetres > 0.0 { "-" } else { "" };
-        write!(f, "{sign}{}+{:07.3}", (millimetres / 1e6).floor(), millimetres % 1e6 / 1e3)
+        let sign = if self.0 < 0.0 && millimetres > 0.0 {
+            "-"
+        } else {
+            ""
+        };
+        write!(
+            f,
+            "{sign}{}+{:07.3}",
+            (millimetres / 1e6).floor(),
+            millimetres % 1e6 / 1e3
+        )
     }
 }
 
@@ -43,18 +52,28 @@ impl FromStr for Station {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let read = || {
-            let number = text.trim().trim_start_matches(|c: char| c.is_alphabetic() || c == ' ');
+            let number = text
+                .trim()
+                .trim_start_matches(|c: char| c.is_alphabetic() || c == ' ');
             if let Ok(plain) = number.parse::<f64>() {
                 return Some(plain);
             }
-            let (sign, unsigned) = number.strip_prefix('-').map_or((1.0, number), |rest| (-1.0, rest));
+            let (sign, unsigned) = number
+                .strip_prefix('-')
+                .map_or((1.0, number), |rest| (-1.0, rest));
             let (major, minor) = unsigned.split_once('+')?;
-            let step = if minor.split('.').next()?.len() == 2 { 100.0 } else { 1000.0 };
+            let step = if minor.split('.').next()?.len() == 2 {
+                100.0
+            } else {
+                1000.0
+            };
             let minor = minor.parse::<f64>().ok().filter(|minor| *minor >= 0.0)?;
             Some(sign * (f64::from(major.parse::<u32>().ok()?) * step + minor))
         };
         let station = read().filter(|value| value.is_finite());
-        station.map(Self).ok_or_else(|| format!("\"{text}\" is not a station; write it as 5430.0 or 5+430.0"))
+        station
+            .map(Self)
+            .ok_or_else(|| format!("\"{text}\" is not a station; write it as 5430.0 or 5+430.0"))
     }
 }
 
@@ -64,8 +83,16 @@ mod tests {
 
     #[test]
     fn reads_stations_as_engineers_write_them() {
-        let cases = [("5430", 5430.0), ("5+430.5", 5430.5), ("DK12+345.25", 12345.25), ("21+03.5", 2103.5)];
-        for (text, value) in cases.into_iter().chain([("-0+153.5", -153.5), ("1e+3", 1000.0)]) {
+        let cases = [
+            ("5430", 5430.0),
+            ("5+430.5", 5430.5),
+            ("DK12+345.25", 12345.25),
+            ("21+03.5", 2103.5),
+        ];
+        for (text, value) in cases
+            .into_iter()
+            .chain([("-0+153.5", -153.5), ("1e+3", 1000.0)])
+        {
             assert_eq!(text.parse(), Ok(Station(value)), "{text}");
         }
         for text in ["", "NaN", "5+", "5+-3", "1e999"] {

@@ -79,9 +79,20 @@ impl Sample {
     /// The same state with its position, direction and height on the map. Distances stay the design's.
     #[must_use]
     pub fn on_map(self, conversion: &MapConversion) -> Self {
-        let point = conversion.apply(self.point.extend(self.level.map_or(0.0, |level| level.height)));
-        let level = self.level.map(|level| Level { height: point.z, ..level });
-        Self { point: point.truncate(), direction: conversion.direction(self.direction), level, ..self }
+        let point = conversion.apply(
+            self.point
+                .extend(self.level.map_or(0.0, |level| level.height)),
+        );
+        let level = self.level.map(|level| Level {
+            height: point.z,
+            ..level
+        });
+        Self {
+            point: point.truncate(),
+            direction: conversion.direction(self.direction),
+            level,
+            ..self
+        }
     }
 }
 
@@ -101,7 +112,11 @@ impl Alignment {
 
     /// The name, or the id where there is none.
     pub fn name(&self) -> &str {
-        self.details.name.as_deref().or(self.details.id.as_deref()).unwrap_or("unnamed")
+        self.details
+            .name
+            .as_deref()
+            .or(self.details.id.as_deref())
+            .unwrap_or("unnamed")
     }
 
     /// The length in plan.
@@ -119,15 +134,24 @@ impl Alignment {
     /// The cost is a binary search and bounded work, wherever the distance lies.
     pub fn sample(&self, distance: Distance) -> Option<Sample> {
         let distance = self.plan.snap(distance)?;
-        let Pose { point, direction, curvature } = self.plan.pose_at(distance);
+        let Pose {
+            point,
+            direction,
+            curvature,
+        } = self.plan.pose_at(distance);
         Some(Sample {
             distance,
             station: self.stationing.station_at(distance),
             point,
             direction,
             curvature,
-            level: self.profile().and_then(|profile| profile.level_at(distance)),
-            cant: self.cant.as_ref().and_then(|cant| cant.heights_at(distance)),
+            level: self
+                .profile()
+                .and_then(|profile| profile.level_at(distance)),
+            cant: self
+                .cant
+                .as_ref()
+                .and_then(|cant| cant.heights_at(distance)),
         })
     }
 

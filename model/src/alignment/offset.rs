@@ -31,12 +31,19 @@ impl Alignment {
         let (mut segments, mut slopes, mut worst) = (Vec::new(), Vec::new(), 0.0_f64);
         let mut length = Distance(0.0);
         let given = || offsets.iter().map(|offset| offset.distance.0);
-        for pair in self.cuts(self.plan.joints().iter().copied().chain(given())).windows(2) {
+        for pair in self
+            .cuts(self.plan.joints().iter().copied().chain(given()))
+            .windows(2)
+        {
             let stretch = Stretch::new(self, &offsets, pair[0], pair[1]);
-            let (pieces, deviation) = clothoid_chain(&|at| stretch.pose(at), pair[0], pair[1], tolerance);
+            let (pieces, deviation) =
+                clothoid_chain(&|at| stretch.pose(at), pair[0], pair[1], tolerance);
             worst = worst.max(deviation);
             if let Some(profile) = self.profile() {
-                let joints = profile.segments().iter().flat_map(|segment| [segment.start.0, segment.end().0]);
+                let joints = profile
+                    .segments()
+                    .iter()
+                    .flat_map(|segment| [segment.start.0, segment.end().0]);
                 let mut cuts = self.cuts(joints.chain(pair.iter().copied()));
                 cuts.retain(|cut| (pair[0] - 1e-6..=pair[1] + 1e-6).contains(cut));
                 for cut in cuts.windows(2) {
@@ -57,7 +64,9 @@ impl Alignment {
 
     /// The distinct distances on the plan among `distances`, in order.
     fn cuts(&self, distances: impl Iterator<Item = f64>) -> Vec<f64> {
-        let mut cuts: Vec<f64> = distances.map(|distance| distance.clamp(0.0, self.length())).collect();
+        let mut cuts: Vec<f64> = distances
+            .map(|distance| distance.clamp(0.0, self.length()))
+            .collect();
         cuts.sort_by(f64::total_cmp);
         cuts.dedup_by(|a, b| *a - *b < 1e-6);
         cuts
@@ -76,13 +85,24 @@ struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     fn new(basis: &'a Alignment, offsets: &[Offset], from: f64, to: f64) -> Self {
         let middle = Distance((from + to) / 2.0);
-        let (behind, ahead) = offsets.split_at(offsets.partition_point(|offset| offset.distance <= middle));
-        let none = Offset { distance: middle, lateral: 0.0, vertical: 0.0 };
+        let (behind, ahead) =
+            offsets.split_at(offsets.partition_point(|offset| offset.distance <= middle));
+        let none = Offset {
+            distance: middle,
+            lateral: 0.0,
+            vertical: 0.0,
+        };
         let known = *behind.last().or(ahead.first()).unwrap_or(&none);
         let rates = behind.last().zip(ahead.first()).map_or([0.0; 2], |(a, b)| {
-            [b.lateral - a.lateral, b.vertical - a.vertical].map(|change| change / (b.distance - a.distance))
+            [b.lateral - a.lateral, b.vertical - a.vertical]
+                .map(|change| change / (b.distance - a.distance))
         });
-        Self { segment: basis.plan.segment_at(middle), from, known, rates }
+        Self {
+            segment: basis.plan.segment_at(middle),
+            from,
+            known,
+            rates,
+        }
     }
 
     /// The basis's pose, the lateral offset, and how fast the offset curve advances along the basis's tangent.
@@ -115,12 +135,21 @@ impl<'a> Stretch<'a> {
         out: &mut Vec<ProfileSegment>,
     ) {
         let middle = (range[0] + range[1]) / 2.0;
-        let Some((slope, _)) = super::layout::find(profile.segments(), Distance(middle)) else { return };
+        let Some((slope, _)) = super::layout::find(profile.segments(), Distance(middle)) else {
+            return;
+        };
         let place = |at: f64| {
             let level = slope.level_at(at - slope.start.0);
-            let height = level.height + self.known.vertical + self.rates[1] * (at - self.known.distance.0);
-            let level = Level { height, gradient: (level.gradient + self.rates[1]) / self.speed(at) };
-            (start + integrate(self.from, at, 2, |at| self.speed(at)), level)
+            let height =
+                level.height + self.known.vertical + self.rates[1] * (at - self.known.distance.0);
+            let level = Level {
+                height,
+                gradient: (level.gradient + self.rates[1]) / self.speed(at),
+            };
+            (
+                start + integrate(self.from, at, 2, |at| self.speed(at)),
+                level,
+            )
         };
         let ((from, first), (to, last)) = (place(range[0]), place(range[1]));
         let single = ProfileSegment::new(
@@ -151,10 +180,20 @@ mod tests {
     fn the_inside_of_an_arc_is_a_shorter_and_steeper_arc() {
         let arc = PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, 200.0, [400.0; 2]);
         let mut basis = Alignment::new("basis", Plan::new(vec![arc]).unwrap());
-        basis
-            .profiles
-            .push(Profile::new(vec![ProfileSegment::gradient(Distance(0.0), 200.0, 5.0, 0.0099)]).unwrap());
-        let offset = Offset { distance: Distance(0.0), lateral: 4.0, vertical: 1.0 };
+        basis.profiles.push(
+            Profile::new(vec![ProfileSegment::gradient(
+                Distance(0.0),
+                200.0,
+                5.0,
+                0.0099,
+            )])
+            .unwrap(),
+        );
+        let offset = Offset {
+            distance: Distance(0.0),
+            lateral: 4.0,
+            vertical: 1.0,
+        };
         let (inner, _) = basis.offset("inner", &[offset], 1e-4).unwrap();
         assert!(
             (inner.plan.segments()[0].start_radius - 396.0).abs() < 1e-9
@@ -165,7 +204,13 @@ mod tests {
 
     #[test]
     fn a_changing_offset_from_a_transition_ends_where_it_must() {
-        let bloss = PlanSegment::new(PlanShape::Spiral(Law::Bloss), DVec2::ZERO, 0.0, 120.0, [0.0, -300.0]);
+        let bloss = PlanSegment::new(
+            PlanShape::Spiral(Law::Bloss),
+            DVec2::ZERO,
+            0.0,
+            120.0,
+            [0.0, -300.0],
+        );
         let end = bloss.end();
         let basis = Alignment::new("basis", Plan::new(vec![bloss]).unwrap());
         let offsets = [(0.0, 4.0), (120.0, 6.0)].map(|(at, lateral)| Offset {
@@ -175,6 +220,8 @@ mod tests {
         });
         let (beside, deviation) = basis.offset("beside", &offsets, 1e-4).unwrap();
         let reached = beside.plan.pose_at(Distance(beside.length())).point;
-        assert!(deviation <= 1e-4 && reached.distance(end.point + end.tangent().perp() * 6.0) < 1e-6);
+        assert!(
+            deviation <= 1e-4 && reached.distance(end.point + end.tangent().perp() * 6.0) < 1e-6
+        );
     }
 }

@@ -19,7 +19,11 @@ pub struct Parabola {
 impl Parabola {
     /// The cubic parabola y = x³/6RL.
     pub fn cubic(length: f64) -> Self {
-        Self { law: Law::Linear, ramp_length: length, gain: 1.0 }
+        Self {
+            law: Law::Linear,
+            ramp_length: length,
+            gain: 1.0,
+        }
     }
 
     pub(super) fn validate(&self, length: f64) -> Result<(), InvalidGeometry> {
@@ -34,7 +38,11 @@ impl Parabola {
     pub fn flat_end_abscissa(&self, curvatures: [f64; 2]) -> f64 {
         let [flat, sharp] = flat_end_first(curvatures);
         let abscissa = self.ramp_length * flat / (sharp - flat);
-        if self.law == Law::Linear && (flat * abscissa).abs() < 1.0 { abscissa } else { 0.0 }
+        if self.law == Law::Linear && (flat * abscissa).abs() < 1.0 {
+            abscissa
+        } else {
+            0.0
+        }
     }
 
     /// The length along the tangent of a curve with these nominal curvatures and this arc length.
@@ -58,20 +66,37 @@ impl Parabola {
         let point = DVec2::from_angle(-start.direction).rotate(here.point - start.point);
         let turn = here.direction - start.direction;
         // Run backwards, the graph bends the other way, so it is mirrored too.
-        let (point, direction) =
-            if reversed { (DVec2::new(-point.x, point.y), -turn) } else { (point, turn) };
-        Pose { point, direction, curvature: here.curvature }
+        let (point, direction) = if reversed {
+            (DVec2::new(-point.x, point.y), -turn)
+        } else {
+            (point, turn)
+        };
+        Pose {
+            point,
+            direction,
+            curvature: here.curvature,
+        }
     }
 
     fn graph(&self, curvatures: [f64; 2]) -> Graph {
         let [flat, sharp] = flat_end_first(curvatures).map(|curvature| curvature * self.gain);
         let start_slope = flat * self.flat_end_abscissa(curvatures) / 2.0;
-        Graph { law: self.law, ramp: self.ramp_length, flat, change: sharp - flat, start_slope }
+        Graph {
+            law: self.law,
+            ramp: self.ramp_length,
+            flat,
+            change: sharp - flat,
+            start_slope,
+        }
     }
 }
 
 fn flat_end_first([first, last]: [f64; 2]) -> [f64; 2] {
-    if first.abs() > last.abs() { [last, first] } else { [first, last] }
+    if first.abs() > last.abs() {
+        [last, first]
+    } else {
+        [first, last]
+    }
 }
 
 /// y as a function of x, from the flatter end.
@@ -85,11 +110,15 @@ struct Graph {
 
 impl Graph {
     fn slope(&self, x: f64) -> f64 {
-        self.start_slope + self.flat * x + self.change * self.ramp * self.law.integral(x / self.ramp)
+        self.start_slope
+            + self.flat * x
+            + self.change * self.ramp * self.law.integral(x / self.ramp)
     }
 
     fn arc_length(&self, x: f64) -> f64 {
-        integrate_past(self.law.corner(self.ramp), x, 1, |x| (1.0 + self.slope(x).powi(2)).sqrt())
+        integrate_past(self.law.corner(self.ramp), x, 1, |x| {
+            (1.0 + self.slope(x).powi(2)).sqrt()
+        })
     }
 
     fn abscissa_at(&self, arc_length: f64) -> f64 {
@@ -108,9 +137,13 @@ impl Graph {
         let x = self.abscissa_at(arc_length);
         let slope = self.slope(x);
         Pose {
-            point: DVec2::new(x, integrate_past(self.law.corner(self.ramp), x, 1, |x| self.slope(x))),
+            point: DVec2::new(
+                x,
+                integrate_past(self.law.corner(self.ramp), x, 1, |x| self.slope(x)),
+            ),
             direction: slope.atan(),
-            curvature: (self.flat + self.change * self.law.value(x / self.ramp)) / slope.hypot(1.0).powi(3),
+            curvature: (self.flat + self.change * self.law.value(x / self.ramp))
+                / slope.hypot(1.0).powi(3),
         }
     }
 }
@@ -122,7 +155,9 @@ mod tests {
     #[test]
     fn the_cubic_is_x_cubed_over_6rl() {
         for along in [10.0, 55.0, 100.0] {
-            let point = Parabola::cubic(100.0).pose_at([0.0, 1.0 / 300.0], 100.0, along).point;
+            let point = Parabola::cubic(100.0)
+                .pose_at([0.0, 1.0 / 300.0], 100.0, along)
+                .point;
             assert!((point.y - point.x.powi(3) / 180_000.0).abs() < 1e-12);
             // The first terms of the series for the arc length.
             let (x, slope) = (point.x, point.x.powi(2) / 60_000.0);
@@ -136,6 +171,9 @@ mod tests {
         let entering = cubic.pose_at([0.0, 1.0 / 300.0], 100.0, 100.0);
         let leaving = cubic.pose_at([1.0 / 300.0, 0.0], 100.0, 100.0);
         assert!((entering.direction - leaving.direction).abs() < 1e-14);
-        assert!((entering.point.to_angle() + leaving.point.to_angle() - entering.direction).abs() < 1e-14);
+        assert!(
+            (entering.point.to_angle() + leaving.point.to_angle() - entering.direction).abs()
+                < 1e-14
+        );
     }
 }

@@ -14,19 +14,31 @@ pub struct Plan {
 impl Plan {
     /// A plan of these segments, less those of zero length. Gaps between segments are kept as they are.
     pub fn new(mut segments: Vec<PlanSegment>) -> Result<Self, InvalidGeometry> {
-        for (index, segment) in segments.iter().enumerate().filter(|(_, segment)| segment.length != 0.0) {
-            segment.validate().map_err(|error| error.in_segment("plan", index))?;
+        for (index, segment) in segments
+            .iter()
+            .enumerate()
+            .filter(|(_, segment)| segment.length != 0.0)
+        {
+            segment
+                .validate()
+                .map_err(|error| error.in_segment("plan", index))?;
         }
         segments.retain(|segment| segment.length > 0.0);
         if segments.is_empty() {
-            return Err(InvalidGeometry("the plan has no segment of any length".to_owned()));
+            return Err(InvalidGeometry(
+                "the plan has no segment of any length".to_owned(),
+            ));
         }
         let mut starts = vec![0.0];
         for segment in &segments {
             starts.push(starts[starts.len() - 1] + segment.length);
         }
         InvalidGeometry::length(starts[segments.len()])?;
-        Ok(Self { details: Details::default(), segments, starts })
+        Ok(Self {
+            details: Details::default(),
+            segments,
+            starts,
+        })
     }
 
     /// The segments. There is at least one.
@@ -36,7 +48,10 @@ impl Plan {
 
     /// The segments, each with the distance at which it starts.
     pub fn placed_segments(&self) -> impl Iterator<Item = (Distance, &PlanSegment)> {
-        self.starts.iter().map(|&start| Distance(start)).zip(&self.segments)
+        self.starts
+            .iter()
+            .map(|&start| Distance(start))
+            .zip(&self.segments)
     }
 
     /// The sum of the segments' lengths.
@@ -46,7 +61,8 @@ impl Plan {
 
     /// The segment at `distance` and its start. At a joint it is the segment ahead; off an end, the nearest.
     pub fn segment_at(&self, distance: Distance) -> (Distance, &PlanSegment) {
-        let index = self.starts[1..self.segments.len()].partition_point(|&start| start <= distance.0);
+        let index =
+            self.starts[1..self.segments.len()].partition_point(|&start| start <= distance.0);
         (Distance(self.starts[index]), &self.segments[index])
     }
 
@@ -56,7 +72,11 @@ impl Plan {
         let pose = segment.pose_at((distance - start).clamp(0.0, segment.length));
         match distance.0 - distance.0.clamp(0.0, self.length()) {
             0.0 => pose,
-            beyond => Pose { point: pose.point + pose.tangent() * beyond, curvature: 0.0, ..pose },
+            beyond => Pose {
+                point: pose.point + pose.tangent() * beyond,
+                curvature: 0.0,
+                ..pose
+            },
         }
     }
 

@@ -28,7 +28,11 @@ impl Pose {
 /// The turn from direction `from` to direction `to`, between −π and π.
 pub fn angle_between(from: f64, to: f64) -> f64 {
     let turn = to - from;
-    if turn.abs() <= PI { turn } else { (turn + PI).rem_euclid(TAU) - PI }
+    if turn.abs() <= PI {
+        turn
+    } else {
+        (turn + PI).rem_euclid(TAU) - PI
+    }
 }
 
 /// How a vehicle rolls through a Viennese bend. The track swings out so that the centre of gravity follows the law.
@@ -59,7 +63,11 @@ pub enum PlanShape {
 impl PlanShape {
     /// The transition of `law` along the arc. A Viennese bend starts without roll.
     pub fn spiral(law: Law) -> Self {
-        if law == Law::Viennese { Self::Viennese(Roll::default()) } else { Self::Spiral(law) }
+        if law == Law::Viennese {
+            Self::Viennese(Roll::default())
+        } else {
+            Self::Spiral(law)
+        }
     }
 
     /// The transition's law. Lines and arcs have none.
@@ -105,8 +113,20 @@ pub struct PlanSegment {
 
 impl PlanSegment {
     /// A segment of any shape. A radius of zero is straight, and a transition between equal radii is an arc or line.
-    pub fn new(shape: PlanShape, start: DVec2, direction: f64, length: f64, radii: [f64; 2]) -> Self {
-        let [first, last] = radii.map(|r| if r == 0.0 || r.is_infinite() { f64::INFINITY } else { r });
+    pub fn new(
+        shape: PlanShape,
+        start: DVec2,
+        direction: f64,
+        length: f64,
+        radii: [f64; 2],
+    ) -> Self {
+        let [first, last] = radii.map(|r| {
+            if r == 0.0 || r.is_infinite() {
+                f64::INFINITY
+            } else {
+                r
+            }
+        });
         let (start_radius, end_radius) = match shape {
             PlanShape::Line => (f64::INFINITY, f64::INFINITY),
             PlanShape::Arc => (first, first),
@@ -119,12 +139,26 @@ impl PlanSegment {
             _ if start_radius.is_infinite() => PlanShape::Line,
             _ => PlanShape::Arc,
         };
-        Self { details: Details::default(), shape, start, direction, length, start_radius, end_radius }
+        Self {
+            details: Details::default(),
+            shape,
+            start,
+            direction,
+            length,
+            start_radius,
+            end_radius,
+        }
     }
 
     /// The straight from `start` to `end`.
     pub fn line(start: DVec2, end: DVec2) -> Self {
-        Self::new(PlanShape::Line, start, (end - start).to_angle(), start.distance(end), [0.0; 2])
+        Self::new(
+            PlanShape::Line,
+            start,
+            (end - start).to_angle(),
+            start.distance(end),
+            [0.0; 2],
+        )
     }
 
     /// The same segment with these details.
@@ -166,19 +200,30 @@ impl PlanSegment {
         };
         let Some(law) = law else {
             let half = first * along / 2.0;
-            let chord = if half == 0.0 { along } else { along * half.sin() / half };
-            return Pose { point: DVec2::from_angle(half) * chord, direction: 2.0 * half, curvature: first };
+            let chord = if half == 0.0 {
+                along
+            } else {
+                along * half.sin() / half
+            };
+            return Pose {
+                point: DVec2::from_angle(half) * chord,
+                direction: 2.0 * half,
+                curvature: first,
+            };
         };
         let (length, swing) = (self.length, self.swing());
         let turn = |s: f64| {
             let x = s / length;
-            first * s + (last - first) * length * law.integral(x) - swing / length * Law::Viennese.slope(x)
+            first * s + (last - first) * length * law.integral(x)
+                - swing / length * Law::Viennese.slope(x)
         };
         let panels = (self.max_curvature() * length).clamp(1.0, MAX_TURN).ceil() as usize;
         let x = along / length;
         let sway = 420.0 * swing / (length * length) * (x * (1.0 - x)).powi(2) * (1.0 - 2.0 * x);
         Pose {
-            point: integrate_past(law.corner(length), along, panels, |s| DVec2::from_angle(turn(s))),
+            point: integrate_past(law.corner(length), along, panels, |s| {
+                DVec2::from_angle(turn(s))
+            }),
             direction: turn(along),
             curvature: first + (last - first) * law.value(x) - sway,
         }
@@ -230,30 +275,53 @@ mod tests {
     #[test]
     fn a_clothoid_matches_the_fresnel_integrals() {
         // C(1) and S(1), from Abramowitz and Stegun, table 7.7.
-        let clothoid =
-            PlanSegment::new(PlanShape::Spiral(Law::Linear), DVec2::ZERO, 0.0, 1.0, [0.0, 1.0 / PI]);
-        assert!(
-            clothoid.end().point.abs_diff_eq(DVec2::new(0.779_893_400_376_823, 0.438_259_147_390_355), 1e-14)
+        let clothoid = PlanSegment::new(
+            PlanShape::Spiral(Law::Linear),
+            DVec2::ZERO,
+            0.0,
+            1.0,
+            [0.0, 1.0 / PI],
         );
+        assert!(clothoid.end().point.abs_diff_eq(
+            DVec2::new(0.779_893_400_376_823, 0.438_259_147_390_355),
+            1e-14
+        ));
     }
 
     #[test]
     fn a_negative_radius_turns_right() {
         let arc = PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, 50.0 * PI, [-100.0; 2]);
-        assert!(arc.end().point.abs_diff_eq(DVec2::new(100.0, -100.0), 1e-12));
+        assert!(
+            arc.end()
+                .point
+                .abs_diff_eq(DVec2::new(100.0, -100.0), 1e-12)
+        );
     }
 
     #[test]
     fn a_spiral_with_equal_radii_is_an_arc() {
         let shape = |radius| {
-            PlanSegment::new(PlanShape::Spiral(Law::Bloss), DVec2::ZERO, 0.0, 9.0, [radius; 2]).shape
+            PlanSegment::new(
+                PlanShape::Spiral(Law::Bloss),
+                DVec2::ZERO,
+                0.0,
+                9.0,
+                [radius; 2],
+            )
+            .shape
         };
-        assert_eq!((shape(300.0), shape(0.0)), (PlanShape::Arc, PlanShape::Line));
+        assert_eq!(
+            (shape(300.0), shape(0.0)),
+            (PlanShape::Arc, PlanShape::Line)
+        );
     }
 
     #[test]
     fn a_viennese_bend_on_a_straight_moves_aside_by_its_swing() {
-        let roll = Roll { gravity_height: 1.8, tilt_change: 0.1 };
+        let roll = Roll {
+            gravity_height: 1.8,
+            tilt_change: 0.1,
+        };
         let bend = PlanSegment::new(PlanShape::Viennese(roll), DVec2::ZERO, 0.0, 100.0, [0.0; 2]);
         assert!((bend.end().point.y + 0.18).abs() < 1e-6);
         let turn_rate = (bend.pose_at(30.001).direction - bend.pose_at(29.999).direction) / 0.002;
@@ -262,11 +330,18 @@ mod tests {
 
     #[test]
     fn impossible_parameters_are_refused() {
-        for (length, radius) in
-            [(1e300, 0.0), (-1.0, 0.0), (10.0, 1e-300), (f64::NAN, 0.0), (10.0, f64::NAN), (1e6, 1.0)]
-        {
+        for (length, radius) in [
+            (1e300, 0.0),
+            (-1.0, 0.0),
+            (10.0, 1e-300),
+            (f64::NAN, 0.0),
+            (10.0, f64::NAN),
+            (1e6, 1.0),
+        ] {
             assert!(
-                PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, length, [radius; 2]).validate().is_err()
+                PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, length, [radius; 2])
+                    .validate()
+                    .is_err()
             );
         }
     }

@@ -44,11 +44,27 @@ mod tests {
 
     #[test]
     fn distances_are_in_plan_and_missing_heights_stay_missing() {
-        let vertices =
-            [[0.0, 0.0, 10.0], [3.0, 4.0, 11.0], [3.0, 4.0, 11.0], [3.0, 9.0, f64::NAN]].map(DVec3::from);
+        let vertices = [
+            [0.0, 0.0, 10.0],
+            [3.0, 4.0, 11.0],
+            [3.0, 4.0, 11.0],
+            [3.0, 9.0, f64::NAN],
+        ]
+        .map(DVec3::from);
         let alignment = Alignment::from_polyline("siding", &vertices).unwrap();
-        assert_eq!((alignment.length(), alignment.plan.segments().len()), (10.0, 2));
-        assert_eq!(alignment.sample(Distance(2.5)).unwrap().level.unwrap().height, 10.5);
+        assert_eq!(
+            (alignment.length(), alignment.plan.segments().len()),
+            (10.0, 2)
+        );
+        assert_eq!(
+            alignment
+                .sample(Distance(2.5))
+                .unwrap()
+                .level
+                .unwrap()
+                .height,
+            10.5
+        );
         assert_eq!(alignment.sample(Distance(7.0)).unwrap().level, None);
     }
 }

@@ -66,14 +66,28 @@ pub struct ProfileSegment {
 
 impl ProfileSegment {
     /// A segment of any shape. A curve between equal gradients is a constant gradient.
-    pub fn new(shape: ProfileShape, start: Distance, length: f64, height: f64, gradients: [f64; 2]) -> Self {
+    pub fn new(
+        shape: ProfileShape,
+        start: Distance,
+        length: f64,
+        height: f64,
+        gradients: [f64; 2],
+    ) -> Self {
         let [start_gradient, last] = gradients;
         let (shape, end_gradient) =
             match shape == ProfileShape::Gradient || (last - start_gradient).abs() < 1e-13 {
                 true => (ProfileShape::Gradient, start_gradient),
                 false => (shape, last),
             };
-        Self { details: Details::default(), shape, start, length, height, start_gradient, end_gradient }
+        Self {
+            details: Details::default(),
+            shape,
+            start,
+            length,
+            height,
+            start_gradient,
+            end_gradient,
+        }
     }
 
     /// A constant gradient.
@@ -101,7 +115,9 @@ impl ProfileSegment {
     pub fn radius(&self) -> Option<f64> {
         match self.shape {
             ProfileShape::Parabola => Some(self.length / (self.end_gradient - self.start_gradient)),
-            ProfileShape::Circle => Some(self.length / (sine(self.end_gradient) - sine(self.start_gradient))),
+            ProfileShape::Circle => {
+                Some(self.length / (sine(self.end_gradient) - sine(self.start_gradient)))
+            }
             _ => None,
         }
     }
@@ -111,27 +127,37 @@ impl ProfileSegment {
         let ProfileShape::Clothoid { start_share } = self.shape else {
             return [self.radius().map_or(0.0, f64::recip); 2];
         };
-        let sum = 2.0 * (self.end_gradient.atan() - self.start_gradient.atan()) / self.slope_length();
+        let sum =
+            2.0 * (self.end_gradient.atan() - self.start_gradient.atan()) / self.slope_length();
         [sum * start_share, sum * (1.0 - start_share)]
     }
 
     /// The length along the slope.
     pub fn slope_length(&self) -> f64 {
         match self.shape {
-            ProfileShape::Clothoid { start_share } => self.length / self.unit_clothoid(start_share, 1.0).x,
-            _ => integrate(0.0, self.length, 2, |along| self.level_at(along).gradient.hypot(1.0)),
+            ProfileShape::Clothoid { start_share } => {
+                self.length / self.unit_clothoid(start_share, 1.0).x
+            }
+            _ => integrate(0.0, self.length, 2, |along| {
+                self.level_at(along).gradient.hypot(1.0)
+            }),
         }
     }
 
     /// The level at `along` metres in plan from the segment's start.
     pub fn level_at(&self, along: f64) -> Level {
         let (first, last) = (self.start_gradient, self.end_gradient);
-        let x = if self.length > 0.0 { along / self.length } else { 0.0 };
+        let x = if self.length > 0.0 {
+            along / self.length
+        } else {
+            0.0
+        };
         let (rise, gradient) = match self.shape {
             ProfileShape::Gradient => (first * along, first),
-            ProfileShape::Parabola => {
-                (along * (first + (last - first) * x / 2.0), first + (last - first) * x)
-            }
+            ProfileShape::Parabola => (
+                along * (first + (last - first) * x / 2.0),
+                first + (last - first) * x,
+            ),
             ProfileShape::Circle => {
                 // The sine of the slope angle is linear in distance, and the chord has the mean angle.
                 let angle = (sine(first) + (sine(last) - sine(first)) * x).asin();
@@ -139,14 +165,19 @@ impl ProfileSegment {
             }
             ProfileShape::Clothoid { start_share } => {
                 let run = self.unit_clothoid(start_share, 1.0).x;
-                let u = secant(x, x + 1e-3, |u| self.unit_clothoid(start_share, u).x - x * run);
+                let u = secant(x, x + 1e-3, |u| {
+                    self.unit_clothoid(start_share, u).x - x * run
+                });
                 (
                     self.unit_clothoid(start_share, u).y * self.length / run,
                     self.clothoid_angle(start_share, u).tan(),
                 )
             }
         };
-        Level { height: self.height + rise, gradient }
+        Level {
+            height: self.height + rise,
+            gradient,
+        }
     }
 
     fn clothoid_angle(&self, start_share: f64, u: f64) -> f64 {
@@ -156,7 +187,9 @@ impl ProfileSegment {
 
     /// The point at fraction `u` of a clothoid of slope length 1 between this segment's gradients.
     fn unit_clothoid(&self, start_share: f64, u: f64) -> DVec2 {
-        integrate(0.0, u, 1, |u| DVec2::from_angle(self.clothoid_angle(start_share, u)))
+        integrate(0.0, u, 1, |u| {
+            DVec2::from_angle(self.clothoid_angle(start_share, u))
+        })
     }
 
     /// The vertical clothoid between this segment's gradients that ends at `height`.
@@ -164,11 +197,24 @@ impl ProfileSegment {
     /// Length and gradients leave a clothoid one degree of freedom, which the end height settles.
     #[must_use]
     pub fn clothoid_ending_at(&self, height: f64) -> Self {
-        let with = |start_share| Self { shape: ProfileShape::Clothoid { start_share }, ..self.clone() };
+        let with = |start_share| Self {
+            shape: ProfileShape::Clothoid { start_share },
+            ..self.clone()
+        };
         let miss = |share| with(share).end_level().height - height;
-        let plain = if miss(0.0).abs() <= miss(1.0).abs() { 0.0 } else { 1.0 };
+        let plain = if miss(0.0).abs() <= miss(1.0).abs() {
+            0.0
+        } else {
+            1.0
+        };
         let solved = secant(0.0, 1.0, miss);
-        with(if miss(plain).abs() < 1e-5 || !(-2.0..=3.0).contains(&solved) { plain } else { solved })
+        with(
+            if miss(plain).abs() < 1e-5 || !(-2.0..=3.0).contains(&solved) {
+                plain
+            } else {
+                solved
+            },
+        )
     }
 
     /// The part between two lengths along the segment.
@@ -194,7 +240,13 @@ impl ProfileSegment {
     pub fn parabola_pair(start: Distance, length: f64, from: Level, to: Level) -> [Self; 2] {
         let half = length / 2.0;
         let middle = 2.0 * (to.height - from.height) / length - (from.gradient + to.gradient) / 2.0;
-        let first = Self::new(ProfileShape::Parabola, start, half, from.height, [from.gradient, middle]);
+        let first = Self::new(
+            ProfileShape::Parabola,
+            start,
+            half,
+            from.height,
+            [from.gradient, middle],
+        );
         let second = Self::new(
             ProfileShape::Parabola,
             start + half,
@@ -249,24 +301,33 @@ mod tests {
 
     #[test]
     fn a_crest_has_a_negative_radius() {
-        assert_eq!(curve(ProfileShape::Parabola, [0.01, -0.01]).radius(), Some(-3000.0));
+        assert_eq!(
+            curve(ProfileShape::Parabola, [0.01, -0.01]).radius(),
+            Some(-3000.0)
+        );
     }
 
     #[test]
     fn a_flat_clothoid_rises_a_third_of_its_end_gradient() {
         let clothoid = curve(ProfileShape::Clothoid { start_share: 0.0 }, [0.0, 0.003]);
         assert!((clothoid.end_level().height - 10.06).abs() < 1e-6);
-        assert_eq!(clothoid.clothoid_ending_at(10.12).shape, ProfileShape::Clothoid { start_share: 1.0 });
+        assert_eq!(
+            clothoid.clothoid_ending_at(10.12).shape,
+            ProfileShape::Clothoid { start_share: 1.0 }
+        );
     }
 
     #[test]
     fn a_part_lies_on_the_whole() {
-        for shape in
-            [ProfileShape::Parabola, ProfileShape::Circle, ProfileShape::Clothoid { start_share: 1.0 }]
-        {
+        for shape in [
+            ProfileShape::Parabola,
+            ProfileShape::Circle,
+            ProfileShape::Clothoid { start_share: 1.0 },
+        ] {
             let whole = curve(shape, [-0.02, 0.04]);
             assert!(
-                (whole.part(10.0, 50.0).level_at(15.0).height - whole.level_at(25.0).height).abs() < 1e-9
+                (whole.part(10.0, 50.0).level_at(15.0).height - whole.level_at(25.0).height).abs()
+                    < 1e-9
             );
         }
     }

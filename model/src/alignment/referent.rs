@@ -46,7 +46,10 @@ const NAMES: [(ReferentKind, &str); 11] = [
 impl ReferentKind {
     /// The kind's name in lower case.
     pub fn name(self) -> &'static str {
-        NAMES.iter().find(|(kind, _)| *kind == self).map_or("other", |(_, name)| name)
+        NAMES
+            .iter()
+            .find(|(kind, _)| *kind == self)
+            .map_or("other", |(_, name)| name)
     }
 
     /// The kind of this [name](Self::name), or [`Other`](Self::Other).
@@ -79,7 +82,14 @@ pub struct Referent {
 impl Referent {
     /// A referent on the centre line.
     pub fn new(kind: ReferentKind, distance: Distance, details: Details) -> Self {
-        Self { details, kind, distance, offset: 0.0, rise: 0.0, posted_station: None }
+        Self {
+            details,
+            kind,
+            distance,
+            offset: 0.0,
+            rise: 0.0,
+            posted_station: None,
+        }
     }
 }
 
@@ -95,7 +105,10 @@ pub struct DesignSpeed {
 impl DesignSpeed {
     /// The speed of `kilometres_per_hour` from `distance` on.
     pub fn from_kmh(distance: Distance, kilometres_per_hour: f64) -> Self {
-        Self { distance, speed: kilometres_per_hour / 3.6 }
+        Self {
+            distance,
+            speed: kilometres_per_hour / 3.6,
+        }
     }
 
     /// The speed in kilometres per hour, free of rounding noise.

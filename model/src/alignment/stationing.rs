@@ -22,7 +22,14 @@ pub struct StationEquation {
 impl StationEquation {
     /// Chainage that rises from `ahead` at `distance`.
     pub fn new(distance: Distance, ahead: Station) -> Self {
-        Self { details: Details::default(), distance, ahead, increasing: true, prefix: None, scale: 1.0 }
+        Self {
+            details: Details::default(),
+            distance,
+            ahead,
+            increasing: true,
+            prefix: None,
+            scale: 1.0,
+        }
     }
 
     /// The station that this equation gives to `distance`.
@@ -55,11 +62,16 @@ pub struct Stationing {
 impl Stationing {
     /// Chainage that rises from `start` without a break.
     pub fn starting_at(start: Station) -> Self {
-        Self { sections: vec![StationEquation::new(Distance(0.0), start)] }
+        Self {
+            sections: vec![StationEquation::new(Distance(0.0), start)],
+        }
     }
 
     /// Chainage from `start`, with these equations. One at or before the start sets the start instead.
-    pub fn new(start: Station, mut equations: Vec<StationEquation>) -> Result<Self, InvalidGeometry> {
+    pub fn new(
+        start: Station,
+        mut equations: Vec<StationEquation>,
+    ) -> Result<Self, InvalidGeometry> {
         InvalidGeometry::bounded("a start station", start.0)?;
         equations.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
         let mut sections = Self::starting_at(start).sections;
@@ -72,7 +84,8 @@ impl Stationing {
                 equation.scale,
             )?;
             if equation.distance.0 < 1e-6 {
-                (equation.ahead, equation.distance) = (equation.station_at(Distance(0.0)), Distance(0.0));
+                (equation.ahead, equation.distance) =
+                    (equation.station_at(Distance(0.0)), Distance(0.0));
             }
             sections.pop_if(|last| last.distance == equation.distance);
             sections.push(equation);
@@ -103,7 +116,9 @@ impl Stationing {
     /// The start or equation in force at `distance`. On an equation it is that equation.
     pub fn section_at(&self, distance: Distance) -> &StationEquation {
         // The allowance keeps a distance that was rounded on its way through a file on the same side.
-        &self.sections[self.equations().partition_point(|equation| equation.distance.0 <= distance.0 + 1e-7)]
+        &self.sections[self
+            .equations()
+            .partition_point(|equation| equation.distance.0 <= distance.0 + 1e-7)]
     }
 
     /// The station at `distance`. On an equation it is the station ahead.
@@ -118,10 +133,17 @@ impl Stationing {
 
     /// Every distance on an alignment of `length` that `station` names, in order.
     pub fn distances_at(&self, station: Station, length: f64) -> Vec<Distance> {
-        let ends = self.equations().iter().map(|equation| equation.distance.0.min(length)).chain([length]);
+        let ends = self
+            .equations()
+            .iter()
+            .map(|equation| equation.distance.0.min(length))
+            .chain([length]);
         let mut found = Vec::new();
-        for (section, end) in
-            self.sections.iter().zip(ends).filter(|(section, end)| section.distance.0 <= *end)
+        for (section, end) in self
+            .sections
+            .iter()
+            .zip(ends)
+            .filter(|(section, end)| section.distance.0 <= *end)
         {
             let distance = section.distance_at(station).0;
             let inside = distance.clamp(section.distance.0, end);
@@ -145,16 +167,24 @@ mod tests {
     use super::*;
 
     fn with_equation(distance: f64, ahead: f64, increasing: bool) -> Stationing {
-        let equation =
-            StationEquation { increasing, ..StationEquation::new(Distance(distance), Station(ahead)) };
+        let equation = StationEquation {
+            increasing,
+            ..StationEquation::new(Distance(distance), Station(ahead))
+        };
         Stationing::new(Station(-100.0), vec![equation]).unwrap()
     }
 
     #[test]
     fn a_skipped_station_is_nowhere_and_a_repeated_one_is_in_two_places() {
-        assert_eq!(with_equation(500.0, 900.0, true).distances_at(Station(600.0), 1000.0), []);
+        assert_eq!(
+            with_equation(500.0, 900.0, true).distances_at(Station(600.0), 1000.0),
+            []
+        );
         let repeated = with_equation(500.0, 350.0, true);
-        assert_eq!(repeated.distances_at(Station(375.0), 1000.0), [Distance(475.0), Distance(525.0)]);
+        assert_eq!(
+            repeated.distances_at(Station(375.0), 1000.0),
+            [Distance(475.0), Distance(525.0)]
+        );
         assert_eq!(repeated.station_at(Distance(500.0)), Station(350.0));
         assert_eq!(repeated.station_back(Distance(500.0)), Station(400.0));
     }

@@ -23,7 +23,11 @@ impl Alignment {
         for segment in &mut segments {
             segment.start = conversion.apply(segment.start.extend(0.0)).truncate();
             segment.direction += conversion.rotation;
-            for length in [&mut segment.length, &mut segment.start_radius, &mut segment.end_radius] {
+            for length in [
+                &mut segment.length,
+                &mut segment.start_radius,
+                &mut segment.end_radius,
+            ] {
                 *length *= scale.x;
             }
             match &mut segment.shape {
@@ -55,15 +59,25 @@ impl Alignment {
                 stretch(&mut segment.start);
                 segment.length *= scale.x;
             }
-            let stretched = moved.cant.insert(Cant::new(cant.rail_head_distance(), segments)?);
+            let stretched = moved
+                .cant
+                .insert(Cant::new(cant.rail_head_distance(), segments)?);
             (stretched.details, stretched.gauge) = (cant.details.clone(), cant.gauge);
         }
 
         let mut sections = self.stationing.sections().to_vec();
-        sections.iter_mut().for_each(|section| stretch(&mut section.distance));
+        sections
+            .iter_mut()
+            .for_each(|section| stretch(&mut section.distance));
         moved.stationing = Stationing::new(self.stationing.start().ahead, sections)?;
-        moved.referents.iter_mut().for_each(|referent| stretch(&mut referent.distance));
-        moved.speeds.iter_mut().for_each(|speed| stretch(&mut speed.distance));
+        moved
+            .referents
+            .iter_mut()
+            .for_each(|referent| stretch(&mut referent.distance));
+        moved
+            .speeds
+            .iter_mut()
+            .for_each(|speed| stretch(&mut speed.distance));
         Ok(moved)
     }
 }
@@ -75,13 +89,31 @@ mod tests {
     #[test]
     fn the_moved_curve_is_the_curve_of_the_moved_points() {
         let cubic = PlanShape::Parabola(Parabola::cubic(90.0));
-        let plan =
-            Plan::new(vec![PlanSegment::new(cubic, DVec2::new(5.0, 7.0), 0.3, 90.0, [400.0, 0.0])]).unwrap();
-        let conversion =
-            MapConversion { origin: DVec3::new(2e6, 1e6, 400.0), rotation: 2.0, scale: DVec3::splat(0.9996) };
+        let plan = Plan::new(vec![PlanSegment::new(
+            cubic,
+            DVec2::new(5.0, 7.0),
+            0.3,
+            90.0,
+            [400.0, 0.0],
+        )])
+        .unwrap();
+        let conversion = MapConversion {
+            origin: DVec3::new(2e6, 1e6, 400.0),
+            rotation: 2.0,
+            scale: DVec3::splat(0.9996),
+        };
         let alignment = Alignment::new("a", plan);
-        let expected = conversion.apply(alignment.plan.pose_at(Distance(50.0)).point.extend(0.0)).truncate();
+        let expected = conversion
+            .apply(alignment.plan.pose_at(Distance(50.0)).point.extend(0.0))
+            .truncate();
         let moved = alignment.on_map(&conversion).unwrap();
-        assert!(moved.plan.pose_at(Distance(50.0 * 0.9996)).point.distance(expected) < 1e-8);
+        assert!(
+            moved
+                .plan
+                .pose_at(Distance(50.0 * 0.9996))
+                .point
+                .distance(expected)
+                < 1e-8
+        );
     }
 }

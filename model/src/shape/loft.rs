@@ -22,17 +22,26 @@ impl Section {
             if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) < 1e-7 {
                 ring.pop();
             }
-            let area: f64 = ring.windows(2).map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0])).sum();
+            let area: f64 = ring
+                .windows(2)
+                .map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0]))
+                .sum();
             if (area < 0.0) == (index == 0) && ring.len() > 2 {
                 ring[1..].reverse();
             }
         }
-        Self { rings, closed: true }
+        Self {
+            rings,
+            closed: true,
+        }
     }
 
     /// An open line.
     pub fn line(points: Vec<DVec2>) -> Self {
-        Self { rings: vec![points], closed: false }
+        Self {
+            rings: vec![points],
+            closed: false,
+        }
     }
 
     /// Every point.
@@ -42,7 +51,12 @@ impl Section {
 
     /// Whether `other` has a point for each of this one's.
     pub fn matches(&self, other: &Self) -> bool {
-        self.closed == other.closed && self.rings.iter().map(Vec::len).eq(other.rings.iter().map(Vec::len))
+        self.closed == other.closed
+            && self
+                .rings
+                .iter()
+                .map(Vec::len)
+                .eq(other.rings.iter().map(Vec::len))
     }
 
     /// Both sections with as many points in each ring, found at equal shares of the rings' lengths.
@@ -78,7 +92,8 @@ impl Section {
 
     /// The points in a frame whose x and y axes are the section's.
     pub fn placed(&self, frame: DAffine3) -> impl Iterator<Item = DVec3> {
-        self.points().map(move |point| frame.transform_point3(point.extend(0.0)))
+        self.points()
+            .map(move |point| frame.transform_point3(point.extend(0.0)))
     }
 }
 
@@ -89,7 +104,8 @@ fn walk(ring: &[DVec2], closed: bool) -> Vec<(f64, DVec2)> {
         length += walk.last().map_or(0.0, |(_, last)| last.distance(point));
         walk.push((length, point));
     }
-    walk.iter_mut().for_each(|(share, _)| *share /= f64::max(length, 1e-300));
+    walk.iter_mut()
+        .for_each(|(share, _)| *share /= f64::max(length, 1e-300));
     walk
 }
 
@@ -99,8 +115,9 @@ impl Mesh {
     /// Every section must match `first` and `last`, which are the ends and give an area its caps.
     pub fn loft(first: &Section, last: &Section, points: Vec<DVec3>) -> Self {
         let (width, mut mesh) = (first.points().count() as u32, Self::new(points, Vec::new()));
-        let Some(end) =
-            (mesh.points.len() as u32).checked_sub(width).filter(|_| width > 0 && first.matches(last))
+        let Some(end) = (mesh.points.len() as u32)
+            .checked_sub(width)
+            .filter(|_| width > 0 && first.matches(last))
         else {
             return Self::default();
         };
@@ -109,15 +126,22 @@ impl Mesh {
             for count in first.rings.iter().map(|ring| ring.len() as u32) {
                 for side in 0..count.saturating_sub(u32::from(!first.closed)) {
                     let (a, b) = (start + side, start + (side + 1) % count);
-                    mesh.triangles.extend([[a, b, b + width], [a, b + width, a + width]]);
+                    mesh.triangles
+                        .extend([[a, b, b + width], [a, b + width, a + width]]);
                 }
                 start += count;
             }
         }
         if first.closed {
-            mesh.triangles.extend(triangulate(&first.rings).into_iter().map(|[a, b, c]| [a, c, b]));
             mesh.triangles.extend(
-                triangulate(&last.rings).into_iter().map(|triangle| triangle.map(|index| index + end)),
+                triangulate(&first.rings)
+                    .into_iter()
+                    .map(|[a, b, c]| [a, c, b]),
+            );
+            mesh.triangles.extend(
+                triangulate(&last.rings)
+                    .into_iter()
+                    .map(|triangle| triangle.map(|index| index + end)),
             );
             mesh.closed = true;
             if mesh.volume() < 0.0 {
@@ -129,7 +153,14 @@ impl Mesh {
 
     /// The skin through one section in each of these frames.
     pub fn sweep(section: &Section, frames: impl IntoIterator<Item = DAffine3>) -> Self {
-        Self::loft(section, section, frames.into_iter().flat_map(|frame| section.placed(frame)).collect())
+        Self::loft(
+            section,
+            section,
+            frames
+                .into_iter()
+                .flat_map(|frame| section.placed(frame))
+                .collect(),
+        )
     }
 }
 
@@ -139,8 +170,11 @@ mod tests {
 
     #[test]
     fn a_swept_tube_has_its_volume_whichever_way_its_rings_run() {
-        let square =
-            |size: f64| [DVec2::X, DVec2::NEG_Y, DVec2::NEG_X, DVec2::Y].map(|corner| corner * size).to_vec();
+        let square = |size: f64| {
+            [DVec2::X, DVec2::NEG_Y, DVec2::NEG_X, DVec2::Y]
+                .map(|corner| corner * size)
+                .to_vec()
+        };
         let section = Section::area(vec![square(2.0), square(1.0)]);
         for depth in [5.0, -5.0] {
             let mesh = Mesh::sweep(

@@ -17,12 +17,19 @@ pub struct Mesh {
 impl Mesh {
     /// An open mesh. Every index must be that of a point.
     pub fn new(points: Vec<DVec3>, triangles: Vec<[u32; 3]>) -> Self {
-        Self { points, triangles, closed: false, colour: None }
+        Self {
+            points,
+            triangles,
+            closed: false,
+            colour: None,
+        }
     }
 
     /// The corners of each triangle.
     pub fn corners(&self) -> impl Iterator<Item = [DVec3; 3]> {
-        self.triangles.iter().map(|triangle| triangle.map(|index| self.points[index as usize]))
+        self.triangles
+            .iter()
+            .map(|triangle| triangle.map(|index| self.points[index as usize]))
     }
 
     /// Adds points, and returns their indices.
@@ -34,47 +41,75 @@ impl Mesh {
 
     /// Adds the triangles of a flat face, given as its outer ring and then its holes. It faces as the outer ring runs.
     pub fn add_face(&mut self, rings: &[Vec<u32>]) {
-        let Some(outer) = rings.first().filter(|outer| outer.len() >= 3) else { return };
+        let Some(outer) = rings.first().filter(|outer| outer.len() >= 3) else {
+            return;
+        };
         if let (&[a, b, c], 1) = (&outer[..], rings.len()) {
             return self.triangles.push([a, b, c]);
         }
         let origin = self.points[outer[0] as usize];
         let at = |index: &u32| self.points[*index as usize] - origin;
-        let normal: DVec3 = outer.windows(2).map(|pair| at(&pair[0]).cross(at(&pair[1]))).sum();
-        let Some(normal) = normal.try_normalize() else { return };
+        let normal: DVec3 = outer
+            .windows(2)
+            .map(|pair| at(&pair[0]).cross(at(&pair[1])))
+            .sum();
+        let Some(normal) = normal.try_normalize() else {
+            return;
+        };
         let (x, y) = normal.any_orthonormal_pair();
         let flat: Vec<Vec<DVec2>> = rings
             .iter()
-            .map(|ring| ring.iter().map(|index| DVec2::new(at(index).dot(x), at(index).dot(y))).collect())
+            .map(|ring| {
+                ring.iter()
+                    .map(|index| DVec2::new(at(index).dot(x), at(index).dot(y)))
+                    .collect()
+            })
             .collect();
         let indices = rings.concat();
         self.triangles.extend(
-            triangulate(&flat).into_iter().map(|triangle| triangle.map(|corner| indices[corner as usize])),
+            triangulate(&flat)
+                .into_iter()
+                .map(|triangle| triangle.map(|corner| indices[corner as usize])),
         );
     }
 
     /// The volume that a closed mesh holds. It is negative if the triangles face inwards.
     pub fn volume(&self) -> f64 {
         let origin = self.points.first().copied().unwrap_or_default();
-        self.corners().map(|[a, b, c]| (a - origin).dot((b - origin).cross(c - origin))).sum::<f64>() / 6.0
+        self.corners()
+            .map(|[a, b, c]| (a - origin).dot((b - origin).cross(c - origin)))
+            .sum::<f64>()
+            / 6.0
     }
 
     /// Makes every triangle face the other way.
     pub fn turn_round(&mut self) {
-        self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        self.triangles
+            .iter_mut()
+            .for_each(|triangle| triangle.swap(1, 2));
     }
 
     /// Drops the points that no triangle uses.
     pub fn drop_unused_points(&mut self) {
         let mut numbers = vec![u32::MAX; self.points.len()];
-        self.triangles.iter().flatten().for_each(|index| numbers[*index as usize] = 0);
+        self.triangles
+            .iter()
+            .flatten()
+            .for_each(|index| numbers[*index as usize] = 0);
         let mut count = 0;
-        for (index, number) in numbers.iter_mut().enumerate().filter(|(_, number)| **number == 0) {
+        for (index, number) in numbers
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, number)| **number == 0)
+        {
             (self.points[count], *number) = (self.points[index], count as u32);
             count += 1;
         }
         self.points.truncate(count);
-        self.triangles.iter_mut().flatten().for_each(|index| *index = numbers[*index as usize]);
+        self.triangles
+            .iter_mut()
+            .flatten()
+            .for_each(|index| *index = numbers[*index as usize]);
     }
 
     /// Cuts away what lies on the side of a plane that `normal` points to. The cut is left open.
@@ -87,12 +122,15 @@ impl Mesh {
                 if heights[here] * heights[next] < 0.0 {
                     let [a, b] = [here, next].map(|corner| self.points[triangle[corner] as usize]);
                     kept.extend(
-                        self.add_points([a.lerp(b, heights[here] / (heights[here] - heights[next]))]),
+                        self.add_points([
+                            a.lerp(b, heights[here] / (heights[here] - heights[next]))
+                        ]),
                     );
                 }
             }
             self.closed &= kept == triangle;
-            self.triangles.extend((2..kept.len()).map(|last| [kept[0], kept[last - 1], kept[last]]));
+            self.triangles
+                .extend((2..kept.len()).map(|last| [kept[0], kept[last - 1], kept[last]]));
         }
         self.drop_unused_points();
     }
@@ -101,19 +139,35 @@ impl Mesh {
 /// The anticlockwise triangles of an outer ring with holes, as indices into the rings' points in order.
 pub(super) fn triangulate(rings: &[Vec<DVec2>]) -> Vec<[u32; 3]> {
     let points = rings.concat();
-    if !points.iter().all(|point| point.abs().max_element() < 1e100 && point.is_finite()) {
+    if !points
+        .iter()
+        .all(|point| point.abs().max_element() < 1e100 && point.is_finite())
+    {
         return Vec::new();
     }
-    let ends = rings.iter().filter(|ring| !ring.is_empty()).scan(0, |end, ring| {
-        *end += ring.len() as u32;
-        Some(*end)
-    });
-    let (holes, mut corners): (Vec<u32>, Vec<u32>) =
-        (ends.filter(|end| (*end as usize) < points.len()).collect(), Vec::new());
-    earcut::Earcut::new().earcut(points.iter().map(|point| point.to_array()), &holes, &mut corners);
+    let ends = rings
+        .iter()
+        .filter(|ring| !ring.is_empty())
+        .scan(0, |end, ring| {
+            *end += ring.len() as u32;
+            Some(*end)
+        });
+    let (holes, mut corners): (Vec<u32>, Vec<u32>) = (
+        ends.filter(|end| (*end as usize) < points.len()).collect(),
+        Vec::new(),
+    );
+    earcut::Earcut::new().earcut(
+        points.iter().map(|point| point.to_array()),
+        &holes,
+        &mut corners,
+    );
     let anticlockwise = |&[a, b, c]: &[u32; 3]| {
         let [p, q, r] = [a, b, c].map(|index| points[index as usize]);
-        if (q - p).perp_dot(r - p) < 0.0 { [a, c, b] } else { [a, b, c] }
+        if (q - p).perp_dot(r - p) < 0.0 {
+            [a, c, b]
+        } else {
+            [a, b, c]
+        }
     };
     corners.as_chunks().0.iter().map(anticlockwise).collect()
 }
@@ -131,7 +185,11 @@ mod tests {
         let mut mesh = Mesh::default();
         let rings = [mesh.add_points(square(2.0)), mesh.add_points(square(1.0))];
         mesh.add_face(&rings);
-        let area = |mesh: &Mesh| mesh.corners().map(|[a, b, c]| (b - a).cross(c - a) / 2.0).sum::<DVec3>();
+        let area = |mesh: &Mesh| {
+            mesh.corners()
+                .map(|[a, b, c]| (b - a).cross(c - a) / 2.0)
+                .sum::<DVec3>()
+        };
         assert_eq!(area(&mesh), DVec3::NEG_Y * 12.0);
         mesh.clip(DVec3::X * 1.5, DVec3::X);
         assert!(area(&mesh).distance(DVec3::NEG_Y * 10.0) < 1e-12);

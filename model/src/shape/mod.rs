@@ -36,8 +36,16 @@ pub struct Shape {
 impl Shape {
     /// Every vertex, in lists. The first are those of the meshes, one for each.
     pub fn vertex_lists(&self) -> impl Iterator<Item = &[DVec3]> {
-        let meshes = self.meshes.iter().chain(self.tins.iter().map(|tin| &tin.mesh)).map(|mesh| &mesh.points);
-        let of_tins = self.tins.iter().flat_map(|tin| &tin.lines).map(|line| &line.points);
+        let meshes = self
+            .meshes
+            .iter()
+            .chain(self.tins.iter().map(|tin| &tin.mesh))
+            .map(|mesh| &mesh.points);
+        let of_tins = self
+            .tins
+            .iter()
+            .flat_map(|tin| &tin.lines)
+            .map(|line| &line.points);
         meshes
             .chain(of_tins)
             .chain(&self.lines)
@@ -58,10 +66,14 @@ impl Shape {
 
     /// Moves every vertex.
     pub fn map_vertices(&mut self, mut moved: impl FnMut(&mut [DVec3])) {
-        self.meshes.iter_mut().for_each(|mesh| moved(&mut mesh.points));
+        self.meshes
+            .iter_mut()
+            .for_each(|mesh| moved(&mut mesh.points));
         for tin in &mut self.tins {
             moved(&mut tin.mesh.points);
-            tin.lines.iter_mut().for_each(|line| moved(&mut line.points));
+            tin.lines
+                .iter_mut()
+                .for_each(|line| moved(&mut line.points));
         }
         self.lines
             .iter_mut()
@@ -78,7 +90,9 @@ impl Shape {
         }
         self.height *= up.z.abs();
         self.map_vertices(|points| {
-            points.iter_mut().for_each(|point| *point = transform.transform_point3(*point))
+            points
+                .iter_mut()
+                .for_each(|point| *point = transform.transform_point3(*point))
         });
         if transform.matrix3.determinant() < 0.0 {
             self.meshes
@@ -93,13 +107,16 @@ impl Shape {
         let (up, mut mesh) = (DVec3::Z * std::mem::take(&mut self.height), Mesh::default());
         let wall = |mesh: &mut Mesh, feet: &[u32], heads: &[u32], sides: usize| {
             for (a, b) in (0..sides).map(|side| (side, (side + 1) % feet.len())) {
-                mesh.triangles.extend([[feet[a], feet[b], heads[b]], [feet[a], heads[b], heads[a]]]);
+                mesh.triangles
+                    .extend([[feet[a], feet[b], heads[b]], [feet[a], heads[b], heads[a]]]);
             }
         };
         for mut polygon in std::mem::take(&mut self.polygons) {
             for (index, ring) in polygon.iter_mut().enumerate() {
-                let area: f64 =
-                    ring.windows(2).map(|pair| (pair[0] - ring[0]).cross(pair[1] - ring[0]).z).sum();
+                let area: f64 = ring
+                    .windows(2)
+                    .map(|pair| (pair[0] - ring[0]).cross(pair[1] - ring[0]).z)
+                    .sum();
                 if up.z != 0.0 && (area < 0.0) == (index == 0) {
                     ring.reverse();
                 }
@@ -107,14 +124,18 @@ impl Shape {
                     ring.pop();
                 }
             }
-            let mut feet: Vec<Vec<u32>> =
-                polygon.iter().map(|ring| mesh.add_points(ring.iter().copied())).collect();
+            let mut feet: Vec<Vec<u32>> = polygon
+                .iter()
+                .map(|ring| mesh.add_points(ring.iter().copied()))
+                .collect();
             if up.z != 0.0 {
                 let heads: Vec<Vec<u32>> = polygon
                     .iter()
                     .map(|ring| mesh.add_points(ring.iter().map(|point| *point + up)))
                     .collect();
-                feet.iter().zip(&heads).for_each(|(feet, heads)| wall(&mut mesh, feet, heads, feet.len()));
+                feet.iter()
+                    .zip(&heads)
+                    .for_each(|(feet, heads)| wall(&mut mesh, feet, heads, feet.len()));
                 mesh.add_face(&heads);
                 feet.iter_mut().for_each(|ring| ring.reverse());
             }
@@ -123,13 +144,15 @@ impl Shape {
         if up.z != 0.0 {
             mesh.closed = self.lines.is_empty();
             for line in std::mem::take(&mut self.lines) {
-                let [feet, heads] =
-                    [DVec3::ZERO, up].map(|rise| mesh.add_points(line.iter().map(|point| *point + rise)));
+                let [feet, heads] = [DVec3::ZERO, up]
+                    .map(|rise| mesh.add_points(line.iter().map(|point| *point + rise)));
                 wall(&mut mesh, &feet, &heads, line.len().saturating_sub(1));
             }
-            self.lines.extend(self.points.drain(..).map(|point| vec![point, point + up]));
+            self.lines
+                .extend(self.points.drain(..).map(|point| vec![point, point + up]));
         }
-        self.meshes.extend((!mesh.triangles.is_empty()).then_some(mesh));
+        self.meshes
+            .extend((!mesh.triangles.is_empty()).then_some(mesh));
     }
 
     /// Adds all that `other` has.
@@ -149,7 +172,10 @@ impl Shape {
 
 impl From<Mesh> for Shape {
     fn from(mesh: Mesh) -> Self {
-        Self { meshes: vec![mesh], ..Self::default() }
+        Self {
+            meshes: vec![mesh],
+            ..Self::default()
+        }
     }
 }
 
@@ -175,6 +201,9 @@ impl Body {
 
 impl From<Shape> for Body {
     fn from(shape: Shape) -> Self {
-        Self { shape: Arc::new(shape), transform: DAffine3::IDENTITY }
+        Self {
+            shape: Arc::new(shape),
+            transform: DAffine3::IDENTITY,
+        }
     }
 }

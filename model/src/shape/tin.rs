@@ -34,7 +34,13 @@ pub enum TerrainLineKind {
 
 impl TerrainLineKind {
     /// Every kind.
-    pub const ALL: &[Self] = &[Self::Break, Self::Outer, Self::Void, Self::Island, Self::Contour];
+    pub const ALL: &[Self] = &[
+        Self::Break,
+        Self::Outer,
+        Self::Void,
+        Self::Island,
+        Self::Contour,
+    ];
 
     /// The kind's name in lower case.
     pub fn name(self) -> &'static str {
@@ -43,7 +49,10 @@ impl TerrainLineKind {
 
     /// The kind of this [name](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.name().eq_ignore_ascii_case(name))
     }
 }
 
@@ -64,7 +73,12 @@ pub struct TerrainLine {
 impl TerrainLine {
     /// A line with no details.
     pub fn new(kind: TerrainLineKind, points: Vec<DVec3>) -> Self {
-        Self { details: Details::default(), kind, points, flat: false }
+        Self {
+            details: Details::default(),
+            kind,
+            points,
+            flat: false,
+        }
     }
 }
 
@@ -83,30 +97,55 @@ pub struct Tin {
 impl Tin {
     /// A surface on which every triangle is visible.
     pub fn new(mesh: Mesh) -> Self {
-        Self { mesh, ..Self::default() }
+        Self {
+            mesh,
+            ..Self::default()
+        }
     }
 
     /// Each triangle with its visibility.
     pub fn faces(&self) -> impl Iterator<Item = ([u32; 3], Visibility)> {
-        let visibility = self.visibility.iter().copied().chain(std::iter::repeat(Visibility::Visible));
+        let visibility = self
+            .visibility
+            .iter()
+            .copied()
+            .chain(std::iter::repeat(Visibility::Visible));
         self.mesh.triangles.iter().copied().zip(visibility)
     }
 
     /// How many points no triangle uses, if there are triangles.
     pub fn unused_points(&self) -> usize {
         let mut unused = vec![!self.mesh.triangles.is_empty(); self.mesh.points.len()];
-        self.mesh.triangles.iter().flatten().for_each(|index| unused[*index as usize] = false);
+        self.mesh
+            .triangles
+            .iter()
+            .flatten()
+            .for_each(|index| unused[*index as usize] = false);
         unused.into_iter().filter(|unused| *unused).count()
     }
 
     /// The edges between points that break lines run along, each in both directions.
     pub fn break_edges(&self) -> HashSet<[u32; 2]> {
         let key = |point: &DVec3| (*point * 1e4).round().as_i64vec3().to_array();
-        let lines = || self.lines.iter().filter(|line| line.kind == TerrainLineKind::Break);
-        let mut numbers: HashMap<[i64; 3], Option<u32>> =
-            lines().flat_map(|line| &line.points).map(|point| (key(point), None)).collect();
-        for (index, point) in self.mesh.points.iter().enumerate().filter(|_| !self.lines.is_empty()) {
-            numbers.entry(key(point)).and_modify(|number| *number = Some(index as u32));
+        let lines = || {
+            self.lines
+                .iter()
+                .filter(|line| line.kind == TerrainLineKind::Break)
+        };
+        let mut numbers: HashMap<[i64; 3], Option<u32>> = lines()
+            .flat_map(|line| &line.points)
+            .map(|point| (key(point), None))
+            .collect();
+        for (index, point) in self
+            .mesh
+            .points
+            .iter()
+            .enumerate()
+            .filter(|_| !self.lines.is_empty())
+        {
+            numbers
+                .entry(key(point))
+                .and_modify(|number| *number = Some(index as u32));
         }
         let edges = lines()
             .flat_map(|line| line.points.windows(2))
@@ -116,7 +155,10 @@ impl Tin {
 
     /// Adds break lines through these edges between points, joined where they run on.
     pub fn add_break_edges(&mut self, edges: impl IntoIterator<Item = [u32; 2]>) {
-        let mut edges: Vec<[u32; 2]> = edges.into_iter().map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        let mut edges: Vec<[u32; 2]> = edges
+            .into_iter()
+            .map(|[a, b]| [a.min(b), a.max(b)])
+            .collect();
         edges.sort_unstable();
         edges.dedup();
         let mut neighbours: HashMap<u32, Vec<u32>> = HashMap::new();
@@ -124,17 +166,28 @@ impl Tin {
             neighbours.entry(a).or_default().push(b);
         }
         // Lines start at their ends, and what is left after that are loops.
-        let ends: Vec<u32> =
-            edges.iter().flatten().copied().filter(|point| neighbours[point].len() != 2).collect();
+        let ends: Vec<u32> = edges
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|point| neighbours[point].len() != 2)
+            .collect();
         for start in ends.into_iter().chain(edges.iter().map(|edge| edge[0])) {
             let mut line = vec![start];
             while let Some(next) = neighbours.get_mut(&line[line.len() - 1]).and_then(Vec::pop) {
-                neighbours.entry(next).or_default().retain(|point| *point != line[line.len() - 1]);
+                neighbours
+                    .entry(next)
+                    .or_default()
+                    .retain(|point| *point != line[line.len() - 1]);
                 line.push(next);
             }
             if line.len() > 1 {
-                let points = line.into_iter().map(|index| self.mesh.points[index as usize]).collect();
-                self.lines.push(TerrainLine::new(TerrainLineKind::Break, points));
+                let points = line
+                    .into_iter()
+                    .map(|index| self.mesh.points[index as usize])
+                    .collect();
+                self.lines
+                    .push(TerrainLine::new(TerrainLineKind::Break, points));
             }
         }
     }
@@ -146,8 +199,17 @@ mod tests {
 
     #[test]
     fn break_edges_are_joined_into_lines() {
-        let mut tin = Tin::new(Mesh::new((0..7).map(|x| DVec3::X * f64::from(x)).collect(), Vec::new()));
+        let mut tin = Tin::new(Mesh::new(
+            (0..7).map(|x| DVec3::X * f64::from(x)).collect(),
+            Vec::new(),
+        ));
         tin.add_break_edges([[1, 2], [1, 0], [2, 1], [2, 3], [4, 5], [5, 6], [6, 4]]);
-        assert_eq!(tin.lines.iter().map(|line| line.points.len()).collect::<Vec<_>>(), [4, 4]);
+        assert_eq!(
+            tin.lines
+                .iter()
+                .map(|line| line.points.len())
+                .collect::<Vec<_>>(),
+            [4, 4]
+        );
     }
 }

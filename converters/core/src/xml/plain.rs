@@ -21,7 +21,14 @@ pub(super) fn fold<T: Default + Send>(
         return 0;
     }
     let scan = |&(piece, line): &(&str, usize)| {
-        let (mut part, mut leaf, mut rest) = (T::default(), Element { line, ..Element::default() }, piece);
+        let (mut part, mut leaf, mut rest) = (
+            T::default(),
+            Element {
+                line,
+                ..Element::default()
+            },
+            piece,
+        );
         while let Some(after) = element(rest, &mut leaf) {
             visit(&mut part, &leaf);
             rest = after;
@@ -35,7 +42,10 @@ pub(super) fn fold<T: Default + Send>(
         for _ in 0..(size / PIECE).max(1) {
             let (piece, after) = rest.split_at(cut(rest.as_bytes(), size.min(PIECE)));
             pieces.push((piece, line));
-            (rest, line) = (after, line + memchr::memchr_iter(b'\n', piece.as_bytes()).count());
+            (rest, line) = (
+                after,
+                line + memchr::memchr_iter(b'\n', piece.as_bytes()).count(),
+            );
         }
         let parts: Vec<(T, usize)> = pieces.par_iter().map(scan).collect();
         for ((part, length), (piece, _)) in parts.into_iter().zip(pieces) {
@@ -60,14 +70,20 @@ fn cut(text: &[u8], size: usize) -> usize {
 
 /// The start of `text` whose bytes all pass, and the rest. `passes` must treat all bytes beyond ASCII alike.
 fn run(text: &str, passes: impl Fn(u8) -> bool) -> (&str, &str) {
-    text.split_at(text.bytes().position(|byte| !passes(byte)).unwrap_or(text.len()))
+    text.split_at(
+        text.bytes()
+            .position(|byte| !passes(byte))
+            .unwrap_or(text.len()),
+    )
 }
 
 /// A name, its local part, and the rest.
 fn name(text: &str) -> Option<(&str, &str, &str)> {
     let is_letter = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
     let (first, rest) = run(text, is_letter);
-    let (local, rest) = rest.strip_prefix(':').map_or((first, rest), |rest| run(rest, is_letter));
+    let (local, rest) = rest
+        .strip_prefix(':')
+        .map_or((first, rest), |rest| run(rest, is_letter));
     (!local.is_empty() && first != "xmlns").then(|| (&text[..text.len() - rest.len()], local, rest))
 }
 
@@ -80,13 +96,19 @@ fn element<'a>(text: &'a str, leaf: &mut Element) -> Option<&'a str> {
         let (_, key, after) = name(attribute)?;
         let is_plain = |byte: u8| byte >= b' ' && !matches!(byte, b'"' | b'&' | b'<');
         let (value, after) = run(after.strip_prefix("=\"")?, is_plain);
-        leaf.attributes.resize_with(leaf.attributes.len().max(count + 1), Default::default);
+        leaf.attributes
+            .resize_with(leaf.attributes.len().max(count + 1), Default::default);
         key.clone_into(&mut leaf.attributes[count].0);
         value.clone_into(&mut leaf.attributes[count].1);
         (rest, count) = (after.strip_prefix('"')?, count + 1);
     }
-    let (content, rest) = run(rest.strip_prefix('>')?, |byte| !matches!(byte, b'<' | b'&' | b'\n'));
-    let rest = rest.strip_prefix("</")?.strip_prefix(tag)?.strip_prefix('>')?;
+    let (content, rest) = run(rest.strip_prefix('>')?, |byte| {
+        !matches!(byte, b'<' | b'&' | b'\n')
+    });
+    let rest = rest
+        .strip_prefix("</")?
+        .strip_prefix(tag)?
+        .strip_prefix('>')?;
     leaf.attributes.truncate(count);
     if leaf.name != local {
         local.clone_into(&mut leaf.name);
@@ -113,10 +135,20 @@ mod tests {
             place @ ..10 if place % 2 == 0 => odd[place / 2].to_owned(),
             _ => format!("\r\n <x:P x:id=\"{index}\" n=\"é>\">{index} 2</x:P>"),
         };
-        let text = format!("<a><b>{}\n</b><P>last</P></a>", (0..100_000).map(row).collect::<String>());
+        let text = format!(
+            "<a><b>{}\n</b><P>last</P></a>",
+            (0..100_000).map(row).collect::<String>()
+        );
         let enter = || {
             let mut reader = Reader::new(&text);
-            (reader.next_child().and_then(|_| reader.next_child()).unwrap().unwrap(), reader)
+            (
+                reader
+                    .next_child()
+                    .and_then(|_| reader.next_child())
+                    .unwrap()
+                    .unwrap(),
+                reader,
+            )
         };
         let ((list, mut slow), (_, mut fast), mut found) = (enter(), enter(), Vec::new());
         let keep = |part: &mut Vec<Element>, leaf: &Element| part.push(leaf.clone());

@@ -33,37 +33,56 @@ impl Element {
 
     /// An attribute's value, unless it is absent or blank.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        let found = self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
-        found.map(|(_, value)| value.as_str()).filter(|value| !value.trim().is_empty())
+        let found = self
+            .attributes
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found
+            .map(|(_, value)| value.as_str())
+            .filter(|value| !value.trim().is_empty())
     }
 
     /// An attribute that is one of a list of words: trimmed and in lower case.
     pub fn keyword(&self, name: &str) -> Option<String> {
-        self.attribute(name).map(|value| value.trim().to_ascii_lowercase())
+        self.attribute(name)
+            .map(|value| value.trim().to_ascii_lowercase())
     }
 
     /// A numeric attribute. `NaN` counts as absent, and any other text is an error.
     pub fn number(&self, name: &str) -> Result<Option<f64>> {
-        let parsed = self.attribute(name).map(|text| self.parse(text, name)).transpose()?;
+        let parsed = self
+            .attribute(name)
+            .map(|text| self.parse(text, name))
+            .transpose()?;
         Ok(parsed.filter(|value| !value.is_nan()))
     }
 
     /// A numeric attribute that must be there.
     pub fn required(&self, name: &str) -> Result<f64> {
-        self.number(name)?.ok_or_else(|| self.error(format!("{} has no {name}", self.name)))
+        self.number(name)?
+            .ok_or_else(|| self.error(format!("{} has no {name}", self.name)))
     }
 
     /// The text as numbers that space separates.
     pub fn numbers(&self) -> Result<Vec<f64>> {
-        self.text.split_whitespace().map(|word| self.parse(word, &self.name)).collect()
+        self.text
+            .split_whitespace()
+            .map(|word| self.parse(word, &self.name))
+            .collect()
     }
 
     /// A word of the text or of the attribute `what` as a number.
     pub fn parse(&self, text: &str, what: &str) -> Result<f64> {
         number::parse(text).ok_or_else(|| {
-            let advice =
-                if text.contains(',') { ": XML numbers have a decimal point and no comma" } else { "" };
-            self.error(format!("\"{}\" in {what} is not a number{advice}", text.trim()))
+            let advice = if text.contains(',') {
+                ": XML numbers have a decimal point and no comma"
+            } else {
+                ""
+            };
+            self.error(format!(
+                "\"{}\" in {what} is not a number{advice}",
+                text.trim()
+            ))
         })
     }
 
@@ -79,7 +98,9 @@ impl Element {
 
     /// The element that these names lead to, each a child of the one before.
     pub fn path(&self, names: &[&str]) -> Option<&Element> {
-        names.iter().try_fold(self, |element, name| element.child(name))
+        names
+            .iter()
+            .try_fold(self, |element, name| element.child(name))
     }
 
     /// The trimmed text of the child with this local name, unless it is blank.
@@ -110,7 +131,10 @@ impl Element {
 
 /// The local name of the first element in `head`.
 pub fn root_name(head: &str) -> Option<String> {
-    let root = Reader::new(head).next_child().ok().filter(|_| head.starts_with('<'))??;
+    let root = Reader::new(head)
+        .next_child()
+        .ok()
+        .filter(|_| head.starts_with('<'))??;
     Some(root.name)
 }
 
@@ -131,7 +155,12 @@ impl<'a> Reader<'a> {
         let mut events = quick_xml::Reader::from_str(text);
         events.config_mut().expand_empty_elements = true;
         events.config_mut().allow_dangling_amp = true;
-        Self { text, events, depth: 0, counted: (0, 1) }
+        Self {
+            text,
+            events,
+            depth: 0,
+            counted: (0, 1),
+        }
     }
 
     /// Enters the next child of the current element, or leaves the current element and returns `None`.
@@ -199,17 +228,22 @@ impl<'a> Reader<'a> {
     fn event(&mut self) -> Result<Event<'a>> {
         let event = match self.events.read_event() {
             Ok(Event::Eof) if self.depth > 0 => Err(Error::truncated("its elements are closed")),
-            Ok(Event::Start(_)) if self.depth == MAX_DEPTH => {
-                Err(Error::invalid(format!("elements nest over {MAX_DEPTH} deep")))
-            }
+            Ok(Event::Start(_)) if self.depth == MAX_DEPTH => Err(Error::invalid(format!(
+                "elements nest over {MAX_DEPTH} deep"
+            ))),
             Ok(event) => Ok(event),
-            Err(quick_xml::Error::Syntax(_)) if self.events.buffer_position() as usize >= self.text.len() => {
+            Err(quick_xml::Error::Syntax(_))
+                if self.events.buffer_position() as usize >= self.text.len() =>
+            {
                 Err(Error::truncated("its elements are closed"))
             }
             Err(error) => Err(Error::invalid(format!("the XML is damaged: {error}"))),
         };
         let event = event.map_err(|error| {
-            error.at(format!("line {}", self.line(self.events.buffer_position() as usize)))
+            error.at(format!(
+                "line {}",
+                self.line(self.events.buffer_position() as usize)
+            ))
         })?;
         match event {
             Event::Start(_) => self.depth += 1,
@@ -221,23 +255,35 @@ impl<'a> Reader<'a> {
 
     fn open(&mut self, start: &BytesStart<'_>, offset: usize) -> Result<Element> {
         let name = start.local_name().into_inner().to_owned();
-        let mut element = Element { name, line: self.line(offset), ..Element::default() };
+        let mut element = Element {
+            name,
+            line: self.line(offset),
+            ..Element::default()
+        };
         for attribute in start.attributes().with_checks(false) {
             let attribute =
                 attribute.map_err(|error| element.error(format!("the XML is damaged: {error}")))?;
             // A prefix that is declared is no attribute, whatever its name.
             let is_prefix = attribute.key.as_ref().starts_with("xmlns:");
-            let value =
-                attribute.normalized_value(XmlVersion::Explicit1_0).unwrap_or(attribute.value.clone());
-            let key = if is_prefix { "xmlns" } else { attribute.key.local_name().into_inner() };
-            element.attributes.push((key.to_owned(), value.into_owned()));
+            let value = attribute
+                .normalized_value(XmlVersion::Explicit1_0)
+                .unwrap_or(attribute.value.clone());
+            let key = if is_prefix {
+                "xmlns"
+            } else {
+                attribute.key.local_name().into_inner()
+            };
+            element
+                .attributes
+                .push((key.to_owned(), value.into_owned()));
         }
         Ok(element)
     }
 
     fn line(&mut self, offset: usize) -> usize {
         let offset = offset.clamp(self.counted.0, self.text.len());
-        let passed = memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.counted.0..offset]).count();
+        let passed =
+            memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.counted.0..offset]).count();
         self.counted = (offset, self.counted.1 + passed);
         self.counted.1
     }
@@ -260,8 +306,10 @@ mod tests {
 
     #[test]
     fn prefixes_comments_and_references_make_no_difference() {
-        let root = load("<x:a xmlns:x='u'>\n<x:B n='R &amp; D'>1 <!-- c -->2&#32;<![CDATA[3]]></x:B></x:a>")
-            .unwrap();
+        let root = load(
+            "<x:a xmlns:x='u'>\n<x:B n='R &amp; D'>1 <!-- c -->2&#32;<![CDATA[3]]></x:B></x:a>",
+        )
+        .unwrap();
         let child = root.child("b").unwrap();
         assert_eq!((child.attribute("N"), child.line), (Some("R & D"), 2));
         assert_eq!(child.numbers().unwrap(), [1.0, 2.0, 3.0]);
@@ -269,14 +317,27 @@ mod tests {
 
     #[test]
     fn declared_entities_stay_unexpanded() {
-        assert_eq!(load("<!DOCTYPE a [<!ENTITY e 'big'>]><a>&e;</a>").unwrap().text, "&e;");
+        assert_eq!(
+            load("<!DOCTYPE a [<!ENTITY e 'big'>]><a>&e;</a>")
+                .unwrap()
+                .text,
+            "&e;"
+        );
     }
 
     #[test]
     fn a_cut_or_bottomless_file_is_an_error() {
         for text in ["<a><b>1", "<a><b n='1", "<a><b/></"] {
-            assert!(load(text).unwrap_err().to_string().contains("cut short"), "{text}");
+            assert!(
+                load(text).unwrap_err().to_string().contains("cut short"),
+                "{text}"
+            );
         }
-        assert!(load(&"<a>".repeat(100_000)).unwrap_err().to_string().contains("nest"));
+        assert!(
+            load(&"<a>".repeat(100_000))
+                .unwrap_err()
+                .to_string()
+                .contains("nest")
+        );
     }
 }

@@ -20,7 +20,12 @@ impl<'a> Writer<'a> {
     /// Starts a document.
     pub fn new(sink: &'a mut dyn Write) -> io::Result<Self> {
         sink.write_all(b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n")?;
-        Ok(Self { sink, open: Vec::new(), line: String::new(), replaced: 0 })
+        Ok(Self {
+            sink,
+            open: Vec::new(),
+            line: String::new(),
+            replaced: 0,
+        })
     }
 
     /// Opens an element that will hold others.
@@ -55,7 +60,14 @@ impl<'a> Writer<'a> {
     /// Opens each of these elements inside the one before. The last gets the attributes.
     pub fn open_all(&mut self, names: &[&str], attributes: &Attributes<'_>) -> io::Result<()> {
         names.iter().enumerate().try_for_each(|(index, name)| {
-            self.open(name, if index + 1 == names.len() { attributes } else { &[] })
+            self.open(
+                name,
+                if index + 1 == names.len() {
+                    attributes
+                } else {
+                    &[]
+                },
+            )
         })
     }
 
@@ -93,7 +105,10 @@ impl<'a> Writer<'a> {
     fn start_tag(&mut self, name: &str, attributes: &Attributes<'_>) {
         self.indent();
         self.line.extend(["<", name]);
-        for (key, value) in attributes.iter().filter_map(|(key, value)| Some((*key, value.as_ref()?))) {
+        for (key, value) in attributes
+            .iter()
+            .filter_map(|(key, value)| Some((*key, value.as_ref()?)))
+        {
             self.line.extend([" ", key, "=\""]);
             self.escape(value);
             self.line.push('"');
@@ -127,7 +142,8 @@ impl<'a> Writer<'a> {
 
 /// Whether XML 1.0 has no way to hold the character.
 pub fn is_forbidden(character: char) -> bool {
-    matches!(character, '\0'..' ' | '\u{fffe}' | '\u{ffff}') && !matches!(character, '\t' | '\n' | '\r')
+    matches!(character, '\0'..' ' | '\u{fffe}' | '\u{ffff}')
+        && !matches!(character, '\t' | '\n' | '\r')
 }
 
 #[cfg(test)]
@@ -139,10 +155,16 @@ mod tests {
     fn text_stays_text() {
         let hostile = "\"/><b a='&amp;\n]]>";
         let mut bytes = Vec::new();
-        Writer::new(&mut bytes).unwrap().leaf("a", &[("name", Some(hostile.into()))], hostile).unwrap();
+        Writer::new(&mut bytes)
+            .unwrap()
+            .leaf("a", &[("name", Some(hostile.into()))], hostile)
+            .unwrap();
         let mut reader = Reader::new(std::str::from_utf8(&bytes).unwrap());
         let root = reader.next_child().unwrap().unwrap();
         let root = reader.load(root).unwrap();
-        assert_eq!((root.attribute("name"), root.text.as_str()), (Some(hostile), hostile));
+        assert_eq!(
+            (root.attribute("name"), root.text.as_str()),
+            (Some(hostile), hostile)
+        );
     }
 }

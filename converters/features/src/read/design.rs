@@ -2,9 +2,10 @@
 
 use chainage_core::{Error, Result, settle_segment};
 use chainage_model::{
-    Alignment, Cant, CantSegment, DVec2, DVec3, DesignSpeed, Details, Distance, Law, LengthUnit, LooseLayout,
-    MapConversion, Parabola, Plan, PlanSegment, PlanShape, Profile, ProfileSegment, ProfileShape,
-    RailHeights, Referent, ReferentKind, Report, Roll, Station, StationEquation, Stationing,
+    Alignment, Cant, CantSegment, DVec2, DVec3, DesignSpeed, Details, Distance, Law, LengthUnit,
+    LooseLayout, MapConversion, Parabola, Plan, PlanSegment, PlanShape, Profile, ProfileSegment,
+    ProfileShape, RailHeights, Referent, ReferentKind, Report, Roll, Station, StationEquation,
+    Stationing,
 };
 
 use crate::Feature;
@@ -31,7 +32,9 @@ impl Row<'_> {
 
     pub(super) fn place(&self) -> String {
         let text = |name| self.feature.text(name).unwrap_or_default();
-        format!("{} {}", text("kind"), text("index")).trim_end().to_owned()
+        format!("{} {}", text("kind"), text("index"))
+            .trim_end()
+            .to_owned()
     }
 
     fn error(&self, cause: impl Into<String>) -> Error {
@@ -40,13 +43,16 @@ impl Row<'_> {
 
     pub(super) fn optional(&self, name: &str) -> Result<Option<f64>> {
         let number = |value: &chainage_model::Value| {
-            value.as_number().ok_or_else(|| self.error(format!("{name} is \"{value}\", which is no number")))
+            value
+                .as_number()
+                .ok_or_else(|| self.error(format!("{name} is \"{value}\", which is no number")))
         };
         self.feature.get(name).map(number).transpose()
     }
 
     fn number(&self, name: &str) -> Result<f64> {
-        self.optional(name)?.ok_or_else(|| self.error(format!("the attribute {name} is missing")))
+        self.optional(name)?
+            .ok_or_else(|| self.error(format!("the attribute {name} is missing")))
     }
 
     pub(super) fn optional_length(&self, name: &str) -> Result<Option<f64>> {
@@ -62,7 +68,11 @@ impl Row<'_> {
     }
 
     fn kind(&self) -> String {
-        self.feature.text("type").unwrap_or_default().trim().to_lowercase()
+        self.feature
+            .text("type")
+            .unwrap_or_default()
+            .trim()
+            .to_lowercase()
     }
 
     fn unknown_kind(&self) -> Error {
@@ -83,11 +93,19 @@ impl<'a> Design<'a> {
             );
             return Err(Error::unsupported(cause).hint("use a newer chainage"));
         }
-        let unit = whole.text("length_unit").and_then(|symbol| LengthUnit::from_symbol(&symbol));
+        let unit = whole
+            .text("length_unit")
+            .and_then(|symbol| LengthUnit::from_symbol(&symbol));
         let unit = unit.ok_or_else(|| Error::invalid("its length_unit is missing or unknown"))?;
         let mut parts: Vec<Row<'a>> = parts.iter().map(|feature| Row { feature, unit }).collect();
         parts.sort_by_cached_key(|row| row.number("index").map_or(i64::MAX, |index| index as i64));
-        Ok(Self { whole: Row { feature: whole, unit }, parts })
+        Ok(Self {
+            whole: Row {
+                feature: whole,
+                unit,
+            },
+            parts,
+        })
     }
 
     pub(super) fn rows(&self, kind: &'static str) -> impl Iterator<Item = &Row<'a>> {
@@ -99,12 +117,22 @@ impl<'a> Design<'a> {
         if self.whole.feature.get(FRAME[0]).is_none() {
             return Ok(MapConversion::IDENTITY);
         }
-        let values: Vec<f64> = FRAME.iter().map(|name| self.whole.number(name)).collect::<Result<_>>()?;
-        let (origin, scale) =
-            (DVec3::from_slice(&values) * self.whole.unit.metres(), DVec3::from_slice(&values[4..]));
-        let possible = scale.min_element() > 1e-9 && scale.max_element() < 1e9 && origin.length() < 1e12;
+        let values: Vec<f64> = FRAME
+            .iter()
+            .map(|name| self.whole.number(name))
+            .collect::<Result<_>>()?;
+        let (origin, scale) = (
+            DVec3::from_slice(&values) * self.whole.unit.metres(),
+            DVec3::from_slice(&values[4..]),
+        );
+        let possible =
+            scale.min_element() > 1e-9 && scale.max_element() < 1e9 && origin.length() < 1e12;
         possible
-            .then_some(MapConversion { origin, rotation: values[3], scale })
+            .then_some(MapConversion {
+                origin,
+                rotation: values[3],
+                scale,
+            })
             .ok_or_else(|| self.whole.error("its frame is impossible"))
     }
 
@@ -112,9 +140,15 @@ impl<'a> Design<'a> {
     pub(super) fn layouts(&self) -> Result<LooseLayout> {
         let (mut layouts, verticals): (_, Vec<&Row<'a>>) =
             (LooseLayout::default(), self.rows(VERTICAL).collect());
-        for rows in verticals.chunk_by(|a, b| a.feature.get("profile_no") == b.feature.get("profile_no")) {
-            let mut profile =
-                Profile::new(rows.iter().copied().map(profile_segment).collect::<Result<_>>()?)?;
+        for rows in
+            verticals.chunk_by(|a, b| a.feature.get("profile_no") == b.feature.get("profile_no"))
+        {
+            let mut profile = Profile::new(
+                rows.iter()
+                    .copied()
+                    .map(profile_segment)
+                    .collect::<Result<_>>()?,
+            )?;
             profile.details = details_under(rows[0].feature, "profile");
             layouts.profiles.push(profile);
         }
@@ -123,8 +157,10 @@ impl<'a> Design<'a> {
                 first.length("rail_head_distance")?,
                 self.rows(CANT).map(cant_segment).collect::<Result<_>>()?,
             )?;
-            (cant.details, cant.gauge) =
-                (details_under(first.feature, "cant"), first.optional_length("gauge")?);
+            (cant.details, cant.gauge) = (
+                details_under(first.feature, "cant"),
+                first.optional_length("gauge")?,
+            );
             layouts.cant = Some(cant);
         }
         Ok(layouts)
@@ -136,11 +172,18 @@ impl<'a> Design<'a> {
     }
 
     fn plan(&self, report: &mut Report) -> Result<Plan> {
-        let mut segments: Vec<PlanSegment> = self.rows(SEGMENT).map(plan_segment).collect::<Result<_>>()?;
+        let mut segments: Vec<PlanSegment> = self
+            .rows(SEGMENT)
+            .map(plan_segment)
+            .collect::<Result<_>>()?;
         if self.is_foreign() {
             for (next, row) in (1..segments.len()).zip(self.rows(SEGMENT)) {
-                segments[next - 1] =
-                    settle_segment(segments[next - 1].clone(), &segments[next], row.place(), report);
+                segments[next - 1] = settle_segment(
+                    segments[next - 1].clone(),
+                    &segments[next],
+                    row.place(),
+                    report,
+                );
             }
         }
         Ok(Plan::new(segments)?)
@@ -156,24 +199,38 @@ impl<'a> Design<'a> {
         let mut equations = Vec::new();
         for row in self.rows(REFERENT) {
             if ["start", "equation"].contains(&&*row.kind()) {
-                let mut equation = StationEquation::new(row.distance()?, Station(row.length("station")?));
-                equation.increasing =
-                    row.feature.get("increasing").and_then(|value| value.as_bool()) != Some(false);
+                let mut equation =
+                    StationEquation::new(row.distance()?, Station(row.length("station")?));
+                equation.increasing = row
+                    .feature
+                    .get("increasing")
+                    .and_then(|value| value.as_bool())
+                    != Some(false);
                 (equation.details, equation.prefix) = (row.details(), row.feature.text("prefix"));
                 equation.scale = row.optional("station_scale")?.unwrap_or(1.0);
                 equations.push(equation);
             } else {
-                let mut referent =
-                    Referent::new(ReferentKind::from_name(&row.kind()), row.distance()?, row.details());
+                let mut referent = Referent::new(
+                    ReferentKind::from_name(&row.kind()),
+                    row.distance()?,
+                    row.details(),
+                );
                 referent.offset = row.optional_length("offset")?.unwrap_or(0.0);
                 referent.rise = row.optional_length("rise")?.unwrap_or(0.0);
                 referent.posted_station = row.optional_length("posted_station")?.map(Station);
                 alignment.referents.push(referent);
             }
         }
-        alignment.stationing =
-            Stationing::new(Station(self.whole.optional_length("station")?.unwrap_or(0.0)), equations)?;
-        let speed = |row: &Row<'_>| Ok(DesignSpeed::from_kmh(row.distance()?, row.number("speed_kmh")?));
+        alignment.stationing = Stationing::new(
+            Station(self.whole.optional_length("station")?.unwrap_or(0.0)),
+            equations,
+        )?;
+        let speed = |row: &Row<'_>| {
+            Ok(DesignSpeed::from_kmh(
+                row.distance()?,
+                row.number("speed_kmh")?,
+            ))
+        };
         alignment.speeds = self.rows(SPEED).map(speed).collect::<Result<_>>()?;
         Ok(alignment)
     }
@@ -181,23 +238,33 @@ impl<'a> Design<'a> {
 
 fn plan_segment(row: &Row<'_>) -> Result<PlanSegment> {
     let (kind, length) = (row.kind(), row.length("length")?);
-    let ramp_length = row.optional_length("ramp_length")?.or((kind == "cubic").then_some(length));
-    let law = Law::from_name(&kind).or(["clothoid", "cubic"].contains(&&*kind).then_some(Law::Linear));
+    let ramp_length = row
+        .optional_length("ramp_length")?
+        .or((kind == "cubic").then_some(length));
+    let law = Law::from_name(&kind).or(["clothoid", "cubic"]
+        .contains(&&*kind)
+        .then_some(Law::Linear));
     let shape = match (law, ramp_length) {
         (None, _) if kind == "line" => PlanShape::Line,
         (None, _) if kind == "arc" => PlanShape::Arc,
         (None, _) => return Err(row.unknown_kind()),
-        (Some(law), Some(ramp_length)) => {
-            PlanShape::Parabola(Parabola { law, ramp_length, gain: row.optional("gain")?.unwrap_or(1.0) })
-        }
+        (Some(law), Some(ramp_length)) => PlanShape::Parabola(Parabola {
+            law,
+            ramp_length,
+            gain: row.optional("gain")?.unwrap_or(1.0),
+        }),
         (Some(Law::Viennese), None) => PlanShape::Viennese(Roll {
             gravity_height: row.length("gravity_height")?,
             tilt_change: row.number("tilt_change")?,
         }),
         (Some(law), None) => PlanShape::Spiral(law),
     };
-    let radii = [row.optional_length("start_radius")?, row.optional_length("end_radius")?];
-    if shape != PlanShape::Line && radii == [None, None] && !matches!(shape, PlanShape::Viennese(_)) {
+    let radii = [
+        row.optional_length("start_radius")?,
+        row.optional_length("end_radius")?,
+    ];
+    if shape != PlanShape::Line && radii == [None, None] && !matches!(shape, PlanShape::Viennese(_))
+    {
         return Err(row.error("the attributes start_radius and end_radius are missing"));
     }
     let start = DVec2::new(row.length("start_x")?, row.length("start_y")?);
@@ -216,19 +283,36 @@ fn profile_segment(row: &Row<'_>) -> Result<ProfileSegment> {
         "gradient" => ProfileShape::Gradient,
         "parabola" => ProfileShape::Parabola,
         "circle" => ProfileShape::Circle,
-        "clothoid" => ProfileShape::Clothoid { start_share: row.number("start_share")? },
+        "clothoid" => ProfileShape::Clothoid {
+            start_share: row.number("start_share")?,
+        },
         _ => return Err(row.unknown_kind()),
     };
     let gradients = [row.number("start_gradient")?, row.number("end_gradient")?];
-    Ok(ProfileSegment::new(shape, row.distance()?, row.length("length")?, row.length("height")?, gradients)
-        .with_details(row.details()))
+    Ok(ProfileSegment::new(
+        shape,
+        row.distance()?,
+        row.length("length")?,
+        row.length("height")?,
+        gradients,
+    )
+    .with_details(row.details()))
 }
 
 fn cant_segment(row: &Row<'_>) -> Result<CantSegment> {
     let law = Law::from_name(&row.kind())
         .or((row.kind() == "constant").then_some(Law::Linear))
         .ok_or_else(|| row.unknown_kind())?;
-    let from = RailHeights { left: row.length("start_left")?, right: row.length("start_right")? };
-    let to = RailHeights { left: row.length("end_left")?, right: row.length("end_right")? };
-    Ok(CantSegment::new(law, row.distance()?, row.length("length")?, from, to).with_details(row.details()))
+    let from = RailHeights {
+        left: row.length("start_left")?,
+        right: row.length("start_right")?,
+    };
+    let to = RailHeights {
+        left: row.length("end_left")?,
+        right: row.length("end_right")?,
+    };
+    Ok(
+        CantSegment::new(law, row.distance()?, row.length("length")?, from, to)
+            .with_details(row.details()),
+    )
 }

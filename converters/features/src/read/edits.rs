@@ -17,18 +17,32 @@ pub(super) fn check(
     frame: &Frame,
     report: &mut Report,
 ) -> Result<()> {
-    let tolerance = design.whole.optional("tolerance")?.unwrap_or(MILLIMETRE).max(1e-6);
+    let tolerance = design
+        .whole
+        .optional("tolerance")?
+        .unwrap_or(MILLIMETRE)
+        .max(1e-6);
     let allowance = tolerance.max(MILLIMETRE) + frame.rounding(&design.whole.feature.geometry);
-    for row in [&design.whole].into_iter().chain(&design.parts).filter(|row| !row.feature.geometry.is_empty())
+    for row in [&design.whole]
+        .into_iter()
+        .chain(&design.parts)
+        .filter(|row| !row.feature.geometry.is_empty())
     {
         let expected = expected(row, alignment, tolerance)?;
         let found = frame.restore(&row.feature.geometry)?;
-        let [expected, found] = [expected, found].map(|geometry| geometry.vertices().collect::<Vec<_>>());
+        let [expected, found] =
+            [expected, found].map(|geometry| geometry.vertices().collect::<Vec<_>>());
         let apart = polyline_separation(&expected, &found);
         if apart > allowance {
             let message = "the geometry no longer matches the design attributes; the attributes are used. \
                            To use the line instead, delete the alignment's design_version";
-            report.add(EDITED.entry(message).about(alignment.name()).at(row.place()).size(apart));
+            report.add(
+                EDITED
+                    .entry(message)
+                    .about(alignment.name())
+                    .at(row.place())
+                    .size(apart),
+            );
         }
     }
     Ok(())
@@ -49,7 +63,11 @@ fn expected(row: &Row<'_>, alignment: &Alignment, tolerance: f64) -> Result<crat
             .map(|length| length.unwrap_or(0.0));
         return Ok(outline::point(alignment, start, offset, rise));
     }
-    let number = if row.is(VERTICAL) { row.optional("profile_no")?.unwrap_or(1.0) as usize } else { 1 };
+    let number = if row.is(VERTICAL) {
+        row.optional("profile_no")?.unwrap_or(1.0) as usize
+    } else {
+        1
+    };
     outline::line(
         alignment,
         (start, start + row.length("length")?),

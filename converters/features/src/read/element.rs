@@ -2,8 +2,8 @@
 
 use chainage_core::{Error, Result, number};
 use chainage_model::{
-    Chainage, Class, Classification, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material,
-    Report, Role, Shape, Station, Value,
+    Chainage, Class, Classification, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE,
+    Material, Report, Role, Shape, Station, Value,
 };
 
 use super::frame::Frame;
@@ -31,7 +31,10 @@ pub(super) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub(super) fn new(feature: &'a Feature) -> Self {
-        Self { feature, taken: vec!["id", "name", "description"] }
+        Self {
+            feature,
+            taken: vec!["id", "name", "description"],
+        }
     }
 
     /// The attribute as `read` understands it.
@@ -50,20 +53,37 @@ impl<'a> Fields<'a> {
     }
 
     fn list(&mut self, name: &'static str) -> Vec<String> {
-        self.text(name).iter().flat_map(|text| text.split(SEPARATOR)).map(str::to_owned).collect()
+        self.text(name)
+            .iter()
+            .flat_map(|text| text.split(SEPARATOR))
+            .map(str::to_owned)
+            .collect()
     }
 
     /// The class, if the feature names one of IFC's, and its classifications.
     pub(super) fn class(&mut self) -> Class {
         let mut class = Class::default();
         if let Some(name) = self.take("class", ifc_class) {
-            class = Class::new(&name, self.text("predefined_type").as_deref().map(str::trim));
+            class = Class::new(
+                &name,
+                self.text("predefined_type").as_deref().map(str::trim),
+            );
         }
-        for (name, value) in self.feature.attributes.iter().filter(|(_, value)| *value != Value::Null) {
-            let Some(system) = name.strip_prefix(CLASSIFICATION) else { continue };
-            class
-                .classifications
-                .extend(value.to_string().split(SEPARATOR).map(|code| Classification::new(system, code)));
+        for (name, value) in self
+            .feature
+            .attributes
+            .iter()
+            .filter(|(_, value)| *value != Value::Null)
+        {
+            let Some(system) = name.strip_prefix(CLASSIFICATION) else {
+                continue;
+            };
+            class.classifications.extend(
+                value
+                    .to_string()
+                    .split(SEPARATOR)
+                    .map(|code| Classification::new(system, code)),
+            );
         }
         class
     }
@@ -102,24 +122,43 @@ fn decimal(value: &Value) -> Option<f64> {
 
 fn chainage(fields: &mut Fields<'_>, unit: LengthUnit) -> Option<Chainage> {
     let station = fields.take("station", |value| {
-        decimal(value).or_else(|| Some(value.to_string().replacen(',', ".", 1).parse::<Station>().ok()?.0))
+        decimal(value).or_else(|| {
+            Some(
+                value
+                    .to_string()
+                    .replacen(',', ".", 1)
+                    .parse::<Station>()
+                    .ok()?
+                    .0,
+            )
+        })
     });
-    let is_placed =
-        station.is_some() || (fields.feature.geometry.is_empty() && fields.feature.get("offset").is_some());
-    let distance = is_placed.then(|| fields.take("distance", decimal)).flatten();
+    let is_placed = station.is_some()
+        || (fields.feature.geometry.is_empty() && fields.feature.get("offset").is_some());
+    let distance = is_placed
+        .then(|| fields.take("distance", decimal))
+        .flatten();
     station.or(distance)?;
-    let unit =
-        fields.take("length_unit", |symbol| LengthUnit::from_symbol(&symbol.to_string())).unwrap_or(unit);
+    let unit = fields
+        .take("length_unit", |symbol| {
+            LengthUnit::from_symbol(&symbol.to_string())
+        })
+        .unwrap_or(unit);
     let mut chainage = Chainage::default();
     (chainage.station, chainage.distance) = (
         station.map(|station| Station(unit.to_metres(station))),
         distance.map(|distance| Distance(unit.to_metres(distance))),
     );
     [chainage.offset, chainage.rise] = ["offset", "rise"].map(|name| {
-        fields.take(name, decimal).filter(|length| length.abs() < 1e9).map(|length| unit.to_metres(length))
+        fields
+            .take(name, decimal)
+            .filter(|length| length.abs() < 1e9)
+            .map(|length| unit.to_metres(length))
     });
-    (chainage.alignment, chainage.rotation) =
-        (fields.text("alignment"), fields.take("rotation", decimal).unwrap_or(0.0));
+    (chainage.alignment, chainage.rotation) = (
+        fields.text("alignment"),
+        fields.take("rotation", decimal).unwrap_or(0.0),
+    );
     Some(chainage)
 }
 
@@ -131,20 +170,39 @@ pub(super) fn read(
     unit: LengthUnit,
     report: &mut Report,
 ) -> Result<(Element, Ties)> {
-    let (mut fields, mut element, mut ties) =
-        (Fields::new(feature), Element::default(), Ties { id: feature.text("id"), ..Ties::default() });
+    let (mut fields, mut element, mut ties) = (
+        Fields::new(feature),
+        Element::default(),
+        Ties {
+            id: feature.text("id"),
+            ..Ties::default()
+        },
+    );
     let role = fields.take("kind", role_of);
     (element.role, element.class) = (role.unwrap_or_default(), fields.class());
     element.layer = Some(layer.to_owned()).filter(|layer| role.is_none() && !layer.is_empty());
     element.placement.chainage = chainage(&mut fields, unit);
     if role.is_some() {
-        (element.layer, ties.parent, ties.type_name) =
-            (fields.text("layer"), fields.text("parent_id"), fields.text("type_name"));
+        (element.layer, ties.parent, ties.type_name) = (
+            fields.text("layer"),
+            fields.text("parent_id"),
+            fields.text("type_name"),
+        );
         (ties.groups, ties.connected) = (fields.list("groups"), fields.list("connected_to"));
-        element.materials = fields.list("material").iter().map(|name| Material::named(name)).collect();
+        element.materials = fields
+            .list("material")
+            .iter()
+            .map(|name| Material::named(name))
+            .collect();
         // These follow from the rest.
-        fields.taken.extend(["start_station", "end_station", "container"]);
-        fields.taken.extend(["concept", "taxonomy"].into_iter().filter(|_| !element.class.name.is_empty()));
+        fields
+            .taken
+            .extend(["start_station", "end_station", "container"]);
+        fields.taken.extend(
+            ["concept", "taxonomy"]
+                .into_iter()
+                .filter(|_| !element.class.name.is_empty()),
+        );
         element.class.discipline = fields.text("discipline").filter(|stated| {
             Some(stated.as_str())
                 != chainage_mappings::discipline(
@@ -154,16 +212,19 @@ pub(super) fn read(
         });
     }
     let mut geometry = frame.restore(&feature.geometry)?;
-    if !geometry
-        .vertices()
-        .all(|vertex| vertex.truncate().length() < 1e9 && (vertex.z.is_nan() || vertex.z.abs() < 1e9))
-    {
+    if !geometry.vertices().all(|vertex| {
+        vertex.truncate().length() < 1e9 && (vertex.z.is_nan() || vertex.z.abs() < 1e9)
+    }) {
         return Err(Error::invalid("it has a point that lies nowhere on Earth"));
     }
     if geometry.untangle() {
-        let entry = UNTANGLED.entry("a polygon's rings cross, so it is read as the parts that a GIS draws");
+        let entry =
+            UNTANGLED.entry("a polygon's rings cross, so it is read as the parts that a GIS draws");
         report.add(
-            entry.about("features").at(feature.text("name").or(ties.id.clone()).unwrap_or(layer.to_owned())),
+            entry.about("features").at(feature
+                .text("name")
+                .or(ties.id.clone())
+                .unwrap_or(layer.to_owned())),
         );
     }
     let first = feature.geometry.vertices().next();
@@ -177,18 +238,34 @@ pub(super) fn read(
         };
         let (low, high) = (height("z_min")?, height("z_max")?);
         let mut shape = Shape::default();
-        let arcs = geometry.curves.iter().map(|edges| Geometry::flatten(edges, MILLIMETRE));
+        let arcs = geometry
+            .curves
+            .iter()
+            .map(|edges| Geometry::flatten(edges, MILLIMETRE));
         (shape.points, shape.polygons) = (geometry.points.clone(), geometry.polygons.clone());
         shape.lines = geometry.lines.iter().cloned().chain(arcs).collect();
-        let own =
-            geometry.vertices().map(|vertex| vertex.z).filter(|height| !height.is_nan()).reduce(f64::min);
+        let own = geometry
+            .vertices()
+            .map(|vertex| vertex.z)
+            .filter(|height| !height.is_nan())
+            .reduce(f64::min);
         // Geometry that is not level is the shape itself, and the two heights only describe it.
         let is_level = geometry.vertices().all(|vertex| {
-            vertex.z.is_nan() || Some(vertex.z).zip(own).is_some_and(|(z, own)| z - own < MILLIMETRE / 10.0)
+            vertex.z.is_nan()
+                || Some(vertex.z)
+                    .zip(own)
+                    .is_some_and(|(z, own)| z - own < MILLIMETRE / 10.0)
         });
         let base = low.filter(|_| is_level).or(own).or(high);
-        shape.height = high.zip(base).filter(|_| is_level).map_or(0.0, |(high, base)| (high - base).max(0.0));
-        let origin = geometry.vertices().next().unwrap_or_default().with_z(base.unwrap_or(0.0));
+        shape.height = high
+            .zip(base)
+            .filter(|_| is_level)
+            .map_or(0.0, |(high, base)| (high - base).max(0.0));
+        let origin = geometry
+            .vertices()
+            .next()
+            .unwrap_or_default()
+            .with_z(base.unwrap_or(0.0));
         shape.map_vertices(|points| {
             points.iter_mut().for_each(|point| {
                 *point = point.with_z(if point.z.is_nan() || (is_level && low.is_some()) {

@@ -15,20 +15,36 @@ pub(super) fn in_one_crs<'a>(
     report: &mut Report,
 ) -> Result<Cow<'a, Dataset>> {
     let mut unified = Cow::Borrowed(dataset);
-    for (index, layer) in dataset.layers.iter().enumerate().filter(|_| options.source_crs.is_none()) {
-        let Some((own, common)) =
-            layer.crs.as_ref().zip(dataset.crs.as_ref()).filter(|(own, common)| own != common)
+    for (index, layer) in dataset
+        .layers
+        .iter()
+        .enumerate()
+        .filter(|_| options.source_crs.is_none())
+    {
+        let Some((own, common)) = layer
+            .crs
+            .as_ref()
+            .zip(dataset.crs.as_ref())
+            .filter(|(own, common)| own != common)
         else {
             continue;
         };
-        let units = |crs: &Crs| DVec3::new(crs.unit.metres(), crs.unit.metres(), crs.height_unit.metres());
+        let units = |crs: &Crs| {
+            DVec3::new(
+                crs.unit.metres(),
+                crs.unit.metres(),
+                crs.height_unit.metres(),
+            )
+        };
         let geometries = &mut unified.to_mut().layers[index].features;
         let mut vertices: Vec<DVec3> = geometries
             .iter_mut()
             .flat_map(|feature| feature.geometry.vertices_mut())
             .map(|vertex| *vertex * units(own))
             .collect();
-        let Some(centre) = map::centre(vertices.iter().map(|vertex| vertex.truncate())) else { continue };
+        let Some(centre) = map::centre(vertices.iter().map(|vertex| vertex.truncate())) else {
+            continue;
+        };
         Transformer::new(own, common, centre, report)?.transform(&mut vertices)?;
         geometries
             .iter_mut()
@@ -57,9 +73,14 @@ impl Frame {
         centre: DVec2,
         report: &mut Report,
     ) -> Result<Self> {
-        let [unit, height_unit] =
-            crs.map_or([unit; 2], |crs| [crs.unit, crs.height_unit]).map(LengthUnit::metres);
-        let ends = georeference.crs.as_ref().zip(crs).filter(|(ours, theirs)| ours != theirs);
+        let [unit, height_unit] = crs
+            .map_or([unit; 2], |crs| [crs.unit, crs.height_unit])
+            .map(LengthUnit::metres);
+        let ends = georeference
+            .crs
+            .as_ref()
+            .zip(crs)
+            .filter(|(ours, theirs)| ours != theirs);
         Ok(Self {
             units: DVec3::new(unit, unit, height_unit),
             geographic: crs.is_some_and(|crs| crs.geographic),
@@ -72,8 +93,13 @@ impl Frame {
 
     pub(super) fn restore(&self, geometry: &Geometry) -> Result<Geometry> {
         let mut restored = geometry.clone();
-        let mut vertices: Vec<DVec3> = restored.vertices_mut().map(|vertex| *vertex * self.units).collect();
-        self.transformer.iter().try_for_each(|transformer| transformer.transform_back(&mut vertices))?;
+        let mut vertices: Vec<DVec3> = restored
+            .vertices_mut()
+            .map(|vertex| *vertex * self.units)
+            .collect();
+        self.transformer
+            .iter()
+            .try_for_each(|transformer| transformer.transform_back(&mut vertices))?;
         restored
             .vertices_mut()
             .zip(vertices)
@@ -95,9 +121,15 @@ impl Frame {
                     .flat_map(coordinates)
                     .all(|c| c.is_nan() || chainage_core::number::round(c, *places) == c)
             };
-            (coarsest..10).find(on_grid).map_or(0.0, |places| 10_f64.powi(-places))
+            (coarsest..10)
+                .find(on_grid)
+                .map_or(0.0, |places| 10_f64.powi(-places))
         };
-        let (coarsest, metres) = if self.geographic { (6, 111_700.0) } else { (3, self.units.x) };
+        let (coarsest, metres) = if self.geographic {
+            (6, 111_700.0)
+        } else {
+            (3, self.units.x)
+        };
         (step(|vertex| [vertex.x, vertex.y], coarsest) * metres)
             .hypot(step(|vertex| [vertex.z; 2], 3) * self.units.z)
     }

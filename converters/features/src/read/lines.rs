@@ -15,7 +15,9 @@ pub(super) fn alignments(geometry: &Geometry, details: &Details) -> Result<Vec<A
         .chain(geometry.curves.iter().cloned())
     {
         let meets = |run: &&mut Vec<Edge>| {
-            run.last().zip(edges.first()).is_some_and(|(a, b)| a.end.truncate() == b.start.truncate())
+            run.last()
+                .zip(edges.first())
+                .is_some_and(|(a, b)| a.end.truncate() == b.start.truncate())
         };
         match runs.last_mut().filter(meets) {
             Some(run) => run.extend(edges),
@@ -26,7 +28,10 @@ pub(super) fn alignments(geometry: &Geometry, details: &Details) -> Result<Vec<A
         let mut alignment = Alignment::from_edges("", edges)?;
         alignment.details = details.clone();
         if runs.len() > 1 {
-            for text in [&mut alignment.details.id, &mut alignment.details.name].into_iter().flatten() {
+            for text in [&mut alignment.details.id, &mut alignment.details.name]
+                .into_iter()
+                .flatten()
+            {
                 *text = format!("{text} ({})", index + 1);
             }
         }

@@ -37,21 +37,29 @@ fn is_kind(feature: &Feature, kind: &str) -> bool {
 }
 
 /// The document that the layers hold. Design attributes restore exact alignments, and other lines become polylines.
-pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+pub fn to_document(
+    dataset: &Dataset,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Document> {
     let dataset = &*frame::in_one_crs(dataset, options, report)?;
     let (mut parts, mut others) = (HashMap::<Key, Vec<&Feature>>::new(), Vec::new());
-    for (layer, feature) in dataset
-        .layers
-        .iter()
-        .flat_map(|layer| layer.features.iter().map(|feature| (layer.name.as_str(), feature)))
-    {
+    for (layer, feature) in dataset.layers.iter().flat_map(|layer| {
+        layer
+            .features
+            .iter()
+            .map(|feature| (layer.name.as_str(), feature))
+    }) {
         match PARTS.iter().any(|(kind, _)| is_kind(feature, kind)) {
             true => parts.entry(key(feature)).or_default().push(feature),
             false => others.push((layer, feature)),
         }
     }
-    let mut reader =
-        Reader { document: Document::default(), designs: Vec::new(), salvage: Salvage::default() };
+    let mut reader = Reader {
+        document: Document::default(),
+        designs: Vec::new(),
+        salvage: Salvage::default(),
+    };
     // A spatial index may have put the features in another order.
     others.sort_by_cached_key(|(_, feature)| {
         feature
@@ -61,7 +69,10 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
     });
     let mut plain = Vec::new();
     for (layer, feature) in others {
-        let own = parts.remove(&key(feature)).filter(|_| is_kind(feature, ALIGNMENT)).unwrap_or_default();
+        let own = parts
+            .remove(&key(feature))
+            .filter(|_| is_kind(feature, ALIGNMENT))
+            .unwrap_or_default();
         if !is_kind(feature, ALIGNMENT)
             || feature.get("design_version").is_none()
             || !reader.add_design(feature, &own, report)?
@@ -72,9 +83,14 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
     let mut orphans: Vec<Key> = parts.into_keys().collect();
     orphans.sort();
     for [_, name] in orphans {
-        let error =
-            Error::invalid("its parts are there, but not its feature of kind alignment").hint(KEEP_TOGETHER);
-        reader.salvage.keep::<()>(Err(error), "an alignment", &name.unwrap_or_default(), report);
+        let error = Error::invalid("its parts are there, but not its feature of kind alignment")
+            .hint(KEEP_TOGETHER);
+        reader.salvage.keep::<()>(
+            Err(error),
+            "an alignment",
+            &name.unwrap_or_default(),
+            report,
+        );
     }
 
     let frame = reader.settle_frame(dataset, options, !plain.is_empty(), report)?;
@@ -93,7 +109,9 @@ pub fn to_document(dataset: &Dataset, options: &ReadOptions, report: &mut Report
         } else {
             let read = element::read(feature, layer, &frame, reader.document.length_unit, report)
                 .map_err(|error| error.at(format_args!("feature {}", index + 1)));
-            if let Some((element, ties)) = reader.salvage.keep(read, "a feature", "features", report) {
+            if let Some((element, ties)) =
+                reader.salvage.keep(read, "a feature", "features", report)
+            {
                 reader.document.elements.push(element);
                 sources.push((feature, ties));
             }
@@ -113,9 +131,15 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Restores an alignment. It returns false if so much is missing that only the line can be used.
-    fn add_design(&mut self, whole: &'a Feature, parts: &[&'a Feature], report: &mut Report) -> Result<bool> {
+    fn add_design(
+        &mut self,
+        whole: &'a Feature,
+        parts: &[&'a Feature],
+        report: &mut Report,
+    ) -> Result<bool> {
         let name = whole.text("alignment").unwrap_or_default();
-        let design = Design::new(whole, parts).map_err(|error| error.at(format!("alignment {name}")))?;
+        let design =
+            Design::new(whole, parts).map_err(|error| error.at(format!("alignment {name}")))?;
         if design.rows(SEGMENT).next().is_none() && design.is_foreign() {
             let mut layout = design.layouts()?;
             layout.alignment = whole.text("alignment");
@@ -123,11 +147,17 @@ impl<'a> Reader<'a> {
             return Ok(true);
         }
         for (kind, count) in PARTS {
-            let (found, stated) =
-                (design.rows(kind).count(), design.whole.optional(count)?.unwrap_or(0.0) as usize);
+            let (found, stated) = (
+                design.rows(kind).count(),
+                design.whole.optional(count)?.unwrap_or(0.0) as usize,
+            );
             let only_line = kind == SEGMENT && (found < stated || found == 0);
             if found < stated || only_line {
-                let result = if only_line { ", so its line is read as a polyline" } else { "" };
+                let result = if only_line {
+                    ", so its line is read as a polyline"
+                } else {
+                    ""
+                };
                 report.add(
                     INCOMPLETE
                         .entry(format!(
@@ -155,12 +185,17 @@ impl<'a> Reader<'a> {
                 if first.whole.feature.get("design_crs") != whole.feature.get("design_crs")
                     || first.frame()? != frame =>
             {
-                return Err(Error::unsupported("it was designed in another CRS than the first alignment"));
+                return Err(Error::unsupported(
+                    "it was designed in another CRS than the first alignment",
+                ));
             }
             Some(_) => {}
             None => {
                 self.document.details = details_under(whole.feature, "project");
-                (self.document.length_unit, self.document.georeference.conversion) = (whole.unit, frame);
+                (
+                    self.document.length_unit,
+                    self.document.georeference.conversion,
+                ) = (whole.unit, frame);
             }
         }
         Ok(alignment)
@@ -175,24 +210,37 @@ impl<'a> Reader<'a> {
         report: &mut Report,
     ) -> Result<Frame> {
         let vertices = || {
-            dataset.features().flat_map(|feature| feature.geometry.vertices()).map(|vertex| vertex.truncate())
+            dataset
+                .features()
+                .flat_map(|feature| feature.geometry.vertices())
+                .map(|vertex| vertex.truncate())
         };
-        let are_degrees = vertices().all(|vertex| vertex.abs().cmple(DVec2::new(360.0, 90.0)).all());
-        let stated = dataset.crs.clone().filter(|crs| !crs.geographic || are_degrees);
+        let are_degrees =
+            vertices().all(|vertex| vertex.abs().cmple(DVec2::new(360.0, 90.0)).all());
+        let stated = dataset
+            .crs
+            .clone()
+            .filter(|crs| !crs.geographic || are_degrees);
         let document = &mut self.document;
         if let Some(first) = self.designs.first() {
             let text = first.whole.feature.text("design_crs");
-            let designed = match text.map(|text| chainage_crs::resolve_stated(&text)).transpose() {
+            let designed = match text
+                .map(|text| chainage_crs::resolve_stated(&text))
+                .transpose()
+            {
                 // A Shapefile cuts WKT short. If the file's CRS is another, the geometry will be seen not to match.
                 Err(_) if stated.as_ref().is_some_and(|crs| !crs.geographic) => {
                     report.add(
-                        map::CRS_UNKNOWN.entry("the design_crs cannot be read, so the file's CRS is used"),
+                        map::CRS_UNKNOWN
+                            .entry("the design_crs cannot be read, so the file's CRS is used"),
                     );
                     stated.clone()
                 }
                 found => found?,
             };
-            let file_crs = designed.as_ref().map(|designed| stated.unwrap_or_else(|| designed.clone()));
+            let file_crs = designed
+                .as_ref()
+                .map(|designed| stated.unwrap_or_else(|| designed.clone()));
             document.georeference.crs = designed.clone();
             let centre = map::centre(map::landmarks(document)).unwrap_or_default();
             let mut found = Report::new();
@@ -204,17 +252,19 @@ impl<'a> Reader<'a> {
                 &mut found,
             )?;
             report.absorb(if has_plain { found } else { Report::new() }, None);
-            if options.source_crs.as_ref().is_none_or(|given| !given.geographic) {
+            if options
+                .source_crs
+                .as_ref()
+                .is_none_or(|given| !given.geographic)
+            {
                 document.georeference.crs = map::choose_crs(designed, options, report);
             }
             return Ok(frame);
         }
         if dataset.crs.is_some() && stated.is_none() && options.source_crs.is_none() {
-            report.add(
-                map::CRS_UNKNOWN.entry(
-                    "the coordinates are no longitudes and latitudes; name their CRS with --source-crs",
-                ),
-            );
+            report.add(map::CRS_UNKNOWN.entry(
+                "the coordinates are no longitudes and latitudes; name their CRS with --source-crs",
+            ));
         }
         let file_crs = map::choose_crs(stated, options, report).or(options.assumed_crs.clone());
         let mut centre = map::centre(vertices()).unwrap_or_default();
@@ -226,26 +276,42 @@ impl<'a> Reader<'a> {
         };
         document.georeference.projected_from = file_crs.clone().filter(|crs| crs.geographic);
         document.length_unit = document.output_unit(options.assumed_unit);
-        Frame::new(file_crs.as_ref(), document.length_unit, &document.georeference, centre, report)
+        Frame::new(
+            file_crs.as_ref(),
+            document.length_unit,
+            &document.georeference,
+            centre,
+            report,
+        )
     }
 
     fn add_line(&mut self, feature: &Feature, index: usize, frame: &Frame, report: &mut Report) {
         let ours = is_kind(feature, ALIGNMENT);
-        let mut details = attributes::details(feature, if ours { is_design_name } else { is_identity });
-        let name =
-            details.name.clone().or(details.id.clone()).unwrap_or_else(|| format!("Line {}", index + 1));
+        let mut details =
+            attributes::details(feature, if ours { is_design_name } else { is_identity });
+        let name = details
+            .name
+            .clone()
+            .or(details.id.clone())
+            .unwrap_or_else(|| format!("Line {}", index + 1));
         details.name = Some(name.clone());
-        let read =
-            frame.restore(&feature.geometry).and_then(|geometry| lines::alignments(&geometry, &details));
-        self.document
-            .alignments
-            .extend(self.salvage.keep(read, "the line", &name, report).into_iter().flatten());
+        let read = frame
+            .restore(&feature.geometry)
+            .and_then(|geometry| lines::alignments(&geometry, &details));
+        self.document.alignments.extend(
+            self.salvage
+                .keep(read, "the line", &name, report)
+                .into_iter()
+                .flatten(),
+        );
     }
 }
 
 /// Whether the feature is a line that nothing marks as an element.
 fn is_centre_line(feature: &Feature, layer: &str, options: &ReadOptions) -> bool {
-    let Geometry { points, polygons, .. } = &feature.geometry;
+    let Geometry {
+        points, polygons, ..
+    } = &feature.geometry;
     let class = feature
         .get("class")
         .and_then(element::ifc_class)
@@ -257,20 +323,26 @@ fn is_centre_line(feature: &Feature, layer: &str, options: &ReadOptions) -> bool
         && feature.get("kind").and_then(element::role_of).is_none()
         && {
             let details = attributes::details(feature, is_identity);
-            let mapped =
-                options.mapping.as_ref().and_then(|mapping| mapping.class_of_feature(&details, Some(layer)));
+            let mapped = options
+                .mapping
+                .as_ref()
+                .and_then(|mapping| mapping.class_of_feature(&details, Some(layer)));
             // A line that is called a track or a tunnel is the centre line of one.
             let by_term = || {
                 chainage_mappings::class_of_term(&details, &mut Report::new()).filter(|class| {
                     !["IfcRailwayPart", "IfcRoadPart", "IfcTunnel"].contains(&class.name.as_str())
                 })
             };
-            mapped.or_else(by_term).is_none_or(|class| class.name == "IfcAlignment")
+            mapped
+                .or_else(by_term)
+                .is_none_or(|class| class.name == "IfcAlignment")
         }
 }
 
 fn is_identity(name: &str) -> bool {
-    ["id", "name", "description"].iter().any(|ours| name.eq_ignore_ascii_case(ours))
+    ["id", "name", "description"]
+        .iter()
+        .any(|ours| name.eq_ignore_ascii_case(ours))
 }
 
 /// The projected CRS for data around `centre` in degrees, which is moved onto it.
@@ -280,11 +352,22 @@ fn working_crs(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Crs> {
-    let crs = options.working_crs.clone().map_or_else(|| chainage_crs::utm_zone(*centre), Ok)?;
+    let crs = options
+        .working_crs
+        .clone()
+        .map_or_else(|| chainage_crs::utm_zone(*centre), Ok)?;
     let mut point = [centre.extend(f64::NAN)];
     Transformer::new(geographic, &crs, *centre, &mut Report::new())?.transform(&mut point)?;
     *centre = point[0].truncate();
-    let choice = if options.working_crs.is_some() { "" } else { "; --target-crs chooses another" };
-    report.add(WORKING_CRS.entry(format!("lengths are measured in {} ({}){choice}", crs.name, crs.label())));
+    let choice = if options.working_crs.is_some() {
+        ""
+    } else {
+        "; --target-crs chooses another"
+    };
+    report.add(WORKING_CRS.entry(format!(
+        "lengths are measured in {} ({}){choice}",
+        crs.name,
+        crs.label()
+    )));
     Ok(crs)
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use chainage_core::{NOT_CONVERTED, Result};
 use chainage_model::{
-    Body, Connection, DVec3, Details, Document, ElementType, Group, Joint, Member, Parent, Relation, Report,
-    Role, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
+    Body, Connection, DVec3, Details, Document, ElementType, Group, Joint, Member, Parent,
+    Relation, Report, Role, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
 };
 use rustc_hash::FxHashMap;
 
@@ -33,10 +33,17 @@ impl Patchwork {
             };
             let rings: Vec<Vec<u32>> = rings
                 .iter()
-                .map(|ring| ring[..ring.len().saturating_sub(1)].iter().map(&mut number).collect())
+                .map(|ring| {
+                    ring[..ring.len().saturating_sub(1)]
+                        .iter()
+                        .map(&mut number)
+                        .collect()
+                })
                 .collect();
             self.tin.mesh.add_face(&rings);
-            self.tin.visibility.resize(self.tin.mesh.triangles.len(), visibility);
+            self.tin
+                .visibility
+                .resize(self.tin.mesh.triangles.len(), visibility);
         }
     }
 }
@@ -55,14 +62,26 @@ pub(super) fn tie_up(
         .rev()
         .filter_map(|(index, (_, ties))| Some((ties.id.as_deref()?, index)))
         .collect();
-    let (mut surfaces, mut groups, mut types) =
-        (FxHashMap::<usize, Patchwork>::default(), FxHashMap::default(), FxHashMap::default());
-    for (index, (feature, _)) in
-        sources.iter().enumerate().filter(|(index, _)| document.elements[*index].role == Role::Terrain)
+    let (mut surfaces, mut groups, mut types) = (
+        FxHashMap::<usize, Patchwork>::default(),
+        FxHashMap::default(),
+        FxHashMap::default(),
+    );
+    for (index, (feature, _)) in sources
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| document.elements[*index].role == Role::Terrain)
     {
-        let (surface, geometry) = (surfaces.entry(index).or_default(), frame.restore(&feature.geometry)?);
+        let (surface, geometry) = (
+            surfaces.entry(index).or_default(),
+            frame.restore(&feature.geometry)?,
+        );
         surface.add(&geometry.polygons, Visibility::Visible);
-        surface.tin.mesh.points.extend(geometry.points.iter().filter(|point| point.is_finite()));
+        surface
+            .tin
+            .mesh
+            .points
+            .extend(geometry.points.iter().filter(|point| point.is_finite()));
     }
     for part in parts {
         let mut fields = Fields::new(part);
@@ -76,8 +95,14 @@ pub(super) fn tie_up(
             document.groups.push(group);
             continue;
         }
-        let (name, geometry) = (fields.text("type").unwrap_or_default(), frame.restore(&part.geometry)?);
-        match fields.text("parent_id").and_then(|id| surfaces.get_mut(indices.get(id.as_str())?)) {
+        let (name, geometry) = (
+            fields.text("type").unwrap_or_default(),
+            frame.restore(&part.geometry)?,
+        );
+        match fields
+            .text("parent_id")
+            .and_then(|id| surfaces.get_mut(indices.get(id.as_str())?))
+        {
             Some(surface) if kind == VOID => surface.add(
                 &geometry.polygons,
                 HIDDEN
@@ -94,20 +119,25 @@ pub(super) fn tie_up(
                             .map(|point| point.with_z(if point.z.is_nan() { 0.0 } else { point.z }))
                             .collect(),
                     );
-                    (line.details, line.flat) =
-                        (fields.details(), points.iter().any(|point| point.z.is_nan()));
+                    (line.details, line.flat) = (
+                        fields.details(),
+                        points.iter().any(|point| point.z.is_nan()),
+                    );
                     surface.tin.lines.push(line);
                 }
             }
-            None => {
-                report.add(NOT_CONVERTED.entry("the surface that it belongs to is not there").about(kind))
-            }
+            None => report.add(
+                NOT_CONVERTED
+                    .entry("the surface that it belongs to is not there")
+                    .about(kind),
+            ),
         }
     }
     for (index, surface) in surfaces {
         let (element, mut shape) = (&mut document.elements[index], Shape::default());
         shape.tins.push(surface.tin);
-        (element.bodies, element.placement.frame) = (vec![Body::from(shape)], Some(Default::default()));
+        (element.bodies, element.placement.frame) =
+            (vec![Body::from(shape)], Some(Default::default()));
     }
     for (index, (_, ties)) in sources.iter().enumerate() {
         let role_of = |index: usize| document.elements[index].role;
@@ -121,9 +151,19 @@ pub(super) fn tie_up(
             .parent
             .as_deref()
             .and_then(|id| indices.get(id))
-            .map(|&element| Parent { element, relation: relation(element) });
-        for &to in ties.connected.iter().filter_map(|id| indices.get(id.as_str())) {
-            let is_mutual = ties.id.as_ref().is_some_and(|id| sources[to].1.connected.contains(id));
+            .map(|&element| Parent {
+                element,
+                relation: relation(element),
+            });
+        for &to in ties
+            .connected
+            .iter()
+            .filter_map(|id| indices.get(id.as_str()))
+        {
+            let is_mutual = ties
+                .id
+                .as_ref()
+                .is_some_and(|id| sources[to].1.connected.contains(id));
             let (from, to, joint) = match (role_of(index), role_of(to)) {
                 _ if to <= index && is_mutual => continue,
                 (Role::Port, Role::Port) => (index, to, Joint::Ports),
@@ -138,7 +178,10 @@ pub(super) fn tie_up(
                 document.groups.push(Group::default());
                 document.groups.len() - 1
             });
-            document.groups[group].details.name.get_or_insert_with(|| name.clone());
+            document.groups[group]
+                .details
+                .name
+                .get_or_insert_with(|| name.clone());
             document.groups[group].members.push(Member::Element(index));
         }
         let element = &mut document.elements[index];
@@ -152,7 +195,11 @@ pub(super) fn tie_up(
             };
             Arc::clone(
                 types
-                    .entry((name, element.class.name.clone(), element.class.predefined_type.clone()))
+                    .entry((
+                        name,
+                        element.class.name.clone(),
+                        element.class.predefined_type.clone(),
+                    ))
                     .or_insert_with(new),
             )
         });

@@ -2,13 +2,15 @@
 
 use chainage_core::{Result, number};
 use chainage_model::{
-    Alignment, Code, Details, Distance, Document, Law, LengthUnit, MapConversion, PlanShape, Profile,
-    ProfileShape, Report,
+    Alignment, Code, Details, Distance, Document, Law, LengthUnit, MapConversion, PlanShape,
+    Profile, ProfileShape, Report,
 };
 
 use super::outline;
 use crate::attributes::{is_design_name, put_properties, put_under};
-use crate::design::{ALIGNMENT, CANT, DESIGN_VERSION, FRAME, PARTS, REFERENT, SEGMENT, SPEED, VERTICAL};
+use crate::design::{
+    ALIGNMENT, CANT, DESIGN_VERSION, FRAME, PARTS, REFERENT, SEGMENT, SPEED, VERTICAL,
+};
 use crate::{Feature, Geometry};
 
 const FLAT: Code = Code::warning("line-without-heights");
@@ -30,7 +32,13 @@ type Draft<'a> = (Feature, Option<&'a Details>);
 impl<'a> Context<'a> {
     /// Each feature with its kind.
     pub(super) fn features(&self, report: &mut Report) -> Result<Vec<(&'static str, Feature)>> {
-        let parts = [self.segments()?, self.verticals()?, self.cants()?, self.referents(), self.speeds()];
+        let parts = [
+            self.segments()?,
+            self.verticals()?,
+            self.cants()?,
+            self.referents(),
+            self.speeds(),
+        ];
         let mut whole = self.whole()?;
         for ((_, count), features) in PARTS.iter().zip(&parts) {
             whole.set(*count, features.len() as i64);
@@ -38,8 +46,7 @@ impl<'a> Context<'a> {
         put_under(&mut whole, "project", &self.document.details);
         put_under(&mut whole, "plan", &self.alignment.plan.details);
         if self.alignment.profile().is_some() && !whole.geometry.has_heights() {
-            let message =
-                "the profile covers only part of the plan, so the line is 2D; its segments have heights";
+            let message = "the profile covers only part of the plan, so the line is 2D; its segments have heights";
             report.add(FLAT.entry(message).about(self.alignment.name()));
         }
         let kinds = PARTS
@@ -47,10 +54,14 @@ impl<'a> Context<'a> {
             .zip(parts)
             .flat_map(|((kind, _), drafts)| drafts.into_iter().map(|draft| (*kind, draft)));
         let finish = |(kind, (mut feature, details)): (&'static str, Draft<'_>)| {
-            details
-                .into_iter()
-                .for_each(|details| put_properties(&mut feature, "", &details.properties, is_design_name));
-            feature.geometry.measures.iter_mut().for_each(|measure| *measure /= self.unit.metres());
+            details.into_iter().for_each(|details| {
+                put_properties(&mut feature, "", &details.properties, is_design_name)
+            });
+            feature
+                .geometry
+                .measures
+                .iter_mut()
+                .for_each(|measure| *measure /= self.unit.metres());
             (kind, feature)
         };
         Ok([(ALIGNMENT, (whole, Some(&self.alignment.details)))]
@@ -69,11 +80,21 @@ impl<'a> Context<'a> {
         distance: Distance,
         geometry: Geometry,
     ) -> Feature {
-        let mut feature = Feature { geometry, ..Feature::default() };
+        let mut feature = Feature {
+            geometry,
+            ..Feature::default()
+        };
         feature.set("kind", kind);
+        feature.set(
+            "id",
+            details
+                .id
+                .clone()
+                .unwrap_or_else(|| format!("{kind}@{}.{}", self.number, index + 1)),
+        );
         feature
-            .set("id", details.id.clone().unwrap_or_else(|| format!("{kind}@{}.{}", self.number, index + 1)));
-        feature.attributes.push(("name".into(), details.name.clone().into()));
+            .attributes
+            .push(("name".into(), details.name.clone().into()));
         feature.set("description", details.description.clone());
         feature.set("alignment", self.alignment.name());
         feature.set("alignment_no", self.number as i64);
@@ -81,7 +102,10 @@ impl<'a> Context<'a> {
             feature.set("index", index as i64 + 1);
             feature.set("distance", self.unit.express(distance.0));
         }
-        feature.set("station", self.computed(self.alignment.stationing.station_at(distance).0));
+        feature.set(
+            "station",
+            self.computed(self.alignment.stationing.station_at(distance).0),
+        );
         feature
     }
 
@@ -93,9 +117,17 @@ impl<'a> Context<'a> {
         (start, length): (Distance, f64),
         profile: Option<&Profile>,
     ) -> Result<Feature> {
-        let line = outline::line(self.alignment, (start, start + length), profile, self.tolerance)?;
+        let line = outline::line(
+            self.alignment,
+            (start, start + length),
+            profile,
+            self.tolerance,
+        )?;
         let mut feature = self.start(kind, index, details, start, line);
-        feature.set("end_station", self.computed(self.alignment.stationing.station_back(start + length).0));
+        feature.set(
+            "end_station",
+            self.computed(self.alignment.stationing.station_back(start + length).0),
+        );
         self.lengths(&mut feature, &[("length", length)]);
         Ok(feature)
     }
@@ -125,19 +157,27 @@ impl<'a> Context<'a> {
         let crs = self.document.georeference.crs.as_ref();
         feature.set(
             "design_crs",
-            crs.map(|crs| crs.code().map_or_else(|| chainage_crs::to_wkt(crs), Ok)).transpose()?,
+            crs.map(|crs| crs.code().map_or_else(|| chainage_crs::to_wkt(crs), Ok))
+                .transpose()?,
         );
         feature.set("length_unit", self.unit.to_string());
         feature.set("tolerance", self.tolerance);
         if self.frame != MapConversion::IDENTITY {
-            let MapConversion { origin, rotation, scale } = self.frame;
+            let MapConversion {
+                origin,
+                rotation,
+                scale,
+            } = self.frame;
             let values = origin
                 .to_array()
                 .map(|metres| self.unit.express(metres))
                 .into_iter()
                 .chain([rotation])
                 .chain(scale.to_array());
-            FRAME.into_iter().zip(values).for_each(|(name, value)| feature.set(name, value));
+            FRAME
+                .into_iter()
+                .zip(values)
+                .for_each(|(name, value)| feature.set(name, value));
         }
         Ok(feature)
     }
@@ -153,11 +193,17 @@ impl<'a> Context<'a> {
                 self.alignment.profile(),
             )?;
             feature.set("type", segment.shape.name());
-            self.lengths(&mut feature, &[("start_x", segment.start.x), ("start_y", segment.start.y)]);
+            self.lengths(
+                &mut feature,
+                &[("start_x", segment.start.x), ("start_y", segment.start.y)],
+            );
             feature.set("direction", segment.direction);
             self.lengths(
                 &mut feature,
-                &[("start_radius", segment.start_radius), ("end_radius", segment.end_radius)],
+                &[
+                    ("start_radius", segment.start_radius),
+                    ("end_radius", segment.end_radius),
+                ],
             );
             match segment.shape {
                 PlanShape::Viennese(roll) => {
@@ -193,7 +239,9 @@ impl<'a> Context<'a> {
                 feature.set("end_gradient", segment.end_gradient);
                 feature.set(
                     "radius",
-                    segment.radius().map(|radius| number::round(self.unit.express(radius), 6)),
+                    segment
+                        .radius()
+                        .map(|radius| number::round(self.unit.express(radius), 6)),
                 );
                 if let ProfileShape::Clothoid { start_share } = segment.shape {
                     feature.set("start_share", start_share);
@@ -208,7 +256,9 @@ impl<'a> Context<'a> {
     }
 
     fn cants(&self) -> Result<Vec<Draft<'a>>> {
-        let Some(cant) = &self.alignment.cant else { return Ok(Vec::new()) };
+        let Some(cant) = &self.alignment.cant else {
+            return Ok(Vec::new());
+        };
         let mut drafts = Vec::new();
         for (index, segment) in cant.segments().iter().enumerate() {
             let mut feature = self.stretch(
@@ -248,28 +298,46 @@ impl<'a> Context<'a> {
         let (alignment, mut drafts) = (self.alignment, Vec::new());
         for (index, section) in alignment.stationing.sections().iter().enumerate() {
             let point = outline::point(alignment, section.distance, 0.0, 0.0);
-            let mut feature = self.start(REFERENT, index, &section.details, section.distance, point);
+            let mut feature =
+                self.start(REFERENT, index, &section.details, section.distance, point);
             // Here the station is a design value, so it is exact.
             feature.attributes.pop();
             self.lengths(&mut feature, &[("station", section.ahead.0)]);
             feature.set("type", if index == 0 { "start" } else { "equation" });
             feature.set(
                 "station_back",
-                (index > 0).then(|| self.computed(alignment.stationing.station_back(section.distance).0)),
+                (index > 0)
+                    .then(|| self.computed(alignment.stationing.station_back(section.distance).0)),
             );
             feature.set("increasing", section.increasing);
             feature.set("prefix", section.prefix.clone());
-            feature.set("station_scale", (section.scale != 1.0).then_some(section.scale));
+            feature.set(
+                "station_scale",
+                (section.scale != 1.0).then_some(section.scale),
+            );
             drafts.push((feature, Some(&section.details)));
         }
         for referent in &alignment.referents {
-            let point = outline::point(alignment, referent.distance, referent.offset, referent.rise);
-            let mut feature = self.start(REFERENT, drafts.len(), &referent.details, referent.distance, point);
+            let point =
+                outline::point(alignment, referent.distance, referent.offset, referent.rise);
+            let mut feature = self.start(
+                REFERENT,
+                drafts.len(),
+                &referent.details,
+                referent.distance,
+                point,
+            );
             feature.set("type", referent.kind.name());
-            let posted = referent.posted_station.map_or(f64::NAN, |station| station.0);
+            let posted = referent
+                .posted_station
+                .map_or(f64::NAN, |station| station.0);
             self.lengths(
                 &mut feature,
-                &[("offset", referent.offset), ("rise", referent.rise), ("posted_station", posted)],
+                &[
+                    ("offset", referent.offset),
+                    ("rise", referent.rise),
+                    ("posted_station", posted),
+                ],
             );
             drafts.push((feature, Some(&referent.details)));
         }
@@ -283,6 +351,11 @@ impl<'a> Context<'a> {
             feature.set("speed_kmh", speed.kmh());
             (feature, None)
         };
-        self.alignment.speeds.iter().enumerate().map(draft).collect()
+        self.alignment
+            .speeds
+            .iter()
+            .enumerate()
+            .map(draft)
+            .collect()
     }
 }

@@ -21,13 +21,19 @@ pub(super) struct Layers<'a> {
 fn is_meant(wanted: &str, name: &str) -> bool {
     let wanted = wanted.trim();
     wanted.eq_ignore_ascii_case(name)
-        || wanted.strip_suffix('s').is_some_and(|one| one.eq_ignore_ascii_case(name))
+        || wanted
+            .strip_suffix('s')
+            .is_some_and(|one| one.eq_ignore_ascii_case(name))
 }
 
 impl<'a> Layers<'a> {
     /// With no `wanted` names, all features are written.
     pub(super) fn new(wanted: &'a [String]) -> Self {
-        Self { wanted, offered: BTreeSet::new(), layers: Vec::new() }
+        Self {
+            wanted,
+            offered: BTreeSet::new(),
+            layers: Vec::new(),
+        }
     }
 
     /// The first of `names` that is wanted.
@@ -37,11 +43,18 @@ impl<'a> Layers<'a> {
                 self.offered.insert((*name).to_owned());
             }
         }
-        names.iter().copied().find(|name| self.wanted.iter().any(|wanted| is_meant(wanted, name)))
+        names
+            .iter()
+            .copied()
+            .find(|name| self.wanted.iter().any(|wanted| is_meant(wanted, name)))
     }
 
     /// The element's layer, if it is to be written. A class or discipline that is asked for gets a layer of its own.
-    pub(super) fn for_element(&mut self, element: &Element, discipline: Option<&str>) -> Option<String> {
+    pub(super) fn for_element(
+        &mut self,
+        element: &Element,
+        discipline: Option<&str>,
+    ) -> Option<String> {
         let (kind, own) = (kind_of(element.role), element.layer.as_deref());
         if self.wanted.is_empty() {
             return Some(own.unwrap_or(kind).to_owned());
@@ -53,13 +66,25 @@ impl<'a> Layers<'a> {
             "discipline",
             kind,
         ])?;
-        Some(if chosen == "discipline" { discipline.or(own).unwrap_or(kind) } else { chosen }.to_owned())
+        Some(
+            if chosen == "discipline" {
+                discipline.or(own).unwrap_or(kind)
+            } else {
+                chosen
+            }
+            .to_owned(),
+        )
     }
 
     /// Adds a feature to the layer of its kind, if that is to be written.
     pub(super) fn add(&mut self, kind: &str, feature: Feature) {
         // `discipline` alone only splits the elements, and leaves nothing out.
-        if self.wanted.iter().all(|wanted| is_meant(wanted, "discipline")) || self.choose(&[kind]).is_some() {
+        if self
+            .wanted
+            .iter()
+            .all(|wanted| is_meant(wanted, "discipline"))
+            || self.choose(&[kind]).is_some()
+        {
             self.push(kind, feature);
         }
     }
@@ -73,13 +98,22 @@ impl<'a> Layers<'a> {
 
     /// The layers, with those of the alignments first.
     pub(super) fn finish(mut self, report: &mut Report) -> Result<Vec<Layer>> {
-        let offered = self.offered.iter().map(String::as_str).collect::<Vec<_>>().join(", ");
+        let offered = self
+            .offered
+            .iter()
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join(", ");
         if self.layers.is_empty() && !self.offered.is_empty() {
-            return Err(Error::unsupported("--layers names nothing that the input has")
-                .hint(format!("it has {offered}")));
+            return Err(
+                Error::unsupported("--layers names nothing that the input has")
+                    .hint(format!("it has {offered}")),
+            );
         }
-        for wanted in
-            self.wanted.iter().filter(|wanted| !self.offered.iter().any(|name| is_meant(wanted, name)))
+        for wanted in self
+            .wanted
+            .iter()
+            .filter(|wanted| !self.offered.iter().any(|name| is_meant(wanted, name)))
         {
             report.add(
                 NO_SUCH_LAYER
@@ -91,8 +125,12 @@ impl<'a> Layers<'a> {
             .into_iter()
             .chain(design::PARTS.map(|(kind, _)| kind))
             .chain(assets::KINDS.map(|(kind, _)| kind));
-        self.layers
-            .sort_by_key(|layer| kinds.clone().position(|kind| kind == layer.name).unwrap_or(usize::MAX));
+        self.layers.sort_by_key(|layer| {
+            kinds
+                .clone()
+                .position(|kind| kind == layer.name)
+                .unwrap_or(usize::MAX)
+        });
         Ok(self.layers)
     }
 }

@@ -36,7 +36,11 @@ pub fn project(
 ) -> Result<Option<Crs>> {
     let projection = Projection::new(document, None, options, report)?;
     geometries.iter_mut().try_for_each(|geometry| {
-        projection.apply(geometry, &document.georeference.conversion, options.alignment_tolerance())
+        projection.apply(
+            geometry,
+            &document.georeference.conversion,
+            options.alignment_tolerance(),
+        )
     })?;
     Ok(projection.crs)
 }
@@ -53,18 +57,31 @@ pub fn to_dataset(
     let footprints = Footprints::new(options.footprint_tolerance() / 2.0);
     let mut start = || {
         let projection = Projection::new(document, needs.default_crs.clone(), options, report)?;
-        add_alignments(document, &projection, needs, options, &mut layers, report).map(|()| projection)
+        add_alignments(document, &projection, needs, options, &mut layers, report)
+            .map(|()| projection)
     };
     // PROJ stays on this thread, so the others begin with the elements meanwhile.
     let projection = if document.elements.len() > 1000 && options.layers.is_empty() {
         let outline = |body| _ = footprints.of(&[body]);
-        let prepare =
-            || footprints.costly(&document.elements).into_par_iter().with_max_len(1).for_each(outline);
+        let prepare = || {
+            footprints
+                .costly(&document.elements)
+                .into_par_iter()
+                .with_max_len(1)
+                .for_each(outline)
+        };
         parallel::overlap(prepare, start).1?
     } else {
         start()?
     };
-    element::add_all(document, &projection, &footprints, options, &mut layers, report)?;
+    element::add_all(
+        document,
+        &projection,
+        &footprints,
+        options,
+        &mut layers,
+        report,
+    )?;
     Ok(Dataset::new(projection.crs, layers.finish(report)?))
 }
 
@@ -79,7 +96,10 @@ fn add_alignments(
     let conversion = document.georeference.conversion;
     // The design is given in map coordinates, unless that would change its lengths.
     let (alignments, frame) = match conversion.is_rigid() {
-        true => (map::alignments_on_map(document, report)?, MapConversion::IDENTITY),
+        true => (
+            map::alignments_on_map(document, report)?,
+            MapConversion::IDENTITY,
+        ),
         false => (document.alignments[..].into(), conversion),
     };
     for (index, each) in alignments.iter().enumerate() {
@@ -94,7 +114,11 @@ fn add_alignments(
         for (kind, mut feature) in context.features(report)? {
             if !needs.measures {
                 feature.geometry.measures.clear();
-                let long = feature.geometry.lines.iter_mut().filter(|line| line.len() > 2);
+                let long = feature
+                    .geometry
+                    .lines
+                    .iter_mut()
+                    .filter(|line| line.len() > 2);
                 // The vertex that an equation repeats goes. Both ends of a step in height stay.
                 let is_repeated = |a: &mut DVec3, b: &mut DVec3| {
                     a.truncate() == b.truncate() && (a.z.is_nan() || (a.z - b.z).abs() < 1e-6)

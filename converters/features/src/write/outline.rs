@@ -23,28 +23,43 @@ pub(crate) fn line(
     }
     let profile = profile.filter(|profile| profile.covers(from, to));
     let stationing = &alignment.stationing;
-    let breaks =
-        stationing.equations().iter().map(|equation| equation.distance).filter(|at| *at > from && *at < to);
+    let breaks = stationing
+        .equations()
+        .iter()
+        .map(|equation| equation.distance)
+        .filter(|at| *at > from && *at < to);
     let cuts: Vec<Distance> = [from].into_iter().chain(breaks).chain([to]).collect();
     let (mut vertices, mut measures) = (Vec::new(), Vec::new());
     for cut in cuts.windows(2) {
         // At an equation the vertex is repeated, with the station back and then the station ahead.
         let mut part = alignment.flatten((cut[0], cut[1]), profile, tolerance * CHORD_SHARE)?;
         if part.len() == 1 {
-            part.push((cut[1], alignment.plan.pose_at(cut[1]).point.extend(part[0].1.z)));
+            part.push((
+                cut[1],
+                alignment.plan.pose_at(cut[1]).point.extend(part[0].1.z),
+            ));
         }
         for (distance, vertex) in part {
-            vertices.push(if profile.is_some() { vertex } else { vertex.with_z(f64::NAN) });
+            vertices.push(if profile.is_some() {
+                vertex
+            } else {
+                vertex.with_z(f64::NAN)
+            });
             measures.push(stationing.section_at(cut[0]).station_at(distance).0);
         }
     }
-    Ok(Geometry { measures, ..Geometry::line(vertices) })
+    Ok(Geometry {
+        measures,
+        ..Geometry::line(vertices)
+    })
 }
 
 /// The point at a distance, to the left and above.
 pub(crate) fn point(alignment: &Alignment, distance: Distance, offset: f64, rise: f64) -> Geometry {
     let pose = alignment.plan.pose_at(distance);
-    let level = alignment.profile().and_then(|profile| profile.level_at(distance));
+    let level = alignment
+        .profile()
+        .and_then(|profile| profile.level_at(distance));
     Geometry::point(
         (pose.point + pose.tangent().perp() * offset)
             .extend(level.map_or(f64::NAN, |level| level.height + rise)),

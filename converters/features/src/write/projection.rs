@@ -42,13 +42,18 @@ impl Projection {
             .transpose()?;
         let crs = target.or(source.cloned());
         let plain = document.output_unit(options.units);
-        let [unit, height_unit] =
-            crs.as_ref().map_or([plain; 2], |crs| [crs.unit, crs.height_unit]).map(|unit| unit.metres());
+        let [unit, height_unit] = crs
+            .as_ref()
+            .map_or([plain; 2], |crs| [crs.unit, crs.height_unit])
+            .map(|unit| unit.metres());
         // Rounding moves a vertex by no more than a hundredth of the tolerance.
         let least = options.alignment_tolerance().min(1e-3) / 100.0;
         let places = |metres: f64| (metres / least).log10().ceil().max(0.0) as i32;
         let degrees = crs.as_ref().is_some_and(|crs| crs.geographic);
-        let decimals = [places(if degrees { 1e5 } else { unit * 10.0 }), places(height_unit)];
+        let decimals = [
+            places(if degrees { 1e5 } else { unit * 10.0 }),
+            places(height_unit),
+        ];
         Ok(Self {
             is_source: crs == *original,
             crs,
@@ -59,7 +64,12 @@ impl Projection {
     }
 
     /// Heights at a point of the engineering frame, as the file has them.
-    pub(super) fn heights(&self, point: DVec3, heights: [f64; 2], frame: &MapConversion) -> Result<[f64; 2]> {
+    pub(super) fn heights(
+        &self,
+        point: DVec3,
+        heights: [f64; 2],
+        frame: &MapConversion,
+    ) -> Result<[f64; 2]> {
         let mut points = heights.map(|height| frame.apply(point.with_z(height)));
         self.transformer
             .iter()
@@ -69,13 +79,24 @@ impl Projection {
     }
 
     /// Moves a geometry onto the map by `frame`, and from there into the file's CRS and units.
-    pub(super) fn apply(&self, geometry: &mut Geometry, frame: &MapConversion, tolerance: f64) -> Result<()> {
+    pub(super) fn apply(
+        &self,
+        geometry: &mut Geometry,
+        frame: &MapConversion,
+        tolerance: f64,
+    ) -> Result<()> {
         if *frame != MapConversion::IDENTITY {
-            geometry.vertices_mut().for_each(|vertex| *vertex = frame.apply(*vertex));
+            geometry
+                .vertices_mut()
+                .for_each(|vertex| *vertex = frame.apply(*vertex));
         }
         if let Some(transformer) = &self.transformer {
             transformer.transform(&mut geometry.points)?;
-            for line in geometry.lines.iter_mut().chain(geometry.polygons.iter_mut().flatten()) {
+            for line in geometry
+                .lines
+                .iter_mut()
+                .chain(geometry.polygons.iter_mut().flatten())
+            {
                 // An edge of ten metres bows by a few micrometres.
                 let is_short = |edge: &[DVec3]| {
                     edge[0].truncate().distance_squared(edge[1].truncate()) < 1e5 * tolerance
@@ -84,13 +105,16 @@ impl Projection {
                     transformer.transform(line)?;
                     continue;
                 }
-                let (places, moved): (Vec<f64>, _) =
-                    transformer.transform_line(line, tolerance * BOW_SHARE)?.into_iter().unzip();
+                let (places, moved): (Vec<f64>, _) = transformer
+                    .transform_line(line, tolerance * BOW_SHARE)?
+                    .into_iter()
+                    .unzip();
                 let measures = &geometry.measures;
                 if !measures.is_empty() {
                     let at = |place: f64| {
                         measures[place as usize]
-                            + place.fract() * (measures[place.ceil() as usize] - measures[place as usize])
+                            + place.fract()
+                                * (measures[place.ceil() as usize] - measures[place as usize])
                     };
                     geometry.measures = places.into_iter().map(at).collect();
                 }
@@ -100,7 +124,11 @@ impl Projection {
         let [across, up] = self.decimals;
         for vertex in geometry.vertices_mut() {
             let DVec3 { x, y, z } = *vertex / self.units;
-            *vertex = DVec3::new(number::round(x, across), number::round(y, across), number::round(z, up));
+            *vertex = DVec3::new(
+                number::round(x, across),
+                number::round(y, across),
+                number::round(z, up),
+            );
         }
         Ok(())
     }

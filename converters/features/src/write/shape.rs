@@ -30,7 +30,10 @@ pub(super) fn tin_faces(element: &Element, visibility: Visibility) -> Vec<Polygo
     for body in element.placed_bodies() {
         for tin in &body.shape.tins {
             let corners = |face: [u32; 3]| {
-                face.map(|index| body.transform.transform_point3(tin.mesh.points[index as usize]))
+                face.map(|index| {
+                    body.transform
+                        .transform_point3(tin.mesh.points[index as usize])
+                })
             };
             faces.extend(
                 tin.faces()
@@ -45,18 +48,34 @@ pub(super) fn tin_faces(element: &Element, visibility: Visibility) -> Vec<Polygo
 /// Adds the body's points, lines and polygons as they are.
 fn add_plain(geometry: &mut Geometry, body: &Body) {
     let moved = |points: &Vec<DVec3>| {
-        points.iter().map(|point| body.transform.transform_point3(*point)).collect::<Vec<_>>()
+        points
+            .iter()
+            .map(|point| body.transform.transform_point3(*point))
+            .collect::<Vec<_>>()
     };
     geometry.points.extend(moved(&body.shape.points));
-    geometry.lines.extend(body.shape.lines.iter().filter(|line| line.len() > 1).map(moved));
-    geometry.polygons.extend(body.shape.polygons.iter().map(|rings| rings.iter().map(moved).collect()));
+    geometry.lines.extend(
+        body.shape
+            .lines
+            .iter()
+            .filter(|line| line.len() > 1)
+            .map(moved),
+    );
+    geometry.polygons.extend(
+        body.shape
+            .polygons
+            .iter()
+            .map(|rings| rings.iter().map(moved).collect()),
+    );
 }
 
 fn height_range(bodies: &[Body], footprints: &Footprints) -> Option<[f64; 2]> {
     let (mut low, mut high) = (f64::MAX, f64::MIN);
     for body in bodies {
         let lists = body.shape.vertex_lists().skip(body.shape.meshes.len());
-        let others = lists.flatten().map(|vertex| body.transform.transform_point3(*vertex).z);
+        let others = lists
+            .flatten()
+            .map(|vertex| body.transform.transform_point3(*vertex).z);
         for level in footprints.heights(body).into_iter().flatten().chain(others) {
             (low, high) = (low.min(level), high.max(level + body.shape.height));
         }
@@ -66,7 +85,12 @@ fn height_range(bodies: &[Body], footprints: &Footprints) -> Option<[f64; 2]> {
 
 impl Figure {
     /// `is_assembly` says that the element has parts, so that its own origin may be anywhere.
-    pub(super) fn of(element: &Element, is_assembly: bool, mode: ShapeMode, footprints: &Footprints) -> Self {
+    pub(super) fn of(
+        element: &Element,
+        is_assembly: bool,
+        mode: ShapeMode,
+        footprints: &Footprints,
+    ) -> Self {
         let bodies: Vec<Body> = element.placed_bodies().collect();
         let origin = element
             .placement
@@ -82,11 +106,16 @@ impl Figure {
                 ..Self::default()
             };
         };
-        let mut figure = Self { heights: Some([low, high]), ..Self::default() };
+        let mut figure = Self {
+            heights: Some([low, high]),
+            ..Self::default()
+        };
         let geometry = &mut figure.geometry;
         bodies.iter().for_each(|body| add_plain(geometry, body));
         if element.role == Role::Terrain {
-            geometry.polygons.extend(tin_faces(element, Visibility::Visible));
+            geometry
+                .polygons
+                .extend(tin_faces(element, Visibility::Visible));
             for body in &bodies {
                 let loose = body
                     .shape
@@ -94,22 +123,37 @@ impl Figure {
                     .iter()
                     .filter(|tin| tin.mesh.triangles.is_empty())
                     .flat_map(|tin| &tin.mesh.points);
-                geometry.points.extend(loose.map(|point| body.transform.transform_point3(*point)));
+                geometry
+                    .points
+                    .extend(loose.map(|point| body.transform.transform_point3(*point)));
             }
             figure.anchor = element.landmark();
             return figure;
         }
         let footprint = footprints.of(&bodies);
         figure.is_footprint = geometry.polygons.is_empty();
-        let ring =
-            |ring: &Vec<DVec2>| ring.iter().chain(ring.first()).map(|point| point.extend(low)).collect();
-        geometry.polygons.extend(footprint.polygons.iter().map(|rings| rings.iter().map(ring).collect()));
-        geometry
-            .lines
-            .extend(footprint.lines.iter().map(|line| line.iter().map(|point| point.extend(low)).collect()));
+        let ring = |ring: &Vec<DVec2>| {
+            ring.iter()
+                .chain(ring.first())
+                .map(|point| point.extend(low))
+                .collect()
+        };
+        geometry.polygons.extend(
+            footprint
+                .polygons
+                .iter()
+                .map(|rings| rings.iter().map(ring).collect()),
+        );
+        geometry.lines.extend(
+            footprint
+                .lines
+                .iter()
+                .map(|line| line.iter().map(|point| point.extend(low)).collect()),
+        );
         // A post has no length in plan.
         for post in geometry.lines.extract_if(.., |line| {
-            line.iter().all(|point| point.truncate().distance(line[0].truncate()) < 1e-6)
+            line.iter()
+                .all(|point| point.truncate().distance(line[0].truncate()) < 1e-6)
         }) {
             geometry.points.push(post[0].with_z(low));
         }
@@ -124,7 +168,9 @@ impl Figure {
                     if shape.height != 0.0 {
                         shape.triangulate();
                     }
-                    geometry.polygons.extend(shape.meshes.iter().flat_map(Mesh::corners).map(triangle));
+                    geometry
+                        .polygons
+                        .extend(shape.meshes.iter().flat_map(Mesh::corners).map(triangle));
                     add_plain(geometry, &shape.into());
                 }
             }

@@ -12,10 +12,14 @@ type Terms = (Option<&'static str>, Option<Concept>);
 impl<'a> Vocabulary<'a> {
     pub(super) fn of(document: &'a Document) -> Self {
         let mut known = FxHashMap::default();
-        for (class, kind) in
-            document.elements.iter().map(|element| (element.class.name.as_str(), element.predefined_type()))
+        for (class, kind) in document
+            .elements
+            .iter()
+            .map(|element| (element.class.name.as_str(), element.predefined_type()))
         {
-            known.entry((class, kind)).or_insert_with(|| (discipline(class, kind), concept(class, kind)));
+            known
+                .entry((class, kind))
+                .or_insert_with(|| (discipline(class, kind), concept(class, kind)));
         }
         Self(known)
     }
@@ -25,7 +29,11 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn discipline(&self, element: &'a Element) -> Option<&'a str> {
-        element.class.discipline.as_deref().or(self.terms(element).0)
+        element
+            .class
+            .discipline
+            .as_deref()
+            .or(self.terms(element).0)
     }
 
     pub(super) fn concept(&self, element: &'a Element) -> Option<Concept> {

@@ -25,7 +25,10 @@ const PREFIXES: [(&str, &str); 5] = [
 
 /// Makes a feature's geographical name its name.
 pub(crate) fn take_name(feature: &mut Feature) {
-    let name = feature.attributes.extract_if(.., |(name, _)| name == "geographicalName.spelling.text").last();
+    let name = feature
+        .attributes
+        .extract_if(.., |(name, _)| name == "geographicalName.spelling.text")
+        .last();
     if let Some((_, value)) = name.filter(|_| feature.get("name").is_none()) {
         feature.set("name", value);
     }
@@ -38,7 +41,9 @@ pub(crate) fn write(
     report: &mut Report,
 ) -> Result<()> {
     if document.alignments.is_empty() {
-        return Err(Error::unsupported("a rail network needs alignments, and the input has none"));
+        return Err(Error::unsupported(
+            "a rail network needs alignments, and the input has none",
+        ));
     }
     options.report_gis_options(report);
     report.add(
@@ -82,27 +87,60 @@ pub(crate) fn write(
     );
     for (index, (link, geometry)) in network.links.iter().zip(&geometries).enumerate() {
         let details = &document.alignments[link.alignment].details;
-        let is_split = [index.wrapping_sub(1), index + 1]
-            .iter()
-            .any(|other| network.links.get(*other).is_some_and(|other| other.alignment == link.alignment));
-        let local_id = details.id.clone().map(|id| if is_split { format!("{id}-{}", index + 1) } else { id });
-        open(&mut file, "tn-ra:RailwayLink", &format!("link{}", index + 1), local_id, namespace)?;
+        let is_split = [index.wrapping_sub(1), index + 1].iter().any(|other| {
+            network
+                .links
+                .get(*other)
+                .is_some_and(|other| other.alignment == link.alignment)
+        });
+        let local_id = details.id.clone().map(|id| {
+            if is_split {
+                format!("{id}-{}", index + 1)
+            } else {
+                id
+            }
+        });
+        open(
+            &mut file,
+            "tn-ra:RailwayLink",
+            &format!("link{}", index + 1),
+            local_id,
+            namespace,
+        )?;
         file.xml.open("net:centrelineGeometry", &[])?;
         file.geometry(geometry, false)?;
         file.xml.close()?;
         file.xml.leaf("net:fictitious", &[], "false")?;
         for (name, end) in [("net:endNode", 1), ("net:startNode", 0)] {
-            file.xml.leaf(name, &[("xlink:href", some(format_args!("#node{}", link.nodes[end] + 1)))], "")?;
+            file.xml.leaf(
+                name,
+                &[(
+                    "xlink:href",
+                    some(format_args!("#node{}", link.nodes[end] + 1)),
+                )],
+                "",
+            )?;
             spokes[link.nodes[end]][end].push(index);
         }
-        details.name.iter().try_for_each(|name| geographical_name(&mut file, name))?;
+        details
+            .name
+            .iter()
+            .try_for_each(|name| geographical_name(&mut file, name))?;
         unknown(&mut file, &["tn:validFrom"])?;
         file.xml.close_all(2)?;
     }
-    for (index, ([starting, ending], geometry)) in
-        spokes.iter().zip(&geometries[network.links.len()..]).enumerate()
+    for (index, ([starting, ending], geometry)) in spokes
+        .iter()
+        .zip(&geometries[network.links.len()..])
+        .enumerate()
     {
-        open(&mut file, "tn-ra:RailwayNode", &format!("node{}", index + 1), None, namespace)?;
+        open(
+            &mut file,
+            "tn-ra:RailwayNode",
+            &format!("node{}", index + 1),
+            None,
+            namespace,
+        )?;
         file.xml.open("net:geometry", &[])?;
         file.geometry(geometry, false)?;
         file.xml.close()?;
@@ -111,15 +149,22 @@ pub(crate) fn write(
             .map(|link| ("net:spokeEnd", link))
             .chain(starting.iter().map(|link| ("net:spokeStart", link)))
         {
-            file.xml.leaf(name, &[("xlink:href", some(format_args!("#link{}", link + 1)))], "")?;
+            file.xml.leaf(
+                name,
+                &[("xlink:href", some(format_args!("#link{}", link + 1)))],
+                "",
+            )?;
         }
         unknown(&mut file, &["tn:validFrom"])?;
-        let form = ["railwayEnd", "pseudoNode", "junction"][(starting.len() + ending.len()).clamp(1, 3) - 1];
+        let form = ["railwayEnd", "pseudoNode", "junction"]
+            [(starting.len() + ending.len()).clamp(1, 3) - 1];
         file.xml.leaf(
             "tn-ra:formOfNode",
             &[(
                 "xlink:href",
-                some(format_args!("http://inspire.ec.europa.eu/codelist/FormOfRailwayNodeValue/{form}")),
+                some(format_args!(
+                    "http://inspire.ec.europa.eu/codelist/FormOfRailwayNodeValue/{form}"
+                )),
             )],
             "",
         )?;
@@ -131,7 +176,11 @@ pub(crate) fn write(
 /// Writes properties that must be there and that the source does not give.
 fn unknown(file: &mut File<'_>, names: &[&str]) -> io::Result<()> {
     names.iter().try_for_each(|name| {
-        file.xml.leaf(name, &[("xsi:nil", some("true")), ("nilReason", some("unknown"))], "")
+        file.xml.leaf(
+            name,
+            &[("xsi:nil", some("true")), ("nilReason", some("unknown"))],
+            "",
+        )
     })
 }
 
@@ -143,19 +192,33 @@ fn open(
     local_id: Option<String>,
     namespace: &str,
 ) -> io::Result<()> {
-    file.xml.open_all(&["gml:featureMember", class], &[("gml:id", some(id))])?;
+    file.xml
+        .open_all(&["gml:featureMember", class], &[("gml:id", some(id))])?;
     unknown(file, &["net:beginLifespanVersion"])?;
-    file.xml.open_all(&["net:inspireId", "base:Identifier"], &[])?;
-    file.xml.leaf("base:localId", &[], local_id.as_deref().unwrap_or(id))?;
+    file.xml
+        .open_all(&["net:inspireId", "base:Identifier"], &[])?;
+    file.xml
+        .leaf("base:localId", &[], local_id.as_deref().unwrap_or(id))?;
     file.xml.leaf("base:namespace", &[], namespace)?;
     file.xml.close_all(2)?;
     unknown(file, &["net:inNetwork"])
 }
 
 fn geographical_name(file: &mut File<'_>, name: &str) -> io::Result<()> {
-    file.xml.open_all(&["tn:geographicalName", "gn:GeographicalName"], &[])?;
-    unknown(file, &["gn:language", "gn:nativeness", "gn:nameStatus", "gn:sourceOfName", "gn:pronunciation"])?;
-    file.xml.open_all(&["gn:spelling", "gn:SpellingOfName"], &[])?;
+    file.xml
+        .open_all(&["tn:geographicalName", "gn:GeographicalName"], &[])?;
+    unknown(
+        file,
+        &[
+            "gn:language",
+            "gn:nativeness",
+            "gn:nameStatus",
+            "gn:sourceOfName",
+            "gn:pronunciation",
+        ],
+    )?;
+    file.xml
+        .open_all(&["gn:spelling", "gn:SpellingOfName"], &[])?;
     file.xml.leaf("gn:text", &[], name)?;
     unknown(file, &["gn:script"])?;
     file.xml.close_all(4)

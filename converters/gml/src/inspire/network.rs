@@ -32,25 +32,43 @@ fn meet(a: DVec3, b: DVec3) -> bool {
 }
 
 fn point_at(alignment: &Alignment, distance: Distance) -> DVec3 {
-    let level = alignment.profile().and_then(|profile| profile.level_at(distance));
-    alignment.plan.pose_at(distance).point.extend(level.map_or(f64::NAN, |level| level.height))
+    let level = alignment
+        .profile()
+        .and_then(|profile| profile.level_at(distance));
+    alignment
+        .plan
+        .pose_at(distance)
+        .point
+        .extend(level.map_or(f64::NAN, |level| level.height))
 }
 
 /// The distances of the vertices of a polyline. A designed plan has none.
 fn corners(alignment: &Alignment) -> impl Iterator<Item = Distance> {
-    let is_polyline = alignment.plan.segments().iter().all(|segment| segment.shape == PlanShape::Line);
-    alignment.plan.placed_segments().filter(move |_| is_polyline).map(|(start, _)| start)
+    let is_polyline = alignment
+        .plan
+        .segments()
+        .iter()
+        .all(|segment| segment.shape == PlanShape::Line);
+    alignment
+        .plan
+        .placed_segments()
+        .filter(move |_| is_polyline)
+        .map(|(start, _)| start)
 }
 
 impl Network {
     /// Lines meet where one ends on another, and where polylines share a vertex. Those that only cross do not.
     pub(super) fn of(alignments: &[Alignment], tolerance: f64) -> Result<Self> {
         let (locator, mut network) = (Locator::new(alignments)?, Self::default());
-        let mut cuts: Vec<Vec<Distance>> =
-            alignments.iter().map(|each| vec![Distance(0.0), Distance(each.length())]).collect();
+        let mut cuts: Vec<Vec<Distance>> = alignments
+            .iter()
+            .map(|each| vec![Distance(0.0), Distance(each.length())])
+            .collect();
         for (index, alignment) in alignments.iter().enumerate() {
             let ends = [Distance(0.0), Distance(alignment.length())].map(|end| (end, true));
-            for (distance, is_end) in ends.into_iter().chain(corners(alignment).map(|corner| (corner, false)))
+            for (distance, is_end) in ends
+                .into_iter()
+                .chain(corners(alignment).map(|corner| (corner, false)))
             {
                 let point = point_at(alignment, distance);
                 for found in locator
@@ -60,7 +78,12 @@ impl Network {
                 {
                     let (other, there) = (
                         &alignments[found.alignment],
-                        Distance(found.distance.0.clamp(0.0, alignments[found.alignment].length())),
+                        Distance(
+                            found
+                                .distance
+                                .0
+                                .clamp(0.0, alignments[found.alignment].length()),
+                        ),
                     );
                     let is_corner = (there - other.plan.segment_at(there + REACH).0).abs() <= REACH;
                     if (is_end || is_corner) && meet(point, point_at(other, there)) {
@@ -74,12 +97,23 @@ impl Network {
             cuts.retain(|cut| cut.0 > 2.0 * REACH && cut.0 < alignment.length() - 2.0 * REACH);
             cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
             cuts.dedup_by(|a, b| *a - *b < 2.0 * REACH);
-            for pair in [&[Distance(0.0)], &cuts[..], &[Distance(alignment.length())]].concat().windows(2) {
-                let profile = alignment.profile().filter(|profile| profile.covers(pair[0], pair[1]));
+            for pair in [&[Distance(0.0)], &cuts[..], &[Distance(alignment.length())]]
+                .concat()
+                .windows(2)
+            {
+                let profile = alignment
+                    .profile()
+                    .filter(|profile| profile.covers(pair[0], pair[1]));
                 let line = alignment.flatten((pair[0], pair[1]), profile, 0.8 * tolerance)?;
                 let mut vertices: Vec<DVec3> = line
                     .into_iter()
-                    .map(|(_, vertex)| if profile.is_some() { vertex } else { vertex.with_z(f64::NAN) })
+                    .map(|(_, vertex)| {
+                        if profile.is_some() {
+                            vertex
+                        } else {
+                            vertex.with_z(f64::NAN)
+                        }
+                    })
                     .collect();
                 vertices.resize(vertices.len().max(2), point_at(alignment, pair[1]));
                 // A link must end exactly on its node.
@@ -93,7 +127,11 @@ impl Network {
                     };
                     node
                 });
-                network.links.push(Link { alignment: index, nodes, vertices });
+                network.links.push(Link {
+                    alignment: index,
+                    nodes,
+                    vertices,
+                });
             }
         }
         Ok(network)
@@ -101,11 +139,15 @@ impl Network {
 
     fn node_at(&mut self, point: DVec3) -> usize {
         let [x, y] = (point.truncate() / REACH).floor().as_i64vec2().to_array();
-        let near = (0..9).filter_map(|cell| self.grid.get(&[x + cell % 3 - 1, y + cell / 3 - 1])).flatten();
-        near.copied().find(|node| meet(self.nodes[*node], point)).unwrap_or_else(|| {
-            self.grid.entry([x, y]).or_default().push(self.nodes.len());
-            self.nodes.push(point);
-            self.nodes.len() - 1
-        })
+        let near = (0..9)
+            .filter_map(|cell| self.grid.get(&[x + cell % 3 - 1, y + cell / 3 - 1]))
+            .flatten();
+        near.copied()
+            .find(|node| meet(self.nodes[*node], point))
+            .unwrap_or_else(|| {
+                self.grid.entry([x, y]).or_default().push(self.nodes.len());
+                self.nodes.push(point);
+                self.nodes.len() - 1
+            })
     }
 }

@@ -8,8 +8,15 @@ use chainage_features::{Geometry, Polygon};
 use chainage_model::{Crs, DVec2, DVec3, Edge, MILLIMETRE, Report};
 use rustc_hash::FxHashMap;
 
-const CURVES: [&str; 7] =
-    ["LineString", "LinearRing", "Curve", "Ring", "CompositeCurve", "OrientableCurve", "SimpleMultiPoint"];
+const CURVES: [&str; 7] = [
+    "LineString",
+    "LinearRing",
+    "Curve",
+    "Ring",
+    "CompositeCurve",
+    "OrientableCurve",
+    "SimpleMultiPoint",
+];
 const POLYGONS: [&str; 9] = [
     "Polygon",
     "PolygonPatch",
@@ -53,7 +60,8 @@ fn is_any(element: &Element, names: &[&str]) -> bool {
 pub(crate) fn is_geometry(element: &Element) -> bool {
     // Application schemas use some of these names too, but never around coordinates.
     let has_coordinates = |each: &Element| {
-        is_any(each, &["pos", "posList", "coordinates", "coord"]) || each.attribute("href").is_some()
+        is_any(each, &["pos", "posList", "coordinates", "coord"])
+            || each.attribute("href").is_some()
     };
     (element.is("Point")
         || is_any(element, &CURVES)
@@ -87,9 +95,13 @@ pub(crate) struct Geometries<'a> {
 
 impl<'a> Geometries<'a> {
     pub(crate) fn new(root: &'a Element, options: &ReadOptions) -> Self {
-        let bounds = root.child("boundedBy").and_then(|bounds| bounds.children.first());
-        let default_name =
-            root.child("defaultCRS").and_then(|crs| crs.attribute("href")).filter(|name| name.contains(':'));
+        let bounds = root
+            .child("boundedBy")
+            .and_then(|bounds| bounds.children.first());
+        let default_name = root
+            .child("defaultCRS")
+            .and_then(|crs| crs.attribute("href"))
+            .filter(|name| name.contains(':'));
         Self {
             by_id: root
                 .descendants()
@@ -99,7 +111,11 @@ impl<'a> Geometries<'a> {
             default_name: default_name.or(bounds.and_then(|bounds| bounds.attribute("srsName"))),
             is_crs_given: options.source_crs.is_some(),
             last_crs: None,
-            budget: MAX_REPEATS * root.descendants().map(|element| 20 + element.text.len()).sum::<usize>(),
+            budget: MAX_REPEATS
+                * root
+                    .descendants()
+                    .map(|element| 20 + element.text.len())
+                    .sum::<usize>(),
         }
     }
 
@@ -108,10 +124,11 @@ impl<'a> Geometries<'a> {
     where
         'a: 'e,
     {
-        property
-            .children
-            .first()
-            .or_else(|| self.by_id.get(property.attribute("href")?.trim().trim_start_matches('#')).copied())
+        property.children.first().or_else(|| {
+            self.by_id
+                .get(property.attribute("href")?.trim().trim_start_matches('#'))
+                .copied()
+        })
     }
 
     /// The geometry that a property holds or links to.
@@ -139,16 +156,25 @@ impl<'a> Geometries<'a> {
             .checked_sub(10 + element.text.len())
             .filter(|_| outer.depth < MAX_DEPTH)
             .ok_or_else(|| element.error("the geometry holds itself, or its links multiply"))?;
-        let name =
-            element.attribute("srsName").or(self.default_name.filter(|_| outer.crs.is_none())).map(str::trim);
-        let crs = name.map(|name| self.system(element, name, report)).transpose()?.or(outer.crs);
+        let name = element
+            .attribute("srsName")
+            .or(self.default_name.filter(|_| outer.crs.is_none()))
+            .map(str::trim);
+        let crs = name
+            .map(|name| self.system(element, name, report))
+            .transpose()?
+            .or(outer.crs);
         self.last_crs = crs.or(self.last_crs);
         let dimension = element
             .attribute("srsDimension")
             .or(element.attribute("dimension"))
             .and_then(|text| text.trim().parse().ok())
             .filter(|size| (2..=4).contains(size));
-        Ok(Reading { crs, dimension: dimension.or(outer.dimension), depth: outer.depth + 1 })
+        Ok(Reading {
+            crs,
+            dimension: dimension.or(outer.dimension),
+            depth: outer.depth + 1,
+        })
     }
 
     fn system(&mut self, element: &Element, name: &str, report: &mut Report) -> Result<usize> {
@@ -160,16 +186,23 @@ impl<'a> Geometries<'a> {
         }
         let crs = chainage_crs::resolve_stated(name).inspect_err(|error| {
             if !self.is_crs_given {
-                report.add(map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")));
+                report.add(
+                    map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")),
+                );
             }
         });
         let lower = name.to_ascii_lowercase();
         let is_official = (lower.starts_with("urn:") || lower.contains("/def/crs"))
             && !lower.ends_with("crs84")
             && !lower.ends_with("crs84h");
-        let swapped =
-            crs.as_ref().ok().filter(|_| is_official).map(chainage_crs::is_north_first).transpose()?;
-        self.systems.push((name.to_owned(), crs.ok(), swapped == Some(true)));
+        let swapped = crs
+            .as_ref()
+            .ok()
+            .filter(|_| is_official)
+            .map(chainage_crs::is_north_first)
+            .transpose()?;
+        self.systems
+            .push((name.to_owned(), crs.ok(), swapped == Some(true)));
         Ok(self.systems.len() - 1)
     }
 
@@ -187,21 +220,38 @@ impl<'a> Geometries<'a> {
         report: &mut Report,
     ) -> Result<()> {
         if element.is("Point") || element.is("SimpleMultiPoint") {
-            geometry.points.extend(self.positions(element, outer, report)?);
+            geometry
+                .points
+                .extend(self.positions(element, outer, report)?);
         } else if is_any(element, &CURVES) {
             let edges = self.edges(element, outer, report)?;
             let is_plain = edges.iter().all(|edge| edge.through.is_none());
-            if is_plain { geometry.lines.push(vertices(&edges)) } else { geometry.curves.push(edges) }
+            if is_plain {
+                geometry.lines.push(vertices(&edges))
+            } else {
+                geometry.curves.push(edges)
+            }
         } else if element.is("PolyfaceMesh") {
-            geometry.polygons.extend(self.polyface(element, outer, report)?);
+            geometry
+                .polygons
+                .extend(self.polyface(element, outer, report)?);
         } else if is_any(element, &POLYGONS) {
-            geometry.polygons.push(self.polygon(element, outer, report)?);
+            geometry
+                .polygons
+                .push(self.polygon(element, outer, report)?);
         } else {
             let reading = self.reading(element, outer, report)?;
             for holder in element.children.iter().filter(|holder| {
                 !is_any(
                     holder,
-                    &["name", "description", "tinElement", "controlPoint", "breakLines", "stopLines"],
+                    &[
+                        "name",
+                        "description",
+                        "tinElement",
+                        "controlPoint",
+                        "breakLines",
+                        "stopLines",
+                    ],
                 )
             }) {
                 for member in self.members(holder)? {
@@ -217,15 +267,25 @@ impl<'a> Geometries<'a> {
     where
         'a: 'e,
     {
-        match holder.attribute("href").filter(|_| holder.children.is_empty()) {
+        match holder
+            .attribute("href")
+            .filter(|_| holder.children.is_empty())
+        {
             Some(link) => Ok(vec![self.target(holder).ok_or_else(|| {
-                holder.error(format!("the link \"{link:.60}\" leads to nothing in this file"))
+                holder.error(format!(
+                    "the link \"{link:.60}\" leads to nothing in this file"
+                ))
             })?]),
             None => Ok(holder.children.iter().collect()),
         }
     }
 
-    fn polygon(&mut self, element: &Element, outer: Reading, report: &mut Report) -> Result<Polygon> {
+    fn polygon(
+        &mut self,
+        element: &Element,
+        outer: Reading,
+        report: &mut Report,
+    ) -> Result<Polygon> {
         let (reading, mut rings) = (self.reading(element, outer, report)?, Vec::new());
         for boundary in ["exterior", "outerBoundaryIs", "interior", "innerBoundaryIs"]
             .iter()
@@ -245,7 +305,14 @@ impl<'a> Geometries<'a> {
                     .crs
                     .and_then(|index| self.systems[index].1.as_ref())
                     .is_some_and(|crs| crs.geographic);
-                rings.push(Geometry::flatten(&edges, if in_degrees { MILLIMETRE / 1e5 } else { MILLIMETRE }));
+                rings.push(Geometry::flatten(
+                    &edges,
+                    if in_degrees {
+                        MILLIMETRE / 1e5
+                    } else {
+                        MILLIMETRE
+                    },
+                ));
             }
         }
         if rings.is_empty() {
@@ -253,16 +320,21 @@ impl<'a> Geometries<'a> {
         }
         for ring in &mut rings {
             ring.extend(
-                ring.first()
-                    .copied()
-                    .filter(|first| Some(first.truncate()) != ring.last().map(|last| last.truncate())),
+                ring.first().copied().filter(|first| {
+                    Some(first.truncate()) != ring.last().map(|last| last.truncate())
+                }),
             );
         }
         Ok(rings)
     }
 
     /// InfraGML's faces over numbered points.
-    fn polyface(&mut self, mesh: &Element, outer: Reading, report: &mut Report) -> Result<Vec<Polygon>> {
+    fn polyface(
+        &mut self,
+        mesh: &Element,
+        outer: Reading,
+        report: &mut Report,
+    ) -> Result<Vec<Polygon>> {
         let (reading, mut points) = (self.reading(mesh, outer, report)?, FxHashMap::default());
         for point in mesh.descendants().filter(|each| each.is("IndexedPoint")) {
             let place = point
@@ -273,7 +345,10 @@ impl<'a> Geometries<'a> {
             points.extend(point.child_text("index").zip(place));
         }
         let face = |list: &Element| {
-            let corners = list.text.split_whitespace().chain(list.text.split_whitespace().take(1));
+            let corners = list
+                .text
+                .split_whitespace()
+                .chain(list.text.split_whitespace().take(1));
             Ok(vec![
                 corners
                     .map(|index| {
@@ -285,7 +360,10 @@ impl<'a> Geometries<'a> {
                     .collect::<Result<_>>()?,
             ])
         };
-        mesh.descendants().filter(|each| each.is("pointIndex")).map(face).collect()
+        mesh.descendants()
+            .filter(|each| each.is("pointIndex"))
+            .map(face)
+            .collect()
     }
 
     /// The edges of a curve or of one of its segments.
@@ -296,21 +374,36 @@ impl<'a> Geometries<'a> {
         report: &mut Report,
     ) -> Result<Vec<Edge>> {
         let (reading, mut edges) = (self.reading(curve, outer, report)?, Vec::new());
-        for holder in
-            ["segments", "curveMember", "curveMembers", "baseCurve"].iter().flat_map(|name| curve.all(name))
+        for holder in ["segments", "curveMember", "curveMembers", "baseCurve"]
+            .iter()
+            .flat_map(|name| curve.all(name))
         {
             for part in self.members(holder)? {
                 edges.extend(self.edges(part, reading, report)?);
             }
         }
-        if curve.attribute("orientation").is_some_and(|sign| sign.trim() == "-") {
+        if curve
+            .attribute("orientation")
+            .is_some_and(|sign| sign.trim() == "-")
+        {
             edges = edges.iter().rev().map(|edge| edge.reversed()).collect();
         }
-        let (points, name) = (self.positions(curve, outer, report)?, curve.name.to_ascii_lowercase());
-        let number = |name: &str| curve.child(name).map(|child| child.parse(&child.text, name)).transpose();
+        let (points, name) = (
+            self.positions(curve, outer, report)?,
+            curve.name.to_ascii_lowercase(),
+        );
+        let number = |name: &str| {
+            curve
+                .child(name)
+                .map(|child| child.parse(&child.text, name))
+                .transpose()
+        };
         match &points[..] {
             [] if edges.is_empty() => {
-                return Err(curve.error(format!("{} has no coordinates that can be used", curve.name)));
+                return Err(curve.error(format!(
+                    "{} has no coordinates that can be used",
+                    curve.name
+                )));
             }
             [centre] if name.ends_with("centerpoint") => {
                 let radius = number("radius")?.ok_or_else(|| curve.error("it has no radius"))?;
@@ -318,11 +411,21 @@ impl<'a> Geometries<'a> {
                     .child("startAngle")
                     .and_then(|angle| angle.attribute("uom"))
                     .is_some_and(|unit| unit.contains("rad") && !unit.contains("grad"));
-                let [from, to] = [number("startAngle")?, number("endAngle")?]
-                    .map(|angle| angle.map(|angle| if in_radians { angle } else { angle.to_radians() }));
-                let (from, sweep) = from.zip(to).map_or((0.0, TAU), |(from, to)| (from, to - from));
-                let at =
-                    |share: f64| *centre + (DVec2::from_angle(from + sweep * share) * radius).extend(0.0);
+                let [from, to] = [number("startAngle")?, number("endAngle")?].map(|angle| {
+                    angle.map(|angle| {
+                        if in_radians {
+                            angle
+                        } else {
+                            angle.to_radians()
+                        }
+                    })
+                });
+                let (from, sweep) = from
+                    .zip(to)
+                    .map_or((0.0, TAU), |(from, to)| (from, to - from));
+                let at = |share: f64| {
+                    *centre + (DVec2::from_angle(from + sweep * share) * radius).extend(0.0)
+                };
                 let parts = if sweep.abs() > 0.75 * TAU { 2.0 } else { 1.0 };
                 edges.extend((0..parts as u8).map(f64::from).map(|part| Edge {
                     start: at(part / parts),
@@ -331,21 +434,40 @@ impl<'a> Geometries<'a> {
                 }));
             }
             _ if name.ends_with("bulge") => {
-                for (pair, (bulge, normal)) in
-                    points.windows(2).zip(curve.all("bulge").zip(curve.all("normal")))
+                for (pair, (bulge, normal)) in points
+                    .windows(2)
+                    .zip(curve.all("bulge").zip(curve.all("normal")))
                 {
                     let height = bulge.parse(&bulge.text, "bulge")?
                         * normal.numbers()?.last().map_or(1.0, |side| side.signum());
                     let through = pair[0].midpoint(pair[1])
-                        + ((pair[1] - pair[0]).truncate().perp().normalize_or_zero() * height).extend(0.0);
-                    edges.push(Edge { start: pair[0], through: Some(through), end: pair[1] });
+                        + ((pair[1] - pair[0]).truncate().perp().normalize_or_zero() * height)
+                            .extend(0.0);
+                    edges.push(Edge {
+                        start: pair[0],
+                        through: Some(through),
+                        end: pair[1],
+                    });
                 }
             }
             &[start, through, end] if name == "circle" => {
-                let arc = Edge { start, through: Some(through), end };
+                let arc = Edge {
+                    start,
+                    through: Some(through),
+                    end,
+                };
                 let plan = arc.in_plan();
-                let opposite = plan.pose_at(plan.length / 2.0 + plan.start_radius.abs() * TAU / 2.0).point;
-                edges.extend([arc, Edge { start: end, through: Some(opposite.extend(start.z)), end: start }]);
+                let opposite = plan
+                    .pose_at(plan.length / 2.0 + plan.start_radius.abs() * TAU / 2.0)
+                    .point;
+                edges.extend([
+                    arc,
+                    Edge {
+                        start: end,
+                        through: Some(opposite.extend(start.z)),
+                        end: start,
+                    },
+                ]);
             }
             _ if name.contains("arc") && points.len() % 2 == 1 => {
                 edges.extend(points.windows(3).step_by(2).map(|three| Edge {
@@ -355,7 +477,10 @@ impl<'a> Geometries<'a> {
                 }));
             }
             _ => {
-                if ["arc", "spline", "bezier"].iter().any(|kind| name.contains(kind)) {
+                if ["arc", "spline", "bezier"]
+                    .iter()
+                    .any(|kind| name.contains(kind))
+                {
                     report.add(
                         APPROXIMATED
                             .entry("it is replaced by straights through its points")
@@ -379,7 +504,11 @@ impl<'a> Geometries<'a> {
         for child in &element.children {
             if is_any(child, &["pos", "posList", "coordinates", "location"]) {
                 let reading = self.reading(child, reading, report)?;
-                points.extend(self.list(child, reading, child.is("pos") || child.is("location"))?);
+                points.extend(self.list(
+                    child,
+                    reading,
+                    child.is("pos") || child.is("location"),
+                )?);
             } else if child.is("coord") {
                 let numbers: Vec<f64> = child
                     .children
@@ -397,10 +526,16 @@ impl<'a> Geometries<'a> {
     }
 
     /// The position of two or more numbers in the file's axis order.
-    pub(crate) fn position(&self, holder: &Element, numbers: &[f64], reading: Reading) -> Result<DVec3> {
-        let (Some(&[first, second]), true) =
-            (numbers.first_chunk(), numbers.iter().all(|number| number.abs() < 1e12))
-        else {
+    pub(crate) fn position(
+        &self,
+        holder: &Element,
+        numbers: &[f64],
+        reading: Reading,
+    ) -> Result<DVec3> {
+        let (Some(&[first, second]), true) = (
+            numbers.first_chunk(),
+            numbers.iter().all(|number| number.abs() < 1e12),
+        ) else {
             return Err(holder.error(format!("{} does not hold positions", holder.name)));
         };
         let (x, y) = if reading.crs.is_some_and(|index| self.systems[index].2) {
@@ -408,27 +543,47 @@ impl<'a> Geometries<'a> {
         } else {
             (first, second)
         };
-        Ok(DVec3::new(x, y, numbers.get(2).copied().unwrap_or(f64::NAN)))
+        Ok(DVec3::new(
+            x,
+            y,
+            numbers.get(2).copied().unwrap_or(f64::NAN),
+        ))
     }
 
     fn list(&self, list: &Element, reading: Reading, is_single: bool) -> Result<Vec<DVec3>> {
         let (within, between) = (list.attribute("cs").unwrap_or(","), list.attribute("ts"));
         if list.is("coordinates") && list.text.contains(within) {
             // Space around the separator of numbers does not end a position.
-            let tight = list.text.split(within).map(str::trim).collect::<Vec<_>>().join(within);
+            let tight = list
+                .text
+                .split(within)
+                .map(str::trim)
+                .collect::<Vec<_>>()
+                .join(within);
             let tuples: Vec<&str> = between.map_or_else(
                 || tight.split_whitespace().collect(),
-                |between| tight.split(between).filter(|tuple| !tuple.trim().is_empty()).collect(),
+                |between| {
+                    tight
+                        .split(between)
+                        .filter(|tuple| !tuple.trim().is_empty())
+                        .collect()
+                },
             );
             let number = |word: &str| {
-                list.parse(&word.replace(list.attribute("decimal").unwrap_or("."), "."), "coordinates")
+                list.parse(
+                    &word.replace(list.attribute("decimal").unwrap_or("."), "."),
+                    "coordinates",
+                )
             };
             return tuples
                 .iter()
                 .map(|tuple| {
                     self.position(
                         list,
-                        &tuple.split(within).map(number).collect::<Result<Vec<_>>>()?,
+                        &tuple
+                            .split(within)
+                            .map(number)
+                            .collect::<Result<Vec<_>>>()?,
                         reading,
                     )
                 })
@@ -450,7 +605,11 @@ impl<'a> Geometries<'a> {
                 2
             }
         };
-        let size = if is_single { numbers.len().max(2) } else { reading.dimension.unwrap_or_else(guess) };
+        let size = if is_single {
+            numbers.len().max(2)
+        } else {
+            reading.dimension.unwrap_or_else(guess)
+        };
         if numbers.len() % size != 0 {
             return Err(list.error(format!(
                 "{} has {} numbers, which is no multiple of {size}",
@@ -458,7 +617,10 @@ impl<'a> Geometries<'a> {
                 numbers.len()
             )));
         }
-        numbers.chunks(size).map(|numbers| self.position(list, numbers, reading)).collect()
+        numbers
+            .chunks(size)
+            .map(|numbers| self.position(list, numbers, reading))
+            .collect()
     }
 }
 
@@ -466,10 +628,10 @@ impl<'a> Geometries<'a> {
 fn vertices(edges: &[Edge]) -> Vec<DVec3> {
     let mut line: Vec<DVec3> = Vec::new();
     for edge in edges {
-        line.extend(
-            Some(edge.start)
-                .filter(|start| line.last().is_none_or(|last| last.truncate() != start.truncate())),
-        );
+        line.extend(Some(edge.start).filter(|start| {
+            line.last()
+                .is_none_or(|last| last.truncate() != start.truncate())
+        }));
         line.push(edge.end);
     }
     line

@@ -14,7 +14,9 @@ use crate::names;
 pub(crate) fn tree(input: &Input<'_>, report: &mut Report) -> Result<Element> {
     let text = text::decode(input.bytes(), report);
     let mut reader = Reader::new(&text);
-    let root = reader.next_child()?.ok_or_else(|| Error::invalid("this is not GML: it has no element"))?;
+    let root = reader
+        .next_child()?
+        .ok_or_else(|| Error::invalid("this is not GML: it has no element"))?;
     reader.load(root)
 }
 
@@ -25,10 +27,16 @@ fn is_member(element: &Element) -> bool {
 
 /// Adds the features of a collection, and of those inside it.
 fn add_members<'a>(collection: &'a Element, features: &mut Vec<&'a Element>) {
-    for member in
-        collection.children.iter().filter(|child| is_member(child)).flat_map(|holder| &holder.children)
+    for member in collection
+        .children
+        .iter()
+        .filter(|child| is_member(child))
+        .flat_map(|holder| &holder.children)
     {
-        if member.children.iter().any(|child| is_member(child) && !child.children.is_empty())
+        if member
+            .children
+            .iter()
+            .any(|child| is_member(child) && !child.children.is_empty())
             && !is_geometry(member)
         {
             add_members(member, features)
@@ -38,7 +46,11 @@ fn add_members<'a>(collection: &'a Element, features: &mut Vec<&'a Element>) {
     }
 }
 
-pub(crate) fn dataset(root: &Element, options: &ReadOptions, report: &mut Report) -> Result<Dataset> {
+pub(crate) fn dataset(
+    root: &Element,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Dataset> {
     let (mut members, mut salvage) = (Vec::new(), Salvage::default());
     add_members(root, &mut members);
     if !root.children.iter().any(is_member) && !root.name.ends_with("Collection") {
@@ -47,11 +59,19 @@ pub(crate) fn dataset(root: &Element, options: &ReadOptions, report: &mut Report
     let (mut geometries, mut dataset) = (Geometries::new(root, options), Dataset::default());
     for member in members {
         let read = feature(member, &mut geometries, report);
-        let Some(feature) = salvage.keep(read, "a feature", &member.name, report) else { continue };
+        let Some(feature) = salvage.keep(read, "a feature", &member.name, report) else {
+            continue;
+        };
         let (name, crs) = (names::unescape(&member.name), geometries.take_crs());
         dataset.crs = dataset.crs.take().or(crs.clone());
         let crs = crs.filter(|crs| Some(crs) != dataset.crs.as_ref());
-        match dataset.layers.iter_mut().rev().take(100).find(|layer| layer.name == name && layer.crs == crs) {
+        match dataset
+            .layers
+            .iter_mut()
+            .rev()
+            .take(100)
+            .find(|layer| layer.name == name && layer.crs == crs)
+        {
             Some(layer) => layer.features.push(feature),
             None => {
                 let mut layer = Layer::new(&name, vec![feature]);
@@ -61,7 +81,10 @@ pub(crate) fn dataset(root: &Element, options: &ReadOptions, report: &mut Report
         }
     }
     salvage.finish(dataset.layers.is_empty())?;
-    dataset.layers.iter_mut().for_each(|layer| layer.infer_types(str::to_owned));
+    dataset
+        .layers
+        .iter_mut()
+        .for_each(|layer| layer.infer_types(str::to_owned));
     Ok(dataset)
 }
 
@@ -74,8 +97,18 @@ pub(crate) fn feature(
     if is_geometry(member) {
         feature.geometry = geometries.read(member, report)?;
     }
-    for property in member.children.iter().filter(|child| !child.is("boundedBy") && !is_geometry(member)) {
-        add_property(property, names::unescape(&property.name), &mut feature, geometries, report)?;
+    for property in member
+        .children
+        .iter()
+        .filter(|child| !child.is("boundedBy") && !is_geometry(member))
+    {
+        add_property(
+            property,
+            names::unescape(&property.name),
+            &mut feature,
+            geometries,
+            report,
+        )?;
     }
     if feature.get("id").is_none() {
         feature.set("id", member.attribute("id").or(member.attribute("fid")));
@@ -108,19 +141,35 @@ fn add_property(
         let is_type = !child.children.is_empty() && child.name.starts_with(char::is_uppercase);
         add_property(
             child,
-            if is_type { name.clone() } else { format!("{name}.{}", names::unescape(&child.name)) },
+            if is_type {
+                name.clone()
+            } else {
+                format!("{name}.{}", names::unescape(&child.name))
+            },
             feature,
             geometries,
             report,
         )?;
     }
-    let text =
-        Some(property.text.as_str()).filter(|text| !text.trim().is_empty()).or(property.attribute("href"));
-    let Some(value) = text.map(|text| Value::from(if text.contains('\n') { text.trim() } else { text }))
-    else {
+    let text = Some(property.text.as_str())
+        .filter(|text| !text.trim().is_empty())
+        .or(property.attribute("href"));
+    let Some(value) = text.map(|text| {
+        Value::from(if text.contains('\n') {
+            text.trim()
+        } else {
+            text
+        })
+    }) else {
         return Ok(());
     };
-    match feature.attributes.iter_mut().rev().take(20).find(|(known, _)| *known == name) {
+    match feature
+        .attributes
+        .iter_mut()
+        .rev()
+        .take(20)
+        .find(|(known, _)| *known == name)
+    {
         Some((_, Value::List(values))) => values.push(value),
         Some((_, first)) => *first = Value::List(vec![first.clone(), value]),
         None => feature.set(name.clone(), value),

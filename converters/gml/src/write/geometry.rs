@@ -20,14 +20,26 @@ pub(crate) struct File<'a> {
 
 impl<'a> File<'a> {
     /// A file in `crs`, which it names by a URN and so in its official axis order.
-    pub(crate) fn new(sink: &'a mut dyn io::Write, crs: Option<&Crs>, report: &mut Report) -> Result<Self> {
+    pub(crate) fn new(
+        sink: &'a mut dyn io::Write,
+        crs: Option<&Crs>,
+        report: &mut Report,
+    ) -> Result<Self> {
         let crs_name = crs.and_then(chainage_crs::to_urn);
         if let Some(crs) = crs.filter(|_| crs_name.is_none()) {
             report.add(CRS_NOT_STATED.entry("GML names a CRS by its code, and this one has none; --target-crs can choose one that has").about(&crs.name));
         }
-        let swapped =
-            crs.filter(|_| crs_name.is_some()).map(chainage_crs::is_north_first).transpose()? == Some(true);
-        Ok(Self { xml: Writer::new(sink)?, crs_name, swapped, ids: 0 })
+        let swapped = crs
+            .filter(|_| crs_name.is_some())
+            .map(chainage_crs::is_north_first)
+            .transpose()?
+            == Some(true);
+        Ok(Self {
+            xml: Writer::new(sink)?,
+            crs_name,
+            swapped,
+            ids: 0,
+        })
     }
 
     /// A new `gml:id`.
@@ -49,40 +61,66 @@ impl<'a> File<'a> {
 
     /// Opens a geometry that names its CRS.
     pub(crate) fn open_geometry(&mut self, name: &str, dimension: usize) -> io::Result<()> {
-        let attributes = [self.id(), ("srsName", self.crs_name.clone()), ("srsDimension", some(dimension))];
+        let attributes = [
+            self.id(),
+            ("srsName", self.crs_name.clone()),
+            ("srsDimension", some(dimension)),
+        ];
         self.xml.open(name, &attributes)
     }
 
-    pub(crate) fn positions(&mut self, name: &str, points: &[DVec3], dimension: usize) -> io::Result<()> {
+    pub(crate) fn positions(
+        &mut self,
+        name: &str,
+        points: &[DVec3],
+        dimension: usize,
+    ) -> io::Result<()> {
         let mut text = String::new();
         for point in points {
-            for coordinate in
-                &if self.swapped { [point.y, point.x, point.z] } else { point.to_array() }[..dimension]
+            for coordinate in &if self.swapped {
+                [point.y, point.x, point.z]
+            } else {
+                point.to_array()
+            }[..dimension]
             {
                 text.extend((!text.is_empty()).then_some(' '));
                 number::push(&mut text, *coordinate);
             }
         }
-        self.xml.leaf(name, &[("srsDimension", some(dimension).filter(|_| name == "gml:posList"))], &text)
+        self.xml.leaf(
+            name,
+            &[(
+                "srsDimension",
+                some(dimension).filter(|_| name == "gml:posList"),
+            )],
+            &text,
+        )
     }
 
     /// Writes a geometry that is not empty. `is_multi` makes a collection even of one member.
     pub(crate) fn geometry(&mut self, geometry: &Geometry, is_multi: bool) -> io::Result<()> {
         let dimension = if geometry.has_heights() { 3 } else { 2 };
-        let (collection, member) =
-            match [geometry.points.len(), geometry.lines.len(), geometry.polygons.len()] {
-                counts if counts.iter().sum::<usize>() == 1 && !is_multi => ("", ""),
-                [_, 0, 0] => ("gml:MultiPoint", "gml:pointMember"),
-                [0, _, 0] => ("gml:MultiCurve", "gml:curveMember"),
-                [0, 0, _] => ("gml:MultiSurface", "gml:surfaceMember"),
-                _ => ("gml:MultiGeometry", "gml:geometryMember"),
-            };
+        let (collection, member) = match [
+            geometry.points.len(),
+            geometry.lines.len(),
+            geometry.polygons.len(),
+        ] {
+            counts if counts.iter().sum::<usize>() == 1 && !is_multi => ("", ""),
+            [_, 0, 0] => ("gml:MultiPoint", "gml:pointMember"),
+            [0, _, 0] => ("gml:MultiCurve", "gml:curveMember"),
+            [0, 0, _] => ("gml:MultiSurface", "gml:surfaceMember"),
+            _ => ("gml:MultiGeometry", "gml:geometryMember"),
+        };
         let wrappers = usize::from(!collection.is_empty());
         if wrappers > 0 {
             self.open_geometry(collection, dimension)?;
         }
         let open = |file: &mut Self, name| {
-            if wrappers > 0 { file.open_object(&[member, name]) } else { file.open_geometry(name, dimension) }
+            if wrappers > 0 {
+                file.open_object(&[member, name])
+            } else {
+                file.open_geometry(name, dimension)
+            }
         };
         for point in &geometry.points {
             open(self, "gml:Point")?;
@@ -105,7 +143,14 @@ impl<'a> File<'a> {
     fn rings(&mut self, polygon: &Polygon, dimension: usize) -> io::Result<()> {
         for (index, ring) in polygon.iter().enumerate() {
             self.xml.open_all(
-                &[if index == 0 { "gml:exterior" } else { "gml:interior" }, "gml:LinearRing"],
+                &[
+                    if index == 0 {
+                        "gml:exterior"
+                    } else {
+                        "gml:interior"
+                    },
+                    "gml:LinearRing",
+                ],
                 &[],
             )?;
             self.positions("gml:posList", ring, dimension)?;
@@ -115,15 +160,23 @@ impl<'a> File<'a> {
     }
 
     /// The box around the geometries, which is where GIS tools look for the CRS.
-    pub(crate) fn bounds<'g>(&mut self, geometries: impl Iterator<Item = &'g Geometry>) -> io::Result<()> {
+    pub(crate) fn bounds<'g>(
+        &mut self,
+        geometries: impl Iterator<Item = &'g Geometry>,
+    ) -> io::Result<()> {
         let corners = geometries
             .flat_map(Geometry::vertices)
             .map(|vertex| (vertex, vertex))
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        let Some((low, high)) = corners else { return Ok(()) };
+        let Some((low, high)) = corners else {
+            return Ok(());
+        };
         self.xml.open_all(
             &["gml:boundedBy", "gml:Envelope"],
-            &[("srsName", self.crs_name.clone()), ("srsDimension", some(2))],
+            &[
+                ("srsName", self.crs_name.clone()),
+                ("srsDimension", some(2)),
+            ],
         )?;
         self.positions("gml:lowerCorner", &[low], 2)?;
         self.positions("gml:upperCorner", &[high], 2)?;

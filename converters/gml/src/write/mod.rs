@@ -27,7 +27,9 @@ struct FeatureType {
 /// A value as XML Schema spells it.
 pub(crate) fn spelled(value: &Value) -> String {
     match value {
-        Value::Real(real) if real.is_infinite() => if *real > 0.0 { "INF" } else { "-INF" }.to_owned(),
+        Value::Real(real) if real.is_infinite() => {
+            if *real > 0.0 { "INF" } else { "-INF" }.to_owned()
+        }
         // Without the point, a reader that has no schema would take the field for whole numbers.
         Value::Real(real) if real.fract() == 0.0 && real.abs() < 1e15 => format!("{real:.1}"),
         Value::Real(real) => number::format(*real),
@@ -35,7 +37,11 @@ pub(crate) fn spelled(value: &Value) -> String {
     }
 }
 
-pub(crate) fn dataset(dataset: &Dataset, output: &mut Output<'_>, report: &mut Report) -> Result<()> {
+pub(crate) fn dataset(
+    dataset: &Dataset,
+    output: &mut Output<'_>,
+    report: &mut Report,
+) -> Result<()> {
     let encoded = |byte: u8| {
         if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
             char::from(byte).to_string()
@@ -43,14 +49,16 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut Output<'_>, report: &mut R
             format!("%{byte:02X}")
         }
     };
-    let location = output
-        .stem()
-        .map(|stem| format!("{NAMESPACE} {}.xsd", stem.bytes().map(encoded).collect::<String>()));
+    let location = output.stem().map(|stem| {
+        format!(
+            "{NAMESPACE} {}.xsd",
+            stem.bytes().map(encoded).collect::<String>()
+        )
+    });
     if location.is_none() {
-        report.add(
-            NO_SCHEMA
-                .entry("a stream has no application schema beside it, so GIS tools guess the fields' types"),
-        );
+        report.add(NO_SCHEMA.entry(
+            "a stream has no application schema beside it, so GIS tools guess the fields' types",
+        ));
     }
     let (mut file, mut types) = (File::new(output, dataset.crs.as_ref(), report)?, Vec::new());
     let root = [
@@ -64,24 +72,38 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut Output<'_>, report: &mut R
     file.bounds(dataset.features().map(|feature| &feature.geometry))?;
     for layer in &dataset.layers {
         let (mut fields, rows) = layer.table();
-        fields.iter_mut().for_each(|field| field.name = escape(&field.name));
+        fields
+            .iter_mut()
+            .for_each(|field| field.name = escape(&field.name));
         let geometry = (0..)
             .map(|extra| format!("geometry{}", "_".repeat(extra)))
             .find(|name| fields.iter().all(|field| field.name != *name))
             .unwrap_or_default();
-        let name = escape(&layer.name) + if layer.name == "FeatureCollection" { "_" } else { "" };
+        let name = escape(&layer.name)
+            + if layer.name == "FeatureCollection" {
+                "_"
+            } else {
+                ""
+            };
         let kind = FeatureType {
             name,
             geometry,
             uniform: Uniform::of(layer.features.iter().map(|feature| &feature.geometry)),
             fields,
         };
-        let tags: Vec<String> = kind.fields.iter().map(|field| format!("ch:{}", field.name)).collect();
+        let tags: Vec<String> = kind
+            .fields
+            .iter()
+            .map(|field| format!("ch:{}", field.name))
+            .collect();
         for (feature, row) in layer.features.iter().zip(rows) {
             file.open_object(&["ch:featureMember", &format!("ch:{}", kind.name)])?;
             if !feature.geometry.is_empty() {
                 file.xml.open(&format!("ch:{}", kind.geometry), &[])?;
-                file.geometry(&feature.geometry, kind.uniform.is_some_and(|uniform| uniform.is_multi))?;
+                file.geometry(
+                    &feature.geometry,
+                    kind.uniform.is_some_and(|uniform| uniform.is_multi),
+                )?;
                 file.xml.close()?;
             }
             row.into_iter()
@@ -110,8 +132,14 @@ fn open_type(xml: &mut Writer<'_>, name: &str, number: usize) -> io::Result<()> 
         ],
         "",
     )?;
-    xml.open("xs:complexType", &[("name", some(format_args!("Type{number}")))])?;
-    xml.open_all(&["xs:complexContent", "xs:extension"], &[("base", some("gml:AbstractFeatureType"))])?;
+    xml.open(
+        "xs:complexType",
+        &[("name", some(format_args!("Type{number}")))],
+    )?;
+    xml.open_all(
+        &["xs:complexContent", "xs:extension"],
+        &[("base", some("gml:AbstractFeatureType"))],
+    )?;
     xml.open("xs:sequence", &[])
 }
 
@@ -129,13 +157,23 @@ fn schema(types: &[FeatureType], sink: &mut dyn io::Write) -> io::Result<()> {
     )?;
     xml.leaf(
         "xs:import",
-        &[("namespace", some(GML)), ("schemaLocation", some("http://schemas.opengis.net/gml/3.2.1/gml.xsd"))],
+        &[
+            ("namespace", some(GML)),
+            (
+                "schemaLocation",
+                some("http://schemas.opengis.net/gml/3.2.1/gml.xsd"),
+            ),
+        ],
         "",
     )?;
     open_type(&mut xml, "FeatureCollection", 0)?;
     xml.open(
         "xs:element",
-        &[("name", some("featureMember")), ("minOccurs", some(0)), ("maxOccurs", some("unbounded"))],
+        &[
+            ("name", some("featureMember")),
+            ("minOccurs", some(0)),
+            ("maxOccurs", some("unbounded")),
+        ],
     )?;
     xml.open_all(
         &["xs:complexType", "xs:complexContent", "xs:extension"],
@@ -147,13 +185,25 @@ fn schema(types: &[FeatureType], sink: &mut dyn io::Write) -> io::Result<()> {
     for (index, kind) in types.iter().enumerate() {
         open_type(&mut xml, &kind.name, index + 1)?;
         let property = |xml: &mut Writer<'_>, name: &str, of: &str| {
-            xml.leaf("xs:element", &[("name", some(name)), ("type", some(of)), ("minOccurs", some(0))], "")
+            xml.leaf(
+                "xs:element",
+                &[
+                    ("name", some(name)),
+                    ("type", some(of)),
+                    ("minOccurs", some(0)),
+                ],
+                "",
+            )
         };
         let shape = kind.uniform.map_or("Geometry".to_owned(), |each| {
             ["", "Multi"][usize::from(each.is_multi)].to_owned()
                 + ["Point", "Curve", "Surface"][each.dimension]
         });
-        property(&mut xml, &kind.geometry, &format!("gml:{shape}PropertyType"))?;
+        property(
+            &mut xml,
+            &kind.geometry,
+            &format!("gml:{shape}PropertyType"),
+        )?;
         // GDAL reads these comments, and otherwise expects arcs.
         let restrictions = [
             ("Curve", "restricted to LineString"),

@@ -55,7 +55,9 @@ impl Associations {
     }
 
     pub(super) fn type_of(&self, object: Entity<'_>) -> Option<Arc<ElementType>> {
-        self.types.get(&self.typed.of(object).next()?.ok()?.id()).cloned()
+        self.types
+            .get(&self.typed.of(object).next()?.ok()?.id())
+            .cloned()
     }
 
     /// The object's class. `own` may say that we wrote another class for want of the right one.
@@ -66,27 +68,43 @@ impl Associations {
             .filter(|(attribute, value)| attribute.name == "PredefinedType" && value.is_set())
             .map(|(_, value)| value)
             .last();
-        let word = stated.and_then(|value| value.enumeration()).unwrap_or_default();
-        let mut class =
-            Class::new(object.name(), Some(&*word).filter(|word| !["", "NOTDEFINED"].contains(word)));
+        let word = stated
+            .and_then(|value| value.enumeration())
+            .unwrap_or_default();
+        let mut class = Class::new(
+            object.name(),
+            Some(&*word).filter(|word| !["", "NOTDEFINED"].contains(word)),
+        );
         // In the release candidates a facility's part says by the kind of its type what it is a part of.
         if let Some(part) = stated.and_then(|value| {
-            Schema::IFC4X3_ADD2.class(value.typed()?.0.to_ascii_uppercase().strip_suffix("TYPEENUM")?)
+            Schema::IFC4X3_ADD2.class(
+                value
+                    .typed()?
+                    .0
+                    .to_ascii_uppercase()
+                    .strip_suffix("TYPEENUM")?,
+            )
         }) {
             class.name = part.name;
         }
         let crbim = object.is_crbim().then(|| BuiltIn::CRBIM.mapping());
-        if let Some((table, found)) = crbim
-            .and_then(|table| Some((table, table.translate(&class.name, class.predefined_type.as_deref())?)))
-        {
-            let source = Classification::new(table.system().unwrap_or_default(), &class.to_string());
+        if let Some((table, found)) = crbim.and_then(|table| {
+            Some((
+                table,
+                table.translate(&class.name, class.predefined_type.as_deref())?,
+            ))
+        }) {
+            let source =
+                Classification::new(table.system().unwrap_or_default(), &class.to_string());
             class = found;
             class.classifications.push(source);
         }
         if let Some(name) = own.property(OWN, "Class") {
             class = Class::new(
                 &name.to_string(),
-                own.property(OWN, "PredefinedType").map(Value::to_string).as_deref(),
+                own.property(OWN, "PredefinedType")
+                    .map(Value::to_string)
+                    .as_deref(),
             );
         }
         class.discipline = own.property(OWN, "Discipline").map(Value::to_string);
@@ -100,13 +118,17 @@ impl Associations {
                     let (name, kind) = found
                         .code
                         .split_once('.')
-                        .map_or((&*found.code, None), |(name, kind)| (name, Some(kind.to_owned())));
+                        .map_or((&*found.code, None), |(name, kind)| {
+                            (name, Some(kind.to_owned()))
+                        });
                     (class.name, class.predefined_type) = (name.to_owned(), kind);
                 }
                 Ok(found) => class.classifications.push(found),
-                Err(error) => {
-                    report.add(error.as_entry(UNREADABLE, "a classification").about("classifications"))
-                }
+                Err(error) => report.add(
+                    error
+                        .as_entry(UNREADABLE, "a classification")
+                        .about("classifications"),
+                ),
             }
         }
         class
@@ -120,8 +142,8 @@ impl Associations {
     ) -> Vec<Material> {
         let mut materials = Vec::new();
         for definition in self.materials.of(object) {
-            if let Err(error) =
-                definition.and_then(|definition| add_materials(context, definition, 0, &mut materials))
+            if let Err(error) = definition
+                .and_then(|definition| add_materials(context, definition, 0, &mut materials))
             {
                 report.add(error.as_entry(UNREADABLE, "a material").about("materials"));
             }
@@ -131,17 +153,24 @@ impl Associations {
 }
 
 fn classification(reference: Entity<'_>) -> Classification {
-    let sources = std::iter::successors(Some(reference), |each| each.optional("ReferencedSource").ok()?);
+    let sources = std::iter::successors(Some(reference), |each| {
+        each.optional("ReferencedSource").ok()?
+    });
     let system = sources
         .take(MAX_DEPTH)
         .find(|source| source.is("IfcClassification"))
         .and_then(|system| system.text("Name"));
     let (code, name) = (
         reference.text("Identification"),
-        reference.text("Name").filter(|_| !reference.is("IfcClassification")),
+        reference
+            .text("Name")
+            .filter(|_| !reference.is("IfcClassification")),
     );
     let mut found = Classification::new(&system.unwrap_or_default(), &code.unwrap_or_default());
-    (found.name, found.location) = (name.map(Into::into), reference.text("Location").map(Into::into));
+    (found.name, found.location) = (
+        name.map(Into::into),
+        reference.text("Location").map(Into::into),
+    );
     found
 }
 
@@ -176,7 +205,9 @@ fn add_materials<'a>(
     }
     if let Some(thickness) = context.optional_length(definition, "LayerThickness")? {
         // A layer of air has no material.
-        materials.resize_with(before + 1, || Material::named(&definition.text("Name").unwrap_or_default()));
+        materials.resize_with(before + 1, || {
+            Material::named(&definition.text("Name").unwrap_or_default())
+        });
         materials[before].thickness = Some(thickness);
     }
     Ok(())

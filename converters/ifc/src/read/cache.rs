@@ -8,7 +8,11 @@ pub(super) struct Cache<T>(RwLock<FxHashMap<u64, Arc<T>>>);
 
 impl<T> Cache<T> {
     pub(super) fn get(&self, id: u64) -> Option<Arc<T>> {
-        self.0.read().unwrap_or_else(PoisonError::into_inner).get(&id).cloned()
+        self.0
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(&id)
+            .cloned()
     }
 
     /// Keeps `value`, unless the entity has one already, and returns the one that is kept.
@@ -23,7 +27,8 @@ impl<T> Cache<T> {
 
     /// No lock is held during `make`, which may need other entries.
     pub(super) fn get_or_try(&self, id: u64, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
-        self.get(id).map_or_else(|| Ok(self.insert(id, make()?)), Ok)
+        self.get(id)
+            .map_or_else(|| Ok(self.insert(id, make()?)), Ok)
     }
 }
 

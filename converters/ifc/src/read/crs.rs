@@ -14,8 +14,10 @@ pub(super) fn read(
     let zone = text("MapZone")
         .filter(|_| text("MapProjection").is_some_and(|name| name.eq_ignore_ascii_case("EPSG")));
     let coded = |name: &String| name.to_ascii_uppercase().starts_with("EPSG");
-    let leading_code =
-        name.as_ref().filter(|name| coded(name)).and_then(|name| name.split_whitespace().next());
+    let leading_code = name
+        .as_ref()
+        .filter(|name| coded(name))
+        .and_then(|name| name.split_whitespace().next());
     let candidates = [
         name.clone().filter(coded),
         wkt,
@@ -26,22 +28,33 @@ pub(super) fn read(
         text("Description"),
     ];
     let resolved = |candidate: String| {
-        chainage_crs::resolve_stated(&candidate).ok().filter(|crs| crs.geographic == geographic)
+        chainage_crs::resolve_stated(&candidate)
+            .ok()
+            .filter(|crs| crs.geographic == geographic)
     };
     let Some(crs) = candidates.into_iter().flatten().find_map(resolved) else {
-        let kind = if geographic { "geographic" } else { "projected" };
+        let kind = if geographic {
+            "geographic"
+        } else {
+            "projected"
+        };
         let name = name.or(text("Description")).unwrap_or_default();
-        report
-            .add(CRS_UNKNOWN.entry(format!(
-                "\"{name:.60}\" is no {kind} CRS that PROJ knows; name it with --source-crs"
-            )));
+        report.add(CRS_UNKNOWN.entry(format!(
+            "\"{name:.60}\" is no {kind} CRS that PROJ knows; name it with --source-crs"
+        )));
         return None;
     };
-    let Some(datum) = text("VerticalDatum").filter(|_| crs.vertical.is_none()) else { return Some(crs) };
+    let Some(datum) = text("VerticalDatum").filter(|_| crs.vertical.is_none()) else {
+        return Some(crs);
+    };
     let mut spellings = std::iter::once(&*datum).chain(datum.split(':'));
-    spellings.find_map(|spelling| chainage_crs::with_vertical(&crs, spelling).ok()).or_else(|| {
-        let message = format!("\"{datum:.60}\" is no vertical CRS that PROJ knows, so the heights have none");
-        report.add(CRS_UNKNOWN.entry(message).about("heights"));
-        Some(crs)
-    })
+    spellings
+        .find_map(|spelling| chainage_crs::with_vertical(&crs, spelling).ok())
+        .or_else(|| {
+            let message = format!(
+                "\"{datum:.60}\" is no vertical CRS that PROJ knows, so the heights have none"
+            );
+            report.add(CRS_UNKNOWN.entry(message).about("heights"));
+            Some(crs)
+        })
 }

@@ -55,21 +55,29 @@ impl<'a> Context<'a> {
         }
         match curve.name() {
             "IfcPolyline" => {
-                let points: Vec<DVec3> =
-                    curve.list("Points").map(|point| self.point(point?)).collect::<Result<_>>()?;
+                let points: Vec<DVec3> = curve
+                    .list("Points")
+                    .map(|point| self.point(point?))
+                    .collect::<Result<_>>()?;
                 edges.extend(Edge::polyline(&points));
             }
             "IfcIndexedPolyCurve" => self.add_indexed(curve, edges)?,
             "IfcCircle" | "IfcEllipse" => self.add_conic(curve, 0.0, TAU, edges)?,
             "IfcTrimmedCurve" => self.add_trimmed(curve, depth, edges)?,
             _ if curve.is("IfcBSplineCurve") => {
-                edges.extend(Edge::polyline(&Spline::curve(self, curve)?.flatten(self.tolerance)));
+                edges.extend(Edge::polyline(
+                    &Spline::curve(self, curve)?.flatten(self.tolerance),
+                ));
             }
             _ if curve.is("IfcCurveSegment2D") => {
                 let segment = self.legacy_plan_segment(curve)?;
                 let [start, through, end] =
                     [0.0, 0.5, 1.0].map(|x| segment.pose_at(segment.length * x).point.extend(0.0));
-                edges.push(Edge { start, through: Some(through), end });
+                edges.push(Edge {
+                    start,
+                    through: Some(through),
+                    end,
+                });
             }
             _ if curve.is("IfcCompositeCurve") => {
                 for segment in curve.list("Segments") {
@@ -82,7 +90,11 @@ impl<'a> Context<'a> {
             }
             _ => return Err(curve.unsupported("a bounded curve")),
         }
-        if edges.len() == before { Err(curve.error("the curve has no length")) } else { Ok(()) }
+        if edges.len() == before {
+            Err(curve.error("the curve has no length"))
+        } else {
+            Ok(())
+        }
     }
 
     fn add_indexed(&self, curve: Entity<'a>, edges: &mut Vec<Edge>) -> Result<()> {
@@ -92,10 +104,19 @@ impl<'a> Context<'a> {
         }
         for segment in curve.get("Segments").items() {
             let indices = frame::indices(curve, segment.untyped(), points.len())?;
-            let chosen: Vec<DVec3> = indices.into_iter().map(|index| points[index as usize]).collect();
-            let is_arc = segment.typed().is_some_and(|(name, _)| name.eq_ignore_ascii_case("IfcArcIndex"));
+            let chosen: Vec<DVec3> = indices
+                .into_iter()
+                .map(|index| points[index as usize])
+                .collect();
+            let is_arc = segment
+                .typed()
+                .is_some_and(|(name, _)| name.eq_ignore_ascii_case("IfcArcIndex"));
             match chosen[..] {
-                [start, through, end] if is_arc => edges.push(Edge { start, through: Some(through), end }),
+                [start, through, end] if is_arc => edges.push(Edge {
+                    start,
+                    through: Some(through),
+                    end,
+                }),
                 _ => edges.extend(Edge::polyline(&chosen)),
             }
         }
@@ -103,11 +124,25 @@ impl<'a> Context<'a> {
     }
 
     fn semi_axes(&self, conic: Entity<'a>) -> Result<DVec3> {
-        let [x, y] = if conic.is("IfcCircle") { ["Radius"; 2] } else { ["SemiAxis1", "SemiAxis2"] };
-        Ok(DVec3::new(self.length(conic, x)?, self.length(conic, y)?, 1.0))
+        let [x, y] = if conic.is("IfcCircle") {
+            ["Radius"; 2]
+        } else {
+            ["SemiAxis1", "SemiAxis2"]
+        };
+        Ok(DVec3::new(
+            self.length(conic, x)?,
+            self.length(conic, y)?,
+            1.0,
+        ))
     }
 
-    fn add_conic(&self, conic: Entity<'a>, from: f64, sweep: f64, edges: &mut Vec<Edge>) -> Result<()> {
+    fn add_conic(
+        &self,
+        conic: Entity<'a>,
+        from: f64,
+        sweep: f64,
+        edges: &mut Vec<Edge>,
+    ) -> Result<()> {
         let (frame, radii) = (self.frame_in(conic, "Position")?, self.semi_axes(conic)?);
         let round = radii.x == radii.y;
         // Quarters, so that a whole circle's extent is exact along its own axes.
@@ -134,7 +169,10 @@ impl<'a> Context<'a> {
         let forwards = curve.get("SenseAgreement").boolean() != Some(false);
         // A point cannot be in the wrong unit, so it is preferred to a parameter.
         let trim = |attribute| {
-            let point = curve.get(attribute).items().find(|item| item.reference().is_some());
+            let point = curve
+                .get(attribute)
+                .items()
+                .find(|item| item.reference().is_some());
             let parameter = curve.get(attribute).items().find_map(|item| item.number());
             match (point, parameter) {
                 (Some(point), _) => Ok(Err(self.point(curve.resolve(point, attribute)?)?)),
@@ -147,15 +185,28 @@ impl<'a> Context<'a> {
             let (origin, vector) = (self.point(basis.entity("Pnt")?)?, basis.entity("Dir")?);
             let step = frame::direction(vector, "Orientation")?.unwrap_or(DVec3::X)
                 * self.length(vector, "Magnitude")?;
-            let [start, end] = trims.map(|trim| trim.map_or_else(|point| point, |u| origin + step * u));
-            edges.push(Edge { start, through: None, end });
+            let [start, end] =
+                trims.map(|trim| trim.map_or_else(|point| point, |u| origin + step * u));
+            edges.push(Edge {
+                start,
+                through: None,
+                end,
+            });
         } else if basis.is("IfcConic") {
-            let (local, radii) = (self.frame_in(basis, "Position")?.inverse(), self.semi_axes(basis)?);
-            let angle = |point| (local.transform_point3(point) / radii).truncate().to_angle();
+            let (local, radii) = (
+                self.frame_in(basis, "Position")?.inverse(),
+                self.semi_axes(basis)?,
+            );
+            let angle = |point| {
+                (local.transform_point3(point) / radii)
+                    .truncate()
+                    .to_angle()
+            };
             let [from, to] = trims.map(|trim| trim.map_or_else(angle, |u| u * self.units.angle));
             let sense = if forwards { 1.0 } else { -1.0 };
-            let sweep =
-                Some(((to - from) * sense).rem_euclid(TAU)).filter(|sweep| *sweep > 1e-9).unwrap_or(TAU);
+            let sweep = Some(((to - from) * sense).rem_euclid(TAU))
+                .filter(|sweep| *sweep > 1e-9)
+                .unwrap_or(TAU);
             self.add_conic(basis, from, sweep * sense, edges)?;
         } else {
             let mut whole = Vec::new();
@@ -188,14 +239,24 @@ pub(super) fn between(line: &[DVec3], start: DVec3, end: DVec3, forwards: bool) 
     let place = |point: DVec3| {
         let on = |(index, pair): (usize, &[DVec3])| {
             let step = pair[1] - pair[0];
-            let share = ((point - pair[0]).dot(step) / step.length_squared().max(1e-300)).clamp(0.0, 1.0);
+            let share =
+                ((point - pair[0]).dot(step) / step.length_squared().max(1e-300)).clamp(0.0, 1.0);
             (point.distance(pair[0] + step * share), index as f64 + share)
         };
-        line.windows(2).enumerate().map(on).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |(_, place)| place)
+        line.windows(2)
+            .enumerate()
+            .map(on)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(0.0, |(_, place)| place)
     };
     let count = line.len().saturating_sub(1).max(1);
     let (from, to) = (place(start), place(end));
-    let to = if to <= from + 1e-9 { to + count as f64 } else { to };
-    let inner = ((from + 1e-6).ceil() as usize..(to - 1e-6).ceil() as usize).map(|index| line[index % count]);
+    let to = if to <= from + 1e-9 {
+        to + count as f64
+    } else {
+        to
+    };
+    let inner = ((from + 1e-6).ceil() as usize..(to - 1e-6).ceil() as usize)
+        .map(|index| line[index % count]);
     std::iter::once(start).chain(inner).chain([end]).collect()
 }

@@ -28,47 +28,80 @@ pub(super) struct Statement<'a> {
 }
 
 impl<'a> Statement<'a> {
-    pub(super) fn read(context: &Context<'a>, options: &ReadOptions, report: &mut Report) -> Result<Self> {
+    pub(super) fn read(
+        context: &Context<'a>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Self> {
         let all = |class| context.entities.all(class);
-        let from_model = |operation: &Entity<'_>| operation.entity("SourceCRS").is_ok_and(is_model_context);
-        let operation =
-            all("IfcCoordinateOperation").find(from_model).or_else(|| all("IfcCoordinateOperation").next());
+        let from_model =
+            |operation: &Entity<'_>| operation.entity("SourceCRS").is_ok_and(is_model_context);
+        let operation = all("IfcCoordinateOperation")
+            .find(from_model)
+            .or_else(|| all("IfcCoordinateOperation").next());
         let system = match operation {
             Some(operation) => Some(operation.entity("TargetCRS")?),
             None => all("IfcProjectedCRS").next(),
         };
-        let holders = all("IfcProject").chain(all("IfcSite")).filter(|_| operation.is_none());
+        let holders = all("IfcProject")
+            .chain(all("IfcSite"))
+            .filter(|_| operation.is_none());
         let properties = holders
             .map(|holder| context.details(holder, &mut Report::new()).0)
-            .find(|details| details.properties.iter().any(|p| is_georeferencing_set(&p.set)));
+            .find(|details| {
+                details
+                    .properties
+                    .iter()
+                    .any(|p| is_georeferencing_set(&p.set))
+            });
 
         // A CRS that the caller replaces needs no complaint.
         let mut found = Report::new();
         let stated = match (system, &properties) {
             (Some(system), _) => {
-                let describes =
-                    |wkt: &Entity<'_>| wkt.get("CoordinateReferenceSystem").reference() == Some(system.id());
-                let wkt = all("IfcWellKnownText").find(describes).and_then(|wkt| wkt.text("WellKnownText"));
+                let describes = |wkt: &Entity<'_>| {
+                    wkt.get("CoordinateReferenceSystem").reference() == Some(system.id())
+                };
+                let wkt = all("IfcWellKnownText")
+                    .find(describes)
+                    .and_then(|wkt| wkt.text("WellKnownText"));
                 let text = |key: &str| system.text(key).map(Into::into);
-                crs::read(&text, wkt.map(Into::into), system.is("IfcGeographicCRS"), &mut found)
+                crs::read(
+                    &text,
+                    wkt.map(Into::into),
+                    system.is("IfcGeographicCRS"),
+                    &mut found,
+                )
             }
-            (None, Some(details)) => {
-                crs::read(&|key| Some(lookup(details, CRS_SET, key)?.to_string()), None, false, &mut found)
-            }
+            (None, Some(details)) => crs::read(
+                &|key| Some(lookup(details, CRS_SET, key)?.to_string()),
+                None,
+                false,
+                &mut found,
+            ),
             (None, None) => None,
         };
         if options.source_crs.is_none() {
             report.absorb(found, None);
         }
         let crs = map::choose_crs(stated, options, report);
-        Ok(Self { crs, given: options.source_crs.is_some(), system, operation, properties })
+        Ok(Self {
+            crs,
+            given: options.source_crs.is_some(),
+            system,
+            operation,
+            properties,
+        })
     }
 
     /// The height that the conversion adds, as it is stated.
     pub(super) fn height(&self, context: &Context<'a>) -> Result<f64> {
-        Ok(self
-            .conversion(context)?
-            .map_or(0.0, |stated| stated.map_unit.unwrap_or(stated.project_unit).to_metres(stated.offset.z)))
+        Ok(self.conversion(context)?.map_or(0.0, |stated| {
+            stated
+                .map_unit
+                .unwrap_or(stated.project_unit)
+                .to_metres(stated.offset.z)
+        }))
     }
 
     /// The georeference of a model that has these points in its engineering frame.
@@ -78,10 +111,13 @@ impl<'a> Statement<'a> {
         points: &[DVec2],
         report: &mut Report,
     ) -> Result<Georeference> {
-        let model =
-            context.entities.all("IfcGeometricRepresentationContext").find(|each| is_model_context(*each));
-        let world =
-            model.map_or(Ok(DAffine3::IDENTITY), |model| context.frame_in(model, "WorldCoordinateSystem"))?;
+        let model = context
+            .entities
+            .all("IfcGeometricRepresentationContext")
+            .find(|each| is_model_context(*each));
+        let world = model.map_or(Ok(DAffine3::IDENTITY), |model| {
+            context.frame_in(model, "WorldCoordinateSystem")
+        })?;
         let mut georeference = Georeference::default();
         let Some(stated) = self.conversion(context)? else {
             if self.crs.is_none() && self.system.is_none() && world == DAffine3::IDENTITY {
@@ -93,27 +129,33 @@ impl<'a> Statement<'a> {
             return Ok(georeference);
         };
         if !world.abs_diff_eq(DAffine3::IDENTITY, 1e-9) {
-            report
-                .add(IGNORED.entry(
-                    "the context's WorldCoordinateSystem is not applied on top of the map conversion",
-                ));
+            report.add(IGNORED.entry(
+                "the context's WorldCoordinateSystem is not applied on top of the map conversion",
+            ));
         }
-        let angular = self.system.is_some_and(|system| system.is("IfcGeographicCRS"));
+        let angular = self
+            .system
+            .is_some_and(|system| system.is("IfcGeographicCRS"));
         match &self.crs {
-            Some(crs) if angular && crs.geographic => return self.tangent(context, crs, &stated, report),
+            Some(crs) if angular && crs.geographic => {
+                return self.tangent(context, crs, &stated, report);
+            }
             Some(crs) if angular => {
                 let cause = format!(
                     "the model is placed by longitude and latitude, and {} is projected",
                     crs.label()
                 );
-                return Err(Error::new(ErrorKind::Crs, cause).hint("give a geographic CRS to --source-crs"));
+                return Err(
+                    Error::new(ErrorKind::Crs, cause).hint("give a geographic CRS to --source-crs")
+                );
             }
             None if angular => return Ok(georeference),
             _ => {}
         }
         let place = |error: Error| self.operation.iter().fold(error, Error::at);
-        georeference.conversion =
-            stated.settle(self.crs.as_ref(), points, self.given, report).map_err(place)?;
+        georeference.conversion = stated
+            .settle(self.crs.as_ref(), points, self.given, report)
+            .map_err(place)?;
         georeference.crs = self.crs;
         Ok(georeference)
     }
@@ -122,33 +164,58 @@ impl<'a> Statement<'a> {
         let project_unit = context.units.length;
         let number = |key: &str| match (self.operation, &self.properties) {
             (Some(operation), _) => operation.optional_number(key),
-            (_, details) => Ok(details.as_ref().and_then(|details| raw_number(details, key, project_unit))),
+            (_, details) => Ok(details
+                .as_ref()
+                .and_then(|details| raw_number(details, key, project_unit))),
         };
         let either = |key, other| Ok::<_, Error>(number(key)?.or(number(other)?));
         let Some(east) = either("Eastings", "FirstCoordinate")? else {
-            return self.operation.map_or(Ok(None), |operation| Err(operation.error("Eastings is missing")));
+            return self.operation.map_or(Ok(None), |operation| {
+                Err(operation.error("Eastings is missing"))
+            });
         };
-        let north =
-            either("Northings", "SecondCoordinate")?.ok_or_else(|| Error::invalid("Northings is missing"))?;
+        let north = either("Northings", "SecondCoordinate")?
+            .ok_or_else(|| Error::invalid("Northings is missing"))?;
         let scale = number("Scale")?.filter(|scale| *scale != 0.0);
         // IFC4X3 before its addenda gives y and z scales of their own, and later schemas give factors.
-        let scaled = self.operation.is_some_and(|operation| operation.is("IfcMapConversionScaled"));
+        let scaled = self
+            .operation
+            .is_some_and(|operation| operation.is("IfcMapConversionScaled"));
         let per = if scaled { 1.0 } else { scale.unwrap_or(1.0) };
-        let factor =
-            |key, old| Ok::<_, Error>(either(key, old)?.filter(|f| *f != 0.0).map_or(1.0, |f| f / per));
-        let axis =
-            DVec2::new(number("XAxisAbscissa")?.unwrap_or(0.0), number("XAxisOrdinate")?.unwrap_or(0.0));
-        let map_unit = self.system.map_or(Ok(None), |system| system.optional("MapUnit"))?;
+        let factor = |key, old| {
+            Ok::<_, Error>(
+                either(key, old)?
+                    .filter(|f| *f != 0.0)
+                    .map_or(1.0, |f| f / per),
+            )
+        };
+        let axis = DVec2::new(
+            number("XAxisAbscissa")?.unwrap_or(0.0),
+            number("XAxisOrdinate")?.unwrap_or(0.0),
+        );
+        let map_unit = self
+            .system
+            .map_or(Ok(None), |system| system.optional("MapUnit"))?;
         Ok(Some(Stated {
-            offset: DVec3::new(east, north, either("OrthogonalHeight", "Height")?.unwrap_or(0.0)),
-            rotation: if axis == DVec2::ZERO { 0.0 } else { axis.to_angle() },
+            offset: DVec3::new(
+                east,
+                north,
+                either("OrthogonalHeight", "Height")?.unwrap_or(0.0),
+            ),
+            rotation: if axis == DVec2::ZERO {
+                0.0
+            } else {
+                axis.to_angle()
+            },
             scale,
             factors: DVec3::new(
                 factor("FactorX", "")?,
                 factor("FactorY", "ScaleY")?,
                 factor("FactorZ", "ScaleZ")?,
             ),
-            rigid: self.operation.is_some_and(|operation| operation.is("IfcRigidOperation")),
+            rigid: self
+                .operation
+                .is_some_and(|operation| operation.is("IfcRigidOperation")),
             project_unit,
             map_unit: map_unit.map(units::length_unit).transpose()?,
         }))
@@ -161,9 +228,13 @@ impl<'a> Statement<'a> {
         stated: &Stated,
         report: &mut Report,
     ) -> Result<Georeference> {
-        let unit = |key| self.system.and_then(|system| system.optional(key).ok().flatten());
-        let radians =
-            unit("AngleUnit").or(unit("Unit")).map_or(Ok(context.units.angle), units::angle_unit)?;
+        let unit = |key| {
+            self.system
+                .and_then(|system| system.optional(key).ok().flatten())
+        };
+        let radians = unit("AngleUnit")
+            .or(unit("Unit"))
+            .map_or(Ok(context.units.angle), units::angle_unit)?;
         let metres = unit("HeightUnit").map_or(Ok(context.units.length), units::length_unit)?;
         let mut position = stated.offset.truncate();
         let degrees = position * radians.to_degrees();
@@ -171,39 +242,66 @@ impl<'a> Statement<'a> {
             position = degrees;
         } else {
             report.add(
-                REPAIRED.entry("the longitude and latitude are possible only as degrees, and are read so"),
+                REPAIRED.entry(
+                    "the longitude and latitude are possible only as degrees, and are read so",
+                ),
             );
         }
         let origin = DVec3::Z * metres.to_metres(stated.offset.z);
-        tangent_frame(crs, position, MapConversion { origin, rotation: stated.rotation, scale: DVec3::ONE })
+        tangent_frame(
+            crs,
+            position,
+            MapConversion {
+                origin,
+                rotation: stated.rotation,
+                scale: DVec3::ONE,
+            },
+        )
     }
 }
 
 /// Whether a property set is IFC2X3's stand-in for a map conversion or a CRS.
 pub(super) fn is_georeferencing_set(name: &str) -> bool {
-    [CONVERSION_SET, CRS_SET].iter().any(|set| name.eq_ignore_ascii_case(set))
+    [CONVERSION_SET, CRS_SET]
+        .iter()
+        .any(|set| name.eq_ignore_ascii_case(set))
 }
 
 fn is_model_context(context: Entity<'_>) -> bool {
     context.name() == "IfcGeometricRepresentationContext"
-        && context.text("ContextType").is_none_or(|kind| !kind.eq_ignore_ascii_case("Plan"))
+        && context
+            .text("ContextType")
+            .is_none_or(|kind| !kind.eq_ignore_ascii_case("Plan"))
 }
 
 fn lookup<'d>(details: &'d Details, set: &str, name: &str) -> Option<&'d Value> {
-    details.properties.iter().find(|p| p.set.eq_ignore_ascii_case(set) && p.name == name).map(|p| &p.value)
+    details
+        .properties
+        .iter()
+        .find(|p| p.set.eq_ignore_ascii_case(set) && p.name == name)
+        .map(|p| &p.value)
 }
 
 /// A number of the conversion's property set as the file has it, before lengths became metres.
 fn raw_number(details: &Details, name: &str, unit: LengthUnit) -> Option<f64> {
-    let property =
-        details.properties.iter().find(|p| p.set.eq_ignore_ascii_case(CONVERSION_SET) && p.name == name)?;
+    let property = details
+        .properties
+        .iter()
+        .find(|p| p.set.eq_ignore_ascii_case(CONVERSION_SET) && p.name == name)?;
     let number = property.value.as_number()?;
-    Some(if property.measure == Some(crate::names::LENGTH) { unit.express(number) } else { number })
+    Some(if property.measure == Some(crate::names::LENGTH) {
+        unit.express(number)
+    } else {
+        number
+    })
 }
 
 fn tangent_frame(crs: &Crs, position: DVec2, conversion: MapConversion) -> Result<Georeference> {
     let mut georeference = Georeference::default();
-    georeference.crs = Some(chainage_crs::local_grid(crs, position.extend(conversion.origin.z))?);
+    georeference.crs = Some(chainage_crs::local_grid(
+        crs,
+        position.extend(conversion.origin.z),
+    )?);
     georeference.tangent_origin = Some(TangentOrigin::new(crs.clone(), position));
     georeference.conversion = conversion;
     Ok(georeference)
@@ -218,31 +316,48 @@ fn from_site<'a>(
 ) -> Result<Option<Georeference>> {
     let degrees = |site: Entity<'_>, key| {
         let parts = site.numbers(key).ok().filter(|parts| !parts.is_empty())?;
-        let size: f64 =
-            parts.iter().zip([1.0, 60.0, 3600.0, 3.6e9]).map(|(part, per)| part.abs() / per).sum();
-        Some(if parts.iter().any(|part| *part < 0.0) { -size } else { size })
+        let size: f64 = parts
+            .iter()
+            .zip([1.0, 60.0, 3600.0, 3.6e9])
+            .map(|(part, per)| part.abs() / per)
+            .sum();
+        Some(if parts.iter().any(|part| *part < 0.0) {
+            -size
+        } else {
+            size
+        })
     };
     let placed = context.entities.all("IfcSite").find_map(|site| {
-        let position = DVec2::new(degrees(site, "RefLongitude")?, degrees(site, "RefLatitude")?);
+        let position = DVec2::new(
+            degrees(site, "RefLongitude")?,
+            degrees(site, "RefLatitude")?,
+        );
         (position != DVec2::ZERO && position.x.abs() <= 360.0 && position.y.abs() < 90.0)
             .then_some((site, position))
     });
-    let Some((site, position)) = placed else { return Ok(None) };
+    let Some((site, position)) = placed else {
+        return Ok(None);
+    };
     let at = context.cartesian_placement(site)?.translation;
     // A model at map coordinates has a CRS that the file does not name, and the latitude is only a label.
     if points.iter().any(|point| point.length() > 100_000.0) {
-        let message =
-            "the site's latitude is not used, since the model is at map coordinates; give --source-crs";
+        let message = "the site's latitude is not used, since the model is at map coordinates; give --source-crs";
         report.add(IGNORED.entry(message).at(site));
         return Ok(None);
     }
-    let north = model.map_or(Ok(None), |model| frame::direction(model, "TrueNorth"))?.unwrap_or(DVec3::Y);
-    let mut conversion =
-        MapConversion { rotation: north.truncate().angle_to(DVec2::Y), ..MapConversion::IDENTITY };
-    conversion.origin =
-        DVec3::Z * context.optional_length(site, "RefElevation")?.unwrap_or(at.z) - conversion.apply(at);
-    let message =
-        "the model is placed by its site's latitude and longitude, which are often only a tool's default";
+    let north = model
+        .map_or(Ok(None), |model| frame::direction(model, "TrueNorth"))?
+        .unwrap_or(DVec3::Y);
+    let mut conversion = MapConversion {
+        rotation: north.truncate().angle_to(DVec2::Y),
+        ..MapConversion::IDENTITY
+    };
+    conversion.origin = DVec3::Z
+        * context
+            .optional_length(site, "RefElevation")?
+            .unwrap_or(at.z)
+        - conversion.apply(at);
+    let message = "the model is placed by its site's latitude and longitude, which are often only a tool's default";
     report.add(SITE_POSITION.entry(message).at(site));
     tangent_frame(&chainage_crs::wgs84(), position, conversion).map(Some)
 }

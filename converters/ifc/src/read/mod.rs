@@ -58,8 +58,14 @@ impl<'a> Context<'a> {
     fn new(entities: &'a Entities<'a>, options: &ReadOptions, report: &mut Report) -> Result<Self> {
         let mut referents_along: FxHashMap<u64, Vec<Entity<'a>>> = FxHashMap::default();
         for referent in entities.all("IfcReferent") {
-            if let Ok(Some((_, curve))) = referent.entity("ObjectPlacement").and_then(placement::expression) {
-                referents_along.entry(curve.id()).or_default().push(referent);
+            if let Ok(Some((_, curve))) = referent
+                .entity("ObjectPlacement")
+                .and_then(placement::expression)
+            {
+                referents_along
+                    .entry(curve.id())
+                    .or_default()
+                    .push(referent);
             }
         }
         Ok(Self {
@@ -69,7 +75,11 @@ impl<'a> Context<'a> {
             map_height: 0.0,
             nested: entities.links("IfcRelNests", "RelatingObject", "RelatedObjects"),
             aggregated: entities.links("IfcRelAggregates", "RelatingObject", "RelatedObjects"),
-            positioned: entities.links("IfcRelPositions", "RelatingPositioningElement", "RelatedProducts"),
+            positioned: entities.links(
+                "IfcRelPositions",
+                "RelatingPositioningElement",
+                "RelatedProducts",
+            ),
             property_sets: entities.links(
                 "IfcRelDefinesByProperties",
                 "RelatedObjects",
@@ -85,19 +95,28 @@ impl<'a> Context<'a> {
     }
 }
 
-pub(crate) fn document(bytes: &[u8], options: &ReadOptions, report: &mut Report) -> Result<Document> {
+pub(crate) fn document(
+    bytes: &[u8],
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Document> {
     let text = text::decode(bytes, report);
     if !step::starts_file(&text) {
-        return Err(Error::invalid("this is not IFC: it does not start with ISO-10303-21"));
+        return Err(Error::invalid(
+            "this is not IFC: it does not start with ISO-10303-21",
+        ));
     }
     let entities = Entities::index(&text, report)?;
     if entities.all("IfcRoot").next().is_none() {
         let schema = entities.stated_schema().unwrap_or("not stated");
-        return Err(Error::invalid(format!("this STEP file holds no IFC objects; its schema is {schema}")));
+        return Err(Error::invalid(format!(
+            "this STEP file holds no IFC objects; its schema is {schema}"
+        )));
     }
     let mut context = Context::new(&entities, options, report)?;
     let statement = Statement::read(&context, options, report)?;
-    context.units.length = map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);
+    context.units.length =
+        map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);
     context.map_height = statement.height(&context)?;
 
     let mut document = Document::default();
@@ -106,7 +125,10 @@ pub(crate) fn document(bytes: &[u8], options: &ReadOptions, report: &mut Report)
     document.length_unit = context.units.length;
     if let Some(project) = entities.all("IfcProject").next() {
         document.details = context.details(project, report).0;
-        document.details.properties.retain(|property| !is_georeferencing_set(&property.set));
+        document
+            .details
+            .properties
+            .retain(|property| !is_georeferencing_set(&property.set));
     }
     let mut salvage = Salvage::default();
     let mut alignments = context.alignments(&mut salvage, report);
@@ -114,7 +136,11 @@ pub(crate) fn document(bytes: &[u8], options: &ReadOptions, report: &mut Report)
     context.absolute_axes = context.has_absolute_axes(report);
     context.add_products(&mut document, &alignments, report);
     salvage.finish(
-        document.alignments.is_empty() && document.elements.iter().all(|each| each.role == Role::Spatial),
+        document.alignments.is_empty()
+            && document
+                .elements
+                .iter()
+                .all(|each| each.role == Role::Spatial),
     )?;
     document.georeference = statement.finish(&context, &map::landmarks(&document), report)?;
     conversion::check_heights(&document, report);

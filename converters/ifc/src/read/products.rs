@@ -4,8 +4,8 @@ use std::sync::{Arc, PoisonError};
 
 use chainage_core::{Result, SHAPE_APPROXIMATED, UNREADABLE};
 use chainage_model::{
-    Along, Chainage, Class, Code, Details, Document, Element, Material, Parent, Relation, Report, Role,
-    Station, Tin, Value,
+    Along, Chainage, Class, Code, Details, Document, Element, Material, Parent, Relation, Report,
+    Role, Station, Tin, Value,
 };
 use rayon::prelude::*;
 
@@ -30,21 +30,34 @@ pub(super) fn is_alignment_part(product: Entity<'_>) -> bool {
 
 impl<'a> Context<'a> {
     /// Adds the elements with their tree, groups and connections, and reports all that is left.
-    pub(super) fn add_products(&self, document: &mut Document, alignments: &Alignments, report: &mut Report) {
+    pub(super) fn add_products(
+        &self,
+        document: &mut Document,
+        alignments: &Alignments,
+        report: &mut Report,
+    ) {
         let is_element = |product: &Entity<'a>| {
             !is_alignment_part(*product) && !alignments.referents.contains(&product.id())
         };
-        let products: Vec<Entity<'a>> = self.entities.all("IfcProduct").filter(is_element).collect();
+        let products: Vec<Entity<'a>> =
+            self.entities.all("IfcProduct").filter(is_element).collect();
         let associations = Associations::new(self, report);
         let read = |product: &Entity<'a>| {
             let mut found = Report::new();
             let element = self.element(*product, &associations, alignments, &mut found);
-            (element, (!found.entries().is_empty()).then(|| Box::new(found)))
+            (
+                element,
+                (!found.entries().is_empty()).then(|| Box::new(found)),
+            )
         };
         let reports: Vec<_>;
         (document.elements, reports) = products.par_iter().map(read).unzip();
-        let of_curves =
-            std::mem::take(&mut *self.curve_reports.lock().unwrap_or_else(PoisonError::into_inner));
+        let of_curves = std::mem::take(
+            &mut *self
+                .curve_reports
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
         reports
             .into_iter()
             .flatten()
@@ -64,7 +77,9 @@ impl<'a> Context<'a> {
         report: &mut Report,
     ) -> Element {
         let (mut details, own) = self.details(product, report);
-        details.properties.retain(|property| !is_georeferencing_set(&property.set));
+        details
+            .properties
+            .retain(|property| !is_georeferencing_set(&property.set));
         self.add_attributes(product, &mut details);
         let mut element = Element::new(
             details,
@@ -77,41 +92,69 @@ impl<'a> Context<'a> {
         {
             element.role = role;
         }
-        (element.element_type, element.materials) =
-            (associations.type_of(product), associations.materials(self, product, report));
+        (element.element_type, element.materials) = (
+            associations.type_of(product),
+            associations.materials(self, product, report),
+        );
         if let Some(Value::List(names)) = own.property(OWN, "Materials") {
-            element.materials.extend(names.iter().map(|name| Material::named(&name.to_string())));
+            element
+                .materials
+                .extend(names.iter().map(|name| Material::named(&name.to_string())));
         }
         element.layer = own.property(OWN, "Layer").map(Value::to_string);
-        element.placement.flat = own.property(OWN, "NoHeights").and_then(Value::as_bool) == Some(true);
+        element.placement.flat =
+            own.property(OWN, "NoHeights").and_then(Value::as_bool) == Some(true);
         if let Err(error) = self.place(product, &mut element, alignments, report) {
             // A shape in the wrong place would be worse than none.
-            report.add(error.as_entry(UNREADABLE, "its place and shape").about(element.name()));
+            report.add(
+                error
+                    .as_entry(UNREADABLE, "its place and shape")
+                    .about(element.name()),
+            );
             return element;
         }
         if let Some(along) = &mut element.placement.along {
-            let [ahead, left] =
-                LEANS.map(|name| own.number(OWN, name).filter(|lean| lean.abs() < 1e3).unwrap_or(0.0));
+            let [ahead, left] = LEANS.map(|name| {
+                own.number(OWN, name)
+                    .filter(|lean| lean.abs() < 1e3)
+                    .unwrap_or(0.0)
+            });
             (along.distance.0, along.offset) = (along.distance.0 - ahead, along.offset - left);
         }
         match self.bodies(product) {
             Ok(bodies) => element.bodies = bodies,
-            Err(error) => report.add(error.as_entry(UNREADABLE, "its shape").about(element.name())),
+            Err(error) => report.add(
+                error
+                    .as_entry(UNREADABLE, "its shape")
+                    .about(element.name()),
+            ),
         }
-        if let Some(how) = element.bodies.iter().find_map(|body| body.shape.approximation.as_ref()) {
-            report.add(SHAPE_APPROXIMATED.entry(how).about(element.name()).at(product));
+        if let Some(how) = element
+            .bodies
+            .iter()
+            .find_map(|body| body.shape.approximation.as_ref())
+        {
+            report.add(
+                SHAPE_APPROXIMATED
+                    .entry(how)
+                    .about(element.name())
+                    .at(product),
+            );
         }
         element.bodies.retain(|body| !body.shape.is_empty());
-        let is_unmoved =
-            !element.bodies.is_empty() && element.placement.frame.unwrap_or_default() == Default::default();
+        let is_unmoved = !element.bodies.is_empty()
+            && element.placement.frame.unwrap_or_default() == Default::default();
         let sections = is_unmoved.then(|| self.cross_sections(product)).flatten();
         if let Some((&index, sections)) =
             sections.and_then(|(owner, sections)| Some((alignments.indices.get(&owner)?, sections)))
         {
-            element.placement.along = sections.first().map(|first| Along::new(index, first.distance, 0.0));
+            element.placement.along = sections
+                .first()
+                .map(|first| Along::new(index, first.distance, 0.0));
             element.sections = sections;
         }
-        let is_ground = product.is("IfcGeographicElement") && element.predefined_type() == Some("TERRAIN");
+        let is_ground =
+            product.is("IfcGeographicElement") && element.predefined_type() == Some("TERRAIN");
         for body in element
             .bodies
             .iter_mut()
@@ -120,7 +163,12 @@ impl<'a> Context<'a> {
             let shape = Arc::make_mut(&mut body.shape);
             shape.tins.extend(shape.meshes.drain(..).map(Tin::new));
         }
-        if element.role != Role::Spatial && element.bodies.iter().any(|body| !body.shape.tins.is_empty()) {
+        if element.role != Role::Spatial
+            && element
+                .bodies
+                .iter()
+                .any(|body| !body.shape.tins.is_empty())
+        {
             element.role = Role::Terrain;
         }
         element
@@ -161,10 +209,13 @@ impl<'a> Context<'a> {
             );
         }
         if placed.disagreement > FALLBACK_TOLERANCE {
-            let message =
-                "the Cartesian fallback lies elsewhere than the place along the curve, which is used";
+            let message = "the Cartesian fallback lies elsewhere than the place along the curve, which is used";
             report.add(
-                FALLBACK_DIFFERS.entry(message).about(product.name()).at(placement).size(placed.disagreement),
+                FALLBACK_DIFFERS
+                    .entry(message)
+                    .about(product.name())
+                    .at(placement)
+                    .size(placed.disagreement),
             );
         }
         let on_alignment = |(owner, mut along): (u64, Along)| {
@@ -186,8 +237,12 @@ fn split_off_terrain(document: &mut Document, index: usize) {
             Class::new("IfcGeographicElement", Some("TERRAIN")),
             Role::Terrain,
         );
-        (terrain.placement, terrain.bodies) = (site.placement.clone(), std::mem::take(&mut site.bodies));
-        terrain.parent = Some(Parent { element: index, relation: Relation::Contained });
+        (terrain.placement, terrain.bodies) =
+            (site.placement.clone(), std::mem::take(&mut site.bodies));
+        terrain.parent = Some(Parent {
+            element: index,
+            relation: Relation::Contained,
+        });
         document.elements.push(terrain);
     }
 }

@@ -30,32 +30,60 @@ const VALUES: [(&str, &str); 8] = [
 impl<'a> Context<'a> {
     /// An object's id, name, description and properties, and apart from them our own values.
     pub(super) fn details(&self, object: Entity<'a>, report: &mut Report) -> (Details, Details) {
-        let [id, name, description] = ["GlobalId", "Name", "Description"].map(|key| object.text(key));
+        let [id, name, description] =
+            ["GlobalId", "Name", "Description"].map(|key| object.text(key));
         let mut details = Details::new(id.as_deref(), name.as_deref(), description.as_deref());
-        for set in self.property_sets.of(object).chain(object.list("HasPropertySets")) {
+        for set in self
+            .property_sets
+            .of(object)
+            .chain(object.list("HasPropertySets"))
+        {
             if let Err(error) = set.map(|set| self.add_set(set, &mut details.properties, report)) {
-                report.add(error.as_entry(UNREADABLE, "a property set").about("properties"));
+                report.add(
+                    error
+                        .as_entry(UNREADABLE, "a property set")
+                        .about("properties"),
+                );
             }
         }
         let own = details.take_set(OWN);
-        details.id = own.property(OWN, "SourceId").map(Value::to_string).or(details.id);
-        details.name = own.property(OWN, "Name").map(Value::to_string).or(details.name);
-        let object_type = object.text("ObjectType").filter(|_| !object.is("IfcProject"));
-        details.properties.extend(object_type.map(|text| Property::new(ATTRIBUTES, "ObjectType", &*text)));
+        details.id = own
+            .property(OWN, "SourceId")
+            .map(Value::to_string)
+            .or(details.id);
+        details.name = own
+            .property(OWN, "Name")
+            .map(Value::to_string)
+            .or(details.name);
+        let object_type = object
+            .text("ObjectType")
+            .filter(|_| !object.is("IfcProject"));
+        details
+            .properties
+            .extend(object_type.map(|text| Property::new(ATTRIBUTES, "ObjectType", &*text)));
         (details, own)
     }
 
     /// Adds the attributes that hold plain values and have no place in the model, such as a tag.
     pub(super) fn add_attributes(&self, object: Entity<'a>, details: &mut Details) {
         let is_plain = |value: Parameter<'_>| {
-            value.is_set() && !value.raw().trim_start_matches(['(', ' ']).starts_with(['#', ')'])
+            value.is_set()
+                && !value
+                    .raw()
+                    .trim_start_matches(['(', ' '])
+                    .starts_with(['#', ')'])
         };
         for (attribute, values) in object
             .attributes()
             .filter(|(attribute, value)| is_plain(*value) && !MODELLED.contains(&attribute.name))
         {
-            let property =
-                self.measured(ATTRIBUTES, attribute.name, values, attribute.kind.unwrap_or_default(), None);
+            let property = self.measured(
+                ATTRIBUTES,
+                attribute.name,
+                values,
+                attribute.kind.unwrap_or_default(),
+                None,
+            );
             details.properties.extend(property.ok().filter(|property| !matches!(&property.value, Value::Text(text) if text.is_empty() || text == "NOTDEFINED")));
         }
     }
@@ -63,13 +91,16 @@ impl<'a> Context<'a> {
     fn add_set(&self, set: Entity<'a>, properties: &mut Vec<Property>, report: &mut Report) {
         let name = set.text("Name").unwrap_or(set.name().into());
         let mut open = vec![(String::new(), set)];
-        while let Some((prefix, holder)) = open.pop().filter(|_| properties.len() < MAX_PROPERTIES) {
-            for member in
-                ["HasProperties", "Quantities", "HasQuantities"].iter().flat_map(|list| holder.list(list))
+        while let Some((prefix, holder)) = open.pop().filter(|_| properties.len() < MAX_PROPERTIES)
+        {
+            for member in ["HasProperties", "Quantities", "HasQuantities"]
+                .iter()
+                .flat_map(|list| holder.list(list))
             {
                 let added = member.and_then(|member| {
                     let path = format!("{prefix}{}", member.text("Name").unwrap_or_default());
-                    if !member.is("IfcComplexProperty") && !member.is("IfcPhysicalComplexQuantity") {
+                    if !member.is("IfcComplexProperty") && !member.is("IfcPhysicalComplexQuantity")
+                    {
                         return self.add_property(member, &name, &path, properties);
                     }
                     if prefix.matches('.').count() >= MAX_DEPTH {
@@ -87,8 +118,9 @@ impl<'a> Context<'a> {
         if !set.is("IfcPropertySet") && !set.is("IfcElementQuantity") {
             for attribute in set.class.attributes.iter().skip(4) {
                 let value = value(set.get(attribute.name), 1.0);
-                properties
-                    .extend((value != Value::Null).then(|| Property::new(&name, attribute.name, value)));
+                properties.extend(
+                    (value != Value::Null).then(|| Property::new(&name, attribute.name, value)),
+                );
             }
         }
     }
@@ -101,7 +133,11 @@ impl<'a> Context<'a> {
         out: &mut Vec<Property>,
     ) -> Result<()> {
         if let Some(quantity) = property.name().strip_prefix("IfcQuantity") {
-            let measure = if quantity == "Weight" { "Mass" } else { quantity };
+            let measure = if quantity == "Weight" {
+                "Mass"
+            } else {
+                quantity
+            };
             let values = property.get(&format!("{quantity}Value"));
             let mut found = self.measured(
                 set,
@@ -117,17 +153,20 @@ impl<'a> Context<'a> {
         let before = out.len();
         for (attribute, suffix) in VALUES {
             let values = property.get(attribute);
-            let Some(first) = values.items().next() else { continue };
+            let Some(first) = values.items().next() else {
+                continue;
+            };
             let unit = match attribute {
                 "DefiningValues" => property.optional("DefiningUnit")?,
                 "DefinedValues" => property.optional("DefinedUnit")?,
-                "EnumerationValues" => {
-                    property.optional("EnumerationReference")?.map_or(Ok(None), |e| e.optional("Unit"))?
-                }
+                "EnumerationValues" => property
+                    .optional("EnumerationReference")?
+                    .map_or(Ok(None), |e| e.optional("Unit"))?,
                 _ => property.optional("Unit")?,
             };
             let measure = first.typed().map_or("", |(measure, _)| measure);
-            let mut found = self.measured(set, &format!("{name}{suffix}"), values, measure, unit)?;
+            let mut found =
+                self.measured(set, &format!("{name}{suffix}"), values, measure, unit)?;
             if attribute == "EnumerationValues" {
                 found.kind = PropertyKind::Enumerated;
                 if let Value::List(choices) = &mut found.value
@@ -140,8 +179,11 @@ impl<'a> Context<'a> {
         }
         if out.len() == before {
             let referred = property.optional("PropertyReference")?;
-            let label = referred
-                .and_then(|to| ["Name", "Identification", "Location"].iter().find_map(|key| to.text(key)));
+            let label = referred.and_then(|to| {
+                ["Name", "Identification", "Location"]
+                    .iter()
+                    .find_map(|key| to.text(key))
+            });
             out.push(Property::new(set, name, label.as_deref()));
         }
         Ok(())
@@ -156,8 +198,13 @@ impl<'a> Context<'a> {
         measure: &str,
         unit: Option<Entity<'a>>,
     ) -> Result<Property> {
-        let measure = Schema::IFC4X3_ADD2.value_type(measure).map(|(measure, _)| measure);
-        let unit = unit.map(Unit::read).transpose()?.or_else(|| self.units.of_measure(measure?));
+        let measure = Schema::IFC4X3_ADD2
+            .value_type(measure)
+            .map(|(measure, _)| measure);
+        let unit = unit
+            .map(Unit::read)
+            .transpose()?
+            .or_else(|| self.units.of_measure(measure?));
         let (factor, unit) = match unit {
             Some(Unit::Named(name)) => (1.0, Some(name)),
             Some(Unit::Factor(factor)) => (factor, None),
@@ -171,7 +218,9 @@ impl<'a> Context<'a> {
 
 fn value(parameter: Parameter<'_>, factor: f64) -> Value {
     match parameter.untyped() {
-        list if list.is_list() => Value::List(list.items().map(|item| single(item, factor)).collect()),
+        list if list.is_list() => {
+            Value::List(list.items().map(|item| single(item, factor)).collect())
+        }
         other => single(other, factor),
     }
 }
@@ -182,7 +231,10 @@ fn single(parameter: Parameter<'_>, factor: f64) -> Value {
         return Value::Text(text.into_owned());
     }
     if let Some(word) = bare.enumeration() {
-        return bare.boolean().map_or(Some(&*word).filter(|word| *word != "U").into(), Value::Boolean);
+        return bare.boolean().map_or(
+            Some(&*word).filter(|word| *word != "U").into(),
+            Value::Boolean,
+        );
     }
     match (bare.raw().parse::<i64>(), bare.number()) {
         (Ok(integer), _) if factor == 1.0 => integer.into(),
@@ -190,7 +242,13 @@ fn single(parameter: Parameter<'_>, factor: f64) -> Value {
         (_, Some(number)) if factor < 1.0 && factor.recip().fract() == 0.0 => {
             (number / factor.recip()).into()
         }
-        (_, Some(number)) => Some(number * factor).filter(|number| number.is_finite()).into(),
-        (_, None) => bare.raw().strip_prefix('"').map(|bits| bits.trim_end_matches('"')).into(),
+        (_, Some(number)) => Some(number * factor)
+            .filter(|number| number.is_finite())
+            .into(),
+        (_, None) => bare
+            .raw()
+            .strip_prefix('"')
+            .map(|bits| bits.trim_end_matches('"'))
+            .into(),
     }
 }

@@ -1,7 +1,9 @@
 //! The tree, groups and connections.
 
 use chainage_core::{NOT_CONVERTED, UNREADABLE};
-use chainage_model::{Connection, Document, Element, Group, Member, Parent, Relation, Report, Role};
+use chainage_model::{
+    Connection, Document, Element, Group, Member, Parent, Relation, Report, Role,
+};
 use rustc_hash::FxHashMap;
 
 use super::Context;
@@ -13,8 +15,16 @@ use crate::schema::Schema;
 
 /// The relations by which a spatial element refers to what it does not contain.
 pub(super) const REFERENCES: [[&str; 3]; 2] = [
-    ["IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements"],
-    ["IfcRelServicesBuildings", "RelatedBuildings", "RelatingSystem"],
+    [
+        "IfcRelReferencedInSpatialStructure",
+        "RelatingStructure",
+        "RelatedElements",
+    ],
+    [
+        "IfcRelServicesBuildings",
+        "RelatedBuildings",
+        "RelatingSystem",
+    ],
 ];
 
 impl<'a> Context<'a> {
@@ -32,7 +42,12 @@ impl<'a> Context<'a> {
             .enumerate()
             .map(|(index, product)| (product.id(), Member::Element(index)))
             .collect();
-        members.extend(alignments.indices.iter().map(|(id, index)| (*id, Member::Alignment(*index))));
+        members.extend(
+            alignments
+                .indices
+                .iter()
+                .map(|(id, index)| (*id, Member::Alignment(*index))),
+        );
         for entity in self.entities.all("IfcGroup") {
             let (mut group, own) = (Group::default(), self.details(entity, report));
             (group.details, group.class) = (own.0, associations.class(entity, &own.1, report));
@@ -42,13 +57,23 @@ impl<'a> Context<'a> {
         }
         let mut found = Report::new();
         let mut pairs = |names| self.pairs(names, &members, &mut found);
-        let Document { elements, groups, connections, .. } = document;
+        let Document {
+            elements,
+            groups,
+            connections,
+            ..
+        } = document;
         for (relation, names) in RELATIONS {
             for pair in pairs(names) {
                 match pair {
-                    (Member::Element(parent), Member::Element(child)) => {
-                        adopt(elements, child, Parent { element: parent, relation })
-                    }
+                    (Member::Element(parent), Member::Element(child)) => adopt(
+                        elements,
+                        child,
+                        Parent {
+                            element: parent,
+                            relation,
+                        },
+                    ),
                     (Member::Element(parent), other) => elements[parent].references.push(other),
                     (Member::Group(parent), member) => groups[parent].members.push(member),
                     _ => {}
@@ -80,7 +105,10 @@ impl<'a> Context<'a> {
                 else {
                     continue;
                 };
-                elements[child].parent = Some(Parent { element: parent, relation: Relation::Part });
+                elements[child].parent = Some(Parent {
+                    element: parent,
+                    relation: Relation::Part,
+                });
             }
         }
         report.absorb(found, None);
@@ -117,8 +145,16 @@ impl<'a> Context<'a> {
                     .collect::<Vec<_>>()
             });
             // One end is a single entity in every schema.
-            let sources = &sources[..if targets.len() > 1 { sources.len().min(1) } else { sources.len() }];
-            pairs.extend(sources.iter().flat_map(|source| targets.iter().map(|target| (*source, *target))));
+            let sources = &sources[..if targets.len() > 1 {
+                sources.len().min(1)
+            } else {
+                sources.len()
+            }];
+            pairs.extend(
+                sources
+                    .iter()
+                    .flat_map(|source| targets.iter().map(|target| (*source, *target))),
+            );
         }
         pairs
     }
@@ -128,15 +164,17 @@ impl<'a> Context<'a> {
 fn adopt(elements: &mut [Element], child: usize, parent: Parent) {
     if parent.relation == Relation::Contained
         && elements[parent.element].role == Role::Physical
-        && Schema::all().all(|(schema, _)| schema.class(&elements[parent.element].class.name).is_none())
+        && Schema::all()
+            .all(|(schema, _)| schema.class(&elements[parent.element].class.name).is_none())
     {
         elements[parent.element].role = Role::Spatial;
     }
     match elements[child].parent {
         None => elements[child].parent = Some(parent),
-        Some(first) if first.relation == Relation::Contained && first != parent => {
-            elements[parent.element].references.push(Member::Element(child))
-        }
+        Some(first) if first.relation == Relation::Contained && first != parent => elements
+            [parent.element]
+            .references
+            .push(Member::Element(child)),
         Some(_) => {}
     }
 }

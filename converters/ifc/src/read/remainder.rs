@@ -51,20 +51,33 @@ impl<'a> Context<'a> {
             .collect();
         let is_kept = |part: Entity<'a>| {
             part.text("GlobalId").is_some_and(|id| kept.contains(&*id))
-                || self.details(part, &mut Report::new()).0.id.is_some_and(|id| kept.contains(&*id))
+                || self
+                    .details(part, &mut Report::new())
+                    .0
+                    .id
+                    .is_some_and(|id| kept.contains(&*id))
         };
         for (class, instances) in self.entities.by_class() {
             let (entry, left): (_, Vec<Entity<'a>>) = if class.is("IfcProduct") {
-                let is_part =
-                    |each: &Entity<'a>| is_alignment_part(*each) || alignments.referents.contains(&each.id());
+                let is_part = |each: &Entity<'a>| {
+                    is_alignment_part(*each) || alignments.referents.contains(&each.id())
+                };
                 let message = "it has no length or geometry of its own, so its id is not kept";
-                (FOLDED.entry(message), instances.filter(is_part).filter(|part| !is_kept(*part)).collect())
+                (
+                    FOLDED.entry(message),
+                    instances
+                        .filter(is_part)
+                        .filter(|part| !is_kept(*part))
+                        .collect(),
+                )
             } else if (class.is("IfcRoot") && !read.iter().any(|known| class.is(known)))
                 || class.is("IfcExtendedProperties")
             {
                 (
                     NOT_CONVERTED.entry("this content is not converted"),
-                    instances.filter(|each| !associations.types.contains_key(&each.id())).collect(),
+                    instances
+                        .filter(|each| !associations.types.contains_key(&each.id()))
+                        .collect(),
                 )
             } else {
                 continue;
@@ -79,14 +92,37 @@ impl<'a> Context<'a> {
 /// The details of an alignment and of all its parts.
 fn details_in(alignment: &Alignment) -> Vec<&Details> {
     let mut all = vec![&alignment.details, &alignment.plan.details];
-    all.extend(alignment.plan.segments().iter().map(|segment| &segment.details));
+    all.extend(
+        alignment
+            .plan
+            .segments()
+            .iter()
+            .map(|segment| &segment.details),
+    );
     for profile in &alignment.profiles {
-        all.extend(profile.segments().iter().map(|segment| &segment.details).chain([&profile.details]));
+        all.extend(
+            profile
+                .segments()
+                .iter()
+                .map(|segment| &segment.details)
+                .chain([&profile.details]),
+        );
     }
     if let Some(cant) = &alignment.cant {
-        all.extend(cant.segments().iter().map(|segment| &segment.details).chain([&cant.details]));
+        all.extend(
+            cant.segments()
+                .iter()
+                .map(|segment| &segment.details)
+                .chain([&cant.details]),
+        );
     }
-    all.extend(alignment.stationing.sections().iter().map(|section| &section.details));
+    all.extend(
+        alignment
+            .stationing
+            .sections()
+            .iter()
+            .map(|section| &section.details),
+    );
     all.extend(alignment.referents.iter().map(|referent| &referent.details));
     all
 }

@@ -37,8 +37,12 @@ pub(super) enum Unit {
 
 impl Unit {
     pub(super) fn read(unit: Entity<'_>) -> Result<Self> {
-        let name =
-            || unit.text("Name").or(unit.text("Currency")).unwrap_or(unit.word("Currency")).into_owned();
+        let name = || {
+            unit.text("Name")
+                .or(unit.text("Currency"))
+                .unwrap_or(unit.word("Currency"))
+                .into_owned()
+        };
         Ok(match unit.name() {
             "IfcSIUnit" if unit.word("Name") == "DEGREE_CELSIUS" => Self::Named("°C".to_owned()),
             "IfcMonetaryUnit" | "IfcContextDependentUnit" | "IfcConversionBasedUnitWithOffset" => {
@@ -54,12 +58,18 @@ fn factor(unit: Entity<'_>, depth: u32) -> Result<f64> {
         return Err(unit.error("the unit is defined by itself"));
     }
     if unit.is("IfcDerivedUnit") {
-        let power =
-            |part: Entity<'_>| Ok(factor(part.entity("Unit")?, depth + 1)?.powf(part.number("Exponent")?));
-        return unit.list("Elements").take(7).map(|part| power(part?)).product();
+        let power = |part: Entity<'_>| {
+            Ok(factor(part.entity("Unit")?, depth + 1)?.powf(part.number("Exponent")?))
+        };
+        return unit
+            .list("Elements")
+            .take(7)
+            .map(|part| power(part?))
+            .product();
     }
     if let Some(measure) = unit.optional("ConversionFactor")? {
-        return Ok(measure.number("ValueComponent")? * factor(measure.entity("UnitComponent")?, depth + 1)?);
+        return Ok(measure.number("ValueComponent")?
+            * factor(measure.entity("UnitComponent")?, depth + 1)?);
     }
     let prefix = names::value_of(&PREFIXES, &unit.word("Prefix")).unwrap_or(1.0);
     Ok(match &*unit.word("Name") {
@@ -72,14 +82,18 @@ fn factor(unit: Entity<'_>, depth: u32) -> Result<f64> {
 
 /// The length unit that `unit` defines.
 pub(super) fn length_unit(unit: Entity<'_>) -> Result<LengthUnit> {
-    LengthUnit::new(factor(unit, 0)?).ok_or_else(|| unit.error("this is no possible unit of length"))
+    LengthUnit::new(factor(unit, 0)?)
+        .ok_or_else(|| unit.error("this is no possible unit of length"))
 }
 
 /// The radians in the angle unit that `unit` defines. Files round the degree, so a near miss is the exact one.
 pub(super) fn angle_unit(unit: Entity<'_>) -> Result<f64> {
     let stated = factor(unit, 0)?;
     let known = [180.0, 200.0].map(|half_turn| std::f64::consts::PI / half_turn);
-    Ok(known.into_iter().find(|known| (stated / known - 1.0).abs() < 5e-3).unwrap_or(stated))
+    Ok(known
+        .into_iter()
+        .find(|known| (stated / known - 1.0).abs() < 5e-3)
+        .unwrap_or(stated))
 }
 
 pub(super) struct Units {
@@ -92,11 +106,19 @@ pub(super) struct Units {
 
 impl Units {
     pub(super) fn read<'a>(entities: &'a Entities<'a>, report: &mut Report) -> Result<Self> {
-        let of_project = entities.all("IfcProject").next().map(|project| project.optional("UnitsInContext"));
-        let assignment =
-            of_project.transpose()?.flatten().or_else(|| entities.all("IfcUnitAssignment").next());
+        let of_project = entities
+            .all("IfcProject")
+            .next()
+            .map(|project| project.optional("UnitsInContext"));
+        let assignment = of_project
+            .transpose()?
+            .flatten()
+            .or_else(|| entities.all("IfcUnitAssignment").next());
         let (mut length, mut angle, mut others) = (None, 1.0, FxHashMap::default());
-        for unit in assignment.iter().flat_map(|assignment| assignment.list("Units")) {
+        for unit in assignment
+            .iter()
+            .flat_map(|assignment| assignment.list("Units"))
+        {
             let unit = unit?;
             match &*unit.word("UnitType") {
                 "LENGTHUNIT" => length = Some(length_unit(unit)?),
@@ -106,9 +128,15 @@ impl Units {
             }
         }
         if length.is_none() {
-            report.add(UNITS_ASSUMED.entry("the file states no unit of length, so metres are assumed"));
+            report.add(
+                UNITS_ASSUMED.entry("the file states no unit of length, so metres are assumed"),
+            );
         }
-        Ok(Self { length: length.unwrap_or_default(), angle, others })
+        Ok(Self {
+            length: length.unwrap_or_default(),
+            angle,
+            others,
+        })
     }
 
     /// The project's unit for a measure such as `IfcAreaMeasure`.

@@ -3,18 +3,32 @@
 use super::{Attribute, Class, Schema};
 use crate::step::{File, Record};
 
-const UNKNOWN: Attribute = Attribute { name: "?", optional: true, kind: None };
+const UNKNOWN: Attribute = Attribute {
+    name: "?",
+    optional: true,
+    kind: None,
+};
 
 /// A class that no schema has, as a kind of what its first instance looks like.
 fn unknown_class(file: &File<'_>, name: &str) -> Class {
     let mut class = Class::default();
-    let first = || file.records.iter().find(|record| file.types[record.kind as usize] == name);
+    let first = || {
+        file.records
+            .iter()
+            .find(|record| file.types[record.kind as usize] == name)
+    };
     // No real file has thousands of types, and each one here costs a search.
     let first = (file.types.len() < 4096).then(first).flatten();
-    let parameters: Vec<_> = first.iter().flat_map(|record| record.parameters.items()).take(100).collect();
+    let parameters: Vec<_> = first
+        .iter()
+        .flat_map(|record| record.parameters.items())
+        .take(100)
+        .collect();
     if parameters.len() >= 4 && parameters[0].text().is_some_and(|id| id.len() == 22) {
         let is_link = |index: usize| {
-            parameters.get(index).is_some_and(|each| !each.is_set() || each.reference().is_some())
+            parameters
+                .get(index)
+                .is_some_and(|each| !each.is_set() || each.reference().is_some())
         };
         let supertype = match () {
             _ if name.starts_with("IFCREL") => "IfcRelationship",
@@ -24,26 +38,37 @@ fn unknown_class(file: &File<'_>, name: &str) -> Class {
         };
         class = Schema::IFC4X3_ADD2.class(supertype).unwrap_or_default();
         class.attributes.truncate(parameters.len());
-        let last =
-            parameters.iter().rposition(|each| each.enumeration().is_some() && each.boolean().is_none());
+        let last = parameters
+            .iter()
+            .rposition(|each| each.enumeration().is_some() && each.boolean().is_none());
         if let Some(last) = last.filter(|last| *last >= 7) {
             class.attributes.resize(last, UNKNOWN);
-            class.attributes.push(Attribute { name: "PredefinedType", ..UNKNOWN });
+            class.attributes.push(Attribute {
+                name: "PredefinedType",
+                ..UNKNOWN
+            });
         }
     }
     class.name = name
         .strip_prefix("IFC")
         .filter(|rest| !rest.is_empty())
-        .map_or(name.to_owned(), |rest| format!("Ifc{}{}", &rest[..1], rest[1..].to_ascii_lowercase()));
+        .map_or(name.to_owned(), |rest| {
+            format!("Ifc{}{}", &rest[..1], rest[1..].to_ascii_lowercase())
+        });
     class
 }
 
 /// Whether the file is China Railway BIM: it says so, or it has an entity that only those standards have.
 pub(crate) fn is_crbim(file: &File<'_>) -> bool {
-    let stated = file.schema.as_deref().unwrap_or_default().to_ascii_uppercase();
+    let stated = file
+        .schema
+        .as_deref()
+        .unwrap_or_default()
+        .to_ascii_uppercase();
     let is_ifc4 = Schema::named(&stated) == Some(Schema::IFC4) && !stated.starts_with("IFC4X");
-    let is_theirs =
-        |name: &String| Schema::CRBIM.has(name) && Schema::all().all(|(schema, _)| !schema.has(name));
+    let is_theirs = |name: &String| {
+        Schema::CRBIM.has(name) && Schema::all().all(|(schema, _)| !schema.has(name))
+    };
     // Their tunnel has one attribute more than the draft's.
     let is_their_tunnel = |record: &Record<'_>| {
         file.types[record.kind as usize] == "IFCTUNNEL" && record.parameters.items().count() == 11
@@ -67,18 +92,33 @@ pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
             counts.sort_unstable();
         }
     }
-    let counts: Vec<Option<usize>> =
-        seen.iter().map(|counts| counts.get(counts.len().saturating_sub(1) / 2).copied()).collect();
+    let counts: Vec<Option<usize>> = seen
+        .iter()
+        .map(|counts| counts.get(counts.len().saturating_sub(1) / 2).copied())
+        .collect();
     let types = || file.types.iter().zip(&counts);
     let suited = |schema: Schema, name: &str, count: &Option<usize>| {
-        schema.class(name).filter(|class| count.is_none_or(|count| count == class.attributes.len()))
+        schema
+            .class(name)
+            .filter(|class| count.is_none_or(|count| count == class.attributes.len()))
     };
-    let stated = file.schema.as_deref().and_then(Schema::named).unwrap_or(Schema::IFC4X3_ADD2);
+    let stated = file
+        .schema
+        .as_deref()
+        .and_then(Schema::named)
+        .unwrap_or(Schema::IFC4X3_ADD2);
     let stated = if is_crbim { Schema::CRBIM } else { stated };
-    if let Some(classes) = types().map(|(name, count)| suited(stated, name, count)).collect() {
+    if let Some(classes) = types()
+        .map(|(name, count)| suited(stated, name, count))
+        .collect()
+    {
         return classes;
     }
-    let votes = |schema| types().filter(|(name, count)| suited(schema, name, count).is_some()).count();
+    let votes = |schema| {
+        types()
+            .filter(|(name, count)| suited(schema, name, count).is_some())
+            .count()
+    };
     let schemas = || Schema::all().map(|(schema, _)| schema);
     let best = schemas()
         .max_by_key(|&schema| (votes(schema), schema == stated))
@@ -86,14 +126,17 @@ pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
         .unwrap_or(stated);
     let preferred = || [best, stated].into_iter().chain(schemas().rev());
     let class = |(name, count): (&String, &Option<usize>)| {
-        let theirs =
-            stated.class(name).filter(|_| is_crbim && stated.has(name) && !name.starts_with("IFCALIGNMENT"));
+        let theirs = stated
+            .class(name)
+            .filter(|_| is_crbim && stated.has(name) && !name.starts_with("IFCALIGNMENT"));
         let found = theirs.or_else(|| preferred().find_map(|schema| suited(schema, name, count)));
         let found = found.or_else(|| preferred().find_map(|schema| schema.class(name)));
         let mut class = found.unwrap_or_else(|| unknown_class(file, name));
         // Attributes that no schema has are padded, so that only an instance with even more counts as malformed.
 
-        class.attributes.resize(class.attributes.len().max(count.unwrap_or(0)), UNKNOWN);
+        class
+            .attributes
+            .resize(class.attributes.len().max(count.unwrap_or(0)), UNKNOWN);
         class
     };
     types().map(class).collect()

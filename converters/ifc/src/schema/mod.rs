@@ -11,8 +11,11 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::dialect::{classes_of, is_crbim};
 
-const TABLES: [&str; 3] =
-    [include_str!("ifc.tsv"), include_str!("unofficial.tsv"), include_str!("crbim.tsv")];
+const TABLES: [&str; 3] = [
+    include_str!("ifc.tsv"),
+    include_str!("unofficial.tsv"),
+    include_str!("crbim.tsv"),
+];
 
 /// Older names of attributes, and the names that they have now.
 const RENAMED: [(&str, &str); 6] = [
@@ -27,8 +30,14 @@ const RENAMED: [(&str, &str); 6] = [
 /// The rows of each name, by the name in upper case.
 static ROWS: LazyLock<FxHashMap<String, Vec<&'static str>>> = LazyLock::new(|| {
     let mut rows: FxHashMap<String, Vec<&str>> = FxHashMap::default();
-    for line in TABLES.iter().flat_map(|table| table.lines()).filter(|line| !line.starts_with('#')) {
-        rows.entry(line.split('\t').next().unwrap_or(line).to_ascii_uppercase()).or_default().push(line);
+    for line in TABLES
+        .iter()
+        .flat_map(|table| table.lines())
+        .filter(|line| !line.starts_with('#'))
+    {
+        rows.entry(line.split('\t').next().unwrap_or(line).to_ascii_uppercase())
+            .or_default()
+            .push(line);
     }
     rows
 });
@@ -62,7 +71,9 @@ impl Class {
     }
 
     pub(crate) fn position(&self, attribute: &str) -> Option<usize> {
-        self.attributes.iter().position(|known| known.name == attribute)
+        self.attributes
+            .iter()
+            .position(|known| known.name == attribute)
     }
 }
 
@@ -84,7 +95,12 @@ impl Schema {
 
     /// Every schema with its name, oldest first.
     pub(crate) fn all() -> impl DoubleEndedIterator<Item = (Self, &'static str)> {
-        let names = TABLES[0].lines().nth(2).unwrap_or_default().split(' ').skip(1);
+        let names = TABLES[0]
+            .lines()
+            .nth(2)
+            .unwrap_or_default()
+            .split(' ')
+            .skip(1);
         (0..).map(Self).zip(names).collect::<Vec<_>>().into_iter()
     }
 
@@ -92,7 +108,9 @@ impl Schema {
     pub(crate) fn named(stated: &str) -> Option<Self> {
         let stated = stated.to_ascii_uppercase();
         let matches = Self::all().filter(|(_, name)| stated.starts_with(name));
-        matches.max_by_key(|(_, name)| name.len()).map(|(schema, _)| schema)
+        matches
+            .max_by_key(|(_, name)| name.len())
+            .map(|(schema, _)| schema)
     }
 
     /// The proper spelling of `name` and the columns after the schema bits.
@@ -101,12 +119,14 @@ impl Schema {
         kind: &str,
         name: &str,
     ) -> Option<(&'static str, impl Iterator<Item = &'static str> + use<>)> {
-        ROWS.get(&name.to_ascii_uppercase())?.iter().find_map(|line| {
-            let mut columns = line.split('\t');
-            let (name, found, bits) = (columns.next()?, columns.next()?, columns.next()?);
-            (found == kind && u32::from_str_radix(bits, 16).ok()? >> self.0 & 1 == 1)
-                .then_some((name, columns))
-        })
+        ROWS.get(&name.to_ascii_uppercase())?
+            .iter()
+            .find_map(|line| {
+                let mut columns = line.split('\t');
+                let (name, found, bits) = (columns.next()?, columns.next()?, columns.next()?);
+                (found == kind && u32::from_str_radix(bits, 16).ok()? >> self.0 & 1 == 1)
+                    .then_some((name, columns))
+            })
     }
 
     pub(crate) fn has(self, entity: &str) -> bool {
@@ -115,20 +135,33 @@ impl Schema {
 
     /// The class of this name, in any letter case.
     pub(crate) fn class(self, name: &str) -> Option<Class> {
-        let (name, mut columns) = self
-            .row("entity", name)
-            .or_else(|| Self::IFC4.row("entity", name).filter(|_| self == Self::CRBIM))?;
+        let (name, mut columns) = self.row("entity", name).or_else(|| {
+            Self::IFC4
+                .row("entity", name)
+                .filter(|_| self == Self::CRBIM)
+        })?;
         let mut next = || columns.next().unwrap_or_default();
         let mut class = self.class(next()).unwrap_or_default();
         class.name = name.to_owned();
         class.lineage.insert(0, name);
         class.is_abstract = !next().is_empty();
-        class.attributes.extend(next().split_whitespace().map(|word| {
-            let (name, kind) = word.split_once(':').map_or((word, None), |(a, b)| (a, Some(b)));
-            let bare = name.trim_end_matches('?');
-            let current = RENAMED.iter().find(|(old, _)| *old == bare).map_or(bare, |(_, new)| new);
-            Attribute { name: current, optional: bare != name, kind }
-        }));
+        class
+            .attributes
+            .extend(next().split_whitespace().map(|word| {
+                let (name, kind) = word
+                    .split_once(':')
+                    .map_or((word, None), |(a, b)| (a, Some(b)));
+                let bare = name.trim_end_matches('?');
+                let current = RENAMED
+                    .iter()
+                    .find(|(old, _)| *old == bare)
+                    .map_or(bare, |(_, new)| new);
+                Attribute {
+                    name: current,
+                    optional: bare != name,
+                    kind,
+                }
+            }));
         Some(class)
     }
 
@@ -154,7 +187,11 @@ mod tests {
     #[test]
     fn a_class_inherits_its_attributes_in_order() {
         let class = Schema::IFC4X3_ADD2.class("IFCRAIL").unwrap();
-        let names: Vec<_> = class.attributes.iter().map(|attribute| attribute.name).collect();
+        let names: Vec<_> = class
+            .attributes
+            .iter()
+            .map(|attribute| attribute.name)
+            .collect();
         assert_eq!(
             names.join(" "),
             "GlobalId OwnerHistory Name Description ObjectType ObjectPlacement Representation Tag PredefinedType"
@@ -165,7 +202,10 @@ mod tests {
     #[test]
     fn a_header_names_the_nearest_schema() {
         assert_eq!(Schema::named("ifc4x3_add2"), Some(Schema::IFC4X3_ADD2));
-        assert_eq!(Schema::named("IFC4X4_notYetAgreed"), Schema::named("IFC4X4"));
+        assert_eq!(
+            Schema::named("IFC4X4_notYetAgreed"),
+            Schema::named("IFC4X4")
+        );
         assert_eq!(Schema::named("AUTOMOTIVE_DESIGN"), None);
     }
 }

@@ -50,7 +50,10 @@ struct Piece<'a> {
 impl<'a> Piece<'a> {
     fn scan(source: &'a str, from: usize, to: usize) -> Self {
         let (bytes, mut kinds) = (source.as_bytes(), FxHashMap::default());
-        let mut piece = Self { next: scan::skip_space(bytes, from), ..Self::default() };
+        let mut piece = Self {
+            next: scan::skip_space(bytes, from),
+            ..Self::default()
+        };
         while piece.next < to && !piece.has_ended {
             let (end, whole) = statement_end(bytes, piece.next);
             let statement = &source[piece.next..end];
@@ -60,11 +63,16 @@ impl<'a> Piece<'a> {
                         piece.names.push(name);
                         piece.names.len() as u32 - 1
                     });
-                    piece.records.push(Record { id, kind, parameters });
+                    piece.records.push(Record {
+                        id,
+                        kind,
+                        parameters,
+                    });
                 }
                 None if is_word(statement, "END-ISO-10303-21") => piece.has_ended = true,
                 None if is_word(statement, "FILE_SCHEMA") => piece.schema = schema_name(statement),
-                None if statement.starts_with(|first: char| first.is_ascii_alphabetic() || first == ';') => {}
+                None if statement
+                    .starts_with(|first: char| first.is_ascii_alphabetic() || first == ';') => {}
                 None => piece.malformed.push(piece.next),
             }
             piece.next = scan::skip_space(bytes, end);
@@ -82,21 +90,35 @@ impl<'a> File<'a> {
     /// Scans pieces of about `size` bytes at once. A piece whose guessed start proves wrong is scanned again.
     fn index_in_pieces(source: &'a str, size: usize, report: &mut Report) -> Result<Self> {
         let bytes = source.as_bytes();
-        let guess =
-            |from| memmem::find(&bytes[from..], b"\n#").map_or(bytes.len(), |length| from + length + 1);
+        let guess = |from| {
+            memmem::find(&bytes[from..], b"\n#").map_or(bytes.len(), |length| from + length + 1)
+        };
         let cuts = (size..bytes.len()).step_by(size).map(guess);
         let cuts: Vec<usize> = [0].into_iter().chain(cuts).chain([bytes.len()]).collect();
-        let pieces: Vec<Piece<'a>> =
-            cuts.par_windows(2).map(|cut| Piece::scan(source, cut[0], cut[1])).collect();
-        let (mut file, mut malformed, mut at, mut has_ended) = (Self::default(), Vec::new(), 0, false);
-        file.records.reserve(pieces.iter().map(|piece| piece.records.len()).sum());
+        let pieces: Vec<Piece<'a>> = cuts
+            .par_windows(2)
+            .map(|cut| Piece::scan(source, cut[0], cut[1]))
+            .collect();
+        let (mut file, mut malformed, mut at, mut has_ended) =
+            (Self::default(), Vec::new(), 0, false);
+        file.records
+            .reserve(pieces.iter().map(|piece| piece.records.len()).sum());
         for (piece, cut) in pieces.into_iter().zip(cuts.windows(2)) {
-            let piece = if cut[0] == at { piece } else { Piece::scan(source, at, cut[1]) };
+            let piece = if cut[0] == at {
+                piece
+            } else {
+                Piece::scan(source, at, cut[1])
+            };
             let kinds: Vec<u32> = piece.names.iter().map(|name| file.add_type(name)).collect();
-            let renumbered = |record: Record<'a>| Record { kind: kinds[record.kind as usize], ..record };
-            file.records.extend(piece.records.into_iter().map(renumbered));
+            let renumbered = |record: Record<'a>| Record {
+                kind: kinds[record.kind as usize],
+                ..record
+            };
+            file.records
+                .extend(piece.records.into_iter().map(renumbered));
             malformed.extend(piece.malformed);
-            (file.schema, at, has_ended) = (piece.schema.or(file.schema), piece.next, piece.has_ended);
+            (file.schema, at, has_ended) =
+                (piece.schema.or(file.schema), piece.next, piece.has_ended);
             if has_ended {
                 break;
             }
@@ -105,18 +127,27 @@ impl<'a> File<'a> {
             return Err(Error::truncated("END-ISO-10303-21").at(text::line_at(bytes, bytes.len())));
         }
         if let Some(first) = malformed.first() {
-            let entry = UNREADABLE.entry("a malformed entity is left out").about("syntax");
-            report.add(entry.at(text::line_at(bytes, *first)).times(malformed.len()));
+            let entry = UNREADABLE
+                .entry("a malformed entity is left out")
+                .about("syntax");
+            report.add(
+                entry
+                    .at(text::line_at(bytes, *first))
+                    .times(malformed.len()),
+            );
         }
         file.order(report);
         Ok(file)
     }
 
     fn add_type(&mut self, name: &str) -> u32 {
-        *self.kinds.entry(name.to_ascii_uppercase()).or_insert_with_key(|upper| {
-            self.types.push(upper.clone());
-            self.types.len() as u32 - 1
-        })
+        *self
+            .kinds
+            .entry(name.to_ascii_uppercase())
+            .or_insert_with_key(|upper| {
+                self.types.push(upper.clone());
+                self.types.len() as u32 - 1
+            })
     }
 
     fn order(&mut self, report: &mut Report) {
@@ -124,8 +155,11 @@ impl<'a> File<'a> {
             self.records.sort_by_key(|record| record.id);
         }
         self.records.dedup_by(|later, first| {
-            if later.id == first.id && (later.kind, later.parameters) != (first.kind, first.parameters) {
-                let entry = UNREADABLE.entry("an entity with the number of an earlier one is left out");
+            if later.id == first.id
+                && (later.kind, later.parameters) != (first.kind, first.parameters)
+            {
+                let entry =
+                    UNREADABLE.entry("an entity with the number of an earlier one is left out");
                 report.add(entry.about("numbering").at(format_args!("#{}", first.id)));
             }
             later.id == first.id
@@ -141,7 +175,10 @@ impl<'a> File<'a> {
 
     pub(crate) fn record(&self, id: u64) -> Option<&Record<'a>> {
         let index = match self.table.is_empty() {
-            true => self.records.binary_search_by_key(&id, |record| record.id).ok()?,
+            true => self
+                .records
+                .binary_search_by_key(&id, |record| record.id)
+                .ok()?,
             false => *self.table.get(usize::try_from(id).ok()?)? as usize,
         };
         self.records.get(index)
@@ -150,15 +187,22 @@ impl<'a> File<'a> {
 
 /// Whether `text` begins as a STEP file does.
 pub(crate) fn starts_file(text: &str) -> bool {
-    is_word(&text[scan::skip_space(text.as_bytes(), 0)..], "ISO-10303-21")
+    is_word(
+        &text[scan::skip_space(text.as_bytes(), 0)..],
+        "ISO-10303-21",
+    )
 }
 
 fn is_word(statement: &str, word: &str) -> bool {
-    statement.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    statement
+        .get(..word.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(word))
 }
 
 fn schema_name(statement: &str) -> Option<String> {
-    let names = Parameter(&statement[statement.find('(')?..]).items().next()?;
+    let names = Parameter(&statement[statement.find('(')?..])
+        .items()
+        .next()?;
     Some(names.items().next()?.text()?.trim().to_owned())
 }
 
@@ -200,13 +244,24 @@ fn statement_end(text: &[u8], start: usize) -> (usize, bool) {
 fn instance(statement: &str) -> Option<(u64, &str, Parameter<'_>)> {
     let text = statement.strip_prefix('#')?;
     let bytes = text.as_bytes();
-    let digits = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let equals = Some(scan::skip_space(bytes, digits)).filter(|at| bytes.get(*at) == Some(&b'='))?;
+    let digits = bytes
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
+    let equals =
+        Some(scan::skip_space(bytes, digits)).filter(|at| bytes.get(*at) == Some(&b'='))?;
     let name = scan::skip_space(bytes, equals + 1);
-    let letters =
-        bytes[name..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
-    let open = Some(scan::skip_space(bytes, name + letters)).filter(|at| bytes.get(*at) == Some(&b'('))?;
-    Some((text[..digits].parse().ok()?, &text[name..name + letters], Parameter(&text[open..])))
+    let letters = bytes[name..]
+        .iter()
+        .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
+        .count();
+    let open =
+        Some(scan::skip_space(bytes, name + letters)).filter(|at| bytes.get(*at) == Some(&b'('))?;
+    Some((
+        text[..digits].parse().ok()?,
+        &text[name..name + letters],
+        Parameter(&text[open..]),
+    ))
 }
 
 #[cfg(test)]
@@ -214,7 +269,9 @@ mod tests {
     use super::*;
 
     fn wrap(data: &str) -> String {
-        format!("ISO-10303-21;HEADER;file_schema (('X'));ENDSEC;DATA;\n{data}\nENDSEC;END-ISO-10303-21;")
+        format!(
+            "ISO-10303-21;HEADER;file_schema (('X'));ENDSEC;DATA;\n{data}\nENDSEC;END-ISO-10303-21;"
+        )
     }
 
     #[test]
@@ -222,8 +279,17 @@ mod tests {
         let text = wrap("/* #9=A(); */ #2 = a /* ; */ ('#3=B(;');\n#1=A(#2);");
         let mut report = Report::new();
         let file = File::index(&text, &mut report).unwrap();
-        assert_eq!((file.schema.as_deref(), &file.types[..]), (Some("X"), &["A".to_owned()][..]));
-        assert_eq!(file.records.iter().map(|record| record.id).collect::<Vec<_>>(), [1, 2]);
+        assert_eq!(
+            (file.schema.as_deref(), &file.types[..]),
+            (Some("X"), &["A".to_owned()][..])
+        );
+        assert_eq!(
+            file.records
+                .iter()
+                .map(|record| record.id)
+                .collect::<Vec<_>>(),
+            [1, 2]
+        );
         assert!(report.entries().is_empty());
     }
 
@@ -237,19 +303,31 @@ mod tests {
                 file.record(1).is_some() && file.record(2).is_none() && file.record(3).is_some(),
                 "{bad}"
             );
-            assert_eq!(report.entries()[0].place.as_deref(), Some("line 3"), "{bad}");
+            assert_eq!(
+                report.entries()[0].place.as_deref(),
+                Some("line 3"),
+                "{bad}"
+            );
         }
     }
 
     #[test]
     fn it_does_not_matter_where_the_text_is_cut_into_pieces() {
-        let text =
-            wrap("#1=A('a\n#7=C(1)');\n/*\n#8=C();\n*/#2=b(\n#1,\n#3);\n#9=A(;\n#3=B();") + "\n#4=A();";
+        let text = wrap("#1=A('a\n#7=C(1)');\n/*\n#8=C();\n*/#2=b(\n#1,\n#3);\n#9=A(;\n#3=B();")
+            + "\n#4=A();";
         for size in 1..=text.len() {
             let mut report = Report::new();
             let file = File::index_in_pieces(&text, size, &mut report).unwrap();
-            let found: Vec<_> = file.records.iter().map(|record| (record.id, record.kind)).collect();
-            assert_eq!((found, report.entries()[0].count), (vec![(1, 0), (2, 1), (3, 1)], 1), "{size}");
+            let found: Vec<_> = file
+                .records
+                .iter()
+                .map(|record| (record.id, record.kind))
+                .collect();
+            assert_eq!(
+                (found, report.entries()[0].count),
+                (vec![(1, 0), (2, 1), (3, 1)], 1),
+                "{size}"
+            );
         }
     }
 
@@ -257,7 +335,10 @@ mod tests {
     fn a_file_that_is_cut_short_is_an_error() {
         let text = wrap("#1=A('a', /* b */ (1.,2.));");
         for length in 0..text.len() - 1 {
-            assert!(File::index(&text[..length], &mut Report::new()).is_err(), "{length}");
+            assert!(
+                File::index(&text[..length], &mut Report::new()).is_err(),
+                "{length}"
+            );
         }
     }
 }

@@ -34,19 +34,29 @@ impl<'a> Parameter<'a> {
     }
 
     pub(crate) fn integer(self) -> Option<i64> {
-        let real = || self.number().filter(|number| number.fract() == 0.0).map(|number| number as i64);
+        let real = || {
+            self.number()
+                .filter(|number| number.fract() == 0.0)
+                .map(|number| number as i64)
+        };
         self.untyped().0.parse().ok().or_else(real)
     }
 
     pub(crate) fn text(self) -> Option<Cow<'a, str>> {
-        Some(string::decode(self.untyped().0.strip_prefix('\'')?.strip_suffix('\'')?))
+        Some(string::decode(
+            self.untyped().0.strip_prefix('\'')?.strip_suffix('\'')?,
+        ))
     }
 
     /// An enumeration's value in upper case, without the dots.
     pub(crate) fn enumeration(self) -> Option<Cow<'a, str>> {
         let value = self.untyped().0.strip_prefix('.')?.strip_suffix('.')?;
         let is_upper = !value.bytes().any(|byte| byte.is_ascii_lowercase());
-        Some(if is_upper { value.into() } else { value.to_ascii_uppercase().into() })
+        Some(if is_upper {
+            value.into()
+        } else {
+            value.to_ascii_uppercase().into()
+        })
     }
 
     pub(crate) fn boolean(self) -> Option<bool> {
@@ -59,7 +69,10 @@ impl<'a> Parameter<'a> {
 
     /// The type's name and the value of a parameter such as `IFCLABEL('x')`.
     pub(crate) fn typed(self) -> Option<(&'a str, Self)> {
-        self.0.as_bytes().first().filter(|first| first.is_ascii_alphabetic())?;
+        self.0
+            .as_bytes()
+            .first()
+            .filter(|first| first.is_ascii_alphabetic())?;
         let (name, list) = self.0.split_at(self.0.find('(')?);
         Some((name.trim_ascii_end(), Self(list).items().next()?))
     }
@@ -70,7 +83,11 @@ impl<'a> Parameter<'a> {
 
     /// The members of a list. Anything else that is set counts as a list of one.
     pub(crate) fn items(self) -> Items<'a> {
-        Items(self.0.strip_prefix('(').unwrap_or(if self.is_set() { self.0 } else { "" }))
+        Items(
+            self.0
+                .strip_prefix('(')
+                .unwrap_or(if self.is_set() { self.0 } else { "" }),
+        )
     }
 }
 
@@ -104,7 +121,11 @@ impl<'a> Iterator for Items<'a> {
             }
         }
         let item = Parameter(&self.0[start..end]);
-        self.0 = if text.get(at) == Some(&b',') { &self.0[at + 1..] } else { "" };
+        self.0 = if text.get(at) == Some(&b',') {
+            &self.0[at + 1..]
+        } else {
+            ""
+        };
         Some(item)
     }
 }
@@ -119,7 +140,10 @@ mod tests {
         let items: Vec<_> = list.items().collect();
         assert_eq!(items[0].text().unwrap(), "a,'b)");
         assert_eq!(items[1].items().count(), 2);
-        assert_eq!((items[2].typed().unwrap().0, items[2].number()), ("ifcReal", Some(0.001)));
+        assert_eq!(
+            (items[2].typed().unwrap().0, items[2].number()),
+            ("ifcReal", Some(0.001))
+        );
         assert_eq!(
             (items[3].is_set(), items[4].boolean(), items[5].reference()),
             (false, Some(true), Some(7))
@@ -129,7 +153,10 @@ mod tests {
 
     #[test]
     fn an_apostrophe_after_a_page_escape_is_a_letter() {
-        let texts: Vec<_> = Parameter(r"('\S\' 1','a\S\'','b')").items().map(|p| p.text().unwrap()).collect();
+        let texts: Vec<_> = Parameter(r"('\S\' 1','a\S\'','b')")
+            .items()
+            .map(|p| p.text().unwrap())
+            .collect();
         assert_eq!(texts, ["§ 1", "a§", "b"]);
     }
 }

@@ -28,7 +28,9 @@ pub(super) fn string_end(text: &[u8], at: usize) -> Result<usize, usize> {
             if before.trim_ascii_end().ends_with(b";") && starts_statement(after) {
                 return Err(from);
             }
-        } else if after.first() == Some(&b'\'') && !(is_paged(before) && ends_parameter(&after[1..])) {
+        } else if after.first() == Some(&b'\'')
+            && !(is_paged(before) && ends_parameter(&after[1..]))
+        {
             from += 1;
         } else if !is_paged(before) || ends_parameter(after) {
             return Ok(from);
@@ -48,7 +50,12 @@ fn ends_parameter(text: &[u8]) -> bool {
 
 fn starts_statement(text: &[u8]) -> bool {
     let text = text.trim_ascii_start();
-    let Some(number) = text.strip_prefix(b"#") else { return text.starts_with(b"ENDSEC") };
-    let digits = number.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let Some(number) = text.strip_prefix(b"#") else {
+        return text.starts_with(b"ENDSEC");
+    };
+    let digits = number
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
     digits > 0 && number[digits..].trim_ascii_start().starts_with(b"=")
 }

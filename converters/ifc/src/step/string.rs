@@ -47,14 +47,24 @@ fn escape<'a>(rest: &'a str, page: &mut u8, decoded: &mut String) -> Option<&'a 
             5
         }
         [b'\\', b'X' | b'x', width @ (b'2' | b'4'), b'\\', tail @ ..] => {
-            let digits = tail.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
-            tail.get(digits..digits + 4).filter(|end| end.eq_ignore_ascii_case(b"\\X0\\"))?;
-            let codes = tail[..digits].chunks(usize::from(width - b'0') * 2).filter_map(hex);
+            let digits = tail
+                .iter()
+                .take_while(|byte| byte.is_ascii_hexdigit())
+                .count();
+            tail.get(digits..digits + 4)
+                .filter(|end| end.eq_ignore_ascii_case(b"\\X0\\"))?;
+            let codes = tail[..digits]
+                .chunks(usize::from(width - b'0') * 2)
+                .filter_map(hex);
             if *width == b'2' {
                 let characters = char::decode_utf16(codes.map(|code| code as u16));
-                decoded.extend(characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)));
+                decoded.extend(
+                    characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)),
+                );
             } else {
-                decoded.extend(codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)));
+                decoded.extend(
+                    codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)),
+                );
             }
             digits + 8
         }

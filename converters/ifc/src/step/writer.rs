@@ -70,7 +70,11 @@ impl Encode for f64 {
     fn encode(&self, out: &mut String) {
         let start = out.len();
         number::push(out, *self);
-        let find = |out: &str, mark| out.as_bytes()[start..].iter().position(|byte| *byte == mark);
+        let find = |out: &str, mark| {
+            out.as_bytes()[start..]
+                .iter()
+                .position(|byte| *byte == mark)
+        };
         let exponent = find(out, b'e').map(|length| start + length);
         if let Some(at) = exponent {
             out.replace_range(at..=at, "E");
@@ -186,19 +190,27 @@ impl<'a> Writer<'a> {
             line.push_str(";\n");
         }
         line.push_str("ENDSEC;\nDATA;\n");
-        Self { sink, line, count: 0, result: Ok(()) }
+        Self {
+            sink,
+            line,
+            count: 0,
+            result: Ok(()),
+        }
     }
 
     pub(crate) fn add(&mut self, name: &str, parameters: &[Option<&dyn Encode>]) -> Id {
         self.count += 1;
         Id(self.count).encode(&mut self.line);
         self.line.push('=');
-        self.line.extend(name.chars().map(|letter| letter.to_ascii_uppercase()));
+        self.line
+            .extend(name.chars().map(|letter| letter.to_ascii_uppercase()));
         self.line.push('(');
         for (index, parameter) in parameters.iter().enumerate() {
             self.line.extend((index > 0).then_some(','));
             match *parameter {
-                Some(value) if self.result.is_ok() => self.result = value.write(&mut self.line, self.sink),
+                Some(value) if self.result.is_ok() => {
+                    self.result = value.write(&mut self.line, self.sink)
+                }
                 _ => self.line.push('$'),
             }
         }

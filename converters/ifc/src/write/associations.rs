@@ -28,10 +28,17 @@ impl Gathered {
     }
 
     pub(super) fn write(self, out: &mut File<'_>, key: &str) {
-        for (index, ([class, from, to], source, mut targets)) in self.relations.into_iter().enumerate() {
+        for (index, ([class, from, to], source, mut targets)) in
+            self.relations.into_iter().enumerate()
+        {
             let mut seen = rustc_hash::FxHashSet::default();
             targets.retain(|target| seen.insert(*target));
-            out.relate(class, &format!("{key}/{index}"), (from, source), (to, &targets));
+            out.relate(
+                class,
+                &format!("{key}/{index}"),
+                (from, source),
+                (to, &targets),
+            );
         }
     }
 }
@@ -46,14 +53,22 @@ impl File<'_> {
     ) {
         for classification in &class.classifications {
             gathered.add(
-                ["IfcRelAssociatesClassification", "RelatingClassification", "RelatedObjects"],
+                [
+                    "IfcRelAssociatesClassification",
+                    "RelatingClassification",
+                    "RelatedObjects",
+                ],
                 self.classification(classification),
                 object,
             );
         }
         if !materials.is_empty() {
             gathered.add(
-                ["IfcRelAssociatesMaterial", "RelatingMaterial", "RelatedObjects"],
+                [
+                    "IfcRelAssociatesMaterial",
+                    "RelatingMaterial",
+                    "RelatedObjects",
+                ],
                 self.materials(materials),
                 object,
             );
@@ -92,7 +107,11 @@ impl File<'_> {
             out.associate(id, &shared.class, &shared.materials, gathered);
             id
         });
-        gathered.add(["IfcRelDefinesByType", "RelatingType", "RelatedObjects"], id, object);
+        gathered.add(
+            ["IfcRelDefinesByType", "RelatingType", "RelatedObjects"],
+            id,
+            object,
+        );
     }
 
     fn classification(&mut self, entry: &Classification) -> Id {
@@ -105,7 +124,10 @@ impl File<'_> {
 
     fn materials(&mut self, materials: &[Material]) -> Id {
         let one = |out: &mut Self, material: &Material| {
-            let (name, category) = (label(&material.name), material.category.as_deref().map(label));
+            let (name, category) = (
+                label(&material.name),
+                material.category.as_deref().map(label),
+            );
             out.once(
                 &format!("material {name:?} {category:?}"),
                 |out| add!(out, "IfcMaterial", Name: name, Category: category),

@@ -30,8 +30,13 @@ impl File<'_> {
                 || attribute.kind.is_some_and(|kind| kind.ends_with("Enum"))
         };
         // These need relations that the model lacks.
-        let is_tied = ["IfcAlignment", "IfcStructural"].iter().any(|start| class.name.starts_with(start));
-        class.is(supertype) && !class.is_abstract && class.attributes.iter().all(is_known) && !is_tied
+        let is_tied = ["IfcAlignment", "IfcStructural"]
+            .iter()
+            .any(|start| class.name.starts_with(start));
+        class.is(supertype)
+            && !class.is_abstract
+            && class.attributes.iter().all(is_known)
+            && !is_tied
     }
 
     /// Whether the schema has the class with its type.
@@ -43,29 +48,58 @@ impl File<'_> {
             .find(|attribute| attribute.name == "PredefinedType")
             .and_then(|attribute| attribute.kind);
         let is_listed = |kind: &String| {
-            choices
-                .is_some_and(|choices| schema.values(choices).any(|known| known.eq_ignore_ascii_case(kind)))
+            choices.is_some_and(|choices| {
+                schema
+                    .values(choices)
+                    .any(|known| known.eq_ignore_ascii_case(kind))
+            })
         };
-        !known.lineage.is_empty() && !known.is_abstract && class.predefined_type.iter().all(is_listed)
+        !known.lineage.is_empty()
+            && !known.is_abstract
+            && class.predefined_type.iter().all(is_listed)
     }
 
     /// The class under the name that the schema has for it. One of another vocabulary keeps its own as a classification.
-    pub(super) fn nearest(&mut self, source: &Class, inherited: Option<&str>, report: &mut Report) -> Class {
+    pub(super) fn nearest(
+        &mut self,
+        source: &Class,
+        inherited: Option<&str>,
+        report: &mut Report,
+    ) -> Class {
         let mut class = source.clone();
-        for table in [BuiltIn::OLDER, BuiltIn::TUNNEL, BuiltIn::DRAFT, BuiltIn::CRBIM] {
+        for table in [
+            BuiltIn::OLDER,
+            BuiltIn::TUNNEL,
+            BuiltIn::DRAFT,
+            BuiltIn::CRBIM,
+        ] {
             let is_foreign = table == BuiltIn::CRBIM && !self.class(&class.name).lineage.is_empty();
             if class.name.is_empty() || self.has(&class) || is_foreign {
                 break;
             }
             let kind = class.predefined_type.as_deref().or(inherited);
-            let Some(found) = table.mapping().translate(&class.name, kind) else { continue };
-            if let Some(system) = table.mapping().system().filter(|_| table != BuiltIn::TUNNEL) {
+            let Some(found) = table.mapping().translate(&class.name, kind) else {
+                continue;
+            };
+            if let Some(system) = table
+                .mapping()
+                .system()
+                .filter(|_| table != BuiltIn::TUNNEL)
+            {
                 class.classifications.push(Classification::new(
                     system,
-                    &Class::new(&source.name, source.predefined_type.as_deref().or(inherited)).to_string(),
+                    &Class::new(
+                        &source.name,
+                        source.predefined_type.as_deref().or(inherited),
+                    )
+                    .to_string(),
                 ));
             }
-            report.add(CLASS_MAPPED.entry(format!("it is written as {}", found.name)).about(&class.name));
+            report.add(
+                CLASS_MAPPED
+                    .entry(format!("it is written as {}", found.name))
+                    .about(&class.name),
+            );
             (class.name, class.predefined_type) = (found.name, found.predefined_type);
         }
         class
@@ -89,11 +123,18 @@ impl File<'_> {
         } else if !class.name.is_empty() {
             report.add(
                 CLASS_REPLACED
-                    .entry(format!("it is written as {fallback}, with its own class as a property"))
+                    .entry(format!(
+                        "it is written as {fallback}, with its own class as a property"
+                    ))
                     .about(&class.name),
             );
             choice.extra.push(own("Class", class.name.as_str()));
-            choice.extra.extend(choice.predefined_type.take().map(|name| own("PredefinedType", name)));
+            choice.extra.extend(
+                choice
+                    .predefined_type
+                    .take()
+                    .map(|name| own("PredefinedType", name)),
+            );
         }
         choice
     }
@@ -107,19 +148,31 @@ impl File<'_> {
         attributes: &Attributes<'_>,
         report: &mut Report,
     ) -> Object {
-        let (Choice { name, predefined_type, mut extra }, schema, unit) = (choice, self.schema, self.unit);
-        let (known, is_type) = (self.class(&name).attributes.clone(), self.class(&name).is("IfcTypeObject"));
+        let (
+            Choice {
+                name,
+                predefined_type,
+                mut extra,
+            },
+            schema,
+            unit,
+        ) = (choice, self.schema, self.unit);
+        let (known, is_type) = (
+            self.class(&name).attributes.clone(),
+            self.class(&name).is("IfcTypeObject"),
+        );
         let mut values: Vec<(&str, Box<dyn Encode>)> = Vec::new();
-        for property in details
-            .properties
-            .iter()
-            .filter(|property| property.set == ATTRIBUTES && (is_type || property.name != "ObjectType"))
-        {
-            let attribute = known
-                .iter()
-                .find(|attribute| attribute.name == property.name && !MODELLED.contains(&attribute.name));
+        for property in details.properties.iter().filter(|property| {
+            property.set == ATTRIBUTES && (is_type || property.name != "ObjectType")
+        }) {
+            let attribute = known.iter().find(|attribute| {
+                attribute.name == property.name && !MODELLED.contains(&attribute.name)
+            });
             match attribute.and_then(|attribute| {
-                Some((attribute.name, encode(schema, attribute.kind?, &property.value, unit)?))
+                Some((
+                    attribute.name,
+                    encode(schema, attribute.kind?, &property.value, unit)?,
+                ))
             }) {
                 Some(value) => values.push(value),
                 None => extra.push(property.clone()),
@@ -133,22 +186,31 @@ impl File<'_> {
             .and_then(|attribute| attribute.kind);
         let stated = details.property(ATTRIBUTES, holder).map(Value::to_string);
         if let Some(word) = predefined_type {
-            let listed = choices
-                .and_then(|choices| schema.values(choices).find(|known| known.eq_ignore_ascii_case(&word)));
+            let listed = choices.and_then(|choices| {
+                schema
+                    .values(choices)
+                    .find(|known| known.eq_ignore_ascii_case(&word))
+            });
             if listed.is_none_or(|word| word == "USERDEFINED")
                 && stated.is_none()
                 && known.iter().any(|attribute| attribute.name == holder)
             {
-                let text = details.name.as_deref().filter(|_| listed.is_some()).unwrap_or(&word);
+                let text = details
+                    .name
+                    .as_deref()
+                    .filter(|_| listed.is_some())
+                    .unwrap_or(&word);
                 values.push((holder, Box::new(label(text).to_owned())));
             }
             if listed.is_none() {
                 extra.extend([own("Class", name.as_str()), own("PredefinedType", word)]);
             }
-            values
-                .extend(choices.map(|_| {
-                    ("PredefinedType", Box::new(Enumeration(listed.unwrap_or("USERDEFINED"))) as _)
-                }));
+            values.extend(choices.map(|_| {
+                (
+                    "PredefinedType",
+                    Box::new(Enumeration(listed.unwrap_or("USERDEFINED"))) as _,
+                )
+            }));
         }
         for attribute in known.iter().filter(|attribute| {
             !attribute.optional && attribute.kind.is_some_and(|kind| kind.ends_with("Enum"))
@@ -161,13 +223,17 @@ impl File<'_> {
         }
         // Several classes must have a name.
         let needs_name = details.name.is_none() && (is_type || name == "IfcBuildingElementProxy");
-        values.extend(
-            needs_name.then(|| {
-                ("Name", Box::new(label(details.id.as_deref().unwrap_or(&name[3..])).to_owned()) as _)
-            }),
-        );
-        let named: Vec<(&str, &dyn Encode)> =
-            attributes.iter().copied().chain(values.iter().map(|(name, value)| (*name, &**value))).collect();
+        values.extend(needs_name.then(|| {
+            (
+                "Name",
+                Box::new(label(details.id.as_deref().unwrap_or(&name[3..])).to_owned()) as _,
+            )
+        }));
+        let named: Vec<(&str, &dyn Encode)> = attributes
+            .iter()
+            .copied()
+            .chain(values.iter().map(|(name, value)| (*name, &**value)))
+            .collect();
         self.object(&name, key, (details, &extra), &named, report)
     }
 }
@@ -180,24 +246,28 @@ fn encode(
     unit: chainage_model::LengthUnit,
 ) -> Option<Box<dyn Encode>> {
     let Some((_, primitive)) = schema.value_type(kind) else {
-        let word = schema
-            .values(kind)
-            .find(|word| !word.is_empty() && *word != "USERDEFINED" && *word == value.to_string())?;
+        let word = schema.values(kind).find(|word| {
+            !word.is_empty() && *word != "USERDEFINED" && *word == value.to_string()
+        })?;
         return Some(Box::new(Enumeration(word)));
     };
     Some(match (primitive, value) {
-        ("STRING", Value::Text(text)) if kind == "IfcText" || label(text) == text => Box::new(text.clone()),
+        ("STRING", Value::Text(text)) if kind == "IfcText" || label(text) == text => {
+            Box::new(text.clone())
+        }
         ("BOOLEAN" | "LOGICAL", Value::Boolean(truth)) => Box::new(*truth),
         ("INTEGER", Value::Integer(number)) => Box::new(*number),
         ("REAL", _) => {
             let number = value.as_number().filter(|number| {
                 *number > 0.0 || !(kind.contains("Positive") || kind.contains("NonNegative"))
             })?;
-            Box::new(if unit_type(kind).is_some_and(|unit| unit == "LENGTHUNIT") {
-                unit.express(number)
-            } else {
-                number
-            })
+            Box::new(
+                if unit_type(kind).is_some_and(|unit| unit == "LENGTHUNIT") {
+                    unit.express(number)
+                } else {
+                    number
+                },
+            )
         }
         _ => return None,
     })

@@ -81,7 +81,12 @@ impl File<'_> {
         model.gathered.write(self, &project.guid);
     }
 
-    fn class_of(&mut self, document: &Document, element: &Element, report: &mut Report) -> (Class, Choice) {
+    fn class_of(
+        &mut self,
+        document: &Document,
+        element: &Element,
+        report: &mut Report,
+    ) -> (Class, Choice) {
         let mut class = self.nearest(&element.class, element.predefined_type(), report);
         if class.name.is_empty() && element.role == Role::Terrain {
             class = Class::new(fallback(Role::Terrain), Some("TERRAIN"));
@@ -105,7 +110,9 @@ impl File<'_> {
             true => self.choose(&class, "", fallback(Role::Physical), report),
             false => self.choose(&class, "IfcProduct", fallback(element.role), report),
         };
-        choice.extra.extend(element.layer.as_deref().map(|layer| own("Layer", layer)));
+        choice
+            .extra
+            .extend(element.layer.as_deref().map(|layer| own("Layer", layer)));
         if element.placement.flat {
             report.add(
                 HEIGHT_ASSUMED
@@ -114,7 +121,12 @@ impl File<'_> {
             );
             choice.extra.push(own("NoHeights", true));
         }
-        choice.extra.extend(class.discipline.as_deref().map(|discipline| own("Discipline", discipline)));
+        choice.extra.extend(
+            class
+                .discipline
+                .as_deref()
+                .map(|discipline| own("Discipline", discipline)),
+        );
         (class, choice)
     }
 
@@ -125,19 +137,38 @@ impl File<'_> {
         let may_have_materials = (kind.is("IfcElement") || kind.is("IfcPort"))
             && !kind.is("IfcFeatureElementSubtraction")
             && !kind.is("IfcVirtualElement");
-        let (materials, others) =
-            element.materials.split_at(if may_have_materials { element.materials.len() } else { 0 });
+        let (materials, others) = element.materials.split_at(if may_have_materials {
+            element.materials.len()
+        } else {
+            0
+        });
         choice.extra.extend((!others.is_empty()).then(|| {
-            own("Materials", Value::List(others.iter().map(|each| each.name.as_str().into()).collect()))
+            own(
+                "Materials",
+                Value::List(
+                    others
+                        .iter()
+                        .map(|each| each.name.as_str().into())
+                        .collect(),
+                ),
+            )
         }));
-        let (class, stated) = (choice.name.clone(), element.placement.frame.unwrap_or_default());
+        let (class, stated) = (
+            choice.name.clone(),
+            element.placement.frame.unwrap_or_default(),
+        );
         let along = element.placement.along.and_then(|along| {
             Some((
                 along,
-                document.alignments.get(along.alignment).zip(model.alignments.get(along.alignment))?,
+                document
+                    .alignments
+                    .get(along.alignment)
+                    .zip(model.alignments.get(along.alignment))?,
             ))
         });
-        let parent = element.parent.and_then(|parent| model.products.get(parent.element)?.as_ref()?.placed);
+        let parent = element
+            .parent
+            .and_then(|parent| model.products.get(parent.element)?.as_ref()?.placed);
         let is_placed = element.placement.frame.is_some()
             || !element.bodies.is_empty()
             || element.role == Role::Spatial
@@ -153,17 +184,24 @@ impl File<'_> {
             None if is_placed => self.local_placement(rigid(stated), parent),
             None => (self.unplaced(), DAffine3::IDENTITY),
         };
-        let rest = if placed.1 == stated { DAffine3::IDENTITY } else { placed.1.inverse() * stated };
-        let bodies = element
-            .bodies
-            .iter()
-            .map(|body| Body { shape: body.shape.clone(), transform: rest * body.transform });
+        let rest = if placed.1 == stated {
+            DAffine3::IDENTITY
+        } else {
+            placed.1.inverse() * stated
+        };
+        let bodies = element.bodies.iter().map(|body| Body {
+            shape: body.shape.clone(),
+            transform: rest * body.transform,
+        });
         let (placement, shape) = (
             is_placed.then_some(placed.0),
-            sectioned.or_else(|| has_shape(element).then(|| self.bodies(bodies, &mut model.shapes))?),
+            sectioned
+                .or_else(|| has_shape(element).then(|| self.bodies(bodies, &mut model.shapes))?),
         );
-        let key =
-            format!("{}/{class}/{:?}/{:.3}", model.project.guid, element.details.name, stated.translation);
+        let key = format!(
+            "{}/{class}/{:?}/{:.3}",
+            model.project.guid, element.details.name, stated.translation
+        );
         let id = self
             .classed(
                 choice,
@@ -176,16 +214,29 @@ impl File<'_> {
 
         self.associate(id, &mapped, materials, &mut model.gathered);
         if let Some(shared) = &element.element_type {
-            self.type_object((id, &class), shared, &model.project.guid, &mut model.gathered, report);
+            self.type_object(
+                (id, &class),
+                shared,
+                &model.project.guid,
+                &mut model.gathered,
+                report,
+            );
         }
-        Product { id, class, placed: (is_placed && (along.is_none() || shape.is_some())).then_some(placed) }
+        Product {
+            id,
+            class,
+            placed: (is_placed && (along.is_none() || shape.is_some())).then_some(placed),
+        }
     }
 
     /// The spatial element for all that has none: a railway, or a site where there is no alignment.
     pub(super) fn default_container(&mut self, model: &mut Model<'_>, report: &mut Report) -> Id {
         self.once("container", |out| {
-            let (class, name) =
-                if model.alignments.is_empty() { ("IfcSite", "Site") } else { ("IfcRailway", "Railway") };
+            let (class, name) = if model.alignments.is_empty() {
+                ("IfcSite", "Site")
+            } else {
+                ("IfcRailway", "Railway")
+            };
             let (placement, _) = out.local_placement(DAffine3::IDENTITY, None);
             let id = out
                 .object(
@@ -196,7 +247,9 @@ impl File<'_> {
                     report,
                 )
                 .id;
-            model.gathered.add(super::relations::AGGREGATES, model.project.id, id);
+            model
+                .gathered
+                .add(super::relations::AGGREGATES, model.project.id, id);
             id
         })
     }

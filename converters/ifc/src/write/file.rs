@@ -45,9 +45,30 @@ impl<'a> File<'a> {
         let (date, time) = options.date_and_time();
         let program = concat!("chainage - chainage - ", env!("CARGO_PKG_VERSION"));
         let header: [(&str, &[&dyn Encode]); 3] = [
-            ("FILE_DESCRIPTION", &[&[format!("ViewDefinition [{view}]")], &"2;1"]),
-            ("FILE_NAME", &[&"", &format!("{date}T{time}"), &[""], &[""], &program, &program, &""]),
-            ("FILE_SCHEMA", &[&[if schema == Schema::IFC4X4 { "IFC4X4" } else { "IFC4X3_ADD2" }]]),
+            (
+                "FILE_DESCRIPTION",
+                &[&[format!("ViewDefinition [{view}]")], &"2;1"],
+            ),
+            (
+                "FILE_NAME",
+                &[
+                    &"",
+                    &format!("{date}T{time}"),
+                    &[""],
+                    &[""],
+                    &program,
+                    &program,
+                    &"",
+                ],
+            ),
+            (
+                "FILE_SCHEMA",
+                &[&[if schema == Schema::IFC4X4 {
+                    "IFC4X4"
+                } else {
+                    "IFC4X3_ADD2"
+                }]],
+            ),
         ];
         Self {
             step: Writer::new(sink, &header),
@@ -61,16 +82,31 @@ impl<'a> File<'a> {
 
     pub(super) fn class(&mut self, name: &str) -> &Class {
         if !self.classes.contains_key(name) {
-            self.classes.insert(name.to_owned(), self.schema.class(name).unwrap_or_default());
+            self.classes
+                .insert(name.to_owned(), self.schema.class(name).unwrap_or_default());
         }
         &self.classes[name]
     }
 
     pub(super) fn add(&mut self, class: &str, attributes: &Attributes<'_>) -> Id {
         let known = self.class(class);
-        debug_assert!(attributes.iter().all(|(name, _)| known.position(name).is_some()), "{class}");
-        let value = |name: &str| attributes.iter().find(|(given, _)| *given == name).map(|(_, value)| *value);
-        let parameters: Vec<_> = known.attributes.iter().map(|attribute| value(attribute.name)).collect();
+        debug_assert!(
+            attributes
+                .iter()
+                .all(|(name, _)| known.position(name).is_some()),
+            "{class}"
+        );
+        let value = |name: &str| {
+            attributes
+                .iter()
+                .find(|(given, _)| *given == name)
+                .map(|(_, value)| *value)
+        };
+        let parameters: Vec<_> = known
+            .attributes
+            .iter()
+            .map(|attribute| value(attribute.name))
+            .collect();
         self.step.add(class, &parameters)
     }
 
@@ -94,13 +130,21 @@ impl<'a> File<'a> {
     ) {
         if !targets.is_empty() {
             let guid = self.guids.make(&format!("{key}/{class}"));
-            self.add(class, &[("GlobalId", &guid), (from, &source), (to, &targets)]);
+            self.add(
+                class,
+                &[("GlobalId", &guid), (from, &source), (to, &targets)],
+            );
         }
     }
 
     /// Writes an `IfcRelNests` or an `IfcRelAggregates`.
     pub(super) fn decompose(&mut self, class: &str, key: &str, whole: Id, parts: &[Id]) {
-        self.relate(class, key, ("RelatingObject", whole), ("RelatedObjects", parts));
+        self.relate(
+            class,
+            key,
+            ("RelatingObject", whole),
+            ("RelatedObjects", parts),
+        );
     }
 
     pub(super) fn finish(self) -> Result<()> {
@@ -113,7 +157,10 @@ impl<'a> File<'a> {
     }
 
     pub(super) fn point(&mut self, metres: &[f64]) -> Id {
-        let coordinates: Vec<f64> = metres.iter().map(|coordinate| self.length(*coordinate)).collect();
+        let coordinates: Vec<f64> = metres
+            .iter()
+            .map(|coordinate| self.length(*coordinate))
+            .collect();
         add!(self, "IfcCartesianPoint", Coordinates: coordinates)
     }
 
@@ -156,7 +203,10 @@ impl<'a> File<'a> {
 
     /// The placement of a product that lies in the engineering frame itself.
     pub(super) fn unplaced(&mut self) -> Id {
-        self.once("unplaced", |out| add!(out, "IfcLocalPlacement", RelativePlacement: out.origin()))
+        self.once(
+            "unplaced",
+            |out| add!(out, "IfcLocalPlacement", RelativePlacement: out.origin()),
+        )
     }
 
     pub(super) fn model_context(&mut self) -> Id {

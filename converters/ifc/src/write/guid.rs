@@ -28,13 +28,18 @@ impl Guids {
 }
 
 fn compress(number: u128) -> String {
-    (0..22).rev().map(|place| char::from(DIGITS[(number >> (6 * place)) as usize & 63])).collect()
+    (0..22)
+        .rev()
+        .map(|place| char::from(DIGITS[(number >> (6 * place)) as usize & 63]))
+        .collect()
 }
 
 fn expand(guid: &str) -> Option<u128> {
     let digit = |byte| DIGITS.iter().position(|digit| *digit == byte);
     guid.bytes()
-        .try_fold(0_u128, |sum, byte| Some(sum.checked_mul(64)? + digit(byte)? as u128))
+        .try_fold(0_u128, |sum, byte| {
+            Some(sum.checked_mul(64)? + digit(byte)? as u128)
+        })
         .filter(|_| guid.len() == 22)
 }
 
@@ -45,7 +50,10 @@ mod tests {
     #[test]
     fn a_uuid_is_compressed_as_ifcopenshell_does() {
         let mut guids = Guids::default();
-        assert_eq!(guids.adopt("f70dd363-bfe3-495d-84a0-2c02dcb7d4d2").unwrap(), "3t3TDZl_D9NOIWB0BSjzJI");
+        assert_eq!(
+            guids.adopt("f70dd363-bfe3-495d-84a0-2c02dcb7d4d2").unwrap(),
+            "3t3TDZl_D9NOIWB0BSjzJI"
+        );
         assert_eq!(guids.adopt("3t3TDZl_D9NOIWB0BSjzJI"), None);
         assert_eq!(guids.adopt("4t3TDZl_D9NOIWB0BSjzJI"), None);
         assert_ne!(guids.make("a"), guids.make("a"));

@@ -35,10 +35,22 @@ pub(crate) fn document(
     } else {
         "ReferenceView, Alignment-basedView"
     };
-    let mut out = File::new(sink, schema, map::stated_unit(document, options)?, view, options);
+    let mut out = File::new(
+        sink,
+        schema,
+        map::stated_unit(document, options)?,
+        view,
+        options,
+    );
     // Names alone would give two unrelated files the same GlobalIds, so the place counts too.
-    let place = map::centre(map::landmarks(document)).unwrap_or_default().round();
-    let project = out.project(document, &format!("{:?} {place}", document.details.name), report);
+    let place = map::centre(map::landmarks(document))
+        .unwrap_or_default()
+        .round();
+    let project = out.project(
+        document,
+        &format!("{:?} {place}", document.details.name),
+        report,
+    );
     out.georeference(document, crs)?;
 
     let mut alignments = Vec::new();
@@ -47,7 +59,10 @@ pub(crate) fn document(
         alignments.push(out.alignment(alignment, options.alignment_tolerance(), &mut found));
         report.absorb(found, Some(alignment.name()));
     }
-    let ids: Vec<_> = alignments.iter().map(|alignment| alignment.object.id).collect();
+    let ids: Vec<_> = alignments
+        .iter()
+        .map(|alignment| alignment.object.id)
+        .collect();
     out.decompose("IfcRelAggregates", &project.guid, project.id, &ids);
     out.elements(document, &project, &alignments, report);
     out.finish()

@@ -36,11 +36,15 @@ pub(super) fn filler() -> Property {
 
 /// The text of an IFC attribute that the model keeps as a property.
 pub(super) fn kept_attribute(details: &Details, name: &str) -> Option<String> {
-    details.property(ATTRIBUTES, name).map(|value| label(&value.to_string()).to_owned())
+    details
+        .property(ATTRIBUTES, name)
+        .map(|value| label(&value.to_string()).to_owned())
 }
 
 pub(super) fn label(text: &str) -> &str {
-    text.char_indices().nth(MAX_LABEL).map_or(text, |(end, _)| &text[..end])
+    text.char_indices()
+        .nth(MAX_LABEL)
+        .map_or(text, |(end, _)| &text[..end])
 }
 
 impl File<'_> {
@@ -54,33 +58,51 @@ impl File<'_> {
         report: &mut Report,
     ) -> Object {
         let adopted = details.id.as_deref().and_then(|id| self.guids.adopt(id));
-        let guid = adopted
-            .unwrap_or_else(|| self.guids.make(&format!("{key}/{}", details.id.as_deref().unwrap_or(""))));
+        let guid = adopted.unwrap_or_else(|| {
+            self.guids
+                .make(&format!("{key}/{}", details.id.as_deref().unwrap_or("")))
+        });
         let mut all = Details::default();
-        all.properties
-            .extend(details.properties.iter().filter(|p| p.set != ATTRIBUTES).chain(extra).cloned());
-        all.properties.extend(details.id.as_deref().filter(|id| *id != guid).map(|id| own("SourceId", id)));
+        all.properties.extend(
+            details
+                .properties
+                .iter()
+                .filter(|p| p.set != ATTRIBUTES)
+                .chain(extra)
+                .cloned(),
+        );
+        all.properties.extend(
+            details
+                .id
+                .as_deref()
+                .filter(|id| *id != guid)
+                .map(|id| own("SourceId", id)),
+        );
         let name = details.name.as_deref().map(label);
         if name != details.name.as_deref() {
-            report.add(
-                SHORTENED.entry(format!(
-                    "a name is cut to {MAX_LABEL} characters; the whole of it is in {OWN}.Name"
-                )),
-            );
+            report.add(SHORTENED.entry(format!(
+                "a name is cut to {MAX_LABEL} characters; the whole of it is in {OWN}.Name"
+            )));
             all.properties.push(own("Name", details.name.clone()));
         }
         let sets = self.property_sets(&guid, &all);
 
         let is_type = self.class(class).is("IfcTypeObject");
-        let (object_type, type_sets) =
-            (kept_attribute(details, "ObjectType"), Some(&sets).filter(|sets| !sets.is_empty()));
+        let (object_type, type_sets) = (
+            kept_attribute(details, "ObjectType"),
+            Some(&sets).filter(|sets| !sets.is_empty()),
+        );
         let mut named: Vec<(&str, &dyn Encode)> = attributes.to_vec();
         named.extend([
             ("GlobalId", &guid as &dyn Encode),
             ("Name", &name),
             ("Description", &details.description),
         ]);
-        named.push(if is_type { ("HasPropertySets", &type_sets) } else { ("ObjectType", &object_type) });
+        named.push(if is_type {
+            ("HasPropertySets", &type_sets)
+        } else {
+            ("ObjectType", &object_type)
+        });
         let id = self.add(class, &named);
         for set in sets.iter().filter(|_| !is_type).enumerate() {
             let key = format!("{guid}/{}", set.0);
@@ -97,7 +119,11 @@ impl File<'_> {
     fn property_sets(&mut self, owner: &str, details: &Details) -> Vec<Id> {
         let mut sets = Vec::new();
         for (set, properties) in details.property_sets() {
-            let set = if set.is_empty() { UNNAMED_SET } else { label(set) };
+            let set = if set.is_empty() {
+                UNNAMED_SET
+            } else {
+                label(set)
+            };
             let (mut plain, mut quantities, mut taken) =
                 (Vec::new(), Vec::new(), rustc_hash::FxHashSet::default());
             for property in properties {
@@ -114,12 +140,16 @@ impl File<'_> {
                     None => plain.push(self.property(name, property)),
                 }
             }
-            for (class, attribute, members) in
-                [("IfcPropertySet", "HasProperties", plain), ("IfcElementQuantity", "Quantities", quantities)]
-            {
+            for (class, attribute, members) in [
+                ("IfcPropertySet", "HasProperties", plain),
+                ("IfcElementQuantity", "Quantities", quantities),
+            ] {
                 if !members.is_empty() {
                     let guid = self.guids.make(&format!("{owner}/{class}/{set}"));
-                    sets.push(self.add(class, &[("GlobalId", &guid), ("Name", &set), (attribute, &members)]));
+                    sets.push(self.add(
+                        class,
+                        &[("GlobalId", &guid), ("Name", &set), (attribute, &members)],
+                    ));
                 }
             }
         }
@@ -127,8 +157,10 @@ impl File<'_> {
     }
 
     fn quantity(&mut self, name: &str, property: &Property) -> Option<Id> {
-        let number =
-            property.value.as_number().filter(|n| property.kind == PropertyKind::Quantity && *n >= 0.0)?;
+        let number = property
+            .value
+            .as_number()
+            .filter(|n| property.kind == PropertyKind::Quantity && *n >= 0.0)?;
         let (kind, value): (&str, Box<dyn Encode>) = match property.measure.unwrap_or_default() {
             LENGTH => ("Length", Box::new(self.length(number))),
             "IfcAreaMeasure" => ("Area", Box::new(number)),
@@ -138,7 +170,10 @@ impl File<'_> {
             "IfcCountMeasure" if number.fract() == 0.0 => ("Count", Box::new(number as i64)),
             _ => ("Number", Box::new(number)),
         };
-        Some(self.add(&format!("IfcQuantity{kind}"), &[("Name", &name), (&format!("{kind}Value"), &value)]))
+        Some(self.add(
+            &format!("IfcQuantity{kind}"),
+            &[("Name", &name), (&format!("{kind}Value"), &value)],
+        ))
     }
 
     /// Equal properties are written once, since thousands of sleepers may have the same ones.
@@ -151,9 +186,17 @@ impl File<'_> {
         let mixed = members
             .iter()
             .any(|member| std::mem::discriminant(member) != std::mem::discriminant(&members[0]));
-        let as_text = |member: &Value| if mixed { Value::Text(member.to_string()) } else { member.clone() };
-        let values: Vec<_> =
-            members.iter().filter_map(|member| self.value(&as_text(member), property)).collect();
+        let as_text = |member: &Value| {
+            if mixed {
+                Value::Text(member.to_string())
+            } else {
+                member.clone()
+            }
+        };
+        let values: Vec<_> = members
+            .iter()
+            .filter_map(|member| self.value(&as_text(member), property))
+            .collect();
         let mut key = format!(
             "{:?} {name} {:?} {}",
             property.kind,
@@ -178,21 +221,35 @@ impl File<'_> {
 
     /// The value with its stated type if it suits that, and with a plain type otherwise.
     fn value(&self, value: &Value, property: &Property) -> Option<Typed<'static, Box<dyn Encode>>> {
-        let (measure, primitive) =
-            property.measure.and_then(|measure| self.schema.value_type(measure)).unwrap_or_default();
+        let (measure, primitive) = property
+            .measure
+            .and_then(|measure| self.schema.value_type(measure))
+            .unwrap_or_default();
         let or = |suits: bool, plain| if suits { measure } else { plain };
         let real = |number: f64| {
-            let is_length =
-                property.unit.is_none() && names::unit_type(measure).is_some_and(|unit| unit == "LENGTHUNIT");
+            let is_length = property.unit.is_none()
+                && names::unit_type(measure).is_some_and(|unit| unit == "LENGTHUNIT");
             let in_range = (number > 0.0 || !measure.contains("Positive"))
                 && (number >= 0.0 || !measure.contains("NonNegative"));
-            let name = or(primitive == "REAL" && in_range, if is_length { LENGTH } else { "IfcReal" });
-            Typed(name, Box::new(if is_length { self.length(number) } else { number }) as Box<dyn Encode>)
+            let name = or(
+                primitive == "REAL" && in_range,
+                if is_length { LENGTH } else { "IfcReal" },
+            );
+            Typed(
+                name,
+                Box::new(if is_length {
+                    self.length(number)
+                } else {
+                    number
+                }) as Box<dyn Encode>,
+            )
         };
         let counts = ["INTEGER", "NUMBER"].contains(&primitive);
         Some(match value {
             Value::Null => return None,
-            Value::Boolean(truth) => Typed(or(primitive == "LOGICAL", "IfcBoolean"), Box::new(*truth)),
+            Value::Boolean(truth) => {
+                Typed(or(primitive == "LOGICAL", "IfcBoolean"), Box::new(*truth))
+            }
             Value::Integer(number) if primitive == "REAL" => real(*number as f64),
             Value::Integer(number) => Typed(or(counts, "IfcInteger"), Box::new(*number)),
             Value::Real(number) if counts && number.fract() == 0.0 && number.abs() < 1e15 => {
@@ -202,7 +259,11 @@ impl File<'_> {
             other => {
                 let text = other.to_string();
                 Typed(
-                    if label(&text) == text { or(primitive == "STRING", "IfcLabel") } else { "IfcText" },
+                    if label(&text) == text {
+                        or(primitive == "STRING", "IfcLabel")
+                    } else {
+                        "IfcText"
+                    },
                     Box::new(text),
                 )
             }

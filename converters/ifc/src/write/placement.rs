@@ -15,7 +15,10 @@ pub(super) type Placed = (Id, DAffine3);
 /// The nearest frame that neither scales nor mirrors.
 pub(super) fn rigid(frame: DAffine3) -> DAffine3 {
     let z = frame.z_axis.normalize_or(DVec3::Z);
-    let x = frame.x_axis.reject_from_normalized(z).normalize_or(z.any_orthonormal_vector());
+    let x = frame
+        .x_axis
+        .reject_from_normalized(z)
+        .normalize_or(z.any_orthonormal_vector());
     let axes = DMat3::from_cols(x, z.cross(x), z);
     if axes.abs_diff_eq(frame.matrix3, 1e-12) {
         frame
@@ -26,9 +29,13 @@ pub(super) fn rigid(frame: DAffine3) -> DAffine3 {
 
 /// The vector without the noise of arithmetic in its components that are whole.
 fn tidy(vector: DVec3, noise: f64) -> DVec3 {
-    vector.map(
-        |component| if (component - component.round()).abs() < noise { component.round() } else { component },
-    )
+    vector.map(|component| {
+        if (component - component.round()).abs() < noise {
+            component.round()
+        } else {
+            component
+        }
+    })
 }
 
 impl File<'_> {
@@ -60,14 +67,23 @@ impl File<'_> {
         (alignment, curves): (&Alignment, &Written),
         extra: &mut Vec<Property>,
     ) -> Placed {
-        let (distance, has_shape) =
-            (Distance(along.distance.0.clamp(0.0, alignment.length())), has_shape(element));
-        let has_level = alignment.profile().is_some_and(|profile| profile.level_at(distance).is_some());
-        let has_cant =
-            along.canted && alignment.cant.as_ref().is_some_and(|cant| cant.heights_at(distance).is_some());
+        let (distance, has_shape) = (
+            Distance(along.distance.0.clamp(0.0, alignment.length())),
+            has_shape(element),
+        );
+        let has_level = alignment
+            .profile()
+            .is_some_and(|profile| profile.level_at(distance).is_some());
+        let has_cant = along.canted
+            && alignment
+                .cant
+                .as_ref()
+                .is_some_and(|cant| cant.heights_at(distance).is_some());
         let pose = alignment.plan.pose_at(distance);
-        let on_plan =
-            DAffine3::from_mat3_translation(DMat3::from_rotation_z(pose.direction), pose.point.extend(0.0));
+        let on_plan = DAffine3::from_mat3_translation(
+            DMat3::from_rotation_z(pose.direction),
+            pose.point.extend(0.0),
+        );
         let in_space = curves
             .canted
             .filter(|_| has_cant)
@@ -78,21 +94,43 @@ impl File<'_> {
             .filter(|(_, base)| !has_shape || base.matrix3.abs_diff_eq(on_plan.matrix3, 1e-12))
             .unwrap_or((curves.plan, on_plan));
         let frame = if has_shape && !frame.matrix3.abs_diff_eq(base.matrix3, 1e-12) {
-            DAffine3 { matrix3: base.matrix3, ..frame }
+            DAffine3 {
+                matrix3: base.matrix3,
+                ..frame
+            }
         } else {
             frame
         };
         let (axes, offsets) = (
             base.matrix3.transpose() * frame.matrix3,
-            tidy(base.matrix3.transpose() * (frame.translation - base.translation), 1e-8),
+            tidy(
+                base.matrix3.transpose() * (frame.translation - base.translation),
+                1e-8,
+            ),
         );
-        let leans = [distance.0 + offsets.x - along.distance.0, offsets.y - along.offset];
-        for (name, lean) in LEANS.into_iter().zip(leans).filter(|(_, lean)| has_shape && lean.abs() > 1e-6) {
+        let leans = [
+            distance.0 + offsets.x - along.distance.0,
+            offsets.y - along.offset,
+        ];
+        for (name, lean) in LEANS
+            .into_iter()
+            .zip(leans)
+            .filter(|(_, lean)| has_shape && lean.abs() > 1e-6)
+        {
             extra.push(own_length(name, lean));
         }
         let fallback = self.frame(frame);
         let axes = [axes.z_axis, axes.x_axis].map(|axis| tidy(axis, 1e-12));
-        (self.linear_placement(curve, distance.0, [offsets.y, offsets.z, offsets.x], axes, fallback), frame)
+        (
+            self.linear_placement(
+                curve,
+                distance.0,
+                [offsets.y, offsets.z, offsets.x],
+                axes,
+                fallback,
+            ),
+            frame,
+        )
     }
 
     /// A placement at `distance` along `curve`, with lateral, vertical and longitudinal offsets, and z and x axes.
@@ -119,7 +157,10 @@ impl File<'_> {
         let location = add!(self, "IfcPointByDistanceExpression", DistanceAlong: Typed(LENGTH, self.length(distance)),
             OffsetLateral: lateral, OffsetVertical: vertical, OffsetLongitudinal: longitudinal, BasisCurve: curve);
         // Without RefDirection, x is the tangent made square to Axis.
-        let is_implied = DVec3::X.reject_from(z).normalize_or_zero().abs_diff_eq(x, 1e-12);
+        let is_implied = DVec3::X
+            .reject_from(z)
+            .normalize_or_zero()
+            .abs_diff_eq(x, 1e-12);
         add!(self, "IfcAxis2PlacementLinear", Location: location, Axis: self.direction(&z.to_array()), RefDirection: (!is_implied).then(|| self.direction(&x.to_array())))
     }
 }

@@ -9,21 +9,37 @@ use crate::names::LENGTH;
 use crate::step::{Derived, Enumeration, Id, Typed};
 
 impl File<'_> {
-    pub(super) fn project(&mut self, document: &Document, key: &str, report: &mut Report) -> Object {
-        let mut units = vec![self.length_unit(self.unit), self.si_unit("MASSUNIT", Some("KILO"), "GRAM")];
-        for (kind, name) in
-            [("PLANEANGLEUNIT", "RADIAN"), ("AREAUNIT", "SQUARE_METRE"), ("VOLUMEUNIT", "CUBIC_METRE")]
-        {
+    pub(super) fn project(
+        &mut self,
+        document: &Document,
+        key: &str,
+        report: &mut Report,
+    ) -> Object {
+        let mut units = vec![
+            self.length_unit(self.unit),
+            self.si_unit("MASSUNIT", Some("KILO"), "GRAM"),
+        ];
+        for (kind, name) in [
+            ("PLANEANGLEUNIT", "RADIAN"),
+            ("AREAUNIT", "SQUARE_METRE"),
+            ("VOLUMEUNIT", "CUBIC_METRE"),
+        ] {
             units.push(self.si_unit(kind, None, name));
         }
-        let (units, contexts) = (add!(self, "IfcUnitAssignment", Units: units), [self.model_context()]);
+        let (units, contexts) = (
+            add!(self, "IfcUnitAssignment", Units: units),
+            [self.model_context()],
+        );
         let mut details = document.details.clone();
         details.name.get_or_insert_with(|| "Project".to_owned());
         self.object(
             "IfcProject",
             key,
             (&details, &[]),
-            &[("UnitsInContext", &units), ("RepresentationContexts", &contexts)],
+            &[
+                ("UnitsInContext", &units),
+                ("RepresentationContexts", &contexts),
+            ],
             report,
         )
     }
@@ -75,8 +91,11 @@ impl File<'_> {
     pub(super) fn georeference(&mut self, document: &Document, crs: Option<&Crs>) -> Result<()> {
         let conversion = document.georeference.conversion;
         let only_lifted = conversion.rotation == 0.0 && conversion.origin.truncate() == DVec2::ZERO;
-        if let Some(tangent) =
-            document.georeference.tangent_origin.as_ref().filter(|_| only_lifted && conversion.is_rigid())
+        if let Some(tangent) = document
+            .georeference
+            .tangent_origin
+            .as_ref()
+            .filter(|_| only_lifted && conversion.is_rigid())
         {
             let radian = self.si_unit("PLANEANGLEUNIT", None, "RADIAN");
             let degree = self.converted_unit(
@@ -112,11 +131,17 @@ impl File<'_> {
             MapUnit: self.length_unit(map_unit));
         crs.map_or(Ok(()), |crs| self.well_known_text(crs, system))?;
         let (origin, axis) = (
-            conversion.origin.to_array().map(|metres| map_unit.express(metres)),
+            conversion
+                .origin
+                .to_array()
+                .map(|metres| map_unit.express(metres)),
             DVec2::from_angle(conversion.rotation),
         );
-        let (source, scale, factors) =
-            (self.model_context(), self.unit.metres() / map_unit.metres(), conversion.scale);
+        let (source, scale, factors) = (
+            self.model_context(),
+            self.unit.metres() / map_unit.metres(),
+            conversion.scale,
+        );
         let attributes: [(&str, &dyn crate::step::Encode); 11] = [
             ("SourceCRS", &source),
             ("TargetCRS", &system),
@@ -148,5 +173,6 @@ impl File<'_> {
 /// IFC names a CRS by its EPSG code, or says `WKT` and gives that.
 fn code_or_wkt(crs: &Crs) -> &str {
     let code = crs.compound.as_deref().or(crs.horizontal_code());
-    code.filter(|code| code.starts_with("EPSG:") && crs.code().is_some()).unwrap_or("WKT")
+    code.filter(|code| code.starts_with("EPSG:") && crs.code().is_some())
+        .unwrap_or("WKT")
 }

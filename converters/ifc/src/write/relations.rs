@@ -9,8 +9,16 @@ use crate::names::{JOINTS, RELATIONS};
 use crate::step::{Enumeration, Id};
 
 pub(super) const AGGREGATES: [&str; 3] = ["IfcRelAggregates", "RelatingObject", "RelatedObjects"];
-const CONTAINS: [&str; 3] = ["IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"];
-const REFERS: [&str; 3] = ["IfcRelReferencedInSpatialStructure", "RelatingStructure", "RelatedElements"];
+const CONTAINS: [&str; 3] = [
+    "IfcRelContainedInSpatialStructure",
+    "RelatingStructure",
+    "RelatedElements",
+];
+const REFERS: [&str; 3] = [
+    "IfcRelReferencedInSpatialStructure",
+    "RelatingStructure",
+    "RelatedElements",
+];
 /// The relations that tie a feature to its element, and the class that each is for.
 pub(super) const FEATURES: [(Relation, &str); 3] = [
     (Relation::Void, "IfcFeatureElementSubtraction"),
@@ -26,16 +34,23 @@ impl File<'_> {
 
     pub(super) fn relations(&mut self, model: &mut Model<'_>, report: &mut Report) {
         let (document, key) = (model.document, &model.project.guid);
-        let products: Vec<Product> = std::mem::take(&mut model.products).into_iter().flatten().collect();
+        let products: Vec<Product> = std::mem::take(&mut model.products)
+            .into_iter()
+            .flatten()
+            .collect();
         for (index, (element, product)) in document.elements.iter().zip(&products).enumerate() {
-            let parent =
-                element.parent.and_then(|parent| Some((products.get(parent.element)?, parent.relation)));
-            match parent
-                .and_then(|(parent, relation)| Some((parent.id, self.lawful(parent, relation, product)?)))
-            {
+            let parent = element
+                .parent
+                .and_then(|parent| Some((products.get(parent.element)?, parent.relation)));
+            match parent.and_then(|(parent, relation)| {
+                Some((parent.id, self.lawful(parent, relation, product)?))
+            }) {
                 Some((parent, [class, from, to])) if to.ends_with("Element") => {
                     let guid = self.guids.make(&format!("{key}/{class}/{index}"));
-                    self.add(class, &[("GlobalId", &guid), (from, &parent), (to, &product.id)]);
+                    self.add(
+                        class,
+                        &[("GlobalId", &guid), (from, &parent), (to, &product.id)],
+                    );
                 }
                 Some((parent, names)) => model.gathered.add(names, parent, product.id),
                 None if self.is(product, SPATIAL) => {
@@ -47,11 +62,17 @@ impl File<'_> {
                     model.gathered.add(CONTAINS, container, product.id);
                 }
             }
-            if let Some(alignment) =
-                element.placement.along.and_then(|along| model.alignments.get(along.alignment))
+            if let Some(alignment) = element
+                .placement
+                .along
+                .and_then(|along| model.alignments.get(along.alignment))
             {
                 model.gathered.add(
-                    ["IfcRelPositions", "RelatingPositioningElement", "RelatedProducts"],
+                    [
+                        "IfcRelPositions",
+                        "RelatingPositioningElement",
+                        "RelatedProducts",
+                    ],
                     alignment.object.id,
                     product.id,
                 );
@@ -76,17 +97,32 @@ impl File<'_> {
         }
         let id_of = |member: &Member| match *member {
             Member::Element(index) => products.get(index).map(|product| product.id),
-            Member::Alignment(index) => model.alignments.get(index).map(|alignment| alignment.object.id),
+            Member::Alignment(index) => model
+                .alignments
+                .get(index)
+                .map(|alignment| alignment.object.id),
             Member::Group(index) => groups.get(index).copied(),
             _ => None,
         };
         for (group, &id) in document.groups.iter().zip(&groups) {
-            for member in group.members.iter().filter_map(id_of).filter(|member| *member != id) {
-                model.gathered.add(["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"], id, member);
+            for member in group
+                .members
+                .iter()
+                .filter_map(id_of)
+                .filter(|member| *member != id)
+            {
+                model.gathered.add(
+                    ["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"],
+                    id,
+                    member,
+                );
             }
         }
         for (element, product) in document.elements.iter().zip(&products) {
-            for (member, id) in element.references.iter().filter_map(|member| Some((*member, id_of(member)?)))
+            for (member, id) in element
+                .references
+                .iter()
+                .filter_map(|member| Some((*member, id_of(member)?)))
             {
                 let may_refer = match member {
                     Member::Element(index) => {
@@ -107,9 +143,14 @@ impl File<'_> {
             }
         }
         for (index, link) in document.connections.iter().enumerate() {
-            let ends = products.get(link.from).zip(products.get(link.to)).filter(|_| link.from != link.to);
+            let ends = products
+                .get(link.from)
+                .zip(products.get(link.to))
+                .filter(|_| link.from != link.to);
             if ends
-                .and_then(|ends| self.connect(link.joint, ends, &format!("{key}/connection/{index}")))
+                .and_then(|ends| {
+                    self.connect(link.joint, ends, &format!("{key}/connection/{index}"))
+                })
                 .is_none()
             {
                 report.add(
@@ -122,7 +163,12 @@ impl File<'_> {
     }
 
     /// The relation that the schema allows between the two classes, as near to `relation` as can be.
-    fn lawful(&mut self, parent: &Product, relation: Relation, child: &Product) -> Option<[&'static str; 3]> {
+    fn lawful(
+        &mut self,
+        parent: &Product,
+        relation: Relation,
+        child: &Product,
+    ) -> Option<[&'static str; 3]> {
         let needs = FEATURES
             .iter()
             .chain(&[(Relation::Nested, "IfcProduct")])
@@ -132,9 +178,10 @@ impl File<'_> {
             (true, false) if self.is(child, "IfcPort") => None,
             (true, false) => Some(CONTAINS),
             (false, true) => None,
-            _ if self.is(child, needs) && self.is(parent, "IfcElement") => {
-                RELATIONS.iter().find(|(known, _)| *known == relation).map(|(_, names)| *names)
-            }
+            _ if self.is(child, needs) && self.is(parent, "IfcElement") => RELATIONS
+                .iter()
+                .find(|(known, _)| *known == relation)
+                .map(|(_, names)| *names),
             _ => Some(AGGREGATES),
         }
     }
@@ -145,7 +192,8 @@ impl File<'_> {
             Joint::Ports => self.is(from, "IfcPort") && self.is(to, "IfcPort"),
             Joint::Filling => self.is(from, "IfcOpeningElement") && self.is(to, "IfcElement"),
             _ => [from, to].iter().all(|end| {
-                self.is(end, "IfcElement") || (joint == Joint::Interference && self.is(end, SPATIAL))
+                self.is(end, "IfcElement")
+                    || (joint == Joint::Interference && self.is(end, SPATIAL))
             }),
         };
         let guid = self.guids.make(key);
@@ -155,6 +203,11 @@ impl File<'_> {
             (*second, &to.id as _),
             ("ImpliedOrder", &Enumeration("U") as _),
         ];
-        is_lawful.then(|| self.add(class, &attributes[..if joint == Joint::Interference { 4 } else { 3 }]))
+        is_lawful.then(|| {
+            self.add(
+                class,
+                &attributes[..if joint == Joint::Interference { 4 } else { 3 }],
+            )
+        })
     }
 }

@@ -8,7 +8,12 @@ use crate::step::{Enumeration, Id};
 
 impl File<'_> {
     /// The product shape through the sections along `plan`, if they make a solid or a surface.
-    pub(super) fn sectioned(&mut self, sections: &[CrossSection], plan: Id, length: f64) -> Option<Id> {
+    pub(super) fn sectioned(
+        &mut self,
+        sections: &[CrossSection],
+        plan: Id,
+        length: f64,
+    ) -> Option<Id> {
         let is_sound = |each: &CrossSection| {
             each.points.len() > 1 + usize::from(each.closed)
                 && each.closed == sections[0].closed
@@ -23,8 +28,13 @@ impl File<'_> {
         // A directrix must be in space, and on a level one the sections stand upright for every program.
         let plan = self.datum_curve(plan, length);
         // The profiles of one item must all have as many points.
-        let items: Vec<Id> = match sections.iter().all(|each| each.points.len() == sections[0].points.len()) {
-            true => vec![self.sectioned_item(sections.iter().map(|each| (each, each.outline())), plan)],
+        let items: Vec<Id> = match sections
+            .iter()
+            .all(|each| each.points.len() == sections[0].points.len())
+        {
+            true => {
+                vec![self.sectioned_item(sections.iter().map(|each| (each, each.outline())), plan)]
+            }
             false => {
                 let spans: Vec<_> = sections
                     .windows(2)
@@ -49,9 +59,15 @@ impl File<'_> {
         sections: impl Iterator<Item = (&'a CrossSection, Section)>,
         plan: Id,
     ) -> Id {
-        let (mut positions, mut profiles, mut class) = (Vec::new(), Vec::new(), "IfcSectionedSurface");
+        let (mut positions, mut profiles, mut class) =
+            (Vec::new(), Vec::new(), "IfcSectionedSurface");
         for (section, outline) in sections {
-            positions.push(self.linear_frame(plan, section.distance.0, [0.0; 3], [DVec3::Z, DVec3::X]));
+            positions.push(self.linear_frame(
+                plan,
+                section.distance.0,
+                [0.0; 3],
+                [DVec3::Z, DVec3::X],
+            ));
             let (points, name) = (&outline.rings[0], section.name.as_deref().map(label));
             profiles.push(if section.closed {
                 class = "IfcSectionedSolidHorizontal";

@@ -18,7 +18,10 @@ pub(super) struct SharedShapes(FxHashMap<*const Shape, Option<Vec<(&'static str,
 
 impl SharedShapes {
     pub(super) fn of(elements: &[Element]) -> Self {
-        let (mut seen, all) = (FxHashSet::default(), elements.iter().flat_map(|element| &element.bodies));
+        let (mut seen, all) = (
+            FxHashSet::default(),
+            elements.iter().flat_map(|element| &element.bodies),
+        );
         Self(
             all.map(|body| Arc::as_ptr(&body.shape))
                 .filter(|address| !seen.insert(*address))
@@ -31,21 +34,32 @@ impl SharedShapes {
 /// Whether the element has more than a point at its origin, which its placement says as well.
 pub(super) fn has_shape(element: &Element) -> bool {
     let is_plain = element.role != chainage_model::Role::Annotation
-        && element.placement.frame.is_some_and(|frame| frame.translation != DVec3::ZERO);
+        && element
+            .placement
+            .frame
+            .is_some_and(|frame| frame.translation != DVec3::ZERO);
     element.bodies.iter().any(|body| {
         !is_plain
             || body.shape.height != 0.0
-            || body.shape.vertices().any(|vertex| body.transform.transform_point3(vertex) != DVec3::ZERO)
+            || body
+                .shape
+                .vertices()
+                .any(|vertex| body.transform.transform_point3(vertex) != DVec3::ZERO)
     })
 }
 
 /// Whether every edge has one triangle on each side, as a face set that is said to be closed must.
 fn is_watertight(mesh: &Mesh) -> bool {
-    let mut edges: Vec<[u32; 2]> =
-        mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+    let mut edges: Vec<[u32; 2]> = mesh
+        .triangles
+        .iter()
+        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
+        .collect();
     edges.sort_unstable();
     edges.windows(2).all(|pair| pair[0] != pair[1])
-        && edges.iter().all(|&[a, b]| edges.binary_search(&[b, a]).is_ok())
+        && edges
+            .iter()
+            .all(|&[a, b]| edges.binary_search(&[b, a]).is_ok())
 }
 
 impl File<'_> {
@@ -63,27 +77,49 @@ impl File<'_> {
                 && square.abs_diff_eq(DMat3::from_diagonal(square.diagonal()), 1e-9)
                 && square.determinant().abs() > 1e-30
         };
-        for (body, is_shared) in bodies.iter().zip(bodies.iter().map(is_shared).collect::<Vec<_>>()) {
-            let Some(maps) = shared.0.get_mut(&Arc::as_ptr(&body.shape)).filter(|_| is_shared) else {
-                self.items(&body.baked()).into_iter().for_each(|items| merge(&mut own, items));
+        for (body, is_shared) in bodies
+            .iter()
+            .zip(bodies.iter().map(is_shared).collect::<Vec<_>>())
+        {
+            let Some(maps) = shared
+                .0
+                .get_mut(&Arc::as_ptr(&body.shape))
+                .filter(|_| is_shared)
+            else {
+                self.items(&body.baked())
+                    .into_iter()
+                    .for_each(|items| merge(&mut own, items));
                 continue;
             };
             let maps = maps.get_or_insert_with(|| {
-                self.items(&body.shape).into_iter().map(|items| (items.0, self.map(items))).collect()
+                self.items(&body.shape)
+                    .into_iter()
+                    .map(|items| (items.0, self.map(items)))
+                    .collect()
             });
             for (identifier, map) in maps {
                 let item = add!(self, "IfcMappedItem", MappingSource: *map, MappingTarget: self.operator(body.transform));
-                merge(&mut mapped, (identifier, "MappedRepresentation", vec![item]));
+                merge(
+                    &mut mapped,
+                    (identifier, "MappedRepresentation", vec![item]),
+                );
             }
         }
         // A representation holds items of one type, and a product has one of each identifier.
-        let is_mixed =
-            |items: &Items, all: &[Items]| all.iter().filter(|other| other.0 == items.0).count() > 1;
+        let is_mixed = |items: &Items, all: &[Items]| {
+            all.iter().filter(|other| other.0 == items.0).count() > 1
+        };
         let all = [own.clone(), mapped.clone()].concat();
-        for items in own.extract_if(.., |items| is_mixed(items, &all)).collect::<Vec<_>>() {
+        for items in own
+            .extract_if(.., |items| is_mixed(items, &all))
+            .collect::<Vec<_>>()
+        {
             let (identifier, map) = (items.0, self.map(items));
             let item = add!(self, "IfcMappedItem", MappingSource: map, MappingTarget: self.operator(DAffine3::IDENTITY));
-            merge(&mut mapped, (identifier, "MappedRepresentation", vec![item]));
+            merge(
+                &mut mapped,
+                (identifier, "MappedRepresentation", vec![item]),
+            );
         }
         let representations: Vec<Id> = own
             .iter()
@@ -105,22 +141,30 @@ impl File<'_> {
             );
         }
         let axes = [transform.x_axis, transform.y_axis, transform.z_axis];
-        let ([x, y, z], scales) =
-            (axes.map(|axis| self.direction(&axis.normalize().to_array())), axes.map(DVec3::length));
+        let ([x, y, z], scales) = (
+            axes.map(|axis| self.direction(&axis.normalize().to_array())),
+            axes.map(DVec3::length),
+        );
         add!(self, "IfcCartesianTransformationOperator3DnonUniform", Axis1: x, Axis2: y, Axis3: z, LocalOrigin: self.point(&transform.translation.to_array()),
             Scale: scales[0], Scale2: scales[1], Scale3: scales[2])
     }
 
     fn items(&mut self, shape: &Shape) -> Vec<Items> {
         let is_level = |rings: &Vec<Vec<DVec3>>| {
-            rings
-                .iter()
-                .all(|ring| ring.len() > 3 && ring.iter().all(|point| (point.z - rings[0][0].z).abs() < 1e-9))
+            rings.iter().all(|ring| {
+                ring.len() > 3
+                    && ring
+                        .iter()
+                        .all(|point| (point.z - rings[0][0].z).abs() < 1e-9)
+            })
         };
         let is_prism = shape.height > 0.0
             && shape.lines.is_empty()
             && shape.points.is_empty()
-            && shape.polygons.iter().all(|rings| !rings.is_empty() && is_level(rings));
+            && shape
+                .polygons
+                .iter()
+                .all(|rings| !rings.is_empty() && is_level(rings));
         let mut meshed = None;
         if !is_prism && (shape.height != 0.0 || !shape.polygons.is_empty()) {
             meshed.insert(shape.clone()).triangulate();
@@ -139,15 +183,35 @@ impl File<'_> {
                 .filter(|tin| !tin.mesh.triangles.is_empty())
                 .map(|tin| self.face_set(&tin.mesh, Some(tin))),
         );
-        let prisms: Vec<Id> = shape.polygons.iter().map(|rings| self.prism(rings, shape.height)).collect();
-        let lines: Vec<Id> =
-            shape.lines.iter().filter(|line| line.len() > 1).map(|line| self.polyline(line)).collect();
-        let loose =
-            shape.tins.iter().filter(|tin| tin.mesh.triangles.is_empty()).flat_map(|tin| &tin.mesh.points);
-        let points: Vec<Id> =
-            shape.points.iter().chain(loose).map(|point| self.point(&point.to_array())).collect();
+        let prisms: Vec<Id> = shape
+            .polygons
+            .iter()
+            .map(|rings| self.prism(rings, shape.height))
+            .collect();
+        let lines: Vec<Id> = shape
+            .lines
+            .iter()
+            .filter(|line| line.len() > 1)
+            .map(|line| self.polyline(line))
+            .collect();
+        let loose = shape
+            .tins
+            .iter()
+            .filter(|tin| tin.mesh.triangles.is_empty())
+            .flat_map(|tin| &tin.mesh.points);
+        let points: Vec<Id> = shape
+            .points
+            .iter()
+            .chain(loose)
+            .map(|point| self.point(&point.to_array()))
+            .collect();
         let mut marks = Vec::new();
-        for line in shape.tins.iter().flat_map(|tin| &tin.lines).filter(|line| line.points.len() > 1) {
+        for line in shape
+            .tins
+            .iter()
+            .flat_map(|tin| &tin.lines)
+            .filter(|line| line.points.len() > 1)
+        {
             let curve = self.polyline(&line.points);
             add!(self, "IfcPresentationLayerAssignment", Name: format!("{TERRAIN_LAYER}{}", line.kind.name()), Description: line.details.name, AssignedItems: [curve]);
             marks.push(curve);
@@ -161,7 +225,12 @@ impl File<'_> {
         ];
         all.retain(|(.., items)| !items.is_empty());
         // Readers take one representation, so all that makes up the shape must be in it.
-        if all.iter().filter(|(identifier, ..)| *identifier != "Annotation").count() > 1 {
+        if all
+            .iter()
+            .filter(|(identifier, ..)| *identifier != "Annotation")
+            .count()
+            > 1
+        {
             all.iter_mut()
                 .filter(|(identifier, ..)| *identifier != "Annotation")
                 .for_each(|(identifier, ..)| *identifier = "Body");
@@ -191,7 +260,8 @@ impl File<'_> {
             corners.extend(corners.first().copied());
             add!(self, "IfcPolyline", Points: corners)
         };
-        let (outer, holes): (Id, Vec<Id>) = (curve(&rings[0]), rings[1..].iter().map(curve).collect());
+        let (outer, holes): (Id, Vec<Id>) =
+            (curve(&rings[0]), rings[1..].iter().map(curve).collect());
         let profile = match holes.is_empty() {
             true => {
                 add!(self, "IfcArbitraryClosedProfileDef", ProfileType: Enumeration("AREA"), OuterCurve: outer)
@@ -207,7 +277,9 @@ impl File<'_> {
     fn face_set(&mut self, mesh: &Mesh, tin: Option<&Tin>) -> Id {
         let (points, triangles) = (
             self.point_list(&mesh.points),
-            Stream(mesh.triangles.len(), |face: usize| mesh.triangles[face].map(|index| index + 1)),
+            Stream(mesh.triangles.len(), |face: usize| {
+                mesh.triangles[face].map(|index| index + 1)
+            }),
         );
         let set = match tin {
             None => {
@@ -216,14 +288,20 @@ impl File<'_> {
             Some(tin) => {
                 let breaks = tin.break_edges();
                 let flag = |face: usize| {
-                    let (triangle, visibility) =
-                        (mesh.triangles[face], tin.visibility.get(face).copied().unwrap_or_default());
-                    let is_break =
-                        |edge: &usize| breaks.contains(&[triangle[*edge], triangle[(edge + 1) % 3]]);
-                    HIDDEN.iter().find(|(_, hidden)| *hidden == visibility).map_or_else(
-                        || (0..3).filter(is_break).map(|edge| 1 << edge).sum(),
-                        |(flag, _)| *flag,
-                    )
+                    let (triangle, visibility) = (
+                        mesh.triangles[face],
+                        tin.visibility.get(face).copied().unwrap_or_default(),
+                    );
+                    let is_break = |edge: &usize| {
+                        breaks.contains(&[triangle[*edge], triangle[(edge + 1) % 3]])
+                    };
+                    HIDDEN
+                        .iter()
+                        .find(|(_, hidden)| *hidden == visibility)
+                        .map_or_else(
+                            || (0..3).filter(is_break).map(|edge| 1 << edge).sum(),
+                            |(flag, _)| *flag,
+                        )
                 };
                 add!(self, "IfcTriangulatedIrregularNetwork", Coordinates: points, Closed: false, CoordIndex: triangles, Flags: Stream(mesh.triangles.len(), flag))
             }
@@ -240,7 +318,10 @@ impl File<'_> {
 }
 
 fn merge(all: &mut Vec<Items>, (identifier, kind, items): Items) {
-    match all.iter_mut().find(|known| (known.0, known.1) == (identifier, kind)) {
+    match all
+        .iter_mut()
+        .find(|known| (known.0, known.1) == (identifier, kind))
+    {
         Some(known) => known.2.extend(items),
         None => all.push((identifier, kind, items)),
     }

@@ -8,23 +8,33 @@ use crate::feature;
 const STATED_LENGTH: Code = Code::warning("alignment-length");
 
 /// Reads an `Alignment`. One with no geometry is reported and gives `None`.
-pub(super) fn read(element: &Element, context: &Context, report: &mut Report) -> Result<Option<Alignment>> {
-    let geometry: Vec<&Element> =
-        element.all("CoordGeom").flat_map(|group| &group.children).filter(|e| !e.is("Feature")).collect();
+pub(super) fn read(
+    element: &Element,
+    context: &Context,
+    report: &mut Report,
+) -> Result<Option<Alignment>> {
+    let geometry: Vec<&Element> = element
+        .all("CoordGeom")
+        .flat_map(|group| &group.children)
+        .filter(|e| !e.is("Feature"))
+        .collect();
     let start = context.length(element, "staStart")?.unwrap_or(0.0);
     let stated_length = context.length(element, "length")?;
     let mut heights = Vec::new();
-    let mut segments = match intersections::from_curve_pis(&geometry, start, stated_length, context, report)?
-    {
-        Some(segments) => segments,
-        None => plan::read(&geometry, context, &mut heights, report)?,
-    };
+    let mut segments =
+        match intersections::from_curve_pis(&geometry, start, stated_length, context, report)? {
+            Some(segments) => segments,
+            None => plan::read(&geometry, context, &mut heights, report)?,
+        };
     if let Some(list) = element.child("AlignPIs").filter(|_| segments.is_empty()) {
         segments = intersections::from_align_pis(list, context, report)?;
     }
     if segments.iter().all(|segment| segment.length == 0.0) {
-        report
-            .add(EMPTY_ALIGNMENT.entry("the alignment has no geometry and is left out").at(element.place()));
+        report.add(
+            EMPTY_ALIGNMENT
+                .entry("the alignment has no geometry and is left out")
+                .at(element.place()),
+        );
         return Ok(None);
     }
 
@@ -35,11 +45,17 @@ pub(super) fn read(element: &Element, context: &Context, report: &mut Report) ->
     if let Some(group) = element.child("CoordGeom") {
         alignment.plan.details = feature::read(group).0;
     }
-    if let Some(excess) =
-        stated_length.map(|stated| stated - alignment.length()).filter(|excess| excess.abs() > MILLIMETRE)
+    if let Some(excess) = stated_length
+        .map(|stated| stated - alignment.length())
+        .filter(|excess| excess.abs() > MILLIMETRE)
     {
         let message = "the stated length is not the sum of the elements' lengths, which is used";
-        report.add(STATED_LENGTH.entry(message).at(element.place()).size(excess));
+        report.add(
+            STATED_LENGTH
+                .entry(message)
+                .at(element.place())
+                .size(excess),
+        );
     }
     stationing::read(element, start, &own, context, &mut alignment, report)?;
 
@@ -48,23 +64,37 @@ pub(super) fn read(element: &Element, context: &Context, report: &mut Report) ->
         feature::collect(group, &mut alignment.details);
         for design in group.all("ProfAlign") {
             let profile = profile::read(design, start, context, report);
-            alignment.profiles.extend(salvage.keep(profile, "a profile", &name, report));
+            alignment
+                .profiles
+                .extend(salvage.keep(profile, "a profile", &name, report));
         }
     }
     if alignment.profiles.is_empty() {
-        alignment.profiles.extend(profile::from_point_heights(&alignment.plan, &heights, element, report));
+        alignment.profiles.extend(profile::from_point_heights(
+            &alignment.plan,
+            &heights,
+            element,
+            report,
+        ));
     }
 
     for (index, layout) in element.all("Cant").enumerate() {
         if index > 0 {
-            report.add(NOT_CONVERTED.entry("only an alignment's first cant is converted").at(layout.place()));
+            report.add(
+                NOT_CONVERTED
+                    .entry("only an alignment's first cant is converted")
+                    .at(layout.place()),
+            );
         } else {
             let read = cant::read(layout, start, context, &mut alignment, report);
             salvage.keep(read, "the cant", &name, report);
         }
     }
 
-    for each in element.all("Superelevation").filter(|each| !each.children.is_empty()) {
+    for each in element
+        .all("Superelevation")
+        .filter(|each| !each.children.is_empty())
+    {
         alignment.referents.extend(salvage.keep(
             corridor::superelevation(each, start, context),
             "a superelevation",
@@ -72,7 +102,9 @@ pub(super) fn read(element: &Element, context: &Context, report: &mut Report) ->
             report,
         ));
     }
-    alignment.referents.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
+    alignment
+        .referents
+        .sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
     let known = [
         "CrossSects",
         "Superelevation",
@@ -84,7 +116,11 @@ pub(super) fn read(element: &Element, context: &Context, report: &mut Report) ->
         "Feature",
         "Start",
     ];
-    for other in element.children.iter().filter(|child| !known.iter().any(|name| child.is(name))) {
+    for other in element
+        .children
+        .iter()
+        .filter(|child| !known.iter().any(|name| child.is(name)))
+    {
         not_converted(other, 1, report);
     }
     Ok(Some(alignment))
@@ -97,10 +133,18 @@ pub(super) fn along(
     context: &Context,
     report: &mut Report,
 ) -> Result<Vec<chainage_model::Element>> {
-    let (start, mut salvage) = (context.length(element, "staStart")?.unwrap_or(0.0), Salvage::default());
+    let (start, mut salvage) = (
+        context.length(element, "staStart")?.unwrap_or(0.0),
+        Salvage::default(),
+    );
     let sections = corridor::cross_sections(element, (index, alignment), context, report);
-    let mut found = salvage.keep(sections, "the cross sections", "", report).unwrap_or_default();
-    for ground in element.all("Profile").flat_map(|group| group.all("ProfSurf")) {
+    let mut found = salvage
+        .keep(sections, "the cross sections", "", report)
+        .unwrap_or_default();
+    for ground in element
+        .all("Profile")
+        .flat_map(|group| group.all("ProfSurf"))
+    {
         found.extend(salvage.keep(
             corridor::ground_line(ground, start, alignment, context),
             "a ground profile",

@@ -3,8 +3,8 @@
 use chainage_core::xml::Element as Xml;
 use chainage_core::{Result, UNREADABLE};
 use chainage_model::{
-    Alignment, Along, Class, Code, CrossSection, DVec2, Distance, Element, Material, Property, Referent,
-    ReferentKind, Report, Role, Shape,
+    Alignment, Along, Class, Code, CrossSection, DVec2, Distance, Element, Material, Property,
+    Referent, ReferentKind, Report, Role, Shape,
 };
 use rustc_hash::FxHashMap;
 
@@ -18,9 +18,10 @@ fn pairs(holder: &Xml, context: &Context) -> Result<Vec<Vec<DVec2>>> {
     let list = |list: &Xml| {
         let numbers = list.numbers()?;
         match numbers.as_chunks::<2>() {
-            (pairs, []) if numbers.iter().all(|number| number.abs() < 1e9) => {
-                Ok(pairs.iter().map(|pair| DVec2::from(*pair) * context.units.length.metres()).collect())
-            }
+            (pairs, []) if numbers.iter().all(|number| number.abs() < 1e9) => Ok(pairs
+                .iter()
+                .map(|pair| DVec2::from(*pair) * context.units.length.metres())
+                .collect()),
             _ => Err(list.error(format!("{} does not hold pairs of numbers", list.name))),
         }
     };
@@ -41,22 +42,41 @@ fn section(surface: &Xml, distance: Distance, context: &Context) -> Result<Cross
             section.points.last().copied().unwrap_or_default(),
         );
         let metres = context.units.length.metres();
-        section.points.push(match point.keyword("dataFormat").as_deref() {
-            Some("slope distance") => last + DVec2::new(second, second.abs() * first / 100.0) * metres,
-            _ => DVec2::new(first, second) * metres,
-        });
         section
-            .codes
-            .push(point.attribute("code").or(point.attribute("name")).unwrap_or_default().to_owned());
+            .points
+            .push(match point.keyword("dataFormat").as_deref() {
+                Some("slope distance") => {
+                    last + DVec2::new(second, second.abs() * first / 100.0) * metres
+                }
+                _ => DVec2::new(first, second) * metres,
+            });
+        section.codes.push(
+            point
+                .attribute("code")
+                .or(point.attribute("name"))
+                .unwrap_or_default()
+                .to_owned(),
+        );
     }
     // LandXML counts offsets to the right.
-    section.points.iter_mut().for_each(|point| point.x = 0.0 - point.x);
-    section.closed = surface.keyword("closedArea").is_some_and(|flag| flag == "true" || flag == "1")
+    section
+        .points
+        .iter_mut()
+        .for_each(|point| point.x = 0.0 - point.x);
+    section.closed = surface
+        .keyword("closedArea")
+        .is_some_and(|flag| flag == "true" || flag == "1")
         && section.points.len() > 2;
     if section.closed && section.points.first() == section.points.last() {
         section.points.pop();
     }
-    section.codes.truncate(if section.codes.iter().all(String::is_empty) { 0 } else { section.points.len() });
+    section
+        .codes
+        .truncate(if section.codes.iter().all(String::is_empty) {
+            0
+        } else {
+            section.points.len()
+        });
     Ok(section)
 }
 
@@ -67,7 +87,10 @@ pub(super) fn cross_sections(
     context: &Context,
     report: &mut Report,
 ) -> Result<Vec<Element>> {
-    let (start, mut elements) = (context.length(source, "staStart")?.unwrap_or(0.0), Vec::<Element>::new());
+    let (start, mut elements) = (
+        context.length(source, "staStart")?.unwrap_or(0.0),
+        Vec::<Element>::new(),
+    );
     for group in source.all("CrossSects") {
         let mut stations = Vec::new();
         for each in group.all("CrossSect") {
@@ -79,7 +102,9 @@ pub(super) fn cross_sections(
                     stations.push((distance, each))
                 }
                 Ok(_) => report.add(
-                    UNREADABLE.entry("a cross section lies off the plan, and is left out").at(each.place()),
+                    UNREADABLE
+                        .entry("a cross section lies off the plan, and is left out")
+                        .at(each.place()),
                 ),
                 Err(error) => report.add(error.as_entry(UNREADABLE, "a cross section")),
             }
@@ -95,13 +120,21 @@ pub(super) fn cross_sections(
                     section.closed,
                     surface.is("CrossSectSurf"),
                 );
-                let key = (name.clone(), *counts.entry(name).and_modify(|count| *count += 1).or_default());
+                let key = (
+                    name.clone(),
+                    *counts
+                        .entry(name)
+                        .and_modify(|count| *count += 1)
+                        .or_default(),
+                );
                 let number = running.get(&key).copied().unwrap_or_else(|| {
-                    let mut element = corridor(surface, section.closed, Along::new(index, distance, 0.0));
-                    element
-                        .details
-                        .properties
-                        .extend(group.attribute("name").map(|name| Property::new(ATTRIBUTES, GROUP, name)));
+                    let mut element =
+                        corridor(surface, section.closed, Along::new(index, distance, 0.0));
+                    element.details.properties.extend(
+                        group
+                            .attribute("name")
+                            .map(|name| Property::new(ATTRIBUTES, GROUP, name)),
+                    );
                     elements.push(element);
                     elements.len() - 1
                 });
@@ -116,7 +149,9 @@ pub(super) fn cross_sections(
         if element.role == Role::Physical {
             lift_onto_profile(&mut element.sections, alignment, report);
         }
-        element.bodies.push(Shape::through(&element.sections, alignment, context.mesh_tolerance)?.into());
+        element
+            .bodies
+            .push(Shape::through(&element.sections, alignment, context.mesh_tolerance)?.into());
     }
     Ok(elements)
 }
@@ -129,12 +164,16 @@ fn surfaces<'a>(
     report: &mut Report,
 ) -> Vec<(&'a Xml, CrossSection)> {
     let (mut found, mut is_joining): (Vec<(&Xml, CrossSection)>, _) = (Vec::new(), false);
-    for surface in
-        station.children.iter().filter(|child| child.is("CrossSectSurf") || child.is("DesignCrossSectSurf"))
+    for surface in station
+        .children
+        .iter()
+        .filter(|child| child.is("CrossSectSurf") || child.is("DesignCrossSectSurf"))
     {
         let read = section(surface, distance, context);
-        let was_joining =
-            std::mem::replace(&mut is_joining, read.as_ref().is_ok_and(|section| section.points.len() == 1));
+        let was_joining = std::mem::replace(
+            &mut is_joining,
+            read.as_ref().is_ok_and(|section| section.points.len() == 1),
+        );
         match (read, found.last_mut()) {
             (Ok(section), Some((first, last)))
                 if is_joining
@@ -145,7 +184,9 @@ fn surfaces<'a>(
             {
                 last.points.extend(section.points)
             }
-            (Ok(section), _) => found.extend((!section.points.is_empty()).then_some((surface, section))),
+            (Ok(section), _) => {
+                found.extend((!section.points.is_empty()).then_some((surface, section)))
+            }
             (Err(error), _) => report.add(error.as_entry(UNREADABLE, "a part of a cross section")),
         }
     }
@@ -159,7 +200,9 @@ fn corridor(surface: &Xml, closed: bool, along: Along) -> Element {
         (false, false) => ("IfcBuiltElement", Role::Physical),
     };
     let mut element = element::start(surface, Class::new(class, None), role).0;
-    element.materials.extend(surface.attribute("material").map(Material::named));
+    element
+        .materials
+        .extend(surface.attribute("material").map(Material::named));
     (element.placement.frame, element.placement.along) = (Some(Default::default()), Some(along));
     element
 }
@@ -191,23 +234,32 @@ pub(super) fn ground_line(
     alignment: &Alignment,
     context: &Context,
 ) -> Result<Element> {
-    let (mut line, mut shape) =
-        (element::start(source, Class::new("IfcAnnotation", None), Role::Annotation).0, Shape::default());
+    let (mut line, mut shape) = (
+        element::start(source, Class::new("IfcAnnotation", None), Role::Annotation).0,
+        Shape::default(),
+    );
     for list in pairs(source, context)? {
-        let levels: Vec<DVec2> = list.into_iter().map(|pair| pair - DVec2::X * start).collect();
+        let levels: Vec<DVec2> = list
+            .into_iter()
+            .map(|pair| pair - DVec2::X * start)
+            .collect();
         let mut vertices = Vec::new();
         for span in levels.windows(2) {
-            let [from, to] =
-                [span[0].x, span[1].x].map(|distance| Distance(distance.clamp(0.0, alignment.length())));
+            let [from, to] = [span[0].x, span[1].x]
+                .map(|distance| Distance(distance.clamp(0.0, alignment.length())));
             let height = |distance: f64| {
-                span[0].y + (span[1].y - span[0].y) * (distance - span[0].x) / (span[1].x - span[0].x)
+                span[0].y
+                    + (span[1].y - span[0].y) * (distance - span[0].x) / (span[1].x - span[0].x)
             };
             let part = if to > from {
                 alignment.flatten((from, to), None, context.mesh_tolerance)?
             } else {
                 Vec::new()
             };
-            vertices.extend(part.into_iter().map(|(distance, vertex)| vertex.with_z(height(distance.0))));
+            vertices.extend(
+                part.into_iter()
+                    .map(|(distance, vertex)| vertex.with_z(height(distance.0))),
+            );
         }
         vertices.dedup_by(|a, b| a.distance(*b) < 1e-6);
         shape.lines.extend((vertices.len() > 1).then_some(vertices));
@@ -219,22 +271,27 @@ pub(super) fn ground_line(
 /// A `Superelevation` as a referent at its start. Its stations are properties, as internal stations in metres.
 pub(super) fn superelevation(source: &Xml, start: f64, context: &Context) -> Result<Referent> {
     let mut details = feature::read(source).0;
-    let attributes =
-        ["staStart", "staEnd"].into_iter().filter_map(|name| Some((name, source.attribute(name)?)));
+    let attributes = ["staStart", "staEnd"]
+        .into_iter()
+        .filter_map(|name| Some((name, source.attribute(name)?)));
     let children = source
         .children
         .iter()
         .filter(|child| !child.is("Feature") && !child.text.trim().is_empty())
         .map(|child| (child.name.as_str(), child.text.trim()));
     for (name, text) in attributes.chain(children) {
-        details.properties.push(match name.to_ascii_lowercase().as_str() {
-            "adversese" => Property::new(SUPERELEVATION, name, text),
-            "fullsuperelev" => Property::new(SUPERELEVATION, name, source.parse(text, name)?),
-            _ => {
-                Property::new(SUPERELEVATION, name, context.units.length.to_metres(source.parse(text, name)?))
-                    .measuring("IfcLengthMeasure")
-            }
-        });
+        details
+            .properties
+            .push(match name.to_ascii_lowercase().as_str() {
+                "adversese" => Property::new(SUPERELEVATION, name, text),
+                "fullsuperelev" => Property::new(SUPERELEVATION, name, source.parse(text, name)?),
+                _ => Property::new(
+                    SUPERELEVATION,
+                    name,
+                    context.units.length.to_metres(source.parse(text, name)?),
+                )
+                .measuring("IfcLengthMeasure"),
+            });
     }
     let station = details
         .properties
@@ -243,7 +300,11 @@ pub(super) fn superelevation(source: &Xml, start: f64, context: &Context) -> Res
         .find_map(|property| property.value.as_number());
     Ok(Referent::new(
         ReferentKind::SuperelevationEvent,
-        Distance(station.filter(|station| station.abs() < 1e9).map_or(0.0, |station| station - start)),
+        Distance(
+            station
+                .filter(|station| station.abs() < 1e9)
+                .map_or(0.0, |station| station - start),
+        ),
         details,
     ))
 }

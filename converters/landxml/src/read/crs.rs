@@ -21,9 +21,14 @@ const VERTICAL: [&str; 2] = ["verticalCoordinateSystemName", "verticalDatum"];
 /// The CRS of a `CoordinateSystem`. What it says that PROJ cannot use is kept as properties of the project.
 pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report) -> Option<Crs> {
     feature::collect(system, project);
-    if system.number("rotationAngle").is_ok_and(|angle| angle.is_some_and(|angle| angle != 0.0)) {
+    if system
+        .number("rotationAngle")
+        .is_ok_and(|angle| angle.is_some_and(|angle| angle != 0.0))
+    {
         report.add(
-            GRID_ROTATION.entry("the CoordinateSystem's rotationAngle is not applied").at(system.place()),
+            GRID_ROTATION
+                .entry("the CoordinateSystem's rotationAngle is not applied")
+                .at(system.place()),
         );
     }
     let zone = japanese_zone(system);
@@ -32,19 +37,33 @@ pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report)
         .into_iter()
         .chain(HORIZONTAL.iter().filter_map(|key| system.attribute(key)))
         .collect();
-    let mut crs =
-        names.iter().find_map(|name| chainage_crs::resolve_stated(name).ok().filter(|crs| !crs.geographic));
+    let mut crs = names.iter().find_map(|name| {
+        chainage_crs::resolve_stated(name)
+            .ok()
+            .filter(|crs| !crs.geographic)
+    });
     if let (None, Some(name)) = (&crs, names.first()) {
         let name: String = name.chars().take(60).collect();
-        let message =
-            format!("\"{name}\" is not a projected CRS that PROJ knows; name one with --source-crs");
+        let message = format!(
+            "\"{name}\" is not a projected CRS that PROJ knows; name one with --source-crs"
+        );
         report.add(CRS_UNKNOWN.entry(message).at(system.place()));
     }
-    for (key, name) in VERTICAL.iter().filter_map(|key| Some((key, system.attribute(key)?))) {
-        match crs.as_ref().map(|crs| (crs.vertical.is_some(), chainage_crs::with_vertical(crs, name))) {
+    for (key, name) in VERTICAL
+        .iter()
+        .filter_map(|key| Some((key, system.attribute(key)?)))
+    {
+        match crs.as_ref().map(|crs| {
+            (
+                crs.vertical.is_some(),
+                chainage_crs::with_vertical(crs, name),
+            )
+        }) {
             Some((true, _)) => {}
             Some((false, Ok(compound))) => crs = Some(compound),
-            _ => project.properties.push(Property::new(feature::ATTRIBUTES, key, name)),
+            _ => project
+                .properties
+                .push(Property::new(feature::ATTRIBUTES, key, name)),
         }
     }
     crs
@@ -52,8 +71,15 @@ pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report)
 
 /// J-LandXML names a datum and one of Japan's 19 plane zones, as in `JGD2011` and `8(X,Y)`.
 fn japanese_zone(system: &Element) -> Option<String> {
-    let zone = system.attribute("horizontalCoordinateSystemName")?.split_once('(')?.0;
-    let zone = zone.trim().parse::<u32>().ok().filter(|zone| (1..=19).contains(zone))?;
+    let zone = system
+        .attribute("horizontalCoordinateSystemName")?
+        .split_once('(')?
+        .0;
+    let zone = zone
+        .trim()
+        .parse::<u32>()
+        .ok()
+        .filter(|zone| (1..=19).contains(zone))?;
     let before_first = match system.keyword("horizontalDatum")?.as_str() {
         "jgd2011" | "jgd2024" => 6668,
         "jgd2000" => 2442,

@@ -3,24 +3,38 @@
 use chainage_core::xml::Element as Xml;
 use chainage_core::{APPROXIMATED, Result, Salvage};
 use chainage_model::{
-    Alignment, Class, DAffine3, DVec3, Details, Distance, Element, MILLIMETRE, Plan, PlanShape, Property,
-    Report, Role, Shape,
+    Alignment, Class, DAffine3, DVec3, Details, Distance, Element, MILLIMETRE, Plan, PlanShape,
+    Property, Report, Role, Shape,
 };
 
 use super::{Context, plan};
 use crate::feature::{self, ATTRIBUTES, GROUP};
 
 /// The attributes that have a place in the model, or that follow from the geometry.
-const MODELLED: [&str; 9] =
-    ["name", "desc", "oID", "state", "pntRef", "xmlns", "area", "volume", "closedArea"];
+const MODELLED: [&str; 9] = [
+    "name",
+    "desc",
+    "oID",
+    "state",
+    "pntRef",
+    "xmlns",
+    "area",
+    "volume",
+    "closedArea",
+];
 
 /// An element with the details of `source`, of this class unless our own values name another. Those come second.
 pub(super) fn start(source: &Xml, class: Class, role: Role) -> (Element, Details) {
     let (mut details, own) = feature::read(source);
     let others = source.attributes.iter().filter(|(name, value)| {
-        !value.trim().is_empty() && !MODELLED.iter().any(|known| known.eq_ignore_ascii_case(name))
+        !value.trim().is_empty()
+            && !MODELLED
+                .iter()
+                .any(|known| known.eq_ignore_ascii_case(name))
     });
-    details.properties.extend(others.map(|(name, value)| Property::new(ATTRIBUTES, name, value.as_str())));
+    details
+        .properties
+        .extend(others.map(|(name, value)| Property::new(ATTRIBUTES, name, value.as_str())));
     let mut element = Element::new(details, class, role);
     if let Some(name) = feature::own_text(&own, "class") {
         element.class = Class::new(&name, feature::own_text(&own, "predefinedType").as_deref());
@@ -34,12 +48,21 @@ pub(super) fn start(source: &Xml, class: Class, role: Role) -> (Element, Details
 
 /// Gives the element its shape, in which a `z` of NaN stands for no height.
 pub(super) fn set_shape(element: &mut Element, mut shape: Shape) {
-    let Some(first) = shape.vertices().next() else { return };
-    let known = shape.vertices().map(|vertex| vertex.z).find(|height| !height.is_nan());
+    let Some(first) = shape.vertices().next() else {
+        return;
+    };
+    let known = shape
+        .vertices()
+        .map(|vertex| vertex.z)
+        .find(|height| !height.is_nan());
     let origin = first.with_z(known.unwrap_or(0.0));
     shape.map_vertices(|points| {
         points.iter_mut().for_each(|point| {
-            *point = if point.z.is_nan() { point.with_z(origin.z) } else { *point } - origin
+            *point = if point.z.is_nan() {
+                point.with_z(origin.z)
+            } else {
+                *point
+            } - origin
         })
     });
     (element.placement.frame, element.placement.flat) =
@@ -81,7 +104,11 @@ pub(super) fn add_points(
         if !child.is("CgPoint") {
             continue;
         }
-        let (mut point, _) = start(child, Class::new("IfcAnnotation", Some("SURVEY")), Role::Annotation);
+        let (mut point, _) = start(
+            child,
+            Class::new("IfcAnnotation", Some("SURVEY")),
+            Role::Annotation,
+        );
         // A point can have no features, so ours stand on a group that holds only it.
         if feature::own_text(&own, "single").is_some() {
             let (whole, _) = start(group, point.class.clone(), Role::Annotation);
@@ -94,7 +121,9 @@ pub(super) fn add_points(
             .cloned()
             .collect();
         point.details.properties.extend(missing);
-        let Some(place) = salvage.keep(context.point(child), "a point", "CgPoint", report) else { continue };
+        let Some(place) = salvage.keep(context.point(child), "a point", "CgPoint", report) else {
+            continue;
+        };
         let mut shape = Shape::default();
         shape.points.extend(place);
         set_shape(&mut point, shape);
@@ -102,12 +131,24 @@ pub(super) fn add_points(
     }
 }
 
-pub(super) fn plan_feature(source: &Xml, context: &Context, report: &mut Report) -> Result<Element> {
-    let ((mut element, own), mut shape) =
-        (start(source, Class::new("IfcAnnotation", None), Role::Annotation), Shape::default());
+pub(super) fn plan_feature(
+    source: &Xml,
+    context: &Context,
+    report: &mut Report,
+) -> Result<Element> {
+    let ((mut element, own), mut shape) = (
+        start(source, Class::new("IfcAnnotation", None), Role::Annotation),
+        Shape::default(),
+    );
     for geometry in source.all("CoordGeom") {
-        let (parts, mut heights): (Vec<&Xml>, _) =
-            (geometry.children.iter().filter(|part| !part.is("Feature")).collect(), Vec::new());
+        let (parts, mut heights): (Vec<&Xml>, _) = (
+            geometry
+                .children
+                .iter()
+                .filter(|part| !part.is("Feature"))
+                .collect(),
+            Vec::new(),
+        );
         let lines = match parts[..] {
             [only] if only.is("IrregularLine") => vec![plan::vertices(only, context)?],
             _ => {
@@ -136,8 +177,9 @@ pub(super) fn plan_feature(source: &Xml, context: &Context, report: &mut Report)
     for location in source.all("Location") {
         shape.points.extend(context.point(location)?);
     }
-    shape.height =
-        feature::own_number(&own, "height").filter(|height| (0.0..1e9).contains(height)).unwrap_or(0.0);
+    shape.height = feature::own_number(&own, "height")
+        .filter(|height| (0.0..1e9).contains(height))
+        .unwrap_or(0.0);
     set_shape(&mut element, shape);
     Ok(element)
 }
@@ -159,9 +201,9 @@ fn polylines(plan: &Plan, heights: &[[f64; 2]], report: &mut Report) -> Result<V
             None,
             MILLIMETRE,
         )?;
-        let vertices = vertices
-            .into_iter()
-            .map(|(distance, vertex)| vertex.with_z(from + (to - from) * distance.0 / segment.length));
+        let vertices = vertices.into_iter().map(|(distance, vertex)| {
+            vertex.with_z(from + (to - from) * distance.0 / segment.length)
+        });
         match lines
             .last_mut()
             .filter(|line| line[line.len() - 1].truncate().distance(segment.start) < MILLIMETRE)

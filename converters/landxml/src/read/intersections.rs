@@ -4,7 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use chainage_core::Result;
 use chainage_core::xml::Element;
-use chainage_model::{Code, DVec2, Details, MILLIMETRE, PlanSegment, PlanShape, Report, angle_between};
+use chainage_model::{
+    Code, DVec2, Details, MILLIMETRE, PlanSegment, PlanShape, Report, angle_between,
+};
 
 use super::{Context, plan_element};
 
@@ -19,14 +21,21 @@ pub(super) fn from_align_pis(
 ) -> Result<Vec<PlanSegment>> {
     let mut corners = Vec::new();
     for corner in list.all("AlignPI") {
-        let point = context.child_point(corner, "PI")?.ok_or_else(|| corner.error("AlignPI has no PI"))?;
+        let point = context
+            .child_point(corner, "PI")?
+            .ok_or_else(|| corner.error("AlignPI has no PI"))?;
         corners.push((corner, point.truncate()));
     }
-    let [(_, first), .., (_, last)] = corners[..] else { return Ok(Vec::new()) };
+    let [(_, first), .., (_, last)] = corners[..] else {
+        return Ok(Vec::new());
+    };
     let (mut segments, mut reached) = (Vec::new(), first);
     for window in corners.windows(3) {
         let (corner, point) = window[1];
-        let (before, after) = ((point - window[0].1).normalize(), (window[2].1 - point).normalize());
+        let (before, after) = (
+            (point - window[0].1).normalize(),
+            (window[2].1 - point).normalize(),
+        );
         let mut curves = rounding(
             corner,
             before.to_angle(),
@@ -47,9 +56,17 @@ pub(super) fn from_align_pis(
         segments.extend(curves);
     }
     let (corner, point) = corners[corners.len() - 2];
-    segments.extend(straight(reached, last, (last - point).normalize(), corner, report));
+    segments.extend(straight(
+        reached,
+        last,
+        (last - point).normalize(),
+        corner,
+        report,
+    ));
     report.add(
-        FROM_INTERSECTIONS.entry("the plan is computed from its points of intersection").at(list.place()),
+        FROM_INTERSECTIONS
+            .entry("the plan is computed from its points of intersection")
+            .at(list.place()),
     );
     Ok(segments)
 }
@@ -82,15 +99,23 @@ fn rounding(
     report: &mut Report,
 ) -> Result<Vec<PlanSegment>> {
     let holders = ["InSpiral", "Curve1", "ConnSpiral", "Curve2", "OutSpiral"];
-    let parts: Vec<&Element> =
-        holders.iter().filter_map(|name| corner.child(name)?.children.first()).collect();
+    let parts: Vec<&Element> = holders
+        .iter()
+        .filter_map(|name| corner.child(name)?.children.first())
+        .collect();
     let free = parts.iter().rposition(|part| part.is("Curve"));
     let mut curves = Vec::new();
     for (index, part) in parts.iter().enumerate() {
-        let radius =
-            |name| context.length(part, name).map(|radius| radius.unwrap_or(0.0).abs() * turn.signum());
-        let length =
-            if free == Some(index) { 0.0 } else { context.units.length.to_metres(part.required("length")?) };
+        let radius = |name| {
+            context
+                .length(part, name)
+                .map(|radius| radius.unwrap_or(0.0).abs() * turn.signum())
+        };
+        let length = if free == Some(index) {
+            0.0
+        } else {
+            context.units.length.to_metres(part.required("length")?)
+        };
         let (shape, radii) = match part.is("Curve") {
             true => (PlanShape::Arc, [radius("radius")?; 2]),
             false => (
@@ -99,11 +124,20 @@ fn rounding(
             ),
         };
         let curve = PlanSegment::new(shape, DVec2::ZERO, 0.0, length, radii);
-        curve.validate().map_err(|error| part.error(error.to_string()))?;
+        curve
+            .validate()
+            .map_err(|error| part.error(error.to_string()))?;
         curves.push(curve);
     }
-    let left = turn - curves.iter().map(|curve| curve.end().direction).sum::<f64>();
-    if let Some(arc) = free.map(|index| &mut curves[index]).filter(|arc| arc.shape == PlanShape::Arc) {
+    let left = turn
+        - curves
+            .iter()
+            .map(|curve| curve.end().direction)
+            .sum::<f64>();
+    if let Some(arc) = free
+        .map(|index| &mut curves[index])
+        .filter(|arc| arc.shape == PlanShape::Arc)
+    {
         arc.length = left * arc.start_radius;
         if arc.length < -0.01 {
             return Err(corner.error("the spirals turn further than the tangents do"));
@@ -144,30 +178,49 @@ pub(super) fn from_curve_pis(
         let Some(intersection) = context.child_point(element, "PI")?.filter(|_| only_pi) else {
             return Ok(None);
         };
-        let sense = if element.keyword("rot").as_deref() == Some("cw") { -1.0 } else { 1.0 };
+        let sense = if element.keyword("rot").as_deref() == Some("cw") {
+            -1.0
+        } else {
+            1.0
+        };
         bends.push(Bend {
             element,
             intersection: intersection.truncate(),
-            radius: sense * context.units.length.to_metres(element.required("radius")?).abs(),
+            radius: sense
+                * context
+                    .units
+                    .length
+                    .to_metres(element.required("radius")?)
+                    .abs(),
             directions: [element.required("dirStart")?, element.required("dirEnd")?]
                 .map(|dir| context.units.direction(dir)),
             station: context.length(element, "staStart")?,
         });
     }
-    let Some(first) = bends.first() else { return Ok(None) };
+    let Some(first) = bends.first() else {
+        return Ok(None);
+    };
     let sense = (angle_between(first.directions[0], first.directions[1]) * first.radius).signum();
     let zero = bends.get(1).map_or(FRAC_PI_2, |second| {
-        let measured = (second.intersection - first.intersection).to_angle() - sense * first.directions[1];
+        let measured =
+            (second.intersection - first.intersection).to_angle() - sense * first.directions[1];
         (measured / FRAC_PI_2).round() * FRAC_PI_2
     });
 
     let mut segments: Vec<PlanSegment> = Vec::new();
     for bend in &bends {
         let [before, after] = bend.directions.map(|direction| zero + sense * direction);
-        let (turn, along) = (angle_between(before, after).abs(), DVec2::from_angle(before));
+        let (turn, along) = (
+            angle_between(before, after).abs(),
+            DVec2::from_angle(before),
+        );
         let start = bend.intersection - along * bend.radius.abs() * (turn / 2.0).tan();
-        let lead = bend.station.map_or(0.0, |station| (station - start_station).max(0.0));
-        let reached = segments.last().map_or(start - along * lead, |last| last.end().point);
+        let lead = bend
+            .station
+            .map_or(0.0, |station| (station - start_station).max(0.0));
+        let reached = segments
+            .last()
+            .map_or(start - along * lead, |last| last.end().point);
         segments.extend(straight(reached, start, along, bend.element, report));
         segments.push(PlanSegment::new(
             PlanShape::Arc,
@@ -178,8 +231,18 @@ pub(super) fn from_curve_pis(
         ));
     }
     let rest = length.unwrap_or(0.0) - segments.iter().map(|segment| segment.length).sum::<f64>();
-    if let Some(end) = segments.last().map(PlanSegment::end).filter(|_| rest > MILLIMETRE) {
-        segments.push(PlanSegment::new(PlanShape::Line, end.point, end.direction, rest, [0.0; 2]));
+    if let Some(end) = segments
+        .last()
+        .map(PlanSegment::end)
+        .filter(|_| rest > MILLIMETRE)
+    {
+        segments.push(PlanSegment::new(
+            PlanShape::Line,
+            end.point,
+            end.direction,
+            rest,
+            [0.0; 2],
+        ));
     }
     let message = format!(
         "the curves have only a PI, so the plan rests on their directions, read as {}wise{}",

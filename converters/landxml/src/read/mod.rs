@@ -42,7 +42,10 @@ impl Context {
         let mut holder = element;
         // A reference may lead to another, and the limit ends a loop of them.
         for _ in 0..10 {
-            let Some(name) = holder.attribute("pntRef").filter(|_| holder.text.trim().is_empty()) else {
+            let Some(name) = holder
+                .attribute("pntRef")
+                .filter(|_| holder.text.trim().is_empty())
+            else {
                 break;
             };
             holder = self.named_point(name, element)?;
@@ -59,8 +62,10 @@ impl Context {
             [] if holder.attribute("pntRef").is_none() => Ok(None),
             [north, east] => Ok(Some(self.units.point(north, east, f64::NAN))),
             [north, east, height] => Ok(Some(self.units.point(north, east, height))),
-            _ => Err(element
-                .error(format!("{} is not \"northing easting\" with an optional height", element.name))),
+            _ => Err(element.error(format!(
+                "{} is not \"northing easting\" with an optional height",
+                element.name
+            ))),
         }
     }
 
@@ -72,7 +77,9 @@ impl Context {
 
     /// The point in the child of this name.
     fn child_point(&self, element: &Element, name: &str) -> Result<Option<DVec3>> {
-        element.child(name).map_or(Ok(None), |child| self.point(child))
+        element
+            .child(name)
+            .map_or(Ok(None), |child| self.point(child))
     }
 
     /// The points of the element's `PntList2D` and `PntList3D`.
@@ -88,13 +95,14 @@ impl Context {
                     )));
                 }
                 if !numbers.iter().all(|number| number.abs() < 1e12) {
-                    return Err(list.error(format!("{name} has a point that lies nowhere on Earth")));
+                    return Err(
+                        list.error(format!("{name} has a point that lies nowhere on Earth"))
+                    );
                 }
-                points.extend(
-                    numbers
-                        .chunks(size)
-                        .map(|n| self.units.point(n[0], n[1], n.get(2).copied().unwrap_or(f64::NAN))),
-                );
+                points.extend(numbers.chunks(size).map(|n| {
+                    self.units
+                        .point(n[0], n[1], n.get(2).copied().unwrap_or(f64::NAN))
+                }));
             }
         }
         Ok(points)
@@ -102,23 +110,38 @@ impl Context {
 
     /// A length attribute in metres.
     fn length(&self, element: &Element, name: &str) -> Result<Option<f64>> {
-        Ok(element.number(name)?.map(|value| self.units.length.to_metres(value)))
+        Ok(element
+            .number(name)?
+            .map(|value| self.units.length.to_metres(value)))
     }
 }
 
-pub(crate) fn document(input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+pub(crate) fn document(
+    input: &Input<'_>,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Document> {
     let text = text::decode(input.bytes(), report);
     let mut reader = Reader::new(&text);
     let root = reader.next_child()?.filter(|root| root.is("LandXML"));
-    let root = root.ok_or_else(|| Error::invalid("this is not LandXML: it has no LandXML element"))?;
+    let root =
+        root.ok_or_else(|| Error::invalid("this is not LandXML: it has no LandXML element"))?;
 
     // Parts may come in any order, so the small ones are kept until the units and points are known.
     let (mut kept, mut surfaces) = (Element::default(), Vec::new());
     while let Some(part) = reader.next_child()? {
-        if ["Units", "CoordinateSystem", "Project", "CgPoints", "Alignments", "PlanFeatures", "Feature"]
-            .iter()
-            .chain(&PREAMBLE)
-            .any(|name| part.is(name))
+        if [
+            "Units",
+            "CoordinateSystem",
+            "Project",
+            "CgPoints",
+            "Alignments",
+            "PlanFeatures",
+            "Feature",
+        ]
+        .iter()
+        .chain(&PREAMBLE)
+        .any(|name| part.is(name))
         {
             kept.children.push(reader.load(part)?);
         } else if part.is("Surfaces") {
@@ -135,43 +158,78 @@ pub(crate) fn document(input: &Input<'_>, options: &ReadOptions, report: &mut Re
 
     let mut document = Document::default();
     document.source.version = root.attribute("version").map(str::to_owned);
-    document.details = kept.child("Project").map(|project| feature::read(project).0).unwrap_or_default();
-    let stated =
-        kept.child("CoordinateSystem").and_then(|system| crs::read(system, &mut document.details, report));
+    document.details = kept
+        .child("Project")
+        .map(|project| feature::read(project).0)
+        .unwrap_or_default();
+    let stated = kept
+        .child("CoordinateSystem")
+        .and_then(|system| crs::read(system, &mut document.details, report));
     document.georeference.crs = map::choose_crs(stated, options, report);
     let mut units = Units::read(kept.child("Units"), report)?;
     units.length = map::coordinate_unit(units.length, document.georeference.crs.as_ref(), report);
     document.length_unit = units.length;
 
     let mentions = |element: &Element| {
-        element.attributes.iter().any(|(_, value)| value.to_lowercase().contains("inframodel"))
+        element
+            .attributes
+            .iter()
+            .any(|(_, value)| value.to_lowercase().contains("inframodel"))
     };
     let inframodel = mentions(&root) || kept.all("FeatureDictionary").any(mentions);
     feature::collect(&kept, &mut document.details);
-    let mut context =
-        Context { units, inframodel, points: HashMap::new(), mesh_tolerance: options.mesh_tolerance() };
-    for point in kept.all("CgPoints").flat_map(Element::descendants).filter(|each| each.is("CgPoint")) {
+    let mut context = Context {
+        units,
+        inframodel,
+        points: HashMap::new(),
+        mesh_tolerance: options.mesh_tolerance(),
+    };
+    for point in kept
+        .all("CgPoints")
+        .flat_map(Element::descendants)
+        .filter(|each| each.is("CgPoint"))
+    {
         if let Some(name) = point.attribute("name") {
-            context.points.entry(name.trim().to_owned()).or_insert_with(|| point.clone());
+            context
+                .points
+                .entry(name.trim().to_owned())
+                .or_insert_with(|| point.clone());
         }
     }
     let mut salvage = Salvage::default();
-    for element in kept.all("Alignments").flat_map(|group| group.all("Alignment")) {
+    for element in kept
+        .all("Alignments")
+        .flat_map(|group| group.all("Alignment"))
+    {
         let name = element.attribute("name").unwrap_or("unnamed");
         let mut found = Report::new();
         let alignment = alignment::read(element, &context, &mut found);
         let alignment = alignment.and_then(|alignment| {
-            let Some(alignment) = alignment else { return Ok(None) };
-            let along =
-                alignment::along(element, (document.alignments.len(), &alignment), &context, &mut found)?;
+            let Some(alignment) = alignment else {
+                return Ok(None);
+            };
+            let along = alignment::along(
+                element,
+                (document.alignments.len(), &alignment),
+                &context,
+                &mut found,
+            )?;
             document.elements.extend(along);
             Ok(Some(alignment))
         });
         report.absorb(found, Some(name));
-        document.alignments.extend(salvage.keep(alignment, "the alignment", name, report).flatten());
+        document.alignments.extend(
+            salvage
+                .keep(alignment, "the alignment", name, report)
+                .flatten(),
+        );
     }
     for surface in surfaces {
-        let name = surface.head.attribute("name").unwrap_or("unnamed").to_owned();
+        let name = surface
+            .head
+            .attribute("name")
+            .unwrap_or("unnamed")
+            .to_owned();
         document.elements.extend(salvage.keep(
             surface.finish(&context, report),
             "the surface",
@@ -180,9 +238,19 @@ pub(crate) fn document(input: &Input<'_>, options: &ReadOptions, report: &mut Re
         ));
     }
     for group in kept.all("CgPoints") {
-        element::add_points(group, &[], &context, &mut document.elements, &mut salvage, report);
+        element::add_points(
+            group,
+            &[],
+            &context,
+            &mut document.elements,
+            &mut salvage,
+            report,
+        );
     }
-    for source in kept.all("PlanFeatures").flat_map(|group| group.all("PlanFeature")) {
+    for source in kept
+        .all("PlanFeatures")
+        .flat_map(|group| group.all("PlanFeature"))
+    {
         document.elements.extend(salvage.keep(
             element::plan_feature(source, &context, report),
             "a plan feature",

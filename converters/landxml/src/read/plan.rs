@@ -29,15 +29,22 @@ pub(super) fn read(
                 heights.push([pair[0].z, pair[1].z]);
             }
         } else {
-            let previous = segments.iter().rfind(|segment| segment.length > 0.0).map(PlanSegment::end);
+            let previous = segments
+                .iter()
+                .rfind(|segment| segment.length > 0.0)
+                .map(PlanSegment::end);
             let stated = Stated::read(element, previous, context)?;
             segments.push(stated.segment(&own, report)?);
             heights.push(stated.heights);
         }
-        let Some(segment) = segments.get_mut(first) else { continue };
+        let Some(segment) = segments.get_mut(first) else {
+            continue;
+        };
         segment.details = details;
         for (child, name) in [("Start", "startName"), ("End", "endName")] {
-            let point_name = element.child(child).and_then(|point| point.attribute("name"));
+            let point_name = element
+                .child(child)
+                .and_then(|point| point.attribute("name"));
             segment
                 .details
                 .properties
@@ -46,16 +53,19 @@ pub(super) fn read(
 
         if let Some(station) = context.length(element, "staStart")? {
             // Some producers apply the equations here and some do not, so only a small slip is surely a fault.
-            let slip =
-                last_station.map_or(0.0, |(last, at)| ((station - last).abs() - (distance - at)).abs());
+            let slip = last_station.map_or(0.0, |(last, at)| {
+                ((station - last).abs() - (distance - at)).abs()
+            });
             if (2.0 * MILLIMETRE..0.1).contains(&slip) {
-                let message =
-                    "an element's staStart does not follow from the lengths before it, which are used";
+                let message = "an element's staStart does not follow from the lengths before it, which are used";
                 report.add(STATED_STATION.entry(message).at(element.place()).size(slip));
             }
             last_station = Some((station, distance));
         }
-        distance += segments[first..].iter().map(|segment| segment.length).sum::<f64>();
+        distance += segments[first..]
+            .iter()
+            .map(|segment| segment.length)
+            .sum::<f64>();
     }
     let mut lengths = segments.iter().map(|segment| segment.length);
     heights.retain(|_| lengths.next() != Some(0.0));
@@ -73,12 +83,15 @@ pub(super) fn vertices(element: &Element, context: &Context) -> Result<Vec<DVec3
     let differs = |end: &DVec3, listed: Option<&DVec3>| {
         listed.is_none_or(|p| p.truncate().distance(end.truncate()) > 1e-6)
     };
-    if let Some(start) =
-        context.child_point(element, "Start")?.filter(|start| differs(start, vertices.first()))
+    if let Some(start) = context
+        .child_point(element, "Start")?
+        .filter(|start| differs(start, vertices.first()))
     {
         vertices.insert(0, start);
     }
-    let end = context.child_point(element, "End")?.filter(|end| differs(end, vertices.last()));
+    let end = context
+        .child_point(element, "End")?
+        .filter(|end| differs(end, vertices.last()));
     vertices.extend(end);
     Ok(vertices)
 }

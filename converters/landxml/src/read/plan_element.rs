@@ -32,10 +32,19 @@ pub(super) struct Stated<'a> {
 }
 
 impl<'a> Stated<'a> {
-    pub(super) fn read(element: &'a Element, previous: Option<Pose>, context: &'a Context) -> Result<Self> {
-        let (start, end) = (context.child_point(element, "Start")?, context.child_point(element, "End")?);
+    pub(super) fn read(
+        element: &'a Element,
+        previous: Option<Pose>,
+        context: &'a Context,
+    ) -> Result<Self> {
+        let (start, end) = (
+            context.child_point(element, "Start")?,
+            context.child_point(element, "End")?,
+        );
         let heights = [start, end].map(|point| point.map_or(f64::NAN, |point| point.z));
-        let start = start.map(DVec3::truncate).or(previous.map(|pose| pose.point));
+        let start = start
+            .map(DVec3::truncate)
+            .or(previous.map(|pose| pose.point));
         let start = start.ok_or_else(|| element.error(format!("{} has no Start", element.name)))?;
         let length = context.length(element, "length")?;
         if let Some(length) = length.filter(|length| !(0.0..1e9).contains(length)) {
@@ -48,7 +57,9 @@ impl<'a> Stated<'a> {
             end: end.map(DVec3::truncate),
             intersection: context.child_point(element, "PI")?.map(DVec3::truncate),
             length,
-            arriving: previous.filter(|pose| pose.point.distance(start) < 0.1).map(|pose| pose.direction),
+            arriving: previous
+                .filter(|pose| pose.point.distance(start) < 0.1)
+                .map(|pose| pose.direction),
             heights,
         })
     }
@@ -57,7 +68,9 @@ impl<'a> Stated<'a> {
     pub(super) fn segment(&self, own: &Details, report: &mut Report) -> Result<PlanSegment> {
         let mut segment = match self.element.name.to_ascii_lowercase().as_str() {
             _ if self.length == Some(0.0)
-                && self.end.is_none_or(|end| end.distance(self.start) < MILLIMETRE) =>
+                && self
+                    .end
+                    .is_none_or(|end| end.distance(self.start) < MILLIMETRE) =>
             {
                 return Ok(PlanSegment::line(self.start, self.start));
             }
@@ -65,16 +78,21 @@ impl<'a> Stated<'a> {
             "curve" => self.arc(report)?,
             "spiral" => self.spiral(own, report)?,
             _ => {
-                return Err(self
-                    .element
-                    .error(format!("{} is not a kind of plan element", self.element.name)));
+                return Err(self.element.error(format!(
+                    "{} is not a kind of plan element",
+                    self.element.name
+                )));
             }
         };
         if segment.length == 0.0 {
             return Ok(segment);
         }
-        segment.validate().map_err(|error| self.element.error(error.to_string()))?;
-        let Some(end) = self.end else { return Ok(segment) };
+        segment
+            .validate()
+            .map_err(|error| self.element.error(error.to_string()))?;
+        let Some(end) = self.end else {
+            return Ok(segment);
+        };
 
         // Center and PI are computed from rounded points. The chord is the better witness of the direction.
         let reached = segment.end().point;
@@ -87,9 +105,18 @@ impl<'a> Stated<'a> {
             let message = format!(
                 "a {} of the stated size does not reach its stated End{}",
                 segment.shape.name(),
-                if remaining < miss / 2.0 { "; it is turned about its Start to point there" } else { "" }
+                if remaining < miss / 2.0 {
+                    "; it is turned about its Start to point there"
+                } else {
+                    ""
+                }
             );
-            report.add(END_MISSED.entry(message).at(self.element.place()).size(miss));
+            report.add(
+                END_MISSED
+                    .entry(message)
+                    .at(self.element.place())
+                    .size(miss),
+            );
         }
         Ok(segment)
     }
@@ -99,8 +126,14 @@ impl<'a> Stated<'a> {
         match self.length {
             Some(stated) if (stated - measured).abs() < MILLIMETRE => return stated,
             Some(stated) => {
-                let message = "an element's stated length is not that between its points, which is used";
-                report.add(STATED_LENGTH.entry(message).at(self.element.place()).size(stated - measured));
+                let message =
+                    "an element's stated length is not that between its points, which is used";
+                report.add(
+                    STATED_LENGTH
+                        .entry(message)
+                        .at(self.element.place())
+                        .size(stated - measured),
+                );
             }
             None => {}
         }
@@ -108,25 +141,33 @@ impl<'a> Stated<'a> {
     }
 
     fn line(&self, report: &mut Report) -> Result<PlanSegment> {
-        let Some(end) = self.end else { return self.continuing(PlanShape::Line, [0.0; 2]) };
+        let Some(end) = self.end else {
+            return self.continuing(PlanShape::Line, [0.0; 2]);
+        };
         let mut line = PlanSegment::line(self.start, end);
         line.length = self.checked_length(line.length, report);
         // A line of a few millimetres has no direction of its own.
-        let follows =
-            |direction: &f64| (DVec2::from_angle(*direction) * line.length).distance(end - self.start) < 1e-5;
-        line.direction =
-            self.arriving.filter(|_| line.length < 0.1).filter(follows).unwrap_or(line.direction);
+        let follows = |direction: &f64| {
+            (DVec2::from_angle(*direction) * line.length).distance(end - self.start) < 1e-5
+        };
+        line.direction = self
+            .arriving
+            .filter(|_| line.length < 0.1)
+            .filter(follows)
+            .unwrap_or(line.direction);
         Ok(line)
     }
 
     /// A segment that only its length and the previous element can place.
     fn continuing(&self, shape: PlanShape, radii: [f64; 2]) -> Result<PlanSegment> {
-        let found = self
-            .arriving
-            .zip(self.length)
-            .map(|(direction, length)| PlanSegment::new(shape, self.start, direction, length, radii));
+        let found = self.arriving.zip(self.length).map(|(direction, length)| {
+            PlanSegment::new(shape, self.start, direction, length, radii)
+        });
         found.ok_or_else(|| {
-            self.element.error(format!("{} has too few points to place it", self.element.name))
+            self.element.error(format!(
+                "{} has too few points to place it",
+                self.element.name
+            ))
         })
     }
 
@@ -141,13 +182,20 @@ impl<'a> Stated<'a> {
 
     /// The direction at the start, from the PI or else from the previous element.
     fn start_direction(&self) -> Option<f64> {
-        let towards = self.intersection.map(|pi| pi - self.start).filter(|tangent| tangent.length() > 1e-6);
+        let towards = self
+            .intersection
+            .map(|pi| pi - self.start)
+            .filter(|tangent| tangent.length() > 1e-6);
         towards.map(DVec2::to_angle).or(self.arriving)
     }
 
     /// The side to which the End lies from the start direction.
     fn apparent_sense(&self) -> Option<f64> {
-        Some(DVec2::from_angle(self.start_direction()?).perp_dot(self.end? - self.start).signum())
+        Some(
+            DVec2::from_angle(self.start_direction()?)
+                .perp_dot(self.end? - self.start)
+                .signum(),
+        )
     }
 
     fn sense(&self) -> Result<f64> {
@@ -157,30 +205,54 @@ impl<'a> Stated<'a> {
     }
 
     fn arc(&self, report: &mut Report) -> Result<PlanSegment> {
-        let stated_radius =
-            self.context.length(self.element, "radius")?.map(f64::abs).filter(|r| *r > 0.0 && r.is_finite());
-        let centre = self.context.child_point(self.element, "Center")?.map(DVec3::truncate);
+        let stated_radius = self
+            .context
+            .length(self.element, "radius")?
+            .map(f64::abs)
+            .filter(|r| *r > 0.0 && r.is_finite());
+        let centre = self
+            .context
+            .child_point(self.element, "Center")?
+            .map(DVec3::truncate);
         let Some((centre, end)) = centre.zip(self.end) else {
             return self.arc_from_radius(stated_radius, centre, report);
         };
 
         let (from, to) = (self.start - centre, end - centre);
-        let radius =
-            stated_radius.filter(|radius| (radius - from.length()).abs() < 0.01).unwrap_or(from.length());
+        let radius = stated_radius
+            .filter(|radius| (radius - from.length()).abs() < 0.01)
+            .unwrap_or(from.length());
         if let Some(stated) = stated_radius.filter(|stated| *stated != radius) {
             let message = "an arc's stated radius is not the distance to its Center, which is used";
-            report.add(STATED_LENGTH.entry(message).at(self.element.place()).size(stated - radius));
+            report.add(
+                STATED_LENGTH
+                    .entry(message)
+                    .at(self.element.place())
+                    .size(stated - radius),
+            );
         }
         let angle = from.perp_dot(to).atan2(from.dot(to));
         let measured = |sense: f64| {
             let sweep = (sense * angle).rem_euclid(TAU);
             // Only the length can tell a full circle from none.
-            let laps = self.length.map_or(0.0, |length| ((length / radius - sweep) / TAU).round());
-            let fits =
-                self.length.is_some_and(|length| ((sweep + laps * TAU) * radius - length).abs() < 0.01);
-            (if fits { (sweep + laps * TAU).max(0.0) } else { sweep } * radius, fits)
+            let laps = self
+                .length
+                .map_or(0.0, |length| ((length / radius - sweep) / TAU).round());
+            let fits = self
+                .length
+                .is_some_and(|length| ((sweep + laps * TAU) * radius - length).abs() < 0.01);
+            (
+                if fits {
+                    (sweep + laps * TAU).max(0.0)
+                } else {
+                    sweep
+                } * radius,
+                fits,
+            )
         };
-        let by_arrival = self.arriving.map(|direction| from.perp_dot(DVec2::from_angle(direction)).signum());
+        let by_arrival = self
+            .arriving
+            .map(|direction| from.perp_dot(DVec2::from_angle(direction)).signum());
         let mut sense = self.stated_sense().or(by_arrival).unwrap_or(angle.signum());
         if !measured(sense).1 && measured(-sense).1 {
             sense = -sense;
@@ -218,17 +290,25 @@ impl<'a> Stated<'a> {
             );
         };
         let chord = end - self.start;
-        let opening =
-            self.start_direction().map(|direction| angle_between(direction, chord.to_angle()).abs());
+        let opening = self
+            .start_direction()
+            .map(|direction| angle_between(direction, chord.to_angle()).abs());
         let radius = radius.or(opening.map(|half| chord.length() / (2.0 * half.sin())));
-        let radius = radius.ok_or_else(|| self.element.error("Curve has neither a Center nor a radius"))?;
+        let radius = radius.ok_or_else(|| {
+            self.element
+                .error("Curve has neither a Center nor a radius")
+        })?;
         let minor = (chord.length() / (2.0 * radius)).min(1.0).asin();
         let major = self
             .length
             .map(|length| length / (2.0 * radius))
             .or(opening)
             .is_some_and(|half| half > FRAC_PI_2);
-        let half = if major { 2.0 * FRAC_PI_2 - minor } else { minor };
+        let half = if major {
+            2.0 * FRAC_PI_2 - minor
+        } else {
+            minor
+        };
         let length = self.checked_length(2.0 * half * radius, report);
         Ok(PlanSegment::new(
             PlanShape::Arc,
@@ -242,28 +322,55 @@ impl<'a> Stated<'a> {
     fn spiral(&self, own: &Details, report: &mut Report) -> Result<PlanSegment> {
         let mut sense = self.sense()?;
         let radius = |name| {
-            Ok::<_, chainage_core::Error>(self.context.length(self.element, name)?.unwrap_or(0.0).abs())
+            Ok::<_, chainage_core::Error>(
+                self.context
+                    .length(self.element, name)?
+                    .unwrap_or(0.0)
+                    .abs(),
+            )
         };
         let radii = [radius("radiusStart")?, radius("radiusEnd")?];
-        let from_constant = self.context.length(self.element, "constant")?.map(|constant| {
-            let [first, last] = radii.map(|radius| if radius == 0.0 { 0.0 } else { 1.0 / radius });
-            constant * constant * (last - first).abs()
-        });
-        let length =
-            self.length.or(from_constant).ok_or_else(|| self.element.error("Spiral has no length"))?;
+        let from_constant = self
+            .context
+            .length(self.element, "constant")?
+            .map(|constant| {
+                let [first, last] =
+                    radii.map(|radius| if radius == 0.0 { 0.0 } else { 1.0 / radius });
+                constant * constant * (last - first).abs()
+            });
+        let length = self
+            .length
+            .or(from_constant)
+            .ok_or_else(|| self.element.error("Spiral has no length"))?;
         let (shape, exact) = shape(self.element, length, own, report);
-        let direction = self.start_direction().or(self.end.map(|end| (end - self.start).to_angle()));
+        let direction = self
+            .start_direction()
+            .or(self.end.map(|end| (end - self.start).to_angle()));
         let direction =
             direction.ok_or_else(|| self.element.error("Spiral has too few points to place it"))?;
         let build = |sense: f64| {
-            PlanSegment::new(shape, self.start, direction, length, radii.map(|radius| sense * radius))
+            PlanSegment::new(
+                shape,
+                self.start,
+                direction,
+                length,
+                radii.map(|radius| sense * radius),
+            )
         };
-        let Some(end) = self.end.filter(|_| build(sense).validate().is_ok()) else { return Ok(build(sense)) };
+        let Some(end) = self.end.filter(|_| build(sense).validate().is_ok()) else {
+            return Ok(build(sense));
+        };
 
-        let leaving = self.intersection.map(|pi| end - pi).filter(|tangent| tangent.length() > 1e-6);
+        let leaving = self
+            .intersection
+            .map(|pi| end - pi)
+            .filter(|tangent| tangent.length() > 1e-6);
         let known = self.start_direction().is_some();
-        let stated =
-            StatedEnd { point: end, direction: leaving.map(DVec2::to_angle), start_direction_known: known };
+        let stated = StatedEnd {
+            point: end,
+            direction: leaving.map(DVec2::to_angle),
+            start_direction_known: known,
+        };
         let misfit = stated.misfit(&build(sense));
         if !exact
             && self.intersection.is_some()
@@ -281,9 +388,16 @@ impl<'a> Stated<'a> {
         if !exact && spiral.shape.law() == Some(Law::Viennese) {
             // LandXML has no attribute for the roll, but the swing that it causes shows in the End.
             let swing = DVec2::from_angle(direction).perp_dot(spiral.end().point - end);
-            let swing = if known && (MILLIMETRE..1.0).contains(&swing.abs()) { swing } else { 0.0 };
+            let swing = if known && (MILLIMETRE..1.0).contains(&swing.abs()) {
+                swing
+            } else {
+                0.0
+            };
             let tilt_change = swing / USUAL_GRAVITY_HEIGHT;
-            spiral.shape = PlanShape::Viennese(Roll { gravity_height: USUAL_GRAVITY_HEIGHT, tilt_change });
+            spiral.shape = PlanShape::Viennese(Roll {
+                gravity_height: USUAL_GRAVITY_HEIGHT,
+                tilt_change,
+            });
             report.add(
                 ROLL_ASSUMED
                     .entry("a Viennese bend's roll is taken from its End")
@@ -291,8 +405,10 @@ impl<'a> Stated<'a> {
                     .size(swing),
             );
         } else if let Some(variant) = spiral.variant_ending_at(&stated).filter(|_| !exact) {
-            let message =
-                format!("a {} is read in the national form that reaches its stated End", spiral.shape.name());
+            let message = format!(
+                "a {} is read in the national form that reaches its stated End",
+                spiral.shape.name()
+            );
             report.add(
                 TRANSITION_VARIANT
                     .entry(message)
@@ -309,7 +425,12 @@ impl<'a> Stated<'a> {
 }
 
 /// The shape of a `Spiral`, and whether our own feature gives it exactly.
-pub(super) fn shape(element: &Element, length: f64, own: &Details, report: &mut Report) -> (PlanShape, bool) {
+pub(super) fn shape(
+    element: &Element,
+    length: f64,
+    own: &Details,
+    report: &mut Report,
+) -> (PlanShape, bool) {
     let name = element.attribute("spiType").unwrap_or("none");
     let (law, cubic) = spiral_type::read(name).unwrap_or_else(|| {
         report.add(
@@ -319,12 +440,27 @@ pub(super) fn shape(element: &Element, length: f64, own: &Details, report: &mut 
         );
         (Law::Linear, false)
     });
-    let pair = |first, second| feature::own_number(own, first).zip(feature::own_number(own, second));
-    match (pair("rampLength", "gain"), pair("gravityHeight", "tiltChange")) {
-        (Some((ramp_length, gain)), _) => (PlanShape::Parabola(Parabola { law, ramp_length, gain }), true),
-        (_, Some((gravity_height, tilt_change))) => {
-            (PlanShape::Viennese(Roll { gravity_height, tilt_change }), true)
-        }
+    let pair =
+        |first, second| feature::own_number(own, first).zip(feature::own_number(own, second));
+    match (
+        pair("rampLength", "gain"),
+        pair("gravityHeight", "tiltChange"),
+    ) {
+        (Some((ramp_length, gain)), _) => (
+            PlanShape::Parabola(Parabola {
+                law,
+                ramp_length,
+                gain,
+            }),
+            true,
+        ),
+        (_, Some((gravity_height, tilt_change))) => (
+            PlanShape::Viennese(Roll {
+                gravity_height,
+                tilt_change,
+            }),
+            true,
+        ),
         _ if cubic => (PlanShape::Parabola(Parabola::cubic(length)), false),
         _ => (PlanShape::spiral(law), false),
     }

@@ -1,6 +1,8 @@
 use chainage_core::xml::Element;
 use chainage_core::{NOT_CONVERTED, Result, UNORDERED};
-use chainage_model::{Code, Distance, MILLIMETRE, Plan, PlanShape, Profile, ProfileSegment, Report};
+use chainage_model::{
+    Code, Distance, MILLIMETRE, Plan, PlanShape, Profile, ProfileSegment, Report,
+};
 
 use super::Context;
 use crate::feature;
@@ -10,14 +12,24 @@ const OVERLAP: Code = Code::warning("profile-overlap");
 const END_CURVE: Code = Code::warning("profile-end-curve");
 
 /// Reads a `ProfAlign`. Its stations are internal: `start` plus distance, with no equation applied.
-pub(super) fn read(design: &Element, start: f64, context: &Context, report: &mut Report) -> Result<Profile> {
+pub(super) fn read(
+    design: &Element,
+    start: f64,
+    context: &Context,
+    report: &mut Report,
+) -> Result<Profile> {
     let mut points = Vec::new();
     for element in design.children.iter().filter(|child| !child.is("Feature")) {
         points.push((element, point(element, start, context)?));
     }
-    sort_by_distance(&mut points, |(element, pvi)| (element, pvi.distance), report);
+    sort_by_distance(
+        &mut points,
+        |(element, pvi)| (element, pvi.distance),
+        report,
+    );
     points.dedup_by(|(_, pvi), (_, kept)| {
-        let repeated = (pvi.distance - kept.distance).abs() < 1e-7 && (pvi.height - kept.height).abs() < 1e-7;
+        let repeated =
+            (pvi.distance - kept.distance).abs() < 1e-7 && (pvi.height - kept.height).abs() < 1e-7;
         if repeated && kept.rounding == Rounding::None {
             kept.rounding = pvi.rounding;
         }
@@ -28,8 +40,7 @@ pub(super) fn read(design: &Element, start: f64, context: &Context, report: &mut
     for index in 0..pvis.len() {
         if index == 0 || index + 1 == pvis.len() {
             if std::mem::replace(&mut pvis[index].rounding, Rounding::None) != Rounding::None {
-                let message =
-                    "a curve at the end of a profile has only one gradient, and is read as a plain point";
+                let message = "a curve at the end of a profile has only one gradient, and is read as a plain point";
                 report.add(END_CURVE.entry(message).at(elements[index].place()));
             }
         } else if pvis[index].rounding == Rounding::Circle(0.0) {
@@ -37,14 +48,23 @@ pub(super) fn read(design: &Element, start: f64, context: &Context, report: &mut
             let turn = pvis[index].gradient_to(&pvis[index + 1]).atan()
                 - pvis[index - 1].gradient_to(&pvis[index]).atan();
             let radius = context.length(elements[index], "length")?.unwrap_or(0.0) / turn.abs();
-            pvis[index].rounding = if radius.is_finite() { Rounding::Circle(radius) } else { Rounding::None };
+            pvis[index].rounding = if radius.is_finite() {
+                Rounding::Circle(radius)
+            } else {
+                Rounding::None
+            };
         }
     }
 
     let (segments, overlaps) = pvi::segments(&pvis);
     for (index, size) in overlaps.into_iter().filter(|(_, size)| *size > MILLIMETRE) {
         let message = "a vertical curve reaches into its neighbour, and is cut there";
-        report.add(OVERLAP.entry(message).at(elements[index].place()).size(size));
+        report.add(
+            OVERLAP
+                .entry(message)
+                .at(elements[index].place())
+                .size(size),
+        );
     }
     let mut profile = Profile::new(segments).map_err(|error| design.error(error.to_string()))?;
     profile.details = feature::read(design).0;
@@ -57,8 +77,15 @@ pub(super) fn sort_by_distance<T>(
     key: impl Fn(&T) -> (&Element, Distance),
     report: &mut Report,
 ) {
-    if let Some(pair) = items.windows(2).find(|pair| key(&pair[0]).1 - key(&pair[1]).1 > MILLIMETRE) {
-        report.add(UNORDERED.entry("stations are out of order, and are sorted").at(key(&pair[1]).0.place()));
+    if let Some(pair) = items
+        .windows(2)
+        .find(|pair| key(&pair[0]).1 - key(&pair[1]).1 > MILLIMETRE)
+    {
+        report.add(
+            UNORDERED
+                .entry("stations are out of order, and are sorted")
+                .at(key(&pair[1]).0.place()),
+        );
     }
     items.sort_by(|a, b| key(a).1.0.total_cmp(&key(b).1.0));
 }
@@ -78,9 +105,15 @@ fn point(element: &Element, start: f64, context: &Context) -> Result<Pvi> {
         "paracurve" => Rounding::Parabola(length("length")? / 2.0, length("length")? / 2.0),
         "unsymparacurve" => Rounding::Parabola(length("lengthIn")?, length("lengthOut")?),
         "circcurve" => Rounding::Circle(
-            context.length(element, "radius")?.filter(|r| r.is_finite()).unwrap_or(0.0).abs(),
+            context
+                .length(element, "radius")?
+                .filter(|r| r.is_finite())
+                .unwrap_or(0.0)
+                .abs(),
         ),
-        _ => return Err(element.error(format!("{} is not a kind of profile element", element.name))),
+        _ => {
+            return Err(element.error(format!("{} is not a kind of profile element", element.name)));
+        }
     };
     let description = element.attribute("desc").map(str::to_owned);
     Ok(Pvi {
@@ -98,16 +131,26 @@ pub(super) fn from_point_heights(
     element: &Element,
     report: &mut Report,
 ) -> Option<Profile> {
-    if heights.iter().flatten().all(|height| height.is_nan() || *height == 0.0) {
+    if heights
+        .iter()
+        .flatten()
+        .all(|height| height.is_nan() || *height == 0.0)
+    {
         return None;
     }
-    let straight = plan.segments().iter().all(|segment| segment.shape == PlanShape::Line);
+    let straight = plan
+        .segments()
+        .iter()
+        .all(|segment| segment.shape == PlanShape::Line);
     if !straight || heights.len() != plan.segments().len() {
         let message = "heights on the ends of plan elements do not define a profile along curves, and are not converted";
         report.add(NOT_CONVERTED.entry(message).at(element.place()));
         return None;
     }
-    let known = plan.placed_segments().zip(heights).filter(|(_, [from, to])| !(to - from).is_nan());
+    let known = plan
+        .placed_segments()
+        .zip(heights)
+        .filter(|(_, [from, to])| !(to - from).is_nan());
     let gradients = known.map(|((start, line), [from, to])| {
         ProfileSegment::gradient(start, line.length, *from, (to - from) / line.length)
     });

@@ -20,12 +20,23 @@ pub(super) fn read(
 ) -> Result<()> {
     let mut stated = Vec::new();
     for equation in element.all("StaEquation") {
-        let internal = context.units.length.to_metres(equation.required("staInternal")?);
-        stated.push((equation, internal, context.units.length.to_metres(equation.required("staAhead")?)));
+        let internal = context
+            .units
+            .length
+            .to_metres(equation.required("staInternal")?);
+        stated.push((
+            equation,
+            internal,
+            context
+                .units
+                .length
+                .to_metres(equation.required("staAhead")?),
+        ));
     }
     stated.sort_by(|a, b| a.1.total_cmp(&b.1));
 
-    let on_plan = |distance: f64| (-MILLIMETRE..alignment.plan.length() + MILLIMETRE).contains(&distance);
+    let on_plan =
+        |distance: f64| (-MILLIMETRE..alignment.plan.length() + MILLIMETRE).contains(&distance);
     let mut current = StationEquation::new(Distance(0.0), Station(start));
     current.prefix = feature::own_text(own, "stationPrefix");
     current.scale = feature::own_number(own, "stationScale").unwrap_or(1.0);
@@ -41,8 +52,7 @@ pub(super) fn read(
         }
         if !on_plan(distance.0) && on_plan(internal) {
             distance = Distance(internal);
-            let message =
-                "staInternal lies off the plan as a station, and is read as a distance from the start";
+            let message = "staInternal lies off the plan as a station, and is read as a distance from the start";
             report.add(AS_DISTANCE.entry(message).at(element.place()));
         }
         if distance.0 > alignment.plan.length() + MILLIMETRE {
@@ -57,7 +67,8 @@ pub(super) fn read(
             .length(element, "staBack")?
             .map_or(0.0, |back| back - current.unscaled_station_at(distance).0);
         if slip.abs() > MILLIMETRE && distance.0 > MILLIMETRE {
-            let message = "staBack is not the station that the plan reaches there; staInternal is used";
+            let message =
+                "staBack is not the station that the plan reaches there; staInternal is used";
             report.add(STATION_BACK.entry(message).at(element.place()).size(slip));
         }
         current = StationEquation::new(distance, Station(ahead));
@@ -67,18 +78,21 @@ pub(super) fn read(
         equations.push(current.clone());
     }
 
-    for holder in element.all("Feature").filter(|holder| holder.attribute("code") == Some(feature::REFERENT))
+    for holder in element
+        .all("Feature")
+        .filter(|holder| holder.attribute("code") == Some(feature::REFERENT))
     {
         let (details, own) = feature::read(holder);
         referents.extend(
-            feature::own_number(&own, "distance").map(|distance| referent(details, &own, Distance(distance))),
+            feature::own_number(&own, "distance")
+                .map(|distance| referent(details, &own, Distance(distance))),
         );
     }
     referents.retain(|referent| referent.distance.0.is_finite());
     referents.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
     alignment.referents = referents;
-    alignment.stationing =
-        Stationing::new(Station(start), equations).map_err(|error| element.error(error.to_string()))?;
+    alignment.stationing = Stationing::new(Station(start), equations)
+        .map_err(|error| element.error(error.to_string()))?;
     Ok(())
 }
 
@@ -87,8 +101,9 @@ fn referent(mut details: Details, own: &Details, distance: Distance) -> Referent
     let name = details.description.take();
     details.name = details.name.or(name);
     details.description = feature::own_text(own, "description");
-    let kind = feature::own_text(own, "referent")
-        .map_or(ReferentKind::KilometrePost, |name| ReferentKind::from_name(&name));
+    let kind = feature::own_text(own, "referent").map_or(ReferentKind::KilometrePost, |name| {
+        ReferentKind::from_name(&name)
+    });
     let mut referent = Referent::new(kind, distance, details);
     referent.offset = feature::own_number(own, "offset").unwrap_or(0.0);
     referent.rise = feature::own_number(own, "rise").unwrap_or(0.0);

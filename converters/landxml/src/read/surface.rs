@@ -30,7 +30,10 @@ pub(super) struct Raw {
 impl Raw {
     /// Reads the rest of a `Surface`.
     pub(super) fn read(head: Xml, reader: &mut Reader<'_>) -> Result<Self> {
-        let mut raw = Self { head, ..Self::default() };
+        let mut raw = Self {
+            head,
+            ..Self::default()
+        };
         while let Some(part) = reader.next_child()? {
             if !part.is("Definition") {
                 raw.head.children.push(reader.load(part)?);
@@ -53,12 +56,20 @@ impl Raw {
             _ if leaf.is("P") => self.add_point(leaf),
             _ => Ok(()),
         };
-        added.unwrap_or_else(|error| self.faults.add(error.as_entry(UNREADABLE, "a point or face")));
+        added.unwrap_or_else(|error| {
+            self.faults
+                .add(error.as_entry(UNREADABLE, "a point or face"))
+        });
     }
 
     /// Adds the points and faces that follow those read so far.
     fn append(&mut self, part: Self) {
-        let (points, Tin { mesh, visibility, .. }) = (self.ids.len(), &mut self.tin);
+        let (
+            points,
+            Tin {
+                mesh, visibility, ..
+            },
+        ) = (self.ids.len(), &mut self.tin);
         if !part.tin.visibility.is_empty() {
             visibility.resize(mesh.triangles.len(), Visibility::Visible);
             visibility.extend(part.tin.visibility);
@@ -66,19 +77,28 @@ impl Raw {
         mesh.points.extend(part.tin.mesh.points);
         mesh.triangles.extend(part.tin.mesh.triangles);
         let numbered = |(id, place): (u32, u32)| if id == UNNUMBERED { place } else { id };
-        self.ids.extend(part.ids.into_iter().zip(points as u32 + 1..).map(numbered));
+        self.ids
+            .extend(part.ids.into_iter().zip(points as u32 + 1..).map(numbered));
         self.breaks.extend(part.breaks);
-        self.references.extend(part.references.into_iter().map(|(index, leaf)| (points + index, leaf)));
+        self.references.extend(
+            part.references
+                .into_iter()
+                .map(|(index, leaf)| (points + index, leaf)),
+        );
         self.faults.absorb(part.faults, None);
     }
 
     fn add_point(&mut self, leaf: &Xml) -> Result<()> {
-        let id = leaf.attribute("id").map_or(Ok(UNNUMBERED), |text| id(leaf, text))?;
+        let id = leaf
+            .attribute("id")
+            .map_or(Ok(UNNUMBERED), |text| id(leaf, text))?;
         let mut words = leaf.text.split_ascii_whitespace();
         let mut next = || words.next().map(|word| leaf.parse(word, "P")).transpose();
         let point = match (next()?, next()?, next()?) {
             (Some(north), Some(east), Some(height))
-                if [north, east, height].iter().all(|number| number.abs() < 1e12) =>
+                if [north, east, height]
+                    .iter()
+                    .all(|number| number.abs() < 1e12) =>
             {
                 DVec3::new(east, north, height)
             }
@@ -102,11 +122,19 @@ impl Raw {
         let before = self.tin.mesh.triangles.len();
         self.tin.mesh.triangles.push([a, b, c]);
         self.tin.mesh.triangles.extend(fourth.map(|d| [a, c, d]));
-        if leaf.attribute("i").is_some_and(|flag| matches!(flag.trim(), "1" | "true")) {
+        if leaf
+            .attribute("i")
+            .is_some_and(|flag| matches!(flag.trim(), "1" | "true"))
+        {
             self.tin.visibility.resize(before, Visibility::Visible);
-            self.tin.visibility.resize(self.tin.mesh.triangles.len(), Visibility::Void);
+            self.tin
+                .visibility
+                .resize(self.tin.mesh.triangles.len(), Visibility::Void);
         }
-        let flags = leaf.attribute("b").and_then(|flags| flags.trim().parse::<u32>().ok()).unwrap_or(0);
+        let flags = leaf
+            .attribute("b")
+            .and_then(|flags| flags.trim().parse::<u32>().ok())
+            .unwrap_or(0);
         self.breaks.extend(
             [[a, b], [b, c], [c, a]]
                 .into_iter()
@@ -120,9 +148,18 @@ impl Raw {
     /// Turns ids into indices, and drops the faces that name a point that is not there.
     fn index_faces(&mut self) {
         let first = self.ids.first().copied().unwrap_or(0);
-        let is_dense =
-            self.ids.iter().enumerate().all(|(index, id)| id.checked_sub(first) == Some(index as u32));
-        let table: FxHashMap<u32, u32> = self.ids.iter().filter(|_| !is_dense).copied().zip(0..).collect();
+        let is_dense = self
+            .ids
+            .iter()
+            .enumerate()
+            .all(|(index, id)| id.checked_sub(first) == Some(index as u32));
+        let table: FxHashMap<u32, u32> = self
+            .ids
+            .iter()
+            .filter(|_| !is_dense)
+            .copied()
+            .zip(0..)
+            .collect();
         let count = self.ids.len() as u32;
         let index = |id: u32| {
             if is_dense {
@@ -131,13 +168,20 @@ impl Raw {
                 table.get(&id).copied()
             }
         };
-        let (Tin { mesh, visibility, .. }, mut kept) = (&mut self.tin, 0);
+        let (
+            Tin {
+                mesh, visibility, ..
+            },
+            mut kept,
+        ) = (&mut self.tin, 0);
         if !visibility.is_empty() {
             visibility.resize(mesh.triangles.len(), Visibility::Visible);
         }
         for face in 0..mesh.triangles.len() {
             let [Some(a), Some(b), Some(c)] = mesh.triangles[face].map(index) else {
-                self.faults.add(UNREADABLE.entry("a face is left out: it names a point that is not there"));
+                self.faults.add(
+                    UNREADABLE.entry("a face is left out: it names a point that is not there"),
+                );
                 continue;
             };
             mesh.triangles[kept] = [a, b, c];
@@ -148,30 +192,50 @@ impl Raw {
         }
         mesh.triangles.truncate(kept);
         visibility.truncate(kept);
-        self.breaks = self.breaks.iter().filter_map(|[a, b]| Some([index(*a)?, index(*b)?])).collect();
+        self.breaks = self
+            .breaks
+            .iter()
+            .filter_map(|[a, b]| Some([index(*a)?, index(*b)?]))
+            .collect();
     }
 
     pub(super) fn finish(mut self, context: &Context, report: &mut Report) -> Result<Element> {
         self.index_faces();
         let (mut tin, mut found) = (self.tin, self.faults);
-        tin.mesh.points.iter_mut().for_each(|point| *point *= context.units.length.metres());
+        tin.mesh
+            .points
+            .iter_mut()
+            .for_each(|point| *point *= context.units.length.metres());
         for (index, leaf) in &self.references {
             tin.mesh.points[*index] = context
                 .point(leaf)?
                 .filter(|point| point.is_finite())
                 .ok_or_else(|| leaf.error("the point has no height"))?;
         }
-        for source in
-            self.head.all("SourceData").flat_map(|data| &data.children).filter(|source| !source.is("Feature"))
+        for source in self
+            .head
+            .all("SourceData")
+            .flat_map(|data| &data.children)
+            .filter(|source| !source.is("Feature"))
         {
             add_source(source, context, &mut tin, &mut found)?;
         }
-        self.head.all("Watersheds").for_each(|sheds| not_converted(sheds, sheds.children.len(), &mut found));
-        if tin.lines.iter().all(|line| line.kind != TerrainLineKind::Break) {
+        self.head
+            .all("Watersheds")
+            .for_each(|sheds| not_converted(sheds, sheds.children.len(), &mut found));
+        if tin
+            .lines
+            .iter()
+            .all(|line| line.kind != TerrainLineKind::Break)
+        {
             tin.add_break_edges(self.breaks);
         }
-        let mut surface =
-            element::start(&self.head, Class::new("IfcGeographicElement", Some("TERRAIN")), Role::Terrain).0;
+        let mut surface = element::start(
+            &self.head,
+            Class::new("IfcGeographicElement", Some("TERRAIN")),
+            Role::Terrain,
+        )
+        .0;
         report.absorb(found, Some(surface.name()));
         let mut shape = Shape::default();
         shape.tins.push(tin);
@@ -182,18 +246,26 @@ impl Raw {
 
 fn id(leaf: &Xml, text: &str) -> Result<u32> {
     let real = || {
-        number::parse(text).filter(|number| *number == f64::from(*number as u32)).map(|number| number as u32)
+        number::parse(text)
+            .filter(|number| *number == f64::from(*number as u32))
+            .map(|number| number as u32)
     };
-    text.parse().ok().or_else(real).ok_or_else(|| leaf.error(format!("\"{text:.20}\" is no id of a point")))
+    text.parse()
+        .ok()
+        .or_else(real)
+        .ok_or_else(|| leaf.error(format!("\"{text:.20}\" is no id of a point")))
 }
 
 fn add_source(source: &Xml, context: &Context, tin: &mut Tin, report: &mut Report) -> Result<()> {
     // Where there is a TIN, the points that it was made from are in it.
     if source.is("DataPoints") {
         if tin.mesh.triangles.is_empty() {
-            tin.mesh
-                .points
-                .extend(context.point_lists(source)?.into_iter().filter(|point| point.is_finite()));
+            tin.mesh.points.extend(
+                context
+                    .point_lists(source)?
+                    .into_iter()
+                    .filter(|point| point.is_finite()),
+            );
         }
         return Ok(());
     }
@@ -210,7 +282,10 @@ fn add_source(source: &Xml, context: &Context, tin: &mut Tin, report: &mut Repor
                 continue;
             }
         };
-        match context.point_lists(line).and_then(|points| Ok((points, context.length(line, "elev")?))) {
+        match context
+            .point_lists(line)
+            .and_then(|points| Ok((points, context.length(line, "elev")?)))
+        {
             Ok((points, level)) => {
                 let mut found = TerrainLine::new(kind, points);
                 (found.flat, found.details) = (

@@ -15,12 +15,25 @@ impl Units {
     pub(super) fn read(units: Option<&Element>, report: &mut Report) -> Result<Self> {
         let system = units.and_then(|units| units.child("Metric").or(units.child("Imperial")));
         let imperial = system.is_some_and(|system| system.is("Imperial"));
-        let direction = system.and_then(|system| system.keyword("directionUnit")).unwrap_or_default();
-        let Some((system, name)) = system.and_then(|system| Some((system, system.keyword("linearUnit")?)))
+        let direction = system
+            .and_then(|system| system.keyword("directionUnit"))
+            .unwrap_or_default();
+        let Some((system, name)) =
+            system.and_then(|system| Some((system, system.keyword("linearUnit")?)))
         else {
-            let length = if imperial { LengthUnit::FOOT } else { LengthUnit::METRE };
-            report.add(UNITS_ASSUMED.entry(format!("the file states no length unit; {length} is assumed")));
-            return Ok(Self { length, imperial, direction });
+            let length = if imperial {
+                LengthUnit::FOOT
+            } else {
+                LengthUnit::METRE
+            };
+            report.add(UNITS_ASSUMED.entry(format!(
+                "the file states no length unit; {length} is assumed"
+            )));
+            return Ok(Self {
+                length,
+                imperial,
+                direction,
+            });
         };
         let symbol = match name
             .replace("metre", "meter")
@@ -40,7 +53,11 @@ impl Units {
         };
         let length = LengthUnit::from_symbol(symbol)
             .ok_or_else(|| system.error(format!("\"{name}\" is not a length unit")))?;
-        Ok(Self { length, imperial, direction })
+        Ok(Self {
+            length,
+            imperial,
+            direction,
+        })
     }
 
     /// A point in metres from LandXML's order.
@@ -53,8 +70,9 @@ impl Units {
         if self.direction.contains("mm") {
             // The rounding keeps 45.3 from being 45° 29′ 100″.
             let packed = (value.abs() * 1e11).round() / 1e7;
-            let degrees =
-                (packed / 1e4).floor() + (packed % 1e4 / 100.0).floor() / 60.0 + packed % 100.0 / 3600.0;
+            let degrees = (packed / 1e4).floor()
+                + (packed % 1e4 / 100.0).floor() / 60.0
+                + packed % 100.0 / 3600.0;
             degrees.to_radians().copysign(value)
         } else if self.direction.contains("grad") || self.direction.contains("gon") {
             (value * 0.9).to_radians()
@@ -67,7 +85,11 @@ impl Units {
 
     /// Kilometres per hour of a speed, which the schema fixes as km/h or mph.
     pub(super) fn kmh(&self, speed: f64) -> f64 {
-        if self.imperial { speed * 1.609344 } else { speed }
+        if self.imperial {
+            speed * 1.609344
+        } else {
+            speed
+        }
     }
 }
 
@@ -83,8 +105,15 @@ mod tests {
             ("decimal degrees", 45.5),
             ("", 45.5_f64.to_radians()),
         ] {
-            let units = Units { length: LengthUnit::METRE, imperial: false, direction: unit.to_owned() };
-            assert!((units.direction(value).to_degrees() - 45.5).abs() < 1e-12, "{unit}");
+            let units = Units {
+                length: LengthUnit::METRE,
+                imperial: false,
+                direction: unit.to_owned(),
+            };
+            assert!(
+                (units.direction(value).to_degrees() - 45.5).abs() < 1e-12,
+                "{unit}"
+            );
         }
     }
 }

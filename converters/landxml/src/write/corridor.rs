@@ -21,23 +21,32 @@ const EVENTS: [&str; 8] = [
 
 /// Whether the referent stands for a `Superelevation`.
 pub(super) fn is_superelevation(referent: &Referent) -> bool {
-    EVENTS.iter().any(|name| referent.details.property(SUPERELEVATION, name).is_some())
+    EVENTS
+        .iter()
+        .any(|name| referent.details.property(SUPERELEVATION, name).is_some())
 }
 
 pub(super) fn superelevation(referent: &Referent, context: &mut Context<'_>) -> io::Result<()> {
     let mut details = referent.details.clone();
     let values = details.take_set(SUPERELEVATION);
     let station = |context: &Context<'_>, name: &str| {
-        values.number(SUPERELEVATION, name).map(|metres| context.computed(metres))
+        values
+            .number(SUPERELEVATION, name)
+            .map(|metres| context.computed(metres))
     };
-    context.xml.open("Superelevation", &["staStart", "staEnd"].map(|name| (name, station(context, name))))?;
+    context.xml.open(
+        "Superelevation",
+        &["staStart", "staEnd"].map(|name| (name, station(context, name))),
+    )?;
     for name in EVENTS {
         let value = match name {
             "AdverseSE" => values
                 .property(SUPERELEVATION, name)
                 .map(ToString::to_string)
                 .filter(|word| word.ends_with("adverse")),
-            "FullSuperelev" => values.number(SUPERELEVATION, name).map(chainage_core::number::format),
+            "FullSuperelev" => values
+                .number(SUPERELEVATION, name)
+                .map(chainage_core::number::format),
             _ => station(context, name),
         };
         value.map_or(Ok(()), |value| context.xml.leaf(name, &[], &value))?;
@@ -45,7 +54,10 @@ pub(super) fn superelevation(referent: &Referent, context: &mut Context<'_>) -> 
     feature::write(
         &mut context.xml,
         &details,
-        &[("id", details.id.clone().into()), ("name", details.name.clone().into())],
+        &[
+            ("id", details.id.clone().into()),
+            ("name", details.name.clone().into()),
+        ],
     )?;
     context.xml.close()
 }
@@ -56,7 +68,12 @@ pub(super) fn cross_sections(
     conversion: &MapConversion,
     context: &mut Context<'_>,
 ) -> io::Result<()> {
-    let name = |element: &Element| element.details.property(ATTRIBUTES, GROUP).map(ToString::to_string);
+    let name = |element: &Element| {
+        element
+            .details
+            .property(ATTRIBUTES, GROUP)
+            .map(ToString::to_string)
+    };
     elements
         .chunk_by(|a, b| name(a) == name(b))
         .try_for_each(|run| group(name(run[0]), run, conversion, context))
@@ -71,14 +88,19 @@ fn group(
     let mut all: Vec<(&Element, usize, &CrossSection)> = elements
         .iter()
         .flat_map(|element| {
-            element.sections.iter().enumerate().map(|(index, section)| (*element, index, section))
+            element
+                .sections
+                .iter()
+                .enumerate()
+                .map(|(index, section)| (*element, index, section))
         })
         .collect();
     if all.is_empty() {
         return Ok(());
     }
-    let is_design =
-        |element: &Element, section: &CrossSection| element.role == Role::Physical || section.closed;
+    let is_design = |element: &Element, section: &CrossSection| {
+        element.role == Role::Physical || section.closed
+    };
     all.sort_by(|a, b| a.2.distance.0.total_cmp(&b.2.distance.0));
     context.xml.open("CrossSects", &[("name", name)])?;
     for station in all.chunk_by_mut(|a, b| b.2.distance - a.2.distance < 1e-6) {
@@ -87,7 +109,10 @@ fn group(
         context.xml.open(
             "CrossSect",
             &[
-                ("sta", Some(context.station(Distance(first.distance.0 * conversion.scale.x)))),
+                (
+                    "sta",
+                    Some(context.station(Distance(first.distance.0 * conversion.scale.x))),
+                ),
                 ("name", first.name.clone()),
             ],
         )?;
@@ -96,7 +121,8 @@ fn group(
             let details = &element.details;
             // Single points of one name in a row would be read as one surface.
             let point = (section.points.len() == 1).then(|| element.name());
-            let follows_its_like = std::mem::replace(&mut last_point, point) == point && point.is_some();
+            let follows_its_like =
+                std::mem::replace(&mut last_point, point) == point && point.is_some();
             let apart = ("apart", follows_its_like.then_some(true).into());
             let pair = |context: &Context<'_>, point: &DVec2| {
                 format!(
@@ -118,9 +144,17 @@ fn group(
                 let more = [
                     ("side", side),
                     ("closedArea", Some(section.closed.to_string())),
-                    ("material", element.materials.first().map(|material| material.name.clone())),
+                    (
+                        "material",
+                        element
+                            .materials
+                            .first()
+                            .map(|material| material.name.clone()),
+                    ),
                 ];
-                context.xml.open("DesignCrossSectSurf", &[named, more].concat())?;
+                context
+                    .xml
+                    .open("DesignCrossSectSurf", &[named, more].concat())?;
                 for corner in (0..section.points.len()).chain(section.closed.then_some(0)) {
                     context.xml.leaf(
                         "CrossSectPnt",
@@ -128,13 +162,22 @@ fn group(
                         &pair(context, &section.points[corner]),
                     )?;
                 }
-                if section.closed { "IfcCourse" } else { "IfcBuiltElement" }
+                if section.closed {
+                    "IfcCourse"
+                } else {
+                    "IfcBuiltElement"
+                }
             } else {
                 context.xml.open("CrossSectSurf", &named)?;
                 context.xml.leaf(
                     "PntList2D",
                     &[],
-                    &section.points.iter().map(|point| pair(context, point)).collect::<Vec<_>>().join(" "),
+                    &section
+                        .points
+                        .iter()
+                        .map(|point| pair(context, point))
+                        .collect::<Vec<_>>()
+                        .join(" "),
                 )?;
                 "IfcGeographicElement"
             };

@@ -33,7 +33,11 @@ struct Context<'a> {
 impl Context<'_> {
     /// A length in the file's unit, as an attribute value.
     fn length(&self, metres: f64) -> Option<String> {
-        Some(if metres.is_infinite() { "INF".to_owned() } else { number::format(self.unit.express(metres)) })
+        Some(if metres.is_infinite() {
+            "INF".to_owned()
+        } else {
+            number::format(self.unit.express(metres))
+        })
     }
 
     /// A length that arithmetic gave, without its noise.
@@ -56,8 +60,13 @@ impl Context<'_> {
     }
 
     fn point_list(&mut self, points: &[DVec3], flat: bool) -> std::io::Result<()> {
-        let text = points.iter().map(|point| self.coordinates(*point, flat)).collect::<Vec<_>>().join(" ");
-        self.xml.leaf(if flat { "PntList2D" } else { "PntList3D" }, &[], &text)
+        let text = points
+            .iter()
+            .map(|point| self.coordinates(*point, flat))
+            .collect::<Vec<_>>()
+            .join(" ");
+        self.xml
+            .leaf(if flat { "PntList2D" } else { "PntList3D" }, &[], &text)
     }
 
     fn point(&mut self, name: &'static str, point: DVec2) -> std::io::Result<()> {
@@ -93,7 +102,12 @@ pub(crate) fn document(
     let xml = &mut context.xml;
     xml.open(
         "LandXML",
-        &[("xmlns", text(NAMESPACE)), ("version", text("1.2")), ("date", Some(date)), ("time", Some(time))],
+        &[
+            ("xmlns", text(NAMESPACE)),
+            ("version", text("1.2")),
+            ("date", Some(date)),
+            ("time", Some(time)),
+        ],
     )?;
     units(xml, unit_name, imperial)?;
     if let Some(crs) = crs {
@@ -104,12 +118,23 @@ pub(crate) fn document(
         let name = project.name.clone().or(text(""));
         xml.open(
             "Project",
-            &[("name", name), ("desc", project.description.clone()), ("state", feature::state(project))],
+            &[
+                ("name", name),
+                ("desc", project.description.clone()),
+                ("state", feature::state(project)),
+            ],
         )?;
         feature::write(xml, project, &[("id", project.id.clone().into())])?;
         xml.close()?;
     }
-    xml.leaf("Application", &[("name", text("chainage")), ("version", text(env!("CARGO_PKG_VERSION")))], "")?;
+    xml.leaf(
+        "Application",
+        &[
+            ("name", text("chainage")),
+            ("version", text(env!("CARGO_PKG_VERSION"))),
+        ],
+        "",
+    )?;
 
     if !alignments.is_empty() {
         xml.open("Alignments", &[])?;
@@ -123,7 +148,10 @@ pub(crate) fn document(
                 .iter()
                 .filter(|element| {
                     !element.sections.is_empty()
-                        && element.placement.along.is_some_and(|along| along.alignment == index)
+                        && element
+                            .placement
+                            .along
+                            .is_some_and(|along| along.alignment == index)
                 })
                 .collect();
             corridor::cross_sections(&along, &document.georeference.conversion, &mut context)?;
@@ -132,7 +160,12 @@ pub(crate) fn document(
         }
         context.xml.close()?;
     }
-    element::write_all(document, options.footprint_tolerance(), &mut context, report)?;
+    element::write_all(
+        document,
+        options.footprint_tolerance(),
+        &mut context,
+        report,
+    )?;
     let mut names = HashSet::new();
     for (index, each) in document.surfaces().enumerate() {
         if index == 0 {
@@ -164,7 +197,10 @@ fn linear_unit(unit: LengthUnit) -> (LengthUnit, &'static str, bool) {
 
 fn units(xml: &mut Writer<'_>, linear: &str, imperial: bool) -> std::io::Result<()> {
     let (system, [area, volume, temperature, pressure]) = match imperial {
-        true => ("Imperial", ["squareFoot", "cubicFeet", "fahrenheit", "inHG"]),
+        true => (
+            "Imperial",
+            ["squareFoot", "cubicFeet", "fahrenheit", "inHG"],
+        ),
         false => ("Metric", ["squareMeter", "cubicMeter", "celsius", "HPA"]),
     };
     let names = [
@@ -176,9 +212,21 @@ fn units(xml: &mut Writer<'_>, linear: &str, imperial: bool) -> std::io::Result<
         "angularUnit",
         "directionUnit",
     ];
-    let values = [linear, area, volume, temperature, pressure, "radians", "radians"];
+    let values = [
+        linear,
+        area,
+        volume,
+        temperature,
+        pressure,
+        "radians",
+        "radians",
+    ];
     xml.open("Units", &[])?;
-    xml.leaf(system, &names.into_iter().zip(values.map(text)).collect::<Vec<_>>(), "")?;
+    xml.leaf(
+        system,
+        &names.into_iter().zip(values.map(text)).collect::<Vec<_>>(),
+        "",
+    )?;
     xml.close()
 }
 
@@ -188,8 +236,18 @@ fn coordinate_system(xml: &mut Writer<'_>, crs: &Crs) -> Result<()> {
     let attributes = [
         ("name", text(&crs.name)),
         ("epsgCode", epsg.filter(|_| coded).and_then(text)),
-        ("ogcWktCode", if coded { None } else { Some(chainage_crs::to_wkt(crs)?) }),
-        ("verticalCoordinateSystemName", crs.vertical_code().and_then(text)),
+        (
+            "ogcWktCode",
+            if coded {
+                None
+            } else {
+                Some(chainage_crs::to_wkt(crs)?)
+            },
+        ),
+        (
+            "verticalCoordinateSystemName",
+            crs.vertical_code().and_then(text),
+        ),
         ("compoundCoordinateSystemName", crs.compound.clone()),
     ];
     Ok(xml.leaf("CoordinateSystem", &attributes, "")?)
@@ -203,7 +261,9 @@ fn unique(name: &str, taken: &mut HashSet<String>, report: &mut Report) -> Strin
         .find(|candidate| !taken.contains(candidate))
         .unwrap_or_default();
     if free != name {
-        report.add(RENAMED.entry("LandXML needs unique names, so a number is added to a repeated one"));
+        report.add(
+            RENAMED.entry("LandXML needs unique names, so a number is added to a repeated one"),
+        );
     }
     taken.insert(free.clone());
     free
@@ -231,7 +291,9 @@ fn alignment(
     plan::write(&alignment.plan, context, report)?;
     stationing::write(alignment, context)?;
     if !alignment.profiles.is_empty() {
-        context.xml.open("Profile", &[("name", text(alignment.name()))])?;
+        context
+            .xml
+            .open("Profile", &[("name", text(alignment.name()))])?;
         for each in &alignment.profiles {
             profile::write(each, alignment.name(), context, report)?;
         }
@@ -244,7 +306,10 @@ fn alignment(
         &[
             ("name", original.into()),
             ("stationPrefix", start.prefix.clone().into()),
-            ("stationScale", (start.scale != 1.0).then_some(start.scale).into()),
+            (
+                "stationScale",
+                (start.scale != 1.0).then_some(start.scale).into(),
+            ),
         ],
     )?;
     Ok(alignment

@@ -2,7 +2,9 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use std::io;
 
 use chainage_core::number;
-use chainage_model::{Distance, Law, Plan, PlanSegment, PlanShape, Pose, Report, Value, clothoid_chain};
+use chainage_model::{
+    Distance, Law, Plan, PlanSegment, PlanShape, Pose, Report, Value, clothoid_chain,
+};
 
 use super::{APPROXIMATED, Context, text};
 use crate::{feature, spiral_type};
@@ -34,7 +36,9 @@ fn one_handed(segment: &PlanSegment, tolerance: f64, report: &mut Report) -> Vec
     }
     let mut parts = if segment.shape == PlanShape::Spiral(Law::Linear) {
         let inflection = segment.length * first / (first - last);
-        let Pose { point, direction, .. } = segment.pose_at(inflection);
+        let Pose {
+            point, direction, ..
+        } = segment.pose_at(inflection);
         vec![
             PlanSegment::new(
                 segment.shape,
@@ -52,14 +56,21 @@ fn one_handed(segment: &PlanSegment, tolerance: f64, report: &mut Report) -> Vec
             ),
         ]
     } else {
-        let (chain, deviation) =
-            clothoid_chain(&|along| segment.pose_at(along), 0.0, segment.length, tolerance / 4.0);
+        let (chain, deviation) = clothoid_chain(
+            &|along| segment.pose_at(along),
+            0.0,
+            segment.length,
+            tolerance / 4.0,
+        );
         let message = format!(
             "LandXML has no {} from a left to a right turn, so clothoids stand in for it",
             segment.shape.name()
         );
         report.add(APPROXIMATED.entry(message).size(deviation));
-        chain.iter().flat_map(|(_, piece)| one_handed(piece, tolerance, report)).collect()
+        chain
+            .iter()
+            .flat_map(|(_, piece)| one_handed(piece, tolerance, report))
+            .collect()
     };
     parts[0].details = segment.details.clone();
     parts
@@ -92,42 +103,70 @@ fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>)
             ("Line", None)
         }
         (_, None) => {
-            attributes
-                .extend([("crvType", text("arc")), ("radius", context.length(segment.start_radius.abs()))]);
-            ("Curve", Some(("Center", start.point + start.tangent().perp() * segment.start_radius)))
+            attributes.extend([
+                ("crvType", text("arc")),
+                ("radius", context.length(segment.start_radius.abs())),
+            ]);
+            (
+                "Curve",
+                Some((
+                    "Center",
+                    start.point + start.tangent().perp() * segment.start_radius,
+                )),
+            )
         }
         (shape, Some(law)) => {
             attributes.extend([
-                ("spiType", text(spiral_type::name(law, matches!(shape, PlanShape::Parabola(_))))),
+                (
+                    "spiType",
+                    text(spiral_type::name(
+                        law,
+                        matches!(shape, PlanShape::Parabola(_)),
+                    )),
+                ),
                 ("radiusStart", context.length(segment.start_radius.abs())),
                 ("radiusEnd", context.length(segment.end_radius.abs())),
             ]);
             // Tangents that are parallel, or meet behind the start, give no PI. A point on the first stands in.
-            let tangent =
-                (end.point - start.point).perp_dot(end.tangent()) / start.tangent().perp_dot(end.tangent());
+            let tangent = (end.point - start.point).perp_dot(end.tangent())
+                / start.tangent().perp_dot(end.tangent());
             let tangent = if (0.01..1e3).contains(&(tangent / segment.length)) {
                 tangent
             } else {
                 segment.length / 2.0
             };
-            ("Spiral", Some(("PI", start.point + start.tangent() * tangent)))
+            (
+                "Spiral",
+                Some(("PI", start.point + start.tangent() * tangent)),
+            )
         }
     };
     if middle.is_some() {
         attributes.extend(turning);
     }
     context.xml.open(name, &attributes)?;
-    for (name, point) in
-        [Some(("Start", start.point)), middle, Some(("End", end.point))].into_iter().flatten()
+    for (name, point) in [
+        Some(("Start", start.point)),
+        middle,
+        Some(("End", end.point)),
+    ]
+    .into_iter()
+    .flatten()
     {
         context.point(name, point)?;
     }
     let own: Vec<(&str, Value)> = match segment.shape {
         PlanShape::Parabola(parabola) => {
-            vec![("rampLength", parabola.ramp_length.into()), ("gain", parabola.gain.into())]
+            vec![
+                ("rampLength", parabola.ramp_length.into()),
+                ("gain", parabola.gain.into()),
+            ]
         }
         PlanShape::Viennese(roll) => {
-            vec![("gravityHeight", roll.gravity_height.into()), ("tiltChange", roll.tilt_change.into())]
+            vec![
+                ("gravityHeight", roll.gravity_height.into()),
+                ("tiltChange", roll.tilt_change.into()),
+            ]
         }
         _ => Vec::new(),
     };

@@ -18,14 +18,21 @@ pub(super) fn write(
     context: &mut Context<'_>,
     report: &mut Report,
 ) -> io::Result<()> {
-    let pvis = intersections(&without_clothoids(profile, context.tolerance, report), report);
+    let pvis = intersections(
+        &without_clothoids(profile, context.tolerance, report),
+        report,
+    );
     verify(profile, &pvis, context.tolerance, report);
 
     let details = &profile.details;
     let name = details.name.clone().or(text(default_name));
     context.xml.open(
         "ProfAlign",
-        &[("name", name), ("desc", details.description.clone()), ("state", feature::state(details))],
+        &[
+            ("name", name),
+            ("desc", details.description.clone()),
+            ("state", feature::state(details)),
+        ],
     )?;
     for (index, pvi) in pvis.iter().enumerate() {
         let length = |metres| Some(context.computed(metres));
@@ -34,11 +41,13 @@ pub(super) fn write(
             Rounding::Parabola(back, ahead) if back == ahead => {
                 ("ParaCurve", vec![("length", length(back + ahead))])
             }
-            Rounding::Parabola(back, ahead) => {
-                ("UnsymParaCurve", vec![("lengthIn", length(back)), ("lengthOut", length(ahead))])
-            }
+            Rounding::Parabola(back, ahead) => (
+                "UnsymParaCurve",
+                vec![("lengthIn", length(back)), ("lengthOut", length(ahead))],
+            ),
             Rounding::Circle(radius) => {
-                let turn = pvi.gradient_to(&pvis[index + 1]).atan() - pvis[index - 1].gradient_to(pvi).atan();
+                let turn = pvi.gradient_to(&pvis[index + 1]).atan()
+                    - pvis[index - 1].gradient_to(pvi).atan();
                 let radius = chainage_core::number::round(context.unit.express(radius), 6);
                 let radius_in_metres = context.unit.to_metres(radius);
                 (
@@ -51,15 +60,27 @@ pub(super) fn write(
             }
         };
         attributes.push(("desc", pvi.description.clone()));
-        let point = format!("{} {}", context.station(pvi.distance), context.computed(pvi.height));
+        let point = format!(
+            "{} {}",
+            context.station(pvi.distance),
+            context.computed(pvi.height)
+        );
         context.xml.leaf(name, &attributes, &point)?;
     }
-    feature::write(&mut context.xml, details, &[("id", details.id.clone().into())])?;
+    feature::write(
+        &mut context.xml,
+        details,
+        &[("id", details.id.clone().into())],
+    )?;
     context.xml.close()
 }
 
 /// LandXML has no vertical clothoid, so parabolas stand in for each.
-fn without_clothoids(profile: &Profile, tolerance: f64, report: &mut Report) -> Vec<ProfileSegment> {
+fn without_clothoids(
+    profile: &Profile,
+    tolerance: f64,
+    report: &mut Report,
+) -> Vec<ProfileSegment> {
     let mut segments = Vec::new();
     for segment in profile.segments() {
         if !matches!(segment.shape, ProfileShape::Clothoid { .. }) {
@@ -76,7 +97,9 @@ fn without_clothoids(profile: &Profile, tolerance: f64, report: &mut Report) -> 
                     segment.level_at(from + step),
                 )
             };
-            let parabolas: Vec<_> = (0..pairs).flat_map(|index| pair(f64::from(index) * step)).collect();
+            let parabolas: Vec<_> = (0..pairs)
+                .flat_map(|index| pair(f64::from(index) * step))
+                .collect();
             let deviation = largest_difference(&parabolas, profile);
             if deviation <= tolerance / 4.0 || pairs == 1 << 11 {
                 report.add(
@@ -93,9 +116,9 @@ fn without_clothoids(profile: &Profile, tolerance: f64, report: &mut Report) -> 
 }
 
 fn largest_difference(segments: &[ProfileSegment], profile: &Profile) -> f64 {
-    let places = segments
-        .iter()
-        .flat_map(|segment| [0.05, 0.33, 0.5, 0.67, 0.95].map(|share| (segment, segment.length * share)));
+    let places = segments.iter().flat_map(|segment| {
+        [0.05, 0.33, 0.5, 0.67, 0.95].map(|share| (segment, segment.length * share))
+    });
     let differences = places.filter_map(|(s, along)| {
         Some((profile.level_at(s.start + along)?.height - s.level_at(along).height).abs())
     });
@@ -111,7 +134,11 @@ fn intersections(segments: &[ProfileSegment], report: &mut Report) -> Vec<Pvi> {
         let previous = index.checked_sub(1).map(|before| &segments[before]);
         let (curve, used) = curve(&segments[index..]);
         let mut start = Pvi::plain(segment.start, segment.height);
-        start.description = segment.details.description.clone().filter(|_| curve.is_none());
+        start.description = segment
+            .details
+            .description
+            .clone()
+            .filter(|_| curve.is_none());
         if let Some(previous) = previous {
             let (gap, end) = (segment.start - previous.end(), previous.end_level());
             if gap > 2.0 * MILLIMETRE {
@@ -125,24 +152,39 @@ fn intersections(segments: &[ProfileSegment], report: &mut Report) -> Vec<Pvi> {
                 || (end.height + end.gradient * gap - segment.height).abs() > 2.0 * ON_GRADIENT
             {
                 let along = previous.length + gap.min(0.0);
-                points.push((Pvi::plain(previous.start + along, previous.level_at(along).height), false));
+                points.push((
+                    Pvi::plain(previous.start + along, previous.level_at(along).height),
+                    false,
+                ));
             }
         }
-        let beside_curve =
-            previous.is_some_and(|previous| curve.is_some() || previous.shape != ProfileShape::Gradient);
+        let beside_curve = previous
+            .is_some_and(|previous| curve.is_some() || previous.shape != ProfileShape::Gradient);
         points.push((start, beside_curve));
         points.extend(curve.map(|curve| (curve, false)));
         index += used;
     }
-    points.extend(segments.last().map(|last| (Pvi::plain(last.end(), last.end_level().height), false)));
+    points.extend(
+        segments
+            .last()
+            .map(|last| (Pvi::plain(last.end(), last.end_level().height), false)),
+    );
 
     let mut pvis: Vec<Pvi> = Vec::new();
     for (index, (pvi, optional)) in points.iter().enumerate() {
-        let next = points[index + 1..].iter().find(|(_, optional)| !optional).map(|(next, _)| next);
-        let implied = pvis.last().zip(next).filter(|_| *optional).is_some_and(|(last, next)| {
-            (last.height + last.gradient_to(next) * (pvi.distance - last.distance) - pvi.height).abs()
-                <= ON_GRADIENT
-        });
+        let next = points[index + 1..]
+            .iter()
+            .find(|(_, optional)| !optional)
+            .map(|(next, _)| next);
+        let implied = pvis
+            .last()
+            .zip(next)
+            .filter(|_| *optional)
+            .is_some_and(|(last, next)| {
+                (last.height + last.gradient_to(next) * (pvi.distance - last.distance) - pvi.height)
+                    .abs()
+                    <= ON_GRADIENT
+            });
         if !implied {
             pvis.push(pvi.clone());
         }
@@ -160,16 +202,30 @@ fn curve(segments: &[ProfileSegment]) -> (Option<Pvi>, usize) {
         description: first.details.description.clone(),
     };
     match (first.shape, first.radius(), segments.get(1)) {
-        (ProfileShape::Parabola, _, Some(second)) if is_unsymmetrical_pair(first, second) => {
-            (Some(at(first.length, Rounding::Parabola(first.length, second.length))), 2)
-        }
-        (ProfileShape::Parabola, ..) => {
-            (Some(at(first.length / 2.0, Rounding::Parabola(first.length / 2.0, first.length / 2.0))), 1)
-        }
+        (ProfileShape::Parabola, _, Some(second)) if is_unsymmetrical_pair(first, second) => (
+            Some(at(
+                first.length,
+                Rounding::Parabola(first.length, second.length),
+            )),
+            2,
+        ),
+        (ProfileShape::Parabola, ..) => (
+            Some(at(
+                first.length / 2.0,
+                Rounding::Parabola(first.length / 2.0, first.length / 2.0),
+            )),
+            1,
+        ),
         (ProfileShape::Circle, Some(radius), _) => {
-            let [before, after] =
-                [first.start_gradient, first.end_gradient].map(|gradient| 1.0 / gradient.hypot(1.0));
-            (Some(at(first.length * before / (before + after), Rounding::Circle(radius.abs()))), 1)
+            let [before, after] = [first.start_gradient, first.end_gradient]
+                .map(|gradient| 1.0 / gradient.hypot(1.0));
+            (
+                Some(at(
+                    first.length * before / (before + after),
+                    Rounding::Circle(radius.abs()),
+                )),
+                1,
+            )
         }
         _ => (None, 1),
     }

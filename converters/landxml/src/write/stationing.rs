@@ -9,20 +9,35 @@ use crate::feature;
 pub(super) fn write(alignment: &Alignment, context: &mut Context<'_>) -> io::Result<()> {
     let stationing = &alignment.stationing;
     // Only an equation can say that the chainage falls from the start.
-    let equations =
-        if stationing.start().increasing { stationing.equations() } else { stationing.sections() };
+    let equations = if stationing.start().increasing {
+        stationing.equations()
+    } else {
+        stationing.sections()
+    };
     for equation in equations {
         let details = &equation.details;
         let attributes = [
             ("staInternal", Some(context.station(equation.distance))),
             (
                 "staBack",
-                Some(context.computed(
-                    stationing.section_at(equation.distance + -1e-6).unscaled_station_at(equation.distance).0,
-                )),
+                Some(
+                    context.computed(
+                        stationing
+                            .section_at(equation.distance + -1e-6)
+                            .unscaled_station_at(equation.distance)
+                            .0,
+                    ),
+                ),
             ),
             ("staAhead", context.length(equation.ahead.0)),
-            ("staIncrement", text(if equation.increasing { "increasing" } else { "decreasing" })),
+            (
+                "staIncrement",
+                text(if equation.increasing {
+                    "increasing"
+                } else {
+                    "decreasing"
+                }),
+            ),
             ("desc", details.description.clone()),
         ];
         context.xml.open("StaEquation", &attributes)?;
@@ -30,26 +45,42 @@ pub(super) fn write(alignment: &Alignment, context: &mut Context<'_>) -> io::Res
             ("id", details.id.clone()),
             ("name", details.name.clone()),
             ("stationPrefix", equation.prefix.clone()),
-            ("stationScale", (equation.scale != 1.0).then(|| equation.scale.to_string())),
+            (
+                "stationScale",
+                (equation.scale != 1.0).then(|| equation.scale.to_string()),
+            ),
         ];
-        feature::write(&mut context.xml, details, &own.map(|(name, value)| (name, value.into())))?;
+        feature::write(
+            &mut context.xml,
+            details,
+            &own.map(|(name, value)| (name, value.into())),
+        )?;
         context.xml.close()?;
     }
 
-    for referent in
-        alignment.referents.iter().filter(|referent| !super::corridor::is_superelevation(referent))
+    for referent in alignment
+        .referents
+        .iter()
+        .filter(|referent| !super::corridor::is_superelevation(referent))
     {
         if referent.kind == ReferentKind::KilometrePost && equations.is_empty() {
             let station = Some(context.station(referent.distance));
             let name = referent.details.name.clone();
             context.xml.open(
                 "StaEquation",
-                &[("staInternal", station.clone()), ("staAhead", station), ("desc", name)],
+                &[
+                    ("staInternal", station.clone()),
+                    ("staAhead", station),
+                    ("desc", name),
+                ],
             )?;
         } else {
             context.xml.open(
                 "Feature",
-                &[("code", text(feature::REFERENT)), ("name", referent.details.name.clone())],
+                &[
+                    ("code", text(feature::REFERENT)),
+                    ("name", referent.details.name.clone()),
+                ],
             )?;
         }
         feature::write(&mut context.xml, &referent.details, &own_values(referent))?;
@@ -67,6 +98,9 @@ fn own_values(referent: &Referent) -> [(&'static str, Value); 7] {
         ("distance", referent.distance.0.into()),
         ("offset", unless_zero(referent.offset)),
         ("rise", unless_zero(referent.rise)),
-        ("postedStation", referent.posted_station.map(|station| station.0).into()),
+        (
+            "postedStation",
+            referent.posted_station.map(|station| station.0).into(),
+        ),
     ]
 }

@@ -3,7 +3,9 @@
 use std::fmt::Write as _;
 use std::io;
 
-use chainage_model::{Body, DAffine3, Element, Shape, TerrainLine, TerrainLineKind, Tin, Visibility};
+use chainage_model::{
+    Body, DAffine3, Element, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
+};
 
 use super::{Context, element, text};
 use crate::feature;
@@ -16,9 +18,18 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let shapes: Vec<_> = surface
         .placed_bodies()
-        .map(|body| Body { transform: to_map * body.transform, ..body }.baked())
+        .map(|body| {
+            Body {
+                transform: to_map * body.transform,
+                ..body
+            }
+            .baked()
+        })
         .collect();
-    let tins: Vec<&Tin> = shapes.iter().flat_map(|shape: &std::sync::Arc<Shape>| &shape.tins).collect();
+    let tins: Vec<&Tin> = shapes
+        .iter()
+        .flat_map(|shape: &std::sync::Arc<Shape>| &shape.tins)
+        .collect();
     let details = &surface.details;
     let original = details.name.clone().filter(|original| *original != name);
     context.xml.open(
@@ -31,20 +42,31 @@ pub(super) fn write(
         ],
     )?;
     let has_faces = tins.iter().any(|tin| !tin.mesh.triangles.is_empty());
-    let lines: Vec<&TerrainLine> =
-        tins.iter().flat_map(|tin| &tin.lines).filter(|line| line.points.len() > 1).collect();
+    let lines: Vec<&TerrainLine> = tins
+        .iter()
+        .flat_map(|tin| &tin.lines)
+        .filter(|line| line.points.len() > 1)
+        .collect();
     if !has_faces || !lines.is_empty() {
         context.xml.open("SourceData", &[])?;
         for group in ["Boundaries", "Breaklines", "Contours"] {
-            let members: Vec<&&TerrainLine> = lines.iter().filter(|line| group_of(line) == group).collect();
+            let members: Vec<&&TerrainLine> = lines
+                .iter()
+                .filter(|line| group_of(line) == group)
+                .collect();
             if members.is_empty() {
                 continue;
             }
             context.xml.open(group, &[])?;
-            members.into_iter().try_for_each(|line| write_line(line, context))?;
+            members
+                .into_iter()
+                .try_for_each(|line| write_line(line, context))?;
             context.xml.close()?;
         }
-        for tin in tins.iter().filter(|tin| !has_faces && !tin.mesh.points.is_empty()) {
+        for tin in tins
+            .iter()
+            .filter(|tin| !has_faces && !tin.mesh.points.is_empty())
+        {
             context.xml.open("DataPoints", &[])?;
             context.point_list(&tin.mesh.points, false)?;
             context.xml.close()?;
@@ -67,7 +89,10 @@ pub(super) fn write(
 fn group_of(line: &TerrainLine) -> &'static str {
     match line.kind {
         TerrainLineKind::Contour
-            if line.points.iter().all(|point| (point.z - line.points[0].z).abs() < 1e-6) =>
+            if line
+                .points
+                .iter()
+                .all(|point| (point.z - line.points[0].z).abs() < 1e-6) =>
         {
             "Contours"
         }
@@ -84,10 +109,19 @@ fn write_line(line: &TerrainLine, context: &mut Context<'_>) -> io::Result<()> {
         ("state", feature::state(details)),
     ];
     match group {
-        "Contours" => context.xml.open("Contour", &[("elev", context.length(line.points[0].z))])?,
+        "Contours" => context
+            .xml
+            .open("Contour", &[("elev", context.length(line.points[0].z))])?,
         "Boundaries" => context.xml.open(
             "Boundary",
-            &[&[("bndType", text(line.kind.name())), ("edgeTrim", text("true"))], &named[..]].concat(),
+            &[
+                &[
+                    ("bndType", text(line.kind.name())),
+                    ("edgeTrim", text("true")),
+                ],
+                &named[..],
+            ]
+            .concat(),
         )?,
         _ => context.xml.open("Breakline", &named)?,
     }
@@ -97,7 +131,9 @@ fn write_line(line: &TerrainLine, context: &mut Context<'_>) -> io::Result<()> {
 }
 
 fn definition(tins: &[&Tin], context: &mut Context<'_>) -> io::Result<()> {
-    context.xml.open("Definition", &[("surfType", text("TIN"))])?;
+    context
+        .xml
+        .open("Definition", &[("surfType", text("TIN"))])?;
     context.xml.open("Pnts", &[])?;
     for (index, point) in tins.iter().flat_map(|tin| &tin.mesh.points).enumerate() {
         context.xml.leaf(
@@ -115,7 +151,10 @@ fn definition(tins: &[&Tin], context: &mut Context<'_>) -> io::Result<()> {
             _ = write!(corners, "{} {} {}", a + first, b + first, c + first);
             context.xml.leaf(
                 "F",
-                &[("i", (visibility != Visibility::Visible).then(|| "1".to_owned()))],
+                &[(
+                    "i",
+                    (visibility != Visibility::Visible).then(|| "1".to_owned()),
+                )],
                 &corners,
             )?;
         }

@@ -31,14 +31,27 @@ pub(super) fn fit(format: Ogr, layers: Vec<Layer>, report: &mut Report) -> Vec<L
             .name
             .chars()
             .take(60)
-            .map(|each| if each.is_alphanumeric() || " -".contains(each) { each } else { '_' })
+            .map(|each| {
+                if each.is_alphanumeric() || " -".contains(each) {
+                    each
+                } else {
+                    '_'
+                }
+            })
             .collect();
         let is_reserved = ["gpkg", "sqlite", "rtree", "_", " ", "-"]
             .iter()
             .any(|start| name.to_lowercase().starts_with(start))
             || name.is_empty();
-        layer.name =
-            unique(&if is_reserved { format!("layer {name}") } else { name }, usize::MAX, &mut taken);
+        layer.name = unique(
+            &if is_reserved {
+                format!("layer {name}")
+            } else {
+                name
+            },
+            usize::MAX,
+            &mut taken,
+        );
     }
     layers
 }
@@ -54,15 +67,26 @@ fn by_dimension(layer: Layer) -> Vec<Layer> {
         if whole.is_empty() {
             bare.push(feature.clone());
         }
-        (pieces[0].polygons, pieces[1].lines, pieces[1].measures, pieces[2].points) =
-            (whole.polygons, whole.lines, whole.measures, whole.points);
-        for (part, geometry) in parts.iter_mut().zip(pieces).filter(|(_, geometry)| !geometry.is_empty()) {
+        (
+            pieces[0].polygons,
+            pieces[1].lines,
+            pieces[1].measures,
+            pieces[2].points,
+        ) = (whole.polygons, whole.lines, whole.measures, whole.points);
+        for (part, geometry) in parts
+            .iter_mut()
+            .zip(pieces)
+            .filter(|(_, geometry)| !geometry.is_empty())
+        {
             let mut piece = feature.clone();
             piece.geometry = geometry;
             part.features.push(piece);
         }
     }
-    let mut parts: Vec<Layer> = parts.into_iter().filter(|part| !part.features.is_empty()).collect();
+    let mut parts: Vec<Layer> = parts
+        .into_iter()
+        .filter(|part| !part.features.is_empty())
+        .collect();
     parts.resize_with(parts.len().max(1), Layer::default);
     parts[0].name = layer.name;
     parts[0].features.append(&mut bare);
@@ -71,13 +95,18 @@ fn by_dimension(layer: Layer) -> Vec<Layer> {
 
 /// GDAL writes no feature without geometry to FlatGeobuf. A part of a design that lies off its plan gets a point, so that it stays.
 fn one_layer(layers: Vec<Layer>) -> Layer {
-    let mut all = Layer::new("features", layers.into_iter().flat_map(|layer| layer.features).collect());
+    let mut all = Layer::new(
+        "features",
+        layers
+            .into_iter()
+            .flat_map(|layer| layer.features)
+            .collect(),
+    );
     let mut last = None;
     for feature in &mut all.features {
-        feature
-            .geometry
-            .points
-            .extend(last.filter(|_| feature.geometry.is_empty() && feature.get("alignment_no").is_some()));
+        feature.geometry.points.extend(
+            last.filter(|_| feature.geometry.is_empty() && feature.get("alignment_no").is_some()),
+        );
         last = feature.geometry.vertices().last().or(last);
     }
     all
@@ -95,7 +124,11 @@ fn drawing(layers: Vec<Layer>, report: &mut Report) -> Layer {
         .into_iter()
         .filter(|layer| !["segment", "vertical", "cant", "speed"].contains(&layer.name.as_str()))
     {
-        for source in layer.features.into_iter().filter(|feature| !feature.geometry.is_empty()) {
+        for source in layer
+            .features
+            .into_iter()
+            .filter(|feature| !feature.geometry.is_empty())
+        {
             let mut entity = Feature::default();
             entity.geometry = source.geometry;
             entity.set("Layer", layer.name.as_str());
@@ -114,9 +147,13 @@ fn unique(name: &str, room: usize, taken: &mut HashSet<String>) -> String {
             .unwrap_or(0);
         name[..end].to_owned() + &ending
     };
-    let mut candidates =
-        [String::new()].into_iter().chain((taken.len()..).map(|number| format!("_{number}"))).map(cut);
-    candidates.find(|candidate| taken.insert(candidate.to_lowercase())).unwrap_or_default()
+    let mut candidates = [String::new()]
+        .into_iter()
+        .chain((taken.len()..).map(|number| format!("_{number}")))
+        .map(cut);
+    candidates
+        .find(|candidate| taken.insert(candidate.to_lowercase()))
+        .unwrap_or_default()
 }
 
 /// The fields' names in the file.
@@ -128,7 +165,11 @@ pub(super) fn field_names(format: Ogr, fields: &[Field], report: &mut Report) ->
         }
         let short = unique(&field.name.replace(':', "_"), SHORT_NAME, &mut taken);
         if short != field.name {
-            report.add(SHORTENED.entry(format!("the field is named {short}")).about(&field.name));
+            report.add(
+                SHORTENED
+                    .entry(format!("the field is named {short}"))
+                    .about(&field.name),
+            );
         }
         short
     };

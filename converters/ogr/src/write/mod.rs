@@ -6,8 +6,8 @@ use std::fs;
 use std::io::{Cursor, Write};
 
 use chainage_core::{
-    CHARACTER_REPLACED, CRS_NOT_STATED, Error, ErrorKind, Format, HEIGHT_ASSUMED, NOT_CONVERTED, Output,
-    Result, TargetCrs, WriteOptions,
+    CHARACTER_REPLACED, CRS_NOT_STATED, Error, ErrorKind, Format, HEIGHT_ASSUMED, NOT_CONVERTED,
+    Output, Result, TargetCrs, WriteOptions,
 };
 use chainage_features::{FieldType, Layer, Needs, Uniform};
 use chainage_model::{Code, Crs, Document, Report, Value};
@@ -39,9 +39,8 @@ pub(crate) fn document(
         if !matches!(&options.target_crs, TargetCrs::Crs(crs) if crs.horizontal == "EPSG:4326")
             && options.target_crs != TargetCrs::Default
         {
-            return Err(
-                Error::new(ErrorKind::Usage, "KML is always in WGS 84").hint("leave out --target-crs")
-            );
+            return Err(Error::new(ErrorKind::Usage, "KML is always in WGS 84")
+                .hint("leave out --target-crs"));
         }
     }
     if format == Ogr::SHAPEFILE && !is_zipped && output.stem().is_none() {
@@ -53,7 +52,11 @@ pub(crate) fn document(
     }
     let dataset = chainage_features::to_dataset(document, &needs, options, report)?;
     if let Some(crs) = dataset.crs.as_ref().filter(|_| format == Ogr::DXF) {
-        report.add(CRS_NOT_STATED.entry("a drawing names no CRS").about(crs.label()));
+        report.add(
+            CRS_NOT_STATED
+                .entry("a drawing names no CRS")
+                .about(crs.label()),
+        );
     }
     let (date, time) = options.date_and_time();
     let session = Session::start(&[
@@ -65,15 +68,24 @@ pub(crate) fn document(
         layers::fit(format, dataset.layers, report),
         session.folder().join(format!("out.{}", format.name())),
     );
-    let system = dataset.crs.as_ref().map(|crs| spatial_reference(crs, &session)).transpose()?;
+    let system = dataset
+        .crs
+        .as_ref()
+        .map(|crs| spatial_reference(crs, &session))
+        .transpose()?;
     let mut write = || {
         // LIBKML reads more, but writes a text with `]]>` in it as markup. So the plainest driver writes.
-        let mut file = gdal::DriverManager::get_driver_by_name(format.drivers[format.drivers.len() - 1])?
-            .create_vector_only(if format == Ogr::SHAPEFILE { session.folder() } else { &path })?;
+        let mut file =
+            gdal::DriverManager::get_driver_by_name(format.drivers[format.drivers.len() - 1])?
+                .create_vector_only(if format == Ogr::SHAPEFILE {
+                    session.folder()
+                } else {
+                    &path
+                })?;
         let mut fill = |file: &mut gdal::Dataset| {
-            layers
-                .iter()
-                .try_for_each(|layer| write_layer(format, file, layer, (system.as_ref(), &date), report))
+            layers.iter().try_for_each(|layer| {
+                write_layer(format, file, layer, (system.as_ref(), &date), report)
+            })
         };
         if format == Ogr::GEOPACKAGE {
             let mut transaction = file.start_transaction()?;
@@ -86,7 +98,11 @@ pub(crate) fn document(
     };
     session.failure();
     write()
-        .and_then(|()| session.failure().map_or(Ok(()), |cause| Err(GdalError::BadArgument(cause))))
+        .and_then(|()| {
+            session
+                .failure()
+                .map_or(Ok(()), |cause| Err(GdalError::BadArgument(cause)))
+        })
         .map_err(|error| Error::new(ErrorKind::Io, session.error(error).cause()))?;
     if format == Ogr::SHAPEFILE {
         return deliver_shapefiles(&layers, &session, is_zipped, output);
@@ -97,14 +113,19 @@ pub(crate) fn document(
     }
     if output.extension() == format.name() {
         // SQLite would apply an earlier output's log to the new file.
-        format.side_extensions().iter().for_each(|part| output.set_side_file(&format!(".{part}"), None));
+        format
+            .side_extensions()
+            .iter()
+            .for_each(|part| output.set_side_file(&format!(".{part}"), None));
     }
     Ok(std::io::copy(&mut fs::File::open(path)?, output).map(drop)?)
 }
 
 /// GDAL has a PROJ of its own, which may be too old to know the code.
 fn spatial_reference(crs: &Crs, session: &Session) -> Result<SpatialRef> {
-    let by_code = crs.code().and_then(|code| SpatialRef::from_definition(&code).ok());
+    let by_code = crs
+        .code()
+        .and_then(|code| SpatialRef::from_definition(&code).ok());
     let mut system = by_code.map_or_else(
         || SpatialRef::from_wkt(&chainage_crs::to_wkt(crs)?).map_err(|error| session.error(error)),
         Ok,
@@ -123,10 +144,16 @@ fn deliver_shapefiles(
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (index, layer) in layers.iter().enumerate() {
         // The last three are spatial indexes that a GIS may have made for an earlier output.
-        for &part in Ogr::SHAPEFILE.side_extensions().iter().chain(&["shp", "qix", "sbn", "sbx"]) {
+        for &part in Ogr::SHAPEFILE
+            .side_extensions()
+            .iter()
+            .chain(&["shp", "qix", "sbn", "sbx"])
+        {
             let name = format!("{}.{part}", layer.name);
-            let bytes =
-                Some(session.folder().join(&name)).filter(|path| path.exists()).map(fs::read).transpose()?;
+            let bytes = Some(session.folder().join(&name))
+                .filter(|path| path.exists())
+                .map(fs::read)
+                .transpose()?;
             match bytes {
                 None if is_zipped => {}
                 Some(bytes) if is_zipped => {
@@ -136,8 +163,14 @@ fn deliver_shapefiles(
                     archive.write_all(&bytes)?;
                 }
                 Some(bytes) if index == 0 && part == "shp" => output.write_all(&bytes)?,
-                bytes => output
-                    .set_side_file(&if index == 0 { format!(".{part}") } else { format!("_{name}") }, bytes),
+                bytes => output.set_side_file(
+                    &if index == 0 {
+                        format!(".{part}")
+                    } else {
+                        format!("_{name}")
+                    },
+                    bytes,
+                ),
             }
         }
     }
@@ -155,12 +188,23 @@ fn write_layer(
     report: &mut Report,
 ) -> gdal::errors::Result<()> {
     let (fields, rows) = layer.table();
-    let geometries =
-        || layer.features.iter().map(|feature| &feature.geometry).filter(|geometry| !geometry.is_empty());
-    let (uniform, has_heights) =
-        (Uniform::of(geometries()), geometries().any(|geometry| geometry.has_heights()));
-    let has_measures = uniform.is_some() && geometries().any(|geometry| !geometry.measures.is_empty());
-    if format == Ogr::SHAPEFILE && has_heights && !geometries().all(|geometry| geometry.has_heights()) {
+    let geometries = || {
+        layer
+            .features
+            .iter()
+            .map(|feature| &feature.geometry)
+            .filter(|geometry| !geometry.is_empty())
+    };
+    let (uniform, has_heights) = (
+        Uniform::of(geometries()),
+        geometries().any(|geometry| geometry.has_heights()),
+    );
+    let has_measures =
+        uniform.is_some() && geometries().any(|geometry| !geometry.measures.is_empty());
+    if format == Ogr::SHAPEFILE
+        && has_heights
+        && !geometries().all(|geometry| geometry.has_heights())
+    {
         report.add(
             HEIGHT_ASSUMED
                 .entry("a Shapefile has heights for all features or for none, so some get 0")
@@ -170,12 +214,22 @@ fn write_layer(
     let free = |name: &str| {
         (0..)
             .map(|extra| format!("{name}{}", "_".repeat(extra)))
-            .find(|name| fields.iter().all(|field| !field.name.eq_ignore_ascii_case(name)))
+            .find(|name| {
+                fields
+                    .iter()
+                    .all(|field| !field.name.eq_ignore_ascii_case(name))
+            })
             .unwrap_or_default()
     };
     let settings = match format {
-        Ogr::GEOPACKAGE => vec![format!("FID={}", free("fid")), format!("GEOMETRY_NAME={}", free("geom"))],
-        Ogr::SHAPEFILE => vec!["ENCODING=UTF-8".to_owned(), format!("DBF_DATE_LAST_UPDATE={date}")],
+        Ogr::GEOPACKAGE => vec![
+            format!("FID={}", free("fid")),
+            format!("GEOMETRY_NAME={}", free("geom")),
+        ],
+        Ogr::SHAPEFILE => vec![
+            "ENCODING=UTF-8".to_owned(),
+            format!("DBF_DATE_LAST_UPDATE={date}"),
+        ],
         // The index would put the features in another order. With no index and no feature, GDAL writes no header.
         Ogr::FLATGEOBUF if geometries().next().is_some() => vec!["SPATIAL_INDEX=NO".to_owned()],
         _ => Vec::new(),
@@ -192,9 +246,16 @@ fn write_layer(
         ty,
         options: Some(&settings.iter().map(String::as_str).collect::<Vec<_>>()),
     })?;
-    let limit = if format == Ogr::SHAPEFILE { SHAPEFILE_FIELDS } else { DATABASE_FIELDS };
+    let limit = if format == Ogr::SHAPEFILE {
+        SHAPEFILE_FIELDS
+    } else {
+        DATABASE_FIELDS
+    };
     let mut indices = Vec::new();
-    for (number, (field, name)) in fields.iter().zip(layers::field_names(format, &fields, report)).enumerate()
+    for (number, (field, name)) in fields
+        .iter()
+        .zip(layers::field_names(format, &fields, report))
+        .enumerate()
     {
         // KML and DXF have some fields from the start.
         let known = target.defn().field_index(&name).ok();
@@ -214,15 +275,18 @@ fn write_layer(
         if indices[number].is_none() {
             report.add(
                 NOT_CONVERTED
-                    .entry(format!("the format holds {limit} fields in a layer, so this one is left out"))
+                    .entry(format!(
+                        "the format holds {limit} fields in a layer, so this one is left out"
+                    ))
                     .about(name),
             );
         }
     }
     for (source, row) in layer.features.iter().zip(rows) {
         let mut feature = Feature::new(target.defn())?;
-        for (column, index, value) in
-            row.into_iter().filter_map(|(column, value)| Some((column, indices[column]?, value)))
+        for (column, index, value) in row
+            .into_iter()
+            .filter_map(|(column, value)| Some((column, indices[column]?, value)))
         {
             match (fields[column].kind, value) {
                 (FieldType::Boolean, Value::Boolean(truth)) => {
@@ -236,15 +300,16 @@ fn write_layer(
                 }
                 _ => {
                     let is_forbidden = |each: char| {
-                        each == '\0' || (format == Ogr::KML && chainage_core::xml::is_forbidden(each))
+                        each == '\0'
+                            || (format == Ogr::KML && chainage_core::xml::is_forbidden(each))
                     };
                     let mut text = value.to_string();
                     if text.contains(is_forbidden) {
                         text = text.replace(is_forbidden, "\u{fffd}");
-                        report.add(
-                            CHARACTER_REPLACED
-                                .entry("a control character that the format forbids became U+FFFD"),
-                        );
+                        report
+                            .add(CHARACTER_REPLACED.entry(
+                                "a control character that the format forbids became U+FFFD",
+                            ));
                     }
                     if format == Ogr::SHAPEFILE && text.len() > SHAPEFILE_TEXT {
                         report.add(
@@ -277,5 +342,9 @@ fn write_layer(
 
 /// GDAL's own code for an ISO geometry type. It marks heights alone in an older way.
 fn geometry_type(code: u32) -> u32 {
-    if code / 1000 == 1 { (code % 1000) | 0x8000_0000 } else { code }
+    if code / 1000 == 1 {
+        (code % 1000) | 0x8000_0000
+    } else {
+        code
+    }
 }

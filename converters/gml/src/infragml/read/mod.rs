@@ -35,7 +35,11 @@ const HOLDERS: [&str; 12] = [
 
 /// Adds the features that `holder` holds, and those that they hold.
 fn add_features<'a>(holder: &'a Element, all: &mut Vec<&'a Element>) {
-    for feature in HOLDERS.iter().flat_map(|name| holder.all(name)).flat_map(|property| &property.children) {
+    for feature in HOLDERS
+        .iter()
+        .flat_map(|name| holder.all(name))
+        .flat_map(|property| &property.children)
+    {
         all.push(feature);
         add_features(feature, all);
     }
@@ -43,20 +47,41 @@ fn add_features<'a>(holder: &'a Element, all: &mut Vec<&'a Element>) {
 
 /// The properties of a feature and of its property sets, each with its name.
 fn properties(source: &Element) -> impl Iterator<Item = (String, &Element)> {
-    let sets = source.all("propertySet").flat_map(|holder| &holder.children);
+    let sets = source
+        .all("propertySet")
+        .flat_map(|holder| &holder.children);
     let in_sets = sets.flat_map(|set| {
-        set.all("propertyMember")
-            .map(|member| (set.child_text("name").map_or(String::new(), |name| format!("{name}.")), member))
+        set.all("propertyMember").map(|member| {
+            (
+                set.child_text("name")
+                    .map_or(String::new(), |name| format!("{name}.")),
+                member,
+            )
+        })
     });
-    let all = source.all("property").map(|member| (String::new(), member)).chain(in_sets);
+    let all = source
+        .all("property")
+        .map(|member| (String::new(), member))
+        .chain(in_sets);
     all.filter_map(|(set, member)| {
-        member.child("Property").and_then(|property| Some((set + property.child_text("name")?, property)))
+        member
+            .child("Property")
+            .and_then(|property| Some((set + property.child_text("name")?, property)))
     })
 }
 
 fn typed(property: &Element) -> Value {
-    let text = property.all("value").map(|value| value.text.as_str()).collect::<Vec<_>>().join(", ");
-    let found = match property.child_text("valueType").unwrap_or_default().to_ascii_lowercase().as_str() {
+    let text = property
+        .all("value")
+        .map(|value| value.text.as_str())
+        .collect::<Vec<_>>()
+        .join(", ");
+    let found = match property
+        .child_text("valueType")
+        .unwrap_or_default()
+        .to_ascii_lowercase()
+        .as_str()
+    {
         "boolean" => Value::from(text.as_str()).as_bool().map(Value::Boolean),
         "integer" | "int" | "long" => text.trim().parse().ok().map(Value::Integer),
         "double" | "real" | "float" | "decimal" => number::parse(&text).map(Value::Real),
@@ -72,13 +97,18 @@ fn feature(
     report: &mut Report,
 ) -> Result<Option<Feature>> {
     let mut feature = Feature::default();
-    let holders = source
-        .children
-        .iter()
-        .filter(|child| ["spatialRepresentation", "geometry", "footprint"].iter().any(|name| child.is(name)));
+    let holders = source.children.iter().filter(|child| {
+        ["spatialRepresentation", "geometry", "footprint"]
+            .iter()
+            .any(|name| child.is(name))
+    });
     if let Some(found) = holders
         .filter_map(|holder| {
-            geometries.in_property(holder.path(&["SpatialRepresentation", "geometry"]).unwrap_or(holder))
+            geometries.in_property(
+                holder
+                    .path(&["SpatialRepresentation", "geometry"])
+                    .unwrap_or(holder),
+            )
         })
         .next()
     {
@@ -91,12 +121,18 @@ fn feature(
     if feature.geometry.is_empty() && feature.attributes.is_empty() {
         return Ok(None);
     }
-    ["name", "description"].into_iter().for_each(|name| feature.set(name, source.child_text(name)));
+    ["name", "description"]
+        .into_iter()
+        .for_each(|name| feature.set(name, source.child_text(name)));
     if feature.get("kind").is_none() {
-        let id = source.children.iter().rev().find_map(|child| child.child("ID")?.child_text("identifier"));
+        let id = source
+            .children
+            .iter()
+            .rev()
+            .find_map(|child| child.child("ID")?.child_text("identifier"));
         feature.set("id", id.or(source.attribute("id")));
-        let is_ground =
-            (source.is("LandSurface") || source.is("Surface")) && !feature.geometry.polygons.is_empty();
+        let is_ground = (source.is("LandSurface") || source.is("Surface"))
+            && !feature.geometry.polygons.is_empty();
         feature.set(
             "kind",
             if is_ground {
@@ -120,7 +156,9 @@ fn feature(
 
 /// The alignment that its design attributes give, if it has them.
 fn designed(source: &Element, report: &mut Report) -> Result<Option<Document>> {
-    let Some((_, property)) = properties(source).find(|(name, _)| name == DESIGN) else { return Ok(None) };
+    let Some((_, property)) = properties(source).find(|(name, _)| name == DESIGN) else {
+        return Ok(None);
+    };
     let row = |value: &Element| {
         let Ok(Json::Object(members)) = serde_json::from_str(&value.text) else {
             return Err(value.error("the design attributes are no JSON object"));
@@ -131,15 +169,22 @@ fn designed(source: &Element, report: &mut Report) -> Result<Option<Document>> {
                 name,
                 match json {
                     Json::Bool(truth) => Value::Boolean(truth),
-                    Json::Number(number) => number.as_i64().map_or(number.as_f64().into(), Value::Integer),
+                    Json::Number(number) => number
+                        .as_i64()
+                        .map_or(number.as_f64().into(), Value::Integer),
                     other => other.as_str().into(),
                 },
             );
         }
         Ok(feature)
     };
-    let dataset =
-        Dataset::new(None, vec![Layer::new("", property.all("value").map(row).collect::<Result<_>>()?)]);
+    let dataset = Dataset::new(
+        None,
+        vec![Layer::new(
+            "",
+            property.all("value").map(row).collect::<Result<_>>()?,
+        )],
+    );
     chainage_features::to_document(&dataset, &ReadOptions::default(), report).map(Some)
 }
 
@@ -150,32 +195,60 @@ fn agrees(design: &Alignment, stated: &Alignment, tolerance: f64) -> bool {
     let cant = Some(apart.cant.size)
         .filter(|size| size.is_finite() || design.cant.is_some() != stated.cant.is_some());
     let station = Some(apart.station.size).filter(|_| {
-        !design.stationing.is_scaled() && design.stationing.sections().iter().all(|each| each.increasing)
+        !design.stationing.is_scaled()
+            && design
+                .stationing
+                .sections()
+                .iter()
+                .all(|each| each.increasing)
     });
-    [Some(apart.plan.size), Some(apart.height.size), Some(apart.length), cant, station]
-        .into_iter()
-        .flatten()
-        .all(|size| size <= tolerance)
+    [
+        Some(apart.plan.size),
+        Some(apart.height.size),
+        Some(apart.length),
+        cant,
+        station,
+    ]
+    .into_iter()
+    .flatten()
+    .all(|size| size <= tolerance)
 }
 
-pub(crate) fn document(root: &Element, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+pub(crate) fn document(
+    root: &Element,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Document> {
     if !root.is("LandInfraDataset") && !root.is("FeatureCollection") {
-        return Err(Error::invalid("this is not InfraGML: it has no LandInfraDataset"));
+        return Err(Error::invalid(
+            "this is not InfraGML: it has no LandInfraDataset",
+        ));
     }
-    let (mut geometries, mut sources, mut salvage) =
-        (Geometries::new(root, options), Vec::new(), Salvage::default());
+    let (mut geometries, mut sources, mut salvage) = (
+        Geometries::new(root, options),
+        Vec::new(),
+        Salvage::default(),
+    );
     add_features(root, &mut sources);
     geometries.reading(
-        root.descendants().find(|each| each.attribute("srsName").is_some()).unwrap_or(root),
+        root.descendants()
+            .find(|each| each.attribute("srsName").is_some())
+            .unwrap_or(root),
         Reading::default(),
         report,
     )?;
     let stated = geometries.take_crs();
-    let (alignments, others): (Vec<&Element>, Vec<&Element>) =
-        sources.into_iter().partition(|source| source.is("Alignment"));
+    let (alignments, others): (Vec<&Element>, Vec<&Element>) = sources
+        .into_iter()
+        .partition(|source| source.is("Alignment"));
     let mut features = Vec::new();
     for source in others {
-        match salvage.keep(feature(source, &mut geometries, report), "a feature", &source.name, report) {
+        match salvage.keep(
+            feature(source, &mut geometries, report),
+            "a feature",
+            &source.name,
+            report,
+        ) {
             Some(None) if !source.is("Railway") && !source.name.ends_with("Set") => report.add(
                 NOT_CONVERTED
                     .entry("a feature with neither geometry nor properties is left out")
@@ -185,10 +258,13 @@ pub(crate) fn document(root: &Element, options: &ReadOptions, report: &mut Repor
             found => features.extend(found.flatten()),
         }
     }
-    let lines: Vec<&Element> = root.descendants().filter(|each| each.is("LinearElement")).collect();
-    let stated_unit = lines
-        .iter()
-        .find_map(|line| chainage_model::LengthUnit::from_symbol(line.child("measure")?.attribute("uom")?));
+    let lines: Vec<&Element> = root
+        .descendants()
+        .filter(|each| each.is("LinearElement"))
+        .collect();
+    let stated_unit = lines.iter().find_map(|line| {
+        chainage_model::LengthUnit::from_symbol(line.child("measure")?.attribute("uom")?)
+    });
     let mut reading = options.clone();
     reading.assumed_unit = stated_unit.or(options.assumed_unit);
     let mut document = chainage_features::to_document(
@@ -199,20 +275,38 @@ pub(crate) fn document(root: &Element, options: &ReadOptions, report: &mut Repor
     if !alignments.is_empty()
         && map::choose_crs(stated, options, &mut Report::new()).is_some_and(|crs| crs.geographic)
     {
-        return Err(Error::unsupported("its alignments have lengths, and its CRS is in degrees")
-            .hint("name a projected CRS with --source-crs"));
+        return Err(
+            Error::unsupported("its alignments have lengths, and its CRS is in degrees")
+                .hint("name a projected CRS with --source-crs"),
+        );
     }
     (document.source.version, document.details) = (
         root.child_text("infraVersion").map(str::to_owned),
-        Details::new(None, root.child_text("name"), root.child_text("description")),
+        Details::new(
+            None,
+            root.child_text("name"),
+            root.child_text("description"),
+        ),
     );
-    let mut context = Context { geometries: &mut geometries, unit: document.length_unit };
+    let mut context = Context {
+        geometries: &mut geometries,
+        unit: document.length_unit,
+    };
     for source in alignments {
-        let (name, mut found) =
-            (source.child_text("name").or(source.attribute("id")).unwrap_or("unnamed"), Report::new());
+        let (name, mut found) = (
+            source
+                .child_text("name")
+                .or(source.attribute("id"))
+                .unwrap_or("unnamed"),
+            Report::new(),
+        );
         let read = stated_alignment(source, root, &lines, &mut context, &mut found);
         let design = designed(source, report).unwrap_or_else(|error| {
-            report.add(error.as_entry(UNREADABLE, "the design attributes").about(name));
+            report.add(
+                error
+                    .as_entry(UNREADABLE, "the design attributes")
+                    .about(name),
+            );
             None
         });
         match (
@@ -229,7 +323,8 @@ pub(crate) fn document(root: &Element, options: &ReadOptions, report: &mut Repor
                 if agrees(&design.alignments[0], &stated, tolerance_of(source)) =>
             {
                 document.details = design.details;
-                document.georeference.crs = document.georeference.crs.take().or(design.georeference.crs);
+                document.georeference.crs =
+                    document.georeference.crs.take().or(design.georeference.crs);
                 document.alignments.append(&mut design.alignments);
             }
             (stated, design) => {
@@ -250,7 +345,10 @@ fn tolerance_of(source: &Element) -> f64 {
     let whole = properties(source)
         .find(|(name, _)| name == DESIGN)
         .and_then(|(_, property)| serde_json::from_str::<Json>(property.child_text("value")?).ok());
-    whole.and_then(|whole| whole["tolerance"].as_f64()).unwrap_or(MILLIMETRE).max(MILLIMETRE)
+    whole
+        .and_then(|whole| whole["tolerance"].as_f64())
+        .unwrap_or(MILLIMETRE)
+        .max(MILLIMETRE)
 }
 
 /// The alignment in InfraGML's own terms, with the stationing and cant that link to it.
@@ -261,10 +359,17 @@ fn stated_alignment(
     context: &mut Context<'_, '_>,
     report: &mut Report,
 ) -> Result<Option<Alignment>> {
-    let Some(mut alignment) = context.alignment(source, report)? else { return Ok(None) };
+    let Some(mut alignment) = context.alignment(source, report)? else {
+        return Ok(None);
+    };
     let own: Vec<&str> = [source]
         .into_iter()
-        .chain(source.child("geometry").into_iter().flat_map(|geometry| geometry.descendants().take(8)))
+        .chain(
+            source
+                .child("geometry")
+                .into_iter()
+                .flat_map(|geometry| geometry.descendants().take(8)),
+        )
         .filter_map(|each| each.attribute("id"))
         .collect();
     let is_ours = |line: &Element| {
@@ -274,7 +379,9 @@ fn stated_alignment(
             .filter_map(|child| child.attribute("href"))
             .any(|link| own.contains(&link.trim_start_matches('#')))
     };
-    let Some(line) = lines.iter().find(|line| is_ours(line)) else { return Ok(Some(alignment)) };
+    let Some(line) = lines.iter().find(|line| is_ours(line)) else {
+        return Ok(Some(alignment));
+    };
     context.add_stationing(line, &mut alignment)?;
     let specifications = root
         .children
@@ -283,12 +390,16 @@ fn stated_alignment(
         .flat_map(|railway| railway.all("cantSpecification"))
         .flat_map(|holder| &holder.children);
     for specification in specifications.filter(|each| {
-        each.child("locatedAlong").and_then(|along| context.geometries.target(along)).is_some_and(is_ours)
+        each.child("locatedAlong")
+            .and_then(|along| context.geometries.target(along))
+            .is_some_and(is_ours)
     }) {
         match context.cant(specification, context.origin(line)?, report) {
             Ok(cant) if alignment.cant.is_none() => alignment.cant = Some(cant),
             Ok(_) => report.add(
-                NOT_CONVERTED.entry("only an alignment's first cant is converted").at(specification.place()),
+                NOT_CONVERTED
+                    .entry("only an alignment's first cant is converted")
+                    .at(specification.place()),
             ),
             Err(error) => report.add(error.as_entry(UNREADABLE, "the cant")),
         }

@@ -21,23 +21,38 @@ impl<'a> Context<'a> {
                 right: self.length(stated, "StartCantRight")?,
             };
             let to = RailHeights {
-                left: self.optional_length(stated, "EndCantLeft")?.unwrap_or(from.left),
-                right: self.optional_length(stated, "EndCantRight")?.unwrap_or(from.right),
+                left: self
+                    .optional_length(stated, "EndCantLeft")?
+                    .unwrap_or(from.left),
+                right: self
+                    .optional_length(stated, "EndCantRight")?
+                    .unwrap_or(from.right),
             };
             let word = stated.word("PredefinedType") + stated.word("TransitionCurveType");
-            let law = names::value_of(&LAWS, &word)
-                .or(["", "CUBICPARABOLA"].contains(&&*word).then_some(Law::Linear));
-            let law =
-                law.ok_or_else(|| stated.error(format!("\"{word}\" is no known type of cant segment")))?;
-            let (start, length) =
-                (self.length(stated, "StartDistAlong")?, self.length(stated, "HorizontalLength")?);
-            Ok(CantSegment::new(law, Distance(start), length, from, to).with_details(part.details.clone()))
+            let law = names::value_of(&LAWS, &word).or(["", "CUBICPARABOLA"]
+                .contains(&&*word)
+                .then_some(Law::Linear));
+            let law = law.ok_or_else(|| {
+                stated.error(format!("\"{word}\" is no known type of cant segment"))
+            })?;
+            let (start, length) = (
+                self.length(stated, "StartDistAlong")?,
+                self.length(stated, "HorizontalLength")?,
+            );
+            Ok(CantSegment::new(law, Distance(start), length, from, to)
+                .with_details(part.details.clone()))
         };
         parts.iter().map(segment).collect()
     }
 
-    pub(super) fn rail_head_distance(&self, layout: Entity<'a>, report: &mut Report) -> Result<f64> {
-        let stated = self.optional_length(layout, "RailHeadDistance")?.unwrap_or(0.0);
+    pub(super) fn rail_head_distance(
+        &self,
+        layout: Entity<'a>,
+        report: &mut Report,
+    ) -> Result<f64> {
+        let stated = self
+            .optional_length(layout, "RailHeadDistance")?
+            .unwrap_or(0.0);
         let distance = [stated, stated / 1e3, stated * 1e3]
             .into_iter()
             .find(|distance| (0.1..=100.0).contains(distance));
@@ -45,7 +60,9 @@ impl<'a> Context<'a> {
         if distance != stated {
             report.add(
                 GAUGE_ASSUMED
-                    .entry(format!("a RailHeadDistance of {stated} m is taken as {distance} m"))
+                    .entry(format!(
+                        "a RailHeadDistance of {stated} m is taken as {distance} m"
+                    ))
                     .at(layout),
             );
         } else if GAUGES.iter().any(|gauge| (gauge - stated).abs() < 1e-4) {

@@ -2,7 +2,8 @@
 
 use chainage_core::{APPROXIMATED, Result, Salvage, UNREADABLE};
 use chainage_model::{
-    Alignment, Cant, Code, Details, Distance, Edge, MILLIMETRE, Offset, Plan, Profile, Property, Report,
+    Alignment, Cant, Code, Details, Distance, Edge, MILLIMETRE, Offset, Plan, Profile, Property,
+    Report,
 };
 
 use super::{Part, is_filler};
@@ -51,9 +52,14 @@ impl<'a> Sources<'a> {
         for _ in 0..MAX_DEPTH {
             let Some(curve) = next else { return Ok(()) };
             for attribute in ["Horizontal", "Vertical", "Inclinating"] {
-                curve.optional(attribute)?.into_iter().for_each(|layout| self.add_layout(layout));
+                curve
+                    .optional(attribute)?
+                    .into_iter()
+                    .for_each(|layout| self.add_layout(layout));
             }
-            next = curve.optional("BaseCurve")?.or(curve.optional("Directrix")?);
+            next = curve
+                .optional("BaseCurve")?
+                .or(curve.optional("Directrix")?);
             gradient |= curve.is("IfcGradientCurve");
             match curve.name() {
                 "IfcSegmentedReferenceCurve" => _ = self.cant_curve.get_or_insert(curve),
@@ -70,7 +76,10 @@ impl<'a> Sources<'a> {
 
 /// Whether a curve is made of `IfcCurveSegment`s.
 pub(in crate::read) fn is_segmented(curve: Entity<'_>) -> bool {
-    curve.list("Segments").next().is_some_and(|first| first.is_ok_and(|first| first.is("IfcCurveSegment")))
+    curve
+        .list("Segments")
+        .next()
+        .is_some_and(|first| first.is_ok_and(|first| first.is("IfcCurveSegment")))
 }
 
 /// Some producers put stations where a profile's or cant's distances belong, so that it misses the plan.
@@ -83,17 +92,28 @@ pub(super) fn move_off_stations(alignment: &mut Alignment, report: &mut Report) 
             && overhang(0.0) > (0.9 * start.abs()).min(0.9 * (to - from))
             && overhang(start) < overhang(0.0) / 100.0;
         if found {
-            let message = format!("the {what}'s distances lie on the plan only as stations, and are read so");
+            let message =
+                format!("the {what}'s distances lie on the plan only as stations, and are read so");
             report.add(STATIONS_FOR_DISTANCES.entry(message).size(start));
         }
         found
     };
-    for profile in alignment.profiles.iter_mut().filter(|profile| is_misplaced("profile", profile.range())) {
+    for profile in alignment
+        .profiles
+        .iter_mut()
+        .filter(|profile| is_misplaced("profile", profile.range()))
+    {
         *profile = profile.moved(-start, 0.0)?;
     }
-    if let Some(cant) = alignment.cant.as_mut().filter(|cant| is_misplaced("cant", cant.range())) {
+    if let Some(cant) = alignment
+        .cant
+        .as_mut()
+        .filter(|cant| is_misplaced("cant", cant.range()))
+    {
         let mut segments = cant.segments().to_vec();
-        segments.iter_mut().for_each(|segment| segment.start.0 -= start);
+        segments
+            .iter_mut()
+            .for_each(|segment| segment.start.0 -= start);
         let old = std::mem::replace(cant, Cant::new(cant.rail_head_distance(), segments)?);
         (cant.details, cant.gauge) = (old.details, old.gauge);
     }
@@ -108,18 +128,26 @@ impl<'a> Context<'a> {
         depth: u32,
         report: &mut Report,
     ) -> Result<Option<(Alignment, f64)>> {
-        let parts =
-            sources.horizontal.map(|layout| self.parts(layout, report)).transpose()?.unwrap_or_default();
+        let parts = sources
+            .horizontal
+            .map(|layout| self.parts(layout, report))
+            .transpose()?
+            .unwrap_or_default();
         let start = sources
             .horizontal
-            .map_or(Ok(None), |layout| self.optional_length(layout, "StartDistAlong"))?
+            .map_or(Ok(None), |layout| {
+                self.optional_length(layout, "StartDistAlong")
+            })?
             .unwrap_or(0.0);
         let shift = self.shift(sources, &parts, start)?;
         let (subject, mut salvage) = ("", Salvage::default());
         let cant = self.cant(sources, shift, report);
         let cant = salvage.keep(cant, "the cant", subject, report).flatten();
 
-        let mut alignment = match (sources.horizontal.filter(|_| !parts.is_empty()), sources.base_curve) {
+        let mut alignment = match (
+            sources.horizontal.filter(|_| !parts.is_empty()),
+            sources.base_curve,
+        ) {
             (Some(layout), _) => {
                 let segments = self.plan_segments(&parts, cant.as_ref(), report)?;
                 if segments.iter().all(|segment| segment.length == 0.0) {
@@ -140,7 +168,11 @@ impl<'a> Context<'a> {
         let (mut profiles, mut stated) = (Vec::new(), false);
         for &layout in &sources.verticals {
             let profile = self.profile(layout, shift, &mut stated, report);
-            profiles.extend(salvage.keep(profile, "a profile", subject, report).flatten());
+            profiles.extend(
+                salvage
+                    .keep(profile, "a profile", subject, report)
+                    .flatten(),
+            );
         }
         if let Some((profile, curve)) = profiles.first_mut().zip(sources.gradient_curve) {
             self.lower_to_curve(profile, curve, report)?;
@@ -158,34 +190,56 @@ impl<'a> Context<'a> {
     }
 
     /// Some producers give design heights on the map, and only the curve in the engineering frame.
-    fn lower_to_curve(&self, profile: &mut Profile, curve: Entity<'a>, report: &mut Report) -> Result<()> {
+    fn lower_to_curve(
+        &self,
+        profile: &mut Profile,
+        curve: Entity<'a>,
+        report: &mut Report,
+    ) -> Result<()> {
         let start = curve
             .list("Segments")
             .next()
             .and_then(|first| self.start_of(first.ok()?.entity("Placement").ok()?).ok());
-        let above = start.and_then(|(point, _)| Some(profile.level_at(Distance(point.x))?.height - point.y));
+        let above = start
+            .and_then(|(point, _)| Some(profile.level_at(Distance(point.x))?.height - point.y));
         if self.map_height.abs() > 0.1
             && above.is_some_and(|above| (above - self.map_height).abs() < MILLIMETRE)
         {
             *profile = profile.moved(0.0, -self.map_height)?;
             let message = "the design heights lie above their own curve by the map conversion's height, which is not added again";
-            report.add(REPAIRED.entry(message).about("heights").at(curve).size(self.map_height));
+            report.add(
+                REPAIRED
+                    .entry(message)
+                    .about("heights")
+                    .at(curve)
+                    .size(self.map_height),
+            );
         }
         Ok(())
     }
 
     /// Before IFC 4.3 a plan may start at a distance other than zero. Some profiles count from there, and some from zero.
     fn shift(&self, sources: &Sources<'a>, plan: &[Part<'a>], start: f64) -> Result<f64> {
-        let Some(&vertical) = sources.verticals.first().filter(|_| start != 0.0) else { return Ok(start) };
+        let Some(&vertical) = sources.verticals.first().filter(|_| start != 0.0) else {
+            return Ok(start);
+        };
         let slopes = self.parts(vertical, &mut Report::new())?;
-        let Some((first, last)) = slopes.first().zip(slopes.last()) else { return Ok(start) };
-        let length =
-            plan.iter().map(|part| self.length(part.parameters, "SegmentLength")).sum::<Result<f64>>()?;
+        let Some((first, last)) = slopes.first().zip(slopes.last()) else {
+            return Ok(start);
+        };
+        let length = plan
+            .iter()
+            .map(|part| self.length(part.parameters, "SegmentLength"))
+            .sum::<Result<f64>>()?;
         let from = self.length(first.parameters, "StartDistAlong")?;
         let to = self.length(last.parameters, "StartDistAlong")?
             + self.length(last.parameters, "HorizontalLength")?;
         let misfit = |shift: f64| (from - shift).abs() + (to - shift - length).abs();
-        Ok(if misfit(0.0) < misfit(start) { 0.0 } else { start })
+        Ok(if misfit(0.0) < misfit(start) {
+            0.0
+        } else {
+            start
+        })
     }
 
     fn profile(
@@ -202,20 +256,33 @@ impl<'a> Context<'a> {
         if empty || is_filler(&own) {
             return Ok(None);
         }
-        segments.iter_mut().for_each(|segment| segment.start.0 -= shift);
+        segments
+            .iter_mut()
+            .for_each(|segment| segment.start.0 -= shift);
         let mut profile = Profile::new(segments).map_err(|error| layout.error(error))?;
         profile.details = details;
         Ok(Some(profile))
     }
 
     fn cant(&self, sources: &Sources<'a>, shift: f64, report: &mut Report) -> Result<Option<Cant>> {
-        let parts = sources.cant.map(|layout| self.parts(layout, report)).transpose()?.unwrap_or_default();
+        let parts = sources
+            .cant
+            .map(|layout| self.parts(layout, report))
+            .transpose()?
+            .unwrap_or_default();
         let mut segments = self.cant_segments(&parts)?;
-        let Some(layout) = sources.cant.filter(|_| segments.iter().any(|segment| segment.length != 0.0))
+        let Some(layout) = sources
+            .cant
+            .filter(|_| segments.iter().any(|segment| segment.length != 0.0))
         else {
-            return sources.cant_curve.map(|curve| self.cant_of_curve(curve, report)).transpose();
+            return sources
+                .cant_curve
+                .map(|curve| self.cant_of_curve(curve, report))
+                .transpose();
         };
-        segments.iter_mut().for_each(|segment| segment.start.0 -= shift);
+        segments
+            .iter_mut()
+            .for_each(|segment| segment.start.0 -= shift);
         let mut cant = Cant::new(self.rail_head_distance(layout, report)?, segments)
             .map_err(|error| layout.error(error))?;
         let (details, own) = self.details(layout, report);
@@ -233,7 +300,9 @@ impl<'a> Context<'a> {
                 true => self.details(segment, report),
                 false => (Details::default(), Details::default()),
             };
-            let parameters = segment.optional("DesignParameters")?.or(segment.optional("CurveGeometry")?);
+            let parameters = segment
+                .optional("DesignParameters")?
+                .or(segment.optional("CurveGeometry")?);
             let parameters = match parameters {
                 None if segment.is("IfcRoot") => return Ok(Vec::new()),
                 found => found.unwrap_or(segment),
@@ -248,9 +317,15 @@ impl<'a> Context<'a> {
             }
             for tag in ["StartTag", "EndTag"] {
                 let text = parameters.text(tag).or(segment.text(tag));
-                details.properties.extend(text.map(|text| Property::new(ATTRIBUTES, tag, &*text)));
+                details
+                    .properties
+                    .extend(text.map(|text| Property::new(ATTRIBUTES, tag, &*text)));
             }
-            parts.extend((!is_filler(&own)).then_some(Part { parameters, details, own }));
+            parts.extend((!is_filler(&own)).then_some(Part {
+                parameters,
+                details,
+                own,
+            }));
         }
         Ok(parts)
     }
@@ -264,12 +339,17 @@ impl<'a> Context<'a> {
     ) -> Result<Alignment> {
         if is_segmented(curve) {
             let plan = Plan::new(self.plan_of_curve(curve, cant, report)?);
-            return Ok(Alignment::new("", plan.map_err(|error| curve.error(error))?));
+            return Ok(Alignment::new(
+                "",
+                plan.map_err(|error| curve.error(error))?,
+            ));
         }
         if !curve.is("IfcOffsetCurve") {
             let mut edges: Vec<Edge> = self.edges(curve)?;
             if !self.has_heights(curve) {
-                edges.iter_mut().for_each(|edge| *edge = edge.map(|point| point.with_z(f64::NAN)));
+                edges
+                    .iter_mut()
+                    .for_each(|edge| *edge = edge.map(|point| point.with_z(f64::NAN)));
             }
             return Alignment::from_edges("", &edges).map_err(|error| curve.error(error));
         }
@@ -284,12 +364,21 @@ impl<'a> Context<'a> {
             });
         }
         let constant = self.optional_length(curve, "Distance")?;
-        offsets.extend(constant.map(|lateral| Offset { distance: Distance(0.0), lateral, vertical: 0.0 }));
-        let (alignment, deviation) =
-            basis.alignment.offset("", &offsets, MILLIMETRE / 10.0).map_err(|error| curve.error(error))?;
+        offsets.extend(constant.map(|lateral| Offset {
+            distance: Distance(0.0),
+            lateral,
+            vertical: 0.0,
+        }));
+        let (alignment, deviation) = basis
+            .alignment
+            .offset("", &offsets, MILLIMETRE / 10.0)
+            .map_err(|error| curve.error(error))?;
         if deviation > 1e-6 {
             report.add(
-                APPROXIMATED.entry("an offset curve is followed by clothoids").at(curve).size(deviation),
+                APPROXIMATED
+                    .entry("an offset curve is followed by clothoids")
+                    .at(curve)
+                    .size(deviation),
             );
         }
         Ok(alignment)

@@ -43,7 +43,8 @@ pub(super) struct Directrix {
 impl Directrix {
     /// The frame at a distance as the file gives it, with the cant if the curve has that.
     pub(super) fn frame_at(&self, distance: f64) -> DAffine3 {
-        self.alignment.frame_at(Distance(distance - self.shift), true)
+        self.alignment
+            .frame_at(Distance(distance - self.shift), true)
     }
 }
 
@@ -75,17 +76,25 @@ impl<'a> Context<'a> {
         }
         let families = self.join_children(&mut found);
         // An offset curve needs its basis, so those come last.
-        found.sort_by_key(|(_, sources)| sources.base_curve.is_some_and(|curve| curve.is("IfcOffsetCurve")));
+        found.sort_by_key(|(_, sources)| {
+            sources
+                .base_curve
+                .is_some_and(|curve| curve.is("IfcOffsetCurve"))
+        });
         let (mut read, mut alignments) = (Vec::new(), Alignments::default());
         for (entity, sources) in found {
             let (name, mut own_report) = (label(entity), Report::new());
             let family = families.get(&entity.id()).map_or(&[][..], Vec::as_slice);
             let referents = self.referents_of(
-                [(entity, &sources)].into_iter().chain(family.iter().map(|(child, theirs)| (*child, theirs))),
+                [(entity, &sources)]
+                    .into_iter()
+                    .chain(family.iter().map(|(child, theirs)| (*child, theirs))),
             );
             let alignment = self.alignment(entity, &sources, family, &referents, &mut own_report);
             if matches!(alignment, Ok(Some(_))) {
-                alignments.referents.extend(referents.iter().map(|referent| referent.id()));
+                alignments
+                    .referents
+                    .extend(referents.iter().map(|referent| referent.id()));
             }
             report.absorb(own_report, Some(&name));
             read.extend(
@@ -98,8 +107,14 @@ impl<'a> Context<'a> {
         read.sort_by_key(|(id, _)| *id);
 
         for (index, (id, alignment)) in read.into_iter().enumerate() {
-            let children = families.get(&id).into_iter().flatten().map(|(child, _)| child.id());
-            alignments.indices.extend(children.chain([id]).map(|id| (id, index)));
+            let children = families
+                .get(&id)
+                .into_iter()
+                .flatten()
+                .map(|(child, _)| child.id());
+            alignments
+                .indices
+                .extend(children.chain([id]).map(|id| (id, index)));
             alignments.all.push(alignment);
         }
         alignments
@@ -111,12 +126,19 @@ impl<'a> Context<'a> {
 
     fn sources(&self, alignment: Entity<'a>) -> Result<Sources<'a>> {
         let mut sources = Sources::default();
-        for layout in
-            self.members(alignment).chain(alignment.list("Horizontal")).chain(alignment.list("Vertical"))
+        for layout in self
+            .members(alignment)
+            .chain(alignment.list("Horizontal"))
+            .chain(alignment.list("Vertical"))
         {
             sources.add_layout(layout?);
         }
-        let layouts = sources.horizontal.iter().chain(&sources.verticals).chain(&sources.cant).copied();
+        let layouts = sources
+            .horizontal
+            .iter()
+            .chain(&sources.verticals)
+            .chain(&sources.cant)
+            .copied();
         let mut curves: Vec<Entity<'a>> = alignment.list("Axis").collect::<Result<_>>()?;
         for holder in [alignment].into_iter().chain(layouts) {
             // With design parameters at hand, a damaged curve costs nothing.
@@ -136,11 +158,15 @@ impl<'a> Context<'a> {
         curves.sort_by_key(|curve| !self.has_heights(*curve));
         let inclined = self.entities.all("IfcLinearAxisWithInclination");
         let on_ours = |axis: &Entity<'a>| {
-            curves.iter().any(|curve| axis.get("Directrix").reference() == Some(curve.id()))
+            curves
+                .iter()
+                .any(|curve| axis.get("Directrix").reference() == Some(curve.id()))
         };
         let inclined: Vec<Entity<'a>> = inclined.filter(on_ours).collect();
         for curve in curves.into_iter().chain(inclined) {
-            sources.add_curve(curve).or_else(|error| sources.horizontal.map(drop).ok_or(error))?;
+            sources
+                .add_curve(curve)
+                .or_else(|error| sources.horizontal.map(drop).ok_or(error))?;
         }
         Ok(sources)
     }
@@ -152,18 +178,31 @@ impl<'a> Context<'a> {
         &self,
         found: &mut Vec<(Entity<'a>, Sources<'a>)>,
     ) -> FxHashMap<u64, Vec<(Entity<'a>, Sources<'a>)>> {
-        let positions: FxHashMap<u64, usize> =
-            found.iter().enumerate().map(|(index, each)| (each.0.id(), index)).collect();
-        let (mut families, mut joined) = (FxHashMap::<u64, Vec<_>>::default(), FxHashSet::default());
+        let positions: FxHashMap<u64, usize> = found
+            .iter()
+            .enumerate()
+            .map(|(index, each)| (each.0.id(), index))
+            .collect();
+        let (mut families, mut joined) =
+            (FxHashMap::<u64, Vec<_>>::default(), FxHashSet::default());
         for parent in 0..found.len() {
-            let Some(plan) = found[parent].1.horizontal.filter(|_| !joined.contains(&found[parent].0.id()))
+            let Some(plan) = found[parent]
+                .1
+                .horizontal
+                .filter(|_| !joined.contains(&found[parent].0.id()))
             else {
                 continue;
             };
-            let members =
-                self.members(found[parent].0).flatten().filter_map(|member| positions.get(&member.id()));
+            let members = self
+                .members(found[parent].0)
+                .flatten()
+                .filter_map(|member| positions.get(&member.id()));
             for &child in members.filter(|child| **child != parent) {
-                if found[child].1.horizontal.is_some_and(|own| own.id() != plan.id()) {
+                if found[child]
+                    .1
+                    .horizontal
+                    .is_some_and(|own| own.id() != plan.id())
+                {
                     continue;
                 }
                 found[child].1.horizontal = Some(plan);
@@ -176,7 +215,10 @@ impl<'a> Context<'a> {
                 {
                     ours.verticals.extend(&theirs.verticals);
                     ours.cant = ours.cant.or(theirs.cant);
-                    families.entry(head.id()).or_default().push((entity, theirs));
+                    families
+                        .entry(head.id())
+                        .or_default()
+                        .push((entity, theirs));
                 }
             }
         }
@@ -193,8 +235,16 @@ impl<'a> Context<'a> {
         report: &mut Report,
     ) -> Result<Option<Alignment>> {
         let Some((mut alignment, shift)) = self.geometry(sources, 0, report)? else {
-            if !self.members(entity).flatten().any(|member| member.is("IfcAlignment")) {
-                report.add(EMPTY_ALIGNMENT.entry("the alignment has no geometry and is left out").at(entity));
+            if !self
+                .members(entity)
+                .flatten()
+                .any(|member| member.is("IfcAlignment"))
+            {
+                report.add(
+                    EMPTY_ALIGNMENT
+                        .entry("the alignment has no geometry and is left out")
+                        .at(entity),
+                );
             }
             return Ok(None);
         };
@@ -208,12 +258,20 @@ impl<'a> Context<'a> {
         self.register(&alignment, 0, sources, shift, (entity.id(), frame));
         for (child, theirs) in family {
             let id = theirs.verticals[0].text("GlobalId");
-            let index =
-                alignment.profiles.iter().position(|profile| profile.details.id.as_deref() == id.as_deref());
+            let index = alignment
+                .profiles
+                .iter()
+                .position(|profile| profile.details.id.as_deref() == id.as_deref());
             if let Some(profile) = index.map(|index| &mut alignment.profiles[index].details) {
                 profile.name = profile.name.take().or(child.text("Name").map(Into::into));
             }
-            self.register(&alignment, index.unwrap_or(0), theirs, shift, (child.id(), frame));
+            self.register(
+                &alignment,
+                index.unwrap_or(0),
+                theirs,
+                shift,
+                (child.id(), frame),
+            );
         }
 
         if frame == DAffine3::IDENTITY {
@@ -223,8 +281,11 @@ impl<'a> Context<'a> {
             return Err(entity.error("its placement is tilted, so it has no plan and profile"));
         }
         let rotation = frame.x_axis.truncate().to_angle();
-        let moved =
-            alignment.on_map(&MapConversion { origin: frame.translation, rotation, scale: DVec3::ONE });
+        let moved = alignment.on_map(&MapConversion {
+            origin: frame.translation,
+            rotation,
+            scale: DVec3::ONE,
+        });
         moved.map(Some).map_err(|error| entity.error(error))
     }
 
@@ -239,7 +300,9 @@ impl<'a> Context<'a> {
     ) {
         let in_space = sources.gradient_curve.is_none()
             && sources.base_curve.is_some_and(|curve| {
-                self.has_heights(curve) || curve.get("Vertical").is_set() || curve.is("IfcOffsetCurve")
+                self.has_heights(curve)
+                    || curve.get("Vertical").is_set()
+                    || curve.is("IfcOffsetCurve")
             });
         let levels = [
             (sources.base_curve, in_space, false),
@@ -249,9 +312,18 @@ impl<'a> Context<'a> {
         for (curve, heights, canted) in levels {
             let Some(curve) = curve else { continue };
             let mut alignment = Alignment::new(design.name(), design.plan.clone());
-            alignment.profiles.extend(design.profiles.get(profile).filter(|_| heights).cloned());
+            alignment
+                .profiles
+                .extend(design.profiles.get(profile).filter(|_| heights).cloned());
             alignment.cant = design.cant.clone().filter(|_| canted);
-            self.directrices.insert(curve.id(), Directrix { alignment, shift, owner: Some(owner) });
+            self.directrices.insert(
+                curve.id(),
+                Directrix {
+                    alignment,
+                    shift,
+                    owner: Some(owner),
+                },
+            );
         }
     }
 
@@ -266,11 +338,24 @@ impl<'a> Context<'a> {
         let mut found = Vec::new();
         for (alignment, sources) in alignments {
             for holder in [alignment].into_iter().chain(sources.horizontal) {
-                found.extend(self.members(holder).chain(self.positioned.of(holder)).flatten());
+                found.extend(
+                    self.members(holder)
+                        .chain(self.positioned.of(holder))
+                        .flatten(),
+                );
             }
-            let curves =
-                [sources.base_curve, sources.gradient_curve, sources.cant_curve].into_iter().flatten();
-            found.extend(curves.filter_map(|curve| self.referents_along.get(&curve.id())).flatten());
+            let curves = [
+                sources.base_curve,
+                sources.gradient_curve,
+                sources.cant_curve,
+            ]
+            .into_iter()
+            .flatten();
+            found.extend(
+                curves
+                    .filter_map(|curve| self.referents_along.get(&curve.id()))
+                    .flatten(),
+            );
         }
         let mut seen = FxHashSet::default();
         found.retain(|each: &Entity<'a>| each.is("IfcReferent") && seen.insert(each.id()));
@@ -281,8 +366,15 @@ impl<'a> Context<'a> {
     pub(super) fn guide(&self, curve: Entity<'a>) -> Result<Arc<Directrix>> {
         let mut report = Report::new();
         let directrix = self.directrix(curve, 0, &mut report);
-        if report.entries().iter().any(|entry| entry.size.is_none_or(|size| size > MILLIMETRE)) {
-            self.curve_reports.lock().unwrap_or_else(PoisonError::into_inner).insert(curve.id(), report);
+        if report
+            .entries()
+            .iter()
+            .any(|entry| entry.size.is_none_or(|size| size > MILLIMETRE))
+        {
+            self.curve_reports
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(curve.id(), report);
         }
         directrix
     }
@@ -303,18 +395,28 @@ impl<'a> Context<'a> {
             let (alignment, shift) = self
                 .geometry(&sources, depth, report)?
                 .ok_or_else(|| curve.error("the curve has no length"))?;
-            let base =
-                sources.base_curve.and_then(|base| base.optional("BasisCurve").ok().flatten().or(Some(base)));
+            let base = sources
+                .base_curve
+                .and_then(|base| base.optional("BasisCurve").ok().flatten().or(Some(base)));
             // An offset curve shares its owner's frame, but not its distances.
-            let is_offset = sources.base_curve.is_some_and(|base| base.is("IfcOffsetCurve"));
+            let is_offset = sources
+                .base_curve
+                .is_some_and(|base| base.is("IfcOffsetCurve"));
             let frame = base
                 .and_then(|base| self.directrices.get(base.id())?.owner)
                 .map(|(owner, frame)| (if is_offset { 0 } else { owner }, frame));
-            Ok(Directrix { alignment, shift, owner: frame })
+            Ok(Directrix {
+                alignment,
+                shift,
+                owner: frame,
+            })
         })
     }
 }
 
 fn label(alignment: Entity<'_>) -> String {
-    alignment.text("Name").or(alignment.text("GlobalId")).map_or_else(|| alignment.to_string(), Into::into)
+    alignment
+        .text("Name")
+        .or(alignment.text("GlobalId"))
+        .map_or_else(|| alignment.to_string(), Into::into)
 }

@@ -22,8 +22,10 @@ impl<'a> Context<'a> {
         cant: Option<&Cant>,
         report: &mut Report,
     ) -> Result<Vec<PlanSegment>> {
-        let mut stated: Vec<PlanSegment> =
-            parts.iter().map(|part| self.plan_segment(part.parameters)).collect::<Result<_>>()?;
+        let mut stated: Vec<PlanSegment> = parts
+            .iter()
+            .map(|part| self.plan_segment(part.parameters))
+            .collect::<Result<_>>()?;
         settle_angle_unit(&mut stated, self.units.angle, report);
         let (mut segments, mut distance, mut index) = (Vec::new(), Distance(0.0), 0);
         while let Some(part) = parts.get(index) {
@@ -31,9 +33,18 @@ impl<'a> Context<'a> {
             if let PlanShape::Viennese(roll) = segment.shape {
                 let from_cant = cant.map_or(0.0, |cant| cant.tilt_change(distance, segment.length));
                 let tilt_change = part.own.number(OWN, "TiltChange").unwrap_or(from_cant);
-                let shape = PlanShape::Viennese(Roll { tilt_change, ..roll });
+                let shape = PlanShape::Viennese(Roll {
+                    tilt_change,
+                    ..roll
+                });
                 let radii = [segment.start_radius, segment.end_radius];
-                segment = PlanSegment::new(shape, segment.start, segment.direction, segment.length, radii);
+                segment = PlanSegment::new(
+                    shape,
+                    segment.start,
+                    segment.direction,
+                    segment.length,
+                    radii,
+                );
             }
             let count = match restored(&stated[index..], &part.own) {
                 Some((exact, count)) => {
@@ -57,16 +68,23 @@ impl<'a> Context<'a> {
         if !parameters.is("IfcAlignmentHorizontalSegment") {
             return self.legacy_plan_segment(parameters);
         }
-        let radius =
-            |key| Ok::<_, chainage_core::Error>(self.optional_length(parameters, key)?.unwrap_or(0.0));
-        let mut radii = [radius("StartRadiusOfCurvature")?, radius("EndRadiusOfCurvature")?];
+        let radius = |key| {
+            Ok::<_, chainage_core::Error>(self.optional_length(parameters, key)?.unwrap_or(0.0))
+        };
+        let mut radii = [
+            radius("StartRadiusOfCurvature")?,
+            radius("EndRadiusOfCurvature")?,
+        ];
         let mut shape = self.plan_shape(parameters, "PredefinedType")?;
         if shape == PlanShape::Arc && radii[0] == 0.0 {
             radii[0] = radii[1];
         }
         if let PlanShape::Viennese(roll) = &mut shape {
             // The tilt is set once the segment's distance is known. Until then it keeps the bend from becoming an arc.
-            *roll = Roll { gravity_height: radius("GravityCenterLineHeight")?, tilt_change: f64::EPSILON };
+            *roll = Roll {
+                gravity_height: radius("GravityCenterLineHeight")?,
+                tilt_change: f64::EPSILON,
+            };
         }
         self.anchored(parameters, shape, radii)
     }
@@ -85,20 +103,39 @@ impl<'a> Context<'a> {
             "IfcLineSegment2D" => (PlanShape::Line, [0.0; 2]),
             "IfcCircularArcSegment2D" => (PlanShape::Arc, [radius("Radius", "IsCCW")?; 2]),
             "IfcClothoidalArcSegment2D" => {
-                let (start, constant) =
-                    (radius("StartRadius", "IsCCW")?, radius("ClothoidConstant", "IsCCW")?);
-                let sense = if segment.get("IsEntry").boolean() == Some(false) { -1.0 } else { 1.0 };
-                let change = sense * self.length(segment, "SegmentLength")? / (constant * constant.abs());
-                let end = if start == 0.0 { change } else { 1.0 / start + change };
-                let end = if end.abs() < 1e-6 * change.abs() { 0.0 } else { 1.0 / end };
+                let (start, constant) = (
+                    radius("StartRadius", "IsCCW")?,
+                    radius("ClothoidConstant", "IsCCW")?,
+                );
+                let sense = if segment.get("IsEntry").boolean() == Some(false) {
+                    -1.0
+                } else {
+                    1.0
+                };
+                let change =
+                    sense * self.length(segment, "SegmentLength")? / (constant * constant.abs());
+                let end = if start == 0.0 {
+                    change
+                } else {
+                    1.0 / start + change
+                };
+                let end = if end.abs() < 1e-6 * change.abs() {
+                    0.0
+                } else {
+                    1.0 / end
+                };
                 (PlanShape::Spiral(Law::Linear), [start, end])
             }
             _ if segment.class.position("TransitionCurveType").is_some() => {
                 let radii = match segment.get("IsCCW").is_set() {
-                    true => [radius("StartRadius", "IsCCW")?, radius("EndRadius", "IsCCW")?],
-                    false => {
-                        [radius("StartRadius", "IsStartRadiusCCW")?, radius("EndRadius", "IsEndRadiusCCW")?]
-                    }
+                    true => [
+                        radius("StartRadius", "IsCCW")?,
+                        radius("EndRadius", "IsCCW")?,
+                    ],
+                    false => [
+                        radius("StartRadius", "IsStartRadiusCCW")?,
+                        radius("EndRadius", "IsEndRadiusCCW")?,
+                    ],
                 };
                 (self.plan_shape(segment, "TransitionCurveType")?, radii)
             }
@@ -111,20 +148,37 @@ impl<'a> Context<'a> {
         Ok(match &*segment.word(attribute) {
             "LINE" => PlanShape::Line,
             "CIRCULARARC" => PlanShape::Arc,
-            "CUBIC" | "CUBICSPIRAL" | "CUBICPARABOLA" | "CUBICPARABOLAS" => {
-                PlanShape::Parabola(Parabola::cubic(self.length(segment, "SegmentLength")?.abs()))
-            }
+            "CUBIC" | "CUBICSPIRAL" | "CUBICPARABOLA" | "CUBICPARABOLAS" => PlanShape::Parabola(
+                Parabola::cubic(self.length(segment, "SegmentLength")?.abs()),
+            ),
             word => match names::value_of(&LAWS, word) {
                 Some(law) => PlanShape::spiral(law),
-                None => return Err(segment.error(format!("\"{word}\" is no known type of plan segment"))),
+                None => {
+                    return Err(
+                        segment.error(format!("\"{word}\" is no known type of plan segment"))
+                    );
+                }
             },
         })
     }
 
-    fn anchored(&self, segment: Entity<'a>, shape: PlanShape, radii: [f64; 2]) -> Result<PlanSegment> {
-        let (start, direction) =
-            (self.point_in_plan(segment, "StartPoint")?, self.angle(segment, "StartDirection")?);
-        Ok(PlanSegment::new(shape, start, direction, self.length(segment, "SegmentLength")?.abs(), radii))
+    fn anchored(
+        &self,
+        segment: Entity<'a>,
+        shape: PlanShape,
+        radii: [f64; 2],
+    ) -> Result<PlanSegment> {
+        let (start, direction) = (
+            self.point_in_plan(segment, "StartPoint")?,
+            self.angle(segment, "StartDirection")?,
+        );
+        Ok(PlanSegment::new(
+            shape,
+            start,
+            direction,
+            self.length(segment, "SegmentLength")?.abs(),
+            radii,
+        ))
     }
 }
 
@@ -134,12 +188,21 @@ impl<'a> Context<'a> {
 fn restored(stated: &[PlanSegment], own: &Details) -> Option<(PlanSegment, usize)> {
     let number = |name| own.number(OWN, name);
     let law = Law::from_name(&own.property(OWN, "Law")?.to_string())?;
-    let shape =
-        PlanShape::Parabola(Parabola { law, ramp_length: number("RampLength")?, gain: number("Gain")? });
+    let shape = PlanShape::Parabola(Parabola {
+        law,
+        ramp_length: number("RampLength")?,
+        gain: number("Gain")?,
+    });
     let parts = stated.get(..number("Parts")? as usize)?;
     let (first, last) = (parts.first()?, parts.last()?);
     let radii = [number("StartRadius")?, number("EndRadius")?];
-    let exact = PlanSegment::new(shape, first.start, first.direction, number("Length")?, radii);
+    let exact = PlanSegment::new(
+        shape,
+        first.start,
+        first.direction,
+        number("Length")?,
+        radii,
+    );
     exact.validate().and(last.validate()).ok()?;
     let miss = exact.end().point.distance(last.end().point);
     ((miss - number("EndMiss")?).abs() < MILLIMETRE / 10.0).then_some((exact, parts.len()))
@@ -148,22 +211,33 @@ fn restored(stated: &[PlanSegment], own: &Details) -> Option<(PlanSegment, usize
 /// Some producers declare one unit of angle and write another. The gaps between the segments show it.
 fn settle_angle_unit(segments: &mut [PlanSegment], declared: f64, report: &mut Report) {
     let gaps = |unit: f64| {
-        let pairs = segments.windows(2).filter(|pair| pair[0].validate().is_ok());
+        let pairs = segments
+            .windows(2)
+            .filter(|pair| pair[0].validate().is_ok());
         let turned = |segment: &PlanSegment| {
             let mut turned = segment.clone();
             turned.direction *= unit / declared;
             turned
         };
-        pairs.map(|pair| turned(&pair[0]).end().point.distance(pair[1].start)).sum::<f64>()
+        pairs
+            .map(|pair| turned(&pair[0]).end().point.distance(pair[1].start))
+            .sum::<f64>()
     };
     let miss = gaps(declared);
-    let units = [(1.0, "radians"), (PI / 180.0, "degrees"), (PI / 200.0, "grads")];
-    if let Some((unit, name)) = units.into_iter().find(|(unit, _)| miss > 0.1 && gaps(*unit) < miss / 50.0) {
-        segments.iter_mut().for_each(|segment| segment.direction *= unit / declared);
-        report.add(
-            UNIT_REPAIRED.entry(format!(
-                "the segments join only if their directions are in {name}, so they are read so"
-            )),
-        );
+    let units = [
+        (1.0, "radians"),
+        (PI / 180.0, "degrees"),
+        (PI / 200.0, "grads"),
+    ];
+    if let Some((unit, name)) = units
+        .into_iter()
+        .find(|(unit, _)| miss > 0.1 && gaps(*unit) < miss / 50.0)
+    {
+        segments
+            .iter_mut()
+            .for_each(|segment| segment.direction *= unit / declared);
+        report.add(UNIT_REPAIRED.entry(format!(
+            "the segments join only if their directions are in {name}, so they are read so"
+        )));
     }
 }

@@ -32,7 +32,13 @@ impl Stretch {
         let s = self.from + sense * along;
         let x = s / self.length.abs();
         let waves = self.cosine * (PI * x).cos() + self.sine * (TAU * x).sin();
-        sense * (self.polynomial.iter().rev().fold(0.0, |sum, coefficient| sum * s + coefficient) + waves)
+        sense
+            * (self
+                .polynomial
+                .iter()
+                .rev()
+                .fold(0.0, |sum, coefficient| sum * s + coefficient)
+                + waves)
     }
 }
 
@@ -42,11 +48,18 @@ impl<'a> Context<'a> {
         let parent = segment.entity("ParentCurve")?;
         let metres = self.units.length.metres();
         let term = |name: &str, power: i32| {
-            let term = self.optional_length(parent, name)?.filter(|term| *term != 0.0);
-            Ok::<_, chainage_core::Error>(term.map_or(0.0, |term| term.signum() / term.abs().powi(power + 1)))
+            let term = self
+                .optional_length(parent, name)?
+                .filter(|term| *term != 0.0);
+            Ok::<_, chainage_core::Error>(
+                term.map_or(0.0, |term| term.signum() / term.abs().powi(power + 1)),
+            )
         };
-        let mut stretch =
-            Stretch { cosine: term("CosineTerm", 0)?, sine: term("SineTerm", 0)?, ..Stretch::default() };
+        let mut stretch = Stretch {
+            cosine: term("CosineTerm", 0)?,
+            sine: term("SineTerm", 0)?,
+            ..Stretch::default()
+        };
         for (power, name) in TERMS.iter().enumerate() {
             stretch.polynomial[power] = term(name, power as i32)?;
         }
@@ -73,15 +86,23 @@ impl<'a> Context<'a> {
         {
             step = metres;
         }
-        let unit = |attribute| if is_parameter(segment, attribute) { step } else { metres };
-        stretch.from = segment.optional_number("SegmentStart")?.unwrap_or(0.0) * unit("SegmentStart");
+        let unit = |attribute| {
+            if is_parameter(segment, attribute) {
+                step
+            } else {
+                metres
+            }
+        };
+        stretch.from =
+            segment.optional_number("SegmentStart")?.unwrap_or(0.0) * unit("SegmentStart");
         stretch.length = length * unit("SegmentLength");
         Ok(stretch)
     }
 
     /// Where a curve segment starts, and its direction there.
     pub(super) fn start_of(&self, placement: Entity<'a>) -> Result<(DVec2, f64)> {
-        let direction = frame::direction(placement, "RefDirection")?.map_or(0.0, |x| x.truncate().to_angle());
+        let direction =
+            frame::direction(placement, "RefDirection")?.map_or(0.0, |x| x.truncate().to_angle());
         Ok((self.point_in_plan(placement, "Location")?, direction))
     }
 
@@ -92,34 +113,49 @@ impl<'a> Context<'a> {
         report: &mut Report,
     ) -> Result<Vec<PlanSegment>> {
         let parts: Vec<Entity<'a>> = curve.list("Segments").collect::<Result<_>>()?;
-        let starts: Vec<_> =
-            parts.iter().map(|part| self.start_of(part.entity("Placement")?)).collect::<Result<_>>()?;
+        let starts: Vec<_> = parts
+            .iter()
+            .map(|part| self.start_of(part.entity("Placement")?))
+            .collect::<Result<_>>()?;
         let stretch = |index: usize| {
-            self.stretch(parts[index], starts.get(index + 1).map(|next| next.0.distance(starts[index].0)))
+            self.stretch(
+                parts[index],
+                starts
+                    .get(index + 1)
+                    .map(|next| next.0.distance(starts[index].0)),
+            )
         };
         let (mut segments, mut distance, mut index) = (Vec::new(), Distance(0.0), 0);
         while let Some(&part) = parts.get(index) {
-            let (start, first, parent) = (starts[index], stretch(index)?, part.entity("ParentCurve")?);
+            let (start, first, parent) =
+                (starts[index], stretch(index)?, part.entity("ParentCurve")?);
             let length = first.length.abs();
             index += 1;
             if length == 0.0 {
                 continue;
             }
-            let joined = match parts.get(index).filter(|_| parent.is("IfcSecondOrderPolynomialSpiral")) {
+            let joined = match parts
+                .get(index)
+                .filter(|_| parent.is("IfcSecondOrderPolynomialSpiral"))
+            {
                 Some(_) => helmert(start, &first, &stretch(index)?),
                 None => None,
             };
             index += usize::from(joined.is_some());
             let tilt = || cant.map_or(0.0, |cant| cant.tilt_change(distance, length));
             let found = match joined {
-                _ if parent.is("IfcPolynomialCurve") => vec![self.cubic(part, parent, start, &first)?],
+                _ if parent.is("IfcPolynomialCurve") => {
+                    vec![self.cubic(part, parent, start, &first)?]
+                }
                 Some(whole) => vec![whole],
                 None => match recognise(start, length, &|along| first.curvature(along), tilt()) {
                     Some(segment) => vec![segment],
                     None => follow(start, &first, part, report)?,
                 },
             };
-            distance = found.iter().fold(distance, |distance, segment| distance + segment.length);
+            distance = found
+                .iter()
+                .fold(distance, |distance, segment| distance + segment.length);
             segments.extend(found);
         }
         Ok(segments)
@@ -132,9 +168,14 @@ impl<'a> Context<'a> {
         start: (DVec2, f64),
         stretch: &Stretch,
     ) -> Result<PlanSegment> {
-        let (x, y) = (parent.numbers("CoefficientsX")?, parent.numbers("CoefficientsY")?);
+        let (x, y) = (
+            parent.numbers("CoefficientsX")?,
+            parent.numbers("CoefficientsY")?,
+        );
         let (&[_, speed], &[_, 0.0, 0.0, cubic]) = (&x[..], &y[..]) else {
-            return Err(parent.error("only a polynomial of the form y = a·x³ is supported in a plan"));
+            return Err(
+                parent.error("only a polynomial of the form y = a·x³ is supported in a plan")
+            );
         };
         let change = 6.0 * cubic / speed.powi(3) / self.units.length.metres().powi(2);
         let (unit, bend) = (Parabola::cubic(1.0), [0.0, change]);
@@ -145,22 +186,41 @@ impl<'a> Context<'a> {
             abscissae = abscissae.map(|arc| unit.tangent_length(bend, arc.abs()).copysign(arc));
         }
         let [from, to] = abscissae.map(|x| unit.arc_length(bend, x.abs()).copysign(x));
-        let radii =
-            abscissae.map(|x| if x.abs() < 1e-6 { 0.0 } else { stretch.length.signum() / (change * x) });
+        let radii = abscissae.map(|x| {
+            if x.abs() < 1e-6 {
+                0.0
+            } else {
+                stretch.length.signum() / (change * x)
+            }
+        });
         let shape = PlanShape::Parabola(Parabola::cubic((abscissae[1] - abscissae[0]).abs()));
-        Ok(PlanSegment::new(shape, start.0, start.1, (to - from).abs(), radii))
+        Ok(PlanSegment::new(
+            shape,
+            start.0,
+            start.1,
+            (to - from).abs(),
+            radii,
+        ))
     }
 }
 
 pub(super) fn is_parameter(segment: Entity<'_>, attribute: &str) -> bool {
-    segment.get(attribute).typed().is_some_and(|(name, _)| name.eq_ignore_ascii_case("IfcParameterValue"))
+    segment
+        .get(attribute)
+        .typed()
+        .is_some_and(|(name, _)| name.eq_ignore_ascii_case("IfcParameterValue"))
 }
 
 /// The Helmert curve of which these stretches are the halves.
 fn helmert(start: (DVec2, f64), first: &Stretch, second: &Stretch) -> Option<PlanSegment> {
     let half = first.length.abs();
-    let curvature =
-        |along: f64| if along <= half { first.curvature(along) } else { second.curvature(along - half) };
+    let curvature = |along: f64| {
+        if along <= half {
+            first.curvature(along)
+        } else {
+            second.curvature(along - half)
+        }
+    };
     let whole = recognise(start, half + second.length.abs(), &curvature, 0.0)?;
     (whole.shape == PlanShape::Spiral(Law::Helmert)).then_some(whole)
 }
@@ -174,20 +234,36 @@ fn recognise(
 ) -> Option<PlanSegment> {
     let noise = 2e-5 / (length * length);
     let [first, last] = [0.0, length].map(curvature);
-    let radii = [first, last].map(|end| if end.abs() < noise.min(1e-8) { 0.0 } else { 1.0 / end });
+    let radii = [first, last].map(|end| {
+        if end.abs() < noise.min(1e-8) {
+            0.0
+        } else {
+            1.0 / end
+        }
+    });
     let shares = [0.1, 0.25, 0.4, 0.6, 0.75, 0.9];
     Law::ALL.iter().find_map(|&law| {
         let rest = |x: f64| curvature(x * length) - first - (last - first) * law.value(x);
         let sway = |x: f64| -420.0 * (x * (1.0 - x) / length).powi(2) * (1.0 - 2.0 * x);
-        let swing = if law == Law::Viennese { rest(0.25) / sway(0.25) } else { 0.0 };
+        let swing = if law == Law::Viennese {
+            rest(0.25) / sway(0.25)
+        } else {
+            0.0
+        };
         let shape = match law {
-            Law::Viennese if tilt.abs() > 1e-9 => {
-                PlanShape::Viennese(Roll { gravity_height: swing / tilt, tilt_change: tilt })
-            }
-            Law::Viennese => PlanShape::Viennese(Roll { gravity_height: 1.0, tilt_change: swing }),
+            Law::Viennese if tilt.abs() > 1e-9 => PlanShape::Viennese(Roll {
+                gravity_height: swing / tilt,
+                tilt_change: tilt,
+            }),
+            Law::Viennese => PlanShape::Viennese(Roll {
+                gravity_height: 1.0,
+                tilt_change: swing,
+            }),
             _ => PlanShape::Spiral(law),
         };
-        let fits = shares.iter().all(|&x| (rest(x) - swing * sway(x)).abs() <= noise);
+        let fits = shares
+            .iter()
+            .all(|&x| (rest(x) - swing * sway(x)).abs() <= noise);
         fits.then(|| PlanSegment::new(shape, point, direction, length, radii))
     })
 }
@@ -205,16 +281,29 @@ fn follow(
     let mut fine = Vec::new();
     for index in 0..STEPS {
         let radii = [index, index + 1].map(|index| 1.0 / stretch.curvature(step * index as f64));
-        let piece = PlanSegment::new(PlanShape::Spiral(Law::Linear), point, direction, step, radii);
+        let piece = PlanSegment::new(
+            PlanShape::Spiral(Law::Linear),
+            point,
+            direction,
+            step,
+            radii,
+        );
         piece.validate().map_err(|error| part.error(error))?;
         (point, direction) = (piece.end().point, piece.end().direction);
         fine.push(piece);
     }
     let plan = Plan::new(fine).map_err(|error| part.error(error))?;
-    let (pieces, deviation) =
-        clothoid_chain(&|at| plan.pose_at(Distance(at)), 0.0, length, MILLIMETRE / 10.0);
+    let (pieces, deviation) = clothoid_chain(
+        &|at| plan.pose_at(Distance(at)),
+        0.0,
+        length,
+        MILLIMETRE / 10.0,
+    );
     report.add(
-        APPROXIMATED.entry("a spiral that is no named transition becomes clothoids").at(part).size(deviation),
+        APPROXIMATED
+            .entry("a spiral that is no named transition becomes clothoids")
+            .at(part)
+            .size(deviation),
     );
     Ok(pieces.into_iter().map(|(_, piece)| piece).collect())
 }

@@ -26,9 +26,14 @@ impl<'a> Context<'a> {
     ) -> Result<Vec<ProfileSegment>> {
         let mut segments: Vec<ProfileSegment> = Vec::new();
         for (index, part) in parts.iter().enumerate() {
-            let (stated, next) = (part.parameters, parts.get(index + 1).map(|next| next.parameters));
-            let (start, length) =
-                (self.length(stated, "StartDistAlong")?, self.length(stated, "HorizontalLength")?);
+            let (stated, next) = (
+                part.parameters,
+                parts.get(index + 1).map(|next| next.parameters),
+            );
+            let (start, length) = (
+                self.length(stated, "StartDistAlong")?,
+                self.length(stated, "HorizontalLength")?,
+            );
             let first = stated.number("StartGradient")?;
             let (shape, last) = match stated.name() {
                 "IfcAlignmentVerticalSegment" => {
@@ -38,20 +43,24 @@ impl<'a> Context<'a> {
                         "CIRCULARARC" => ProfileShape::Circle,
                         "CLOTHOID" => clothoid_after(segments.last()),
                         word => {
-                            return Err(
-                                stated.error(format!("\"{word}\" is no known type of profile segment"))
-                            );
+                            return Err(stated
+                                .error(format!("\"{word}\" is no known type of profile segment")));
                         }
                     };
                     (
                         shape,
-                        if shape == ProfileShape::Gradient { first } else { stated.number("EndGradient")? },
+                        if shape == ProfileShape::Gradient {
+                            first
+                        } else {
+                            stated.number("EndGradient")?
+                        },
                     )
                 }
                 _ => self.legacy_curve(stated, next, report)?,
             };
             let height = self.length(stated, "StartHeight")?;
-            let mut segment = ProfileSegment::new(shape, Distance(start), length, height, [first, last]);
+            let mut segment =
+                ProfileSegment::new(shape, Distance(start), length, height, [first, last]);
             if let ProfileShape::Clothoid { start_share } = &mut segment.shape {
                 if let Some(share) = part.own.number(OWN, "StartShare") {
                     *start_share = share;
@@ -77,21 +86,37 @@ impl<'a> Context<'a> {
         let following = next.map(|next| next.number("StartGradient")).transpose()?;
         let (shape, radius) = match stated.name() {
             "IfcAlignment2DVerSegLine" => return Ok((ProfileShape::Gradient, first)),
-            "IfcAlignment2DVerSegParabolicArc" => {
-                (ProfileShape::Parabola, self.length(stated, "ParabolaConstant")?)
+            "IfcAlignment2DVerSegParabolicArc" => (
+                ProfileShape::Parabola,
+                self.length(stated, "ParabolaConstant")?,
+            ),
+            "IfcAlignment2DVerSegCircularArc" => {
+                (ProfileShape::Circle, self.length(stated, "Radius")?)
             }
-            "IfcAlignment2DVerSegCircularArc" => (ProfileShape::Circle, self.length(stated, "Radius")?),
             "IfcAlignment2DVerSegTransition" if following.is_some() => {
-                return Ok((ProfileShape::Clothoid { start_share: 0.0 }, following.unwrap_or(first)));
+                return Ok((
+                    ProfileShape::Clothoid { start_share: 0.0 },
+                    following.unwrap_or(first),
+                ));
             }
             _ => return Err(stated.unsupported("a profile segment")),
         };
-        let sag = if stated.get("IsConvex").boolean() == Some(true) { -1.0 } else { 1.0 };
+        let sag = if stated.get("IsConvex").boolean() == Some(true) {
+            -1.0
+        } else {
+            1.0
+        };
         let run = self.length(stated, "HorizontalLength")?;
-        let curvature = if radius == 0.0 { 0.0 } else { sag / radius.abs() };
+        let curvature = if radius == 0.0 {
+            0.0
+        } else {
+            sag / radius.abs()
+        };
         let [last, other] =
             [curvature, -curvature].map(|curvature| gradient_after(shape, first, run, curvature));
-        if following.is_some_and(|following| (other - following).abs() < (last - following).abs() / 20.0) {
+        if following
+            .is_some_and(|following| (other - following).abs() < (last - following).abs() / 20.0)
+        {
             let message = "IsConvex contradicts the next segment's gradient, which is followed";
             report.add(SENSE_REPAIRED.entry(message).at(stated));
             return Ok((shape, other));
@@ -103,5 +128,7 @@ impl<'a> Context<'a> {
 /// With nothing else to go by, a clothoid leads into a curve from a gradient, and out of one otherwise.
 fn clothoid_after(previous: Option<&ProfileSegment>) -> ProfileShape {
     let curved = previous.is_some_and(|previous| previous.curvatures()[1] != 0.0);
-    ProfileShape::Clothoid { start_share: if curved { 1.0 } else { 0.0 } }
+    ProfileShape::Clothoid {
+        start_share: if curved { 1.0 } else { 0.0 },
+    }
 }

@@ -3,8 +3,8 @@
 use chainage_analysis::Locator;
 use chainage_core::{Result, UNREADABLE};
 use chainage_model::{
-    Alignment, DAffine3, DesignSpeed, Details, Distance, MILLIMETRE, Referent, ReferentKind, Report, Station,
-    StationEquation, Stationing, Value,
+    Alignment, DAffine3, DesignSpeed, Details, Distance, MILLIMETRE, Referent, ReferentKind,
+    Report, Station, StationEquation, Stationing, Value,
 };
 
 use super::is_filler;
@@ -50,22 +50,39 @@ impl<'a> Context<'a> {
         }
         // At one place, the referent that sets the chainage comes before those that only carry it.
         stated.sort_by(|a, b| {
-            a.referent.distance.0.total_cmp(&b.referent.distance.0).then(b.governs().cmp(&a.governs()))
+            a.referent
+                .distance
+                .0
+                .total_cmp(&b.referent.distance.0)
+                .then(b.governs().cmp(&a.governs()))
         });
 
-        let is_start = |each: &Stated| each.governs() && each.referent.distance.0.abs() < MILLIMETRE;
-        let first = stated.iter().position(is_start).or_else(|| stated.iter().position(Stated::governs));
+        let is_start =
+            |each: &Stated| each.governs() && each.referent.distance.0.abs() < MILLIMETRE;
+        let first = stated
+            .iter()
+            .position(is_start)
+            .or_else(|| stated.iter().position(Stated::governs));
         let first = first.or_else(|| stated.iter().position(|each| each.ahead.is_some()));
-        let mut sections = alignment.stationing.sections()
-            [..if first.is_some() { 1 } else { alignment.stationing.sections().len() }]
+        let mut sections = alignment.stationing.sections()[..if first.is_some() {
+            1
+        } else {
+            alignment.stationing.sections().len()
+        }]
             .to_vec();
         let mut starts_with = None;
         if let Some(index) = first {
             let first = &stated[index];
             let at_start = first.referent.distance.0 < MILLIMETRE;
-            let arriving = first.back.filter(|_| !at_start).or(first.ahead).unwrap_or_default();
+            let arriving = first
+                .back
+                .filter(|_| !at_start)
+                .or(first.ahead)
+                .unwrap_or_default();
             let mut start = StationEquation::new(first.referent.distance, arriving);
-            start.increasing = first.increasing.unwrap_or_else(|| rises(first, &stated[index + 1..]));
+            start.increasing = first
+                .increasing
+                .unwrap_or_else(|| rises(first, &stated[index + 1..]));
             (start.ahead, start.distance) = (start.station_at(Distance(0.0)), Distance(0.0));
             sections[0] = start;
             starts_with = Some(index).filter(|_| at_start && first.governs());
@@ -74,11 +91,15 @@ impl<'a> Context<'a> {
         for (index, each) in stated.into_iter().enumerate() {
             let (distance, running) = (each.referent.distance, &sections[sections.len() - 1]);
             let increasing = each.increasing.unwrap_or(running.increasing);
-            let differs =
-                each.ahead.is_some_and(|ahead| (ahead.0 - running.station_at(distance).0).abs() > MILLIMETRE);
-            let is_equation =
-                each.governs() && (differs || each.back.is_some() || increasing != running.increasing);
-            let prefix = each.own.property(OWN, "StationPrefix").map(Value::to_string);
+            let differs = each
+                .ahead
+                .is_some_and(|ahead| (ahead.0 - running.station_at(distance).0).abs() > MILLIMETRE);
+            let is_equation = each.governs()
+                && (differs || each.back.is_some() || increasing != running.increasing);
+            let prefix = each
+                .own
+                .property(OWN, "StationPrefix")
+                .map(Value::to_string);
             let scale = each.own.number(OWN, "StationScale").unwrap_or(1.0);
             if let Some(speed) = each.own.number(OWN, "DesignSpeed") {
                 alignment.speeds.push(DesignSpeed { distance, speed });
@@ -103,8 +124,15 @@ impl<'a> Context<'a> {
     }
 
     /// The stationing of a plan that starts at the distance `start`: its CRBIM chainage system, or else those distances.
-    pub(super) fn chainage_system(&self, plan: Option<Entity<'a>>, start: f64) -> Result<Stationing> {
-        let system = plan.map(|plan| plan.optional("ChainageSystem")).transpose()?.flatten();
+    pub(super) fn chainage_system(
+        &self,
+        plan: Option<Entity<'a>>,
+        start: f64,
+    ) -> Result<Stationing> {
+        let system = plan
+            .map(|plan| plan.optional("ChainageSystem"))
+            .transpose()?
+            .flatten();
         let mut sections = Vec::new();
         for segment in system.iter().flat_map(|system| system.list("Segments")) {
             let segment = segment?;
@@ -119,8 +147,13 @@ impl<'a> Context<'a> {
             sections.push(section);
         }
         // Distances count from the plan's start, unless the first shows that they count as the plan's own do.
-        if sections.first().is_some_and(|first| (first.distance.0 - start).abs() < MILLIMETRE) {
-            sections.iter_mut().for_each(|section| section.distance.0 -= start);
+        if sections
+            .first()
+            .is_some_and(|first| (first.distance.0 - start).abs() < MILLIMETRE)
+        {
+            sections
+                .iter_mut()
+                .for_each(|section| section.distance.0 -= start);
         }
         Ok(Stationing::new(Station(start), sections)?)
     }
@@ -137,16 +170,26 @@ impl<'a> Context<'a> {
         let stationing = details.take_set(STATIONING);
         // Some producers write stations as plain numbers, which are in the project's unit all the same.
         let station = |name: &str| {
-            let property = stationing.properties.iter().find(|property| property.name == name)?;
-            let is_metres =
-                property.measure.and_then(names::unit_type).is_some_and(|unit| unit == "LENGTHUNIT");
+            let property = stationing
+                .properties
+                .iter()
+                .find(|property| property.name == name)?;
+            let is_metres = property
+                .measure
+                .and_then(names::unit_type)
+                .is_some_and(|unit| unit == "LENGTHUNIT");
             let number = property
                 .value
                 .as_number()
                 .or_else(|| Some(property.value.to_string().parse::<Station>().ok()?.0))?;
-            Some(Station(if is_metres { number } else { self.units.length.to_metres(number) }))
+            Some(Station(if is_metres {
+                number
+            } else {
+                self.units.length.to_metres(number)
+            }))
         };
-        let kind = names::value_of(&REFERENTS, &entity.word("PredefinedType")).unwrap_or(ReferentKind::Other);
+        let kind = names::value_of(&REFERENTS, &entity.word("PredefinedType"))
+            .unwrap_or(ReferentKind::Other);
         let mut referent = Referent::new(kind, Distance(0.0), details);
         if let Some(place) = entity
             .optional("ObjectPlacement")?
@@ -157,10 +200,14 @@ impl<'a> Context<'a> {
             referent.distance = Distance(place.distance - shift + place.longitudinal);
             (referent.offset, referent.rise) = (place.lateral, place.vertical);
         } else if entity.get("ObjectPlacement").is_set() {
-            let point = frame.inverse().transform_point3(self.cartesian_placement(entity)?.translation);
+            let point = frame
+                .inverse()
+                .transform_point3(self.cartesian_placement(entity)?.translation);
             let found = Locator::new(std::slice::from_ref(alignment))?.nearest(point.truncate());
             match found.filter(|found| found.separation <= REACH) {
-                Some(found) => (referent.distance, referent.offset) = (found.distance, found.offset),
+                Some(found) => {
+                    (referent.distance, referent.offset) = (found.distance, found.offset)
+                }
                 None if point.truncate().length() < MILLIMETRE => {}
                 None => return Err(entity.error("it does not lie near its alignment")),
             }
@@ -168,9 +215,13 @@ impl<'a> Context<'a> {
         Ok(Stated {
             referent,
             own,
-            ahead: station("Station").or(self.optional_length(entity, "RestartDistance")?.map(Station)),
+            ahead: station("Station").or(self
+                .optional_length(entity, "RestartDistance")?
+                .map(Station)),
             back: station("IncomingStation"),
-            increasing: stationing.property(STATIONING, "HasIncreasingStation").and_then(Value::as_bool),
+            increasing: stationing
+                .property(STATIONING, "HasIncreasingStation")
+                .and_then(Value::as_bool),
         })
     }
 }

@@ -19,11 +19,16 @@ impl<'a> Context<'a> {
     /// Anything that is made of faces.
     pub(super) fn faces(&self, item: Entity<'a>) -> Result<Shape> {
         if item.is("IfcBSplineSurface") {
-            return Ok(approximated(self.patch(item)?.0.into(), "a spline surface is cut into flat faces"));
+            return Ok(approximated(
+                self.patch(item)?.0.into(),
+                "a spline surface is cut into flat faces",
+            ));
         }
         if item.is("IfcCurveBoundedPlane") {
-            let (mut mesh, frame) =
-                (Mesh::default(), self.frame_in(item.entity("BasisSurface")?, "Position")?);
+            let (mut mesh, frame) = (
+                Mesh::default(),
+                self.frame_in(item.entity("BasisSurface")?, "Position")?,
+            );
             let rings = item
                 .list("OuterBoundary")
                 .chain(item.list("InnerBoundaries"))
@@ -31,7 +36,9 @@ impl<'a> Context<'a> {
                 .collect::<Result<Vec<_>>>()?;
             let rings: Vec<_> = rings
                 .iter()
-                .map(|ring| mesh.add_points(ring.iter().map(|point| frame.transform_point3(*point))))
+                .map(|ring| {
+                    mesh.add_points(ring.iter().map(|point| frame.transform_point3(*point)))
+                })
                 .collect();
             mesh.add_face(&rings);
             return Ok(mesh.into());
@@ -45,10 +52,11 @@ impl<'a> Context<'a> {
             return Err(item.unsupported("a shape"));
         }
         let (mut mesh, mut numbers, mut is_curved) = (Mesh::default(), FxHashMap::default(), false);
-        for face in shells
-            .iter()
-            .flat_map(|shell| shell.list("CfsFaces").chain(shell.is("IfcFace").then_some(Ok(*shell))))
-        {
+        for face in shells.iter().flat_map(|shell| {
+            shell
+                .list("CfsFaces")
+                .chain(shell.is("IfcFace").then_some(Ok(*shell)))
+        }) {
             let face = face?;
             let mut rings = self.bounds(face)?;
             self.shapes.spend(rings.iter().map(Vec::len).sum(), face)?;
@@ -58,14 +66,25 @@ impl<'a> Context<'a> {
                     .entry((*point + 0.0).to_array().map(f64::to_bits))
                     .or_insert_with(|| mesh.add_points([*point])[0])
             };
-            let surface = face.optional("FaceSurface")?.filter(|surface| !surface.is("IfcPlane"));
+            let surface = face
+                .optional("FaceSurface")?
+                .filter(|surface| !surface.is("IfcPlane"));
             is_curved |= surface.is_some();
-            if let Some(curved) =
-                surface.map(|surface| self.curved_face(surface, &mut rings)).transpose()?.flatten()
+            if let Some(curved) = surface
+                .map(|surface| self.curved_face(surface, &mut rings))
+                .transpose()?
+                .flatten()
             {
-                let corners: Vec<u32> = curved.points.iter().map(|point| number(&mut mesh, point)).collect();
+                let corners: Vec<u32> = curved
+                    .points
+                    .iter()
+                    .map(|point| number(&mut mesh, point))
+                    .collect();
                 mesh.triangles.extend(
-                    curved.triangles.iter().map(|triangle| triangle.map(|corner| corners[corner as usize])),
+                    curved
+                        .triangles
+                        .iter()
+                        .map(|triangle| triangle.map(|corner| corners[corner as usize])),
                 );
             } else {
                 let rings: Vec<Vec<u32>> = rings
@@ -77,7 +96,10 @@ impl<'a> Context<'a> {
         }
         mesh.closed = !is_curved && shells.iter().all(|shell| shell.is("IfcClosedShell"));
         Ok(if is_curved {
-            approximated(mesh.into(), "curved faces are replaced by flat ones between their edges")
+            approximated(
+                mesh.into(),
+                "curved faces are replaced by flat ones between their edges",
+            )
         } else {
             mesh.into()
         })
@@ -118,7 +140,11 @@ impl<'a> Context<'a> {
         let (start, end) = (vertex("EdgeStart")?, vertex("EdgeEnd")?);
         let curve = edge
             .optional("EdgeGeometry")?
-            .map(|curve| curve.optional("Curve3D").map(|inner| inner.unwrap_or(curve)))
+            .map(|curve| {
+                curve
+                    .optional("Curve3D")
+                    .map(|inner| inner.unwrap_or(curve))
+            })
             .transpose()?;
         let mut line = match curve.filter(|curve| !curve.is("IfcLine")) {
             Some(curve) => between(
@@ -140,20 +166,29 @@ impl<'a> Context<'a> {
         if surface.is("IfcBSplineSurface") {
             let (patch, corners) = self.patch(surface)?;
             let is_bounded_at = |corner: &DVec3| {
-                rings.iter().flatten().any(|point| point.distance(*corner) < 4.0 * self.tolerance)
+                rings
+                    .iter()
+                    .flatten()
+                    .any(|point| point.distance(*corner) < 4.0 * self.tolerance)
             };
             return Ok(corners.iter().all(is_bounded_at).then_some(patch));
         }
         let [first, second] = rings else {
-            let Some(ring) = rings.first().filter(|_| surface.is("IfcCylindricalSurface")) else {
+            let Some(ring) = rings
+                .first()
+                .filter(|_| surface.is("IfcCylindricalSurface"))
+            else {
                 return Ok(None);
             };
             // The cylinder is unrolled, and the ring is filled there.
             let (local, mut turn) = (self.frame_in(surface, "Position")?.inverse(), 0.0);
-            let unrolled = ring.iter().map(|point| local.transform_point3(*point)).map(|point| {
-                turn += angle_between(turn % TAU, point.truncate().to_angle());
-                DVec3::new(turn, point.z, 0.0)
-            });
+            let unrolled = ring
+                .iter()
+                .map(|point| local.transform_point3(*point))
+                .map(|point| {
+                    turn += angle_between(turn % TAU, point.truncate().to_angle());
+                    DVec3::new(turn, point.z, 0.0)
+                });
             let mut mesh = Mesh::default();
             let corners = mesh.add_points(unrolled);
             mesh.add_face(&[corners]);
@@ -162,30 +197,48 @@ impl<'a> Context<'a> {
         };
         // A band between two rings.
         second.reverse();
-        let nearest = (0..second.len())
-            .min_by(|&a, &b| second[a].distance(first[0]).total_cmp(&second[b].distance(first[0])));
+        let nearest = (0..second.len()).min_by(|&a, &b| {
+            second[a]
+                .distance(first[0])
+                .total_cmp(&second[b].distance(first[0]))
+        });
         second.rotate_left(nearest.unwrap_or(0));
         let count = first.len().max(second.len());
         let row = |ring: &[DVec3]| {
-            (0..=count).map(|step| ring[step * ring.len() / count % ring.len()]).collect::<Vec<_>>()
+            (0..=count)
+                .map(|step| ring[step * ring.len() / count % ring.len()])
+                .collect::<Vec<_>>()
         };
         Ok(Some(grid(count + 1, [row(first), row(second)].concat())))
     }
 
     /// A whole spline surface, and its corners.
     fn patch(&self, surface: Entity<'a>) -> Result<(Mesh, [DVec3; 4])> {
-        let mut weights = surface.get("WeightsData").items().flat_map(|row| row.items());
+        let mut weights = surface
+            .get("WeightsData")
+            .items()
+            .flat_map(|row| row.items());
         let mut control = Vec::new();
         for row in surface.get("ControlPointsList").items() {
             let points = row.items().map(|point| {
-                let weight = weights.next().and_then(|weight| weight.number()).unwrap_or(1.0);
-                Ok((self.point(surface.resolve(point, "ControlPointsList")?)? * weight, weight))
+                let weight = weights
+                    .next()
+                    .and_then(|weight| weight.number())
+                    .unwrap_or(1.0);
+                Ok((
+                    self.point(surface.resolve(point, "ControlPointsList")?)? * weight,
+                    weight,
+                ))
             });
             control.push(points.collect::<Result<Vec<_>>>()?);
         }
         let knots = [
             Knots::read(surface, "U", control.len())?,
-            Knots::read(surface, "V", control.iter().map(Vec::len).min().unwrap_or(0))?,
+            Knots::read(
+                surface,
+                "V",
+                control.iter().map(Vec::len).min().unwrap_or(0),
+            )?,
         ];
         let [us, vs] = knots.each_ref().map(|knots| {
             let breaks = knots.breaks();
@@ -200,11 +253,15 @@ impl<'a> Context<'a> {
                 knots[0].evaluate(u, |row| knots[1].evaluate(v, |column| control[row][column]));
             point / weight
         };
-        let points: Vec<DVec3> = us.iter().flat_map(|u| vs.iter().map(|v| at(*u, *v))).collect();
+        let points: Vec<DVec3> = us
+            .iter()
+            .flat_map(|u| vs.iter().map(|v| at(*u, *v)))
+            .collect();
         if points.is_empty() {
             return Err(surface.error("the surface has no extent"));
         }
-        let corners = [0, vs.len() - 1, points.len() - vs.len(), points.len() - 1].map(|index| points[index]);
+        let corners =
+            [0, vs.len() - 1, points.len() - vs.len(), points.len() - 1].map(|index| points[index]);
         Ok((grid(vs.len(), points), corners))
     }
 }

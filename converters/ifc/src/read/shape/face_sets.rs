@@ -13,7 +13,11 @@ impl<'a> Context<'a> {
     fn points_of(&self, set: Entity<'a>) -> Result<Mesh> {
         let mut points = self.point_list(set.entity("Coordinates")?)?;
         if set.get("PnIndex").is_list()
-            && set.get("PnIndex").items().next().is_some_and(|first| !first.is_list())
+            && set
+                .get("PnIndex")
+                .items()
+                .next()
+                .is_some_and(|first| !first.is_list())
         {
             points = indices(set, set.get("PnIndex"), points.len())?
                 .into_iter()
@@ -22,19 +26,31 @@ impl<'a> Context<'a> {
         }
         let mut mesh = Mesh::new(points, Vec::new());
         // Closed has had two places among the attributes, in schemas that nothing else tells apart.
-        mesh.closed = set.attributes().any(|(_, value)| value.boolean() == Some(true));
+        mesh.closed = set
+            .attributes()
+            .any(|(_, value)| value.boolean() == Some(true));
         Ok(mesh)
     }
 
     /// An `IfcTriangulatedFaceSet` or a TIN. A triangle with a corner that is not there costs only itself.
     pub(super) fn triangulated(&self, set: Entity<'a>) -> Result<Shape> {
-        let (mut tin, mut breaks, mut lost) = (Tin::new(self.points_of(set)?), Vec::new(), Vec::new());
+        let (mut tin, mut breaks, mut lost) =
+            (Tin::new(self.points_of(set)?), Vec::new(), Vec::new());
         let mut flags = set.get("Flags").items();
         for triangle in set.get("CoordIndex").items() {
-            let flag = flags.next().map(|flag| set.parse(flag, "Flags")).transpose()?.map(|flag| flag as i64);
-            let mut corners = triangle.items().map(|corner| index(set, corner, tin.mesh.points.len()));
-            let mut next =
-                || corners.next().unwrap_or_else(|| Err(set.error("a triangle has too few corners")));
+            let flag = flags
+                .next()
+                .map(|flag| set.parse(flag, "Flags"))
+                .transpose()?
+                .map(|flag| flag as i64);
+            let mut corners = triangle
+                .items()
+                .map(|corner| index(set, corner, tin.mesh.points.len()));
+            let mut next = || {
+                corners
+                    .next()
+                    .unwrap_or_else(|| Err(set.error("a triangle has too few corners")))
+            };
             let triangle = match (next(), next(), next()) {
                 (Ok(a), Ok(b), Ok(c)) => [a, b, c],
                 (Err(error), ..) | (_, Err(error), _) | (.., Err(error)) => {
@@ -58,7 +74,8 @@ impl<'a> Context<'a> {
         }
         let (count, mut shape) = (lost.len(), Shape::default());
         if let Some(error) = lost.into_iter().next().flatten() {
-            shape.approximation = Some(format!("{count} triangles are left out: {}", error.cause()));
+            shape.approximation =
+                Some(format!("{count} triangles are left out: {}", error.cause()));
             if tin.mesh.triangles.is_empty() {
                 return Err(error);
             }
@@ -77,9 +94,13 @@ impl<'a> Context<'a> {
         let mut mesh = self.points_of(set)?;
         for face in set.list("Faces") {
             let face = face?;
-            let rings = [face.get("CoordIndex")].into_iter().chain(face.get("InnerCoordIndices").items());
+            let rings = [face.get("CoordIndex")]
+                .into_iter()
+                .chain(face.get("InnerCoordIndices").items());
             mesh.add_face(
-                &rings.map(|ring| indices(face, ring, mesh.points.len())).collect::<Result<Vec<_>>>()?,
+                &rings
+                    .map(|ring| indices(face, ring, mesh.points.len()))
+                    .collect::<Result<Vec<_>>>()?,
             );
         }
         mesh.drop_unused_points();

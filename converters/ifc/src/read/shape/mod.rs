@@ -67,9 +67,13 @@ impl Shapes {
             else {
                 continue;
             };
-            let items = layer.get("AssignedItems").items().filter_map(|item| item.reference());
-            terrain_layers
-                .extend(items.map(|item| (item, (kind, layer.text("Description").map(Into::into)))));
+            let items = layer
+                .get("AssignedItems")
+                .items()
+                .filter_map(|item| item.reference());
+            terrain_layers.extend(
+                items.map(|item| (item, (kind, layer.text("Description").map(Into::into)))),
+            );
         }
         let styles = entities.links("IfcStyledItem", "Item", "Styles");
         Self {
@@ -83,10 +87,15 @@ impl Shapes {
 
     /// Counts `points` against the file's limit.
     fn spend(&self, points: usize, entity: Entity<'_>) -> Result<()> {
-        match self.spent.fetch_add(points.min(MAX_TOTAL), Ordering::Relaxed).saturating_add(points)
+        match self
+            .spent
+            .fetch_add(points.min(MAX_TOTAL), Ordering::Relaxed)
+            .saturating_add(points)
             > MAX_TOTAL
         {
-            true => Err(entity.error(format!("the file's shapes would have over {MAX_TOTAL} points"))),
+            true => Err(entity.error(format!(
+                "the file's shapes would have over {MAX_TOTAL} points"
+            ))),
             false => Ok(()),
         }
     }
@@ -115,10 +124,17 @@ fn approximated(shape: Shape, how: &str) -> Shape {
 impl<'a> Context<'a> {
     /// The bodies of the product's best representations.
     pub(super) fn bodies(&self, product: Entity<'a>) -> Result<Vec<Body>> {
-        let Some(definition) = product.optional("Representation")? else { return Ok(Vec::new()) };
+        let Some(definition) = product.optional("Representation")? else {
+            return Ok(Vec::new());
+        };
         let rank = |representation: Entity<'a>| {
-            let identifier = representation.text("RepresentationIdentifier").unwrap_or_default();
-            IDENTIFIERS.iter().position(|known| known.eq_ignore_ascii_case(&identifier)).unwrap_or(5)
+            let identifier = representation
+                .text("RepresentationIdentifier")
+                .unwrap_or_default();
+            IDENTIFIERS
+                .iter()
+                .position(|known| known.eq_ignore_ascii_case(&identifier))
+                .unwrap_or(5)
         };
         let mut ranked: Vec<(usize, Entity<'a>)> = definition
             .list("Representations")
@@ -143,14 +159,24 @@ impl<'a> Context<'a> {
     /// We write a terrain's lines beside its TIN, since flags hold only those that run along its edges.
     fn add_terrain_lines(&self, definition: Entity<'a>, bodies: &mut [Body]) -> Result<()> {
         let mut lines = Vec::new();
-        for item in definition.list("Representations").flatten().flat_map(|each| each.list("Items")).flatten()
+        for item in definition
+            .list("Representations")
+            .flatten()
+            .flat_map(|each| each.list("Items"))
+            .flatten()
         {
-            let Some((kind, name)) = self.shapes.terrain_layers.get(&item.id()) else { continue };
-            let mut line = TerrainLine::new(*kind, Edge::flatten(&self.edges(item)?, self.tolerance));
+            let Some((kind, name)) = self.shapes.terrain_layers.get(&item.id()) else {
+                continue;
+            };
+            let mut line =
+                TerrainLine::new(*kind, Edge::flatten(&self.edges(item)?, self.tolerance));
             line.details.name.clone_from(name);
             lines.push(line);
         }
-        if let Some(body) = bodies.iter_mut().find(|body| !body.shape.tins.is_empty() && !lines.is_empty()) {
+        if let Some(body) = bodies
+            .iter_mut()
+            .find(|body| !body.shape.tins.is_empty() && !lines.is_empty())
+        {
             let tins = &mut Arc::make_mut(&mut body.shape).tins;
             tins.iter_mut().for_each(|tin| tin.lines.clear());
             tins[0].lines = lines;
@@ -183,22 +209,32 @@ impl<'a> Context<'a> {
                 .representations
                 .get_or_try(mapped.id(), || self.representation(mapped, depth + 1))?;
             if bodies.len() + shared.len() > MAX_BODIES {
-                return Err(item.error(format!("mapped items would multiply to over {MAX_BODIES} shapes")));
+                return Err(item.error(format!(
+                    "mapped items would multiply to over {MAX_BODIES} shapes"
+                )));
             }
             self.shapes.spend(shared.len() * OVERHEAD, item)?;
-            let transform =
-                self.operator(item.entity("MappingTarget")?)? * self.frame_in(source, "MappingOrigin")?;
-            for body in shared
-                .iter()
-                .map(|body| Body { shape: body.shape.clone(), transform: transform * body.transform })
-            {
-                if !body.transform.to_cols_array().iter().all(|number| number.abs() < MAX_COORDINATE) {
+            let transform = self.operator(item.entity("MappingTarget")?)?
+                * self.frame_in(source, "MappingOrigin")?;
+            for body in shared.iter().map(|body| Body {
+                shape: body.shape.clone(),
+                transform: transform * body.transform,
+            }) {
+                if !body
+                    .transform
+                    .to_cols_array()
+                    .iter()
+                    .all(|number| number.abs() < MAX_COORDINATE)
+                {
                     return Err(item.error("it lies nowhere on Earth"));
                 }
                 bodies.push(body);
             }
         }
-        if !own.vertices().all(|vertex| vertex.is_finite() && vertex.abs().max_element() < MAX_COORDINATE) {
+        if !own
+            .vertices()
+            .all(|vertex| vertex.is_finite() && vertex.abs().max_element() < MAX_COORDINATE)
+        {
             return Err(representation.error("it has a point that lies nowhere on Earth"));
         }
         bodies.extend((!own.is_empty() || own.approximation.is_some()).then(|| own.into()));
@@ -268,12 +304,16 @@ impl<'a> Context<'a> {
     fn plain_item(&self, item: Entity<'a>) -> Result<Shape> {
         let mut shape = Shape::default();
         match item.name() {
-            "IfcTriangulatedIrregularNetwork" | "IfcTriangulatedFaceSet" => return self.triangulated(item),
+            "IfcTriangulatedIrregularNetwork" | "IfcTriangulatedFaceSet" => {
+                return self.triangulated(item);
+            }
             "IfcPolygonalFaceSet" => shape.meshes.push(self.polygonal(item)?),
             "IfcSectionedSolidHorizontal" | "IfcSectionedSurface" => return self.sectioned(item),
             "IfcSectionedSpine" => return self.spine(item),
             "IfcCartesianPoint" => shape.points.push(self.point(item)?),
-            "IfcVertexPoint" => shape.points.push(self.point(item.entity("VertexGeometry")?)?),
+            "IfcVertexPoint" => shape
+                .points
+                .push(self.point(item.entity("VertexGeometry")?)?),
             "IfcPointByDistanceExpression" => {
                 let place = self.place_along(item)?;
                 shape.points.push(
@@ -286,15 +326,24 @@ impl<'a> Context<'a> {
             _ if item.is("IfcCurve") => shape.lines.push(self.polyline(item)?),
             _ if item.is("IfcEdge") => shape.lines.push(self.edge(item)?),
             _ if item.is("IfcSweptDiskSolid") => return self.swept_disk(item),
-            _ if item.is("IfcSweptAreaSolid") || item.is("IfcSweptSurface") => return self.swept(item),
-            _ => return self.primitive(item).transpose().unwrap_or_else(|| self.faces(item)),
+            _ if item.is("IfcSweptAreaSolid") || item.is("IfcSweptSurface") => {
+                return self.swept(item);
+            }
+            _ => {
+                return self
+                    .primitive(item)
+                    .transpose()
+                    .unwrap_or_else(|| self.faces(item));
+            }
         }
         Ok(shape)
     }
 
     fn boolean(&self, result: Entity<'a>, depth: u32) -> Result<Shape> {
-        let (mut shape, second) =
-            (self.item(result.entity("FirstOperand")?, depth + 1)?, result.entity("SecondOperand")?);
+        let (mut shape, second) = (
+            self.item(result.entity("FirstOperand")?, depth + 1)?,
+            result.entity("SecondOperand")?,
+        );
         let operator = result.word("Operator");
         if operator == "UNION" {
             let other = self.item(second, depth + 1)?;
@@ -303,8 +352,9 @@ impl<'a> Context<'a> {
             return Ok(shape);
         }
         let is_plane = ["IfcHalfSpaceSolid", "IfcBoxedHalfSpace"].contains(&second.name());
-        let Some(plane) =
-            second.optional("BaseSurface")?.filter(|surface| is_plane && surface.is("IfcPlane"))
+        let Some(plane) = second
+            .optional("BaseSurface")?
+            .filter(|surface| is_plane && surface.is("IfcPlane"))
         else {
             return Ok(approximated(
                 shape,
@@ -312,11 +362,23 @@ impl<'a> Context<'a> {
             ));
         };
         // The flag says that the normal points away from the half space.
-        let (frame, away) =
-            (self.frame_in(plane, "Position")?, second.get("AgreementFlag").boolean() == Some(true));
-        let normal = if away == (operator == "DIFFERENCE") { -frame.z_axis } else { frame.z_axis };
-        shape.meshes.iter_mut().for_each(|mesh| mesh.clip(frame.translation, normal));
-        Ok(approximated(shape, "it is cut by a plane, and the cut face is left open"))
+        let (frame, away) = (
+            self.frame_in(plane, "Position")?,
+            second.get("AgreementFlag").boolean() == Some(true),
+        );
+        let normal = if away == (operator == "DIFFERENCE") {
+            -frame.z_axis
+        } else {
+            frame.z_axis
+        };
+        shape
+            .meshes
+            .iter_mut()
+            .for_each(|mesh| mesh.clip(frame.translation, normal));
+        Ok(approximated(
+            shape,
+            "it is cut by a plane, and the cut face is left open",
+        ))
     }
 
     fn colour(&self, item: Entity<'a>) -> Option<[f64; 4]> {
@@ -332,8 +394,13 @@ impl<'a> Context<'a> {
         let colour = shading.entity("SurfaceColour").ok()?;
         let [red, green, blue] = ["Red", "Green", "Blue"].map(|name| colour.get(name).number());
         Some(
-            [red?, green?, blue?, 1.0 - shading.get("Transparency").number().unwrap_or(0.0)]
-                .map(|share| share.clamp(0.0, 1.0)),
+            [
+                red?,
+                green?,
+                blue?,
+                1.0 - shading.get("Transparency").number().unwrap_or(0.0),
+            ]
+            .map(|share| share.clamp(0.0, 1.0)),
         )
     }
 }

@@ -14,14 +14,24 @@ type Corner = (f64, f64, f64);
 /// An ellipse with a vertex at the end of each axis.
 pub(super) fn ellipse(radii: DVec2, tolerance: f64) -> Vec<DVec2> {
     let steps = arc_steps(radii.max_element(), TAU, tolerance).next_multiple_of(4);
-    (0..steps).map(|step| DVec2::from_angle(TAU * step as f64 / steps as f64) * radii).collect()
+    (0..steps)
+        .map(|step| DVec2::from_angle(TAU * step as f64 / steps as f64) * radii)
+        .collect()
 }
 
 fn rounded(corners: &[Corner], tolerance: f64) -> Vec<DVec2> {
-    let at = |index: usize| DVec2::new(corners[index % corners.len()].0, corners[index % corners.len()].1);
+    let at = |index: usize| {
+        DVec2::new(
+            corners[index % corners.len()].0,
+            corners[index % corners.len()].1,
+        )
+    };
     let mut ring = Vec::new();
     for (index, &(.., radius)) in corners.iter().enumerate() {
-        let (arriving, leaving) = (at(index) - at(index + corners.len() - 1), at(index + 1) - at(index));
+        let (arriving, leaving) = (
+            at(index) - at(index + corners.len() - 1),
+            at(index + 1) - at(index),
+        );
         let turn = arriving.perp_dot(leaving).atan2(arriving.dot(leaving));
         if radius <= 0.0 || turn.abs() < 1e-9 {
             ring.push(at(index));
@@ -41,7 +51,11 @@ fn rounded(corners: &[Corner], tolerance: f64) -> Vec<DVec2> {
 fn mirrored(half: &[Corner], [along_x, along_y]: [f64; 2]) -> Vec<Corner> {
     half.iter()
         .copied()
-        .chain(half.iter().rev().map(|&(x, y, radius)| (x * along_x, y * along_y, radius)))
+        .chain(
+            half.iter()
+                .rev()
+                .map(|&(x, y, radius)| (x * along_x, y * along_y, radius)),
+        )
         .collect()
 }
 
@@ -54,15 +68,23 @@ impl<'a> Context<'a> {
     pub(super) fn parametric(&self, profile: Entity<'a>) -> Result<Vec<Vec<DVec2>>> {
         let length = |name| self.length(profile, name);
         let half = |name| Result::Ok(length(name)? / 2.0);
-        let or = |name, default: f64| Result::Ok(self.optional_length(profile, name)?.unwrap_or(default));
-        let (fillet, edge) = (or("FilletRadius", 0.0)?, or("EdgeRadius", or("FlangeEdgeRadius", 0.0)?)?);
+        let or = |name, default: f64| {
+            Result::Ok(self.optional_length(profile, name)?.unwrap_or(default))
+        };
+        let (fillet, edge) = (
+            or("FilletRadius", 0.0)?,
+            or("EdgeRadius", or("FlangeEdgeRadius", 0.0)?)?,
+        );
         let rings: Vec<Vec<Corner>> = match profile.name() {
             "IfcCircleProfileDef" | "IfcCircleHollowProfileDef" => {
                 let radius = length("Radius")?;
-                let radii = [radius]
-                    .into_iter()
-                    .chain(self.optional_length(profile, "WallThickness")?.map(|wall| radius - wall));
-                return Ok(radii.map(|radius| ellipse(DVec2::splat(radius), self.tolerance)).collect());
+                let radii = [radius].into_iter().chain(
+                    self.optional_length(profile, "WallThickness")?
+                        .map(|wall| radius - wall),
+                );
+                return Ok(radii
+                    .map(|radius| ellipse(DVec2::splat(radius), self.tolerance))
+                    .collect());
             }
             "IfcEllipseProfileDef" => {
                 return Ok(vec![ellipse(
@@ -71,7 +93,11 @@ impl<'a> Context<'a> {
                 )]);
             }
             "IfcRectangleProfileDef" | "IfcRoundedRectangleProfileDef" => {
-                vec![rectangle(half("XDim")?, half("YDim")?, or("RoundingRadius", 0.0)?)]
+                vec![rectangle(
+                    half("XDim")?,
+                    half("YDim")?,
+                    or("RoundingRadius", 0.0)?,
+                )]
             }
             "IfcRectangleHollowProfileDef" => {
                 let (x, y, wall) = (half("XDim")?, half("YDim")?, length("WallThickness")?);
@@ -83,11 +109,18 @@ impl<'a> Context<'a> {
             "IfcTrapeziumProfileDef" => {
                 let (x, y) = (half("BottomXDim")?, half("YDim")?);
                 let left = length("TopXOffset")? - x;
-                vec![vec![(-x, -y, 0.0), (x, -y, 0.0), (left + length("TopXDim")?, y, 0.0), (left, y, 0.0)]]
+                vec![vec![
+                    (-x, -y, 0.0),
+                    (x, -y, 0.0),
+                    (left + length("TopXDim")?, y, 0.0),
+                    (left, y, 0.0),
+                ]]
             }
             "IfcIShapeProfileDef" | "IfcAsymmetricIShapeProfileDef" => {
-                let either =
-                    |first, second| self.optional_length(profile, first)?.map_or_else(|| length(second), Ok);
+                let either = |first, second| {
+                    self.optional_length(profile, first)?
+                        .map_or_else(|| length(second), Ok)
+                };
                 let (width, low) = (
                     either("BottomFlangeWidth", "OverallWidth")?,
                     either("BottomFlangeThickness", "FlangeThickness")?,
@@ -110,8 +143,11 @@ impl<'a> Context<'a> {
                 vec![mirrored(&right, [-1.0, 1.0])]
             }
             "IfcLShapeProfileDef" => {
-                let (x, y, wall) =
-                    (or("Width", length("Depth")?)? / 2.0, half("Depth")?, length("Thickness")?);
+                let (x, y, wall) = (
+                    or("Width", length("Depth")?)? / 2.0,
+                    half("Depth")?,
+                    length("Thickness")?,
+                );
                 vec![vec![
                     (-x, -y, 0.0),
                     (x, -y, 0.0),
@@ -141,8 +177,12 @@ impl<'a> Context<'a> {
                 vec![mirrored(&lower, [1.0, -1.0])]
             }
             "IfcTShapeProfileDef" | "IfcUShapeProfileDef" | "IfcZShapeProfileDef" => {
-                let (x, y, web, flange) =
-                    (half("FlangeWidth")?, half("Depth")?, half("WebThickness")?, length("FlangeThickness")?);
+                let (x, y, web, flange) = (
+                    half("FlangeWidth")?,
+                    half("Depth")?,
+                    half("WebThickness")?,
+                    length("FlangeThickness")?,
+                );
                 vec![match profile.name() {
                     "IfcTShapeProfileDef" => mirrored(
                         &[
@@ -169,12 +209,18 @@ impl<'a> Context<'a> {
                             (2.0 * x - web, flange - y, edge),
                             (web, flange - y, fillet),
                         ];
-                        lower.into_iter().chain(lower.map(|(x, y, radius)| (-x, -y, radius))).collect()
+                        lower
+                            .into_iter()
+                            .chain(lower.map(|(x, y, radius)| (-x, -y, radius)))
+                            .collect()
                     }
                 }]
             }
             _ => return Err(profile.unsupported("a profile")),
         };
-        Ok(rings.iter().map(|corners| rounded(corners, self.tolerance)).collect())
+        Ok(rings
+            .iter()
+            .map(|corners| rounded(corners, self.tolerance))
+            .collect())
     }
 }

@@ -15,17 +15,27 @@ fn stack(section: &Section, levels: &[(f64, f64)]) -> Mesh {
     Mesh::sweep(
         section,
         levels.iter().map(|&(height, scale)| {
-            DAffine3::from_translation(DVec3::Z * height) * DAffine3::from_scale(DVec3::splat(scale))
+            DAffine3::from_translation(DVec3::Z * height)
+                * DAffine3::from_scale(DVec3::splat(scale))
         }),
     )
 }
 
 fn rectangle(low: DVec2, high: DVec2) -> Section {
-    Section::area(vec![vec![low, DVec2::new(high.x, low.y), high, DVec2::new(low.x, high.y)]])
+    Section::area(vec![vec![
+        low,
+        DVec2::new(high.x, low.y),
+        high,
+        DVec2::new(low.x, high.y),
+    ]])
 }
 
 fn block(size: DVec3) -> Shape {
-    stack(&rectangle(DVec2::ZERO, size.truncate()), &[(0.0, 1.0), (size.z, 1.0)]).into()
+    stack(
+        &rectangle(DVec2::ZERO, size.truncate()),
+        &[(0.0, 1.0), (size.z, 1.0)],
+    )
+    .into()
 }
 
 impl<'a> Context<'a> {
@@ -34,17 +44,28 @@ impl<'a> Context<'a> {
         let length = |name| self.length(item, name);
         let disk = |radius: f64| Section::area(vec![ellipse(DVec2::splat(radius), self.tolerance)]);
         let mut shape: Shape = match item.name() {
-            "IfcBlock" => block(DVec3::new(length("XLength")?, length("YLength")?, length("ZLength")?)),
-            "IfcRightCircularCylinder" => {
-                stack(&disk(length("Radius")?), &[(0.0, 1.0), (length("Height")?, 1.0)]).into()
-            }
-            "IfcRightCircularCone" => {
-                stack(&disk(length("BottomRadius")?), &[(0.0, 1.0), (length("Height")?, 0.0)]).into()
-            }
+            "IfcBlock" => block(DVec3::new(
+                length("XLength")?,
+                length("YLength")?,
+                length("ZLength")?,
+            )),
+            "IfcRightCircularCylinder" => stack(
+                &disk(length("Radius")?),
+                &[(0.0, 1.0), (length("Height")?, 1.0)],
+            )
+            .into(),
+            "IfcRightCircularCone" => stack(
+                &disk(length("BottomRadius")?),
+                &[(0.0, 1.0), (length("Height")?, 0.0)],
+            )
+            .into(),
             "IfcRectangularPyramid" => {
                 let half = DVec2::new(length("XLength")?, length("YLength")?) / 2.0;
-                let mut pyramid: Shape =
-                    stack(&rectangle(-half, half), &[(0.0, 1.0), (length("Height")?, 0.0)]).into();
+                let mut pyramid: Shape = stack(
+                    &rectangle(-half, half),
+                    &[(0.0, 1.0), (length("Height")?, 0.0)],
+                )
+                .into();
                 pyramid.transform(&DAffine3::from_translation(half.extend(0.0)));
                 pyramid
             }
@@ -63,17 +84,27 @@ impl<'a> Context<'a> {
                 .into()
             }
             "IfcBoundingBox" => {
-                let mut shape = block(DVec3::new(length("XDim")?, length("YDim")?, length("ZDim")?));
-                shape.transform(&DAffine3::from_translation(self.point(item.entity("Corner")?)?));
+                let mut shape = block(DVec3::new(
+                    length("XDim")?,
+                    length("YDim")?,
+                    length("ZDim")?,
+                ));
+                shape.transform(&DAffine3::from_translation(
+                    self.point(item.entity("Corner")?)?,
+                ));
                 shape
             }
             "IfcVoxelGrid" => {
                 // Sizes and numbers along y and z default to those along x.
                 let (size, number) = (length("VoxelSizeX")?, item.number("NumberOfVoxelsX")?);
                 let reach = |axis: char| {
-                    let size = self.optional_length(item, &format!("VoxelSize{axis}"))?.unwrap_or(size);
+                    let size = self
+                        .optional_length(item, &format!("VoxelSize{axis}"))?
+                        .unwrap_or(size);
                     Result::Ok(
-                        size * item.optional_number(&format!("NumberOfVoxels{axis}"))?.unwrap_or(number),
+                        size * item
+                            .optional_number(&format!("NumberOfVoxels{axis}"))?
+                            .unwrap_or(number),
                     )
                 };
                 approximated(

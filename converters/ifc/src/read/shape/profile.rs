@@ -23,9 +23,16 @@ pub(super) struct Sections {
 /// The section after a transform of its plane.
 fn moved(section: &Section, transform: DAffine3) -> Section {
     let point = |point: &DVec2| transform.transform_point3(point.extend(0.0)).truncate();
-    let mut rings: Vec<Vec<DVec2>> =
-        section.rings.iter().map(|ring| ring.iter().map(point).collect()).collect();
-    if section.closed { Section::area(rings) } else { Section::line(rings.pop().unwrap_or_default()) }
+    let mut rings: Vec<Vec<DVec2>> = section
+        .rings
+        .iter()
+        .map(|ring| ring.iter().map(point).collect())
+        .collect();
+    if section.closed {
+        Section::area(rings)
+    } else {
+        Section::line(rings.pop().unwrap_or_default())
+    }
 }
 
 /// The area within half of `thickness` from a line.
@@ -40,7 +47,11 @@ fn thickened(line: &[DVec2], thickness: f64) -> Section {
         (before + after) / (1.0 + before.dot(after)).max(0.1) * thickness / 2.0
     };
     let right = (0..line.len()).map(|index| line[index] - side(index));
-    Section::area(vec![right.chain((0..line.len()).rev().map(|index| line[index] + side(index))).collect()])
+    Section::area(vec![
+        right
+            .chain((0..line.len()).rev().map(|index| line[index] + side(index)))
+            .collect(),
+    ])
 }
 
 impl<'a> Context<'a> {
@@ -50,7 +61,11 @@ impl<'a> Context<'a> {
         }
         self.shapes.sections.get_or_try(profile.id(), || {
             let line = |curve: Entity<'a>| {
-                Ok(self.polyline(curve)?.into_iter().map(DVec3::truncate).collect::<Vec<_>>())
+                Ok(self
+                    .polyline(curve)?
+                    .into_iter()
+                    .map(DVec3::truncate)
+                    .collect::<Vec<_>>())
             };
             let mut sections = Sections::default();
             if let Some(parent) = profile.optional("ParentProfile")? {
@@ -60,24 +75,36 @@ impl<'a> Context<'a> {
                 };
                 let parent = self.sections(parent, depth + 1)?;
                 sections = Sections {
-                    parts: parent.parts.iter().map(|part| moved(part, transform)).collect(),
+                    parts: parent
+                        .parts
+                        .iter()
+                        .map(|part| moved(part, transform))
+                        .collect(),
                     tags: parent.tags.clone(),
                 };
             } else if profile.is("IfcCompositeProfileDef") {
                 for part in profile.list("Profiles") {
-                    sections.parts.extend(self.sections(part?, depth + 1)?.parts.iter().cloned());
+                    sections
+                        .parts
+                        .extend(self.sections(part?, depth + 1)?.parts.iter().cloned());
                     check_size(profile, sections.parts.len(), 1000)?;
                 }
             } else if profile.is("IfcArbitraryClosedProfileDef") {
-                let rings = [profile.entity("OuterCurve")].into_iter().chain(profile.list("InnerCurves"));
-                sections.parts.push(Section::area(rings.map(|curve| line(curve?)).collect::<Result<_>>()?));
+                let rings = [profile.entity("OuterCurve")]
+                    .into_iter()
+                    .chain(profile.list("InnerCurves"));
+                sections.parts.push(Section::area(
+                    rings.map(|curve| line(curve?)).collect::<Result<_>>()?,
+                ));
             } else if profile.is("IfcArbitraryOpenProfileDef") {
-                let (line, thickness) =
-                    (line(profile.entity("Curve")?)?, self.optional_length(profile, "Thickness")?);
-                sections.parts.push(
-                    thickness
-                        .map_or_else(|| Section::line(line.clone()), |thickness| thickened(&line, thickness)),
+                let (line, thickness) = (
+                    line(profile.entity("Curve")?)?,
+                    self.optional_length(profile, "Thickness")?,
                 );
+                sections.parts.push(thickness.map_or_else(
+                    || Section::line(line.clone()),
+                    |thickness| thickened(&line, thickness),
+                ));
             } else if profile.is("IfcOpenCrossProfileDef") {
                 sections.parts.push(self.open_cross(profile)?);
                 sections.tags = profile
@@ -91,19 +118,38 @@ impl<'a> Context<'a> {
                     self.frame_in(profile, "Position")?,
                 ));
             }
-            self.shapes.spend(sections.parts.iter().map(|part| part.points().count()).sum(), profile)?;
+            self.shapes.spend(
+                sections
+                    .parts
+                    .iter()
+                    .map(|part| part.points().count())
+                    .sum(),
+                profile,
+            )?;
             Ok(sections)
         })
     }
 
     fn open_cross(&self, profile: Entity<'a>) -> Result<Section> {
-        let start = profile.optional("OffsetPoint")?.map_or(Ok(DVec3::ZERO), |point| self.point(point))?;
-        let (mut points, horizontal) =
-            (vec![start.truncate()], profile.get("HorizontalWidths").boolean() == Some(true));
-        for (width, slope) in profile.numbers("Widths")?.into_iter().zip(profile.numbers("Slopes")?) {
+        let start = profile
+            .optional("OffsetPoint")?
+            .map_or(Ok(DVec3::ZERO), |point| self.point(point))?;
+        let (mut points, horizontal) = (
+            vec![start.truncate()],
+            profile.get("HorizontalWidths").boolean() == Some(true),
+        );
+        for (width, slope) in profile
+            .numbers("Widths")?
+            .into_iter()
+            .zip(profile.numbers("Slopes")?)
+        {
             let step = DVec2::from_angle(slope * self.units.angle);
-            let width =
-                self.units.length.to_metres(width) / if horizontal { step.x.abs().max(1e-9) } else { 1.0 };
+            let width = self.units.length.to_metres(width)
+                / if horizontal {
+                    step.x.abs().max(1e-9)
+                } else {
+                    1.0
+                };
             points.push(points[points.len() - 1] + step * width);
         }
         Ok(Section::line(points))

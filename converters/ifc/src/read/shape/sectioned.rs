@@ -1,7 +1,9 @@
 //! Solids and surfaces through cross sections along an alignment.
 
 use chainage_core::Result;
-use chainage_model::{CrossSection, DAffine3, DMat3, DQuat, DVec2, DVec3, Distance, Mesh, Section, Shape};
+use chainage_model::{
+    CrossSection, DAffine3, DMat3, DQuat, DVec2, DVec3, Distance, Mesh, Section, Shape,
+};
 
 use super::profile::Sections;
 use super::{approximated, check_size};
@@ -39,7 +41,10 @@ pub(super) fn frames(
         .into_iter()
         .map(|(distance, _)| distance.0)
         .collect();
-    let ramps = alignment.cant.as_ref().map_or(&[][..], |cant| cant.segments());
+    let ramps = alignment
+        .cant
+        .as_ref()
+        .map_or(&[][..], |cant| cant.segments());
     let ramps = ramps[ramps.partition_point(|ramp| ramp.end() < low)..]
         .iter()
         .take_while(|ramp| ramp.start < high)
@@ -50,7 +55,13 @@ pub(super) fn frames(
     distances.iter_mut().for_each(|distance| *distance += shift);
     distances.retain(|distance| *distance > from.min(to) + 1e-4 && *distance < from.max(to) - 1e-4);
     distances.extend([from, to]);
-    distances.sort_by(|a, b| if from <= to { a.total_cmp(b) } else { b.total_cmp(a) });
+    distances.sort_by(|a, b| {
+        if from <= to {
+            a.total_cmp(b)
+        } else {
+            b.total_cmp(a)
+        }
+    });
     distances.dedup_by(|a, b| (*a - *b).abs() < 1e-5 && *a != to);
     let frame = |distance: f64| {
         let (mut frame, at) = (directrix.frame_at(distance), Distance(distance - shift));
@@ -61,7 +72,8 @@ pub(super) fn frames(
                 segment.direction,
             );
             if kink.abs() > 1e-3 {
-                let mitre = DMat3::from_diagonal(DVec3::new(1.0, 1.0 / (kink / 2.0).cos().max(0.2), 1.0));
+                let mitre =
+                    DMat3::from_diagonal(DVec3::new(1.0, 1.0 / (kink / 2.0).cos().max(0.2), 1.0));
                 frame.matrix3 = DMat3::from_rotation_z(-kink / 2.0)
                     * directrix.frame_at(start.0 + shift + 1e-7).matrix3
                     * mitre;
@@ -75,16 +87,19 @@ pub(super) fn frames(
 /// The frame with its z axis made vertical.
 pub(super) fn upright(frame: DAffine3) -> DAffine3 {
     DAffine3::from_mat3_translation(
-        axes(None, Some(frame.x_axis)) * DMat3::from_diagonal(DVec3::new(1.0, frame.y_axis.length(), 1.0)),
+        axes(None, Some(frame.x_axis))
+            * DMat3::from_diagonal(DVec3::new(1.0, frame.y_axis.length(), 1.0)),
         frame.translation,
     )
 }
 
 /// The parts of two profiles, with a point in one for each point in the other.
 fn paired(a: &Sections, b: &Sections) -> Option<Vec<[Section; 2]>> {
-    let is_tagged =
-        |each: &Sections| each.parts.len() == 1 && each.parts[0].points().count() == each.tags.len();
-    if a.tags == b.tags || !is_tagged(a) || !is_tagged(b) || a.tags.len() * b.tags.len() > 1_000_000 {
+    let is_tagged = |each: &Sections| {
+        each.parts.len() == 1 && each.parts[0].points().count() == each.tags.len()
+    };
+    if a.tags == b.tags || !is_tagged(a) || !is_tagged(b) || a.tags.len() * b.tags.len() > 1_000_000
+    {
         return a
             .parts
             .iter()
@@ -104,7 +119,12 @@ fn paired(a: &Sections, b: &Sections) -> Option<Vec<[Section; 2]>> {
         pairs.push([i, j]);
     }
     Some(vec![[(0, a), (1, b)].map(|(side, each)| {
-        Section::line(pairs.iter().map(|pair| each.parts[0].rings[0][pair[side]]).collect())
+        Section::line(
+            pairs
+                .iter()
+                .map(|pair| each.parts[0].rings[0][pair[side]])
+                .collect(),
+        )
     })])
 }
 
@@ -112,7 +132,10 @@ impl<'a> Context<'a> {
     pub(super) fn sectioned(&self, solid: Entity<'a>) -> Result<Shape> {
         let directrix = self.guide(solid.entity("Directrix")?)?;
         let mut stations = Vec::new();
-        for (position, profile) in solid.get("CrossSectionPositions").items().zip(solid.list("CrossSections"))
+        for (position, profile) in solid
+            .get("CrossSectionPositions")
+            .items()
+            .zip(solid.list("CrossSections"))
         {
             // One release candidate has plain distances here.
             let position = match position.number() {
@@ -123,7 +146,8 @@ impl<'a> Context<'a> {
                 },
                 None => {
                     let position = solid.resolve(position, "CrossSectionPositions")?;
-                    let place = self.place_along(position.optional("Location")?.unwrap_or(position))?;
+                    let place =
+                        self.place_along(position.optional("Location")?.unwrap_or(position))?;
                     Position {
                         distance: place.distance,
                         offsets: place.offsets(),
@@ -141,7 +165,11 @@ impl<'a> Context<'a> {
         let is_one = stations.iter().all(|(_, each)| {
             each.tags == first.tags
                 && each.parts.len() == first.parts.len()
-                && each.parts.iter().zip(&first.parts).all(|(a, b)| a.matches(b))
+                && each
+                    .parts
+                    .iter()
+                    .zip(&first.parts)
+                    .all(|(a, b)| a.matches(b))
         });
         let (mut shape, mut skins) = (Shape::default(), Vec::<([Section; 2], Vec<DVec3>)>::new());
         for span in stations.windows(2) {
@@ -161,8 +189,10 @@ impl<'a> Context<'a> {
                     1,
                     points.len(),
                 ))?;
-                for (step, (distance, frame)) in
-                    frames.iter().enumerate().skip(usize::from(!points.is_empty()))
+                for (step, (distance, frame)) in frames
+                    .iter()
+                    .enumerate()
+                    .skip(usize::from(!points.is_empty()))
                 {
                     let share = if step == frames.len() - 1 {
                         1.0
@@ -185,14 +215,19 @@ impl<'a> Context<'a> {
                 ends[1] = b;
             }
         }
-        shape
-            .meshes
-            .extend(skins.into_iter().map(|([first, last], points)| Mesh::loft(&first, &last, points)));
+        shape.meshes.extend(
+            skins
+                .into_iter()
+                .map(|([first, last], points)| Mesh::loft(&first, &last, points)),
+        );
         Ok(shape)
     }
 
     /// The product's alignment and cross sections, if its shape is one item of upright sections on an alignment's plan.
-    pub(in crate::read) fn cross_sections(&self, product: Entity<'a>) -> Option<(u64, Vec<CrossSection>)> {
+    pub(in crate::read) fn cross_sections(
+        &self,
+        product: Entity<'a>,
+    ) -> Option<(u64, Vec<CrossSection>)> {
         let mut items = product
             .optional("Representation")
             .ok()??
@@ -207,30 +242,45 @@ impl<'a> Context<'a> {
             .guide(solid.optional("Directrix").ok()??)
             .ok()
             .filter(|directrix| directrix.alignment.cant.is_none())?;
-        let mut slopes = directrix.alignment.profiles.iter().flat_map(|profile| profile.segments());
+        let mut slopes = directrix
+            .alignment
+            .profiles
+            .iter()
+            .flat_map(|profile| profile.segments());
         slopes
             .all(|slope| [slope.height, slope.start_gradient, slope.end_gradient] == [0.0; 3])
             .then_some(())?;
         let section = |(position, profile): (Result<Entity<'a>>, Result<Entity<'a>>)| {
             let (position, profile) = (
-                position
-                    .ok()
-                    .filter(|each| relative_axes(*each).is_ok_and(|axes| axes == DMat3::IDENTITY))?,
+                position.ok().filter(|each| {
+                    relative_axes(*each).is_ok_and(|axes| axes == DMat3::IDENTITY)
+                })?,
                 profile.ok()?,
             );
             let (place, found) = (
-                self.place_along(position.optional("Location").ok()??).ok()?,
+                self.place_along(position.optional("Location").ok()??)
+                    .ok()?,
                 self.sections(profile, 0).ok()?,
             );
-            let ([part], mut section) = (&found.parts[..], CrossSection::default()) else { return None };
+            let ([part], mut section) = (&found.parts[..], CrossSection::default()) else {
+                return None;
+            };
             let [ring] = &part.rings[..] else { return None };
-            section.points =
-                ring.iter().map(|point| *point + DVec2::new(place.lateral, place.vertical)).collect();
-            (section.distance, section.closed) = (Distance(place.distance - directrix.shift), part.closed);
-            (section.name, section.codes) = (profile.text("ProfileName").map(Into::into), found.tags.clone());
+            section.points = ring
+                .iter()
+                .map(|point| *point + DVec2::new(place.lateral, place.vertical))
+                .collect();
+            (section.distance, section.closed) =
+                (Distance(place.distance - directrix.shift), part.closed);
+            (section.name, section.codes) = (
+                profile.text("ProfileName").map(Into::into),
+                found.tags.clone(),
+            );
             Some(section)
         };
-        let (owner, _) = directrix.owner.filter(|(_, frame)| *frame == DAffine3::IDENTITY)?;
+        let (owner, _) = directrix
+            .owner
+            .filter(|(_, frame)| *frame == DAffine3::IDENTITY)?;
         Some((
             owner,
             solid
@@ -243,7 +293,9 @@ impl<'a> Context<'a> {
 
     /// An `IfcSectionedSpine`, whose sections have Cartesian positions.
     pub(super) fn spine(&self, solid: Entity<'a>) -> Result<Shape> {
-        let placed = solid.list("CrossSectionPositions").zip(solid.list("CrossSections"));
+        let placed = solid
+            .list("CrossSectionPositions")
+            .zip(solid.list("CrossSections"));
         let placed = placed
             .map(|(position, profile)| Ok((self.frame(position?)?, self.sections(profile?, 0)?)))
             .collect::<Result<Vec<_>>>()?;
@@ -259,6 +311,9 @@ impl<'a> Context<'a> {
                 ));
             }
         }
-        Ok(approximated(shape, "its cross sections are joined by straight lines"))
+        Ok(approximated(
+            shape,
+            "its cross sections are joined by straight lines",
+        ))
     }
 }

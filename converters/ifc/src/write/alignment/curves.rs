@@ -42,7 +42,12 @@ pub(super) fn transition(end: Pose, next: Pose) -> &'static str {
 }
 
 impl File<'_> {
-    pub(super) fn curve_segment(&mut self, placement: Id, stretch: Stretch, transition: &str) -> Id {
+    pub(super) fn curve_segment(
+        &mut self,
+        placement: Id,
+        stretch: Stretch,
+        transition: &str,
+    ) -> Id {
         add!(self, "IfcCurveSegment",
             Transition: Enumeration(if stretch.length == 0.0 { "DISCONTINUOUS" } else { transition }),
             Placement: placement,
@@ -57,13 +62,22 @@ impl File<'_> {
                 Pnt: out.point(&DVec2::ZERO.to_array()),
                 Dir: add!(out, "IfcVector", Orientation: out.direction(&DVec2::X.to_array()), Magnitude: 1.0))
         });
-        Stretch { parent, from: 0.0, length }
+        Stretch {
+            parent,
+            from: 0.0,
+            length,
+        }
     }
 
     /// An arc that turns left for a positive radius. A right turn runs against its circle.
     pub(super) fn arc(&mut self, radius: f64, length: f64) -> Stretch {
-        let parent = add!(self, "IfcCircle", Position: self.origin_2d(), Radius: self.length(radius.abs()));
-        Stretch { parent, from: 0.0, length: length.copysign(radius) }
+        let parent =
+            add!(self, "IfcCircle", Position: self.origin_2d(), Radius: self.length(radius.abs()));
+        Stretch {
+            parent,
+            from: 0.0,
+            length: length.copysign(radius),
+        }
     }
 
     /// An arc of a profile. Its circle already has the right slope at the start, since IfcOpenShell does not turn it.
@@ -87,35 +101,64 @@ impl File<'_> {
             QuadraticTerm: self.term(NEGLIGIBLE, 2),
             LinearTerm: self.term((last - first) / length, 1),
             ConstantTerm: self.term(first, 0));
-        Stretch { parent, from: 0.0, length }
+        Stretch {
+            parent,
+            from: 0.0,
+            length,
+        }
     }
 
     /// The curve y = Σ cₙ·xⁿ.
     pub(super) fn polynomial(&mut self, coefficients: &[f64]) -> Id {
-        let scaled: Vec<f64> =
-            (-1..).zip(coefficients).map(|(power, c)| c * self.unit.metres().powi(power)).collect();
+        let scaled: Vec<f64> = (-1..)
+            .zip(coefficients)
+            .map(|(power, c)| c * self.unit.metres().powi(power))
+            .collect();
         add!(self, "IfcPolynomialCurve", Position: self.origin_2d(), CoefficientsX: [0.0, 1.0], CoefficientsY: scaled)
     }
 
     /// The spiral whose curvature is `ramp`. A Helmert curve takes two.
     pub(super) fn spiral(&mut self, ramp: &Ramp) -> Vec<Stretch> {
-        let Ramp { length, first, change, .. } = *ramp;
+        let Ramp {
+            length,
+            first,
+            change,
+            ..
+        } = *ramp;
         let sway = 420.0 * ramp.swing / (length * length);
         // Each list holds the coefficients of the powers of ξ, and ends with the one that must be stated.
-        let mut stretch =
-            |class: &str, from: f64, share: f64, coefficients: &[f64], wave: Option<(&str, f64)>| {
-                let mut terms: Vec<(&str, Option<f64>)> = Vec::new();
-                for (power, coefficient) in (0..).zip(coefficients) {
-                    let needed = wave.is_none() && power as usize + 1 == coefficients.len();
-                    let coefficient = if needed && *coefficient == 0.0 { NEGLIGIBLE } else { *coefficient };
-                    terms.push((TERMS[power as usize], self.term(coefficient / length.powi(power), power)));
-                }
-                terms.extend(wave.map(|(name, amplitude)| (name, self.term(amplitude, 0))));
-                let position = self.origin_2d();
-                let mut attributes: Vec<(&str, &dyn Encode)> = vec![("Position", &position)];
-                attributes.extend(terms.iter().map(|(name, term)| (*name, term as &dyn Encode)));
-                Stretch { parent: self.add(class, &attributes), from: from * length, length: share * length }
-            };
+        let mut stretch = |class: &str,
+                           from: f64,
+                           share: f64,
+                           coefficients: &[f64],
+                           wave: Option<(&str, f64)>| {
+            let mut terms: Vec<(&str, Option<f64>)> = Vec::new();
+            for (power, coefficient) in (0..).zip(coefficients) {
+                let needed = wave.is_none() && power as usize + 1 == coefficients.len();
+                let coefficient = if needed && *coefficient == 0.0 {
+                    NEGLIGIBLE
+                } else {
+                    *coefficient
+                };
+                terms.push((
+                    TERMS[power as usize],
+                    self.term(coefficient / length.powi(power), power),
+                ));
+            }
+            terms.extend(wave.map(|(name, amplitude)| (name, self.term(amplitude, 0))));
+            let position = self.origin_2d();
+            let mut attributes: Vec<(&str, &dyn Encode)> = vec![("Position", &position)];
+            attributes.extend(
+                terms
+                    .iter()
+                    .map(|(name, term)| (*name, term as &dyn Encode)),
+            );
+            Stretch {
+                parent: self.add(class, &attributes),
+                from: from * length,
+                length: share * length,
+            }
+        };
         match ramp.law {
             Law::Bloss => vec![stretch(
                 "IfcThirdOrderPolynomialSpiral",
@@ -125,7 +168,13 @@ impl File<'_> {
                 None,
             )],
             Law::Helmert => vec![
-                stretch("IfcSecondOrderPolynomialSpiral", 0.0, 0.5, &[first, 0.0, 2.0 * change], None),
+                stretch(
+                    "IfcSecondOrderPolynomialSpiral",
+                    0.0,
+                    0.5,
+                    &[first, 0.0, 2.0 * change],
+                    None,
+                ),
                 stretch(
                     "IfcSecondOrderPolynomialSpiral",
                     0.5,
@@ -142,7 +191,13 @@ impl File<'_> {
                 Some(("CosineTerm", -change / 2.0)),
             )],
             Law::Sine => {
-                vec![stretch("IfcSineSpiral", 0.0, 1.0, &[first, change], Some(("SineTerm", -change / TAU)))]
+                vec![stretch(
+                    "IfcSineSpiral",
+                    0.0,
+                    1.0,
+                    &[first, change],
+                    Some(("SineTerm", -change / TAU)),
+                )]
             }
             Law::Viennese => {
                 let coefficients = [
@@ -155,18 +210,34 @@ impl File<'_> {
                     70.0 * change,
                     -20.0 * change,
                 ];
-                vec![stretch("IfcSeventhOrderPolynomialSpiral", 0.0, 1.0, &coefficients, None)]
+                vec![stretch(
+                    "IfcSeventhOrderPolynomialSpiral",
+                    0.0,
+                    1.0,
+                    &coefficients,
+                    None,
+                )]
             }
             _ => {
                 let parent = add!(self, "IfcClothoid", Position: self.origin_2d(), ClothoidConstant: self.term(change / length, 1));
-                vec![Stretch { parent, from: first / change * length, length }]
+                vec![Stretch {
+                    parent,
+                    from: first / change * length,
+                    length,
+                }]
             }
         }
     }
 
     /// IFC gives the coefficient of sⁿ as the length A for which it is ±1/|A|ⁿ⁺¹.
     fn term(&self, coefficient: f64, power: i32) -> Option<f64> {
-        (coefficient != 0.0)
-            .then(|| self.length(coefficient.abs().powf(-1.0 / f64::from(power + 1)).copysign(coefficient)))
+        (coefficient != 0.0).then(|| {
+            self.length(
+                coefficient
+                    .abs()
+                    .powf(-1.0 / f64::from(power + 1))
+                    .copysign(coefficient),
+            )
+        })
     }
 }

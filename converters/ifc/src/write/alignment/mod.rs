@@ -6,7 +6,9 @@ mod plan;
 mod profile;
 mod referents;
 
-use chainage_model::{Alignment, Code, Details, Distance, Profile, ProfileSegment, Property, Report};
+use chainage_model::{
+    Alignment, Code, Details, Distance, Profile, ProfileSegment, Property, Report,
+};
 
 use super::file::{Attributes, File, add};
 use super::object::{Object, filler, own_length};
@@ -33,7 +35,11 @@ struct Layout<'a> {
 
 impl Layout<'_> {
     fn curves(&self) -> Vec<Id> {
-        self.parts.iter().flat_map(|part| &part.curves).copied().collect()
+        self.parts
+            .iter()
+            .flat_map(|part| &part.curves)
+            .copied()
+            .collect()
     }
 }
 
@@ -61,7 +67,8 @@ impl File<'_> {
             rail_head_distance: None,
             parts,
         };
-        let plan_curve = add!(self, "IfcCompositeCurve", Segments: plan.curves(), SelfIntersect: false);
+        let plan_curve =
+            add!(self, "IfcCompositeCurve", Segments: plan.curves(), SelfIntersect: false);
 
         let flat = ProfileSegment::gradient(Distance(0.0), alignment.length(), 0.0, 0.0);
         let placeholder = Profile::new(vec![flat])
@@ -93,7 +100,8 @@ impl File<'_> {
             alignment.plan.segments()[0].start.round(),
             alignment.length()
         );
-        let parent = self.with_layouts(&alignment.details, &key, layouts, plan_curve, curve, report);
+        let parent =
+            self.with_layouts(&alignment.details, &key, layouts, plan_curve, curve, report);
         self.referents(alignment, &parent, plan_curve, false, report);
         let mut children = Vec::new();
         for (index, (layouts, curve)) in heights.into_iter().enumerate() {
@@ -114,7 +122,9 @@ impl File<'_> {
             object: parent,
             plan: plan_curve,
             gradient: curves.map(|[curve, _]| curve),
-            canted: curves.map(|[_, curve]| curve).filter(|_| alignment.cant.is_some()),
+            canted: curves
+                .map(|[_, curve]| curve)
+                .filter(|_| alignment.cant.is_some()),
         }
     }
 
@@ -126,7 +136,12 @@ impl File<'_> {
         profile: &'a Profile,
         plan_curve: Id,
     ) -> (Vec<Layout<'a>>, [Id; 2]) {
-        let extra = alignment.profiles.is_empty().then(filler).into_iter().collect();
+        let extra = alignment
+            .profiles
+            .is_empty()
+            .then(filler)
+            .into_iter()
+            .collect();
         let parts = self.profile_parts(profile);
         let vertical = Layout {
             class: "IfcAlignmentVertical",
@@ -142,7 +157,11 @@ impl File<'_> {
         let layout = Layout {
             class: "IfcAlignmentCant",
             details: &cant.details,
-            extra: cant.gauge.map(|gauge| own_length("Gauge", gauge)).into_iter().collect(),
+            extra: cant
+                .gauge
+                .map(|gauge| own_length("Gauge", gauge))
+                .into_iter()
+                .collect(),
             rail_head_distance: Some(self.length(cant.rail_head_distance())),
             parts: self.cant_parts(cant, alignment.length()),
         };
@@ -173,15 +192,21 @@ impl File<'_> {
             &[("ObjectPlacement", &placement), ("Representation", &shape)],
             report,
         );
-        let ids: Vec<Id> =
-            layouts.iter().map(|layout| self.layout(layout, &alignment.guid, report)).collect();
+        let ids: Vec<Id> = layouts
+            .iter()
+            .map(|layout| self.layout(layout, &alignment.guid, report))
+            .collect();
         self.decompose("IfcRelNests", &alignment.guid, alignment.id, &ids);
         alignment
     }
 
     fn layout(&mut self, layout: &Layout<'_>, owner: &str, report: &mut Report) -> Id {
         let rails: &Attributes<'_> = &[("RailHeadDistance", &layout.rail_head_distance)];
-        let attributes = if layout.rail_head_distance.is_some() { rails } else { &[] };
+        let attributes = if layout.rail_head_distance.is_some() {
+            rails
+        } else {
+            &[]
+        };
         let object = self.object(
             layout.class,
             &format!("{owner}/{}", layout.class),
@@ -200,7 +225,14 @@ impl File<'_> {
             ];
             let key = format!("{}/{index}", object.guid);
             segments.push(
-                self.object("IfcAlignmentSegment", &key, (&part.details, &part.extra), attributes, report).id,
+                self.object(
+                    "IfcAlignmentSegment",
+                    &key,
+                    (&part.details, &part.extra),
+                    attributes,
+                    report,
+                )
+                .id,
             );
         }
         self.decompose("IfcRelNests", &object.guid, object.id, &segments);

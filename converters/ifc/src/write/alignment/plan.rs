@@ -1,7 +1,9 @@
 //! The horizontal layout and its composite curve.
 
 use chainage_core::APPROXIMATED;
-use chainage_model::{Alignment, Law, Parabola, PlanSegment, PlanShape, Property, Report, clothoid_chain};
+use chainage_model::{
+    Alignment, Law, Parabola, PlanSegment, PlanShape, Property, Report, clothoid_chain,
+};
 
 use super::Part;
 use super::curves::{Ramp, Stretch, transition};
@@ -19,7 +21,10 @@ impl File<'_> {
     ) -> Vec<Part> {
         let mut segments: Vec<(PlanSegment, Vec<Property>)> = Vec::new();
         for (distance, segment) in alignment.plan.placed_segments() {
-            let tilt = alignment.cant.as_ref().map_or(0.0, |cant| cant.tilt_change(distance, segment.length));
+            let tilt = alignment
+                .cant
+                .as_ref()
+                .map_or(0.0, |cant| cant.tilt_change(distance, segment.length));
             match segment.shape {
                 PlanShape::Parabola(parabola) => {
                     segments.extend(stand_ins(segment, parabola, tolerance, report))
@@ -31,25 +36,35 @@ impl File<'_> {
             }
         }
         let end = alignment.plan.segments()[alignment.plan.segments().len() - 1].end();
-        segments
-            .push((PlanSegment::new(PlanShape::Line, end.point, end.direction, 0.0, [0.0; 2]), Vec::new()));
+        segments.push((
+            PlanSegment::new(PlanShape::Line, end.point, end.direction, 0.0, [0.0; 2]),
+            Vec::new(),
+        ));
 
         let mut parts = Vec::new();
         for (index, (segment, extra)) in segments.iter().enumerate() {
-            let joint =
-                segments.get(index + 1).map_or("", |(next, _)| transition(segment.end(), next.pose_at(0.0)));
+            let joint = segments
+                .get(index + 1)
+                .map_or("", |(next, _)| transition(segment.end(), next.pose_at(0.0)));
             let stretches = self.plan_stretches(segment);
             let mut curves = Vec::new();
             for (half, stretch) in stretches.iter().enumerate() {
                 let start = segment.pose_at(segment.length * half as f64 / 2.0);
-                let joint = if half + 1 < stretches.len() { transition(start, start) } else { joint };
+                let joint = if half + 1 < stretches.len() {
+                    transition(start, start)
+                } else {
+                    joint
+                };
                 let placement = self.frame_2d(start.point, start.direction);
                 curves.push(self.curve_segment(placement, *stretch, joint));
             }
             let kind = match segment.shape {
                 PlanShape::Line => "LINE",
                 PlanShape::Parabola(_) => "CUBIC",
-                shape => shape.law().and_then(|law| names::word_for(&LAWS, law)).unwrap_or("CIRCULARARC"),
+                shape => shape
+                    .law()
+                    .and_then(|law| names::word_for(&LAWS, law))
+                    .unwrap_or("CIRCULARARC"),
             };
             let height = if let PlanShape::Viennese(roll) = segment.shape {
                 Some(self.length(roll.gravity_height))
@@ -66,7 +81,12 @@ impl File<'_> {
                 SegmentLength: self.length(segment.length),
                 GravityCenterLineHeight: height,
                 PredefinedType: Enumeration(kind));
-            parts.push(Part { details: segment.details.clone(), extra: extra.clone(), parameters, curves });
+            parts.push(Part {
+                details: segment.details.clone(),
+                extra: extra.clone(),
+                parameters,
+                curves,
+            });
         }
         parts
     }
@@ -81,13 +101,23 @@ impl File<'_> {
                 let change = parabola.gain * (last - first) / parabola.ramp_length;
                 let flat_first = first.abs() <= last.abs();
                 let x = parabola.gain * if flat_first { first } else { last } / change;
-                let arc = Parabola::cubic(1.0).arc_length([0.0, change], x.abs()).copysign(x);
+                let arc = Parabola::cubic(1.0)
+                    .arc_length([0.0, change], x.abs())
+                    .copysign(x);
                 let parent = self.polynomial(&[0.0, 0.0, 0.0, change / 6.0]);
-                vec![Stretch { parent, from: if flat_first { arc } else { arc - length }, length }]
+                vec![Stretch {
+                    parent,
+                    from: if flat_first { arc } else { arc - length },
+                    length,
+                }]
             }
-            (_, Some(law)) => {
-                self.spiral(&Ramp { law, length, first, change: last - first, swing: segment.swing() })
-            }
+            (_, Some(law)) => self.spiral(&Ramp {
+                law,
+                length,
+                first,
+                change: last - first,
+                swing: segment.swing(),
+            }),
         }
     }
 }
@@ -121,12 +151,22 @@ fn stand_ins(
                 .point
                 .distance(segment.pose_at(share * segment.length).point)
         };
-        let (mut deviation, mut what) = (apart(0.5).max(apart(0.75)).max(apart(1.0)), "the true spiral");
+        let (mut deviation, mut what) = (
+            apart(0.5).max(apart(0.75)).max(apart(1.0)),
+            "the true spiral",
+        );
         if deviation > tolerance / 2.0 {
-            let (chain, size) =
-                clothoid_chain(&|at| segment.pose_at(at), 0.0, segment.length, tolerance / 4.0);
-            (pieces, deviation, what) =
-                (chain.into_iter().map(|(_, piece)| piece).collect(), size, "clothoids");
+            let (chain, size) = clothoid_chain(
+                &|at| segment.pose_at(at),
+                0.0,
+                segment.length,
+                tolerance / 4.0,
+            );
+            (pieces, deviation, what) = (
+                chain.into_iter().map(|(_, piece)| piece).collect(),
+                size,
+                "clothoids",
+            );
             pieces[0].details = segment.details.clone();
         }
         let message = format!(
@@ -150,5 +190,8 @@ fn stand_ins(
         own("Parts", pieces.len() as i64),
         own_length("EndMiss", last.end().point.distance(segment.end().point)),
     ];
-    pieces.into_iter().map(|piece| (piece, std::mem::take(&mut exact))).collect()
+    pieces
+        .into_iter()
+        .map(|piece| (piece, std::mem::take(&mut exact)))
+        .collect()
 }

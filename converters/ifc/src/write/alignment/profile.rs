@@ -13,19 +13,25 @@ fn pose(segment: &ProfileSegment, end: usize) -> Pose {
     let along = segment.length * end as f64;
     let level = segment.level_at(along);
     let point = DVec2::new(segment.start.0 + along, level.height);
-    Pose { point, direction: level.gradient.atan(), curvature: segment.curvatures()[end] }
+    Pose {
+        point,
+        direction: level.gradient.atan(),
+        curvature: segment.curvatures()[end],
+    }
 }
 
 impl File<'_> {
     /// The curve at height zero over a plan of this length.
     pub(in crate::write) fn datum_curve(&mut self, plan: Id, length: f64) -> Id {
         self.once(&format!("datum {plan:?}"), |out| {
-            let segments = [(0.0, length, "CONTSAMEGRADIENTSAMECURVATURE"), (length, 0.0, "")].map(
-                |(start, length, joint)| {
-                    let (placement, line) = (out.frame_2d(DVec2::X * start, 0.0), out.line(length));
-                    out.curve_segment(placement, line, joint)
-                },
-            );
+            let segments = [
+                (0.0, length, "CONTSAMEGRADIENTSAMECURVATURE"),
+                (length, 0.0, ""),
+            ]
+            .map(|(start, length, joint)| {
+                let (placement, line) = (out.frame_2d(DVec2::X * start, 0.0), out.line(length));
+                out.curve_segment(placement, line, joint)
+            });
             add!(out, "IfcGradientCurve", Segments: segments, SelfIntersect: false, BaseCurve: plan)
         })
     }
@@ -33,7 +39,12 @@ impl File<'_> {
     pub(super) fn profile_parts(&mut self, profile: &Profile) -> Vec<Part> {
         let mut segments = profile.segments().to_vec();
         let last = &segments[segments.len() - 1];
-        segments.push(ProfileSegment::gradient(last.end(), 0.0, last.end_level().height, last.end_gradient));
+        segments.push(ProfileSegment::gradient(
+            last.end(),
+            0.0,
+            last.end_level().height,
+            last.end_gradient,
+        ));
 
         let mut parts = Vec::new();
         for (index, segment) in segments.iter().enumerate() {
@@ -41,12 +52,21 @@ impl File<'_> {
             let mut extra = Vec::new();
             let (kind, stretch) = match segment.shape {
                 ProfileShape::Parabola => {
-                    let parent = self.polynomial(&[segment.height, segment.start_gradient, first / 2.0]);
-                    ("PARABOLICARC", Stretch { parent, from: 0.0, length })
+                    let parent =
+                        self.polynomial(&[segment.height, segment.start_gradient, first / 2.0]);
+                    (
+                        "PARABOLICARC",
+                        Stretch {
+                            parent,
+                            from: 0.0,
+                            length,
+                        },
+                    )
                 }
-                ProfileShape::Circle => {
-                    ("CIRCULARARC", self.vertical_arc(1.0 / first, length, segment.start_gradient.atan()))
-                }
+                ProfileShape::Circle => (
+                    "CIRCULARARC",
+                    self.vertical_arc(1.0 / first, length, segment.start_gradient.atan()),
+                ),
                 ProfileShape::Clothoid { start_share } => {
                     extra.push(own("StartShare", start_share));
                     ("CLOTHOID", self.vertical_clothoid([first, last], length))
@@ -54,8 +74,9 @@ impl File<'_> {
                 _ => ("CONSTANTGRADIENT", self.line(length)),
             };
             let start = pose(segment, 0);
-            let joint =
-                segments.get(index + 1).map_or("", |next| transition(pose(segment, 1), pose(next, 0)));
+            let joint = segments
+                .get(index + 1)
+                .map_or("", |next| transition(pose(segment, 1), pose(next, 0)));
             let placement = self.frame_2d(start.point, start.direction);
             let curves = vec![self.curve_segment(placement, stretch, joint)];
             let parameters = add!(self, "IfcAlignmentVerticalSegment",
@@ -68,7 +89,12 @@ impl File<'_> {
                 EndGradient: segment.end_gradient,
                 RadiusOfCurvature: segment.radius().map(|radius| self.length(radius)),
                 PredefinedType: Enumeration(kind));
-            parts.push(Part { details: segment.details.clone(), extra, parameters, curves });
+            parts.push(Part {
+                details: segment.details.clone(),
+                extra,
+                parameters,
+                curves,
+            });
         }
         parts
     }

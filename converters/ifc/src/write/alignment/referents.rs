@@ -16,24 +16,48 @@ fn station(name: &str, station: Station) -> Property {
 /// Each referent with its extra properties, in order of distance.
 fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
     let (stationing, mut all) = (&alignment.stationing, Vec::new());
-    let falls = stationing.sections().iter().any(|section| !section.increasing);
+    let falls = stationing
+        .sections()
+        .iter()
+        .any(|section| !section.increasing);
     for (index, section) in stationing.sections().iter().enumerate() {
         let mut details = section.details.clone();
-        details
-            .name
-            .get_or_insert_with(|| format!("{}{}", section.prefix.as_deref().unwrap_or(""), section.ahead));
+        details.name.get_or_insert_with(|| {
+            format!(
+                "{}{}",
+                section.prefix.as_deref().unwrap_or(""),
+                section.ahead
+            )
+        });
         let mut extra = vec![station("Station", section.ahead)];
         extra.extend((index > 0).then(|| {
-            station("IncomingStation", stationing.sections()[index - 1].unscaled_station_at(section.distance))
+            station(
+                "IncomingStation",
+                stationing.sections()[index - 1].unscaled_station_at(section.distance),
+            )
         }));
-        extra.extend(falls.then(|| Property::new(STATIONING, "HasIncreasingStation", section.increasing)));
-        extra.extend(section.prefix.as_deref().map(|prefix| own("StationPrefix", prefix)));
+        extra.extend(
+            falls.then(|| Property::new(STATIONING, "HasIncreasingStation", section.increasing)),
+        );
+        extra.extend(
+            section
+                .prefix
+                .as_deref()
+                .map(|prefix| own("StationPrefix", prefix)),
+        );
         extra.extend((section.scale != 1.0).then(|| own("StationScale", section.scale)));
-        all.push((Referent::new(ReferentKind::Station, section.distance, details), extra));
+        all.push((
+            Referent::new(ReferentKind::Station, section.distance, details),
+            extra,
+        ));
     }
     for referent in &alignment.referents {
         let mut extra = vec![station("Station", stationing.station_at(referent.distance))];
-        extra.extend(referent.posted_station.map(|posted| own_length("PostedStation", posted.0)));
+        extra.extend(
+            referent
+                .posted_station
+                .map(|posted| own_length("PostedStation", posted.0)),
+        );
         all.push((referent.clone(), extra));
     }
     for speed in &alignment.speeds {
@@ -42,7 +66,10 @@ fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
             speed.distance,
             Details::named(&format!("{} km/h", speed.kmh())),
         );
-        all.push((referent, vec![own("DesignSpeed", speed.speed).measuring("IfcLinearVelocityMeasure")]));
+        all.push((
+            referent,
+            vec![own("DesignSpeed", speed.speed).measuring("IfcLinearVelocityMeasure")],
+        ));
     }
     all.sort_by(|a, b| a.0.distance.0.total_cmp(&b.0.distance.0));
     all
@@ -60,8 +87,18 @@ impl File<'_> {
     ) {
         let mut referents = all(alignment);
         if is_child {
-            let start = Referent::new(ReferentKind::Station, Distance(0.0), Details::named("Start"));
-            referents = vec![(start, vec![station("Station", alignment.stationing.start().ahead), filler()])];
+            let start = Referent::new(
+                ReferentKind::Station,
+                Distance(0.0),
+                Details::named("Start"),
+            );
+            referents = vec![(
+                start,
+                vec![
+                    station("Station", alignment.stationing.start().ahead),
+                    filler(),
+                ],
+            )];
         }
         let mut ids = Vec::new();
         for (index, (referent, extra)) in referents.iter().enumerate() {
@@ -70,15 +107,27 @@ impl File<'_> {
             let is_speed = extra.iter().any(|property| property.name == "DesignSpeed");
             let object_type = kept_attribute(&referent.details, "ObjectType")
                 .or(is_speed.then(|| "DesignSpeed".to_owned()));
-            let kind =
-                Enumeration(kind.unwrap_or(if object_type.is_some() { "USERDEFINED" } else { "NOTDEFINED" }));
+            let kind = Enumeration(kind.unwrap_or(if object_type.is_some() {
+                "USERDEFINED"
+            } else {
+                "NOTDEFINED"
+            }));
             let attributes = [
                 ("ObjectPlacement", &placement as _),
                 ("PredefinedType", &kind as _),
                 ("ObjectType", &object_type as _),
             ];
             let key = format!("{}/referent/{index}", owner.guid);
-            ids.push(self.object("IfcReferent", &key, (&referent.details, extra), &attributes, report).id);
+            ids.push(
+                self.object(
+                    "IfcReferent",
+                    &key,
+                    (&referent.details, extra),
+                    &attributes,
+                    report,
+                )
+                .id,
+            );
         }
         let key = format!("{}/referents", owner.guid);
         self.decompose("IfcRelNests", &key, owner.id, &ids);
@@ -95,7 +144,11 @@ impl File<'_> {
         let pose = alignment.plan.pose_at(referent.distance);
         let point = (pose.point + pose.tangent().perp() * referent.offset).extend(referent.rise);
         let fallback = self.frame_at(point, DVec3::Z, pose.tangent().extend(0.0));
-        let offsets = [referent.offset, referent.rise, referent.distance.0 - on_plan];
+        let offsets = [
+            referent.offset,
+            referent.rise,
+            referent.distance.0 - on_plan,
+        ];
         self.linear_placement(curve, on_plan, offsets, [DVec3::Z, DVec3::X], fallback)
     }
 }
