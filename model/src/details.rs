@@ -1,6 +1,15 @@
 use std::fmt;
 
 /// What any object carries beside its geometry.
+///
+/// ```
+/// use chainage_model::{Details, Property};
+///
+/// let mut mast = Details::named("M 7");
+/// mast.properties.push(Property::new("Mast", "Height", 7.5));
+/// assert_eq!(mast.number("Mast", "Height"), Some(7.5));
+/// assert_eq!(mast.properties[0].full_name(), "Mast.Height");
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Details {
@@ -104,9 +113,18 @@ pub enum PropertyKind {
 }
 
 impl Property {
+    /// `Set.Name`, or the name alone where there is no set.
+    pub fn full_name(&self) -> String {
+        if self.set.is_empty() {
+            self.name.clone()
+        } else {
+            format!("{}.{}", self.set, self.name)
+        }
+    }
     /// A property with no stated measure or unit.
     pub fn new(set: &str, name: &str, value: impl Into<Value>) -> Self {
-        let (set, name) = (set.to_owned(), name.to_owned());
+        let set = set.to_owned();
+        let name = name.to_owned();
         Self {
             set,
             name,
@@ -175,9 +193,10 @@ impl fmt::Display for Value {
             Self::Integer(value) => value.fmt(f),
             Self::Real(value) => value.fmt(f),
             Self::Text(value) => value.fmt(f),
-            Self::List(values) => values.iter().enumerate().try_for_each(|(index, value)| {
-                write!(f, "{}{value}", if index == 0 { "" } else { ", " })
-            }),
+            Self::List(values) => {
+                let texts: Vec<String> = values.iter().map(Self::to_string).collect();
+                f.write_str(&texts.join(", "))
+            }
         }
     }
 }

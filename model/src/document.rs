@@ -23,7 +23,8 @@ pub struct Document {
     pub groups: Vec<Group>,
     /// The links between elements.
     pub connections: Vec<Connection>,
-    /// Profiles and cant from tables that hold no plan. Reading gives them to their alignments, which empties this.
+    /// Profiles and cant from tables that hold no plan. Reading gives them to their alignments,
+    /// which empties this.
     pub loose_layouts: Vec<LooseLayout>,
 }
 
@@ -53,75 +54,81 @@ impl Document {
 
     /// Adds all that `other` holds. Both must be in one frame.
     pub fn append(&mut self, mut other: Self) {
-        let (elements, alignments, groups) = (
-            self.elements.len(),
-            self.alignments.len(),
-            self.groups.len(),
-        );
-        let shift = |member: &mut Member| match member {
-            Member::Element(index) => *index += elements,
-            Member::Alignment(index) => *index += alignments,
-            Member::Group(index) => *index += groups,
-        };
-        for element in &mut other.elements {
-            element
-                .parent
-                .iter_mut()
-                .for_each(|parent| parent.element += elements);
-            element
-                .placement
-                .along
-                .iter_mut()
-                .for_each(|along| along.alignment += alignments);
-            element.references.iter_mut().for_each(shift);
-        }
-        other
-            .groups
-            .iter_mut()
-            .flat_map(|group| &mut group.members)
-            .for_each(shift);
-        self.connections
-            .extend(other.connections.into_iter().map(|link| Connection {
-                from: link.from + elements,
-                to: link.to + elements,
-                ..link
-            }));
+        other.renumber_after(self);
         self.elements.append(&mut other.elements);
         self.alignments.append(&mut other.alignments);
         self.groups.append(&mut other.groups);
+        self.connections.append(&mut other.connections);
         self.loose_layouts.append(&mut other.loose_layouts);
+        add_missing(
+            &mut self.source.placeholder_sets,
+            other.source.placeholder_sets,
+        );
+        add_missing(&mut self.source.attribute_sets, other.source.attribute_sets);
+
         if self.details.name.is_none() {
-            (self.details.id, self.details.name, self.details.description) = (
-                other.details.id,
-                other.details.name,
-                other.details.description,
-            );
+            self.details.id = other.details.id;
+            self.details.name = other.details.name;
+            self.details.description = other.details.description;
         }
-        other.details.properties.retain(|property| {
+        let mut properties = other.details.properties;
+        properties.retain(|property| {
             self.details
                 .property(&property.set, &property.name)
                 .is_none()
         });
-        self.details
-            .properties
-            .append(&mut other.details.properties);
+        self.details.properties.append(&mut properties);
+    }
+
+    /// Makes every index what it will be once this document follows `first`.
+    fn renumber_after(&mut self, first: &Self) {
+        let shift = |member: &mut Member| match member {
+            Member::Element(index) => *index += first.elements.len(),
+            Member::Alignment(index) => *index += first.alignments.len(),
+            Member::Group(index) => *index += first.groups.len(),
+        };
+        for element in &mut self.elements {
+            if let Some(parent) = &mut element.parent {
+                parent.element += first.elements.len();
+            }
+            if let Some(along) = &mut element.placement.along {
+                along.alignment += first.alignments.len();
+            }
+            for member in &mut element.references {
+                shift(member);
+            }
+        }
+        for group in &mut self.groups {
+            for member in &mut group.members {
+                shift(member);
+            }
+        }
+        for connection in &mut self.connections {
+            connection.from += first.elements.len();
+            connection.to += first.elements.len();
+        }
     }
 
     /// Takes the parent from one element of each cycle in the tree, and returns those elements.
     pub fn break_cycles(&mut self) -> Vec<usize> {
-        let (mut walked_from, mut freed) = (vec![usize::MAX; self.elements.len()], Vec::new());
+        // Each element is visited once. A walk that meets its own trail has gone round a cycle.
+        let mut walked_from = vec![None; self.elements.len()];
+        let mut freed = Vec::new();
         for start in 0..self.elements.len() {
-            let mut next = Some(start);
-            while let Some(here) = next.filter(|here| walked_from[*here] == usize::MAX) {
-                walked_from[here] = start;
-                next = self.elements[here]
-                    .parent
-                    .map(|parent| parent.element)
-                    .filter(|parent| *parent < walked_from.len());
-                if next.is_some_and(|parent| walked_from[parent] == start) {
+            let mut here = start;
+            while walked_from[here].is_none() {
+                walked_from[here] = Some(start);
+                let Some(parent) = self.elements[here].parent else {
+                    break;
+                };
+                let Some(&trail) = walked_from.get(parent.element) else {
+                    break;
+                };
+                if trail == Some(start) {
                     self.elements[here].parent = None;
                     freed.push(here);
                 }
+                here = parent.element;
             }
         }
         freed
@@ -135,6 +142,13 @@ impl Document {
     }
 }
 
+fn add_missing(names: &mut Vec<String>, others: Vec<String>) {
+    for name in others {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+}
 /// Profiles or cant whose plan is in another file.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -157,4 +171,46 @@ pub struct Source {
     pub version: Option<String>,
     /// The classification system that holds the source's own classes, where those are not IFC's.
     pub vocabulary: Option<String>,
+    /// Whether the source says what part each element plays. If not, that follows from its class.
+    pub states_roles: bool,
+    /// The names that the format gives to the set of properties which have none.
+    pub placeholder_sets: Vec<String>,
+    /// The sets in which the reader keeps the format's own attributes, which are no user's
+    /// properties.
+    pub attribute_sets: Vec<String>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Parent, Relation};
+
+    fn with_parents(parents: &[Option<usize>]) -> Document {
+        let mut document = Document::default();
+        for parent in parents {
+            let parent = parent.map(|element| Parent {
+                element,
+                relation: Relation::Part,
+            });
+            document.elements.push(Element {
+                parent,
+                ..Element::default()
+            });
+        }
+        document
+    }
+
+    #[test]
+    fn each_cycle_is_broken_once() {
+        let mut document = with_parents(&[Some(1), Some(2), Some(1), Some(3), Some(99), None]);
+        assert_eq!(document.break_cycles(), [2, 3]);
+        assert!(document.break_cycles().is_empty());
+    }
+
+    #[test]
+    fn an_appended_element_keeps_its_parent() {
+        let mut document = with_parents(&[None, None]);
+        document.append(with_parents(&[None, Some(0)]));
+        assert_eq!(document.elements[3].parent.unwrap().element, 2);
+    }
 }

@@ -2,10 +2,29 @@ use std::f64::consts::TAU;
 
 use crate::{DVec3, PlanSegment, PlanShape};
 
-/// How many chords follow an arc of `radius` through `angle` within `tolerance`. A full turn has at least twelve.
+/// Even a small circle must look round.
+const MAX_STEP: f64 = TAU / 12.0;
+
+/// This bounds the work for a huge radius or a tiny tolerance.
+const MAX_STEPS: usize = 100_000;
+
+/// An angle of exactly so many steps must not get one more from rounding.
+const ROUNDING: f64 = 1e-9;
+
+/// A gap or a bulge of this many metres is the rounding of map coordinates.
+const NEGLIGIBLE: f64 = 1e-7;
+
+/// Three points whose chords meet at this sine or less lie on a straight.
+const COLLINEAR: f64 = 1e-12;
+
+/// How many chords follow an arc of `radius` through `angle` within `tolerance`. A full turn has at
+/// least twelve.
+///
+/// A chord over the angle θ lies R·θ²/8 from its arc, to the first order.
 pub fn arc_steps(radius: f64, angle: f64, tolerance: f64) -> usize {
-    let step = (8.0 * tolerance / radius.abs()).sqrt().min(TAU / 12.0);
-    ((angle.abs() / step - 1e-9).ceil() as usize).clamp(1, 100_000)
+    let step = (8.0 * tolerance / radius.abs()).sqrt().min(MAX_STEP);
+    let steps = (angle.abs() / step - ROUNDING).ceil() as usize;
+    steps.clamp(1, MAX_STEPS)
 }
 
 /// A straight, or the circular arc through three points: how drawings and GIS files give curves.
@@ -51,7 +70,8 @@ impl Edge {
 
     /// The straight or arc through the points in plan.
     pub fn in_plan(&self) -> PlanSegment {
-        let (start, end) = (self.start.truncate(), self.end.truncate());
+        let start = self.start.truncate();
+        let end = self.end.truncate();
         let chord = PlanSegment::line(start, end);
         let Some(through) = self.through.map(DVec3::truncate) else {
             return chord;
@@ -60,7 +80,7 @@ impl Edge {
         let half = (through - start)
             .perp_dot(end - through)
             .atan2((through - start).dot(end - through));
-        if (half * chord.length).abs() < 1e-7 || half.sin().abs() < 1e-12 {
+        if (half * chord.length).abs() < NEGLIGIBLE || half.sin().abs() < COLLINEAR {
             return chord;
         }
         let radius = chord.length / (2.0 * half.sin());
@@ -73,13 +93,14 @@ impl Edge {
         )
     }
 
-    /// The vertices of a polyline that follows the edges within `tolerance`. An arc may lie in any plane.
+    /// The vertices of a polyline that follows the edges within `tolerance`. An arc may lie in any
+    /// plane.
     pub fn flatten(edges: &[Self], tolerance: f64) -> Vec<DVec3> {
         let mut vertices: Vec<DVec3> = Vec::with_capacity(edges.len() + 1);
         for edge in edges {
             if vertices
                 .last()
-                .is_none_or(|last| last.distance(edge.start) > 1e-7)
+                .is_none_or(|last| last.distance(edge.start) > NEGLIGIBLE)
             {
                 vertices.push(edge.start);
             }
@@ -89,8 +110,10 @@ impl Edge {
         vertices
     }
 
+    /// The vertices between the ends of an arc, found in the arc's own plane.
     fn inner_vertices(&self, tolerance: f64) -> Option<impl Iterator<Item = DVec3> + use<>> {
-        let (start, through) = (self.start, self.through?);
+        let start = self.start;
+        let through = self.through?;
         let x = (self.end - start).try_normalize()?;
         let y = (through - start)
             .reject_from_normalized(x)

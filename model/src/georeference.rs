@@ -8,9 +8,11 @@ pub struct Georeference {
     pub conversion: MapConversion,
     /// The map's CRS, if known. It is always projected.
     pub crs: Option<Crs>,
-    /// Set where the source gave only a longitude and latitude. `crs` is then a local grid on that point.
+    /// Set where the source gave only a longitude and latitude. `crs` is then a local grid on that
+    /// point.
     pub tangent_origin: Option<TangentOrigin>,
-    /// The geographic CRS that a GIS source's coordinates were in, before they were projected onto `crs`.
+    /// The geographic CRS that a GIS source's coordinates were in, before they were projected onto
+    /// `crs`.
     pub projected_from: Option<Crs>,
 }
 
@@ -35,7 +37,8 @@ pub struct Crs {
 }
 
 impl Crs {
-    /// A projected CRS in metres, with no vertical CRS. Nothing is checked; `chainage-crs` resolves real input.
+    /// A projected CRS in metres, with no vertical CRS. Nothing is checked; `chainage-crs` resolves
+    /// real input.
     pub fn new(horizontal: &str, name: &str) -> Self {
         Self {
             horizontal: horizontal.to_owned(),
@@ -102,6 +105,16 @@ impl TangentOrigin {
 }
 
 /// Scale, then rotate about the vertical, then translate. Both sides are in metres.
+///
+/// ```
+/// use chainage_model::{DVec3, MapConversion};
+///
+/// // The engineering x axis points north.
+/// let origin = DVec3::new(2_600_000.0, 1_200_000.0, 400.0);
+/// let conversion = MapConversion { origin, rotation: 90_f64.to_radians(), scale: DVec3::ONE };
+/// let on_map = conversion.apply(DVec3::X * 10.0);
+/// assert!(on_map.distance(origin + DVec3::Y * 10.0) < 1e-9);
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct MapConversion {
     /// The map position of the engineering origin.

@@ -2,7 +2,8 @@
 
 use std::ops::{Add, Mul};
 
-/// The positive nodes of the 16-point Gauss-Legendre rule, with their weights.
+/// The positive nodes of the 16-point Gauss-Legendre rule, with their weights, as in Abramowitz and
+/// Stegun, table 25.4.
 const RULE: [(f64, f64); 8] = [
     (0.095_012_509_837_637_44, 0.189_450_610_455_068_5),
     (0.281_603_550_779_258_9, 0.182_603_415_044_923_58),
@@ -14,9 +15,19 @@ const RULE: [(f64, f64); 8] = [
     (0.989_400_934_991_649_9, 0.027_152_459_411_754_096),
 ];
 
+/// The secant method gains 60 % more digits a step, so a search that takes this many has failed.
+const MAX_SECANT_STEPS: usize = 30;
+
+/// A step of this share of the root is rounding error.
+const CONVERGED: f64 = 1e-14;
+
+/// How far the second guess of [`secant`] lies from a good first one, for an unknown of about 1.
+pub(crate) const SECANT_STEP: f64 = 1e-3;
+
 /// Integrates `f` from `from` to `to` over `panels` equal parts.
 ///
-/// Each panel is exact to degree 31, which reaches rounding error for a track that turns up to a radian in it.
+/// Each panel is exact to degree 31, which reaches rounding error for a track that turns up to a
+/// radian in it.
 pub(crate) fn integrate<T>(from: f64, to: f64, panels: usize, f: impl Fn(f64) -> T) -> T
 where
     T: Default + Add<Output = T> + Mul<f64, Output = T>,
@@ -50,15 +61,16 @@ where
 
 /// Finds a root of `f` by the secant method, from two guesses near it. The work is bounded.
 pub(crate) fn secant(mut a: f64, mut b: f64, f: impl Fn(f64) -> f64) -> f64 {
-    let (mut at_a, mut at_b) = (f(a), f(b));
-    for _ in 0..30 {
+    let mut at_a = f(a);
+    let mut at_b = f(b);
+    for _ in 0..MAX_SECANT_STEPS {
         let step = at_b * (b - a) / (at_b - at_a);
         if !step.is_finite() {
             break;
         }
         (a, at_a) = (b, at_b);
         b -= step;
-        if step.abs() <= 1e-14 * (1.0 + b.abs()) {
+        if step.abs() <= CONVERGED * (1.0 + b.abs()) {
             break;
         }
         at_b = f(b);

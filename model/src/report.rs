@@ -5,6 +5,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::Setting;
+
 /// After this many subjects with one code, further ones are counted in one entry.
 const MAX_SUBJECTS: usize = 25;
 
@@ -17,7 +19,8 @@ pub enum Severity {
     Note,
     /// A fault in the source, or something assumed or repaired.
     Warning,
-    /// Something in the source is missing from the result, or only approximated. `--strict` fails on it.
+    /// Something in the source is missing from the result, or only approximated. A strict
+    /// conversion fails on it.
     Loss,
 }
 
@@ -62,11 +65,13 @@ impl Code {
             message: message.into(),
             size: None,
             count: 1,
+            settings: &[],
         }
     }
 }
 
-/// One finding. Repeats with the same code and subject are counted, and the largest one is described.
+/// One finding. Repeats with the same code and subject are counted, and the largest one is
+/// described.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Entry {
@@ -84,6 +89,9 @@ pub struct Entry {
     pub size: Option<f64>,
     /// How many times it happened.
     pub count: usize,
+    /// The settings that would mend it, for a front end to name.
+    #[serde(skip)]
+    pub settings: &'static [Setting],
 }
 
 impl Entry {
@@ -114,6 +122,12 @@ impl Entry {
         }
     }
 
+    /// Names the settings that would mend it.
+    #[must_use]
+    pub fn mended_by(self, settings: &'static [Setting]) -> Self {
+        Self { settings, ..self }
+    }
+
     /// Sets the number of occurrences.
     #[must_use]
     pub fn times(self, count: usize) -> Self {
@@ -128,9 +142,12 @@ impl fmt::Display for Entry {
             write!(f, "{part}: ")?;
         }
         f.write_str(&self.message)?;
-        let size = self.size.map(|size| match size < 1.0 {
-            true => format!("{:.1} mm", size * 1e3),
-            false => format!("{size:.3} m"),
+        let size = self.size.map(|size| {
+            if size < 1.0 {
+                format!("{:.1} mm", size * 1e3)
+            } else {
+                format!("{size:.3} m")
+            }
         });
         match (size, self.count) {
             (None, 1) => Ok(()),
@@ -142,6 +159,19 @@ impl fmt::Display for Entry {
 }
 
 /// The entries of one conversion, in order of first occurrence.
+///
+/// ```
+/// use chainage_model::{Code, Report};
+///
+/// const GAP: Code = Code::warning("plan-gap");
+///
+/// let mut report = Report::new();
+/// report.add(GAP.entry("the segments do not meet").about("Track 1").size(0.002));
+/// report.add(GAP.entry("the segments do not meet").about("Track 1").size(0.005));
+/// let entry = report.find("plan-gap").unwrap();
+/// assert_eq!((entry.count, entry.size), (2, Some(0.005)));
+/// assert!(!report.has_loss());
+/// ```
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
 pub struct Report {
     entries: Vec<Entry>,
@@ -239,7 +269,9 @@ mod tests {
     #[test]
     fn many_subjects_stay_a_short_list_with_the_full_count() {
         let mut report = Report::new();
-        (0..1000).for_each(|index| report.add(GAP.entry("gap").about(index.to_string())));
+        for index in 0..1000 {
+            report.add(GAP.entry("gap").about(index.to_string()));
+        }
         assert_eq!(report.entries().len(), MAX_SUBJECTS + 1);
         assert_eq!(
             report

@@ -1,6 +1,20 @@
 use std::fmt;
 
+/// Files round a unit's size to about seven digits.
+const ROUNDED_SIZE: f64 = 1e-7;
+
+/// The feet that surveys use lie within this share of the international foot.
+const SPREAD_OF_FEET: f64 = 2e-5;
+
 /// A unit of length, known by its size in metres.
+///
+/// ```
+/// use chainage_model::LengthUnit;
+///
+/// let foot = LengthUnit::from_symbol("ft").unwrap();
+/// assert_eq!(foot.to_metres(1000.0), 304.8);
+/// assert_eq!(foot.express(foot.to_metres(2600.0)), 2600.0);
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct LengthUnit(f64);
 
@@ -32,11 +46,12 @@ impl LengthUnit {
         let known = SYMBOLS
             .iter()
             .map(|(_, unit)| *unit)
-            .find(|unit| (metres / unit.0 - 1.0).abs() < 1e-7);
+            .find(|unit| (metres / unit.0 - 1.0).abs() < ROUNDED_SIZE);
         known.or((1e-9..=1e6).contains(&metres).then_some(Self(metres)))
     }
 
-    /// Reads what [`Display`](fmt::Display) prints: `m`, `mm`, `cm`, `km`, `ft`, `usft`, `in`, `mi` or a size.
+    /// Reads what [`Display`](fmt::Display) prints: `m`, `mm`, `cm`, `km`, `ft`, `usft`, `in`, `mi`
+    /// or a size.
     pub fn from_symbol(symbol: &str) -> Option<Self> {
         let known = SYMBOLS
             .iter()
@@ -56,7 +71,8 @@ impl LengthUnit {
         value * self.0
     }
 
-    /// Converts metres to this unit, so that a radius read as 2600 ft is 2600 again and not 2600.0000000000005.
+    /// Converts metres to this unit, so that a radius read as 2600 ft is 2600 again and not
+    /// 2600.0000000000005.
     pub fn express(self, metres: f64) -> f64 {
         if self == Self::METRE {
             return metres;
@@ -71,7 +87,7 @@ impl LengthUnit {
         self != other
             && [self, other]
                 .iter()
-                .all(|unit| (unit.0 / 0.3048 - 1.0).abs() < 2e-5)
+                .all(|unit| (unit.0 / 0.3048 - 1.0).abs() < SPREAD_OF_FEET)
     }
 }
 

@@ -1,9 +1,12 @@
 use super::layout::{self, Span};
 use super::{Distance, Law};
-use crate::{Details, InvalidGeometry};
+use crate::{Details, InvalidGeometry, MICROMETRE};
 
 /// The width of one rail head, which lies between the gauge and the distance of the rails' centres.
 const RAIL_HEAD: f64 = 0.065;
+
+/// Miniature and crane tracks lie within this range of metres. Millimetres taken for metres do not.
+const POSSIBLE_RAIL_HEAD_DISTANCES: std::ops::RangeInclusive<f64> = 0.1..=100.0;
 
 /// Each rail's height above the profile. This covers every pivot.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -99,11 +102,12 @@ impl CantSegment {
     fn validate(&self, rail_head_distance: f64) -> Result<(), InvalidGeometry> {
         InvalidGeometry::bounded("a distance", self.start.0)?;
         InvalidGeometry::length(self.length)?;
-        [self.from, self.to].iter().try_for_each(|rails| {
+        for rails in [self.from, self.to] {
             InvalidGeometry::bounded("a rail height", rails.lift())?;
             let cant = rails.difference().abs();
-            InvalidGeometry::require(cant <= rail_head_distance, "a cant in metres", cant)
-        })
+            InvalidGeometry::require(cant <= rail_head_distance, "a cant in metres", cant)?;
+        }
+        Ok(())
     }
 }
 
@@ -118,6 +122,16 @@ impl Span for CantSegment {
 }
 
 /// The cant layout.
+///
+/// ```
+/// use chainage_model::*;
+///
+/// let raised = RailHeights { left: 0.0, right: 0.12 };
+/// let ramp = CantSegment::new(Law::Linear, Distance(100.0), 80.0, RailHeights::default(), raised);
+/// let cant = Cant::new(Cant::STANDARD_RAIL_HEAD_DISTANCE, vec![ramp])?;
+/// assert_eq!(cant.heights_at(Distance(140.0)).unwrap().difference(), 0.06);
+/// # Ok::<(), InvalidGeometry>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cant {
     /// Id, name and properties.
@@ -137,7 +151,7 @@ impl Cant {
         rail_head_distance: f64,
         mut segments: Vec<CantSegment>,
     ) -> Result<Self, InvalidGeometry> {
-        let plausible = (0.1..=100.0).contains(&rail_head_distance);
+        let plausible = POSSIBLE_RAIL_HEAD_DISTANCES.contains(&rail_head_distance);
         InvalidGeometry::require(
             plausible,
             "a rail head distance in metres",
@@ -164,13 +178,13 @@ impl Cant {
 
     /// The usual rail head distance of a gauge: 1.500 for 1.435.
     pub fn rail_head_distance_of(gauge: f64) -> f64 {
-        ((gauge + RAIL_HEAD) * 1e9).round() / 1e9
+        to_nanometres(gauge + RAIL_HEAD)
     }
 
     /// The stated gauge, or else the usual one for the rail head distance.
     pub fn gauge_or_usual(&self) -> f64 {
         self.gauge
-            .unwrap_or(((self.rail_head_distance - RAIL_HEAD) * 1e9).round() / 1e9)
+            .unwrap_or(to_nanometres(self.rail_head_distance - RAIL_HEAD))
     }
 
     /// The distance between the centres of the rail heads.
@@ -191,8 +205,8 @@ impl Cant {
         )
     }
 
-    /// The rails at `distance`. Outside the segments the track stays level if it was level on both sides;
-    /// otherwise the cant there is unknown.
+    /// The rails at `distance`. Outside the segments the track stays level if it was level on both
+    /// sides; otherwise the cant there is unknown.
     pub fn heights_at(&self, distance: Distance) -> Option<RailHeights> {
         if let Some((segment, along)) = layout::find(&self.segments, distance) {
             return Some(segment.heights_at(along));
@@ -216,13 +230,19 @@ impl Cant {
             .asin()
     }
 
-    /// The change of (right − left) / rail head distance over `length` from `start`, for a Viennese bend.
+    /// The change of (right − left) / rail head distance over `length` from `start`, for a Viennese
+    /// bend.
     pub fn tilt_change(&self, start: Distance, length: f64) -> f64 {
         // Just inside the bend, so that a step at either end is not counted.
-        let inset = (length / 4.0).min(1e-6);
+        let inset = (length / 4.0).min(MICROMETRE);
         let cant = |distance| self.heights_at(distance).unwrap_or_default().difference();
         (cant(start + (length - inset)) - cant(start + inset)) / self.rail_head_distance
     }
+}
+
+/// Rounds, so that 1.435 + 0.065 is 1.5 and not a neighbour of it.
+fn to_nanometres(metres: f64) -> f64 {
+    (metres * 1e9).round() / 1e9
 }
 
 #[cfg(test)]

@@ -3,6 +3,15 @@ use std::f64::consts::{PI, TAU};
 /// The shape of a transition: a function that rises from 0 to 1 as ξ = s/L does.
 ///
 /// One law serves both curvature and cant.
+///
+/// These are the laws of IFC 4.3's `IfcAlignmentHorizontalSegmentTypeEnum`.
+///
+/// ```
+/// use chainage_model::Law;
+///
+/// // A quarter of the way along, a Bloss curve has 5/32 of its final curvature.
+/// assert_eq!(Law::Bloss.value(0.25), 5.0 / 32.0);
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Law {

@@ -14,11 +14,16 @@ pub(super) fn tidy<T: Span>(segments: &mut Vec<T>) {
     segments.sort_by(|a, b| a.start().0.total_cmp(&b.start().0));
 }
 
-/// The segment at `distance`, or within a millimetre of it, and how far along that segment the distance lies.
+/// The segment at `distance`, or within a millimetre of it, and how far along that segment the
+/// distance lies.
 pub(super) fn find<T: Span>(segments: &[T], distance: Distance) -> Option<(&T, f64)> {
+    // Only the last segment that starts before the distance, and the next, can be near enough.
     let ahead = segments.partition_point(|segment| segment.start() <= distance);
-    let near = segments[ahead.saturating_sub(1)..].iter().take(2);
-    near.map(|segment| (segment, distance - segment.start()))
-        .find(|(segment, along)| *along > -MILLIMETRE && *along < segment.length() + MILLIMETRE)
-        .map(|(segment, along)| (segment, along.clamp(0.0, segment.length())))
+    for segment in segments[ahead.saturating_sub(1)..].iter().take(2) {
+        let along = distance - segment.start();
+        if along > -MILLIMETRE && along < segment.length() + MILLIMETRE {
+            return Some((segment, along.clamp(0.0, segment.length())));
+        }
+    }
+    None
 }

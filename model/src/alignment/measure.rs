@@ -23,6 +23,13 @@ impl Sub for Distance {
 }
 
 /// Chainage in metres: the number on the drawings, after the start value and every equation.
+///
+/// ```
+/// use chainage_model::Station;
+///
+/// assert_eq!("DK12+345.5".parse(), Ok(Station(12_345.5)));
+/// assert_eq!(Station(5430.0).to_string(), "5+430.000");
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
 pub struct Station(pub f64);
 
@@ -44,37 +51,41 @@ impl fmt::Display for Station {
     }
 }
 
-/// Reads `5430`, `5+430.0`, `DK12+345.678` and `21+03.72`. The number keeps the unit that the text is in.
+/// Reads `5430`, `5+430.0`, `DK12+345.678` and `21+03.72`. The number keeps the unit that the text
+/// is in.
 ///
-/// Two digits after the plus make hundreds, as in American stationing; any other number makes thousands.
+/// Two digits after the plus make hundreds, as in American stationing; any other number makes
+/// thousands.
 impl FromStr for Station {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let read = || {
-            let number = text
-                .trim()
-                .trim_start_matches(|c: char| c.is_alphabetic() || c == ' ');
-            if let Ok(plain) = number.parse::<f64>() {
-                return Some(plain);
-            }
-            let (sign, unsigned) = number
-                .strip_prefix('-')
-                .map_or((1.0, number), |rest| (-1.0, rest));
-            let (major, minor) = unsigned.split_once('+')?;
-            let step = if minor.split('.').next()?.len() == 2 {
-                100.0
-            } else {
-                1000.0
-            };
-            let minor = minor.parse::<f64>().ok().filter(|minor| *minor >= 0.0)?;
-            Some(sign * (f64::from(major.parse::<u32>().ok()?) * step + minor))
-        };
-        let station = read().filter(|value| value.is_finite());
-        station
-            .map(Self)
-            .ok_or_else(|| format!("\"{text}\" is not a station; write it as 5430.0 or 5+430.0"))
+        match parse_station(text) {
+            Some(station) if station.is_finite() => Ok(Self(station)),
+            _ => Err(format!(
+                "\"{text}\" is not a station; write it as 5430.0 or 5+430.0"
+            )),
+        }
     }
+}
+
+fn parse_station(text: &str) -> Option<f64> {
+    let number = text
+        .trim()
+        .trim_start_matches(|letter: char| letter.is_alphabetic() || letter == ' ');
+    if let Ok(plain) = number.parse::<f64>() {
+        return Some(plain);
+    }
+    let (sign, unsigned) = match number.strip_prefix('-') {
+        Some(rest) => (-1.0, rest),
+        None => (1.0, number),
+    };
+    let (major, minor) = unsigned.split_once('+')?;
+    let is_american = minor.split('.').next()?.len() == 2;
+    let step = if is_american { 100.0 } else { 1000.0 };
+    let major = f64::from(major.parse::<u32>().ok()?);
+    let minor = minor.parse::<f64>().ok().filter(|minor| *minor >= 0.0)?;
+    Some(sign * (major * step + minor))
 }
 
 #[cfg(test)]

@@ -36,6 +36,17 @@ pub use variants::StatedEnd;
 use crate::{DVec2, Details, MapConversion};
 
 /// The centre line of a track or road.
+///
+/// ```
+/// use chainage_model::*;
+///
+/// let ends = [DVec3::new(0.0, 0.0, 400.0), DVec3::new(300.0, 400.0, 405.0)];
+/// let siding = Alignment::from_polyline("Siding", &ends)?;
+/// assert_eq!(siding.length(), 500.0);
+/// assert_eq!(siding.sample(Distance(100.0)).unwrap().level.unwrap().height, 401.0);
+/// assert_eq!(siding.sample(Distance(600.0)), None);
+/// # Ok::<(), InvalidGeometry>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Alignment {
@@ -43,7 +54,8 @@ pub struct Alignment {
     pub details: Details,
     /// The horizontal layout. Every [`Distance`] is measured along it.
     pub plan: Plan,
-    /// The vertical layouts. The first gives the alignment its heights; any others are alternatives.
+    /// The vertical layouts. The first gives the alignment its heights; any others are
+    /// alternatives.
     pub profiles: Vec<Profile>,
     /// The cant layout.
     pub cant: Option<Cant>,
@@ -76,7 +88,8 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// The same state with its position, direction and height on the map. Distances stay the design's.
+    /// The same state with its position, direction and height on the map. Distances stay the
+    /// design's.
     #[must_use]
     pub fn on_map(self, conversion: &MapConversion) -> Self {
         let point = conversion.apply(
@@ -129,7 +142,8 @@ impl Alignment {
         self.profiles.first()
     }
 
-    /// The state at `distance`, or `None` off the ends. Less than a millimetre past an end is that end.
+    /// The state at `distance`, or `None` off the ends. Less than a millimetre past an end is that
+    /// end.
     ///
     /// The cost is a binary search and bounded work, wherever the distance lies.
     pub fn sample(&self, distance: Distance) -> Option<Sample> {
@@ -153,6 +167,30 @@ impl Alignment {
                 .as_ref()
                 .and_then(|cant| cant.heights_at(distance)),
         })
+    }
+
+    /// The distances at which a segment of the plan, the profile or the cant starts or ends, or an
+    /// equation lies. They are in no order, and some may lie off the plan.
+    pub fn joints(&self) -> Vec<f64> {
+        let mut joints: Vec<f64> = self
+            .plan
+            .placed_segments()
+            .map(|(start, _)| start.0)
+            .collect();
+        if let Some(profile) = self.profile() {
+            for segment in profile.segments() {
+                joints.extend([segment.start.0, segment.end().0]);
+            }
+        }
+        if let Some(cant) = &self.cant {
+            for segment in cant.segments() {
+                joints.extend([segment.start.0, segment.end().0]);
+            }
+        }
+        for equation in self.stationing.equations() {
+            joints.push(equation.distance.0);
+        }
+        joints
     }
 
     /// Every distance that `station` names: none in a skipped range, several in a repeated one.

@@ -1,8 +1,15 @@
 //! Alignments that are defined by their offsets from another.
 
-use super::{Alignment, Distance, Level, Plan, Pose, Profile, ProfileSegment, clothoid_chain};
-use crate::InvalidGeometry;
+use super::{
+    Alignment, Distance, Level, Plan, PlanSegment, Pose, Profile, ProfileSegment, ProfileShape,
+    clothoid_chain, layout,
+};
 use crate::quadrature::integrate;
+use crate::{InvalidGeometry, MICROMETRE};
+
+/// A vertical segment is halved until it is this share of its length, or else this many metres.
+const SMALLEST_SHARE: f64 = 1.0 / 1024.0;
+const SHORTEST_PARABOLA: f64 = 0.1;
 
 /// The offsets from a basis alignment at one distance along it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,10 +23,12 @@ pub struct Offset {
 }
 
 impl Alignment {
-    /// The alignment that runs beside this one, and how far it deviates from the exact offset curve.
+    /// The alignment that runs beside this one, and how far it deviates from the exact offset
+    /// curve.
     ///
-    /// Offsets change evenly between the given ones and stay constant outside them. Lines and arcs at a constant
-    /// offset are exact. The offset of a transition is no transition, so clothoids follow it within `tolerance`.
+    /// Offsets change evenly between the given ones and stay constant outside them. Lines and arcs
+    /// at a constant offset are exact. The offset of a transition is no transition, so clothoids
+    /// follow it within `tolerance`.
     pub fn offset(
         &self,
         name: &str,
@@ -28,38 +37,45 @@ impl Alignment {
     ) -> Result<(Self, f64), InvalidGeometry> {
         let mut offsets = offsets.to_vec();
         offsets.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
-        let (mut segments, mut slopes, mut worst) = (Vec::new(), Vec::new(), 0.0_f64);
+        let given = offsets.iter().map(|offset| offset.distance.0);
+        let cuts = self.cuts(self.plan.joints().iter().copied().chain(given));
+
+        let mut segments = Vec::new();
+        let mut slopes = Vec::new();
+        let mut worst = 0.0_f64;
         let mut length = Distance(0.0);
-        let given = || offsets.iter().map(|offset| offset.distance.0);
-        for pair in self
-            .cuts(self.plan.joints().iter().copied().chain(given()))
-            .windows(2)
-        {
+        for pair in cuts.windows(2) {
             let stretch = Stretch::new(self, &offsets, pair[0], pair[1]);
+            if let Some(profile) = self.profile() {
+                for part in self.profile_cuts(profile, pair[0], pair[1]).windows(2) {
+                    stretch.follow(profile, length, [part[0], part[1]], tolerance, &mut slopes);
+                }
+            }
             let (pieces, deviation) =
                 clothoid_chain(&|at| stretch.pose(at), pair[0], pair[1], tolerance);
             worst = worst.max(deviation);
-            if let Some(profile) = self.profile() {
-                let joints = profile
-                    .segments()
-                    .iter()
-                    .flat_map(|segment| [segment.start.0, segment.end().0]);
-                let mut cuts = self.cuts(joints.chain(pair.iter().copied()));
-                cuts.retain(|cut| (pair[0] - 1e-6..=pair[1] + 1e-6).contains(cut));
-                for cut in cuts.windows(2) {
-                    stretch.follow(profile, length, [cut[0], cut[1]], tolerance, &mut slopes);
-                }
-            }
             for (_, piece) in pieces {
                 length = length + piece.length;
                 segments.push(piece);
             }
         }
+
         let mut alignment = Self::new(name, Plan::new(segments)?);
         if !slopes.is_empty() {
             alignment.profiles.push(Profile::new(slopes)?);
         }
         Ok((alignment, worst))
+    }
+
+    /// Both distances, and the profile's joints between them.
+    fn profile_cuts(&self, profile: &Profile, from: f64, to: f64) -> Vec<f64> {
+        let joints = profile
+            .segments()
+            .iter()
+            .flat_map(|segment| [segment.start.0, segment.end().0]);
+        let mut cuts = self.cuts(joints.chain([from, to]));
+        cuts.retain(|cut| (from - MICROMETRE..=to + MICROMETRE).contains(cut));
+        cuts
     }
 
     /// The distinct distances on the plan among `distances`, in order.
@@ -68,18 +84,21 @@ impl Alignment {
             .map(|distance| distance.clamp(0.0, self.length()))
             .collect();
         cuts.sort_by(f64::total_cmp);
-        cuts.dedup_by(|a, b| *a - *b < 1e-6);
+        cuts.dedup_by(|a, b| *a - *b < MICROMETRE);
         cuts
     }
 }
 
 /// A part of the basis with one plan segment and evenly changing offsets.
 struct Stretch<'a> {
-    segment: (Distance, &'a super::PlanSegment),
+    segment: &'a PlanSegment,
+    segment_start: f64,
     from: f64,
+    /// The offsets at one distance, from which the rates count.
     known: Offset,
-    /// The change of the lateral and vertical offsets per metre.
-    rates: [f64; 2],
+    /// The change of each offset per metre of the basis.
+    lateral_rate: f64,
+    vertical_rate: f64,
 }
 
 impl<'a> Stretch<'a> {
@@ -92,40 +111,47 @@ impl<'a> Stretch<'a> {
             lateral: 0.0,
             vertical: 0.0,
         };
-        let known = *behind.last().or(ahead.first()).unwrap_or(&none);
-        let rates = behind.last().zip(ahead.first()).map_or([0.0; 2], |(a, b)| {
-            [b.lateral - a.lateral, b.vertical - a.vertical]
-                .map(|change| change / (b.distance - a.distance))
-        });
+        let rate = |part: fn(&Offset) -> f64| match (behind.last(), ahead.first()) {
+            (Some(a), Some(b)) => (part(b) - part(a)) / (b.distance - a.distance),
+            _ => 0.0,
+        };
+        let (segment_start, segment) = basis.plan.segment_at(middle);
         Self {
-            segment: basis.plan.segment_at(middle),
+            segment,
+            segment_start: segment_start.0,
             from,
-            known,
-            rates,
+            known: *behind.last().or(ahead.first()).unwrap_or(&none),
+            lateral_rate: rate(|offset| offset.lateral),
+            vertical_rate: rate(|offset| offset.vertical),
         }
     }
 
-    /// The basis's pose, the lateral offset, and how fast the offset curve advances along the basis's tangent.
-    fn frame(&self, at: f64) -> (Pose, f64, f64) {
-        let pose = self.segment.1.pose_at(at - self.segment.0.0);
-        let lateral = self.known.lateral + self.rates[0] * (at - self.known.distance.0);
-        (pose, lateral, 1.0 - pose.curvature * lateral)
+    /// The basis's pose, and the lateral offset there.
+    fn basis(&self, at: f64) -> (Pose, f64) {
+        let pose = self.segment.pose_at(at - self.segment_start);
+        let lateral = self.known.lateral + self.lateral_rate * (at - self.known.distance.0);
+        (pose, lateral)
     }
 
     fn pose(&self, at: f64) -> Pose {
-        let (pose, lateral, advance) = self.frame(at);
+        let (pose, lateral) = self.basis(at);
+        // A parallel at d to the left advances by 1 − κ·d for each metre of the basis.
+        let advance = 1.0 - pose.curvature * lateral;
         Pose {
             point: pose.point + pose.tangent().perp() * lateral,
-            direction: pose.direction + self.rates[0].atan2(advance),
+            direction: pose.direction + self.lateral_rate.atan2(advance),
             curvature: pose.curvature / advance,
         }
     }
 
+    /// The metres of the offset curve for each metre of the basis.
     fn speed(&self, at: f64) -> f64 {
-        self.frame(at).2.hypot(self.rates[0])
+        let (pose, lateral) = self.basis(at);
+        (1.0 - pose.curvature * lateral).hypot(self.lateral_rate)
     }
 
-    /// Appends the offset curve's profile over `range` of the basis. The stretch begins at `start` on the new plan.
+    /// Appends the offset curve's profile over `range` of the basis. The stretch begins at `start`
+    /// on the new plan.
     fn follow(
         &self,
         profile: &Profile,
@@ -135,25 +161,28 @@ impl<'a> Stretch<'a> {
         out: &mut Vec<ProfileSegment>,
     ) {
         let middle = (range[0] + range[1]) / 2.0;
-        let Some((slope, _)) = super::layout::find(profile.segments(), Distance(middle)) else {
+        let Some((slope, _)) = layout::find(profile.segments(), Distance(middle)) else {
             return;
         };
         let place = |at: f64| {
             let level = slope.level_at(at - slope.start.0);
-            let height =
-                level.height + self.known.vertical + self.rates[1] * (at - self.known.distance.0);
+            let height = level.height
+                + self.known.vertical
+                + self.vertical_rate * (at - self.known.distance.0);
             let level = Level {
                 height,
-                gradient: (level.gradient + self.rates[1]) / self.speed(at),
+                gradient: (level.gradient + self.vertical_rate) / self.speed(at),
             };
             (
                 start + integrate(self.from, at, 2, |at| self.speed(at)),
                 level,
             )
         };
-        let ((from, first), (to, last)) = (place(range[0]), place(range[1]));
+        let (from, first) = place(range[0]);
+        let (to, last) = place(range[1]);
+        // One parabola is tried, and the range is halved if that strays.
         let single = ProfileSegment::new(
-            super::ProfileShape::Parabola,
+            ProfileShape::Parabola,
             from,
             to - from,
             first.height,
@@ -163,7 +192,7 @@ impl<'a> Stretch<'a> {
             let (distance, level) = place(range[0] + (range[1] - range[0]) * share);
             (single.level_at(distance - from).height - level.height).abs() <= tolerance
         });
-        if fits || range[1] - range[0] < (slope.length / 1024.0).max(0.1) {
+        if fits || range[1] - range[0] < (slope.length * SMALLEST_SHARE).max(SHORTEST_PARABOLA) {
             out.push(single);
         } else {
             self.follow(profile, start, [range[0], middle], tolerance, out);

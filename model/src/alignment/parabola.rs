@@ -2,10 +2,21 @@ use super::{Law, Pose};
 use crate::quadrature::integrate_past;
 use crate::{DVec2, InvalidGeometry};
 
-/// A transition set out as offsets y from the tangent x, with y″ = `gain` · f(x / `ramp_length`) / R.
+/// Every known form has a gain, and a ratio of ramp to arc length, within a few per cent of 1.
+const PLAUSIBLE_FACTORS: std::ops::RangeInclusive<f64> = 0.5..=2.0;
+
+/// Newton's method starts within a per cent of the abscissa, and needs about three of these.
+const MAX_NEWTON_STEPS: usize = 20;
+
+/// After a step of this many metres, the next would be rounding error.
+const CONVERGED: f64 = 1e-10;
+
+/// A transition set out as offsets y from the tangent x, with y″ = `gain` · f(x / `ramp_length`) /
+/// R.
 ///
-/// With the linear law this is the cubic parabola, y = x³/6RL. With the others it is the form that some
-/// railways use in place of the true spiral. x runs from the flatter end, whichever way the track runs.
+/// With the linear law this is the cubic parabola, y = x³/6RL. With the others it is the form that
+/// some railways use in place of the true spiral. x runs from the flatter end, whichever way the
+/// track runs.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Parabola {
     /// The law that y″ follows.
@@ -27,12 +38,13 @@ impl Parabola {
     }
 
     pub(super) fn validate(&self, length: f64) -> Result<(), InvalidGeometry> {
-        let plausible = length == 0.0 || (0.5..=2.0).contains(&(self.ramp_length / length));
+        let plausible = length == 0.0 || PLAUSIBLE_FACTORS.contains(&(self.ramp_length / length));
         InvalidGeometry::require(plausible, "a ramp length", self.ramp_length)?;
-        InvalidGeometry::require((0.5..=2.0).contains(&self.gain), "a gain", self.gain)
+        InvalidGeometry::require(PLAUSIBLE_FACTORS.contains(&self.gain), "a gain", self.gain)
     }
 
-    /// For a cubic between two arcs: the x of its flatter end, from the point where its curvature is zero.
+    /// For a cubic between two arcs: the x of its flatter end, from the point where its curvature
+    /// is zero.
     ///
     /// It is zero where that point is too far off for the curve to be a part of one parabola.
     pub fn flat_end_abscissa(&self, curvatures: [f64; 2]) -> f64 {
@@ -59,9 +71,10 @@ impl Parabola {
     pub(super) fn pose_at(&self, curvatures: [f64; 2], length: f64, along: f64) -> Pose {
         let graph = self.graph(curvatures);
         let reversed = curvatures[0].abs() > curvatures[1].abs();
-        let (start, here) = match reversed {
-            true => (graph.pose_at(length), graph.pose_at(length - along)),
-            false => (graph.pose_at(0.0), graph.pose_at(along)),
+        let (start, here) = if reversed {
+            (graph.pose_at(length), graph.pose_at(length - along))
+        } else {
+            (graph.pose_at(0.0), graph.pose_at(along))
         };
         let point = DVec2::from_angle(-start.direction).rotate(here.point - start.point);
         let turn = here.direction - start.direction;
@@ -121,12 +134,13 @@ impl Graph {
         })
     }
 
+    /// The x at which the curve has this length, by Newton's method with ds/dx = √(1 + y′²).
     fn abscissa_at(&self, arc_length: f64) -> f64 {
         let mut x = arc_length;
-        for _ in 0..20 {
+        for _ in 0..MAX_NEWTON_STEPS {
             let step = (self.arc_length(x) - arc_length) / self.slope(x).hypot(1.0);
             x -= step;
-            if step.abs() < 1e-10 {
+            if step.abs() < CONVERGED {
                 break;
             }
         }
@@ -160,7 +174,8 @@ mod tests {
                 .point;
             assert!((point.y - point.x.powi(3) / 180_000.0).abs() < 1e-12);
             // The first terms of the series for the arc length.
-            let (x, slope) = (point.x, point.x.powi(2) / 60_000.0);
+            let x = point.x;
+            let slope = point.x.powi(2) / 60_000.0;
             assert!((x * (1.0 + slope.powi(2) / 10.0 - slope.powi(4) / 72.0) - along).abs() < 2e-5);
         }
     }

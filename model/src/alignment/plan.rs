@@ -12,7 +12,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// A plan of these segments, less those of zero length. Gaps between segments are kept as they are.
+    /// A plan of these segments, less those of zero length. Gaps between segments are kept as they
+    /// are.
     pub fn new(mut segments: Vec<PlanSegment>) -> Result<Self, InvalidGeometry> {
         for (index, segment) in segments
             .iter()
@@ -59,7 +60,8 @@ impl Plan {
         self.starts[self.segments.len()]
     }
 
-    /// The segment at `distance` and its start. At a joint it is the segment ahead; off an end, the nearest.
+    /// The segment at `distance` and its start. At a joint it is the segment ahead; off an end, the
+    /// nearest.
     pub fn segment_at(&self, distance: Distance) -> (Distance, &PlanSegment) {
         let index =
             self.starts[1..self.segments.len()].partition_point(|&start| start <= distance.0);
@@ -70,17 +72,19 @@ impl Plan {
     pub fn pose_at(&self, distance: Distance) -> Pose {
         let (start, segment) = self.segment_at(distance);
         let pose = segment.pose_at((distance - start).clamp(0.0, segment.length));
-        match distance.0 - distance.0.clamp(0.0, self.length()) {
-            0.0 => pose,
-            beyond => Pose {
-                point: pose.point + pose.tangent() * beyond,
-                curvature: 0.0,
-                ..pose
-            },
+        let beyond = distance.0 - distance.0.clamp(0.0, self.length());
+        if beyond == 0.0 {
+            return pose;
+        }
+        Pose {
+            point: pose.point + pose.tangent() * beyond,
+            curvature: 0.0,
+            ..pose
         }
     }
 
-    /// `distance` if it is on the plan, the end if it passes that by under a millimetre, and otherwise `None`.
+    /// `distance` if it is on the plan, the end if it passes that by under a millimetre, and
+    /// otherwise `None`.
     pub fn snap(&self, distance: Distance) -> Option<Distance> {
         let inside = distance.0.clamp(0.0, self.length());
         ((inside - distance.0).abs() < MILLIMETRE).then_some(Distance(inside))

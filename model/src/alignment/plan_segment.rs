@@ -7,6 +7,9 @@ use crate::{DVec2, Details, InvalidGeometry, MILLIMETRE};
 /// No segment may turn further than this many radians. It bounds the work of one evaluation.
 const MAX_TURN: f64 = 200.0;
 
+/// The largest value of 420·ξ²(1 − ξ)²(1 − 2ξ), the Viennese law's second derivative, rounded up.
+const MAX_SWAY: f64 = 7.6;
+
 /// A place on a plan curve.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Pose {
@@ -35,7 +38,8 @@ pub fn angle_between(from: f64, to: f64) -> f64 {
     }
 }
 
-/// How a vehicle rolls through a Viennese bend. The track swings out so that the centre of gravity follows the law.
+/// How a vehicle rolls through a Viennese bend. The track swings out so that the centre of gravity
+/// follows the law.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Roll {
     /// The height of the centre of gravity above the track.
@@ -92,6 +96,15 @@ impl PlanShape {
 }
 
 /// One element of a plan, anchored at its own start so that rounding never adds up.
+///
+/// ```
+/// use chainage_model::*;
+///
+/// // 120 m of clothoid, from a straight into a left-hand radius of 900 m. It turns by L/2R.
+/// let clothoid = PlanShape::Spiral(Law::Linear);
+/// let transition = PlanSegment::new(clothoid, DVec2::ZERO, 0.0, 120.0, [0.0, 900.0]);
+/// assert!((transition.end().direction - 120.0 / 1800.0).abs() < 1e-15);
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct PlanSegment {
@@ -112,7 +125,8 @@ pub struct PlanSegment {
 }
 
 impl PlanSegment {
-    /// A segment of any shape. A radius of zero is straight, and a transition between equal radii is an arc or line.
+    /// A segment of any shape. A radius of zero is straight, and a transition between equal radii
+    /// is an arc or line.
     pub fn new(
         shape: PlanShape,
         start: DVec2,
@@ -174,7 +188,8 @@ impl PlanSegment {
 
     /// The pose at `along` metres from the segment's start.
     ///
-    /// The direction is a closed form, and the position is its integral by a fixed rule, good to rounding error.
+    /// The direction is a closed form, and the position is its integral by Gauss-Legendre
+    /// quadrature, good to rounding error.
     pub fn pose_at(&self, along: f64) -> Pose {
         let local = self.local_pose(along);
         Pose {
@@ -191,32 +206,45 @@ impl PlanSegment {
 
     /// The pose in a frame with the start at the origin, heading along x.
     fn local_pose(&self, along: f64) -> Pose {
-        let [first, last] = self.curvatures();
-        let law = match self.shape {
-            PlanShape::Parabola(parabola) if self.length > 0.0 => {
-                return parabola.pose_at([first, last], self.length, along);
+        let has_length = self.length > 0.0;
+        match (self.shape, self.shape.law()) {
+            (PlanShape::Parabola(parabola), _) if has_length => {
+                parabola.pose_at(self.curvatures(), self.length, along)
             }
-            _ => self.shape.law().filter(|_| self.length > 0.0),
+            (_, Some(law)) if has_length => self.spiral_pose(law, along),
+            _ => self.arc_pose(along),
+        }
+    }
+
+    /// The chord of an arc points halfway between its end directions. In this form a huge radius
+    /// loses no digits.
+    fn arc_pose(&self, along: f64) -> Pose {
+        let [curvature, _] = self.curvatures();
+        let half_turn = curvature * along / 2.0;
+        let chord = if half_turn == 0.0 {
+            along
+        } else {
+            along * half_turn.sin() / half_turn
         };
-        let Some(law) = law else {
-            let half = first * along / 2.0;
-            let chord = if half == 0.0 {
-                along
-            } else {
-                along * half.sin() / half
-            };
-            return Pose {
-                point: DVec2::from_angle(half) * chord,
-                direction: 2.0 * half,
-                curvature: first,
-            };
-        };
-        let (length, swing) = (self.length, self.swing());
+        Pose {
+            point: DVec2::from_angle(half_turn) * chord,
+            direction: 2.0 * half_turn,
+            curvature,
+        }
+    }
+
+    /// The curvature is κ₁ + (κ₂ − κ₁)·f(ξ). A Viennese bend takes off h·Δψ·f″(ξ)/L² for its roll,
+    /// as IFC 4.3 defines it.
+    fn spiral_pose(&self, law: Law, along: f64) -> Pose {
+        let [first, last] = self.curvatures();
+        let length = self.length;
+        let swing = self.swing();
         let turn = |s: f64| {
             let x = s / length;
             first * s + (last - first) * length * law.integral(x)
                 - swing / length * Law::Viennese.slope(x)
         };
+        // One panel of the quadrature for each radian of turn.
         let panels = (self.max_curvature() * length).clamp(1.0, MAX_TURN).ceil() as usize;
         let x = along / length;
         let sway = 420.0 * swing / (length * length) * (x * (1.0 - x)).powi(2) * (1.0 - 2.0 * x);
@@ -244,7 +272,7 @@ impl PlanSegment {
         match self.shape {
             PlanShape::Parabola(parabola) => nominal * parabola.gain,
             PlanShape::Viennese(_) if self.length > 0.0 => {
-                nominal + 7.6 * self.swing().abs() / self.length.powi(2)
+                nominal + MAX_SWAY * self.swing().abs() / self.length.powi(2)
             }
             _ => nominal,
         }

@@ -1,21 +1,27 @@
 use super::{Alignment, Distance, Plan, Profile, ProfileSegment};
 use crate::{DVec3, Edge, InvalidGeometry};
 
+/// An edge shorter than this many metres is a repeated vertex, and has no direction.
+const REPEATED: f64 = 1e-7;
+
 impl Alignment {
     /// An alignment of straights through `vertices`. A vertex whose `z` is NaN has no height.
     ///
-    /// Constant gradients join neighbours that both have a height. Vertices that repeat in plan add no segment.
+    /// Constant gradients join neighbours that both have a height. Vertices that repeat in plan add
+    /// no segment.
     pub fn from_polyline(name: &str, vertices: &[DVec3]) -> Result<Self, InvalidGeometry> {
         Self::from_edges(name, &Edge::polyline(vertices).collect::<Vec<_>>())
     }
 
-    /// An alignment of straights and arcs, with heights as in [`from_polyline`](Self::from_polyline).
+    /// An alignment of straights and arcs, with heights as in
+    /// [`from_polyline`](Self::from_polyline).
     pub fn from_edges(name: &str, edges: &[Edge]) -> Result<Self, InvalidGeometry> {
-        let (mut segments, mut gradients) = (Vec::new(), Vec::new());
+        let mut segments = Vec::new();
+        let mut gradients = Vec::new();
         let mut distance = Distance(0.0);
         for edge in edges {
             let segment = edge.in_plan();
-            if segment.length < 1e-7 {
+            if segment.length < REPEATED {
                 continue;
             }
             let rise = edge.end.z - edge.start.z;

@@ -2,6 +2,19 @@ use super::{Distance, Level, ProfileSegment, layout};
 use crate::{Details, InvalidGeometry};
 
 /// A vertical layout. It may cover only part of the plan, or run past its ends.
+///
+/// ```
+/// use chainage_model::*;
+///
+/// // A crest of 60 m between gradients of +1 % and −1 %.
+/// let crest = ProfileSegment::new(ProfileShape::Parabola, Distance(0.0), 60.0, 400.0, [0.01, -0.01]);
+/// assert_eq!(crest.radius(), Some(-3000.0));
+///
+/// let profile = Profile::new(vec![crest])?;
+/// assert!((profile.level_at(Distance(30.0)).unwrap().height - 400.15).abs() < 1e-12);
+/// assert_eq!(profile.level_at(Distance(70.0)), None);
+/// # Ok::<(), InvalidGeometry>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Profile {
     /// Id, name and properties.
@@ -37,7 +50,8 @@ impl Profile {
     pub fn moved(&self, along: f64, up: f64) -> Result<Self, InvalidGeometry> {
         let mut segments = self.segments.clone();
         for segment in &mut segments {
-            (segment.start, segment.height) = (segment.start + along, segment.height + up);
+            segment.start = segment.start + along;
+            segment.height += up;
         }
         Ok(Self {
             details: self.details.clone(),
@@ -58,7 +72,8 @@ impl Profile {
         )
     }
 
-    /// The level at `distance`, or `None` a millimetre or more from any segment: no height is invented.
+    /// The level at `distance`, or `None` a millimetre or more from any segment: no height is
+    /// invented.
     pub fn level_at(&self, distance: Distance) -> Option<Level> {
         layout::find(&self.segments, distance).map(|(segment, along)| segment.level_at(along))
     }

@@ -1,10 +1,19 @@
 use super::Distance;
 use super::layout::Span;
-use crate::quadrature::{integrate, secant};
+use crate::quadrature::{SECANT_STEP, integrate, secant};
 use crate::{DVec2, Details, InvalidGeometry};
 
 /// No gradient may be steeper than this: a shaft rather than a slope.
 const MAX_GRADIENT: f64 = 1e9;
+
+/// Gradients that differ by less than this are one number, rounded in two ways.
+const SAME_GRADIENT: f64 = 1e-13;
+
+/// A plain clothoid that misses its end by less than this many metres is what the file means.
+const ROUNDED_HEIGHT: f64 = 1e-5;
+
+/// A start share outside this range would make the clothoid an S, and comes from a wrong height.
+const PLAUSIBLE_SHARES: std::ops::RangeInclusive<f64> = -2.0..=3.0;
 
 /// A place on a profile.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,7 +36,8 @@ pub enum ProfileShape {
     Circle,
     /// Curvature changes evenly along the slope.
     Clothoid {
-        /// The start curvature over the sum of both: 0 leaves a constant gradient, and 1 runs into one.
+        /// The start curvature over the sum of both: 0 leaves a constant gradient, and 1 runs into
+        /// one.
         start_share: f64,
     },
 }
@@ -44,7 +54,8 @@ impl ProfileShape {
     }
 }
 
-/// One element of a profile. Its radius follows from the gradients, so no sign convention can spoil it.
+/// One element of a profile. Its radius follows from the gradients, so no sign convention can spoil
+/// it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct ProfileSegment {
@@ -75,9 +86,10 @@ impl ProfileSegment {
     ) -> Self {
         let [start_gradient, last] = gradients;
         let (shape, end_gradient) =
-            match shape == ProfileShape::Gradient || (last - start_gradient).abs() < 1e-13 {
-                true => (ProfileShape::Gradient, start_gradient),
-                false => (shape, last),
+            if shape == ProfileShape::Gradient || (last - start_gradient).abs() < SAME_GRADIENT {
+                (ProfileShape::Gradient, start_gradient)
+            } else {
+                (shape, last)
             };
         Self {
             details: Details::default(),
@@ -146,7 +158,8 @@ impl ProfileSegment {
 
     /// The level at `along` metres in plan from the segment's start.
     pub fn level_at(&self, along: f64) -> Level {
-        let (first, last) = (self.start_gradient, self.end_gradient);
+        let first = self.start_gradient;
+        let last = self.end_gradient;
         let x = if self.length > 0.0 {
             along / self.length
         } else {
@@ -159,13 +172,16 @@ impl ProfileSegment {
                 first + (last - first) * x,
             ),
             ProfileShape::Circle => {
-                // The sine of the slope angle is linear in distance, and the chord has the mean angle.
+                // The sine of the slope angle is linear in distance, and the chord has the mean
+                // angle.
                 let angle = (sine(first) + (sine(last) - sine(first)) * x).asin();
                 (along * ((first.atan() + angle) / 2.0).tan(), angle.tan())
             }
             ProfileShape::Clothoid { start_share } => {
+                // The clothoid's parameter runs along the slope, so the one above `along` is solved
+                // for.
                 let run = self.unit_clothoid(start_share, 1.0).x;
-                let u = secant(x, x + 1e-3, |u| {
+                let u = secant(x, x + SECANT_STEP, |u| {
                     self.unit_clothoid(start_share, u).x - x * run
                 });
                 (
@@ -180,8 +196,10 @@ impl ProfileSegment {
         }
     }
 
+    /// The slope angle at fraction `u` of the slope length: the integral of a linear curvature.
     fn clothoid_angle(&self, start_share: f64, u: f64) -> f64 {
-        let (first, last) = (self.start_gradient.atan(), self.end_gradient.atan());
+        let first = self.start_gradient.atan();
+        let last = self.end_gradient.atan();
         first + (last - first) * u * (2.0 * start_share + (1.0 - 2.0 * start_share) * u)
     }
 
@@ -209,7 +227,7 @@ impl ProfileSegment {
         };
         let solved = secant(0.0, 1.0, miss);
         with(
-            if miss(plain).abs() < 1e-5 || !(-2.0..=3.0).contains(&solved) {
+            if miss(plain).abs() < ROUNDED_HEIGHT || !PLAUSIBLE_SHARES.contains(&solved) {
                 plain
             } else {
                 solved
@@ -220,7 +238,8 @@ impl ProfileSegment {
     /// The part between two lengths along the segment.
     #[must_use]
     pub fn part(&self, from: f64, to: f64) -> Self {
-        let (first, last) = (self.level_at(from), self.level_at(to));
+        let first = self.level_at(from);
+        let last = self.level_at(to);
         let part = Self::new(
             self.shape,
             self.start + from,
@@ -236,7 +255,8 @@ impl ProfileSegment {
         }
     }
 
-    /// Two parabolas that run from one level to another with no kink. They follow any smooth profile closely.
+    /// Two parabolas that run from one level to another with no kink. They follow any smooth
+    /// profile closely.
     pub fn parabola_pair(start: Distance, length: f64, from: Level, to: Level) -> [Self; 2] {
         let half = length / 2.0;
         let middle = 2.0 * (to.height - from.height) / length - (from.gradient + to.gradient) / 2.0;

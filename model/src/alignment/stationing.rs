@@ -1,5 +1,12 @@
 use super::{Distance, Station};
-use crate::{Details, InvalidGeometry, MILLIMETRE};
+use crate::{Details, InvalidGeometry, MICROMETRE, MILLIMETRE};
+
+/// A distance that was rounded by this many metres on its way through a file stays on its side of
+/// an equation.
+const ROUNDING: f64 = 1e-7;
+
+/// No change of map stretches a line by more than this.
+const POSSIBLE_SCALES: std::ops::RangeInclusive<f64> = 0.01..=100.0;
 
 /// A place from which the chainage counts afresh.
 #[derive(Debug, Clone, PartialEq)]
@@ -15,7 +22,8 @@ pub struct StationEquation {
     pub increasing: bool,
     /// The letters before the number, such as `DK`.
     pub prefix: Option<String>,
-    /// The chainage for each metre of plan. It is 1, except after a change of map has stretched the plan.
+    /// The chainage for each metre of plan. It is 1, except after a change of map has stretched the
+    /// plan.
     pub scale: f64,
 }
 
@@ -53,6 +61,17 @@ impl StationEquation {
 }
 
 /// The chainage along an alignment: a start, and any equations after it.
+///
+/// ```
+/// use chainage_model::*;
+///
+/// // After 500 m the chainage jumps from 0+500 to 0+900.
+/// let jump = StationEquation::new(Distance(500.0), Station(900.0));
+/// let stationing = Stationing::new(Station(0.0), vec![jump])?;
+/// assert_eq!(stationing.station_at(Distance(600.0)), Station(1000.0));
+/// assert_eq!(stationing.distances_at(Station(700.0), 1000.0), []);
+/// # Ok::<(), InvalidGeometry>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Stationing {
     /// In order of distance. The first is at distance zero.
@@ -67,7 +86,8 @@ impl Stationing {
         }
     }
 
-    /// Chainage from `start`, with these equations. One at or before the start sets the start instead.
+    /// Chainage from `start`, with these equations. One at or before the start sets the start
+    /// instead.
     pub fn new(
         start: Station,
         mut equations: Vec<StationEquation>,
@@ -79,13 +99,13 @@ impl Stationing {
             InvalidGeometry::bounded("an equation's distance", equation.distance.0)?;
             InvalidGeometry::bounded("an equation's station", equation.ahead.0)?;
             InvalidGeometry::require(
-                (0.01..=100.0).contains(&equation.scale),
+                POSSIBLE_SCALES.contains(&equation.scale),
                 "a scale of the chainage",
                 equation.scale,
             )?;
-            if equation.distance.0 < 1e-6 {
-                (equation.ahead, equation.distance) =
-                    (equation.station_at(Distance(0.0)), Distance(0.0));
+            if equation.distance.0 < MICROMETRE {
+                equation.ahead = equation.station_at(Distance(0.0));
+                equation.distance = Distance(0.0);
             }
             sections.pop_if(|last| last.distance == equation.distance);
             sections.push(equation);
@@ -115,10 +135,9 @@ impl Stationing {
 
     /// The start or equation in force at `distance`. On an equation it is that equation.
     pub fn section_at(&self, distance: Distance) -> &StationEquation {
-        // The allowance keeps a distance that was rounded on its way through a file on the same side.
         &self.sections[self
             .equations()
-            .partition_point(|equation| equation.distance.0 <= distance.0 + 1e-7)]
+            .partition_point(|equation| equation.distance.0 <= distance.0 + ROUNDING)]
     }
 
     /// The station at `distance`. On an equation it is the station ahead.
@@ -128,7 +147,7 @@ impl Stationing {
 
     /// The station on arriving at `distance`. On an equation it is the station back.
     pub fn station_back(&self, distance: Distance) -> Station {
-        self.section_at(distance + -1e-6).station_at(distance)
+        self.section_at(distance + -MICROMETRE).station_at(distance)
     }
 
     /// Every distance on an alignment of `length` that `station` names, in order.

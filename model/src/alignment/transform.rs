@@ -1,14 +1,14 @@
 //! Moving an alignment from its engineering frame onto the map.
 
-use super::{Alignment, Cant, Distance, Plan, PlanShape, Profile, Stationing};
+use super::{Alignment, Cant, Plan, PlanShape, Profile, Stationing};
 use crate::{InvalidGeometry, MapConversion};
 
 impl Alignment {
     /// This alignment in map coordinates, with the same segments.
     ///
-    /// A scale factor stretches every length and distance. Stations keep their values at the start and at each
-    /// equation, and drift by the factor between them. Different factors along x and y are refused, since an arc
-    /// would be no arc afterwards.
+    /// A scale factor stretches every length and distance. Stations keep their values at the start
+    /// and at each equation, and drift by the factor between them. Different factors along x and y
+    /// are refused, since an arc would be no arc afterwards.
     pub fn on_map(&self, conversion: &MapConversion) -> Result<Self, InvalidGeometry> {
         let scale = conversion.scale;
         InvalidGeometry::require(
@@ -16,70 +16,80 @@ impl Alignment {
             "keeping arcs under a ratio of x to y scale",
             scale.x / scale.y,
         )?;
-        let stretch = |distance: &mut Distance| distance.0 *= scale.x;
+
         let mut moved = self.clone();
-
-        let mut segments = self.plan.segments().to_vec();
-        for segment in &mut segments {
-            segment.start = conversion.apply(segment.start.extend(0.0)).truncate();
-            segment.direction += conversion.rotation;
-            for length in [
-                &mut segment.length,
-                &mut segment.start_radius,
-                &mut segment.end_radius,
-            ] {
-                *length *= scale.x;
-            }
-            match &mut segment.shape {
-                PlanShape::Parabola(parabola) => parabola.ramp_length *= scale.x,
-                PlanShape::Viennese(roll) => roll.gravity_height *= scale.x,
-                _ => {}
-            }
-        }
-        moved.plan = Plan::new(segments)?;
-        moved.plan.details = self.plan.details.clone();
-
+        moved.plan = plan_on_map(&self.plan, conversion)?;
         for profile in &mut moved.profiles {
-            let mut segments = profile.segments().to_vec();
-            for segment in &mut segments {
-                stretch(&mut segment.start);
-                segment.length *= scale.x;
-                segment.height = segment.height * scale.z + conversion.origin.z;
-                segment.start_gradient *= scale.z / scale.x;
-                segment.end_gradient *= scale.z / scale.x;
-            }
-            let details = std::mem::take(&mut profile.details);
-            *profile = Profile::new(segments)?;
-            profile.details = details;
+            *profile = profile_on_map(profile, conversion)?;
         }
-
-        if let Some(cant) = &self.cant {
-            let mut segments = cant.segments().to_vec();
-            for segment in &mut segments {
-                stretch(&mut segment.start);
-                segment.length *= scale.x;
-            }
-            let stretched = moved
-                .cant
-                .insert(Cant::new(cant.rail_head_distance(), segments)?);
-            (stretched.details, stretched.gauge) = (cant.details.clone(), cant.gauge);
+        if let Some(cant) = &mut moved.cant {
+            *cant = stretched_cant(cant, scale.x)?;
         }
 
         let mut sections = self.stationing.sections().to_vec();
-        sections
-            .iter_mut()
-            .for_each(|section| stretch(&mut section.distance));
+        for section in &mut sections {
+            section.distance.0 *= scale.x;
+        }
         moved.stationing = Stationing::new(self.stationing.start().ahead, sections)?;
-        moved
-            .referents
-            .iter_mut()
-            .for_each(|referent| stretch(&mut referent.distance));
-        moved
-            .speeds
-            .iter_mut()
-            .for_each(|speed| stretch(&mut speed.distance));
+        for referent in &mut moved.referents {
+            referent.distance.0 *= scale.x;
+        }
+        for speed in &mut moved.speeds {
+            speed.distance.0 *= scale.x;
+        }
         Ok(moved)
     }
+}
+
+fn plan_on_map(plan: &Plan, conversion: &MapConversion) -> Result<Plan, InvalidGeometry> {
+    let scale = conversion.scale.x;
+    let mut segments = plan.segments().to_vec();
+    for segment in &mut segments {
+        segment.start = conversion.apply(segment.start.extend(0.0)).truncate();
+        segment.direction += conversion.rotation;
+        segment.length *= scale;
+        segment.start_radius *= scale;
+        segment.end_radius *= scale;
+        match &mut segment.shape {
+            PlanShape::Parabola(parabola) => parabola.ramp_length *= scale,
+            PlanShape::Viennese(roll) => roll.gravity_height *= scale,
+            _ => {}
+        }
+    }
+    let mut moved = Plan::new(segments)?;
+    moved.details = plan.details.clone();
+    Ok(moved)
+}
+
+fn profile_on_map(
+    profile: &Profile,
+    conversion: &MapConversion,
+) -> Result<Profile, InvalidGeometry> {
+    let scale = conversion.scale;
+    let mut segments = profile.segments().to_vec();
+    for segment in &mut segments {
+        segment.start.0 *= scale.x;
+        segment.length *= scale.x;
+        segment.height = segment.height * scale.z + conversion.origin.z;
+        segment.start_gradient *= scale.z / scale.x;
+        segment.end_gradient *= scale.z / scale.x;
+    }
+    let mut moved = Profile::new(segments)?;
+    moved.details = profile.details.clone();
+    Ok(moved)
+}
+
+/// The cant over a plan that is `scale` times as long. The rails' heights stay as they are.
+fn stretched_cant(cant: &Cant, scale: f64) -> Result<Cant, InvalidGeometry> {
+    let mut segments = cant.segments().to_vec();
+    for segment in &mut segments {
+        segment.start.0 *= scale;
+        segment.length *= scale;
+    }
+    let mut stretched = Cant::new(cant.rail_head_distance(), segments)?;
+    stretched.details = cant.details.clone();
+    stretched.gauge = cant.gauge;
+    Ok(stretched)
 }
 
 #[cfg(test)]

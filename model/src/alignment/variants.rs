@@ -1,7 +1,42 @@
-//! One name covers several national forms of a transition. The stated end tells which one a file means.
+//! One name covers several national forms of a transition. The stated end tells which one a file
+//! means.
 
 use super::{Law, Parabola, PlanSegment, PlanShape, angle_between};
 use crate::{DVec2, MILLIMETRE};
+
+/// A cubic has no single true form, so even this small a misfit decides.
+const CUBIC_NOISE: f64 = 0.02 * MILLIMETRE;
+
+/// A spiral is taken at its word if coordinates rounded to the millimetre explain its misfit.
+const SPIRAL_NOISE: f64 = 1.5 * MILLIMETRE;
+
+/// A variant must fit this many times better than the plain form.
+const CLEARLY_BETTER: f64 = 3.0;
+
+/// A variant that still misses by this much fits better only by chance.
+const MAX_MISFIT: f64 = 5.0 * MILLIMETRE;
+
+/// The gain and the ramp length depend on each other, and are found by fixed-point iteration.
+const ITERATIONS: usize = 40;
+
+/// The factor by which a national form steepens the cubic parabola, y = gain·x³/6RX.
+#[derive(Clone, Copy)]
+enum Gain {
+    None,
+    Czech,
+    NewSouthWales,
+}
+
+impl Gain {
+    /// The gain for `turn`, which is X/2R, from the gain found so far.
+    fn next(self, turn: f64, so_far: f64) -> f64 {
+        match self {
+            Self::None => 1.0,
+            Self::Czech => 1.0 / (1.0 - turn * turn).sqrt(),
+            Self::NewSouthWales => (so_far * turn).hypot(1.0).powi(3),
+        }
+    }
+}
 
 /// What a source says about the end of a segment.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -10,7 +45,8 @@ pub struct StatedEnd {
     pub point: DVec2,
     /// The direction at the end, if it is known.
     pub direction: Option<f64>,
-    /// Whether the segment's start direction is known. If not, only the length of the chord can be compared.
+    /// Whether the segment's start direction is known. If not, only the length of the chord can be
+    /// compared.
     pub start_direction_known: bool,
 }
 
@@ -32,67 +68,59 @@ impl StatedEnd {
 }
 
 impl PlanSegment {
-    /// The known form of this transition that ends as stated, if it is clearly better than this one.
+    /// The known form of this transition that ends as stated, if it is clearly better than this
+    /// one.
     ///
-    /// The forms are the true spiral and the [`Parabola`], with the length taken along the arc or along the
-    /// tangent, and for the cubic with the Czech and the New South Wales factors.
+    /// The forms are the true spiral and the [`Parabola`], with the length taken along the arc or
+    /// along the tangent, and for the cubic with the Czech and the New South Wales factors.
     pub fn variant_ending_at(&self, stated: &StatedEnd) -> Option<PlanSegment> {
         let law = self.shape.law()?;
         let misfit = stated.misfit(self);
-        // A cubic has no single true form, so even a small difference decides. A spiral is taken at its word
-        // unless the difference is more than coordinates rounded to the millimetre explain.
-        let noise = if matches!(self.shape, PlanShape::Parabola(_)) {
-            0.02 * MILLIMETRE
-        } else {
-            1.5 * MILLIMETRE
+        let noise = match self.shape {
+            PlanShape::Parabola(_) => CUBIC_NOISE,
+            _ => SPIRAL_NOISE,
         };
         if misfit <= noise || self.validate().is_err() {
             return None;
         }
+
         let variants = self
             .variants(law)
             .into_iter()
             .filter(|variant| variant.validate().is_ok());
         let (best, variant) = variants
-            .map(|v| (stated.misfit(&v), v))
+            .map(|variant| (stated.misfit(&variant), variant))
             .min_by(|a, b| a.0.total_cmp(&b.0))?;
-        (best < misfit / 3.0 && best < 5.0 * MILLIMETRE).then_some(variant)
+        (best < misfit / CLEARLY_BETTER && best < MAX_MISFIT).then_some(variant)
     }
 
     fn variants(&self, law: Law) -> Vec<PlanSegment> {
-        let curvatures = self.curvatures();
-        let sharp = curvatures[0].abs().max(curvatures[1].abs());
         let with = |shape, length| PlanSegment {
             shape,
             length,
             ..self.clone()
         };
+        let plain = Parabola {
+            law,
+            ramp_length: self.length,
+            gain: 1.0,
+        };
         let mut variants = vec![
             with(PlanShape::spiral(law), self.length),
-            with(
-                PlanShape::Parabola(Parabola {
-                    law,
-                    ramp_length: self.length,
-                    gain: 1.0,
-                }),
-                self.length,
-            ),
+            with(PlanShape::Parabola(plain), self.length),
         ];
-        // Each gives the gain from X/2R and from the gain so far.
-        let gains: [fn(f64, f64) -> f64; 3] = [
-            |_, _| 1.0,
-            |turn, _| 1.0 / (1.0 - turn * turn).sqrt(),
-            |turn, gain| (gain * turn).hypot(1.0).powi(3),
-        ];
-        for gain in &gains[..if law == Law::Linear { 3 } else { 1 }] {
+
+        let gains: &[Gain] = match law {
+            Law::Linear => &[Gain::None, Gain::Czech, Gain::NewSouthWales],
+            _ => &[Gain::None],
+        };
+        let curvatures = self.curvatures();
+        let sharpest = curvatures[0].abs().max(curvatures[1].abs());
+        for gain in gains {
             for length_is_tangent in [false, true] {
-                let mut parabola = Parabola {
-                    law,
-                    ramp_length: self.length,
-                    gain: 1.0,
-                };
-                for _ in 0..40 {
-                    parabola.gain = gain(sharp * parabola.ramp_length / 2.0, parabola.gain);
+                let mut parabola = plain;
+                for _ in 0..ITERATIONS {
+                    parabola.gain = gain.next(sharpest * parabola.ramp_length / 2.0, parabola.gain);
                     if !length_is_tangent {
                         parabola.ramp_length = parabola.tangent_length(curvatures, self.length);
                     }

@@ -4,11 +4,21 @@ use super::Mesh;
 use super::mesh::triangulate;
 use crate::{DAffine3, DVec2, DVec3};
 
+/// Points this many metres apart, or this share of a ring apart, are one point.
+const SAME_POINT: f64 = 1e-9;
+
+/// A ring is closed if its ends are this many metres apart. Its last point is often computed.
+const CLOSED: f64 = 1e-7;
+
+/// Stands in for a length of zero, so that a ring of one point has shares of zero and not NaN.
+const TINY: f64 = 1e-300;
+
 /// A cross section: an area with holes, or an open line.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Section {
-    /// An area's outer ring and then its holes, none of which repeats its first point; or the one line.
+    /// An area's outer ring and then its holes, none of which repeats its first point; or the one
+    /// line.
     pub rings: Vec<Vec<DVec2>>,
     /// Whether it is an area.
     pub closed: bool,
@@ -18,10 +28,11 @@ impl Section {
     /// An area. Each ring keeps its first point, and is turned so that the area lies on its left.
     pub fn area(mut rings: Vec<Vec<DVec2>>) -> Self {
         for (index, ring) in rings.iter_mut().enumerate() {
-            ring.dedup_by(|a, b| a.distance(*b) < 1e-9);
-            if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) < 1e-7 {
+            ring.dedup_by(|a, b| a.distance(*b) < SAME_POINT);
+            if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) < CLOSED {
                 ring.pop();
             }
+            // The shoelace formula, doubled. It is negative for a clockwise ring.
             let area: f64 = ring
                 .windows(2)
                 .map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0]))
@@ -68,23 +79,20 @@ impl Section {
         if self.closed != other.closed || self.rings.len() != other.rings.len() {
             return None;
         }
+
         let mut pair = [self.clone(), other.clone()];
         for index in 0..self.rings.len() {
             let walks = [self, other].map(|section| walk(&section.rings[index], self.closed));
-            let mut shares: Vec<f64> = walks.iter().flatten().map(|(share, _)| *share).collect();
+            let mut shares: Vec<f64> = walks.iter().flatten().map(|stop| stop.share).collect();
             shares.sort_by(f64::total_cmp);
-            shares.dedup_by(|a, b| *a - *b < 1e-9);
-            shares.truncate(shares.len().saturating_sub(usize::from(self.closed)));
+            shares.dedup_by(|a, b| *a - *b < SAME_POINT);
+            if self.closed {
+                // The whole way round is the first point again.
+                shares.pop();
+            }
             for (section, walk) in pair.iter_mut().zip(&walks) {
-                let at = |share: &f64| {
-                    let next = walk
-                        .partition_point(|(known, _)| known < share)
-                        .max(1)
-                        .min(walk.len().checked_sub(1)?);
-                    let ((from, a), (to, b)) = (walk[next.checked_sub(1)?], walk[next]);
-                    Some(a.lerp(b, (share - from) / (to - from).max(1e-300)))
-                };
-                section.rings[index] = shares.iter().map(at).collect::<Option<_>>()?;
+                let points = shares.iter().map(|share| point_at(walk, *share));
+                section.rings[index] = points.collect::<Option<_>>()?;
             }
         }
         Some(pair)
@@ -97,16 +105,43 @@ impl Section {
     }
 }
 
-/// Each point of a ring with its share of the way round.
-fn walk(ring: &[DVec2], closed: bool) -> Vec<(f64, DVec2)> {
-    let (mut length, mut walk) = (0.0, Vec::<(f64, DVec2)>::new());
-    for &point in ring.iter().chain(ring.first().filter(|_| closed)) {
-        length += walk.last().map_or(0.0, |(_, last)| last.distance(point));
-        walk.push((length, point));
+/// A point of a ring, with its share of the way round.
+struct Stop {
+    share: f64,
+    point: DVec2,
+}
+
+fn walk(ring: &[DVec2], closed: bool) -> Vec<Stop> {
+    let closing = if closed { ring.first() } else { None };
+    let mut length = 0.0;
+    let mut stops: Vec<Stop> = Vec::new();
+    for &point in ring.iter().chain(closing) {
+        length += stops.last().map_or(0.0, |last| last.point.distance(point));
+        stops.push(Stop {
+            share: length,
+            point,
+        });
     }
-    walk.iter_mut()
-        .for_each(|(share, _)| *share /= f64::max(length, 1e-300));
-    walk
+    for stop in &mut stops {
+        stop.share /= length.max(TINY);
+    }
+    stops
+}
+
+/// The point at a share of the way round, if the ring has any edge.
+fn point_at(stops: &[Stop], share: f64) -> Option<DVec2> {
+    if stops.len() < 2 {
+        return None;
+    }
+    let next = stops
+        .partition_point(|stop| stop.share < share)
+        .clamp(1, stops.len() - 1);
+    let from = &stops[next - 1];
+    let to = &stops[next];
+    Some(from.point.lerp(
+        to.point,
+        (share - from.share) / (to.share - from.share).max(TINY),
+    ))
 }
 
 impl Mesh {
@@ -114,18 +149,24 @@ impl Mesh {
     ///
     /// Every section must match `first` and `last`, which are the ends and give an area its caps.
     pub fn loft(first: &Section, last: &Section, points: Vec<DVec3>) -> Self {
-        let (width, mut mesh) = (first.points().count() as u32, Self::new(points, Vec::new()));
-        let Some(end) = (mesh.points.len() as u32)
-            .checked_sub(width)
-            .filter(|_| width > 0 && first.matches(last))
-        else {
+        let width = first.points().count() as u32;
+        if width == 0 || points.len() < width as usize || !first.matches(last) {
             return Self::default();
-        };
-        for row in (0..end).step_by(width as usize) {
+        }
+        let last_row = points.len() as u32 - width;
+        let mut mesh = Self::new(points, Vec::new());
+        for row in (0..last_row).step_by(width as usize) {
             let mut start = row;
-            for count in first.rings.iter().map(|ring| ring.len() as u32) {
-                for side in 0..count.saturating_sub(u32::from(!first.closed)) {
-                    let (a, b) = (start + side, start + (side + 1) % count);
+            for ring in &first.rings {
+                let count = ring.len() as u32;
+                let sides = if first.closed {
+                    count
+                } else {
+                    count.saturating_sub(1)
+                };
+                for side in 0..sides {
+                    let a = start + side;
+                    let b = start + (side + 1) % count;
                     mesh.triangles
                         .extend([[a, b, b + width], [a, b + width, a + width]]);
                 }
@@ -133,16 +174,12 @@ impl Mesh {
             }
         }
         if first.closed {
-            mesh.triangles.extend(
-                triangulate(&first.rings)
-                    .into_iter()
-                    .map(|[a, b, c]| [a, c, b]),
-            );
-            mesh.triangles.extend(
-                triangulate(&last.rings)
-                    .into_iter()
-                    .map(|triangle| triangle.map(|index| index + end)),
-            );
+            for [a, b, c] in triangulate(&first.rings) {
+                mesh.triangles.push([a, c, b]);
+            }
+            for triangle in triangulate(&last.rings) {
+                mesh.triangles.push(triangle.map(|index| index + last_row));
+            }
             mesh.closed = true;
             if mesh.volume() < 0.0 {
                 mesh.turn_round();
@@ -152,6 +189,15 @@ impl Mesh {
     }
 
     /// The skin through one section in each of these frames.
+    ///
+    /// ```
+    /// use chainage_model::*;
+    ///
+    /// let corners = [(0.0, 0.0), (2.0, 0.0), (2.0, 1.0), (0.0, 1.0)].map(DVec2::from);
+    /// let ends = [DAffine3::IDENTITY, DAffine3::from_translation(DVec3::Z * 3.0)];
+    /// let block = Mesh::sweep(&Section::area(vec![corners.to_vec()]), ends);
+    /// assert_eq!(block.volume(), 6.0);
+    /// ```
     pub fn sweep(section: &Section, frames: impl IntoIterator<Item = DAffine3>) -> Self {
         Self::loft(
             section,

@@ -1,5 +1,8 @@
 use crate::{DVec2, DVec3};
 
+/// Ear clipping multiplies coordinates, and never ends if their products overflow.
+const OVERFLOW: f64 = 1e100;
+
 /// Triangles over shared points.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -39,7 +42,8 @@ impl Mesh {
         (first..self.points.len() as u32).collect()
     }
 
-    /// Adds the triangles of a flat face, given as its outer ring and then its holes. It faces as the outer ring runs.
+    /// Adds the triangles of a flat face, given as its outer ring and then its holes. It faces as
+    /// the outer ring runs.
     pub fn add_face(&mut self, rings: &[Vec<u32>]) {
         let Some(outer) = rings.first().filter(|outer| outer.len() >= 3) else {
             return;
@@ -49,6 +53,7 @@ impl Mesh {
         }
         let origin = self.points[outer[0] as usize];
         let at = |index: &u32| self.points[*index as usize] - origin;
+        // The sum over a fan of triangles is Newell's normal, which holds for a concave face too.
         let normal: DVec3 = outer
             .windows(2)
             .map(|pair| at(&pair[0]).cross(at(&pair[1])))
@@ -75,6 +80,7 @@ impl Mesh {
 
     /// The volume that a closed mesh holds. It is negative if the triangles face inwards.
     pub fn volume(&self) -> f64 {
+        // Signed tetrahedra from one of the points, since map coordinates would cost digits.
         let origin = self.points.first().copied().unwrap_or_default();
         self.corners()
             .map(|[a, b, c]| (a - origin).dot((b - origin).cross(c - origin)))
@@ -84,36 +90,35 @@ impl Mesh {
 
     /// Makes every triangle face the other way.
     pub fn turn_round(&mut self) {
-        self.triangles
-            .iter_mut()
-            .for_each(|triangle| triangle.swap(1, 2));
+        for triangle in self.triangles.iter_mut() {
+            triangle.swap(1, 2);
+        }
     }
 
     /// Drops the points that no triangle uses.
     pub fn drop_unused_points(&mut self) {
-        let mut numbers = vec![u32::MAX; self.points.len()];
-        self.triangles
-            .iter()
-            .flatten()
-            .for_each(|index| numbers[*index as usize] = 0);
+        let mut is_used = vec![false; self.points.len()];
+        for &index in self.triangles.as_flattened() {
+            is_used[index as usize] = true;
+        }
+        let mut new_indices = vec![0; self.points.len()];
         let mut count = 0;
-        for (index, number) in numbers
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, number)| **number == 0)
-        {
-            (self.points[count], *number) = (self.points[index], count as u32);
-            count += 1;
+        for (index, is_used) in is_used.into_iter().enumerate() {
+            if is_used {
+                self.points[count] = self.points[index];
+                new_indices[index] = count as u32;
+                count += 1;
+            }
         }
         self.points.truncate(count);
-        self.triangles
-            .iter_mut()
-            .flatten()
-            .for_each(|index| *index = numbers[*index as usize]);
+        for index in self.triangles.as_flattened_mut() {
+            *index = new_indices[*index as usize];
+        }
     }
 
     /// Cuts away what lies on the side of a plane that `normal` points to. The cut is left open.
     pub fn clip(&mut self, origin: DVec3, normal: DVec3) {
+        // Sutherland and Hodgman's clipping, one triangle at a time.
         for triangle in std::mem::take(&mut self.triangles) {
             let heights = triangle.map(|index| (self.points[index as usize] - origin).dot(normal));
             let mut kept = Vec::new();
@@ -136,31 +141,31 @@ impl Mesh {
     }
 }
 
-/// The anticlockwise triangles of an outer ring with holes, as indices into the rings' points in order.
+/// The anticlockwise triangles of an outer ring with holes, as indices into the rings' points in
+/// order.
 pub(super) fn triangulate(rings: &[Vec<DVec2>]) -> Vec<[u32; 3]> {
     let points = rings.concat();
     if !points
         .iter()
-        .all(|point| point.abs().max_element() < 1e100 && point.is_finite())
+        .all(|point| point.abs().max_element() < OVERFLOW && point.is_finite())
     {
         return Vec::new();
     }
-    let ends = rings
-        .iter()
-        .filter(|ring| !ring.is_empty())
-        .scan(0, |end, ring| {
-            *end += ring.len() as u32;
-            Some(*end)
-        });
-    let (holes, mut corners): (Vec<u32>, Vec<u32>) = (
-        ends.filter(|end| (*end as usize) < points.len()).collect(),
-        Vec::new(),
-    );
+    let mut hole_starts: Vec<u32> = Vec::new();
+    let mut end = 0;
+    for ring in rings.iter().filter(|ring| !ring.is_empty()) {
+        end += ring.len();
+        if end < points.len() {
+            hole_starts.push(end as u32);
+        }
+    }
+    let mut corners: Vec<u32> = Vec::new();
     earcut::Earcut::new().earcut(
         points.iter().map(|point| point.to_array()),
-        &holes,
+        &hole_starts,
         &mut corners,
     );
+
     let anticlockwise = |&[a, b, c]: &[u32; 3]| {
         let [p, q, r] = [a, b, c].map(|index| points[index as usize]);
         if (q - p).perp_dot(r - p) < 0.0 {

@@ -3,6 +3,7 @@
 mod corridor;
 mod loft;
 mod mesh;
+mod prism;
 mod tin;
 
 use std::sync::Arc;
@@ -12,6 +13,9 @@ pub use mesh::Mesh;
 pub use tin::{TerrainLine, TerrainLineKind, Tin, Visibility};
 
 use crate::{DAffine3, DVec3};
+
+/// A transform that tilts the vertical by less than this keeps a height a height.
+const UPRIGHT: f64 = 1e-12;
 
 /// Geometry in its own coordinates. A shape that is used 9,000 times is held once.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -25,9 +29,11 @@ pub struct Shape {
     pub lines: Vec<Vec<DVec3>>,
     /// Points.
     pub points: Vec<DVec3>,
-    /// Polygons as a GIS gives them: an outer ring and then holes, each ending with its first vertex.
+    /// Polygons as a GIS gives them: an outer ring and then holes, each ending with its first
+    /// vertex.
     pub polygons: Vec<Vec<Vec<DVec3>>>,
-    /// How far the points, polylines and polygons reach upwards, which makes them posts, walls and solids.
+    /// How far the points, polylines and polygons reach upwards, which makes them posts, walls and
+    /// solids.
     pub height: f64,
     /// How it falls short of its source, if by more than the tolerance.
     pub approximation: Option<String>,
@@ -66,93 +72,45 @@ impl Shape {
 
     /// Moves every vertex.
     pub fn map_vertices(&mut self, mut moved: impl FnMut(&mut [DVec3])) {
-        self.meshes
-            .iter_mut()
-            .for_each(|mesh| moved(&mut mesh.points));
+        for mesh in &mut self.meshes {
+            moved(&mut mesh.points);
+        }
         for tin in &mut self.tins {
             moved(&mut tin.mesh.points);
-            tin.lines
-                .iter_mut()
-                .for_each(|line| moved(&mut line.points));
+            for line in &mut tin.lines {
+                moved(&mut line.points);
+            }
         }
-        self.lines
-            .iter_mut()
-            .chain(self.polygons.iter_mut().flatten())
-            .chain([&mut self.points])
-            .for_each(|points| moved(points));
+        for line in &mut self.lines {
+            moved(line);
+        }
+        for ring in self.polygons.iter_mut().flatten() {
+            moved(ring);
+        }
+        moved(&mut self.points);
     }
 
-    /// Applies a transform. A mirror image has its triangles turned round, so that they still face outwards.
+    /// Applies a transform. A mirror image has its triangles turned round, so that they still face
+    /// outwards.
     pub fn transform(&mut self, transform: &DAffine3) {
         let up = transform.matrix3.z_axis;
-        if self.height != 0.0 && (up.truncate().length() > 1e-12 || up.z < 0.0) {
+        if self.height != 0.0 && (up.truncate().length() > UPRIGHT || up.z < 0.0) {
             self.triangulate();
         }
         self.height *= up.z.abs();
         self.map_vertices(|points| {
-            points
-                .iter_mut()
-                .for_each(|point| *point = transform.transform_point3(*point))
+            for point in points.iter_mut() {
+                *point = transform.transform_point3(*point);
+            }
         });
         if transform.matrix3.determinant() < 0.0 {
-            self.meshes
-                .iter_mut()
-                .chain(self.tins.iter_mut().map(|tin| &mut tin.mesh))
-                .for_each(Mesh::turn_round);
+            for mesh in &mut self.meshes {
+                mesh.turn_round();
+            }
+            for tin in &mut self.tins {
+                tin.mesh.turn_round();
+            }
         }
-    }
-
-    /// Makes meshes of the polygons, and of all that has a height.
-    pub fn triangulate(&mut self) {
-        let (up, mut mesh) = (DVec3::Z * std::mem::take(&mut self.height), Mesh::default());
-        let wall = |mesh: &mut Mesh, feet: &[u32], heads: &[u32], sides: usize| {
-            for (a, b) in (0..sides).map(|side| (side, (side + 1) % feet.len())) {
-                mesh.triangles
-                    .extend([[feet[a], feet[b], heads[b]], [feet[a], heads[b], heads[a]]]);
-            }
-        };
-        for mut polygon in std::mem::take(&mut self.polygons) {
-            for (index, ring) in polygon.iter_mut().enumerate() {
-                let area: f64 = ring
-                    .windows(2)
-                    .map(|pair| (pair[0] - ring[0]).cross(pair[1] - ring[0]).z)
-                    .sum();
-                if up.z != 0.0 && (area < 0.0) == (index == 0) {
-                    ring.reverse();
-                }
-                if ring.first() == ring.last() {
-                    ring.pop();
-                }
-            }
-            let mut feet: Vec<Vec<u32>> = polygon
-                .iter()
-                .map(|ring| mesh.add_points(ring.iter().copied()))
-                .collect();
-            if up.z != 0.0 {
-                let heads: Vec<Vec<u32>> = polygon
-                    .iter()
-                    .map(|ring| mesh.add_points(ring.iter().map(|point| *point + up)))
-                    .collect();
-                feet.iter()
-                    .zip(&heads)
-                    .for_each(|(feet, heads)| wall(&mut mesh, feet, heads, feet.len()));
-                mesh.add_face(&heads);
-                feet.iter_mut().for_each(|ring| ring.reverse());
-            }
-            mesh.add_face(&feet);
-        }
-        if up.z != 0.0 {
-            mesh.closed = self.lines.is_empty();
-            for line in std::mem::take(&mut self.lines) {
-                let [feet, heads] = [DVec3::ZERO, up]
-                    .map(|rise| mesh.add_points(line.iter().map(|point| *point + rise)));
-                wall(&mut mesh, &feet, &heads, line.len().saturating_sub(1));
-            }
-            self.lines
-                .extend(self.points.drain(..).map(|point| vec![point, point + up]));
-        }
-        self.meshes
-            .extend((!mesh.triangles.is_empty()).then_some(mesh));
     }
 
     /// Adds all that `other` has.

@@ -3,6 +3,9 @@ use std::collections::{HashMap, HashSet};
 use super::Mesh;
 use crate::{DVec3, Details};
 
+/// A break line's vertex is a point of the surface if both round to the same tenth of a millimetre.
+const STEPS_PER_METRE: f64 = 1e4;
+
 /// Whether a triangle is a part of the ground.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -44,7 +47,13 @@ impl TerrainLineKind {
 
     /// The kind's name in lower case.
     pub fn name(self) -> &'static str {
-        ["break", "outer", "void", "island", "contour"][self as usize]
+        match self {
+            Self::Break => "break",
+            Self::Outer => "outer",
+            Self::Void => "void",
+            Self::Island => "island",
+            Self::Contour => "contour",
+        }
     }
 
     /// The kind of this [name](Self::name).
@@ -116,17 +125,15 @@ impl Tin {
     /// How many points no triangle uses, if there are triangles.
     pub fn unused_points(&self) -> usize {
         let mut unused = vec![!self.mesh.triangles.is_empty(); self.mesh.points.len()];
-        self.mesh
-            .triangles
-            .iter()
-            .flatten()
-            .for_each(|index| unused[*index as usize] = false);
+        for index in self.mesh.triangles.iter().flatten() {
+            unused[*index as usize] = false;
+        }
         unused.into_iter().filter(|unused| *unused).count()
     }
 
     /// The edges between points that break lines run along, each in both directions.
     pub fn break_edges(&self) -> HashSet<[u32; 2]> {
-        let key = |point: &DVec3| (*point * 1e4).round().as_i64vec3().to_array();
+        let key = |point: &DVec3| (*point * STEPS_PER_METRE).round().as_i64vec3().to_array();
         let lines = || {
             self.lines
                 .iter()

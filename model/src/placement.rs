@@ -1,0 +1,91 @@
+//! Where an element lies: by coordinates, or along an alignment.
+
+use crate::{Alignment, DAffine3, DVec2, DVec3, Distance, Station};
+
+/// The place along an alignment that an element is tied to.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Along {
+    /// The alignment's index.
+    pub alignment: usize,
+    /// Along its plan.
+    pub distance: Distance,
+    /// To the left, as the source states it.
+    pub offset: f64,
+    /// Whether the element rises and tilts with the cant.
+    pub canted: bool,
+}
+
+impl Along {
+    /// A place that does not follow the cant.
+    pub fn new(alignment: usize, distance: Distance, offset: f64) -> Self {
+        Self {
+            alignment,
+            distance,
+            offset,
+            canted: false,
+        }
+    }
+}
+
+/// A place as a table gives it, which becomes an [`Along`] once the alignment is at hand.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Chainage {
+    /// The alignment's name or id. Without one, the nearest alignment or the only one is meant.
+    pub alignment: Option<String>,
+    /// The station.
+    pub station: Option<Station>,
+    /// The distance from the start. It counts where there is no station, or where the station names
+    /// two places.
+    pub distance: Option<Distance>,
+    /// To the left.
+    pub offset: Option<f64>,
+    /// Above the profile, square to it.
+    pub rise: Option<f64>,
+    /// From the alignment's direction, anticlockwise.
+    pub rotation: f64,
+}
+
+/// Where an element lies.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// From the element's own coordinates to the engineering frame. It is `None` for an element
+    /// with no place.
+    pub frame: Option<DAffine3>,
+    /// The alignment that it is placed along, if any. The frame holds in either case.
+    pub along: Option<Along>,
+    /// A place along an alignment that is yet to be found.
+    pub chainage: Option<Chainage>,
+    /// Whether the source gave no heights, so that every `z` is a zero that means nothing.
+    pub flat: bool,
+}
+
+/// One cross section of an element that runs along an alignment. It stands upright, square to the
+/// plan.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CrossSection {
+    /// The name, if it has one.
+    pub name: Option<String>,
+    /// Along the plan.
+    pub distance: Distance,
+    /// For each point, the offset to the left and the height.
+    pub points: Vec<DVec2>,
+    /// The code of each point, if they have any. Points of one code make a string line.
+    pub codes: Vec<String>,
+    /// Whether it is an area. The first point is not repeated.
+    pub closed: bool,
+}
+
+impl CrossSection {
+    /// The points in the engineering frame.
+    pub fn placed(&self, alignment: &Alignment) -> Vec<DVec3> {
+        let pose = alignment.plan.pose_at(self.distance);
+        self.points
+            .iter()
+            .map(|point| (pose.point + pose.tangent().perp() * point.x).extend(point.y))
+            .collect()
+    }
+}

@@ -1,0 +1,101 @@
+//! Meshes from the polygons, lines and points of a GIS, raised by their height.
+
+use super::{Mesh, Shape};
+use crate::DVec3;
+
+impl Shape {
+    /// Makes meshes of the polygons, and of all that has a height.
+    pub fn triangulate(&mut self) {
+        let up = DVec3::Z * std::mem::take(&mut self.height);
+        let mut mesh = Mesh::default();
+        for polygon in std::mem::take(&mut self.polygons) {
+            add_polygon(&mut mesh, polygon, up);
+        }
+        if up.z != 0.0 {
+            mesh.closed = self.lines.is_empty();
+            for line in std::mem::take(&mut self.lines) {
+                let feet = add_raised(&mut mesh, &line, DVec3::ZERO);
+                let heads = add_raised(&mut mesh, &line, up);
+                add_wall(&mut mesh, &feet, &heads, line.len().saturating_sub(1));
+            }
+            for point in self.points.drain(..) {
+                self.lines.push(vec![point, point + up]);
+            }
+        }
+        if !mesh.triangles.is_empty() {
+            self.meshes.push(mesh);
+        }
+    }
+}
+
+/// Adds the polygon's face, or the prism that reaches `up` from it.
+fn add_polygon(mesh: &mut Mesh, mut rings: Vec<Vec<DVec3>>, up: DVec3) {
+    let is_prism = up.z != 0.0;
+    for (index, ring) in rings.iter_mut().enumerate() {
+        // Walls face outwards if the outer ring runs anticlockwise and the holes clockwise.
+        if is_prism && is_clockwise(ring) == (index == 0) {
+            ring.reverse();
+        }
+        if ring.first() == ring.last() {
+            ring.pop();
+        }
+    }
+    let mut feet: Vec<Vec<u32>> = rings
+        .iter()
+        .map(|ring| mesh.add_points(ring.iter().copied()))
+        .collect();
+    if is_prism {
+        let heads: Vec<Vec<u32>> = rings
+            .iter()
+            .map(|ring| add_raised(mesh, ring, up))
+            .collect();
+        for (feet, heads) in feet.iter().zip(&heads) {
+            add_wall(mesh, feet, heads, feet.len());
+        }
+        mesh.add_face(&heads);
+        // The bottom faces down.
+        for ring in &mut feet {
+            ring.reverse();
+        }
+    }
+    mesh.add_face(&feet);
+}
+
+fn is_clockwise(ring: &[DVec3]) -> bool {
+    let areas = ring
+        .windows(2)
+        .map(|pair| (pair[0] - ring[0]).cross(pair[1] - ring[0]).z);
+    areas.sum::<f64>() < 0.0
+}
+
+fn add_raised(mesh: &mut Mesh, points: &[DVec3], rise: DVec3) -> Vec<u32> {
+    mesh.add_points(points.iter().map(|point| *point + rise))
+}
+
+/// Adds two triangles for each of the first `sides` edges.
+fn add_wall(mesh: &mut Mesh, feet: &[u32], heads: &[u32], sides: usize) {
+    for a in 0..sides {
+        let b = (a + 1) % feet.len();
+        mesh.triangles.push([feet[a], feet[b], heads[b]]);
+        mesh.triangles.push([feet[a], heads[b], heads[a]]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clockwise_polygon_becomes_a_solid_that_faces_outwards() {
+        let ring = [(0.0, 0.0), (0.0, 3.0), (2.0, 3.0), (2.0, 0.0), (0.0, 0.0)]
+            .map(|(x, y)| DVec3::new(x, y, 7.0));
+        let mut shape = Shape {
+            polygons: vec![vec![ring.to_vec()]],
+            height: 1.5,
+            ..Shape::default()
+        };
+        shape.triangulate();
+        assert!(shape.meshes[0].closed);
+        assert_eq!(shape.meshes[0].volume(), 9.0);
+    }
+}
