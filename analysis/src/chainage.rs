@@ -1,8 +1,8 @@
 //! Placing elements by their station and offset.
 
 use chainage_model::{
-    Alignment, Along, Chainage, Code, DAffine3, DMat3, DVec3, Distance, Document, Element,
-    InvalidGeometry, Property, Report,
+    Alignment, Along, Chainage, Code, DAffine3, DMat3, DVec2, DVec3, Distance, Document, Element,
+    InvalidGeometry, LengthUnit, Property, Report, Setting,
 };
 
 use crate::Locator;
@@ -12,13 +12,21 @@ const DISAGREES: Code = Code::warning("station-disagrees");
 const AMBIGUOUS: Code = Code::warning("station-ambiguous");
 const HEIGHT_FROM_PROFILE: Code = Code::note("height-from-profile");
 
-/// A point this near to the place that its station names is that place, and is the more exact of the two.
+/// A point this near to the place that its station names is that place, and is the more exact of
+/// the two.
 const AGREEMENT: f64 = 0.1;
+
+/// Among more alignments than this, only the one nearest to an element is tried for its station.
+const MANY_ALIGNMENTS: usize = 100;
+
+/// The properties in which a place along an alignment stays when no alignment has it.
+pub(crate) const UNPLACED_PROPERTIES: [&str; 3] = ["alignment", "station", "offset"];
 
 /// Ties every element that has a [`Chainage`] to its alignment.
 ///
-/// An element with no geometry, or only a point, goes where its station says. Lines and polygons stay where they
-/// are. What has no heights is put on the profile. A station that names no place stays as a property.
+/// An element with no geometry, or only a point, goes where its station says. Lines and polygons
+/// stay where they are. What has no heights is put on the profile. A station that names no place
+/// stays as a property.
 pub fn place_by_chainage(
     document: &mut Document,
     report: &mut Report,
@@ -30,220 +38,256 @@ pub fn place_by_chainage(
     {
         return Ok(());
     }
-    let locator = Locator::new(&document.alignments)?;
+    let tracks = Tracks {
+        alignments: &document.alignments,
+        locator: Locator::new(&document.alignments)?,
+    };
     for element in &mut document.elements {
         let Some(chainage) = element.placement.chainage.take() else {
             continue;
         };
-        match find(&document.alignments, &locator, element, &chainage, report) {
-            Ok(along) => place(
-                &document.alignments[along.alignment],
-                &locator,
-                element,
-                along,
-                &chainage,
-                report,
-            ),
-            Err(cause) => {
+        match tracks.find(element, &chainage, report) {
+            Ok(along) => tracks.place(element, along, &chainage, report),
+            Err(failure) => {
                 let result = if element.placement.frame.is_some() {
                     "its coordinates are used"
                 } else {
                     "it has no place"
                 };
-                report.add(
-                    UNPLACED
-                        .entry(format!("{cause}, so {result}"))
-                        .about(element.name()),
-                );
-                let lengths = [
-                    ("station", chainage.station.map(|station| station.0)),
-                    ("offset", chainage.offset),
-                ];
-                let properties = &mut element.details.properties;
-                properties.extend(
-                    chainage
-                        .alignment
-                        .map(|name| Property::new("", "alignment", name)),
-                );
-                properties.extend(lengths.into_iter().filter_map(|(name, metres)| {
-                    Some(Property::new(
-                        "",
-                        name,
-                        document.length_unit.express(metres?),
-                    ))
-                }));
+                let entry = UNPLACED.entry(format!("{}, so {result}", failure.cause));
+                report.add(entry.about(element.name()).mended_by(failure.settings));
+                keep_as_properties(element, chainage, document.length_unit);
             }
         }
     }
     Ok(())
 }
 
+fn keep_as_properties(element: &mut Element, chainage: Chainage, unit: LengthUnit) {
+    let [alignment, station, offset] = UNPLACED_PROPERTIES;
+    let properties = &mut element.details.properties;
+    if let Some(name) = chainage.alignment {
+        properties.push(Property::new("", alignment, name));
+    }
+    if let Some(place) = chainage.station {
+        properties.push(Property::new("", station, unit.express(place.0)));
+    }
+    if let Some(metres) = chainage.offset {
+        properties.push(Property::new("", offset, unit.express(metres)));
+    }
+}
+
 /// The middle of the element's vertices.
 fn middle(element: &Element) -> Option<DVec3> {
-    let (sum, count) = element
-        .placed_bodies()
-        .fold((DVec3::ZERO, 0.0), |total, body| {
-            body.shape.vertices().fold(total, |(sum, count), vertex| {
-                (sum + body.transform.transform_point3(vertex), count + 1.0)
-            })
-        });
+    let mut sum = DVec3::ZERO;
+    let mut count = 0.0;
+    for body in element.placed_bodies() {
+        for vertex in body.shape.vertices() {
+            sum += body.transform.transform_point3(vertex);
+            count += 1.0;
+        }
+    }
     (count > 0.0).then(|| sum / count)
 }
 
-fn find(
-    alignments: &[Alignment],
-    locator: &Locator<'_>,
-    element: &Element,
-    chainage: &Chainage,
-    report: &mut Report,
-) -> Result<Along, String> {
-    let name = chainage.alignment.as_deref();
-    let is_meant = |each: &Alignment| {
-        name.is_none_or(|name| {
-            each.name().trim() == name.trim() || each.details.id.as_deref() == Some(name)
-        })
-    };
-    let mut meant: Vec<usize> = (0..alignments.len())
-        .filter(|index| is_meant(&alignments[*index]))
-        .collect();
-    let (offset, middle) = (
-        chainage.offset.unwrap_or(0.0),
-        middle(element).map(DVec3::truncate),
-    );
-    if let Some(nearest) = middle
-        .filter(|_| name.is_none())
-        .and_then(|point| locator.nearest(point))
-        .filter(|_| meant.len() > 100)
-    {
-        meant = vec![nearest.alignment];
+/// Why a station names no place.
+struct NotFound {
+    cause: String,
+    settings: &'static [Setting],
+}
+
+impl NotFound {
+    fn because(cause: &str) -> Self {
+        Self {
+            cause: cause.to_owned(),
+            settings: &[],
+        }
     }
-    let distances = |alignment: &Alignment| match chainage.station {
-        Some(station) => alignment.distances_at(station),
-        None => chainage
-            .distance
-            .and_then(|distance| alignment.plan.snap(distance))
-            .into_iter()
-            .collect(),
-    };
-    let mut places: Vec<Along> = meant
-        .iter()
-        .flat_map(|&index| {
-            distances(&alignments[index])
-                .into_iter()
-                .map(move |distance| Along::new(index, distance, offset))
-        })
-        .collect();
-    let misfit = |along: &Along| match (middle, chainage.distance) {
-        (Some(point), _) => {
-            let pose = alignments[along.alignment].plan.pose_at(along.distance);
-            point.distance(pose.point + pose.tangent().perp() * offset)
-        }
-        (None, distance) => distance.map_or(0.0, |distance| (distance - along.distance).abs()),
-    };
-    places.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)));
-    match (&places[..], name) {
-        ([], Some(name)) if meant.is_empty() => Err(format!(
-            "there is no alignment \"{name}\"; --merge can add one"
-        )),
-        ([], None) if meant.is_empty() => {
-            Err("there is no alignment for its station; --merge can add one".to_owned())
-        }
-        ([], _) => Err("its station is not on the alignment".to_owned()),
-        ([first, others @ ..], _)
-            if middle.is_none()
-                && others
-                    .iter()
-                    .any(|other| other.alignment != first.alignment) =>
-        {
-            Err(
-                "its station is on several alignments, and no attribute \"alignment\" says which"
-                    .to_owned(),
-            )
-        }
-        ([first, others @ ..], _) => {
-            if !others.is_empty() && middle.is_none() && chainage.distance.is_none() {
-                report.add(AMBIGUOUS.entry("its station names several places, and the first is taken; an attribute \"distance\" would choose").about(element.name()));
-            }
-            Ok(*first)
+
+    fn no_alignment(name: Option<&str>) -> Self {
+        let which = name.map_or("for its station".to_owned(), |name| format!("\"{name}\""));
+        Self {
+            cause: format!("there is no alignment {which} in the merged inputs"),
+            settings: &[Setting::Merge],
         }
     }
 }
 
-fn place(
-    alignment: &Alignment,
-    locator: &Locator<'_>,
-    element: &mut Element,
-    mut along: Along,
-    chainage: &Chainage,
-    report: &mut Report,
-) {
-    let is_point = element
-        .bodies
-        .iter()
-        .flat_map(|body| body.shape.vertices())
-        .nth(1)
-        .is_none();
-    let at = |along: &Along| {
-        alignment
-            .frame_at(along.distance, false)
-            .transform_point3(DVec3::new(0.0, along.offset, chainage.rise.unwrap_or(0.0)))
-    };
-    let (old, mut origin) = (element.placement.frame, at(&along));
-    if let Some((point, found)) = middle(element)
-        .filter(|_| is_point)
-        .and_then(|point| Some((point, locator.on(along.alignment, point.truncate())?)))
-    {
-        along.offset = chainage.offset.unwrap_or(found.offset);
-        origin = at(&along);
-        let apart = origin.truncate().distance(point.truncate());
-        if apart <= AGREEMENT {
-            (along.distance, along.offset) = (
-                Distance(found.distance.0.clamp(0.0, alignment.length())),
-                found.offset,
-            );
-            origin = point.with_z(at(&along).z);
-        } else if (found.distance - along.distance).hypot(found.offset - along.offset) <= AGREEMENT
-        {
-            // Outside a kink, one station and offset name a whole arc of points.
-            return;
-        } else {
-            report.add(
-                DISAGREES
-                    .entry("its point lies elsewhere than its station and offset, which are used")
-                    .about(element.name())
-                    .size(apart),
-            );
+/// The document's alignments, with their spatial index.
+struct Tracks<'a> {
+    alignments: &'a [Alignment],
+    locator: Locator<'a>,
+}
+
+impl Tracks<'_> {
+    /// The place that the chainage names. Of several, it is the nearest to the element's geometry
+    /// or distance.
+    fn find(
+        &self,
+        element: &Element,
+        chainage: &Chainage,
+        report: &mut Report,
+    ) -> Result<Along, NotFound> {
+        let name = chainage.alignment.as_deref();
+        let middle = middle(element).map(DVec3::truncate);
+        let candidates = self.candidates(name, middle);
+        if candidates.is_empty() {
+            return Err(NotFound::no_alignment(name));
         }
+
+        let mut places = self.places(&candidates, chainage);
+        let misfit = |along: &Along| match (middle, chainage.distance) {
+            (Some(point), _) => {
+                let pose = self.alignments[along.alignment]
+                    .plan
+                    .pose_at(along.distance);
+                point.distance(pose.point + pose.tangent().perp() * along.offset)
+            }
+            (None, Some(distance)) => (distance - along.distance).abs(),
+            (None, None) => 0.0,
+        };
+        places.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+        let [first, others @ ..] = &places[..] else {
+            return Err(NotFound::because("its station is not on the alignment"));
+        };
+
+        if middle.is_none() && !others.is_empty() {
+            if others
+                .iter()
+                .any(|other| other.alignment != first.alignment)
+            {
+                return Err(NotFound::because(
+                    "its station is on several alignments, and no attribute \"alignment\" says which",
+                ));
+            }
+            if chainage.distance.is_none() {
+                let message = "its station names several places, and the first is taken; \
+                               an attribute \"distance\" would choose";
+                report.add(AMBIGUOUS.entry(message).about(element.name()));
+            }
+        }
+        Ok(*first)
     }
-    let is_flat = old.is_none() || element.placement.flat;
-    let has_profile = alignment
-        .profile()
-        .is_some_and(|profile| profile.level_at(along.distance).is_some());
-    if is_flat && has_profile && old.is_some() {
-        report.add(
-            HEIGHT_FROM_PROFILE
-                .entry("it has a station and no height, so it is put on the profile"),
-        );
+
+    /// The indices of the alignments that an element near `middle` may mean by `name`.
+    fn candidates(&self, name: Option<&str>, middle: Option<DVec2>) -> Vec<usize> {
+        let all = 0..self.alignments.len();
+        if let Some(name) = name {
+            let is_meant = |each: &Alignment| {
+                each.name().trim() == name.trim() || each.details.id.as_deref() == Some(name)
+            };
+            return all
+                .filter(|index| is_meant(&self.alignments[*index]))
+                .collect();
+        }
+        if all.len() > MANY_ALIGNMENTS
+            && let Some(nearest) = middle.and_then(|point| self.locator.nearest(point))
+        {
+            return vec![nearest.alignment];
+        }
+        all.collect()
     }
-    if let Some(old) = old.filter(|_| !is_flat) {
-        origin.z = old.translation.z;
-    } else if !has_profile {
-        origin.z = 0.0;
+
+    /// Every place on these alignments that the chainage names.
+    fn places(&self, indices: &[usize], chainage: &Chainage) -> Vec<Along> {
+        let mut places = Vec::new();
+        for &index in indices {
+            let alignment = &self.alignments[index];
+            let distances = match (chainage.station, chainage.distance) {
+                (Some(station), _) => alignment.distances_at(station),
+                (None, Some(distance)) => Vec::from_iter(alignment.plan.snap(distance)),
+                (None, None) => Vec::new(),
+            };
+            for distance in distances {
+                places.push(Along::new(index, distance, chainage.offset.unwrap_or(0.0)));
+            }
+        }
+        places
     }
-    let turn = alignment.plan.pose_at(along.distance).direction + chainage.rotation;
-    let frame = DAffine3::from_mat3_translation(DMat3::from_rotation_z(turn), origin);
-    if let Some(old) = old.filter(|_| !is_point) {
-        let kept = frame.inverse()
-            * DAffine3::from_translation(DVec3::Z * (origin.z - old.translation.z))
-            * old;
-        element
-            .bodies
-            .iter_mut()
-            .for_each(|body| body.transform = kept * body.transform);
+
+    fn place(
+        &self,
+        element: &mut Element,
+        mut along: Along,
+        chainage: &Chainage,
+        report: &mut Report,
+    ) {
+        let alignment = &self.alignments[along.alignment];
+        let Some(mut origin) = self.origin(element, &mut along, chainage, report) else {
+            return;
+        };
+
+        let old_frame = element.placement.frame;
+        let is_flat = old_frame.is_none() || element.placement.flat;
+        let has_profile = alignment
+            .profile()
+            .is_some_and(|profile| profile.level_at(along.distance).is_some());
+        match old_frame {
+            Some(old) if !is_flat => origin.z = old.translation.z,
+            _ if !has_profile => origin.z = 0.0,
+            Some(_) => report.add(
+                HEIGHT_FROM_PROFILE
+                    .entry("it has a station and no height, so it is put on the profile"),
+            ),
+            None => {}
+        }
+
+        let turn = alignment.plan.pose_at(along.distance).direction + chainage.rotation;
+        let frame = DAffine3::from_mat3_translation(DMat3::from_rotation_z(turn), origin);
+        if let Some(old) = old_frame
+            && !element.is_at_most_a_point()
+        {
+            // Lines and polygons stay where they are in plan, though their frame moves.
+            let lift = DAffine3::from_translation(DVec3::Z * (origin.z - old.translation.z));
+            let kept = frame.inverse() * lift * old;
+            for body in &mut element.bodies {
+                body.transform = kept * body.transform;
+            }
+        }
+        element.placement.frame = Some(frame);
+        element.placement.along = Some(along);
+        element.placement.flat = is_flat && !has_profile;
     }
-    (
-        element.placement.frame,
-        element.placement.along,
-        element.placement.flat,
-    ) = (Some(frame), Some(along), is_flat && !has_profile);
+
+    /// Where the element's origin goes. A point that agrees with `along` is the more exact, and
+    /// corrects it.
+    ///
+    /// It is `None` for a point that is better left as it is.
+    fn origin(
+        &self,
+        element: &Element,
+        along: &mut Along,
+        chainage: &Chainage,
+        report: &mut Report,
+    ) -> Option<DVec3> {
+        let alignment = &self.alignments[along.alignment];
+        let point_at = |along: &Along| {
+            let beside = DVec3::new(0.0, along.offset, chainage.rise.unwrap_or(0.0));
+            alignment
+                .frame_at(along.distance, false)
+                .transform_point3(beside)
+        };
+        let (Some(point), true) = (middle(element), element.is_at_most_a_point()) else {
+            return Some(point_at(along));
+        };
+        let Some(found) = self.locator.on(along.alignment, point.truncate()) else {
+            return Some(point_at(along));
+        };
+
+        along.offset = chainage.offset.unwrap_or(found.offset);
+        let stated = point_at(along);
+        let apart = stated.truncate().distance(point.truncate());
+        if apart <= AGREEMENT {
+            along.distance = Distance(found.distance.0.clamp(0.0, alignment.length()));
+            along.offset = found.offset;
+            return Some(point.with_z(point_at(along).z));
+        }
+        // Outside a kink, one station and offset name a whole arc of points.
+        if (found.distance - along.distance).hypot(found.offset - along.offset) <= AGREEMENT {
+            return None;
+        }
+        let message = "its point lies elsewhere than its station and offset, which are used";
+        report.add(DISAGREES.entry(message).about(element.name()).size(apart));
+        Some(stated)
+    }
 }

@@ -1,5 +1,12 @@
 use chainage_model::{Alignment, Distance, MILLIMETRE};
 
+/// Comparing starts and stops this far from each joint.
+const MARGIN: f64 = 2.0 * MILLIMETRE;
+
+/// Each stretch between two joints is compared in this many steps at least, and at most.
+const MIN_STEPS: f64 = 4.0;
+const MAX_STEPS: f64 = 1e6;
+
 /// The largest value of one kind of deviation, and where it lies.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Peak {
@@ -36,30 +43,14 @@ impl Deviation {
     }
 }
 
-/// Compares two alignments in one frame, at least every `step` metres and inside every segment of the first.
+/// Compares two alignments in one frame, at least every `step` metres and inside every segment of
+/// the first.
 ///
-/// Joints themselves are passed over: a gap in the source lies on either side of one, as rounding has it.
+/// Joints themselves are passed over: a gap in the source lies on either side of one, as rounding
+/// has it.
 pub fn deviation(a: &Alignment, b: &Alignment, step: f64) -> Deviation {
     let length = a.length().min(b.length());
-    let mut cuts: Vec<f64> = a.plan.placed_segments().map(|(start, _)| start.0).collect();
-    cuts.extend(
-        a.profile()
-            .iter()
-            .flat_map(|p| p.segments())
-            .flat_map(|s| [s.start.0, s.end().0]),
-    );
-    cuts.extend(
-        a.cant
-            .iter()
-            .flat_map(|c| c.segments())
-            .flat_map(|s| [s.start.0, s.end().0]),
-    );
-    cuts.extend(
-        a.stationing
-            .equations()
-            .iter()
-            .map(|equation| equation.distance.0),
-    );
+    let mut cuts = a.joints();
     cuts.retain(|cut| (0.0..length).contains(cut));
     cuts.push(length);
     cuts.sort_by(f64::total_cmp);
@@ -70,10 +61,11 @@ pub fn deviation(a: &Alignment, b: &Alignment, step: f64) -> Deviation {
     };
     for pair in cuts
         .windows(2)
-        .filter(|pair| pair[1] - pair[0] > 4.0 * MILLIMETRE)
+        .filter(|pair| pair[1] - pair[0] > 2.0 * MARGIN)
     {
-        let (from, to) = (pair[0] + 2.0 * MILLIMETRE, pair[1] - 2.0 * MILLIMETRE);
-        let steps = ((to - from) / step).ceil().clamp(4.0, 1e6);
+        let from = pair[0] + MARGIN;
+        let to = pair[1] - MARGIN;
+        let steps = ((to - from) / step).ceil().clamp(MIN_STEPS, MAX_STEPS);
         for distance in
             (0..=steps as usize).map(|i| Distance(from + (to - from) * i as f64 / steps))
         {

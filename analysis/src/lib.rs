@@ -1,4 +1,16 @@
-//! Checks and comparisons: functions of the model alone.
+//! Questions about a design, and changes to one. All are functions of the model alone.
+//!
+//! | Job | Start at |
+//! |---|---|
+//! | Find what an engineer would query | [`check`], [`check_continuity`] |
+//! | Compare two documents, or two alignments at equal distances | [`diff`], [`deviation`] |
+//! | From a point to its station and offset, and back | [`Locator`], [`place_by_chainage`] |
+//! | Recover a design from points | [`fit`], [`join`] |
+//! | Outline solids in plan | [`Footprints`], [`union`] |
+//! | Move a design to another map, and keep it a design | [`reproject`] |
+//!
+//! [`Locator`] is the spatial index that comparing, placing and fitting share. Nothing here calls
+//! PROJ: [`reproject`] takes the change of map as a function.
 
 mod chainage;
 mod check;

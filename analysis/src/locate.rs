@@ -1,4 +1,6 @@
-use chainage_model::{Alignment, DVec2, Distance, InvalidGeometry, Plan};
+use std::cmp::Ordering;
+
+use chainage_model::{Alignment, DVec2, Distance, InvalidGeometry, MICROMETRE, Plan};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
@@ -7,8 +9,28 @@ const SAG: f64 = 0.05;
 /// Long chords on a diagonal have large boxes, which slow the index.
 const MAX_CHORD: f64 = 200.0;
 
-/// A chord with its alignment and the distances of its ends.
-type Chord = GeomWithData<Line<[f64; 2]>, (usize, [f64; 2])>;
+/// An absurdly long straight is cut into no more chords than this.
+const MAX_PARTS: f64 = 100.0;
+
+/// A step of this many metres is rounding error.
+const CONVERGED: f64 = 1e-9;
+
+/// Newton's method needs about three steps on a chord of the index.
+const MAX_STEPS: usize = 20;
+
+/// Near the centre of curvature, 1 − κ·offset nears zero and a step would have no bound.
+const MIN_ADVANCE: f64 = 0.1;
+
+/// The index cannot order distances whose squares overflow.
+const OVERFLOW: f64 = 1e100;
+
+type Chord = GeomWithData<Line<[f64; 2]>, Stretch>;
+/// The part of an alignment that a chord stands for.
+#[derive(Clone, Copy)]
+struct Stretch {
+    alignment: usize,
+    range: [f64; 2],
+}
 
 /// Where a point lies in relation to an alignment.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,6 +44,18 @@ pub struct Location {
     pub offset: f64,
     /// From the nearest point of the plan. It is more than the offset only off an end.
     pub separation: f64,
+}
+
+impl Location {
+    /// Whether it is nearer than `other`. Within a micrometre, the earlier alignment wins.
+    fn beats(&self, other: &Self) -> bool {
+        let handicap = match self.alignment.cmp(&other.alignment) {
+            Ordering::Less => -MICROMETRE,
+            Ordering::Equal => 0.0,
+            Ordering::Greater => MICROMETRE,
+        };
+        self.separation + handicap < other.separation
+    }
 }
 
 /// Finds the distance and offset of points, through a spatial index and then on the exact curves.
@@ -47,13 +81,20 @@ impl<'a> Locator<'a> {
             let vertices =
                 alignment.flatten((Distance(0.0), Distance(alignment.length())), None, SAG)?;
             for pair in vertices.windows(2) {
-                let ((from, start), (to, end)) = (pair[0], pair[1]);
-                let parts = ((to - from) / MAX_CHORD).ceil().clamp(1.0, 100.0);
+                let (from, start) = pair[0];
+                let (to, end) = pair[1];
+                let parts = ((to - from) / MAX_CHORD).ceil().clamp(1.0, MAX_PARTS);
                 for part in 0..parts as usize {
                     let shares = [part, part + 1].map(|part| part as f64 / parts);
                     let [a, b] = shares.map(|share| start.lerp(end, share).truncate().to_array());
                     let range = shares.map(|share| from.0 + (to - from) * share);
-                    chords.push(GeomWithData::new(Line::new(a, b), (index, range)));
+                    chords.push(GeomWithData::new(
+                        Line::new(a, b),
+                        Stretch {
+                            alignment: index,
+                            range,
+                        },
+                    ));
                 }
             }
         }
@@ -80,8 +121,12 @@ impl<'a> Locator<'a> {
             .locate_within_distance(point.to_array(), (reach + SAG).powi(2));
         let mut found: Vec<Location> = chords
             .map(|chord| Location {
-                alignment: chord.data.0,
-                ..foot(&self.alignments[chord.data.0].plan, chord.data.1, point)
+                alignment: chord.data.alignment,
+                ..foot(
+                    &self.alignments[chord.data.alignment].plan,
+                    chord.data.range,
+                    point,
+                )
             })
             .collect();
         found.retain(|location| location.separation <= reach);
@@ -96,14 +141,17 @@ impl<'a> Locator<'a> {
 
     fn nearest_among(&self, point: DVec2, counts: impl Fn(usize) -> bool) -> Option<Location> {
         let mut best: Option<Location> = None;
-        // The index cannot order distances that overflow.
-        let query = Some(point.to_array())
-            .filter(|_| point.abs().max_element() < 1e100 && point.is_finite())?;
-        for (chord, squared) in self.chords.nearest_neighbor_iter_with_distance_2(query) {
+        if !point.is_finite() || point.abs().max_element() >= OVERFLOW {
+            return None;
+        }
+        for (chord, squared) in self
+            .chords
+            .nearest_neighbor_iter_with_distance_2(point.to_array())
+        {
             if best.is_some_and(|best| squared.sqrt() > best.separation + SAG) {
                 break;
             }
-            let (alignment, range) = chord.data;
+            let Stretch { alignment, range } = chord.data;
             if !counts(alignment) {
                 continue;
             }
@@ -111,14 +159,7 @@ impl<'a> Locator<'a> {
                 alignment,
                 ..foot(&self.alignments[alignment].plan, range, point)
             };
-            let nearer = |best: Location| match found.alignment == best.alignment {
-                true => found.separation < best.separation,
-                false => {
-                    found.separation + 1e-6 * (found.alignment.cmp(&best.alignment) as i8 as f64)
-                        < best.separation
-                }
-            };
-            if best.is_none_or(nearer) {
+            if best.is_none_or(|best| found.beats(&best)) {
                 best = Some(found);
             }
         }
@@ -134,14 +175,18 @@ fn foot(plan: &Plan, [from, to]: [f64; 2], point: DVec2) -> Location {
     let mut steps = 0;
     loop {
         let pose = plan.pose_at(Distance(distance));
-        let (tangent, apart) = (pose.tangent(), point - pose.point);
-        let (ahead, offset) = (apart.dot(tangent), tangent.perp_dot(apart));
-        let next = (distance + ahead / (1.0 - pose.curvature * offset).max(0.1)).clamp(from, to);
+        let tangent = pose.tangent();
+        let apart = point - pose.point;
+        let ahead = apart.dot(tangent);
+        let offset = tangent.perp_dot(apart);
+        let next =
+            (distance + ahead / (1.0 - pose.curvature * offset).max(MIN_ADVANCE)).clamp(from, to);
         steps += 1;
-        if (next - distance).abs() < 1e-9 || steps == 20 {
-            let off_end = (distance < 1e-9 && ahead < 0.0)
-                || (distance > plan.length() - 1e-9 && ahead > 0.0);
-            // Outside a corner of a polyline there is no perpendicular, and the corner itself is nearest.
+        if (next - distance).abs() < CONVERGED || steps == MAX_STEPS {
+            let off_end = (distance < CONVERGED && ahead < 0.0)
+                || (distance > plan.length() - CONVERGED && ahead > 0.0);
+            // Outside a corner of a polyline there is no perpendicular, and the corner itself is
+            // nearest.
             let (distance, offset) = if off_end {
                 (distance + ahead, offset)
             } else {

@@ -7,28 +7,35 @@ use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
+/// The overlay's products of coordinates must fit in 128 bits.
+const GRID_LIMIT: i64 = 1 << 56;
+
 /// An anticlockwise outer ring, and then clockwise holes. No ring repeats its first point.
 pub type Polygon = Vec<Vec<DVec2>>;
 
-/// The area that the rings wind round, as polygons that are valid by OGC's rules, on a grid of `decimals` places.
+/// The area that the rings wind round, as polygons that are valid by OGC's rules, on a grid of
+/// `decimals` places.
 ///
-/// All the work is in whole numbers on that grid, so rounding cannot make the result invalid afterwards.
+/// All the work is in whole numbers on that grid, so rounding cannot make the result invalid
+/// afterwards.
 pub fn union<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>, decimals: i32) -> Vec<Polygon> {
     fill(rings, decimals, FillRule::NonZero)
 }
 
-/// The polygons that a GIS draws for an outer ring and its holes, if those cross or a hole lies outside.
+/// The polygons that a GIS draws for an outer ring and its holes, if those cross or a hole lies
+/// outside.
 pub fn untangle(rings: &[Vec<DVec2>]) -> Option<Vec<Polygon>> {
     const DECIMALS: i32 = 7;
     if rings.len() < 2 && rings.iter().all(|ring| ring.len() < 4) {
         return None;
     }
     let drawn = fill(rings, DECIMALS, FillRule::EvenOdd);
+    // The outer ring less its holes. If the drawn area is another, the rings cross.
     let stated =
         2.0 * area(&rings[0]).abs() - rings.iter().map(|ring| area(ring).abs()).sum::<f64>();
     let noise = rings.iter().map(|ring| perimeter(ring)).sum::<f64>() * 10_f64.powi(1 - DECIMALS);
-    ((drawn.iter().flatten().map(|ring| area(ring)).sum::<f64>() - stated).abs() > noise)
-        .then_some(drawn)
+    let drawn_area: f64 = drawn.iter().flatten().map(|ring| area(ring)).sum();
+    ((drawn_area - stated).abs() > noise).then_some(drawn)
 }
 
 fn fill<'a>(
@@ -41,7 +48,7 @@ fn fill<'a>(
         let [x, y] = (*point * scale)
             .round()
             .to_array()
-            .map(|coordinate| (coordinate as i64).clamp(-1 << 56, 1 << 56));
+            .map(|coordinate| (coordinate as i64).clamp(-GRID_LIMIT, GRID_LIMIT));
         IntPoint::new(x, y)
     };
     let contours: Vec<Vec<IntPoint<i64>>> = rings
@@ -89,7 +96,8 @@ fn line_string(ring: &[DVec2]) -> LineString {
         .collect()
 }
 
-/// The ring with fewer points, within `tolerance`. A thin ring keeps its width.
+/// The ring with fewer points, within `tolerance`, by Douglas and Peucker's method. A thin ring
+/// keeps its width.
 pub(crate) fn simplify(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
     // The first point is always kept, so it should be a corner.
     let corner = (0..ring.len())

@@ -6,10 +6,12 @@ use crate::CrsError;
 use crate::proj::Object;
 use crate::resolve::horizontal;
 
+/// On a sphere of the Earth's mean radius.
 const METRES_PER_DEGREE: f64 = 111_195.0;
 /// The registry's boxes are rounded, and a line may cross a border by a little.
 const MARGIN: f64 = 5_000.0;
-/// Countries stretch a zone by some hundred kilometres. Further off than this, the CRS is simply the wrong one.
+/// Countries stretch a zone by some hundred kilometres. Further off than this, the CRS is simply
+/// the wrong one.
 const NONSENSE: f64 = 1_000_000.0;
 
 /// How well a point suits a CRS.
@@ -41,7 +43,7 @@ impl Area {
             Some(Self {
                 to_geodetic: plain.operation_to(&geodetic)?,
                 unit: crs.unit.metres(),
-                degrees_per_unit: geodetic.axes().first()?.0.to_degrees(),
+                degrees_per_unit: geodetic.axes().first()?.unit.to_degrees(),
                 prime_meridian: geodetic.prime_meridian(),
                 bounds: plain
                     .area_of_use()
@@ -78,6 +80,8 @@ impl Area {
         let Some([west, south, east, north]) = self.bounds else {
             return Fit::Inside;
         };
+        // An area may reach across the antimeridian, so longitudes count eastwards from its west
+        // edge.
         let width = if east < west {
             east - west + 360.0
         } else {

@@ -1,7 +1,8 @@
 use std::env;
 use std::path::PathBuf;
 
-/// The folders that the environment names for PROJ's data. Grids there work with any version of PROJ.
+/// The folders that the environment names for PROJ's data. Grids there work with any version of
+/// PROJ.
 pub(crate) fn folders() -> Vec<PathBuf> {
     let lists = ["PROJ_DATA", "PROJ_LIB"]
         .into_iter()

@@ -1,7 +1,28 @@
-//! Coordinate reference systems, through PROJ.
+//! Coordinate reference systems, through PROJ. No other crate touches PROJ.
 //!
-//! `x` is always easting or longitude, whatever a CRS's official axis order. Projected coordinates and all
-//! heights are metres on both sides of every call, whatever the CRS's unit. PROJ starts on first use, once a thread.
+//! | Part | Job |
+//! |---|---|
+//! | [`resolve`], [`resolve_stated`] | From any way to name a CRS to the model's `Crs`, which holds no PROJ object |
+//! | [`to_wkt`], [`to_urn`], [`is_north_first`] | From there to what a file states |
+//! | [`Area`] | Whether coordinates can belong to a CRS |
+//! | [`Transformer`] | One operation between two CRSs, chosen once and reported with its accuracy |
+//!
+//! `x` is always easting or longitude, whatever a CRS's official axis order. Projected coordinates
+//! and all heights are metres on both sides of every call, whatever the CRS's unit. PROJ starts on
+//! first use, once a thread.
+//!
+//! ```
+//! use chainage_crs::{Transformer, resolve, wgs84};
+//! use chainage_model::{DVec3, Report};
+//!
+//! // The origin of the Swiss grid lies in Bern.
+//! let mut points = [DVec3::new(2_600_000.0, 1_200_000.0, 550.0)];
+//! let swiss = resolve("EPSG:2056")?;
+//! let transformer = Transformer::new(&swiss, &wgs84(), points[0].truncate(), &mut Report::new())?;
+//! transformer.transform(&mut points)?;
+//! assert_eq!(format!("{:.4} E, {:.4} N", points[0].x, points[0].y), "7.4386 E, 46.9511 N");
+//! # Ok::<(), chainage_crs::CrsError>(())
+//! ```
 
 mod area;
 mod grids;

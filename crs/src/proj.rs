@@ -1,8 +1,8 @@
 //! A safe face on PROJ's C API.
 //!
-//! The calls are sound for these reasons. Every pointer that PROJ returns is checked for null, owned by one
-//! wrapper and freed once. An object keeps its context alive, and `Rc` keeps both on one thread. Strings that
-//! PROJ lends are copied before the next call.
+//! The calls are sound for these reasons. Every pointer that PROJ returns is checked for null,
+//! owned by one wrapper and freed once. An object keeps its context alive, and `Rc` keeps both on
+//! one thread. Strings that PROJ lends are copied before the next call.
 
 use std::ffi::{CStr, CString, c_char, c_int};
 use std::ptr::{null, null_mut};
@@ -11,6 +11,15 @@ use std::rc::Rc;
 use chainage_model::DVec3;
 use proj_sys::*;
 
+/// Enough results to tell a unique name from one that several CRSs share.
+const MAX_NAMESAKES: usize = 9;
+
+/// What PROJ gives for the bounds of an area that has only a name.
+const UNKNOWN_BOUND: f64 = -1000.0;
+
+/// PROJ wants an area of interest and no point, so the area is this many degrees wide.
+const SPOT: f64 = 1e-6;
+
 struct Context(*mut PJ_CONTEXT);
 
 thread_local! {
@@ -18,8 +27,9 @@ thread_local! {
 }
 
 impl Context {
-    /// QGIS and conda point `PROJ_DATA` at a database that may be too old to open. So the embedded database is
-    /// opened first, with the search path emptied, and only then are those folders added for their grids.
+    /// QGIS and conda point `PROJ_DATA` at a database that may be too old to open. So the embedded
+    /// database is opened first, with the search path emptied, and only then are those folders
+    /// added for their grids.
     fn new() -> Self {
         let embedded = Self::quiet();
         embedded.search(&[CString::from(c"/nonexistent")]);
@@ -87,6 +97,14 @@ pub(crate) enum Kind {
     Other,
 }
 
+/// One axis of a CRS.
+pub(crate) struct Axis {
+    /// The size of its unit, in metres or radians.
+    pub(crate) unit: f64,
+    /// Such as `east` or `up`.
+    pub(crate) direction: String,
+}
+
 /// A CRS or a coordinate operation.
 pub(crate) struct Object {
     pointer: *mut PJ,
@@ -123,7 +141,8 @@ impl Object {
         }
     }
 
-    /// From a code, WKT or a PROJ string. Given anything else, PROJ guesses by name, so callers must not.
+    /// From a code, WKT or a PROJ string. Given anything else, PROJ guesses by name, so callers
+    /// must not.
     pub(crate) fn parse(definition: &str) -> Option<Self> {
         let definition = CString::new(definition).ok()?;
         // SAFETY: see the module's note.
@@ -145,7 +164,7 @@ impl Object {
                 kinds.as_ptr(),
                 1,
                 0,
-                9,
+                MAX_NAMESAKES,
                 null(),
             )
         })
@@ -287,8 +306,8 @@ impl Object {
         }
     }
 
-    /// For each axis, its unit in metres or radians, and its direction.
-    pub(crate) fn axes(&self) -> Vec<(f64, String)> {
+    /// The axes in their official order.
+    pub(crate) fn axes(&self) -> Vec<Axis> {
         // SAFETY: see the module's note. PROJ skips the outputs that are null.
         unsafe {
             let Some(system) = Self::make(|c| proj_crs_get_coordinate_system(c, self.pointer))
@@ -296,7 +315,9 @@ impl Object {
                 return Vec::new();
             };
             let axis = |index| {
-                let (mut unit, mut direction, no) = (1.0, null(), null_mut());
+                let mut unit = 1.0;
+                let mut direction = null();
+                let no = null_mut();
                 proj_cs_get_axis_info(
                     self.context.0,
                     system.pointer,
@@ -309,7 +330,10 @@ impl Object {
                     no,
                     no,
                 );
-                (unit, text(direction).unwrap_or_default())
+                Axis {
+                    unit,
+                    direction: text(direction).unwrap_or_default(),
+                }
             };
             (0..proj_cs_get_axis_count(self.context.0, system.pointer))
                 .map(axis)
@@ -319,7 +343,8 @@ impl Object {
 
     /// The longitude of the prime meridian from Greenwich, in degrees.
     pub(crate) fn prime_meridian(&self) -> f64 {
-        let (mut longitude, mut unit) = (0.0, 0.0);
+        let mut longitude = 0.0;
+        let mut unit = 0.0;
         // SAFETY: see the module's note.
         unsafe {
             if let Some(meridian) =
@@ -352,7 +377,7 @@ impl Object {
                 null_mut(),
             )
         };
-        (known != 0 && west > -1000.0).then_some([west, south, east, north])
+        (known != 0 && west > UNKNOWN_BOUND).then_some([west, south, east, north])
     }
 
     /// The usable operations from this CRS to `target`, of which PROJ picks one for each point.
@@ -364,7 +389,8 @@ impl Object {
         .east_first()
     }
 
-    /// All operations to `target` that hold at a place, best first, whether or not their grids are installed.
+    /// All operations to `target` that hold at a place, best first, whether or not their grids are
+    /// installed.
     pub(crate) fn known_operations_to(
         &self,
         target: &Self,
@@ -382,8 +408,8 @@ impl Object {
                 factory,
                 longitude,
                 latitude,
-                longitude + 1e-6,
-                latitude + 1e-6,
+                longitude + SPOT,
+                latitude + SPOT,
             );
             let ignored = PROJ_GRID_AVAILABILITY_USE_PROJ_GRID_AVAILABILITY_IGNORED;
             proj_operation_factory_context_set_grid_availability_use(c, factory, ignored);
@@ -415,11 +441,13 @@ impl Object {
 
     /// The grid files that the operation needs and PROJ cannot find.
     pub(crate) fn missing_grids(&self) -> Vec<String> {
-        let (context, no) = (self.context.0, null_mut());
+        let context = self.context.0;
+        let no = null_mut();
         // SAFETY: see the module's note. PROJ skips the outputs that are null.
         unsafe {
             let missing = |index| {
-                let (mut name, mut available) = (null(), 0);
+                let mut name = null();
+                let mut available = 0;
                 proj_coordoperation_get_grid_used(
                     context,
                     self.pointer,
@@ -453,15 +481,15 @@ impl Object {
         if points.is_empty() {
             return;
         }
-        let (stride, count, x) = (
-            size_of::<DVec3>(),
-            points.len(),
-            points.as_mut_ptr().cast::<f64>(),
-        );
-        // SAFETY: `DVec3` is three `f64` in C layout, so each of the three runs stays inside the slice.
+        let stride = size_of::<DVec3>();
+        let count = points.len();
+        let x = points.as_mut_ptr().cast::<f64>();
+        // SAFETY: `DVec3` is three `f64` in C layout, so each of the three runs stays inside the
+        // slice.
         unsafe {
             proj_errno_reset(self.pointer);
-            let (y, z) = (x.add(1), x.add(2));
+            let y = x.add(1);
+            let z = x.add(2);
             proj_trans_generic(
                 self.pointer,
                 direction,

@@ -5,8 +5,12 @@ use chainage_model::{Crs, DVec2, DVec3, LengthUnit};
 use crate::CrsError;
 use crate::proj::{Kind, Object};
 
-/// Reads a CRS: a code (`EPSG:2056`, `2056`, a URN or URL), two codes (`EPSG:2056+5728`, `EPSG:2056,EPSG:5728`),
-/// WKT, a PROJ string, or an exact EPSG name. A name is never matched loosely.
+/// A message quotes this many characters of a definition, which may be pages of WKT.
+const EXCERPT_LENGTH: usize = 60;
+
+/// Reads a CRS: a code (`EPSG:2056`, `2056`, a URN or URL), two codes (`EPSG:2056+5728`,
+/// `EPSG:2056,EPSG:5728`), WKT, a PROJ string, or an exact EPSG name. A name is never matched
+/// loosely.
 ///
 /// ```
 /// let crs = chainage_crs::resolve("EPSG:2056, EPSG:5728")?;
@@ -30,9 +34,11 @@ pub fn resolve(text: &str) -> Result<Crs, CrsError> {
     })
 }
 
-/// Reads a CRS that a file states. It may name grids in PROJ's folders, but no path, which PROJ would open.
+/// Reads a CRS that a file states. It may name grids in PROJ's folders, but no path, which PROJ
+/// would open.
 pub fn resolve_stated(text: &str) -> Result<Crs, CrsError> {
-    refuse_paths(text).and_then(|()| resolve(text))
+    refuse_paths(text)?;
+    resolve(text)
 }
 
 fn refuse_paths(text: &str) -> Result<(), CrsError> {
@@ -50,12 +56,13 @@ fn refuse_paths(text: &str) -> Result<(), CrsError> {
         .split(['"', '\u{201c}', '=', ',', '@'])
         .map(str::trim)
         .find(|word| is_path(word));
-    path.map_or(Ok(()), |path| {
-        Err(CrsError(format!(
+    match path {
+        Some(path) => Err(CrsError(format!(
             "the CRS names the path \"{}\", which is not opened",
             excerpt(path)
-        )))
-    })
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// `crs` with heights in the vertical CRS that `text` names, as [`resolve_stated`] would take it.
@@ -91,38 +98,44 @@ pub fn wgs84() -> Crs {
 
 /// The WGS 84 UTM zone that holds a longitude and latitude.
 pub fn utm_zone(position: DVec2) -> Result<Crs, CrsError> {
+    // Zone 1 starts at 180° west and each is 6° wide. EPSG numbers them from 32601 in the north,
+    // and from 32701 in the south.
     let zone = (((position.x + 180.0).rem_euclid(360.0) / 6.0) as u32).min(59) + 1;
-    resolve(&format!(
-        "EPSG:{}",
-        if position.y < 0.0 { 32700 } else { 32600 } + zone
-    ))
+    let series = if position.y < 0.0 { 32700 } else { 32600 };
+    resolve(&format!("EPSG:{}", series + zone))
 }
 
-/// A grid on `geographic` that is true to scale and to north at `origin` (degrees, degrees, height).
+/// A grid on `geographic` that is true to scale and to north at `origin` (degrees, degrees,
+/// height).
 ///
-/// It is a transverse Mercator, which every GIS can use. It leaves the tangent plane by 0.01 mm at 1 km.
+/// It is a transverse Mercator, which every GIS can use. It leaves the tangent plane by 0.01 mm at
+/// 1 km.
 pub fn local_grid(geographic: &Crs, origin: DVec3) -> Result<Crs, CrsError> {
     const EARTH_RADIUS: f64 = 6_380_000.0;
-    let name = format!(
-        "{} / local grid at {}, {}",
-        geographic.name, origin.x, origin.y
-    );
-    let base = horizontal(geographic)?.geodetic();
-    let possible = origin.x.abs() <= 360.0 && origin.y.abs() < 90.0 && origin.z.abs() < 1e5;
-    let grid = base.filter(|_| possible).and_then(|base| {
-        describe(&base.transverse_mercator(
-            &name,
-            origin.x,
-            origin.y,
-            1.0 + origin.z / EARTH_RADIUS,
-        )?)
-    });
-    grid.ok_or_else(|| {
+    /// No ground lies this many metres from the ellipsoid.
+    const MAX_HEIGHT: f64 = 1e5;
+
+    let nowhere = || {
         CrsError(format!(
             "longitude {} and latitude {} are no place on Earth",
             origin.x, origin.y
         ))
-    })
+    };
+    let base = horizontal(geographic)?.geodetic().ok_or_else(nowhere)?;
+    let is_possible =
+        origin.x.abs() <= 360.0 && origin.y.abs() < 90.0 && origin.z.abs() < MAX_HEIGHT;
+    if !is_possible {
+        return Err(nowhere());
+    }
+
+    // Lengths at the origin's height are longer than those on the ellipsoid below it.
+    let scale = 1.0 + origin.z / EARTH_RADIUS;
+    let name = format!(
+        "{} / local grid at {}, {}",
+        geographic.name, origin.x, origin.y
+    );
+    let grid = base.transverse_mercator(&name, origin.x, origin.y, scale);
+    grid.as_ref().and_then(describe).ok_or_else(nowhere)
 }
 
 /// Whether the CRS's official axis order has the northing or latitude first.
@@ -134,7 +147,7 @@ pub fn is_north_first(crs: &Crs) -> Result<bool, CrsError> {
             .axes()
             .into_iter()
             .next()
-            .map(|(_, direction)| direction)
+            .map(|axis| axis.direction)
     };
     Ok(official
         .east_first()
@@ -144,17 +157,15 @@ pub fn is_north_first(crs: &Crs) -> Result<bool, CrsError> {
 /// The OGC URN of a CRS whose every part has a code.
 pub fn to_urn(crs: &Crs) -> Option<String> {
     let urn = |code: &str| code.replacen(':', "::", 1);
-    let code = crs
-        .compound
-        .as_deref()
-        .or(crs.horizontal_code())
-        .filter(|_| crs.code().is_some())?;
-    Some(
-        match crs.vertical_code().filter(|_| crs.compound.is_none()) {
-            Some(vertical) => format!("urn:ogc:def:crs,crs:{},crs:{}", urn(code), urn(vertical)),
-            None => format!("urn:ogc:def:crs:{}", urn(code)),
-        },
-    )
+    if let Some(compound) = &crs.compound {
+        return Some(format!("urn:ogc:def:crs:{}", urn(compound)));
+    }
+    let horizontal = urn(crs.horizontal_code()?);
+    if crs.vertical.is_none() {
+        return Some(format!("urn:ogc:def:crs:{horizontal}"));
+    }
+    let vertical = urn(crs.vertical_code()?);
+    Some(format!("urn:ogc:def:crs,crs:{horizontal},crs:{vertical}"))
 }
 
 /// The whole CRS as WKT 2, on one line.
@@ -194,7 +205,7 @@ fn find(text: &str) -> Result<Object, CrsError> {
         // A geographic CRS and its 3D twin share a name.
         let mut named = Object::named(text);
         named.retain(|crs| crs.axes().len() < 3);
-        named.pop().filter(|_| named.is_empty())
+        if named.len() == 1 { named.pop() } else { None }
     };
     found.ok_or_else(|| unknown(text))
 }
@@ -219,7 +230,8 @@ fn as_code(text: &str) -> Option<String> {
     (plain && ["ESRI", "IGNF", "OGC", "NKG"].contains(&authority)).then(|| text.to_owned())
 }
 
-/// The WKT up to the bracket that closes its first keyword. Some producers append an epoch after it.
+/// The WKT up to the bracket that closes its first keyword. Some producers append an epoch after
+/// it.
 fn first_wkt(text: &str) -> Option<&str> {
     let keyword = text.split_once('[')?.0.trim_end();
     if keyword.is_empty()
@@ -229,7 +241,8 @@ fn first_wkt(text: &str) -> Option<&str> {
     {
         return None;
     }
-    let (mut depth, mut quoted) = (0, false);
+    let mut depth = 0;
+    let mut quoted = false;
     for (index, byte) in text.bytes().enumerate() {
         match byte {
             b'"' => quoted = !quoted,
@@ -258,12 +271,12 @@ fn describe(object: &Object) -> Option<Crs> {
     let mut crs = Crs::new(&definition(&flat)?, &name);
     crs.geographic = flat_plain.kind() == Kind::Geographic;
     if !crs.geographic {
-        crs.unit = LengthUnit::new(flat_plain.axes().first()?.0)?;
+        crs.unit = LengthUnit::new(flat_plain.axes().first()?.unit)?;
         crs.height_unit = crs.unit;
     }
     if let Some(vertical) = &vertical {
         crs.vertical = Some(definition(vertical)?);
-        crs.height_unit = LengthUnit::new(vertical.unbound()?.axes().first()?.0)?;
+        crs.height_unit = LengthUnit::new(vertical.unbound()?.axes().first()?.unit)?;
     }
     if vertical.is_some() || plain.axes().len() == 3 {
         crs.compound = true_code(object);
@@ -276,7 +289,8 @@ fn definition(object: &Object) -> Option<String> {
     true_code(object).or_else(|| Object::parse(&object.wkt()?)?.wkt())
 }
 
-/// The object's code, if the registry's entry is the same CRS. Edited WKT often keeps a code that it has left.
+/// The object's code, if the registry's entry is the same CRS. Edited WKT often keeps a code that
+/// it has left.
 fn true_code(object: &Object) -> Option<String> {
     let code = object.code()?;
     let registered = Object::parse(&code)?;
@@ -296,8 +310,12 @@ fn unknown(text: &str) -> CrsError {
 
 fn excerpt(text: &str) -> String {
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if words.chars().count() > 60 {
-        words.chars().take(60).chain("…".chars()).collect()
+    if words.chars().count() > EXCERPT_LENGTH {
+        words
+            .chars()
+            .take(EXCERPT_LENGTH)
+            .chain("…".chars())
+            .collect()
     } else {
         words
     }

@@ -1,8 +1,7 @@
-use chainage_model::{Code, Crs, DVec2, DVec3, Report};
-
 use crate::proj::Object;
 use crate::resolve::{horizontal, whole};
 use crate::{Area, CrsError};
+use chainage_model::{Code, Crs, DVec2, DVec3, Entry, Report, Setting};
 
 const TRANSFORMATION: Code = Code::note("crs-transformation");
 const BALLPARK: Code = Code::warning("crs-ballpark");
@@ -10,10 +9,23 @@ const MISSING_GRID: Code = Code::warning("crs-missing-grid");
 const HEIGHTS_UNCHANGED: Code = Code::note("heights-unchanged");
 const HEIGHTS_NOT_TRANSFORMED: Code = Code::warning("heights-not-transformed");
 
+/// An edge bows by about length² / 8R on the Earth, and by several times that in the far north.
+const BOW_PER_SQUARE_METRE: f64 = 2e-7;
+
+/// An edge is cut into this many parts at most.
+const MAX_PARTS: f64 = 10_000.0;
+
+/// The bow is measured at the middle only, and may be this much larger elsewhere.
+const BOW_MARGIN: f64 = 1.1;
+
+/// The longest degree of latitude, at the poles.
+const METRES_PER_DEGREE: f64 = 111_700.0;
+
 /// One coordinate operation from a CRS to another.
 ///
-/// PROJ would choose an operation for each point, and a track that crosses from one's area into another's would
-/// get a step in it. So one operation is chosen, at the data's centre, and used throughout.
+/// PROJ would choose an operation for each point, and a track that crosses from one's area into
+/// another's would get a step in it. So one operation is chosen, at the data's centre, and used
+/// throughout.
 pub struct Transformer {
     /// `None` between two names of one CRS.
     operation: Option<Object>,
@@ -26,7 +38,8 @@ pub struct Transformer {
 }
 
 impl Transformer {
-    /// Chooses the best installed operation for data around `centre`, and reports it with its accuracy.
+    /// Chooses the best installed operation for data around `centre`, and reports it with its
+    /// accuracy.
     pub fn new(
         source: &Crs,
         target: &Crs,
@@ -63,9 +76,8 @@ impl Transformer {
             }
         } else if has_heights(target) {
             report.add(HEIGHTS_NOT_TRANSFORMED.entry(
-                "the source names no vertical CRS, so heights are left as they are; add one to --source-crs, \
-                 as in EPSG:2056+5728",
-            ));
+                "the source names no vertical CRS, so heights are left as they are; add one to its CRS, \
+                 as in EPSG:2056+5728", ).mended_by(&[Setting::SourceCrs]));
         } else if transformer.operation.is_some() {
             let datum = source
                 .vertical_code()
@@ -77,6 +89,7 @@ impl Transformer {
         Ok(transformer)
     }
 
+    /// The operation that PROJ takes at `centre`. `subject` says what it moves, for the report.
     fn choose(
         &self,
         source: &Crs,
@@ -90,52 +103,37 @@ impl Transformer {
             .ok_or_else(|| CrsError(format!("PROJ knows no way {}", self.label)))?;
         let mut probe = [centre.extend(0.0) / self.source_units];
         candidates.forward(&mut probe);
-        let operation = candidates
-            .last_used()
-            .filter(|_| probe[0].is_finite())
-            .ok_or_else(|| self.failure(centre))?;
+        if !probe[0].is_finite() {
+            return Err(self.failure(centre));
+        }
+        let operation = candidates.last_used().ok_or_else(|| self.failure(centre))?;
+        report.add(self.describe(&operation).about(subject));
 
+        if let Some(place) = Area::of(source)?.locate(centre)
+            && operation.accuracy() != Some(0.0)
+        {
+            let known = from.known_operations_to(to, place.x, place.y);
+            if let Some(entry) = missing_grid(&known, &operation) {
+                report.add(entry.about(subject));
+            }
+        }
+        Ok(operation)
+    }
+
+    fn describe(&self, operation: &Object) -> Entry {
         let name = plain_name(&operation.name());
+        if operation.is_ballpark() {
+            return BALLPARK.entry(format!(
+                "{}: no datum shift is applied, so the result may be off by many metres ({name})",
+                self.label
+            ));
+        }
         let accuracy = match operation.accuracy() {
             Some(0.0) => "exact".to_owned(),
             Some(metres) => format!("accurate to {metres} m"),
             None => "of unknown accuracy".to_owned(),
         };
-        let entry = match operation.is_ballpark() {
-            true => BALLPARK.entry(format!(
-                "{}: no datum shift is applied, so the result may be off by many metres ({name})",
-                self.label
-            )),
-            false => TRANSFORMATION.entry(format!("{} by \"{name}\", {accuracy}", self.label)),
-        };
-        report.add(entry.about(subject));
-
-        let place = Area::of(source)?
-            .locate(centre)
-            .filter(|_| operation.accuracy() != Some(0.0));
-        let known = place.map_or(Vec::new(), |place| {
-            from.known_operations_to(to, place.x, place.y)
-        });
-        let better = |other: &&Object| match (other.accuracy(), operation.accuracy()) {
-            (Some(other), Some(used)) => other < used,
-            (other, _) => other.is_some() || operation.is_ballpark(),
-        };
-        let wanted = known
-            .iter()
-            .filter(better)
-            .map(|best| (best, best.missing_grids()))
-            .find(|(_, grids)| !grids.is_empty());
-        if let Some((best, grids)) = wanted {
-            let gain = best
-                .accuracy()
-                .map_or(String::new(), |metres| format!(", accurate to {metres} m,"));
-            let message = format!(
-                "a better transformation{gain} needs {}; put it in a folder that PROJ_DATA names",
-                grids.join(" and ")
-            );
-            report.add(MISSING_GRID.entry(message).about(subject));
-        }
-        Ok(operation)
+        TRANSFORMATION.entry(format!("{} by \"{name}\", {accuracy}", self.label))
     }
 
     /// Whether positions stay as they are.
@@ -150,132 +148,131 @@ impl Transformer {
 
     /// Transforms every point in place. A `z` of NaN stands for no height, and stays so.
     pub fn transform(&self, points: &mut [DVec3]) -> Result<(), CrsError> {
-        let run = |operation: &Object, height: fn(f64) -> f64| {
-            let mut moved: Vec<DVec3> = points
-                .iter()
-                .map(|p| p.with_z(height(p.z)) / self.source_units)
-                .collect();
-            operation.forward(&mut moved);
-            match moved.iter().position(|point| !point.is_finite()) {
-                Some(index) => Err(self.failure(points[index].truncate())),
-                None => Ok(moved.into_iter().map(|point| point * self.target_units)),
-            }
-        };
-        // Positions are transformed at height zero, so that a line's place on the map does not depend on its profile.
-        let positions = self
-            .operation
-            .as_ref()
-            .map(|operation| run(operation, |_| 0.0))
-            .transpose()?;
-        let heights = self
-            .heights
-            .as_ref()
-            .map(|op| run(op, |z| if z.is_nan() { 0.0 } else { z }))
-            .transpose()?;
-        for (point, moved) in points.iter_mut().zip(positions.into_iter().flatten()) {
+        // Positions are transformed at height zero, so that a line's place on the map does not
+        // depend on its profile.
+        let positions = self.run(self.operation.as_ref(), points, |_| 0.0)?;
+        let heights = self.run(self.heights.as_ref(), points, |z| {
+            if z.is_nan() { 0.0 } else { z }
+        })?;
+        for (point, moved) in points.iter_mut().zip(positions) {
             *point = moved.with_z(point.z);
         }
-        for (point, moved) in points
-            .iter_mut()
-            .zip(heights.into_iter().flatten())
-            .filter(|(p, _)| !p.z.is_nan())
-        {
-            point.z = moved.z;
+        for (point, moved) in points.iter_mut().zip(heights) {
+            if !point.z.is_nan() {
+                point.z = moved.z;
+            }
         }
         Ok(())
     }
 
-    /// Undoes [`transform`](Self::transform) exactly. PROJ's own inverse of a datum shift is off by a millimetre or so.
-    pub fn transform_back(&self, points: &mut [DVec3]) -> Result<(), CrsError> {
-        let undo = |points: &[DVec3]| {
-            let mut moved: Vec<DVec3> = points
-                .iter()
-                .map(|point| point.with_z(0.0) / self.target_units)
-                .collect();
-            self.operation
-                .iter()
-                .for_each(|operation| operation.inverse(&mut moved));
-            let units = if self.operation.is_some() {
-                self.source_units
-            } else {
-                self.target_units
-            };
-            moved
-                .iter()
-                .zip(points)
-                .map(|(moved, point)| (*moved * units).with_z(point.z))
-                .collect::<Vec<_>>()
+    /// The images of the points, each taken at the `height` for its own. With no operation there
+    /// are none.
+    fn run(
+        &self,
+        operation: Option<&Object>,
+        points: &[DVec3],
+        height: fn(f64) -> f64,
+    ) -> Result<Vec<DVec3>, CrsError> {
+        let Some(operation) = operation else {
+            return Ok(Vec::new());
         };
-        let guesses = undo(points);
-        if let Some((_, point)) = guesses
+        let mut moved: Vec<DVec3> = points
             .iter()
-            .zip(&*points)
-            .find(|(guess, _)| !guess.truncate().is_finite())
-        {
-            return Err(CrsError(format!(
-                "the point ({}, {}) is outside the range of its CRS",
-                point.x, point.y
-            )));
+            .map(|point| point.with_z(height(point.z)) / self.source_units)
+            .collect();
+        operation.forward(&mut moved);
+        if let Some(index) = moved.iter().position(|point| !point.is_finite()) {
+            return Err(self.failure(points[index].truncate()));
         }
+        for point in &mut moved {
+            *point *= self.target_units;
+        }
+        Ok(moved)
+    }
+
+    /// Undoes [`transform`](Self::transform) exactly. PROJ's own inverse of a datum shift is off by
+    /// a millimetre or so.
+    pub fn transform_back(&self, points: &mut [DVec3]) -> Result<(), CrsError> {
+        let guesses = self.inverse(points);
+        for (guess, point) in guesses.iter().zip(&*points) {
+            if !guess.truncate().is_finite() {
+                return Err(CrsError(format!(
+                    "the point ({}, {}) is outside the range of its CRS",
+                    point.x, point.y
+                )));
+            }
+        }
+
+        // The way there and back shows the inverse's error, which is the same this near by.
         let mut again = guesses.clone();
         self.transform(&mut again)?;
-        for ((point, guess), echo) in points.iter_mut().zip(guesses).zip(undo(&again)) {
+        let echoes = self.inverse(&again);
+        for ((point, guess), echo) in points.iter_mut().zip(guesses).zip(echoes) {
             *point = guess + (guess - echo);
         }
         Ok(())
     }
 
-    /// Transforms a polyline, and adds vertices where a straight edge would bow by more than `tolerance` metres.
+    /// PROJ's own inverse of the positions. Heights stay as they are.
+    fn inverse(&self, points: &[DVec3]) -> Vec<DVec3> {
+        let mut moved: Vec<DVec3> = points
+            .iter()
+            .map(|point| point.with_z(0.0) / self.target_units)
+            .collect();
+        let mut units = self.target_units;
+        if let Some(operation) = &self.operation {
+            operation.inverse(&mut moved);
+            units = self.source_units;
+        }
+        for (moved, point) in moved.iter_mut().zip(points) {
+            *moved = (*moved * units).with_z(point.z);
+        }
+        moved
+    }
+
+    /// Transforms a polyline, and adds vertices where a straight edge would bow by more than
+    /// `tolerance` metres.
     ///
     /// Each vertex comes with its place in `line`, as an index with a fraction.
-    /// A 4 km straight drawn between its ends in longitude and latitude is some 30 cm off in the middle.
+    /// A 4 km straight drawn between its ends in longitude and latitude is some 30 cm off in the
+    /// middle.
     pub fn transform_line(
         &self,
         line: &[DVec3],
         tolerance: f64,
     ) -> Result<Vec<(f64, DVec3)>, CrsError> {
-        /// An edge bows by about length² / 8R on the Earth, and by several times that in the far north.
-        const BOW_PER_SQUARE_METRE: f64 = 2e-7;
-        const MAX_PARTS: f64 = 10_000.0;
         let mut ends = line.to_vec();
         self.transform(&mut ends)?;
-        if self.operation.is_none() && self.heights.is_none() {
-            return Ok((0..).map(f64::from).zip(ends).collect());
-        }
-        let mut result = Vec::with_capacity(line.len());
-        for ((edge, moved), index) in line
-            .windows(2)
-            .zip(ends.windows(2))
-            .zip((0..).map(f64::from))
-        {
-            result.push((index, moved[0]));
-            if edge[0].truncate().distance_squared(edge[1].truncate()) * BOW_PER_SQUARE_METRE
-                < tolerance
-            {
+        let can_bow = self.operation.is_some() || self.heights.is_some();
+        let mut vertices = Vec::with_capacity(line.len());
+        for (index, &start) in line.iter().enumerate() {
+            vertices.push((index as f64, ends[index]));
+            let Some(&end) = line.get(index + 1) else {
+                break;
+            };
+            let most_bow = start.truncate().distance_squared(end.truncate()) * BOW_PER_SQUARE_METRE;
+            if !can_bow || most_bow < tolerance {
                 continue;
             }
-            let mut middle = [edge[0].midpoint(edge[1])];
+
+            // The bow falls with the square of the number of parts.
+            let mut middle = [start.midpoint(end)];
             self.transform(&mut middle)?;
-            let bow = self.separation(middle[0], moved[0].midpoint(moved[1]));
-            let parts = (1.1 * bow / tolerance).sqrt().ceil().min(MAX_PARTS);
-            let mut between: Vec<DVec3> = (1..parts as usize)
-                .map(|i| edge[0].lerp(edge[1], i as f64 / parts))
-                .collect();
+            let bow = self.separation(middle[0], ends[index].midpoint(ends[index + 1]));
+            let parts = (BOW_MARGIN * bow / tolerance).sqrt().ceil().min(MAX_PARTS);
+            let shares = (1..parts as usize).map(|part| part as f64 / parts);
+            let mut between: Vec<DVec3> =
+                shares.clone().map(|share| start.lerp(end, share)).collect();
             self.transform(&mut between)?;
-            result.extend(
-                (1..)
-                    .map(|part| index + f64::from(part) / parts)
-                    .zip(between),
-            );
+            vertices.extend(shares.map(|share| index as f64 + share).zip(between));
         }
-        result.extend(ends.last().map(|end| ((ends.len() - 1) as f64, *end)));
-        Ok(result)
+        Ok(vertices)
     }
 
     /// About how many metres lie between two nearby points of the target CRS.
     fn separation(&self, a: DVec3, b: DVec3) -> f64 {
         let scale = if self.target_is_geographic {
-            DVec2::new(a.y.to_radians().cos(), 1.0) * 111_700.0
+            DVec2::new(a.y.to_radians().cos(), 1.0) * METRES_PER_DEGREE
         } else {
             DVec2::ONE
         };
@@ -300,6 +297,31 @@ fn plain_name(name: &str) -> String {
         .filter(|step| !step.starts_with("axis order change"))
         .collect::<Vec<_>>()
         .join(" + ")
+}
+
+/// The entry for the first of the `known` operations that would beat the one `used`, if its grids
+/// were there.
+fn missing_grid(known: &[Object], used: &Object) -> Option<Entry> {
+    for other in known {
+        let is_better = match (other.accuracy(), used.accuracy()) {
+            (Some(other), Some(used)) => other < used,
+            (other, _) => other.is_some() || used.is_ballpark(),
+        };
+        if !is_better {
+            continue;
+        }
+        let grids = other.missing_grids();
+        if !grids.is_empty() {
+            let gain = other
+                .accuracy()
+                .map_or(String::new(), |metres| format!(", accurate to {metres} m,"));
+            return Some(MISSING_GRID.entry(format!(
+                "a better transformation{gain} needs {}; put it in a folder that PROJ_DATA names",
+                grids.join(" and ")
+            )));
+        }
+    }
+    None
 }
 
 #[cfg(test)]
@@ -341,7 +363,8 @@ mod tests {
 
     #[test]
     fn easting_comes_first_and_in_metres_whatever_the_crs_says() {
-        // Each is its zone's false origin: GK25FIN lists northing first, and Long Island is in survey feet.
+        // Each is its zone's false origin: GK25FIN lists northing first, and Long Island is in
+        // survey feet.
         assert!(
             (moved("EPSG:3879", "EPSG:4258", DVec3::new(25.5e6, 6.7e6, 0.0))
                 .0
@@ -396,7 +419,8 @@ mod tests {
             line[0].truncate(),
             &mut Report::new(),
         );
-        // The bow is L²·tan(latitude)/8R = 0.336 m, and it falls with the square of the number of parts.
+        // The bow is L²·tan(latitude)/8R = 0.336 m, and it falls with the square of the number of
+        // parts.
         assert_eq!(
             transformer
                 .unwrap()

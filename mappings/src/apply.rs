@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use chainage_model::{
-    Class, Classification, Code, Details, Document, Element, Member, Parent, Relation, Report, Role,
+    Class, Classification, Code, Details, Document, Element, ElementType, Member, Parent, Relation,
+    Report, Role,
 };
 
 use crate::rule::Subject;
@@ -26,12 +27,15 @@ fn subject(element: &Element) -> Subject<'_> {
     }
 }
 
-/// The class of a feature that has none, but whose `class` or `type` is a term of IFC Rail or IFC Tunnel.
+/// The class of a feature that has none, but whose `class` or `type` is a term of IFC Rail or IFC
+/// Tunnel.
 pub fn class_of_term(details: &Details, report: &mut Report) -> Option<Class> {
-    let has_term = details.properties.iter().any(crate::rule::holds_term);
+    // This spares reading the tables for a file that has no terms.
+    if !details.properties.iter().any(crate::rule::holds_term) {
+        return None;
+    }
     let class = [BuiltIn::RAIL, BuiltIn::TUNNEL]
         .iter()
-        .filter(|_| has_term)
         .find_map(|table| table.mapping().class_of_feature(details, None))?;
     report.add(
         CLASS_ASSIGNED
@@ -42,7 +46,8 @@ pub fn class_of_term(details: &Details, report: &mut Report) -> Option<Class> {
 }
 
 impl Mapping {
-    /// The class that the table gives to a GIS feature with these details in `layer`, and no class of its own.
+    /// The class that the table gives to a GIS feature with these details in `layer`, and no class
+    /// of its own.
     pub fn class_of_feature(&self, details: &Details, layer: Option<&str>) -> Option<Class> {
         let subject = Subject {
             class: "",
@@ -59,108 +64,91 @@ impl Mapping {
 
     /// Applies the rules, and returns the elements whose class they set.
     ///
-    /// Every rule that matches an element as it was changes its properties. Of those that set its class, its layer
-    /// or its discipline, the first wins.
+    /// Every rule that matches an element as it was changes its properties. Of those that set its
+    /// class, its layer or its discipline, the first wins.
     pub fn apply(&self, document: &mut Document, report: &mut Report) -> Vec<usize> {
-        let (mut reclassed, mut types) = (Vec::new(), HashMap::new());
+        let mut reclassed = Vec::new();
+        let mut types = ChangedTypes::default();
         for (index, element) in document.elements.iter_mut().enumerate() {
-            let (numbers, rules): (Vec<usize>, Vec<&Rule>) = self
-                .rules
-                .iter()
-                .enumerate()
-                .filter(|(_, rule)| rule.matches(subject(element)))
-                .unzip();
-            let class = rules
-                .iter()
-                .find_map(|rule| rule.class_for(&element.class.name, element.predefined_type()));
-            self.classify(element);
-            let has_source = |system: &str| {
-                element
-                    .class
-                    .classifications
-                    .iter()
-                    .any(|each| each.system == system)
-            };
-            if let Some(class) = class.filter(|class| {
-                class.name != ALIGNMENT
-                    && !self
-                        .system()
-                        .is_some_and(|system| has_source(system) && !element.class.name.is_empty())
-            }) {
-                if (&class.name, class.predefined_type.as_deref())
-                    != (&element.class.name, element.predefined_type())
-                {
-                    report.add(
-                        CLASS_ASSIGNED
-                            .entry("a mapping gives this class")
-                            .about(&class.name),
-                    );
-                    (element.class.name, element.class.predefined_type) =
-                        (class.name, class.predefined_type);
-                    reclassed.push(index);
-                }
-                self.classify(element);
+            let rules = self.rules_for(subject(element));
+            if self.set_class(element, &rules, report) {
+                reclassed.push(index);
             }
-            element.layer = rules
-                .iter()
-                .find_map(|rule| rule.to_layer.clone())
-                .or(element.layer.take());
-            element.class.discipline = rules
-                .iter()
-                .find_map(|rule| rule.discipline.clone())
-                .or(element.class.discipline.take());
-            let mut change = |details: &mut Details| {
-                rules
-                    .iter()
-                    .filter(|rule| rule.changes_properties())
-                    .for_each(|rule| rule.change_properties(details, report))
-            };
-            change(&mut element.details);
-            if let Some(shared) = element
-                .element_type
-                .as_mut()
-                .filter(|_| rules.iter().any(|rule| rule.changes_properties()))
-            {
-                // The old type is kept with the new one, so that its address is not used again.
-                let (_, changed) =
-                    types
-                        .entry((Arc::as_ptr(shared), numbers))
-                        .or_insert_with(|| {
-                            let mut changed = shared.clone();
-                            change(&mut Arc::make_mut(&mut changed).details);
-                            (shared.clone(), changed)
-                        });
-                *shared = changed.clone();
+            if let Some(layer) = rules.iter().find_map(|rule| rule.to_layer.clone()) {
+                element.layer = Some(layer);
+            }
+            if let Some(discipline) = rules.iter().find_map(|rule| rule.discipline.clone()) {
+                element.class.discipline = Some(discipline);
+            }
+            change_properties(&rules, &mut element.details, report);
+            if let Some(shared) = &mut element.element_type {
+                types.change(shared, &rules, report);
             }
         }
         for alignment in &mut document.alignments {
-            let before = alignment.details.clone();
-            let subject = Subject {
+            let rules = self.rules_for(Subject {
                 class: ALIGNMENT,
                 predefined_type: None,
                 layer: None,
-                details: &before,
+                details: &alignment.details,
                 inherited: &[],
-            };
-            self.rules
-                .iter()
-                .filter(|rule| rule.changes_properties() && rule.matches(subject))
-                .for_each(|rule| rule.change_properties(&mut alignment.details, report));
+            });
+            change_properties(&rules, &mut alignment.details, report);
         }
         reclassed
     }
 
+    fn rules_for(&self, subject: Subject<'_>) -> Vec<&Rule> {
+        self.rules
+            .iter()
+            .filter(|rule| rule.matches(subject))
+            .collect()
+    }
+
+    /// Gives the element the class of the first rule that has one, and says whether that changed
+    /// it.
+    fn set_class(&self, element: &mut Element, rules: &[&Rule], report: &mut Report) -> bool {
+        let class = rules
+            .iter()
+            .find_map(|rule| rule.class_for(&element.class.name, element.predefined_type()));
+        self.classify(element);
+        let Some(class) = class else { return false };
+        // A class that the table's own system knows is classified, and not replaced.
+        if class.name == ALIGNMENT
+            || (self.has_classified(element) && !element.class.name.is_empty())
+        {
+            return false;
+        }
+
+        let is_new = class.name != element.class.name
+            || class.predefined_type.as_deref() != element.predefined_type();
+        if is_new {
+            report.add(
+                CLASS_ASSIGNED
+                    .entry("a mapping gives this class")
+                    .about(&class.name),
+            );
+            element.class.name = class.name;
+            element.class.predefined_type = class.predefined_type;
+        }
+        self.classify(element);
+        is_new
+    }
+
+    /// Whether the element has a classification in the table's own system.
+    fn has_classified(&self, element: &Element) -> bool {
+        let classifications = &element.class.classifications;
+        classifications
+            .iter()
+            .any(|each| Some(each.system.as_str()) == self.system())
+    }
+
     /// Says what the element is in the table's own system, unless that is known.
     fn classify(&self, element: &mut Element) {
-        let Some(system) = self.system().filter(|system| {
-            element
-                .class
-                .classifications
-                .iter()
-                .all(|each| each.system != *system)
-        }) else {
+        let Some(system) = self.system() else { return };
+        if self.has_classified(element) {
             return;
-        };
+        }
         let rule = self.backwards(&element.class.name, element.predefined_type());
         let code = rule.and_then(|rule| rule.source().or(rule.terms.first().map(String::as_str)));
         element
@@ -169,7 +157,8 @@ impl Mapping {
             .extend(code.map(|code| Classification::new(system, code)));
     }
 
-    /// Puts all that has no place in the tree into a new spatial element, if the table asks for one.
+    /// Puts all that has no place in the tree into a new spatial element, if the table asks for
+    /// one.
     pub fn add_container(&self, document: &mut Document) {
         let Some((class, kind)) = self
             .container
@@ -186,14 +175,9 @@ impl Mapping {
         {
             return;
         }
-        let (mut container, index) = (
-            Element::new(
-                Details::named(class.trim_start_matches("Ifc")),
-                Class::new(class, kind),
-                Role::Spatial,
-            ),
-            document.elements.len(),
-        );
+        let details = Details::named(class.trim_start_matches("Ifc"));
+        let mut container = Element::new(details, Class::new(class, kind), Role::Spatial);
+        let index = document.elements.len();
         container.references = (0..document.alignments.len())
             .map(Member::Alignment)
             .collect();
@@ -212,5 +196,43 @@ impl Mapping {
             });
         }
         document.elements.push(container);
+    }
+}
+
+fn change_properties(rules: &[&Rule], details: &mut Details, report: &mut Report) {
+    for rule in rules {
+        rule.changes().apply(details, report);
+    }
+}
+
+/// Types after their properties were changed, so that elements which shared a type and match the
+/// same rules still share one.
+#[derive(Default)]
+struct ChangedTypes(HashMap<(*const ElementType, Vec<*const Rule>), ChangedType>);
+
+struct ChangedType {
+    /// Holding the old type keeps its address from being used again.
+    _old: Arc<ElementType>,
+    new: Arc<ElementType>,
+}
+
+impl ChangedTypes {
+    fn change(&mut self, shared: &mut Arc<ElementType>, rules: &[&Rule], report: &mut Report) {
+        if rules.iter().all(|rule| rule.changes().is_empty()) {
+            return;
+        }
+        let addresses = rules.iter().map(|rule| std::ptr::from_ref(*rule)).collect();
+        let changed = self
+            .0
+            .entry((Arc::as_ptr(shared), addresses))
+            .or_insert_with(|| {
+                let mut new = ElementType::clone(shared);
+                change_properties(rules, &mut new.details, report);
+                ChangedType {
+                    _old: shared.clone(),
+                    new: Arc::new(new),
+                }
+            });
+        *shared = changed.new.clone();
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use crate::Mapping;
 use crate::rule::{names, split};
+use crate::{Mapping, Rule};
+use chainage_model::Class;
 
 /// A built-in table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,7 +54,7 @@ impl BuiltIn {
             .find(|table| table.name().eq_ignore_ascii_case(name))
     }
 
-    /// Its name for `--mapping`.
+    /// The name by which users choose it.
     pub fn name(self) -> &'static str {
         TABLES[self.0].0
     }
@@ -74,28 +75,37 @@ impl BuiltIn {
 }
 
 /// The discipline of a class, such as `track` or `tunnel`.
+///
+/// ```
+/// assert_eq!(chainage_mappings::discipline("IfcRail", None), Some("track"));
+/// ```
 pub fn discipline(class: &str, predefined_type: Option<&str>) -> Option<&'static str> {
-    let newer = BuiltIn::OLDER.mapping().translate(class, predefined_type);
-    let row = |class, kind| {
-        BuiltIn::RAIL.mapping().rules.iter().find(|rule| {
-            rule.source()
-                .is_some_and(|source| names(source, class, kind))
-        })
-    };
-    let (old_class, old_kind) = (class, predefined_type);
-    let (class, kind) = newer.as_ref().map_or((class, predefined_type), |newer| {
-        (&newer.name, newer.predefined_type.as_deref())
-    });
-    let rail = row(class, kind).or_else(|| row(old_class, old_kind));
-    let is_tunnel = || BuiltIn::DRAFT.mapping().translate(class, kind).is_some();
-    rail.and_then(|rule| rule.discipline.as_deref())
-        .or_else(|| {
-            is_tunnel().then_some(if class.starts_with("IfcGeoScience") {
-                "geology"
-            } else {
-                "tunnel"
-            })
-        })
+    let newer = BuiltIn::OLDER
+        .mapping()
+        .translate(class, predefined_type)
+        .unwrap_or_else(|| Class::new(class, predefined_type));
+    let newer_type = newer.predefined_type.as_deref();
+    let rail = rail_rule(&newer.name, newer_type).or_else(|| rail_rule(class, predefined_type));
+    if let Some(discipline) = rail.and_then(|rule| rule.discipline.as_deref()) {
+        return Some(discipline);
+    }
+
+    // All that the tunnel draft adds is tunnel or geology.
+    BuiltIn::DRAFT
+        .mapping()
+        .translate(&newer.name, newer_type)?;
+    Some(if newer.name.starts_with("IfcGeoScience") {
+        "geology"
+    } else {
+        "tunnel"
+    })
+}
+
+fn rail_rule(class: &str, predefined_type: Option<&str>) -> Option<&'static Rule> {
+    let rules = &BuiltIn::RAIL.mapping().rules;
+    rules
+        .iter()
+        .find(|rule| rule.is_from(class, predefined_type))
 }
 
 /// A concept of the tunnel taxonomy.
@@ -111,13 +121,14 @@ pub struct Concept {
 /// The concept that a class of the tunnel draft stands for.
 pub fn concept(class: &str, predefined_type: Option<&str>) -> Option<Concept> {
     let tunnel = BuiltIn::TUNNEL.mapping();
-    let newer = tunnel.translate(class, predefined_type);
-    let (class, kind) = newer.as_ref().map_or((class, predefined_type), |newer| {
-        (&newer.name, newer.predefined_type.as_deref())
-    });
-    let rule = tunnel
-        .backwards(class, kind)
-        .filter(|_| discipline(class, kind) == Some("tunnel"))?;
+    let newer = tunnel
+        .translate(class, predefined_type)
+        .unwrap_or_else(|| Class::new(class, predefined_type));
+    let newer_type = newer.predefined_type.as_deref();
+    let rule = tunnel.backwards(&newer.name, newer_type)?;
+    if discipline(&newer.name, newer_type) != Some("tunnel") {
+        return None;
+    }
     Some(Concept {
         term: rule.terms.first()?,
         group: rule.group.as_deref(),
@@ -126,28 +137,16 @@ pub fn concept(class: &str, predefined_type: Option<&str>) -> Option<Concept> {
 
 impl Mapping {
     /// The class that the first rule for this one gives.
-    pub fn translate(
-        &self,
-        class: &str,
-        predefined_type: Option<&str>,
-    ) -> Option<chainage_model::Class> {
-        let mut rules = self
-            .rules
+    pub fn translate(&self, class: &str, predefined_type: Option<&str>) -> Option<Class> {
+        self.rules
             .iter()
-            .filter(|rule| rule.attributes.is_empty() && rule.layer.is_none());
-        rules.find_map(|rule| {
-            rule.source()
-                .filter(|source| names(source, class, predefined_type))
-                .and_then(|_| rule.class_for(class, predefined_type))
-        })
+            .filter(|rule| rule.attributes.is_empty() && rule.layer.is_none())
+            .filter(|rule| rule.is_from(class, predefined_type))
+            .find_map(|rule| rule.class_for(class, predefined_type))
     }
 
     /// The rule that classifies this class. One that names its type comes first.
-    pub(crate) fn backwards(
-        &self,
-        class: &str,
-        predefined_type: Option<&str>,
-    ) -> Option<&crate::Rule> {
+    pub(crate) fn backwards(&self, class: &str, predefined_type: Option<&str>) -> Option<&Rule> {
         let rules = self.rules.iter().filter(|rule| {
             rule.back
                 && rule

@@ -1,6 +1,28 @@
 //! Vocabularies as tables of rules, and the engine that applies them.
 //!
-//! The built-in tables are the TOML files in `tables/`. A user's own table has the same form.
+//! A [`Mapping`] is a list of [`Rule`]s, read from TOML. Each rule has conditions on an element's
+//! class, layer and attributes, and actions that set its class, layer and discipline or change its
+//! properties. The [`BuiltIn`] tables are the TOML files in `tables/`, and a user's own table has
+//! the same form. [`discipline`], [`concept`] and [`class_of_term`] look things up in the built-in
+//! ones.
+//!
+//! ```
+//! use chainage_mappings::Mapping;
+//! use chainage_model::{Document, Element, Property, Report};
+//!
+//! let table = r#"
+//!     version = 1
+//!     rules = [{ where = { use = "catenary" }, to = "IfcElementAssembly.MAST" }]
+//! "#;
+//! let mut mast = Element::default();
+//! mast.details.properties.push(Property::new("", "use", "Catenary"));
+//! let mut document = Document::default();
+//! document.elements.push(mast);
+//!
+//! Mapping::parse(table, &[])?.apply(&mut document, &mut Report::new());
+//! assert_eq!(document.elements[0].class.to_string(), "IfcElementAssembly.MAST");
+//! # Ok::<(), chainage_mappings::MappingError>(())
+//! ```
 
 mod apply;
 mod built_in;

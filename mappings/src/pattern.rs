@@ -1,21 +1,29 @@
 //! Matching names.
 
-/// What the first `*` of `pattern` stands for, if the pattern fits `text`. Case does not matter in ASCII letters.
+/// The edit distance takes quadratic time, so a longer name is cut.
+const LONGEST_NAME: usize = 100;
+
+/// What the first `*` of `pattern` stands for, if the pattern fits `text`. Case does not matter in
+/// ASCII letters.
 pub(crate) fn capture<'a>(pattern: &str, text: &'a str) -> Option<&'a str> {
     let Some((start, rest)) = pattern.split_once('*') else {
         return pattern.eq_ignore_ascii_case(text).then_some("");
     };
-    let tail = text
-        .get(start.len()..)
-        .filter(|_| text[..start.len()].eq_ignore_ascii_case(start))?;
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
-    let inner = tail
-        .get(..tail.len().checked_sub(end.len())?)
-        .filter(|inner| tail[inner.len()..].eq_ignore_ascii_case(end))?;
-    let (folded, mut from, mut first) = (inner.to_ascii_lowercase(), 0, None);
+    let (head, rest) = text.split_at_checked(start.len())?;
+    let (inner, tail) = rest.split_at_checked(rest.len().checked_sub(end.len())?)?;
+    if !head.eq_ignore_ascii_case(start) || !tail.eq_ignore_ascii_case(end) {
+        return None;
+    }
+
+    // The parts between the other stars must follow one another, and the first ends the capture.
+    let folded = inner.to_ascii_lowercase();
+    let mut from = 0;
+    let mut first = None;
     for part in middle.split('*').filter(|part| !part.is_empty()) {
         let at = from + folded[from..].find(&part.to_ascii_lowercase())?;
-        (first, from) = (first.or(Some(at)), at + part.len());
+        first.get_or_insert(at);
+        from = at + part.len();
     }
     Some(&inner[..first.unwrap_or(inner.len())])
 }
@@ -38,7 +46,7 @@ pub(crate) fn same_term(a: &str, b: &str) -> bool {
 
 /// The name among `known` that is nearest to `name`.
 pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name: String = name.to_lowercase().chars().take(100).collect();
+    let name: String = name.to_lowercase().chars().take(LONGEST_NAME).collect();
     known
         .into_iter()
         .min_by_key(|each| strsim::damerau_levenshtein(&name, &each.to_lowercase()))

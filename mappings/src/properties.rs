@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use chainage_model::{Code, Details, Report, Value};
+use chainage_model::{Code, Details, Property, Report, Value};
 use serde::Deserialize;
 
-use crate::Rule;
 use crate::pattern::{capture, fits};
-use crate::rule::full_name;
 
 const NOT_CONVERTIBLE: Code = Code::warning("property-not-converted");
+
+/// An `f64` holds every whole number below this exactly.
+const MAX_INTEGER: f64 = 9e15;
 
 /// How a property's value is changed: looked up, then scaled, then given a type.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize)]
@@ -32,109 +33,131 @@ enum Kind {
 }
 
 impl Conversion {
+    /// The converted value, unless the value does not suit the conversion.
     fn of(&self, value: &Value) -> Option<Value> {
-        let mut value = match self.values.get(value.to_string().trim()) {
+        let mut value = self.look_up(value)?;
+        if let Some(factor) = self.factor {
+            value = Value::Real(scaled(value.as_number()?, factor)?);
+        }
+        match self.kind {
+            Some(kind) => kind.of(&value),
+            None => Some(value),
+        }
+    }
+
+    fn look_up(&self, value: &Value) -> Option<Value> {
+        Some(match self.values.get(value.to_string().trim()) {
             Some(toml::Value::Boolean(truth)) => Value::Boolean(*truth),
             Some(toml::Value::Integer(number)) => Value::Integer(*number),
             Some(toml::Value::Float(number)) => Value::Real(*number),
             Some(other) => other.as_str()?.into(),
             None => value.clone(),
-        };
-        if let Some(factor) = self.factor {
-            // Dividing makes 1435 mm exactly 1.435 m, where multiplying may leave noise in the last digit.
-            let (number, divisor) = (value.as_number()?, factor.recip());
-            value = Value::Real(
-                Some(if divisor.fract() == 0.0 {
-                    number / divisor
-                } else {
-                    number * factor
-                })
-                .filter(|number| number.is_finite())?,
-            );
-        }
-        Some(match self.kind {
-            None => value,
-            Some(Kind::Text) => value.to_string().into(),
-            Some(Kind::Integer) => Value::Integer(
-                value
-                    .as_number()
-                    .filter(|number| number.fract() == 0.0 && number.abs() < 9e15)?
-                    as i64,
-            ),
-            Some(Kind::Real | Kind::Length) => Value::Real(value.as_number()?),
-            Some(Kind::Boolean) => Value::Boolean(
-                value.as_bool().or(["no", "yes"]
-                    .iter()
-                    .position(|word| word.eq_ignore_ascii_case(&value.to_string()))
-                    .map(|index| index == 1))?,
-            ),
         })
     }
 }
 
-impl Rule {
-    pub(crate) fn changes_properties(&self) -> bool {
-        !(self.drop.is_empty() && self.convert.is_empty() && self.rename.is_empty())
+fn scaled(number: f64, factor: f64) -> Option<f64> {
+    // Dividing makes 1435 mm exactly 1.435 m, where multiplying may leave noise in the last digit.
+    let divisor = factor.recip();
+    let result = if divisor.fract() == 0.0 {
+        number / divisor
+    } else {
+        number * factor
+    };
+    result.is_finite().then_some(result)
+}
+
+impl Kind {
+    fn of(self, value: &Value) -> Option<Value> {
+        match self {
+            Self::Text => Some(value.to_string().into()),
+            Self::Integer => {
+                let number = value.as_number()?;
+                let is_whole = number.fract() == 0.0 && number.abs() < MAX_INTEGER;
+                is_whole.then_some(Value::Integer(number as i64))
+            }
+            Self::Real | Self::Length => value.as_number().map(Value::Real),
+            Self::Boolean => match value.to_string().to_ascii_lowercase().as_str() {
+                "yes" => Some(Value::Boolean(true)),
+                "no" => Some(Value::Boolean(false)),
+                _ => value.as_bool().map(Value::Boolean),
+            },
+        }
+    }
+}
+
+/// What one rule does to properties. Each is named by a pattern for its `Set.Name`.
+pub(crate) struct Changes<'a> {
+    pub(crate) drop: &'a [String],
+    pub(crate) convert: &'a BTreeMap<String, Conversion>,
+    pub(crate) rename: &'a BTreeMap<String, String>,
+}
+
+impl Changes<'_> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.drop.is_empty() && self.convert.is_empty() && self.rename.is_empty()
     }
 
     /// Drops, then converts, then renames, all by the names that the properties had before.
-    pub(crate) fn change_properties(&self, details: &mut Details, report: &mut Report) {
-        details.properties.retain(|property| {
-            !self
-                .drop
-                .iter()
-                .any(|pattern| fits(pattern, &full_name(property)))
-        });
-        let mut identity = Vec::new();
-        for (index, property) in details.properties.iter_mut().enumerate() {
-            let name = full_name(property);
-            if let Some((_, conversion)) = self
-                .convert
-                .iter()
-                .find(|(pattern, _)| fits(pattern, &name))
-            {
-                match conversion.of(&property.value) {
-                    Some(value) => {
-                        (property.value, property.measure) = (
-                            value,
-                            (conversion.kind == Some(Kind::Length)).then_some("IfcLengthMeasure"),
-                        )
-                    }
-                    None => report.add(
-                        NOT_CONVERTIBLE
-                            .entry(format!(
-                                "\"{:.40}\" does not suit its conversion, and stays as it is",
-                                property.value.to_string()
-                            ))
-                            .about(&name),
-                    ),
-                }
+    pub(crate) fn apply(&self, details: &mut Details, report: &mut Report) {
+        if self.is_empty() {
+            return;
+        }
+        let mut identity = Details::default();
+        for mut property in std::mem::take(&mut details.properties) {
+            let name = property.full_name();
+            if self.drop.iter().any(|pattern| fits(pattern, &name)) {
+                continue;
             }
-            // The pattern with the most letters says most, and wins. A lone star takes only what is in no set.
-            let renamed = self
-                .rename
-                .iter()
-                .filter(|(pattern, _)| *pattern != "*" || property.set.is_empty())
-                .filter_map(|(pattern, new)| {
-                    Some((
-                        pattern.len(),
-                        new.replacen('*', capture(pattern, &name)?, 1),
-                    ))
-                })
-                .max();
-            let Some((_, new)) = renamed else { continue };
-            let (set, name) = new.split_once('.').unwrap_or(("", &new));
-            (property.set, property.name) = (set.to_owned(), name.to_owned());
-            identity.extend(
-                ["id", "name", "description"]
-                    .iter()
-                    .position(|field| *field == new)
-                    .map(|field| (index, field)),
-            );
+            self.convert(&mut property, &name, report);
+            let field = match self.new_name(&property, &name).as_deref() {
+                Some("id") => &mut identity.id,
+                Some("name") => &mut identity.name,
+                Some("description") => &mut identity.description,
+                renamed => {
+                    if let Some(renamed) = renamed {
+                        let (set, name) = renamed.split_once('.').unwrap_or(("", renamed));
+                        property.set = set.to_owned();
+                        property.name = name.to_owned();
+                    }
+                    details.properties.push(property);
+                    continue;
+                }
+            };
+            field.get_or_insert_with(|| property.value.to_string());
         }
-        for (index, field) in identity.into_iter().rev() {
-            let text = details.properties.remove(index).value.to_string();
-            *[&mut details.id, &mut details.name, &mut details.description][field] = Some(text);
+        details.id = identity.id.or(details.id.take());
+        details.name = identity.name.or(details.name.take());
+        details.description = identity.description.or(details.description.take());
+    }
+
+    fn convert(&self, property: &mut Property, name: &str, report: &mut Report) {
+        let Some((_, conversion)) = self.convert.iter().find(|(pattern, _)| fits(pattern, name))
+        else {
+            return;
+        };
+        let Some(value) = conversion.of(&property.value) else {
+            let text = property.value.to_string();
+            let message =
+                format!("\"{text:.40}\" does not suit its conversion, and stays as it is");
+            return report.add(NOT_CONVERTIBLE.entry(message).about(name));
+        };
+        property.value = value;
+        property.measure = (conversion.kind == Some(Kind::Length)).then_some("IfcLengthMeasure");
+    }
+
+    /// The pattern with the most letters says most, and wins. A lone star takes only what is in no
+    /// set.
+    fn new_name(&self, property: &Property, name: &str) -> Option<String> {
+        let mut best = None;
+        for (pattern, new) in self.rename {
+            if pattern == "*" && !property.set.is_empty() {
+                continue;
+            }
+            if let Some(captured) = capture(pattern, name) {
+                best = best.max(Some((pattern.len(), new.replacen('*', captured, 1))));
+            }
         }
+        best.map(|(_, new)| new)
     }
 }

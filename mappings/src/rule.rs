@@ -7,12 +7,13 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::pattern::{fits, same_term};
-use crate::properties::Conversion;
+use crate::properties::{Changes, Conversion};
 
 /// The attributes in which a GIS feature says what it is.
 const TERM_ATTRIBUTES: [&str; 4] = ["class", "type", "predefined_type", "concept"];
 
-/// What an element must be like, and what is done to it then. Every condition that is given must hold.
+/// What an element must be like, and what is done to it then. Every condition that is given must
+/// hold.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Rule {
@@ -67,15 +68,6 @@ pub(crate) fn names(pattern: &str, class: &str, predefined_type: Option<&str>) -
         && kind.is_none_or(|kind| predefined_type.is_some_and(|found| fits(kind, found)))
 }
 
-/// `Set.Name`, or the name alone where there is no set.
-pub(crate) fn full_name(property: &Property) -> String {
-    if property.set.is_empty() {
-        property.name.clone()
-    } else {
-        format!("{}.{}", property.set, property.name)
-    }
-}
-
 impl Rule {
     /// The class that it matches, as `Class` or `Class.TYPE`.
     pub fn source(&self) -> Option<&str> {
@@ -90,6 +82,20 @@ impl Rule {
     /// The words that it knows the class by.
     pub fn terms(&self) -> &[String] {
         &self.terms
+    }
+
+    /// Whether its `from` names this class.
+    pub(crate) fn is_from(&self, class: &str, predefined_type: Option<&str>) -> bool {
+        self.source()
+            .is_some_and(|source| names(source, class, predefined_type))
+    }
+
+    pub(crate) fn changes(&self) -> Changes<'_> {
+        Changes {
+            drop: &self.drop,
+            convert: &self.convert,
+            rename: &self.rename,
+        }
     }
 
     pub(crate) fn matches(&self, subject: Subject<'_>) -> bool {
@@ -120,18 +126,18 @@ impl Rule {
 
     /// The class that it gives to what it matches. A type that neither side names is kept.
     pub(crate) fn class_for(&self, class: &str, predefined_type: Option<&str>) -> Option<Class> {
-        let (name, kind) = split(
-            self.target().or(self
-                .source()
-                .filter(|_| class.is_empty() && !self.terms.is_empty()))?,
-        );
-        let is_kept = self
+        let target = match self.target() {
+            Some(target) => target,
+            // A rule with terms and no `to` gives its `from` to what has no class.
+            None if class.is_empty() && !self.terms.is_empty() => self.source()?,
+            None => return None,
+        };
+        let (name, kind) = split(target);
+        let keeps_type = self
             .source()
             .is_some_and(|source| split(source).1.is_none());
-        Some(Class::new(
-            name,
-            kind.or(predefined_type.filter(|_| is_kept)),
-        ))
+        let kept = if keeps_type { predefined_type } else { None };
+        Some(Class::new(name, kind.or(kept)))
     }
 }
 
@@ -140,33 +146,30 @@ fn holds(subject: Subject<'_>, name: &str, wanted: &toml::Value) -> bool {
     let Subject {
         details, inherited, ..
     } = subject;
-    let own = [
-        ("id", &details.id),
-        ("name", &details.name),
-        ("description", &details.description),
-    ]
-    .into_iter()
-    .filter(|(key, _)| key.eq_ignore_ascii_case(name));
-    let properties = details
-        .properties
-        .iter()
-        .chain(inherited)
-        .filter(|property| fits(name, &full_name(property)));
-    let is_wanted = |found: String| {
-        wanted
-            .as_array()
-            .map_or(std::slice::from_ref(wanted), Vec::as_slice)
-            .iter()
-            .any(|wanted| match wanted {
-                toml::Value::String(pattern) => fits(pattern, found.trim()),
-                toml::Value::Boolean(truth) => found.eq_ignore_ascii_case(&truth.to_string()),
-                number => number
-                    .as_float()
-                    .or(number.as_integer().map(|whole| whole as f64))
-                    .is_some_and(|number| found.trim().parse() == Ok(number)),
-            })
+    let choices = wanted
+        .as_array()
+        .map_or(std::slice::from_ref(wanted), Vec::as_slice);
+    let is_wanted = |found: &str| choices.iter().any(|choice| is_value(choice, found));
+    let own = match name.to_ascii_lowercase().as_str() {
+        "id" => details.id.as_deref(),
+        "name" => details.name.as_deref(),
+        "description" => details.description.as_deref(),
+        _ => None,
     };
-    own.filter_map(|(_, text)| text.clone())
-        .chain(properties.map(|property| property.value.to_string()))
-        .any(is_wanted)
+    let mut properties = details.properties.iter().chain(inherited);
+    own.is_some_and(is_wanted)
+        || properties.any(|property| {
+            fits(name, &property.full_name()) && is_wanted(&property.value.to_string())
+        })
+}
+
+/// Whether `found` spells the value that a table wants.
+fn is_value(wanted: &toml::Value, found: &str) -> bool {
+    match wanted {
+        toml::Value::String(pattern) => fits(pattern, found.trim()),
+        toml::Value::Boolean(truth) => found.eq_ignore_ascii_case(&truth.to_string()),
+        toml::Value::Integer(number) => found.trim().parse() == Ok(*number as f64),
+        toml::Value::Float(number) => found.trim().parse() == Ok(*number),
+        _ => false,
+    }
 }

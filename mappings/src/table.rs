@@ -7,7 +7,8 @@ use crate::pattern::nearest;
 use crate::rule::split;
 use crate::{BuiltIn, Rule};
 
-/// The version of the form of mapping files. Users store those, so a change of meaning needs a new one.
+/// The version of the form of mapping files. Users store those, so a change of meaning needs a new
+/// one.
 pub const MAPPING_VERSION: i64 = 1;
 
 /// A table of rules.
@@ -47,7 +48,31 @@ pub struct KnownClass {
     pub types: Option<Vec<&'static str>>,
 }
 
-/// `, and the nearest is …`, or nothing.
+impl MappingError {
+    /// An error at the byte `offset` of `text`.
+    fn at(text: &str, offset: usize, cause: String) -> Self {
+        let line_ends = text.bytes().take(offset).filter(|byte| *byte == b'\n');
+        Self {
+            line: 1 + line_ends.count(),
+            cause,
+        }
+    }
+
+    fn of_toml(text: &str, failure: &toml::de::Error) -> Self {
+        // The message quotes the unknown name first, and then the valid ones.
+        let message = failure.message();
+        let mut quoted = message.split('`').skip(1).step_by(2);
+        let cause = match quoted.next() {
+            Some(name) if message.starts_with("unknown") => {
+                format!("\"{name}\" is not known here{}", advice(name, quoted))
+            }
+            _ => message.to_owned(),
+        };
+        Self::at(text, failure.span().map_or(0, |span| span.start), cause)
+    }
+}
+
+/// The end of a message that names the nearest of the `known` names, or nothing.
 fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     nearest(name, known).map_or(String::new(), |near| {
         format!("; the nearest valid name is {near}")
@@ -57,76 +82,57 @@ fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
 impl Mapping {
     /// Reads a table, and checks its classes against `classes` unless that is empty.
     pub fn parse(text: &str, classes: &[KnownClass]) -> Result<Self, MappingError> {
-        let error = |offset: usize, cause: String| MappingError {
-            line: 1 + text
-                .bytes()
-                .take(offset)
-                .filter(|byte| *byte == b'\n')
-                .count(),
-            cause,
-        };
-        let syntax = |failure: toml::de::Error| {
-            // The message quotes the unknown name first, and then the valid ones.
-            let mut quoted = failure.message().split('`').skip(1).step_by(2);
-            let cause = match quoted
-                .next()
-                .filter(|_| failure.message().starts_with("unknown"))
-            {
-                Some(name) => format!("\"{name}\" is not known here{}", advice(name, quoted)),
-                None => failure.message().to_owned(),
-            };
-            error(failure.span().map_or(0, |span| span.start), cause)
-        };
-        if toml::from_str::<toml::Table>(text)
-            .map_err(syntax)?
-            .get("version")
-            .and_then(toml::Value::as_integer)
-            != Some(MAPPING_VERSION)
-        {
-            return Err(error(
-                0,
-                format!(
-                    "the file must begin with `version = {MAPPING_VERSION}`; a higher version needs a newer chainage"
-                ),
-            ));
-        }
-        let mut mapping: Self = toml::from_str(text).map_err(syntax)?;
-        let sources = mapping
-            .rules
-            .iter_mut()
-            .flat_map(|rule| [(rule.from.as_mut(), false), (rule.to.as_mut(), true)]);
-        for (name, is_target) in sources
-            .chain([(mapping.container.as_mut(), true)])
-            .filter(|_| !classes.is_empty())
-        {
-            let Some(name) = name else { continue };
-            *name.get_mut() = checked(name.get_ref(), is_target, classes)
-                .map_err(|cause| error(name.span().start, cause))?;
-        }
-        for name in std::mem::take(&mut mapping.extends) {
-            let unknown = || {
-                error(
-                    name.span().start,
-                    format!(
-                        "there is no built-in table \"{}\"{}",
-                        name.get_ref(),
-                        advice(
-                            name.get_ref(),
-                            BuiltIn::ALL.iter().map(|table| table.name())
-                        )
-                    ),
-                )
-            };
-            let base = BuiltIn::named(name.get_ref())
-                .ok_or_else(unknown)?
-                .mapping();
-            mapping.rules.extend(base.rules.iter().cloned());
-            (mapping.system, mapping.container) = (
-                mapping.system.take().or(base.system.clone()),
-                mapping.container.take().or(base.container.clone()),
+        let syntax = |failure| MappingError::of_toml(text, &failure);
+        // The version comes first, since a newer file may have keys that this program would call
+        // wrong.
+        let table: toml::Table = toml::from_str(text).map_err(syntax)?;
+        if table.get("version").and_then(toml::Value::as_integer) != Some(MAPPING_VERSION) {
+            let cause = format!(
+                "the file must begin with `version = {MAPPING_VERSION}`; a higher version needs a newer chainage"
             );
+            return Err(MappingError::at(text, 0, cause));
         }
+
+        let mut mapping: Self = toml::from_str(text).map_err(syntax)?;
+        if !classes.is_empty() {
+            mapping.check_classes(text, classes)?;
+        }
+        mapping.add_extended_tables(text)?;
         Ok(mapping)
+    }
+
+    /// Gives each class the schema's spelling.
+    fn check_classes(&mut self, text: &str, classes: &[KnownClass]) -> Result<(), MappingError> {
+        let check = |name: &mut Option<Spanned<String>>, is_target| {
+            if let Some(name) = name {
+                *name.get_mut() = checked(name.get_ref(), is_target, classes)
+                    .map_err(|cause| MappingError::at(text, name.span().start, cause))?;
+            }
+            Ok(())
+        };
+        for rule in &mut self.rules {
+            check(&mut rule.from, false)?;
+            check(&mut rule.to, true)?;
+        }
+        check(&mut self.container, true)
+    }
+
+    fn add_extended_tables(&mut self, text: &str) -> Result<(), MappingError> {
+        for name in std::mem::take(&mut self.extends) {
+            let Some(table) = BuiltIn::named(name.get_ref()) else {
+                let advice = advice(
+                    name.get_ref(),
+                    BuiltIn::ALL.iter().map(|table| table.name()),
+                );
+                let cause = format!("there is no built-in table \"{}\"{advice}", name.get_ref());
+                return Err(MappingError::at(text, name.span().start, cause));
+            };
+            let base = table.mapping();
+            self.rules.extend(base.rules.iter().cloned());
+            self.system = self.system.take().or(base.system.clone());
+            self.container = self.container.take().or(base.container.clone());
+        }
+        Ok(())
     }
 
     /// One line on what it is for.

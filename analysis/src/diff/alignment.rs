@@ -1,9 +1,23 @@
 //! Two alignments, compared place by place.
 
-use chainage_model::{Alignment, Distance, InvalidGeometry, MILLIMETRE};
+use chainage_model::{Alignment, Distance, InvalidGeometry, MILLIMETRE, Pose, Sample};
 use serde::Serialize;
 
 use crate::Locator;
+
+/// A joint is passed over by this much, since a step in the source lies on either side of it as
+/// rounding has it.
+const MARGIN: f64 = 20.0 * MILLIMETRE;
+
+/// An alignment is compared every metre, unless that makes more places than this.
+const MAX_PLACES: f64 = 1e6;
+
+/// The place that follows on from the last is the right one if it lies this near, in metres.
+const FOLLOWS_ON: f64 = 0.02;
+
+/// Ends that lie this near, in metres, differ along the track only: the rest is a deviation in
+/// plan.
+const SAME_END: f64 = 1.0;
 
 /// The largest deviation of one kind, in metres.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
@@ -44,58 +58,85 @@ pub struct AlignmentDifference {
 impl AlignmentDifference {
     /// Whether nothing differs by more than `tolerance`.
     pub fn is_within(&self, tolerance: f64) -> bool {
-        let sizes = [Some(self.plan), self.height, self.cant, Some(self.chainage)]
-            .into_iter()
-            .flatten()
-            .map(|largest| largest.size);
-        sizes
-            .chain([self.unshared_plan, self.unshared_height, self.unshared_cant])
-            .all(|size| size <= tolerance)
+        let sizes = [
+            self.plan.size,
+            self.height.unwrap_or_default().size,
+            self.cant.unwrap_or_default().size,
+            self.chainage.size,
+            self.unshared_plan,
+            self.unshared_height,
+            self.unshared_cant,
+        ];
+        sizes.iter().all(|size| *size <= tolerance)
+    }
+    /// Takes in two places that lie side by side, and stand for `step` metres of track.
+    fn add(&mut self, ours: &Sample, theirs: &Sample, step: f64, tolerance: f64) {
+        let mut agrees = true;
+        let mut note = |largest: &mut Largest, size: f64| {
+            if size > largest.size {
+                *largest = Largest {
+                    size,
+                    station: ours.station.0,
+                };
+            }
+            agrees &= size <= tolerance;
+        };
+        note(&mut self.plan, ours.point.distance(theirs.point));
+        note(
+            &mut self.chainage,
+            (ours.station.0 - theirs.station.0).abs(),
+        );
+
+        match (ours.level, theirs.level) {
+            (Some(a), Some(b)) => note(
+                self.height.get_or_insert_default(),
+                (a.height - b.height).abs(),
+            ),
+            (None, None) => {}
+            _ => self.unshared_height += step,
+        }
+        // On a line that runs the other way, left and right change places.
+        let sense = if (ours.direction - theirs.direction).cos() < 0.0 {
+            -1.0
+        } else {
+            1.0
+        };
+        match (ours.cant, theirs.cant) {
+            (Some(a), Some(b)) => {
+                let size = (a.difference() - sense * b.difference()).abs();
+                note(self.cant.get_or_insert_default(), size);
+            }
+            (Some(only), None) | (None, Some(only)) if only.difference().abs() > tolerance => {
+                self.unshared_cant += step
+            }
+            _ => {}
+        }
+        if agrees {
+            self.agreeing += step;
+        }
     }
 }
 
 /// The distances at which to compare: every metre or so, and just inside each end of each segment.
 fn places(alignment: &Alignment) -> Vec<f64> {
-    let mut cuts: Vec<f64> = alignment
-        .plan
-        .placed_segments()
-        .map(|(start, _)| start.0)
-        .collect();
-    cuts.extend(
-        alignment
-            .profile()
-            .iter()
-            .flat_map(|profile| profile.segments())
-            .flat_map(|segment| [segment.start.0, segment.end().0]),
-    );
-    cuts.extend(
-        alignment
-            .cant
-            .iter()
-            .flat_map(|cant| cant.segments())
-            .flat_map(|segment| [segment.start.0, segment.end().0]),
-    );
-    cuts.extend(
-        alignment
-            .stationing
-            .equations()
-            .iter()
-            .map(|equation| equation.distance.0),
-    );
+    let mut cuts = alignment.joints();
     cuts.retain(|cut| (0.0..alignment.length()).contains(cut));
     cuts.push(alignment.length());
     cuts.sort_by(f64::total_cmp);
-    // A joint is passed over, since a step in the source lies on either side of it as rounding has it.
-    let (margin, step) = (20.0 * MILLIMETRE, (alignment.length() / 1e6).max(1.0));
-    let inside = |pair: &[f64]| {
-        let (from, length) = (pair[0] + margin, pair[1] - pair[0] - 2.0 * margin);
+
+    let step = (alignment.length() / MAX_PLACES).max(1.0);
+    let mut places = Vec::new();
+    for pair in cuts.windows(2) {
+        let length = pair[1] - pair[0] - 2.0 * MARGIN;
+        if length <= 0.0 {
+            continue;
+        }
         let steps = (length / step).ceil().max(2.0);
-        (0..=steps as usize).map(move |index| from + length * index as f64 / steps)
-    };
-    cuts.windows(2)
-        .filter(|pair| pair[1] - pair[0] > 2.0 * margin)
-        .flat_map(inside)
-        .collect()
+        for index in 0..=steps as usize {
+            places.push(pair[0] + MARGIN + length * index as f64 / steps);
+        }
+    }
+    places
 }
 
 /// Compares each place of `first` with the place beside it on `second`.
@@ -108,106 +149,57 @@ pub(super) fn compare(
     let mut found = AlignmentDifference {
         name: first.name().to_owned(),
         other_name: second.name().to_owned(),
+        unshared_plan: unshared_length(first, second),
         ..AlignmentDifference::default()
     };
-    let (mut last, mut lead) = (0.0, 0.0);
-    for ours in places(first)
-        .into_iter()
-        .filter_map(|distance| first.sample(Distance(distance)))
-    {
-        let step = ours.distance.0 - std::mem::replace(&mut last, ours.distance.0);
-        // On a line that comes back to itself, the place that follows on from the last is the right one.
-        let onward = second
-            .plan
-            .snap(ours.distance + lead)
-            .map(|distance| (distance, second.plan.pose_at(distance)))
-            .filter(|(_, pose)| pose.point.distance(ours.point) < 0.02);
-        let beside = onward
-            .map(|(distance, pose)| distance + (ours.point - pose.point).dot(pose.tangent()))
-            .or_else(|| {
-                locator
-                    .nearest(ours.point)
-                    .map(|location| location.distance)
-            });
-        let Some(theirs) = beside.and_then(|distance| second.sample(distance)) else {
+
+    let mut last = 0.0;
+    // How much further along the second alignment the last place lay.
+    let mut lead = 0.0;
+    for distance in places(first) {
+        let Some(ours) = first.sample(Distance(distance)) else {
             continue;
         };
-        lead = theirs.distance - ours.distance;
-        let sense = if (ours.direction - theirs.direction).cos() < 0.0 {
-            -1.0
-        } else {
-            1.0
-        };
-        let height = ours
-            .level
-            .zip(theirs.level)
-            .map(|(a, b)| (a.height - b.height).abs());
-        let cant = ours
-            .cant
-            .zip(theirs.cant)
-            .map(|(a, b)| (a.difference() - sense * b.difference()).abs());
-        let (plan, chainage) = (
-            ours.point.distance(theirs.point),
-            (ours.station.0 - theirs.station.0).abs(),
-        );
-        let note = |largest: &mut Largest, size: f64| {
-            if size > largest.size {
-                *largest = Largest {
-                    size,
-                    station: ours.station.0,
-                }
-            }
-        };
-        note(&mut found.plan, plan);
-        note(&mut found.chainage, chainage);
-        height
-            .into_iter()
-            .for_each(|size| note(found.height.get_or_insert_default(), size));
-        cant.into_iter()
-            .for_each(|size| note(found.cant.get_or_insert_default(), size));
-        found.unshared_height += if ours.level.is_some() != theirs.level.is_some() {
-            step
-        } else {
-            0.0
-        };
-        found.unshared_cant += if cant.is_none()
-            && ours
-                .cant
-                .or(theirs.cant)
-                .is_some_and(|rails| rails.difference().abs() > tolerance)
-        {
-            step
-        } else {
-            0.0
-        };
-        found.agreeing += if [Some(plan), Some(chainage), height, cant]
-            .into_iter()
-            .flatten()
-            .all(|size| size <= tolerance)
-        {
-            step
-        } else {
-            0.0
-        };
+        let step = ours.distance.0 - last;
+        last = ours.distance.0;
+        // On a line that comes back to itself, the nearest place may be on the other lap.
+        let beside = following_on(second, &ours, lead).or_else(|| {
+            locator
+                .nearest(ours.point)
+                .map(|location| location.distance)
+        });
+        if let Some(theirs) = beside.and_then(|distance| second.sample(distance)) {
+            lead = theirs.distance - ours.distance;
+            found.add(&ours, &theirs, step, tolerance);
+        }
     }
-    // How far the ends of each lie along the track from the other's ends.
+    Ok(found)
+}
+
+/// The place beside `ours`, if it lies about `lead` metres further along `second`.
+fn following_on(second: &Alignment, ours: &Sample, lead: f64) -> Option<Distance> {
+    let distance = second.plan.snap(ours.distance + lead)?;
+    let pose = second.plan.pose_at(distance);
+    let apart = ours.point - pose.point;
+    (apart.length() < FOLLOWS_ON).then(|| distance + apart.dot(pose.tangent()))
+}
+
+/// How far the ends of one lie from those of the other, whichever way the two run.
+fn unshared_length(first: &Alignment, second: &Alignment) -> f64 {
     let ends = |alignment: &Alignment| {
         [0.0, alignment.length()].map(|end| alignment.plan.pose_at(Distance(end)))
     };
-    let ([a, b], [c, d]) = (ends(first), ends(second));
-    let apart = |pairs: [(chainage_model::Pose, chainage_model::Pose); 2]| {
-        pairs
-            .map(|(ours, theirs)| {
-                let step = theirs.point - ours.point;
-                if step.length() < 1.0 {
-                    step.dot(ours.tangent()).abs()
-                } else {
-                    step.length()
-                }
-            })
-            .into_iter()
-            .fold(0.0, f64::max)
+    let apart = |ours: Pose, theirs: Pose| {
+        let step = theirs.point - ours.point;
+        if step.length() < SAME_END {
+            step.dot(ours.tangent()).abs()
+        } else {
+            step.length()
+        }
     };
-    found.unshared_plan = apart([(a, c), (b, d)]).min(apart([(a, d), (b, c)]));
-    Ok(found)
+    let [our_start, our_end] = ends(first);
+    let [their_start, their_end] = ends(second);
+    let forwards = apart(our_start, their_start).max(apart(our_end, their_end));
+    let backwards = apart(our_start, their_end).max(apart(our_end, their_start));
+    forwards.min(backwards)
 }

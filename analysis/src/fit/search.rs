@@ -1,138 +1,253 @@
-//! Which pieces a spline should have: a first guess, and then local changes for as long as they pay.
+//! Which pieces a spline should have: local changes for as long as they pay.
 //!
-//! A change pays if it lowers the misfit by more than its added pieces and numbers cost. Noise alone almost never does.
+//! A change pays if it lowers the misfit by more than its added pieces and numbers cost, as in an
+//! information criterion. Noise alone almost never does.
 
 use std::ops::Range;
 
-use super::spline::{Anchor, Kind, Observation, Piece, SHORTEST, Spline};
+use super::spline::{Anchor, Kind, Observation, Piece, SHORTEST, Spline, State};
 
-const NUMBER_COST: f64 = 10.0;
+/// What each free number and each piece costs, in squared standard deviations.
+pub(super) const NUMBER_COST: f64 = 10.0;
 const PIECE_COST: f64 = 4.0;
-/// The first guess follows this many possible starts of a piece at a time, which keeps its time linear.
-const MAX_STARTS: usize = 120;
-/// Of the outermost pieces around a change, this many observations count.
+
+/// A change must gain this much, so that rounding never counts as progress.
+const MIN_GAIN: f64 = 1.0;
+
+/// A piece is judged in a window of this many pieces before it, and this many from it on.
+const BEHIND: usize = 2;
+const AHEAD: usize = 4;
+
+/// Of the outermost pieces of a window, this many observations count.
 const FRINGE: usize = 30;
 
-/// Least squares for polynomials up to cubics through one observation after another, by Givens rotations.
-struct Start {
-    index: usize,
-    triangle: [[f64; 5]; 4],
-    rest: f64,
-}
+/// The rounds of adjustment for the present pieces, for every change, and for the few best changes.
+const PRESENT_ROUNDS: usize = 15;
+const TRIAL_ROUNDS: usize = 4;
+const FINAL_ROUNDS: usize = 12;
+const FINALISTS: usize = 3;
 
-impl Start {
-    fn add(&mut self, first: &Observation, next: &Observation) {
-        let along = (next.at - first.at) / 100.0;
-        let mut row = [
-            1.0,
-            along,
-            along * along,
-            along.powi(3),
-            next.value - first.value,
-        ]
-        .map(|entry| entry * next.weight);
-        for (index, upper) in self.triangle.iter_mut().enumerate() {
-            let size = (upper[index] * upper[index] + row[index] * row[index]).sqrt();
-            let (cos, sin) = if size > 0.0 {
-                (upper[index] / size, row[index] / size)
-            } else {
-                (1.0, 0.0)
-            };
-            upper
-                .iter_mut()
-                .zip(&mut row)
-                .skip(index)
-                .for_each(|(a, b)| (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a));
-        }
-        self.rest += row[4] * row[4];
-    }
+/// Windows judge differently, so changes could go round in a circle. The search moves on after this
+/// many steps that do not advance by so many metres.
+const MAX_STALLS: usize = 40;
+const PROGRESS: f64 = 5.0;
 
-    /// The cost of a piece of this kind through the observations so far.
-    fn cost(&self, kind: Kind) -> f64 {
-        let terms = 2 + kind as usize;
-        self.rest
-            + self.triangle[terms..]
-                .iter()
-                .map(|upper| upper[4] * upper[4])
-                .sum::<f64>()
-            + 0.7 * NUMBER_COST * (terms + 1) as f64
-    }
-}
+/// A piece that is put into a joint takes at most this many metres of each neighbour.
+const MAX_HALF_INSERT: f64 = 12.0;
 
-/// The cheapest row of polynomials that need not meet, by dynamic programming.
-pub(super) fn first_guess(data: &[Observation], kinds: &[Kind]) -> Vec<Piece> {
-    let (mut best, mut starts) = (vec![(0.0, 0, Kind::Line)], Vec::<Start>::new());
-    let cheapest = |start: &Start, best: &[(f64, usize, Kind)]| {
-        let costs = kinds
-            .iter()
-            .map(|kind| (best[start.index].0 + start.cost(*kind), start.index, *kind));
-        costs
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .unwrap_or((0.0, 0, Kind::Line))
-    };
-    for index in 1..data.len() {
-        let mut start = Start {
-            index: index - 1,
-            triangle: [[0.0; 5]; 4],
-            rest: 0.0,
-        };
-        start.add(&data[index - 1], &data[index - 1]);
-        starts.push(start);
-        starts
-            .iter_mut()
-            .for_each(|start| start.add(&data[start.index], &data[index]));
-        let found = starts
-            .iter()
-            .map(|start| cheapest(start, &best))
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .unwrap_or(best[0]);
-        best.push(found);
-        starts.retain(|start| cheapest(start, &best).0 < found.0 + 6.0 * NUMBER_COST);
-        if starts.len() > MAX_STARTS {
-            // A recent start has not yet had its chance, so the dearest of the older ones goes.
-            let dearest = (0..MAX_STARTS / 2).max_by(|&a, &b| {
-                cheapest(&starts[a], &best)
-                    .0
-                    .total_cmp(&cheapest(&starts[b], &best).0)
-            });
-            starts.remove(dearest.unwrap_or(0));
-        }
-    }
-    let (mut pieces, mut end) = (Vec::<Piece>::new(), data.len() - 1);
-    while end > 0 {
-        let (_, start, kind) = best[end];
-        let mut piece = Piece::new(kind, data[start].at, data[end].at);
-        match pieces.last_mut() {
-            Some(next) if piece.length().min(next.length()) < 3.0 * SHORTEST => {
-                next.from = piece.from
-            }
-            // Two straights need a curve between them.
-            Some(next) if (kind, next.kind) == (Kind::Line, Kind::Line) => {
-                let half = (piece.length().min(next.length()) / 3.0).min(20.0);
-                (piece.to, next.from) = (piece.to - half, next.from + half);
-                pieces.extend([
-                    Piece::new(Kind::Arc, piece.to, piece.to + 2.0 * half),
-                    piece,
-                ]);
-            }
-            _ => pieces.push(piece),
-        }
-        end = start;
-    }
-    pieces.reverse();
-    pieces
-}
+/// An observation that rounding has put this far outside a range is in it.
+const ROUNDING: f64 = 1e-9;
 
 /// The observations between two places.
 pub(super) fn between(data: &[Observation], from: f64, to: f64) -> Range<usize> {
-    let start = data.partition_point(|each| each.at < from - 1e-9);
-    start..data.partition_point(|each| each.at <= to + 1e-9).max(start)
+    let start = data.partition_point(|each| each.at < from - ROUNDING);
+    let end = data.partition_point(|each| each.at <= to + ROUNDING);
+    start..end.max(start)
+}
+
+/// Improves the pieces near each place that `is_due` names.
+pub(super) fn improve(
+    pieces: Vec<Piece>,
+    data: &[Observation],
+    kinds: &[Kind],
+    is_due: impl Fn(f64, f64) -> bool,
+) -> Vec<Piece> {
+    let mut done: Vec<Piece> = Vec::new();
+    // These are in reverse order, so that a change moves few of them.
+    let mut ahead: Vec<Piece> = pieces.into_iter().rev().collect();
+    let mut frontier = f64::MIN;
+    let mut stalls = 0;
+    while let Some(&piece) = ahead.last() {
+        if piece.from > frontier + PROGRESS {
+            frontier = piece.from;
+            stalls = 0;
+        } else {
+            stalls += 1;
+        }
+        let before = done.len().min(BEHIND);
+        let after = ahead.len().min(AHEAD);
+        let mut window = done[done.len() - before..].to_vec();
+        window.extend(ahead.iter().rev().take(after));
+        if stalls > MAX_STALLS || !is_due(window[0].from, window[window.len() - 1].to) {
+            done.extend(ahead.pop());
+            continue;
+        }
+
+        let near = observations_of(&window, before, data);
+        let (improved, is_changed) = improve_window(window, before, near, kinds);
+        done.truncate(done.len() - before);
+        ahead.truncate(ahead.len() - after);
+        ahead.extend(improved.into_iter().rev());
+        // After a change, the piece before it may have become worth changing too.
+        let advance = if is_changed {
+            before.saturating_sub(1)
+        } else {
+            before + 1
+        };
+        for _ in 0..advance {
+            done.extend(ahead.pop());
+        }
+    }
+    merge_straights(&mut done);
+    done
+}
+
+/// The observations that judge a window, in which `before` pieces lie before the one to change.
+fn observations_of<'a>(
+    window: &[Piece],
+    before: usize,
+    data: &'a [Observation],
+) -> &'a [Observation] {
+    let first = window[0];
+    let last = window[window.len() - 1];
+    let mut range = between(data, first.from, last.to);
+    if before == BEHIND {
+        let fringe = between(data, first.from, first.to)
+            .end
+            .saturating_sub(FRINGE);
+        range.start = range.start.max(fringe);
+    }
+    if window.len() - before == AHEAD {
+        let fringe = between(data, last.from, last.to).start + FRINGE;
+        range.end = range.end.min(fringe).max(range.start);
+    }
+    &data[range]
+}
+
+/// The window after the best change to its piece at `index`, and whether any change paid.
+fn improve_window(
+    window: Vec<Piece>,
+    index: usize,
+    near: &[Observation],
+    kinds: &[Kind],
+) -> (Vec<Piece>, bool) {
+    let cost = |spline: &mut Spline, rounds| {
+        spline.adjust(near, Anchor::default(), rounds)
+            + NUMBER_COST * spline.freedom() as f64
+            + PIECE_COST * spline.pieces.len() as f64
+    };
+    let origin = State {
+        value: near.first().map_or(0.0, |each| each.value),
+        slope: 0.0,
+    };
+    let mut present = Spline {
+        pieces: window,
+        origin,
+    };
+    present.adjust(near, Anchor::default(), 0);
+    let present_cost = cost(&mut present, PRESENT_ROUNDS);
+
+    let mut trials = Vec::new();
+    for pieces in changes(
+        &present.pieces,
+        index,
+        worst_place(&present, index, near),
+        kinds,
+    ) {
+        let mut trial = Spline {
+            pieces,
+            origin: present.origin,
+        };
+        trials.push((cost(&mut trial, TRIAL_ROUNDS), trial));
+    }
+    trials.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    trials.truncate(FINALISTS);
+    for (trial_cost, trial) in &mut trials {
+        *trial_cost = cost(trial, FINAL_ROUNDS);
+    }
+    match trials.into_iter().min_by(|(a, _), (b, _)| a.total_cmp(b)) {
+        Some((best_cost, best)) if best_cost < present_cost - MIN_GAIN => (best.pieces, true),
+        _ => (present.pieces, false),
+    }
+}
+
+/// Where on the piece at `index` the weighted residual is largest.
+fn worst_place(spline: &Spline, index: usize, near: &[Observation]) -> f64 {
+    let piece = spline.pieces[index];
+    let values = spline.values(near.iter().map(|each| each.at));
+    values
+        .zip(near)
+        .filter(|(_, each)| (piece.from..=piece.to).contains(&each.at))
+        .map(|(value, each)| (((value - each.value) * each.weight).abs(), each.at))
+        .max_by(|(a, _), (b, _)| a.total_cmp(b))
+        .map_or(piece.from, |(_, at)| at)
+}
+
+/// The ways to change the piece at `index`, or its joint with the next. `worst` is where its misfit
+/// is largest.
+fn changes(pieces: &[Piece], index: usize, worst: f64, kinds: &[Kind]) -> Vec<Vec<Piece>> {
+    let piece = pieces[index];
+    let mut all = Vec::new();
+    let mut replace = |count: usize, parts: &[(Kind, f64)]| {
+        if index + count <= pieces.len() && parts.iter().all(|(kind, _)| kinds.contains(kind)) {
+            all.push(replaced(pieces, index..index + count, parts));
+        }
+    };
+
+    // Another kind of piece, alone or in place of two.
+    for &kind in kinds {
+        if kind != piece.kind {
+            replace(1, &[(kind, 1.0)]);
+        }
+        replace(2, &[(kind, 1.0)]);
+    }
+
+    // A new piece, or a new joint, where the misfit is largest but not at an end.
+    let share = ((worst - piece.from) / piece.length()).clamp(0.2, 0.8);
+    let inserted = if piece.kind == Kind::Arc {
+        Kind::Clothoid
+    } else {
+        Kind::Arc
+    };
+    replace(
+        1,
+        &[
+            (piece.kind, share - 0.1),
+            (inserted, share + 0.1),
+            (piece.kind, 1.0),
+        ],
+    );
+    if piece.kind == Kind::Line {
+        replace(1, &[(Kind::Arc, share), (Kind::Line, 1.0)]);
+        replace(1, &[(Kind::Line, share), (Kind::Arc, 1.0)]);
+    } else {
+        replace(1, &[(piece.kind, share), (piece.kind, 1.0)]);
+    }
+
+    // A new piece in the joint with the next.
+    if let Some(next) = pieces.get(index + 1) {
+        let whole = next.to - piece.from;
+        let half = (piece.length().min(next.length()) / 3.0).min(MAX_HALF_INSERT);
+        let from = (piece.length() - half) / whole;
+        let to = (piece.length() + half) / whole;
+        for &kind in kinds {
+            let is_other = kind != piece.kind && kind != next.kind;
+            if is_other || (kind == Kind::Arc && piece.kind != next.kind) {
+                replace(2, &[(piece.kind, from), (kind, to), (next.kind, 1.0)]);
+            }
+        }
+    }
+
+    // Doing without the next piece.
+    if let Some([next, third]) = pieces.get(index + 1..index + 3) {
+        let joint = (piece.length() + next.length() / 2.0) / (third.to - piece.from);
+        replace(3, &[(piece.kind, joint), (third.kind, 1.0)]);
+        if third.kind == piece.kind {
+            replace(3, &[(piece.kind, 1.0)]);
+        }
+    }
+
+    // A piece that was held at the shortest length may be a hair under it.
+    all.retain(|pieces| pieces.iter().all(|piece| piece.length() >= 0.99 * SHORTEST));
+    all
 }
 
 /// The pieces with `range` replaced by pieces of these kinds, which end at these shares of it.
 fn replaced(pieces: &[Piece], range: Range<usize>, parts: &[(Kind, f64)]) -> Vec<Piece> {
-    let (from, to) = (pieces[range.start].from, pieces[range.end - 1].to);
-    let (mut all, mut start) = (pieces[..range.start].to_vec(), from);
+    let from = pieces[range.start].from;
+    let to = pieces[range.end - 1].to;
+    let mut all = pieces[..range.start].to_vec();
+    let mut start = from;
     for &(kind, share) in parts {
         let end = if share == 1.0 {
             to
@@ -148,201 +263,17 @@ fn replaced(pieces: &[Piece], range: Range<usize>, parts: &[(Kind, f64)]) -> Vec
         start = end;
     }
     all.extend(&pieces[range.end..]);
-    all.dedup_by(|next, line| {
-        (line.kind, next.kind) == (Kind::Line, Kind::Line) && {
-            line.to = next.to;
-            true
-        }
-    });
+    merge_straights(&mut all);
     all
 }
 
-/// The ways to change the piece at `index`, or its joint with the next. `worst` is where its misfit is largest.
-fn changes(pieces: &[Piece], index: usize, worst: f64, kinds: &[Kind]) -> Vec<Vec<Piece>> {
-    let (piece, mut all) = (pieces[index], Vec::new());
-    let mut add = |count: usize, parts: &[(Kind, f64)]| {
-        if index + count <= pieces.len() && parts.iter().all(|(kind, _)| kinds.contains(kind)) {
-            all.push(replaced(pieces, index..index + count, parts));
-        }
-    };
-    for &kind in kinds {
-        if kind != piece.kind {
-            add(1, &[(kind, 1.0)]);
-        }
-        add(2, &[(kind, 1.0)]);
-    }
-    let share = ((worst - piece.from) / piece.length()).clamp(0.2, 0.8);
-    add(
-        1,
-        &[
-            (piece.kind, share - 0.1),
-            (
-                if piece.kind == Kind::Arc {
-                    Kind::Clothoid
-                } else {
-                    Kind::Arc
-                },
-                share + 0.1,
-            ),
-            (piece.kind, 1.0),
-        ],
-    );
-    add(
-        1,
-        &[
-            (
-                if piece.kind == Kind::Line {
-                    Kind::Arc
-                } else {
-                    piece.kind
-                },
-                share,
-            ),
-            (piece.kind, 1.0),
-        ],
-    );
-    if piece.kind == Kind::Line {
-        add(1, &[(Kind::Line, share), (Kind::Arc, 1.0)]);
-    }
-    if let Some(next) = pieces.get(index + 1) {
-        let (whole, half) = (
-            next.to - piece.from,
-            (piece.length().min(next.length()) / 3.0).min(12.0),
-        );
-        for &kind in kinds.iter().filter(|kind| {
-            ![piece.kind, next.kind].contains(kind)
-                || (**kind == Kind::Arc && piece.kind != next.kind)
-        }) {
-            add(
-                2,
-                &[
-                    (piece.kind, (piece.length() - half) / whole),
-                    (kind, (piece.length() + half) / whole),
-                    (next.kind, 1.0),
-                ],
-            );
-        }
-        if let Some(third) = pieces.get(index + 2) {
-            add(
-                3,
-                &[
-                    (
-                        piece.kind,
-                        (piece.length() + next.length() / 2.0) / (third.to - piece.from),
-                    ),
-                    (third.kind, 1.0),
-                ],
-            );
-            if third.kind == piece.kind {
-                add(3, &[(piece.kind, 1.0)]);
-            }
-        }
-    }
-    all.retain(|pieces| pieces.iter().all(|piece| piece.length() >= 0.99 * SHORTEST));
-    all
-}
-
-/// Improves the pieces near each place that `is_due` names.
-pub(super) fn improve(
-    pieces: Vec<Piece>,
-    data: &[Observation],
-    kinds: &[Kind],
-    is_due: impl Fn(f64, f64) -> bool,
-) -> Vec<Piece> {
-    // The pieces that lie ahead are in reverse order, so that a change moves few of them.
-    let (mut done, mut ahead): (Vec<Piece>, Vec<Piece>) =
-        (Vec::new(), pieces.into_iter().rev().collect());
-    let (mut frontier, mut stalled) = (f64::MIN, 0);
-    while let Some(&piece) = ahead.last() {
-        let (before, after) = (done.len().min(2), ahead.len().min(4));
-        let window: Vec<Piece> = done[done.len() - before..]
-            .iter()
-            .chain(ahead.iter().rev().take(after))
-            .copied()
-            .collect();
-        let (first, last) = (window[0], window[window.len() - 1]);
-        // Windows judge differently, so changes could go round in a circle.
-        (frontier, stalled) = if piece.from > frontier + 5.0 {
-            (piece.from, 0)
-        } else {
-            (frontier, stalled + 1)
-        };
-        if stalled > 40 || !is_due(first.from, last.to) {
-            done.extend(ahead.pop());
-            continue;
-        }
-        let mut range = between(data, first.from, last.to);
-        if before == 2 {
-            range.start = range.start.max(
-                between(data, first.from, first.to)
-                    .end
-                    .saturating_sub(FRINGE),
-            );
-        }
-        if after == 4 {
-            range.end = range
-                .end
-                .min(between(data, last.from, last.to).start + FRINGE)
-                .max(range.start);
-        }
-        let near = &data[range];
-        let score = |spline: &mut Spline, rounds| {
-            spline.adjust(near, Anchor::default(), rounds)
-                + NUMBER_COST * spline.freedom() as f64
-                + PIECE_COST * spline.pieces.len() as f64
-        };
-        let mut base = Spline {
-            pieces: window,
-            origin: [near.first().map_or(0.0, |each| each.value), 0.0],
-        };
-        base.adjust(near, Anchor::default(), 0);
-        let (present, piece) = (score(&mut base, 15), base.pieces[before]);
-        let residuals = base
-            .values(near.iter().map(|each| each.at))
-            .zip(near)
-            .filter(|(_, each)| (piece.from..=piece.to).contains(&each.at));
-        let worst = residuals
-            .map(|(value, each)| (((value - each.value) * each.weight).abs(), each.at))
-            .max_by(|a, b| a.0.total_cmp(&b.0));
-        let mut trials: Vec<(f64, Spline)> = changes(
-            &base.pieces,
-            before,
-            worst.map_or(piece.from, |(_, at)| at),
-            kinds,
-        )
-        .into_iter()
-        .map(|pieces| {
-            let mut trial = Spline {
-                pieces,
-                origin: base.origin,
-            };
-            (score(&mut trial, 4), trial)
-        })
-        .collect();
-        trials.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let refined = trials
-            .into_iter()
-            .take(3)
-            .map(|(_, mut trial)| (score(&mut trial, 12), trial));
-        let better = refined
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .filter(|(score, _)| *score < present - 1.0);
-        done.truncate(done.len() - before);
-        ahead.truncate(ahead.len() - after);
-        let (is_changed, spline) = (better.is_some(), better.map_or(base, |(_, trial)| trial));
-        ahead.extend(spline.pieces.into_iter().rev());
-        (0..if is_changed {
-            before.saturating_sub(1)
-        } else {
-            before + 1
-        })
-            .for_each(|_| done.extend(ahead.pop()));
-    }
-    done.dedup_by(|next, line| {
-        (line.kind, next.kind) == (Kind::Line, Kind::Line) && {
+/// With no kink between them, two straights are one.
+fn merge_straights(pieces: &mut Vec<Piece>) {
+    pieces.dedup_by(|next, line| {
+        let are_straights = line.kind == Kind::Line && next.kind == Kind::Line;
+        if are_straights {
             line.to = next.to;
-            true
         }
+        are_straights
     });
-    done
 }

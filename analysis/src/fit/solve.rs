@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::search::{between, first_guess, improve};
-use super::spline::{Anchor, Kind, Observation, Piece, SHORTEST, Spline};
+use super::guess::first_guess;
+use super::search::{between, improve};
+use super::spline::{Anchor, Kind, Observation, Piece, SHORTEST, Spline, State};
+use chainage_model::MILLIMETRE;
 
 /// The last adjustment looks at this many pieces, and settles the first few of them.
 const WINDOW: usize = 8;
@@ -11,107 +13,131 @@ const SETTLED: usize = 2;
 /// Points beyond the tolerance get more weight this many times.
 const ROUNDS: usize = 12;
 
+/// The rounds of adjustment after each time that a window is observed. The first has most to do.
+const PASSES: [usize; 3] = [15, 4, 4];
+
+/// A point beyond the tolerance has its weight multiplied by this.
+const BEYOND_FACTOR: f64 = 2.0;
+
+/// A point beyond this share of the tolerance could be the next to pass it, and gains a little.
+const NEAR_SHARE: f64 = 0.8;
+const NEAR_FACTOR: f64 = 1.3;
+
+/// The median of a normal variable's size, in standard deviations.
+const MEDIAN_DEVIATION: f64 = 0.6745;
+
+/// The noise is taken to be between a tenth and two fifths of the tolerance, whatever is measured.
+const MOST_DEVIATIONS: f64 = 10.0;
+const FEWEST_DEVIATIONS: f64 = 2.5;
+
+/// A point has full weight if its neighbours are this many metres apart, and no less than this
+/// share of it.
+const INDEPENDENT_SPACING: f64 = 4.0;
+const MIN_WEIGHT_SHARE: f64 = 0.01;
+
 /// What a spline stands for.
 pub(super) trait Layout {
     /// Starts again at the beginning.
     fn rewind(&mut self) {}
 
-    /// Makes the observations in `range` say how the points lie to the spline, which follows the settled pieces.
+    /// Makes the observations in `range` say how the points lie to the spline, which follows the
+    /// settled pieces.
     fn observe(&mut self, _spline: &mut Spline, _data: &mut [Observation], _range: Range<usize>) {}
 
     /// Takes in a piece that will not change any more.
     fn settle(&mut self, _piece: &Piece) {}
 }
 
-/// The standard deviation of the observations' noise, from how each lies to the cubic through its neighbours.
+/// The standard deviation of the observations' noise, from how each lies to the cubic through its
+/// neighbours.
 fn noise(data: &[Observation]) -> f64 {
-    let residual = |five: &[Observation]| {
-        let factor = |index: usize| {
-            five.iter()
-                .enumerate()
-                .filter(|(other, _)| *other != index)
-                .map(|(_, other)| 1.0 / (five[index].at - other.at))
-                .product::<f64>()
-        };
-        let (sum, norm) = (0..5).fold((0.0, 0.0), |(sum, norm), index| {
-            (
-                sum + factor(index) * (five[index].value - five[0].value),
-                norm + factor(index).powi(2),
-            )
-        });
-        (sum / f64::sqrt(norm)).abs()
-    };
-    let mut all: Vec<f64> = data
+    let mut sizes: Vec<f64> = data
         .windows(5)
-        .map(residual)
+        .map(fourth_difference)
         .filter(|size| size.is_finite())
         .collect();
-    all.sort_by(f64::total_cmp);
-    all.get(all.len() / 2).map_or(0.0, |median| median / 0.6745)
+    sizes.sort_by(f64::total_cmp);
+    // The median is not misled by the few windows that hold a joint.
+    sizes
+        .get(sizes.len() / 2)
+        .map_or(0.0, |median| median / MEDIAN_DEVIATION)
 }
 
-/// Adjusts all pieces from the start to the end, a few at a time, each time going on exactly from those before.
+/// The size of the divided difference of five observations, which is zero on any cubic. It is
+/// scaled to have the deviation of one observation.
+fn fourth_difference(five: &[Observation]) -> f64 {
+    let mut sum = 0.0;
+    let mut norm = 0.0_f64;
+    for (index, each) in five.iter().enumerate() {
+        let mut factor = 1.0_f64;
+        for (other_index, other) in five.iter().enumerate() {
+            if other_index != index {
+                factor *= 1.0 / (each.at - other.at);
+            }
+        }
+        sum += factor * (each.value - five[0].value);
+        norm += factor.powi(2);
+    }
+    (sum / norm.sqrt()).abs()
+}
+
+/// Adjusts all pieces from the start to the end, a few at a time, each time going on exactly from
+/// those before.
 fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout) -> Spline {
     layout.rewind();
     let mut window = Spline {
         pieces: Vec::new(),
-        origin: [data[0].value, 0.0],
+        origin: State {
+            value: data[0].value,
+            slope: 0.0,
+        },
     };
-    let (mut whole, mut waiting, mut seen) = (window.clone(), pieces.iter(), 0);
-    // How far the last observation was moved. Those after it move with it.
-    let (mut shift, mut lift) = (0.0, 0.0);
+    let mut whole = window.clone();
+    let mut waiting = pieces.iter();
+    let mut seen = 0;
+    // How far the last observation was moved, along and up. Those after it move with it.
+    let mut shift = 0.0;
+    let mut lift = 0.0;
     loop {
         for piece in waiting.by_ref().take(WINDOW - window.pieces.len()) {
             let from = window.pieces.last().map_or(piece.from, |last| last.to);
-            window.pieces.push(Piece {
-                from,
-                to: (piece.to + shift).max(from + SHORTEST),
-                ..*piece
-            });
+            let to = (piece.to + shift).max(from + SHORTEST);
+            window.pieces.push(Piece { from, to, ..*piece });
         }
-        let (is_last, last) = (waiting.len() == 0, window.pieces.len() - 1);
+        let is_last = waiting.len() == 0;
+        let reach = window.pieces[window.pieces.len() - 1].to;
         let end = if is_last {
             data.len()
         } else {
-            seen + data[seen..].partition_point(|each| each.at + shift <= window.pieces[last].to)
+            seen + data[seen..].partition_point(|each| each.at + shift <= reach)
         };
-        data[seen..end]
-            .iter_mut()
-            .for_each(|each| (each.at, each.value) = (each.at + shift, each.value + lift));
-        let before = whole.pieces.last().copied();
-        let range = before.map_or(0, |before| {
-            between(&data[..end], before.to, before.to).start
-        })..end;
-        let anchor = Anchor {
-            origin: before.is_some(),
-            bend: before
-                .filter(|before| [before.kind, window.pieces[0].kind].contains(&Kind::Clothoid))
-                .map(|before| before.bend[1]),
-        };
-        // The pieces that were last may point anywhere, and the new ones must lie near their points to be observed.
-        (0..2).for_each(|_| _ = window.adjust(&data[range.clone()], anchor, 0));
-        let reached = data[end.saturating_sub(1)];
-        for pass in 0..3 {
-            layout.observe(&mut window, data, range.clone());
-            if is_last {
-                window.pieces[last].to = data[end - 1].at.max(window.pieces[last].from + 1e-3);
-            }
-            window.adjust(&data[range.clone()], anchor, if pass == 0 { 15 } else { 4 });
+        for each in &mut data[seen..end] {
+            each.at += shift;
+            each.value += lift;
         }
-        if before.is_none() {
-            layout.observe(&mut window, data, range);
+        seen = end;
+
+        let reached = data[end.saturating_sub(1)];
+        adjust_window(
+            &mut window,
+            whole.pieces.last(),
+            &mut data[..end],
+            is_last,
+            layout,
+        );
+        let moved = data[end.saturating_sub(1)];
+        shift = shift + moved.at - reached.at;
+        lift = lift + moved.value - reached.value;
+
+        if whole.pieces.is_empty() {
             whole.origin = window.origin;
         }
-        let moved = data[end.saturating_sub(1)];
-        (seen, shift, lift) = (
-            end,
-            shift + moved.at - reached.at,
-            lift + moved.value - reached.value,
-        );
-        for piece in window
-            .pieces
-            .drain(..if is_last { last + 1 } else { SETTLED })
-        {
+        let count = if is_last {
+            window.pieces.len()
+        } else {
+            SETTLED
+        };
+        for piece in window.pieces.drain(..count) {
             window.origin = piece.carry(window.origin, piece.length());
             layout.settle(&piece);
             whole.pieces.push(piece);
@@ -122,7 +148,44 @@ fn join_up(pieces: &[Piece], data: &mut [Observation], layout: &mut impl Layout)
     }
 }
 
-/// The spline that fits best among those that were tried. `deviations` says how far each point lies from one.
+/// Fits a window that follows the settled piece `before` to the observations from there on.
+fn adjust_window(
+    window: &mut Spline,
+    before: Option<&Piece>,
+    data: &mut [Observation],
+    is_last: bool,
+    layout: &mut impl Layout,
+) {
+    let mut range = 0..data.len();
+    let mut anchor = Anchor::default();
+    if let Some(before) = before {
+        range.start = between(data, before.to, before.to).start;
+        anchor.origin = true;
+        // A clothoid starts or ends with the curvature of its neighbour.
+        if before.kind == Kind::Clothoid || window.pieces[0].kind == Kind::Clothoid {
+            anchor.bend = Some(before.bend[1]);
+        }
+    }
+
+    // The pieces that were last may point anywhere, and the new ones must lie near their points to
+    // be observed.
+    window.adjust(&data[range.clone()], anchor, 0);
+    window.adjust(&data[range.clone()], anchor, 0);
+    for rounds in PASSES {
+        layout.observe(window, data, range.clone());
+        if is_last && let Some(last) = window.pieces.last_mut() {
+            last.to = data[data.len() - 1].at.max(last.from + MILLIMETRE);
+        }
+        window.adjust(&data[range.clone()], anchor, rounds);
+    }
+    if before.is_none() {
+        // The layout takes its start from the window as it is now.
+        layout.observe(window, data, range);
+    }
+}
+
+/// The spline that fits best among those that were tried. `deviations` says how far each point lies
+/// from one.
 pub(super) fn solve<L: Layout, T>(
     data: &mut [Observation],
     layout: &mut L,
@@ -142,20 +205,22 @@ pub(super) fn solve<L: Layout, T>(
         if excess == 0.0 || excess.is_nan() || round + 1 == ROUNDS {
             break;
         }
+        // Iterative reweighting turns least squares into a fit of the largest deviation.
         let mut beyond = Vec::new();
-        for (each, size) in data
-            .iter_mut()
-            .zip(sizes)
-            .filter(|(_, size)| *size > 0.8 * tolerance)
-        {
-            each.weight *= if size > tolerance { 2.0 } else { 1.3 };
-            beyond.extend((size > tolerance).then_some(each.at));
+        for (each, size) in data.iter_mut().zip(sizes) {
+            if size > tolerance {
+                each.weight *= BEYOND_FACTOR;
+                beyond.push(each.at);
+            } else if size > NEAR_SHARE * tolerance {
+                each.weight *= NEAR_FACTOR;
+            }
         }
-        pieces = improve(spline.pieces, data, kinds, |from, to| {
-            beyond
-                .get(beyond.partition_point(|at| *at < from - 1.0))
-                .is_some_and(|at| *at <= to + 1.0)
-        });
+        // Only pieces within a metre of a point that is beyond the tolerance are searched again.
+        let is_due = |from: f64, to: f64| {
+            let next = beyond.partition_point(|at| *at < from - 1.0);
+            beyond.get(next).is_some_and(|at| *at <= to + 1.0)
+        };
+        pieces = improve(spline.pieces, data, kinds, is_due);
     }
     best.map(|(_, result)| result)
 }
@@ -165,7 +230,8 @@ struct Plain;
 
 impl Layout for Plain {}
 
-/// The spline that fits the observations as they are. Only those for which `counts` holds must be within `tolerance`.
+/// The spline that fits the observations as they are. Only those for which `counts` holds must be
+/// within `tolerance`.
 pub(super) fn solve_plain(
     data: &mut [Observation],
     kinds: &[Kind],
@@ -198,10 +264,13 @@ pub(super) fn solve_plain(
 
 /// Gives the observations the weight of their noise. Points that lie close together share theirs.
 pub(super) fn weigh(data: &mut [Observation], tolerance: f64) {
-    let deviation = noise(data).clamp(tolerance / 10.0, tolerance / 2.5);
+    let deviation = noise(data).clamp(tolerance / MOST_DEVIATIONS, tolerance / FEWEST_DEVIATIONS);
     for index in 0..data.len() {
         let spacing =
             (data[(index + 1).min(data.len() - 1)].at - data[index.saturating_sub(1)].at).abs();
-        data[index].weight *= (spacing / 4.0).clamp(0.01, 1.0).sqrt() / deviation;
+        data[index].weight *= (spacing / INDEPENDENT_SPACING)
+            .clamp(MIN_WEIGHT_SHARE, 1.0)
+            .sqrt()
+            / deviation;
     }
 }

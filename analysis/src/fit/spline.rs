@@ -1,14 +1,44 @@
-//! A function whose second derivative is linear in pieces, and its least-squares fit with free joints.
+//! A function whose second derivative is linear in pieces, and its least-squares fit with free
+//! joints.
 //!
-//! A profile is such a function of distance. So is the integral of a plan's direction, whose second derivative is
-//! the curvature, and whose residuals are the points' offsets.
+//! A profile is such a function of distance. So is the integral of a plan's direction, whose second
+//! derivative is the curvature, and whose residuals are the points' offsets.
 
+use super::cholesky::System;
 /// No piece is shorter than this many metres.
 pub(super) const SHORTEST: f64 = 0.5;
 /// No piece bends more than a radius of this many metres.
 const SHARPEST: f64 = 5.0;
-/// What a bend's square adds to the misfit. It is next to nothing, but keeps a piece with no points from coiling up.
+/// What a bend's square adds to the misfit. It is next to nothing, but keeps a piece with no points
+/// from coiling up.
 const STIFFNESS: f64 = 1000.0;
+
+/// These keep the equations regular where no observation decides an unknown: a share of its own
+/// diagonal, and a very weak spring.
+const RIDGE: f64 = 1e-13;
+const WEAK_SPRING: f64 = 1e-6;
+
+/// An unknown whose diagonal is multiplied by this is as good as fixed.
+const HOLD: f64 = 1e8;
+
+/// In one step a joint takes at most this share of a piece.
+const MAX_JOINT_MOVE: f64 = 0.7;
+
+/// The damping is divided by the first after a step that gains, and multiplied by the second after
+/// one that does not.
+const EASING: f64 = 3.0;
+const STIFFENING: f64 = 30.0;
+
+/// Adjusting stops at a gain below the sum of this, and of this share of the misfit.
+const SMALL_GAIN: f64 = 0.02;
+const SMALL_SHARE: f64 = 1e-4;
+
+/// The function's value and slope at one place.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct State {
+    pub(super) value: f64,
+    pub(super) slope: f64,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -42,21 +72,26 @@ impl Piece {
 
     /// What a bend of 1 at the start, and one at the end, add to the function at `at`.
     fn effects(&self, at: f64) -> [f64; 2] {
-        let (length, within) = (self.length(), (at - self.from).clamp(0.0, self.length()));
-        let (cubic, beyond) = (
-            within.powi(3) / (6.0 * length),
-            (at - self.to).max(0.0) * length / 2.0,
-        );
+        let length = self.length();
+        let within = (at - self.from).clamp(0.0, self.length());
+        let cubic = within.powi(3) / (6.0 * length);
+        let beyond = (at - self.to).max(0.0) * length / 2.0;
         [within * within / 2.0 - cubic + beyond, cubic + beyond]
     }
 
     /// The value and slope `along` the piece, from those at its start.
-    pub(super) fn carry(&self, [value, slope]: [f64; 2], along: f64) -> [f64; 2] {
-        let (bend, change) = (self.bend[0], (self.bend[1] - self.bend[0]) / self.length());
-        [
-            value + along * (slope + along * (bend / 2.0 + along * change / 6.0)),
-            slope + along * (bend + along * change / 2.0),
-        ]
+    pub(super) fn carry(&self, State { value, slope }: State, along: f64) -> State {
+        let bend = self.bend[0];
+        let change = self.bend_rate();
+        State {
+            value: value + along * (slope + along * (bend / 2.0 + along * change / 6.0)),
+            slope: slope + along * (bend + along * change / 2.0),
+        }
+    }
+
+    /// The third derivative.
+    fn bend_rate(&self) -> f64 {
+        (self.bend[1] - self.bend[0]) / self.length()
     }
 }
 
@@ -72,8 +107,7 @@ pub(super) struct Observation {
 #[derive(Debug, Clone)]
 pub(super) struct Spline {
     pub(super) pieces: Vec<Piece>,
-    /// The value and the slope at the start.
-    pub(super) origin: [f64; 2],
+    pub(super) origin: State,
 }
 
 /// What a fit may not change at the start.
@@ -92,25 +126,27 @@ struct Unknowns {
 impl Spline {
     /// The function at each of the places, which are nearly in order.
     pub(super) fn values(&self, places: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
-        let (mut index, mut state) = (0, self.origin);
+        let mut index = 0;
+        let mut state = self.origin;
         places.map(move |at| {
             while index + 1 < self.pieces.len() && at > self.pieces[index].to {
                 state = self.pieces[index].carry(state, self.pieces[index].length());
                 index += 1;
             }
-            self.pieces[index].carry(state, at - self.pieces[index].from)[0]
+            self.pieces[index]
+                .carry(state, at - self.pieces[index].from)
+                .value
         })
     }
 
     /// Numbers the unknowns, and makes the bends that are one unknown equal.
     fn tie(&mut self, anchor: Anchor) -> Unknowns {
-        let (mut slots, mut count) = (Vec::<[Option<usize>; 2]>::new(), 2);
+        let mut slots = Vec::<[Option<usize>; 2]>::new();
+        let mut count = 2;
         for index in 0..self.pieces.len() {
-            let (kind, before, after) = (
-                self.pieces[index].kind,
-                index.checked_sub(1).map(|before| self.pieces[before]),
-                self.pieces.get(index + 1).copied(),
-            );
+            let kind = self.pieces[index].kind;
+            let before = index.checked_sub(1).map(|before| self.pieces[before]);
+            let after = self.pieces.get(index + 1).copied();
             let mut fresh = |bend: f64| {
                 count += 1;
                 (Some(count - 1), bend)
@@ -167,7 +203,10 @@ impl Spline {
             .sum()
     }
 
-    /// One step of Gauss and Newton. The joints move only with a `damping`.
+    /// One step of Gauss and Newton. The joints move only with a `damping`, as Levenberg and
+    /// Marquardt have it.
+    ///
+    /// The joints' shifts are the last unknowns.
     fn step(
         &mut self,
         unknowns: &Unknowns,
@@ -175,182 +214,166 @@ impl Spline {
         anchor: Anchor,
         damping: Option<f64>,
     ) -> Option<()> {
-        let (pieces, first_joint) = (&self.pieces, unknowns.count);
-        let size = first_joint + damping.map_or(0, |_| pieces.len() - 1);
-        let (mut normal, mut right, mut row) =
-            (vec![0.0; size * size], vec![0.0; size], vec![0.0; size]);
+        let joints = if damping.is_some() {
+            self.pieces.len() - 1
+        } else {
+            0
+        };
+        let size = unknowns.count + joints;
+        let mut system = System::new(size);
+        let mut row = vec![0.0; size];
         for (each, value) in data
             .iter()
             .zip(self.values(data.iter().map(|each| each.at)))
         {
-            row.fill(0.0);
-            if !anchor.origin {
-                (row[0], row[1]) = (1.0, each.at - pieces[0].from);
-            }
-            for (index, (piece, slots)) in pieces
-                .iter()
-                .zip(&unknowns.slots)
-                .enumerate()
-                .take_while(|(_, (piece, _))| piece.from < each.at)
-            {
-                let effects = piece.effects(each.at);
-                slots
-                    .iter()
-                    .zip(effects)
-                    .for_each(|(slot, effect)| slot.iter().for_each(|slot| row[*slot] += effect));
-                let change = (piece.bend[1] - piece.bend[0]) / piece.length();
-                if damping.is_some() && index > 0 {
-                    row[first_joint + index - 1] += (pieces[index - 1].bend[1] - piece.bend[0])
-                        * (each.at - piece.from)
-                        - change * effects[0];
-                }
-                if damping.is_some() && index + 1 < pieces.len() {
-                    row[first_joint + index] -= change * effects[1];
-                }
-            }
-            for (index, factor) in row
-                .iter()
-                .map(|entry| entry * each.weight * each.weight)
-                .enumerate()
-                .filter(|(_, factor)| *factor != 0.0)
-            {
-                right[index] += factor * (each.value - value);
-                normal[index * size..=index * size + index]
-                    .iter_mut()
-                    .zip(&row)
-                    .for_each(|(sum, entry)| *sum += factor * entry);
-            }
+            self.derivatives(each.at, unknowns, anchor, &mut row);
+            system.observe(&row, each.value - value, each.weight);
         }
         for (slot, bend) in self.bends(unknowns) {
-            normal[slot * (size + 1)] += STIFFNESS;
-            right[slot] -= STIFFNESS * bend;
+            *system.diagonal(slot) += STIFFNESS;
+            system.right[slot] -= STIFFNESS * bend;
         }
         for index in 0..size {
-            // A joint is held by a spring as long as its shorter piece, and a bend by a very weak one.
-            let reach = index
-                .checked_sub(first_joint)
-                .map(|joint| pieces[joint].length().min(pieces[joint + 1].length()));
-            normal[index * size + index] += 1e-13 * normal[index * size + index]
-                + reach
-                    .zip(damping)
-                    .map_or(1e-6, |(reach, damping)| damping / (reach * reach));
-        }
-        let right = self.solve_within_limit(unknowns, normal, right)?;
-        self.origin = [self.origin[0] + right[0], self.origin[1] + right[1]];
-        for (piece, slots) in self.pieces.iter_mut().zip(&unknowns.slots) {
-            piece
-                .bend
-                .iter_mut()
-                .zip(slots)
-                .for_each(|(bend, slot)| *bend += slot.map_or(0.0, |slot| right[slot]));
-        }
-        for (joint, shift) in right[first_joint..].iter().enumerate() {
-            let room = |piece: &Piece| {
-                (0.7 * piece.length())
-                    .min(piece.length() - SHORTEST)
-                    .max(0.0)
+            let spring = match (index.checked_sub(unknowns.count), damping) {
+                // A joint is held by a spring as long as its shorter piece.
+                (Some(joint), Some(damping)) => {
+                    let reach = self.pieces[joint]
+                        .length()
+                        .min(self.pieces[joint + 1].length());
+                    damping / (reach * reach)
+                }
+                _ => WEAK_SPRING,
             };
-            let at = self.pieces[joint].to
-                + shift.clamp(-room(&self.pieces[joint]), room(&self.pieces[joint + 1]));
-            (self.pieces[joint].to, self.pieces[joint + 1].from) = (at, at);
+            let diagonal = system.diagonal(index);
+            *diagonal += RIDGE * *diagonal + spring;
         }
+
+        let changes = self.solve_within_limit(unknowns, system)?;
+        self.change_by(unknowns, &changes);
         Some(())
     }
 
-    /// Solves a step's equations. A bend that would be too sharp is held at the limit, so that the rest still fits.
-    fn solve_within_limit(
-        &self,
-        unknowns: &Unknowns,
-        mut normal: Vec<f64>,
-        mut right: Vec<f64>,
-    ) -> Option<Vec<f64>> {
+    /// Fills `row` with what a unit of each unknown adds to the function at `at`.
+    fn derivatives(&self, at: f64, unknowns: &Unknowns, anchor: Anchor, row: &mut [f64]) {
+        row.fill(0.0);
+        if !anchor.origin {
+            row[0] = 1.0;
+            row[1] = at - self.pieces[0].from;
+        }
+        let (bends, joints) = row.split_at_mut(unknowns.count);
+        for (index, piece) in self
+            .pieces
+            .iter()
+            .take_while(|piece| piece.from < at)
+            .enumerate()
+        {
+            let effects = piece.effects(at);
+            for (slot, effect) in unknowns.slots[index].iter().zip(effects) {
+                if let Some(slot) = slot {
+                    bends[*slot] += effect;
+                }
+            }
+            if joints.is_empty() {
+                continue;
+            }
+            // A joint that moves takes its jump in bend along, and stretches the pieces on both
+            // sides.
+            if index > 0 {
+                let jump = self.pieces[index - 1].bend[1] - piece.bend[0];
+                joints[index - 1] += jump * (at - piece.from) - piece.bend_rate() * effects[0];
+            }
+            if let Some(joint) = joints.get_mut(index) {
+                *joint -= piece.bend_rate() * effects[1];
+            }
+        }
+    }
+
+    fn change_by(&mut self, unknowns: &Unknowns, changes: &[f64]) {
+        self.origin.value += changes[0];
+        self.origin.slope += changes[1];
+        for (piece, slots) in self.pieces.iter_mut().zip(&unknowns.slots) {
+            for (bend, slot) in piece.bend.iter_mut().zip(slots) {
+                *bend += slot.map_or(0.0, |slot| changes[slot]);
+            }
+        }
+        let room = |piece: &Piece| {
+            (MAX_JOINT_MOVE * piece.length())
+                .min(piece.length() - SHORTEST)
+                .max(0.0)
+        };
+        for (joint, shift) in changes[unknowns.count..].iter().enumerate() {
+            let shift = shift.clamp(-room(&self.pieces[joint]), room(&self.pieces[joint + 1]));
+            self.pieces[joint].to += shift;
+            self.pieces[joint + 1].from = self.pieces[joint].to;
+        }
+    }
+
+    /// Solves a step's equations. A bend that would be too sharp is held at the limit, so that the
+    /// rest still fits.
+    fn solve_within_limit(&self, unknowns: &Unknowns, mut system: System) -> Option<Vec<f64>> {
         for _ in 0..=self.pieces.len() {
-            let mut changes = right.clone();
-            solve(&mut normal.clone(), &mut changes)?;
+            let changes = system.clone().solve()?;
+            let size_after = |(slot, bend): &(usize, f64)| (bend + changes[*slot]).abs();
             let sharpest = self
                 .bends(unknowns)
-                .map(|(slot, bend)| (slot, bend, bend + changes[slot]))
-                .max_by(|a, b| a.2.abs().total_cmp(&b.2.abs()));
-            let Some((slot, old, new)) = sharpest.filter(|(.., new)| new.abs() >= 1.0 / SHARPEST)
+                .max_by(|a, b| size_after(a).total_cmp(&size_after(b)));
+            let Some((slot, bend)) = sharpest.filter(|bend| size_after(bend) >= 1.0 / SHARPEST)
             else {
                 return Some(changes);
             };
-            let diagonal = &mut normal[slot * (right.len() + 1)];
-            *diagonal *= 1e8;
-            right[slot] = *diagonal * ((0.99 / SHARPEST).copysign(new) - old);
+            // A little inside the limit, so that the result passes it.
+            let held = (0.99 / SHARPEST).copysign(bend + changes[slot]);
+            *system.diagonal(slot) *= HOLD;
+            system.right[slot] = *system.diagonal(slot) * (held - bend);
         }
         None
     }
 
-    /// Fits the spline in at most `rounds` moves of its joints, and returns the sum of its squared, weighted residuals.
+    /// Fits the spline in at most `rounds` moves of its joints, and returns the sum of its squared,
+    /// weighted residuals.
     pub(super) fn adjust(&mut self, data: &[Observation], anchor: Anchor, rounds: usize) -> f64 {
         let unknowns = self.tie(anchor);
-        let judge = |spline: &Self| {
-            Some(spline.misfit(data))
-                .filter(|misfit| {
-                    misfit.is_finite()
-                        && spline
-                            .pieces
-                            .iter()
-                            .flat_map(|piece| piece.bend)
-                            .all(|bend| bend.abs() < 1.0 / SHARPEST)
-                })
-                .unwrap_or(f64::INFINITY)
-        };
-        let (mut best, mut damping) = (judge(self), 1.0);
-        for round in 0..=rounds.min(100 * (self.pieces.len() - 1)) {
+        let rounds = if self.pieces.len() > 1 { rounds } else { 0 };
+        let mut best = self.judge(data);
+        let mut damping = 1.0;
+        for round in 0..=rounds {
+            // The first round leaves the joints alone. Each ends with the bends that are best for
+            // its joints.
             let mut trial = self.clone();
-            let moved = if round == 0 {
-                Some(())
+            let has_moved =
+                round == 0 || trial.step(&unknowns, data, anchor, Some(damping)).is_some();
+            let is_solved = has_moved && trial.step(&unknowns, data, anchor, None).is_some();
+            let misfit = if is_solved {
+                trial.judge(data)
             } else {
-                trial.step(&unknowns, data, anchor, Some(damping))
+                f64::INFINITY
             };
-            let misfit = moved
-                .and_then(|()| trial.step(&unknowns, data, anchor, None))
-                .map_or(f64::INFINITY, |()| judge(&trial));
+
             let gain = best - misfit;
             if gain > 0.0 {
-                (*self, best, damping) = (trial, misfit, damping / 3.0);
+                *self = trial;
+                best = misfit;
+                damping /= EASING;
             } else if round > 0 {
-                damping = (damping * 30.0).max(best / 10.0);
+                damping = (damping * STIFFENING).max(best / 10.0);
             }
-            if round > 0 && gain.abs() < 0.02 + 1e-4 * best {
+            if round > 0 && gain.abs() < SMALL_GAIN + SMALL_SHARE * best {
                 break;
             }
         }
         best
     }
-}
 
-/// Solves a positive definite system, of which the lower triangle is given, by Cholesky's method.
-fn solve(matrix: &mut [f64], right: &mut [f64]) -> Option<()> {
-    let size = right.len();
-    for row in 0..size {
-        for column in 0..=row {
-            let rest = matrix[row * size + column]
-                - (0..column)
-                    .map(|inner| matrix[row * size + inner] * matrix[column * size + inner])
-                    .sum::<f64>();
-            matrix[row * size + column] = if column == row {
-                Some(rest).filter(|rest| *rest > 0.0)?.sqrt()
-            } else {
-                rest / matrix[column * size + column]
-            };
+    /// The misfit, or infinity for a spline that no track can follow.
+    fn judge(&self, data: &[Observation]) -> f64 {
+        let misfit = self.misfit(data);
+        let mut bends = self.pieces.iter().flat_map(|piece| piece.bend);
+        if misfit.is_finite() && bends.all(|bend| bend.abs() < 1.0 / SHARPEST) {
+            misfit
+        } else {
+            f64::INFINITY
         }
-        right[row] = (right[row]
-            - (0..row)
-                .map(|inner| matrix[row * size + inner] * right[inner])
-                .sum::<f64>())
-            / matrix[row * size + row];
     }
-    for row in (0..size).rev() {
-        right[row] = (right[row]
-            - (row + 1..size)
-                .map(|inner| matrix[inner * size + row] * right[inner])
-                .sum::<f64>())
-            / matrix[row * size + row];
-    }
-    right.iter().all(|number| number.is_finite()).then_some(())
 }
 
 #[cfg(test)]
@@ -372,7 +395,7 @@ mod tests {
                 Piece::new(Kind::Line, 0.0, 120.0),
                 Piece::new(Kind::Arc, 120.0, 200.0),
             ],
-            origin: [0.0; 2],
+            origin: State::default(),
         };
         spline.adjust(&data, Anchor::default(), 30);
         assert!(

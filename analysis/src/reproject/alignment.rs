@@ -1,37 +1,72 @@
 //! The image of an alignment on another map.
 //!
-//! Over one segment a change of map is very nearly a turn and a scale, which keep every type of curve.
+//! Over one segment a change of map is very nearly a turn and a scale, which keep every type of
+//! curve.
 
 use chainage_model::{
-    Alignment, Cant, DVec3, Distance, InvalidGeometry, Law, MapConversion, Plan, PlanSegment,
-    PlanShape, Profile, ProfileSegment, StationEquation, Stationing,
+    Alignment, Cant, DVec2, DVec3, Distance, InvalidGeometry, Law, MILLIMETRE, MapConversion, Plan,
+    PlanSegment, PlanShape, Profile, ProfileSegment, StationEquation, Stationing,
 };
 
 use super::{Moved, Mover};
 
-/// The share of the tolerance that one move may take, so that the way there and back stays within it.
+/// The share of the tolerance that one move may take, so that the way there and back stays within
+/// it.
 const SHARE: f64 = 0.4;
 /// A segment is split into this many parts at most.
 const MAX_PARTS: usize = 1000;
 /// A segment is compared with its exact image at this many steps.
 const STEPS: usize = 8;
 
-/// The old and the new distance of each joint of the new plan.
-pub(super) struct Stretch(Vec<(f64, f64)>);
+/// The number of parts grows at most this much in one try, in case the estimate is wild.
+const MAX_GROWTH: usize = 16;
+
+/// A profile segment of this many metres or less is not split.
+const SHORT_SLOPE: f64 = 10.0;
+
+/// A chord shows a segment's turn and scale only if it is this share of its length, and this many
+/// metres.
+const MIN_CHORD_SHARE: f64 = 0.2;
+const MIN_CHORD: f64 = 0.1;
+
+/// An equation that changes the station by less than this many metres was added by an earlier move.
+const NO_BREAK: f64 = 1e-4;
+
+/// How distances along the old plan become distances along the new one.
+pub(super) struct Stretch(Vec<Joint>);
+
+/// A joint of the new plan, with its distance along each.
+#[derive(Clone, Copy)]
+struct Joint {
+    old: f64,
+    new: f64,
+}
 
 impl Stretch {
     /// The new distance of an old one.
     pub(super) fn at(&self, old: Distance) -> Distance {
         let next = self
             .0
-            .partition_point(|(known, _)| *known < old.0)
+            .partition_point(|joint| joint.old < old.0)
             .clamp(1, self.0.len() - 1);
-        let ((a, from), (b, to)) = (self.0[next - 1], self.0[next]);
-        Distance(from + (to - from) * (old.0 - a) / (b - a).max(1e-300))
+        let from = self.0[next - 1];
+        let to = self.0[next];
+        let old_length = (to.old - from.old).max(f64::MIN_POSITIVE);
+        Distance(from.new + (to.new - from.new) * (old.0 - from.old) / old_length)
+    }
+
+    /// The old distances of the joints between two, and not at either.
+    fn joints_between(&self, from: Distance, to: Distance) -> impl Iterator<Item = Distance> {
+        let first = self
+            .0
+            .partition_point(|joint| joint.old <= from.0 + MILLIMETRE);
+        let joints = self.0[first..].iter().map(|joint| Distance(joint.old));
+        joints.take_while(move |joint| *joint < to + -MILLIMETRE)
     }
 }
 
-/// The images of `count` equal parts, for the smallest count at which `image` stays within `tolerance`.
+/// The images of `count` equal parts, for the smallest count at which `image` stays within
+/// `tolerance`.
 fn in_parts<T, E>(
     can_split: bool,
     tolerance: f64,
@@ -48,68 +83,76 @@ fn in_parts<T, E>(
         }
         // The deviation falls with the square of the length.
         count = ((count as f64 * (deviation / tolerance).sqrt()).ceil() as usize)
-            .clamp(count + 1, MAX_PARTS.min(count * 16));
+            .clamp(count + 1, MAX_PARTS.min(count * MAX_GROWTH));
     }
 }
 
+/// The part of a line, an arc or a clothoid between two shares of its length.
+fn part_of(segment: &PlanSegment, from: f64, to: f64) -> PlanSegment {
+    if to - from >= 1.0 {
+        return segment.clone();
+    }
+    let start = segment.pose_at(segment.length * from);
+    let end = segment.pose_at(segment.length * to);
+    let radii = match segment.shape {
+        PlanShape::Arc => [segment.start_radius; 2],
+        _ => [start.curvature.recip(), end.curvature.recip()],
+    };
+    let mut part = PlanSegment::new(
+        segment.shape,
+        start.point,
+        start.direction,
+        segment.length * (to - from),
+        radii,
+    );
+    if from == 0.0 {
+        part.details = segment.details.clone();
+    }
+    part
+}
+
+/// The segment turned and scaled as `mover` does its chord, and how far that lies from its exact
+/// image.
 fn plan_image<E: From<InvalidGeometry>>(
-    segment: &PlanSegment,
-    [from, to]: [f64; 2],
+    part: PlanSegment,
     mover: Mover<'_, E>,
 ) -> Result<(PlanSegment, f64), E> {
-    let mut part = segment.clone();
-    if to - from < 1.0 {
-        let [start, end] = [from, to].map(|share| segment.pose_at(segment.length * share));
-        let radii = if segment.shape == PlanShape::Arc {
-            [segment.start_radius; 2]
-        } else {
-            [start.curvature.recip(), end.curvature.recip()]
-        };
-        part = PlanSegment::new(
-            segment.shape,
-            start.point,
-            start.direction,
-            segment.length * (to - from),
-            radii,
-        );
-        if from == 0.0 {
-            part.details = segment.details.clone();
-        }
-    }
     let at = |segment: &PlanSegment, step: usize| {
         segment
             .pose_at(segment.length * step as f64 / STEPS as f64)
             .point
     };
-    // The last point gives the turn and scale of a segment whose ends are too close together to give them.
-    let is_short = at(&part, STEPS).distance(part.start) < (0.2 * part.length).max(0.1);
-    let old: Vec<DVec3> = (0..=STEPS)
-        .map(|step| at(&part, step))
-        .chain([part.start + DVec3::X.truncate()])
-        .map(|point| point.extend(f64::NAN))
+    let mut old: Vec<DVec3> = (0..=STEPS)
+        .map(|step| at(&part, step).extend(f64::NAN))
         .collect();
+    // One more point, a metre to the east, stands in for the end where the chord is too short.
+    old.push((part.start + DVec2::X).extend(f64::NAN));
     let mut new = old.clone();
     mover(&mut new)?;
-    let [before, after] =
-        [&old, &new].map(|points| (points[STEPS + usize::from(is_short)] - points[0]).truncate());
-    let (scale, rotation) = (after.length() / before.length(), before.angle_to(after));
-    let whole = Alignment::new("", Plan::new(vec![part])?);
-    let mut moved = whole
-        .on_map(&MapConversion {
-            origin: DVec3::ZERO,
-            rotation,
-            scale: DVec3::new(scale, scale, 1.0),
-        })?
-        .plan
-        .segments()[0]
-        .clone();
+
+    let is_short =
+        at(&part, STEPS).distance(part.start) < (MIN_CHORD_SHARE * part.length).max(MIN_CHORD);
+    let witness = if is_short { STEPS + 1 } else { STEPS };
+    let before = (old[witness] - old[0]).truncate();
+    let after = (new[witness] - new[0]).truncate();
+    let scale = after.length() / before.length();
+    let similarity = MapConversion {
+        origin: DVec3::ZERO,
+        rotation: before.angle_to(after),
+        scale: DVec3::new(scale, scale, 1.0),
+    };
+    let turned = Alignment::new("", Plan::new(vec![part])?).on_map(&similarity)?;
+    let mut moved = turned.plan.segments()[0].clone();
     moved.start = new[0].truncate();
+
     let deviation = (1..=STEPS)
         .map(|step| at(&moved, step).distance(new[step].truncate()))
         .fold(0.0, f64::max);
     Ok((moved, deviation))
 }
 
+/// The part of a profile segment between two shares, stretched and tilted onto its moved ends, and
+/// how far that lies from its exact image.
 fn profile_image<E>(
     old: &Alignment,
     segment: &ProfileSegment,
@@ -141,14 +184,14 @@ fn profile_image<E>(
         .iter()
         .map(|along| stretch.at(moved.start + *along))
         .collect();
-    let (length, tilt) = (
-        distances[STEPS] - distances[0],
-        points[STEPS].z - points[0].z - rise,
-    );
+    let length = distances[STEPS] - distances[0];
+    let tilt = points[STEPS].z - points[0].z - rise;
     for gradient in [&mut moved.start_gradient, &mut moved.end_gradient] {
         *gradient = (*gradient * moved.length + tilt) / length;
     }
-    (moved.start, moved.length, moved.height) = (distances[0], length, points[0].z);
+    moved.start = distances[0];
+    moved.length = length;
+    moved.height = points[0].z;
     let deviation = distances
         .iter()
         .zip(&points)
@@ -157,124 +200,149 @@ fn profile_image<E>(
     Ok((moved, deviation))
 }
 
-/// Chainage that names the same places. An equation at a joint keeps it so for programs that know no scale.
+/// The start and the equations, without those that only an earlier move has added.
+fn real_sections(stationing: &Stationing) -> Vec<&StationEquation> {
+    let mut real = vec![stationing.start()];
+    for pair in stationing.sections().windows(2) {
+        let before = &pair[0];
+        let section = &pair[1];
+        let is_real = (before.scale == 1.0 && section.scale == 1.0)
+            || before.increasing != section.increasing
+            || before.prefix != section.prefix
+            || (before.station_at(section.distance).0 - section.ahead.0).abs() > NO_BREAK;
+        if is_real {
+            real.push(section);
+        }
+    }
+    real
+}
+
+/// Chainage that names the same places. An equation at a joint keeps it so for programs that know
+/// no scale.
 fn stationing(
     old: &Alignment,
     stretch: &Stretch,
     tolerance: f64,
     outcome: &mut Moved,
 ) -> Result<Stationing, InvalidGeometry> {
-    let (stationing, mut sections) = (&old.stationing, Vec::<StationEquation>::new());
-    let is_real = |(index, section): &(usize, &StationEquation)| {
-        let before = &stationing.sections()[index.saturating_sub(1)];
-        *index == 0
-            || (before.scale == 1.0 && section.scale == 1.0)
-            || before.increasing != section.increasing
-            || before.prefix != section.prefix
-            || (before.station_at(section.distance).0 - section.ahead.0).abs() > 1e-4
-    };
-    let real: Vec<&StationEquation> = stationing
-        .sections()
-        .iter()
-        .enumerate()
-        .filter(is_real)
-        .map(|(_, section)| section)
-        .collect();
+    let real = real_sections(&old.stationing);
+    let mut sections = Vec::new();
     for (index, &section) in real.iter().enumerate() {
         let end = real
             .get(index + 1)
             .map_or(Distance(old.length()), |next| next.distance);
-        let first = stretch
-            .0
-            .partition_point(|(joint, _)| *joint <= section.distance.0 + 1e-3);
-        let joints = stretch.0[first..]
-            .iter()
-            .map(|(joint, _)| Distance(*joint))
-            .take_while(|joint| *joint < end + -1e-3);
         let mut current = section.clone();
-        (current.distance, current.scale) = (stretch.at(section.distance), 1.0);
-        for joint in joints.chain([end]) {
-            let (distance, station) = (stretch.at(joint), stationing.station_back(joint));
+        current.distance = stretch.at(section.distance);
+        current.scale = 1.0;
+        for joint in stretch.joints_between(section.distance, end).chain([end]) {
+            let distance = stretch.at(joint);
+            let station = old.stationing.station_back(joint);
             let drift = (current.unscaled_station_at(distance).0 - station.0).abs();
-            if drift <= tolerance || distance - current.distance < 1e-3 {
+            if drift <= tolerance || distance - current.distance < MILLIMETRE {
                 continue;
             }
-            (current.scale, outcome.drift) = (
-                (station.0 - current.ahead.0).abs() / (distance - current.distance),
-                outcome.drift.max(drift),
-            );
+            current.scale = (station.0 - current.ahead.0).abs() / (distance - current.distance);
+            outcome.drift = outcome.drift.max(drift);
             if joint < end {
                 let mut next = StationEquation::new(distance, station);
-                (next.increasing, next.prefix) = (section.increasing, section.prefix.clone());
-                sections.push(std::mem::replace(&mut current, next));
+                next.increasing = section.increasing;
+                next.prefix = section.prefix.clone();
+                sections.push(current);
+                current = next;
                 outcome.equations += 1;
             }
         }
         sections.push(current);
     }
-    Stationing::new(stationing.start().ahead, sections)
+    Stationing::new(old.stationing.start().ahead, sections)
+}
+
+/// An alignment on the new map.
+pub(super) struct Image {
+    pub(super) alignment: Alignment,
+    pub(super) stretch: Stretch,
+    pub(super) outcome: Moved,
 }
 
 pub(super) fn image<E: From<InvalidGeometry>>(
     old: &Alignment,
     mover: Mover<'_, E>,
     tolerance: f64,
-) -> Result<(Alignment, Stretch, Moved), E> {
-    let (mut new, mut outcome, tolerance) = (old.clone(), Moved::default(), tolerance * SHARE);
-    let mut count = |parts: usize, deviation: f64| {
-        (outcome.splits, outcome.deviation) =
-            (outcome.splits + parts - 1, outcome.deviation.max(deviation))
-    };
-    let (mut segments, mut joints) = (Vec::new(), vec![(0.0, 0.0)]);
-    for (start, segment) in old.plan.placed_segments() {
+) -> Result<Image, E> {
+    let tolerance = tolerance * SHARE;
+    let mut outcome = Moved::default();
+    let mut new = old.clone();
+    let (plan, stretch) = moved_plan(&old.plan, mover, tolerance, &mut outcome)?;
+    new.plan = plan;
+
+    for profile in &mut new.profiles {
+        let mut segments = Vec::new();
+        for segment in profile.segments() {
+            let image = |from, to| profile_image(old, segment, [from, to], &stretch, mover);
+            let (parts, deviation) = in_parts(segment.length > SHORT_SLOPE, tolerance, image)?;
+            outcome.add_segment(parts.len(), deviation);
+            segments.extend(parts);
+        }
+        let details = std::mem::take(&mut profile.details);
+        *profile = Profile::new(segments)?;
+        profile.details = details;
+    }
+    if let Some(cant) = &mut new.cant {
+        *cant = stretched_cant(cant, &stretch)?;
+    }
+    for referent in &mut new.referents {
+        referent.distance = stretch.at(referent.distance);
+    }
+    for speed in &mut new.speeds {
+        speed.distance = stretch.at(speed.distance);
+    }
+    new.stationing = stationing(old, &stretch, tolerance, &mut outcome)?;
+    Ok(Image {
+        alignment: new,
+        stretch,
+        outcome,
+    })
+}
+
+fn moved_plan<E: From<InvalidGeometry>>(
+    old: &Plan,
+    mover: Mover<'_, E>,
+    tolerance: f64,
+    outcome: &mut Moved,
+) -> Result<(Plan, Stretch), E> {
+    let mut segments = Vec::new();
+    let mut joints = vec![Joint { old: 0.0, new: 0.0 }];
+    let mut length = 0.0;
+    for (start, segment) in old.placed_segments() {
+        // A part of any other transition is no transition of its type.
         let can_split = matches!(
             segment.shape,
             PlanShape::Line | PlanShape::Arc | PlanShape::Spiral(Law::Linear)
         );
-        let (parts, deviation) = in_parts(can_split, tolerance, |from, to| {
-            plan_image(segment, [from, to], mover)
-        })?;
-        count(parts.len(), deviation);
+        let image = |from, to| plan_image(part_of(segment, from, to), mover);
+        let (parts, deviation) = in_parts(can_split, tolerance, image)?;
+        outcome.add_segment(parts.len(), deviation);
         for (index, part) in parts.iter().enumerate() {
-            joints.push((
-                start.0 + segment.length * (index + 1) as f64 / parts.len() as f64,
-                joints[joints.len() - 1].1 + part.length,
-            ));
+            length += part.length;
+            let old = start.0 + segment.length * (index + 1) as f64 / parts.len() as f64;
+            joints.push(Joint { old, new: length });
         }
         segments.extend(parts);
     }
-    let stretch = Stretch(joints);
-    new.plan = Plan::new(segments)?;
-    new.plan.details = old.plan.details.clone();
-    for profile in &mut new.profiles {
-        let mut segments = Vec::new();
-        for segment in profile.segments() {
-            let (parts, deviation) = in_parts(segment.length > 10.0, tolerance, |from, to| {
-                profile_image(old, segment, [from, to], &stretch, mover)
-            })?;
-            count(parts.len(), deviation);
-            segments.extend(parts);
-        }
-        let details = std::mem::replace(profile, Profile::new(segments)?).details;
-        profile.details = details;
+    let mut plan = Plan::new(segments)?;
+    plan.details = old.details.clone();
+    Ok((plan, Stretch(joints)))
+}
+
+fn stretched_cant(old: &Cant, stretch: &Stretch) -> Result<Cant, InvalidGeometry> {
+    let mut segments = old.segments().to_vec();
+    for segment in &mut segments {
+        let end = stretch.at(segment.end());
+        segment.start = stretch.at(segment.start);
+        segment.length = end - segment.start;
     }
-    if let Some(cant) = &mut new.cant {
-        let mut segments = cant.segments().to_vec();
-        for segment in &mut segments {
-            (segment.start, segment.length) = (
-                stretch.at(segment.start),
-                stretch.at(segment.end()) - stretch.at(segment.start),
-            );
-        }
-        let before = std::mem::replace(cant, Cant::new(cant.rail_head_distance(), segments)?);
-        (cant.details, cant.gauge) = (before.details, before.gauge);
-    }
-    new.referents
-        .iter_mut()
-        .for_each(|referent| referent.distance = stretch.at(referent.distance));
-    new.speeds
-        .iter_mut()
-        .for_each(|speed| speed.distance = stretch.at(speed.distance));
-    new.stationing = stationing(old, &stretch, tolerance, &mut outcome)?;
-    Ok((new, stretch, outcome))
+    let mut cant = Cant::new(old.rail_head_distance(), segments)?;
+    cant.details = old.details.clone();
+    cant.gauge = old.gauge;
+    Ok(cant)
 }

@@ -2,7 +2,23 @@
 
 mod alignment;
 
-use chainage_model::{Body, DAffine3, DMat3, DVec3, Document, Element, InvalidGeometry};
+use chainage_model::{
+    Alignment, Body, CrossSection, DAffine3, DMat3, DVec2, DVec3, Document, Element,
+    InvalidGeometry, Shape,
+};
+use std::sync::Arc;
+
+use self::alignment::Image;
+
+/// An origin that lies further than this many metres from its shape says nothing of how the map
+/// turns there.
+const NEAR_ORIGIN: f64 = 1000.0;
+
+/// The map's turn and scale at a point are measured over this many metres.
+const PROBE: f64 = 10.0;
+
+/// Only a shape that reaches less than this many metres from its origin may move as a whole.
+const SMALL: f64 = 100.0;
 
 /// Moves points in place. It must keep angles, as map projections do.
 pub type Mover<'a, E> = &'a dyn Fn(&mut [DVec3]) -> Result<(), E>;
@@ -21,49 +37,62 @@ pub struct Moved {
     pub drift: f64,
 }
 
-/// Moves everything in `document` by `mover`, within `tolerance`, and says what that did to each alignment.
+impl Moved {
+    /// Takes in a segment that became `parts` segments.
+    fn add_segment(&mut self, parts: usize, deviation: f64) {
+        self.splits += parts - 1;
+        self.deviation = self.deviation.max(deviation);
+    }
+}
+
+/// Moves everything in `document` by `mover`, within `tolerance`, and says what that did to each
+/// alignment.
 ///
-/// Segments keep their types, and stations name the same places. The georeference is the caller's to change.
+/// Segments keep their types, and stations name the same places. The georeference is the caller's
+/// to change.
 pub fn reproject<E: From<InvalidGeometry>>(
     document: &mut Document,
     mover: Mover<'_, E>,
     tolerance: f64,
 ) -> Result<Vec<Moved>, E> {
     let mut images = Vec::new();
-    for each in &mut document.alignments {
-        let (moved, stretch, outcome) = alignment::image(each, mover, tolerance)?;
-        images.push((std::mem::replace(each, moved), stretch, outcome));
+    for old in &document.alignments {
+        images.push(alignment::image(old, mover, tolerance)?);
     }
     for element in &mut document.elements {
         move_element(element, mover, tolerance)?;
-        let Some((along, (old, stretch, _))) = element.placement.along.as_mut().and_then(|along| {
-            Some(images.get(along.alignment))
-                .flatten()
-                .map(|image| (along, image))
-        }) else {
-            continue;
-        };
-        along.distance = stretch.at(along.distance);
-        for section in &mut element.sections {
-            let mut points = section.placed(old);
-            mover(&mut points)?;
-            section.distance = stretch.at(section.distance);
-            let pose = document.alignments[along.alignment]
-                .plan
-                .pose_at(section.distance);
-            section.points = points
-                .iter()
-                .map(|point| {
-                    (
-                        pose.tangent().perp_dot(point.truncate() - pose.point),
-                        point.z,
-                    )
-                        .into()
-                })
-                .collect();
+        if let Some(along) = &mut element.placement.along
+            && let Some(image) = images.get(along.alignment)
+        {
+            along.distance = image.stretch.at(along.distance);
+            for section in &mut element.sections {
+                move_section(section, &document.alignments[along.alignment], image, mover)?;
+            }
         }
     }
-    Ok(images.into_iter().map(|(.., outcome)| outcome).collect())
+    let outcomes = images.iter().map(|image| image.outcome).collect();
+    document.alignments = images.into_iter().map(|image| image.alignment).collect();
+    Ok(outcomes)
+}
+
+fn move_section<E>(
+    section: &mut CrossSection,
+    old: &Alignment,
+    image: &Image,
+    mover: Mover<'_, E>,
+) -> Result<(), E> {
+    let mut points = section.placed(old);
+    mover(&mut points)?;
+    section.distance = image.stretch.at(section.distance);
+    let pose = image.alignment.plan.pose_at(section.distance);
+    let in_section = |point: &DVec3| {
+        DVec2::new(
+            pose.tangent().perp_dot(point.truncate() - pose.point),
+            point.z,
+        )
+    };
+    section.points = points.iter().map(in_section).collect();
+    Ok(())
 }
 
 /// A small shape moves as a whole, so that it stays shared. A large one moves vertex by vertex.
@@ -74,28 +103,28 @@ fn move_element<E>(element: &mut Element, mover: Mover<'_, E>, tolerance: f64) -
         return Ok(());
     };
     let old = element.placement.frame.unwrap_or_default();
-    let origin = if old.translation.distance(landmark) < 1000.0 {
+    let origin = if old.translation.distance(landmark) < NEAR_ORIGIN {
         old.translation
     } else {
         landmark
     };
-    let mut probe = [origin, origin + DVec3::X * 10.0];
+
+    // The turn and the shift that the change of map is at the origin.
+    let mut probe = [origin, origin + DVec3::X * PROBE];
     mover(&mut probe)?;
-    let step = (probe[1] - probe[0]).truncate() / 10.0;
-    let new_origin = if element.placement.flat {
-        probe[0].with_z(origin.z)
-    } else {
-        probe[0]
-    };
+    let east = (probe[1] - probe[0]).truncate() / PROBE;
+    let flat_height = element.placement.flat.then_some(origin.z);
+    let new_origin = probe[0].with_z(flat_height.unwrap_or(probe[0].z));
     let motion =
-        DAffine3::from_mat3_translation(DMat3::from_rotation_z(step.to_angle()), new_origin)
+        DAffine3::from_mat3_translation(DMat3::from_rotation_z(east.to_angle()), new_origin)
             * DAffine3::from_translation(-origin);
     let frame = motion
         * DAffine3 {
             translation: origin,
             ..old
         };
-    let (local, is_flat) = (frame.inverse(), element.placement.flat);
+    let to_local = frame.inverse();
+
     for body in &mut element.bodies {
         let placed = old * body.transform;
         let reach = body
@@ -103,33 +132,42 @@ fn move_element<E>(element: &mut Element, mover: Mover<'_, E>, tolerance: f64) -
             .vertices()
             .map(|vertex| placed.transform_point3(vertex).distance(origin))
             .fold(0.0, f64::max);
-        if reach < 100.0 && reach * (step.length() - 1.0).abs() < tolerance {
-            if origin != old.translation {
-                body.transform = local * motion * placed;
-            }
-            continue;
-        }
-        let (mut shape, mut result) = (
-            std::sync::Arc::unwrap_or_clone(
+        let is_rigid_enough = reach < SMALL && reach * (east.length() - 1.0).abs() < tolerance;
+        if !is_rigid_enough {
+            let mut shape = Arc::unwrap_or_clone(
                 Body {
                     transform: placed,
                     ..body.clone()
                 }
                 .baked(),
-            ),
-            Ok(()),
-        );
-        shape.map_vertices(|points| {
-            result = std::mem::replace(&mut result, Ok(())).and_then(|()| mover(points));
-            points
-                .iter_mut()
-                .filter(|_| is_flat)
-                .for_each(|point| point.z = new_origin.z);
-        });
-        result?;
-        shape.transform(&local);
-        *body = shape.into();
+            );
+            move_vertices(&mut shape, mover, flat_height)?;
+            shape.transform(&to_local);
+            *body = shape.into();
+        } else if origin != old.translation {
+            body.transform = to_local * motion * placed;
+        }
     }
     element.placement.frame = Some(frame);
     Ok(())
+}
+
+/// A shape without heights keeps its `flat_height`, whatever the change of datum.
+fn move_vertices<E>(
+    shape: &mut Shape,
+    mover: Mover<'_, E>,
+    flat_height: Option<f64>,
+) -> Result<(), E> {
+    let mut result = Ok(());
+    shape.map_vertices(|points| {
+        if result.is_ok() {
+            result = mover(points);
+        }
+        if let Some(height) = flat_height {
+            for point in points {
+                point.z = height;
+            }
+        }
+    });
+    result
 }

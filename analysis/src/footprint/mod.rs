@@ -1,16 +1,32 @@
 //! The true outline of a shape in plan.
 
+mod outline;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use chainage_model::{Body, DVec2, DVec3, Element, Mesh, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::polygons::{Polygon, simplify, thickness, union};
+use self::outline::{bases, silhouettes, tidy};
+use crate::polygons::{Polygon, union};
 
 /// Outlines are found on a grid of a tenth of a micrometre.
 const DECIMALS: i32 = 7;
-/// A ring thinner than this is noise from that grid, or a face seen edge on.
-const SLIVER: f64 = 2e-5;
+
+/// A direction is rounded to between these numbers of binary places.
+const MIN_BITS: f64 = 6.0;
+const MAX_BITS: f64 = 40.0;
+
+/// A rotation enlarges by a rounding error, which must not count as a quarter octave.
+const ROUNDING: f64 = 1e-6;
+
+/// The share of the tolerance for simplifying an outline. Rounding the direction takes the rest.
+const SIMPLIFYING_SHARE: f64 = 0.45;
+
+/// A shape with more triangles than this keeps other threads waiting for its outline.
+const MANY_TRIANGLES: usize = 500;
+
+/// Points are boxed in runs of this many. Neighbours in a file mostly lie close together.
+const BLOCK_SIZE: usize = 32;
 
 /// What some bodies cover in plan.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -28,23 +44,50 @@ struct View {
     lines: Vec<Vec<DVec3>>,
 }
 
-/// How a body shows its shape: from a rounded direction, and enlarged by at most so many quarter octaves.
-type Sight = ([i64; 3], i32);
+/// How a body shows its shape.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Sight {
+    /// The direction that is vertical on the map, rounded so that similar uses agree.
+    up: [i64; 3],
+    /// The body enlarges the shape by at most this many quarter octaves.
+    enlargement: i32,
+}
+
+/// A box along the axes.
+#[derive(Clone, Copy)]
+struct Bounds {
+    centre: DVec3,
+    half_size: DVec3,
+}
+
+impl Bounds {
+    fn of<'a>(points: impl Iterator<Item = &'a DVec3> + Clone) -> Self {
+        let low = points
+            .clone()
+            .copied()
+            .reduce(DVec3::min)
+            .unwrap_or_default();
+        let high = points.copied().reduce(DVec3::max).unwrap_or_default();
+        Self {
+            centre: low.midpoint(high),
+            half_size: (high - low) / 2.0,
+        }
+    }
+}
 
 /// A shape that has been seen. Holding it keeps its address from being used again.
 struct Known {
     shape: Arc<Shape>,
-    centre: DVec3,
-    half_size: DVec3,
-    /// The centre and half size of the box around each block of points.
-    blocks: Vec<[DVec3; 2]>,
+    bounds: Bounds,
+    /// The box around each block of points.
+    blocks: Vec<Bounds>,
     views: RwLock<FxHashMap<Sight, Arc<OnceLock<View>>>>,
 }
 
 /// Finds footprints within a tolerance.
 ///
-/// Each sleeper tilts a little differently, but an outline seen from a nearby direction is as good within the
-/// tolerance. So a shared shape is outlined a few times, and not once for each use.
+/// Each sleeper tilts a little differently, but an outline seen from a nearby direction is as good
+/// within the tolerance. So a shared shape is outlined a few times, and not once for each use.
 pub struct Footprints {
     tolerance: f64,
     known: RwLock<FxHashMap<usize, Arc<Known>>>,
@@ -61,7 +104,8 @@ impl Footprints {
 
     /// The footprint of the bodies' meshes, with each body's transform leading to the map.
     pub fn of(&self, bodies: &[Body]) -> Footprint {
-        let (mut footprint, mut count) = (Footprint::default(), 0);
+        let mut footprint = Footprint::default();
+        let mut count = 0;
         for body in bodies.iter().filter(|body| !body.shape.meshes.is_empty()) {
             let view = self.view(body);
             let Some(view) = view.get() else { continue };
@@ -93,7 +137,8 @@ impl Footprints {
 
     /// One body for each outline of a large shape that the elements share.
     ///
-    /// Threads that go through the elements would wait for each other at those, so it pays to take them first.
+    /// Threads that go through the elements would wait for each other at those, so it pays to take
+    /// them first.
     pub fn costly<'a>(&self, elements: impl IntoIterator<Item = &'a Element>) -> Vec<Body> {
         let is_large = |body: &Body| {
             Arc::strong_count(&body.shape) > 2
@@ -103,7 +148,7 @@ impl Footprints {
                     .iter()
                     .map(|mesh| mesh.triangles.len())
                     .sum::<usize>()
-                    > 500
+                    > MANY_TRIANGLES
         };
         let mut seen = FxHashSet::default();
         let is_new = |body: &Body| {
@@ -123,15 +168,20 @@ impl Footprints {
     /// The heights of the lowest and the highest point of the body's meshes, if it has any.
     pub fn heights(&self, body: &Body) -> Option<[f64; 2]> {
         let known = (!body.shape.meshes.is_empty()).then(|| self.known(body))?;
-        let (up, mut low, mut high) = (body.transform.matrix3.row(2), f64::MAX, f64::MIN);
-        // A sleeper has thousands of points, and most blocks of them cannot hold the lowest or the highest.
-        for (points, [centre, half_size]) in blocks(&known.shape).zip(&known.blocks) {
-            let (middle, reach) = (up.dot(*centre), up.abs().dot(*half_size));
+        let up = body.transform.matrix3.row(2);
+        let mut low = f64::MAX;
+        let mut high = f64::MIN;
+        // A sleeper has thousands of points, and most blocks of them cannot hold the lowest or the
+        // highest.
+        for (points, Bounds { centre, half_size }) in blocks(&known.shape).zip(&known.blocks) {
+            let middle = up.dot(*centre);
+            let reach = up.abs().dot(*half_size);
             if middle - reach < low || middle + reach > high {
-                let heights = points.iter().map(|point| up.dot(*point));
-                (low, high) = heights.fold((low, high), |(low, high), each| {
-                    (low.min(each), high.max(each))
-                });
+                for point in points {
+                    let height = up.dot(*point);
+                    low = low.min(height);
+                    high = high.max(height);
+                }
             }
         }
         (low <= high).then(|| [low, high].map(|height| height + body.transform.translation.z))
@@ -139,14 +189,13 @@ impl Footprints {
 
     fn known(&self, body: &Body) -> Arc<Known> {
         shared(&self.known, Arc::as_ptr(&body.shape) as usize, || {
-            let [centre, half_size] = bounds(blocks(&body.shape).flatten());
+            let bounds = Bounds::of(blocks(&body.shape).flatten());
             let blocks = blocks(&body.shape)
-                .map(|points| bounds(points.iter()))
+                .map(|points| Bounds::of(points.iter()))
                 .collect();
             Known {
                 shape: body.shape.clone(),
-                centre,
-                half_size,
+                bounds,
                 blocks,
                 views: RwLock::default(),
             }
@@ -159,46 +208,40 @@ impl Footprints {
         let up = rows.x_axis.cross(rows.y_axis).normalize_or(DVec3::Z);
         let stretch = rows.x_axis.length().max(rows.y_axis.length()).max(1.0);
         // A wrong direction moves a point by its depth along the view times the angle.
-        let depth = (known.half_size.dot(up.abs()) * stretch).max(self.tolerance);
+        let depth = (known.bounds.half_size.dot(up.abs()) * stretch).max(self.tolerance);
         let fineness = (depth / (0.5 * self.tolerance))
             .log2()
             .ceil()
-            .clamp(6.0, 40.0);
+            .clamp(MIN_BITS, MAX_BITS);
         // An upright or nearly upright use is the common case, and rounding leaves it exact.
-        (
-            (up * fineness.exp2()).round().as_i64vec3().to_array(),
-            (4.0 * stretch.log2() - 1e-6).ceil() as i32,
-        )
+        Sight {
+            up: (up * fineness.exp2()).round().as_i64vec3().to_array(),
+            enlargement: (4.0 * stretch.log2() - ROUNDING).ceil() as i32,
+        }
     }
 
     /// It depends on the sight alone, and so not on which body or thread comes first.
     fn view(&self, body: &Body) -> Arc<OnceLock<View>> {
         let known = self.known(body);
-        let sight @ (up, quarters) = self.sight(&known, body);
+        let sight = self.sight(&known, body);
         let view = shared(&known.views, sight, OnceLock::new);
         view.get_or_init(|| {
-            let up = DVec3::from_array(up.map(|each| each as f64)).normalize();
-            outline(
-                &known,
-                up,
-                0.45 * self.tolerance / (f64::from(quarters) / 4.0).exp2(),
-            )
+            let up = DVec3::from_array(sight.up.map(|each| each as f64)).normalize();
+            let enlargement = (f64::from(sight.enlargement) / 4.0).exp2();
+            outline(&known, up, SIMPLIFYING_SHARE * self.tolerance / enlargement)
         });
         view
     }
 }
 
 fn blocks(shape: &Shape) -> impl Iterator<Item = &[DVec3]> + Clone {
-    shape.meshes.iter().flat_map(|mesh| mesh.points.chunks(32))
+    shape
+        .meshes
+        .iter()
+        .flat_map(|mesh| mesh.points.chunks(BLOCK_SIZE))
 }
 
-/// The centre and half size of the box around the points.
-fn bounds<'a>(points: impl Iterator<Item = &'a DVec3> + Clone) -> [DVec3; 2] {
-    let [low, high] = [DVec3::min, DVec3::max]
-        .map(|pick| points.clone().copied().reduce(pick).unwrap_or_default());
-    [low.midpoint(high), (high - low) / 2.0]
-}
-
+/// The value for `key`, which is made outside the lock if it is missing.
 fn shared<K: std::hash::Hash + Eq, V>(
     map: &RwLock<FxHashMap<K, Arc<V>>>,
     key: K,
@@ -220,19 +263,19 @@ fn shared<K: std::hash::Hash + Eq, V>(
 }
 
 fn outline(known: &Known, up: DVec3, tolerance: f64) -> View {
-    let x = DVec3::X
-        .reject_from_normalized(up)
-        .try_normalize()
-        .filter(|_| up.x.abs() < 0.9)
-        .unwrap_or(up.any_orthonormal_vector());
+    // The shape's own x axis keeps an upright shape's edges on the grid, unless it is seen end on.
+    let x = match DVec3::X.reject_from_normalized(up).try_normalize() {
+        Some(x) if up.x.abs() < 0.9 => x,
+        _ => up.any_orthonormal_vector(),
+    };
     let y = up.cross(x);
     let flatten = |mesh: &Mesh| {
         mesh.points
             .iter()
             .map(|point| {
                 DVec2::new(
-                    (*point - known.centre).dot(x),
-                    (*point - known.centre).dot(y),
+                    (*point - known.bounds.centre).dot(x),
+                    (*point - known.bounds.centre).dot(y),
                 )
             })
             .collect::<Vec<_>>()
@@ -247,98 +290,22 @@ fn outline(known: &Known, up: DVec3, tolerance: f64) -> View {
     let lift = |points: &Vec<DVec2>| {
         points
             .iter()
-            .map(|point| known.centre + x * point.x + y * point.y)
+            .map(|point| known.bounds.centre + x * point.x + y * point.y)
             .collect::<Vec<_>>()
     };
-    let upright = known.shape.meshes.iter().filter(|_| polygons.is_empty());
+    let mut lines = Vec::new();
+    if polygons.is_empty() {
+        for mesh in &known.shape.meshes {
+            lines.extend(bases(&flatten(mesh), &mesh.triangles).iter().map(lift));
+        }
+    }
     View {
-        lines: upright
-            .flat_map(|mesh| bases(&flatten(mesh), &mesh.triangles))
-            .map(|line| lift(&line))
-            .collect(),
+        lines,
         polygons: polygons
             .iter()
             .map(|rings| rings.iter().map(lift).collect())
             .collect(),
     }
-}
-
-fn tidy(mut polygons: Vec<Polygon>, tolerance: f64) -> Vec<Polygon> {
-    polygons.retain(|rings| thickness(&rings[0]) > SLIVER);
-    for rings in &mut polygons {
-        rings.retain(|ring| thickness(ring) > SLIVER);
-        rings
-            .iter_mut()
-            .for_each(|ring| *ring = simplify(ring, tolerance));
-    }
-    polygons
-}
-
-/// Rings that wind round the same area as the triangles. An edge between two that face the same way cancels out.
-fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
-    let mut edges: Vec<([u32; 2], i32)> = Vec::with_capacity(triangles.len() * 3);
-    for &[a, b, c] in triangles {
-        let [p, q, r] = [a, b, c].map(|index| points[index as usize]);
-        let area = (q - p).perp_dot(r - p);
-        let sense = if area > 0.0 { 1 } else { -1 };
-        if area != 0.0 {
-            edges.extend([[a, b], [b, c], [c, a]].map(|[from, to]| {
-                if from < to {
-                    ([from, to], sense)
-                } else {
-                    ([to, from], -sense)
-                }
-            }));
-        }
-    }
-    edges.sort_unstable_by_key(|(ends, _)| *ends);
-    let mut leaving: Vec<Vec<u32>> = vec![Vec::new(); points.len()];
-    for same in edges.chunk_by(|a, b| a.0 == b.0) {
-        let ([low, high], count) = (same[0].0, same.iter().map(|(_, sense)| sense).sum::<i32>());
-        let (from, to) = if count > 0 { (low, high) } else { (high, low) };
-        leaving[from as usize].extend(std::iter::repeat_n(to, count.unsigned_abs() as usize));
-    }
-    // As many edges leave each point as reach it, so every walk comes back to its start.
-    let mut rings = Vec::new();
-    for start in 0..points.len() {
-        let (mut ring, mut here) = (Vec::new(), start);
-        while let Some(next) = leaving[here].pop() {
-            ring.push(points[here]);
-            here = next as usize;
-        }
-        rings.extend((ring.len() > 2).then_some(ring));
-    }
-    rings
-}
-
-/// The lines that upright triangles stand on, joined where one starts at the end of the last.
-fn bases(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
-    let (mut lines, mut seen): (Vec<Vec<DVec2>>, _) = (Vec::new(), FxHashSet::default());
-    for [a, b, c] in triangles
-        .iter()
-        .map(|triangle| triangle.map(|index| points[index as usize]))
-    {
-        let longest = [[a, b], [b, c], [c, a]]
-            .into_iter()
-            .max_by(|p, q| p[0].distance(p[1]).total_cmp(&q[0].distance(q[1])));
-        let Some([from, to]) = longest.filter(|[from, to]| from.distance(*to) > SLIVER) else {
-            continue;
-        };
-        let mut key = [from, to].map(|point| (point / SLIVER).round().as_i64vec2().to_array());
-        key.sort_unstable();
-        if let Some(line) = lines.last_mut().filter(|line| {
-            line.len() == 2 && [from, to].iter().all(|end| end.distance(line[1]) >= SLIVER)
-        }) {
-            line.reverse();
-        }
-        match lines.last_mut() {
-            _ if !seen.insert(key) => {}
-            Some(line) if line[line.len() - 1].distance(from) < SLIVER => line.push(to),
-            Some(line) if line[line.len() - 1].distance(to) < SLIVER => line.push(from),
-            _ => lines.push(vec![from, to]),
-        }
-    }
-    lines
 }
 
 #[cfg(test)]
@@ -371,10 +338,8 @@ mod tests {
 
     #[test]
     fn a_hole_shows_from_above_and_closes_as_the_tube_tilts() {
-        let (mut tube, footprints) = (
-            raised(&Section::area(vec![square(2.0), square(1.0)])),
-            Footprints::new(0.001),
-        );
+        let mut tube = raised(&Section::area(vec![square(2.0), square(1.0)]));
+        let footprints = Footprints::new(0.001);
         for angle in [0.0_f64, 0.3, 1.0] {
             tube.transform = DAffine3::from_rotation_z(0.7) * DAffine3::from_rotation_x(angle);
             let expected =

@@ -1,0 +1,91 @@
+//! The outline of triangles that have been flattened into a plane.
+
+use chainage_model::DVec2;
+use rustc_hash::FxHashSet;
+
+use crate::polygons::{Polygon, simplify, thickness};
+
+/// A ring thinner than this many metres is noise from rounding, or a face seen edge on.
+const SLIVER: f64 = 2e-5;
+/// The polygons without slivers, and with no more points than `tolerance` needs.
+pub(super) fn tidy(mut polygons: Vec<Polygon>, tolerance: f64) -> Vec<Polygon> {
+    polygons.retain(|rings| thickness(&rings[0]) > SLIVER);
+    for rings in &mut polygons {
+        rings.retain(|ring| thickness(ring) > SLIVER);
+        for ring in rings.iter_mut() {
+            *ring = simplify(ring, tolerance);
+        }
+    }
+    polygons
+}
+
+/// Rings that wind round the same area as the triangles. An edge between two that face the same way
+/// cancels out.
+pub(super) fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
+    let mut edges: Vec<([u32; 2], i32)> = Vec::with_capacity(triangles.len() * 3);
+    for &[a, b, c] in triangles {
+        let [p, q, r] = [a, b, c].map(|index| points[index as usize]);
+        let area = (q - p).perp_dot(r - p);
+        let sense = if area > 0.0 { 1 } else { -1 };
+        if area != 0.0 {
+            edges.extend([[a, b], [b, c], [c, a]].map(|[from, to]| {
+                if from < to {
+                    ([from, to], sense)
+                } else {
+                    ([to, from], -sense)
+                }
+            }));
+        }
+    }
+    edges.sort_unstable_by_key(|(ends, _)| *ends);
+    let mut leaving: Vec<Vec<u32>> = vec![Vec::new(); points.len()];
+    for same in edges.chunk_by(|a, b| a.0 == b.0) {
+        let [low, high] = same[0].0;
+        let count = same.iter().map(|(_, sense)| sense).sum::<i32>();
+        let (from, to) = if count > 0 { (low, high) } else { (high, low) };
+        leaving[from as usize].extend(std::iter::repeat_n(to, count.unsigned_abs() as usize));
+    }
+    // As many edges leave each point as reach it, so every walk comes back to its start.
+    let mut rings = Vec::new();
+    for start in 0..points.len() {
+        let mut ring = Vec::new();
+        let mut here = start;
+        while let Some(next) = leaving[here].pop() {
+            ring.push(points[here]);
+            here = next as usize;
+        }
+        rings.extend((ring.len() > 2).then_some(ring));
+    }
+    rings
+}
+
+/// The lines that upright triangles stand on, joined where one starts at the end of the last.
+pub(super) fn bases(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
+    let mut lines: Vec<Vec<DVec2>> = Vec::new();
+    let mut seen = FxHashSet::default();
+    for [a, b, c] in triangles
+        .iter()
+        .map(|triangle| triangle.map(|index| points[index as usize]))
+    {
+        let longest = [[a, b], [b, c], [c, a]]
+            .into_iter()
+            .max_by(|p, q| p[0].distance(p[1]).total_cmp(&q[0].distance(q[1])));
+        let Some([from, to]) = longest.filter(|[from, to]| from.distance(*to) > SLIVER) else {
+            continue;
+        };
+        let mut key = [from, to].map(|point| (point / SLIVER).round().as_i64vec2().to_array());
+        key.sort_unstable();
+        if let Some(line) = lines.last_mut().filter(|line| {
+            line.len() == 2 && [from, to].iter().all(|end| end.distance(line[1]) >= SLIVER)
+        }) {
+            line.reverse();
+        }
+        match lines.last_mut() {
+            _ if !seen.insert(key) => {}
+            Some(line) if line[line.len() - 1].distance(from) < SLIVER => line.push(to),
+            Some(line) if line[line.len() - 1].distance(to) < SLIVER => line.push(from),
+            _ => lines.push(vec![from, to]),
+        }
+    }
+    lines
+}
