@@ -1,5 +1,7 @@
 use std::fmt;
 
+use chainage_model::{Code, Entry, Setting};
+
 /// The result of reading, converting or writing.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -28,6 +30,14 @@ pub enum ErrorKind {
 }
 
 /// An error that names the file, the place in it, the cause and the way out.
+///
+/// ```
+/// use chainage_core::{Error, ErrorKind};
+///
+/// let error = Error::invalid("the radius is missing").at("line 12").in_file("line.xml").hint("export it again");
+/// assert_eq!(error.kind(), ErrorKind::InvalidInput);
+/// assert_eq!(error.to_string(), "line.xml: line 12: the radius is missing; export it again");
+/// ```
 #[derive(Debug)]
 pub struct Error(Box<Inner>);
 
@@ -38,6 +48,7 @@ struct Inner {
     place: Option<String>,
     cause: String,
     hint: Option<String>,
+    settings: &'static [Setting],
 }
 
 impl Error {
@@ -49,6 +60,7 @@ impl Error {
             place: None,
             cause: cause.into(),
             hint: None,
+            settings: &[],
         }))
     }
 
@@ -89,6 +101,18 @@ impl Error {
         self
     }
 
+    /// Names the settings that the way out takes, for a front end to put in its own words.
+    #[must_use]
+    pub fn mended_by(mut self, settings: &'static [Setting]) -> Self {
+        self.0.settings = settings;
+        self
+    }
+
+    /// The settings that the way out takes.
+    pub fn settings(&self) -> &'static [Setting] {
+        self.0.settings
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -105,12 +129,12 @@ impl Error {
     }
 
     /// The report entry for a part of the input that this error cost, while the rest goes on.
-    pub fn as_entry(&self, code: chainage_model::Code, what: &str) -> chainage_model::Entry {
+    pub fn as_entry(&self, code: Code, what: &str) -> Entry {
         let entry = code.entry(format!("{what} is left out: {}", self.0.cause));
-        self.0
-            .place
-            .iter()
-            .fold(entry, |entry, place| entry.at(place))
+        match &self.0.place {
+            Some(place) => entry.at(place),
+            None => entry,
+        }
     }
 }
 
@@ -120,10 +144,10 @@ impl fmt::Display for Error {
             write!(f, "{part}: ")?;
         }
         f.write_str(&self.0.cause)?;
-        self.0
-            .hint
-            .iter()
-            .try_for_each(|hint| write!(f, "; {hint}"))
+        if let Some(hint) = &self.0.hint {
+            write!(f, "; {hint}")?;
+        }
+        Ok(())
     }
 }
 

@@ -7,12 +7,50 @@ use crate::{Error, ReadOptions, Result, WriteOptions};
 
 /// A file format. Implement it and register it to add a format; no converter knows another.
 ///
-/// A reader or writer records in the report whatever it assumes, repairs, approximates or leaves out.
+/// A reader or writer records in the report whatever it assumes, repairs, approximates or leaves
+/// out.
+///
+/// ```
+/// use std::io::Write;
+///
+/// use chainage_core::{Format, Output, Result, WriteOptions};
+/// use chainage_model::{Code, Document, Report};
+///
+/// struct Names;
+///
+/// impl Format for Names {
+///     fn name(&self) -> &'static str {
+///         "names"
+///     }
+///
+///     fn description(&self) -> &'static str {
+///         "The name of each track"
+///     }
+///
+///     fn extensions(&self) -> &'static [&'static str] {
+///         &["txt"]
+///     }
+///
+///     fn write(
+///         &self,
+///         document: &Document,
+///         output: &mut Output<'_>,
+///         _: &WriteOptions,
+///         report: &mut Report,
+///     ) -> Result<()> {
+///         report.add(Code::loss("names-only").entry("the list holds no geometry"));
+///         for alignment in &document.alignments {
+///             writeln!(output, "{}", alignment.name())?;
+///         }
+///         Ok(())
+///     }
+/// }
+/// ```
 pub trait Format: Send + Sync {
-    /// The name for `--from` and `--to`, in lower case.
+    /// The name by which users choose it, in lower case.
     fn name(&self) -> &'static str;
 
-    /// One line for `chainage formats`.
+    /// One line for a list of formats.
     fn description(&self) -> &'static str;
 
     /// The extensions that choose this format for output, in lower case and without the dot.
@@ -23,7 +61,8 @@ pub trait Format: Send + Sync {
         self.extensions().first().copied().unwrap_or(self.name())
     }
 
-    /// The extensions of the files that hold part of an input beside it, in lower case. See [`Input::side_file`].
+    /// The extensions of the files that hold part of an input beside it, in lower case. See
+    /// [`Input::side_file`].
     fn side_extensions(&self) -> &'static [&'static str] {
         &[]
     }
@@ -31,6 +70,12 @@ pub trait Format: Send + Sync {
     /// Whether the content is in this format. [`Input::head`] gives its start as text.
     fn sniff(&self, _input: &Input<'_>) -> bool {
         false
+    }
+
+    /// Whether [`sniff`](Self::sniff) alone is proof. If not, a batch takes only the files that
+    /// have one of the format's extensions too.
+    fn is_known_by_content(&self) -> bool {
+        true
     }
 
     /// Reads the input into the model.
@@ -69,6 +114,9 @@ pub struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
+    /// How many bytes [`head`](Self::head) looks at.
+    pub const HEAD_SIZE: usize = 1 << 16;
+
     /// Input of these bytes.
     pub fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, path: None }
@@ -103,7 +151,7 @@ impl<'a> Input<'a> {
 
     /// The first 64 kB as text, whatever the encoding, without a byte order mark or leading space.
     pub fn head(&self) -> String {
-        crate::text::decode_loosely(&self.bytes[..self.bytes.len().min(1 << 16)])
+        crate::text::decode_loosely(&self.bytes[..self.bytes.len().min(Self::HEAD_SIZE)])
             .trim_start()
             .to_owned()
     }
@@ -118,7 +166,8 @@ pub fn file_beside(path: &Path, extension: &str) -> Option<PathBuf> {
         .find(|path| path.is_file())
 }
 
-/// Where a writer puts its bytes. It is buffered, and appears under its name only if the writer succeeds.
+/// Where a writer puts its bytes. It is buffered, and appears under its name only if the writer
+/// succeeds.
 pub struct Output<'a> {
     sink: &'a mut dyn Write,
     extension: String,
@@ -126,7 +175,8 @@ pub struct Output<'a> {
     side_files: Vec<SideFile>,
 }
 
-/// What follows the output's stem in a side file's name, and its bytes, or `None` if no such file may remain.
+/// What follows the output's stem in a side file's name, and its bytes, or `None` if no such file
+/// may remain.
 pub type SideFile = (String, Option<Vec<u8>>);
 
 impl<'a> Output<'a> {
@@ -153,7 +203,8 @@ impl<'a> Output<'a> {
         self.stem.as_deref()
     }
 
-    /// Adds a file that appears with the output, or with `None` one that an earlier output may have left and that goes.
+    /// Adds a file that appears with the output, or with `None` one that an earlier output may have
+    /// left and that goes.
     pub fn set_side_file(&mut self, ending: &str, bytes: Option<Vec<u8>>) {
         self.side_files.retain(|(known, _)| known != ending);
         self.side_files.push((ending.to_owned(), bytes));

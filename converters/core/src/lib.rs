@@ -1,4 +1,18 @@
-//! What every converter shares: the [`Format`] trait, its options and errors, text decoding and XML.
+//! What every converter shares. A format from outside needs only this crate and the model.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | [`Format`], [`Input`], [`Output`] | The one trait that a converter implements, and its two ends |
+//! | [`ReadOptions`], [`WriteOptions`] | What the caller asks for |
+//! | [`Error`], [`Salvage`] | A failure with its place and its way out, and going on after a damaged part |
+//! | [`text`], [`number`], [`xml`] | Files as people save them: any encoding, any spelling of a number, any prefix |
+//! | [`map`] | The rules for CRSs and units, which are the same in every format |
+//! | [`parallel`] | Threads whose number does not change the result |
+//!
+//! A reader decodes its bytes with [`text::decode`], builds a document, and settles its CRS with
+//! [`map::choose_crs`]. A writer first asks [`map::in_target_crs`] or [`map::on_one_map`] for the
+//! document in the CRS that the options name. Both record what they assume or leave out in the
+//! report, with a code of their own or one of those here, such as [`NOT_CONVERTED`].
 
 mod codes;
 mod error;

@@ -1,11 +1,22 @@
 //! Numbers as files spell them.
 
-/// Reads a number. `INF` and `NaN` are numbers here; the model refuses them where they make no sense.
+/// Beyond this, an `f64` has no digits after the point left to round.
+const LARGEST_EXACT: f64 = 1e15;
+
+/// Reads a number. `INF` and `NaN` are numbers here; the model refuses them where they make no
+/// sense.
 pub fn parse(text: &str) -> Option<f64> {
     fast_float2::parse(text.trim()).ok()
 }
 
 /// The shortest text that reads back as exactly `value`, with no `.0` and no negative zero.
+///
+/// ```
+/// use chainage_core::number;
+///
+/// assert_eq!(number::format(300.0), "300");
+/// assert_eq!(number::parse(&number::format(0.1 + 0.2)), Some(0.1 + 0.2));
+/// ```
 pub fn format(value: f64) -> String {
     let mut text = String::new();
     push(&mut text, value);
@@ -22,7 +33,7 @@ pub fn push(text: &mut String, value: f64) {
 /// Rounds to `decimals` places, to keep the noise of arithmetic out of a computed value.
 pub fn round(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
-    if (value * scale).abs() < 1e15 {
+    if (value * scale).abs() < LARGEST_EXACT {
         (value * scale).round() / scale
     } else {
         value

@@ -1,11 +1,14 @@
 use std::str::FromStr;
 
-use chainage_model::{Code, Crs, LengthUnit, MILLIMETRE, Report};
+use chainage_model::{Code, Crs, LengthUnit, MICROMETRE, MILLIMETRE, Report};
 use time::OffsetDateTime;
 
 use crate::{Error, ErrorKind, Result};
 
 const OPTION_IGNORED: Code = Code::warning("option-ignored");
+
+/// Tolerances in metres. Map coordinates cannot hold a finer one.
+const TOLERANCES: std::ops::RangeInclusive<f64> = MICROMETRE..=1e6;
 
 /// How to read.
 #[derive(Debug, Clone, Default)]
@@ -13,11 +16,13 @@ const OPTION_IGNORED: Code = Code::warning("option-ignored");
 pub struct ReadOptions {
     /// The CRS of the input's coordinates. It takes the place of any that the file names.
     pub source_crs: Option<Crs>,
-    /// The projected CRS to work in, where the input has only longitude and latitude. The default is its UTM zone.
+    /// The projected CRS to work in, where the input has only longitude and latitude. The default
+    /// is its UTM zone.
     pub working_crs: Option<Crs>,
     /// The CRS of a table or layer that names none. Merging takes it from the other inputs.
     pub assumed_crs: Option<Crs>,
-    /// The unit of a table or layer that names none, and of its stations. Merging takes it from the other inputs.
+    /// The unit of a table or layer that names none, and of its stations. Merging takes it from the
+    /// other inputs.
     pub assumed_unit: Option<LengthUnit>,
     /// The table that sets classes, layers and properties.
     pub mapping: Option<chainage_mappings::Mapping>,
@@ -26,9 +31,12 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// The tolerance for meshes. It is half the default for footprints, which are simplified by the other half.
+    /// The tolerance for meshes. It is half the default for footprints, which are simplified by the
+    /// other half.
     pub fn mesh_tolerance(&self) -> f64 {
-        self.mesh_tolerance.unwrap_or(5.0 * MILLIMETRE).max(1e-6)
+        self.mesh_tolerance
+            .unwrap_or(5.0 * MILLIMETRE)
+            .max(MICROMETRE)
     }
 }
 
@@ -98,11 +106,13 @@ pub struct WriteOptions {
     pub tolerance: Option<f64>,
     /// The unit of lengths, in place of the CRS's or the source's.
     pub units: Option<LengthUnit>,
-    /// The time stamp, in seconds since 1970. The default is `SOURCE_DATE_EPOCH`, or else the present.
+    /// The time stamp, in seconds since 1970. The default is `SOURCE_DATE_EPOCH`, or else the
+    /// present.
     pub timestamp: Option<i64>,
     /// What stands for an element in a GIS format.
     pub shape: ShapeMode,
-    /// The only layers of a GIS format to write: kinds, classes, disciplines or layer names. Empty means all.
+    /// The only layers of a GIS format to write: kinds, classes, disciplines or layer names. Empty
+    /// means all.
     pub layers: Vec<String>,
 }
 
@@ -110,7 +120,7 @@ impl WriteOptions {
     /// Refuses values that no writer can serve.
     pub fn validate(&self) -> Result<()> {
         match self.tolerance {
-            Some(tolerance) if !(1e-6..=1e6).contains(&tolerance) => {
+            Some(tolerance) if !TOLERANCES.contains(&tolerance) => {
                 let cause = format!("a tolerance of {tolerance:?} m is out of range");
                 Err(Error::new(ErrorKind::Usage, cause).hint("give at least 0.000001"))
             }
@@ -130,17 +140,17 @@ impl WriteOptions {
 
     /// For a format that is no set of GIS layers: says which of the options it passes over.
     pub fn report_gis_options(&self, report: &mut Report) {
-        for (name, is_given) in [
-            ("--shape", self.shape != ShapeMode::default()),
-            ("--layers", !self.layers.is_empty()),
-        ] {
-            if is_given {
-                report.add(
-                    OPTION_IGNORED
-                        .entry("this applies only to GIS layers")
-                        .about(name),
-                );
-            }
+        // Scripts match these subjects, so they stay as released.
+        let ignored = |subject| {
+            OPTION_IGNORED
+                .entry("this applies only to GIS layers")
+                .about(subject)
+        };
+        if self.shape != ShapeMode::default() {
+            report.add(ignored("--shape"));
+        }
+        if !self.layers.is_empty() {
+            report.add(ignored("--layers"));
         }
     }
 

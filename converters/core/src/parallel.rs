@@ -5,7 +5,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-/// Runs `shared` on the pool while this thread runs `own`, which may use what cannot leave the thread.
+/// With several jobs for each thread, a slow one does not leave the other threads idle.
+const JOBS_PER_THREAD: usize = 8;
+
+/// Freeing this many items takes less time than starting a thread.
+const FEW_ITEMS: usize = 1000;
+
+/// Runs `shared` on the pool while this thread runs `own`, which may use what cannot leave the
+/// thread.
 pub fn overlap<A: Send, B>(shared: impl FnOnce() -> A + Send, own: impl FnOnce() -> B) -> (A, B) {
     if rayon::current_num_threads() == 1 {
         return (shared(), own());
@@ -18,7 +25,8 @@ pub fn overlap<A: Send, B>(shared: impl FnOnce() -> A + Send, own: impl FnOnce()
     (result.expect("a scope ends after its jobs"), own)
 }
 
-/// Writes the text that `print` gives for each of `count` items, in order. Each job takes `step` items.
+/// Writes the text that `print` gives for each of `count` items, in order. Each job takes `step`
+/// items.
 pub fn write_each(
     sink: &mut dyn Write,
     (count, step): (usize, usize),
@@ -26,19 +34,22 @@ pub fn write_each(
 ) -> io::Result<()> {
     let fill = |text: &mut String, items: Range<usize>| {
         text.clear();
-        items.for_each(|index| print(index, text));
+        for index in items {
+            print(index, text);
+        }
     };
     if count <= step {
         let mut text = String::new();
         fill(&mut text, 0..count);
         return sink.write_all(text.as_bytes());
     }
-    let jobs = 8 * rayon::current_num_threads();
-    let (mut ready, mut next) = (vec![String::new(); jobs], vec![String::new(); jobs]);
+    let jobs = JOBS_PER_THREAD * rayon::current_num_threads();
+    let mut ready = vec![String::new(); jobs];
+    let mut next = vec![String::new(); jobs];
     // The last round has nothing left to print, and only writes.
     for first in (0..count + jobs * step).step_by(jobs * step) {
         let items = |job: usize| first + job * step..count.min(first + (job + 1) * step);
-        overlap(
+        let ((), written) = overlap(
             || {
                 next.par_iter_mut()
                     .enumerate()
@@ -49,8 +60,8 @@ pub fn write_each(
                     .iter()
                     .try_for_each(|text| sink.write_all(text.as_bytes()))
             },
-        )
-        .1?;
+        );
+        written?;
         std::mem::swap(&mut ready, &mut next);
     }
     Ok(())
@@ -58,7 +69,7 @@ pub fn write_each(
 
 /// Frees the items without waiting. For a large model that takes as long as making them did.
 pub fn discard<T: Send + 'static>(items: Vec<T>) {
-    if items.len() > 1000 {
+    if items.len() > FEW_ITEMS {
         rayon::spawn(move || drop(items));
     }
 }

@@ -2,14 +2,16 @@ use chainage_model::Report;
 
 use crate::{Error, Result, UNREADABLE};
 
-/// Lets a damaged part cost only itself, and remembers the first error in case nothing else is left.
+/// Lets a damaged part cost only itself, and remembers the first error in case nothing else is
+/// left.
 #[derive(Debug, Default)]
 pub struct Salvage {
     first: Option<Error>,
 }
 
 impl Salvage {
-    /// The value of `result`, or `None` after reporting that `what` is left out. The subject may be empty.
+    /// The value of `result`, or `None` after reporting that `what` is left out. The subject may be
+    /// empty.
     pub fn keep<T>(
         &mut self,
         result: Result<T>,
@@ -17,20 +19,25 @@ impl Salvage {
         subject: &str,
         report: &mut Report,
     ) -> Option<T> {
-        let remember = |error: Error| {
-            let entry = error.as_entry(UNREADABLE, what);
-            report.add(if subject.is_empty() {
-                entry
-            } else {
-                entry.about(subject)
-            });
-            self.first.get_or_insert(error);
+        let error = match result {
+            Ok(value) => return Some(value),
+            Err(error) => error,
         };
-        result.map_err(remember).ok()
+        let entry = error.as_entry(UNREADABLE, what);
+        report.add(if subject.is_empty() {
+            entry
+        } else {
+            entry.about(subject)
+        });
+        self.first.get_or_insert(error);
+        None
     }
 
     /// Fails with the first error if there was one and nothing was read.
     pub fn finish(self, nothing_was_read: bool) -> Result<()> {
-        self.first.filter(|_| nothing_was_read).map_or(Ok(()), Err)
+        match self.first {
+            Some(error) if nothing_was_read => Err(error),
+            _ => Ok(()),
+        }
     }
 }

@@ -1,42 +1,45 @@
 //! The one place where bytes become text.
 
 use std::borrow::Cow;
-use std::str::Utf8Chunk;
 
 use chainage_model::{Code, Report};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const ENCODING_ASSUMED: Code = Code::warning("encoding-assumed");
 
-/// Decodes a file by its byte order mark, its pattern of zero bytes or its XML declaration, in that order.
+/// An XML declaration ends within this many bytes.
+const DECLARATION_SIZE: usize = 300;
+
+/// Decodes a file by its byte order mark, its pattern of zero bytes or its XML declaration, in that
+/// order.
 ///
-/// Editors save in a new encoding and leave the old declaration. So text that is valid UTF-8 is read as UTF-8,
-/// which other encodings almost never are by chance. What is neither that nor declared is read as Windows-1252,
-/// and reported. In text that is mostly UTF-8, only the stray bytes are.
+/// Editors save in a new encoding and leave the old declaration. So text that is valid UTF-8 is
+/// read as UTF-8, which other encodings almost never are by chance. What is neither that nor
+/// declared is read as Windows-1252, and reported. In text that is mostly UTF-8, only the stray
+/// bytes are.
+///
+/// ```
+/// let mut report = chainage_model::Report::new();
+/// assert_eq!(chainage_core::text::decode(b"Z\xfcrich", &mut report), "Zürich");
+/// assert!(report.find("encoding-assumed").is_some());
+/// ```
 pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
     let (marked, body) = marked_encoding(bytes);
-    if let Some(wide) = marked.filter(|encoding| *encoding != UTF_8) {
+    if let Some(wide) = marked
+        && wide != UTF_8
+    {
         return wide.decode_without_bom_handling(body).0;
     }
-    if let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(body) {
+    if let Some(text) = decode_exactly(UTF_8, body) {
         return text;
     }
     let declared = declared_encoding(body)
         .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8);
-    if let Some(text) = declared
-        .and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(body))
-    {
+    if let Some(text) = declared.and_then(|encoding| decode_exactly(encoding, body)) {
         return text;
     }
-    let count = |size: fn(Utf8Chunk<'_>) -> usize| body.utf8_chunks().map(size).sum::<usize>();
-    let is_mixed = declared.is_none()
-        && count(|chunk| {
-            chunk
-                .valid()
-                .chars()
-                .filter(|each| !each.is_ascii())
-                .count()
-        }) > count(|chunk| chunk.invalid().len());
+
+    let is_mixed = declared.is_none() && is_mostly_utf8(body);
     let encoding = declared.unwrap_or(WINDOWS_1252);
     let message = format!(
         "the text is not valid {}, and is read {}as {}; if names look wrong, save the file as UTF-8",
@@ -49,16 +52,35 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
             .entry(message)
             .at(line_at(body, Encoding::utf8_valid_up_to(body))),
     );
-    if is_mixed {
-        let parts = body.utf8_chunks().flat_map(|chunk| {
-            [
-                chunk.valid().into(),
-                encoding.decode_without_bom_handling(chunk.invalid()).0,
-            ]
-        });
-        return parts.collect::<String>().into();
+    if !is_mixed {
+        return encoding.decode_without_bom_handling(body).0;
     }
-    encoding.decode_without_bom_handling(body).0
+
+    let mut text = String::new();
+    for chunk in body.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&encoding.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text.into()
+}
+
+fn decode_exactly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+    encoding.decode_without_bom_handling_and_without_replacement(bytes)
+}
+
+/// Whether more letters beyond ASCII are valid UTF-8 than bytes are not.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let mut letters = 0;
+    let mut strays = 0;
+    for chunk in bytes.utf8_chunks() {
+        letters += chunk
+            .valid()
+            .chars()
+            .filter(|letter| !letter.is_ascii())
+            .count();
+        strays += chunk.invalid().len();
+    }
+    letters > strays
 }
 
 /// Decodes well enough to recognise a format.
@@ -77,7 +99,7 @@ fn marked_encoding(bytes: &[u8]) -> (Option<&'static Encoding>, &[u8]) {
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]);
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_SIZE)]);
     let declaration = head
         .trim_start()
         .strip_prefix("<?xml")?
@@ -91,7 +113,8 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes())
 }
 
-/// Text for a cell of a table. What a spreadsheet would run as a formula gets an apostrophe, which keeps it text.
+/// Text for a cell of a table. What a spreadsheet would run as a formula gets an apostrophe, which
+/// keeps it text.
 pub fn cell(text: &str) -> Cow<'_, str> {
     let bare = text.trim_start_matches('\'');
     let is_formula = bare

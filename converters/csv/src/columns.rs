@@ -1,68 +1,6 @@
 //! The headings of tables, and the attributes that they stand for.
 
-/// For each kind of segment: its IFC entity, and its attributes with their headings in buildingSMART's tables.
-pub(crate) type SegmentTable = (
-    &'static str,
-    &'static str,
-    &'static [(&'static str, &'static str)],
-);
-
-pub(crate) const SEGMENT_TABLES: [SegmentTable; 3] = [
-    (
-        "segment",
-        "IfcAlignmentHorizontalSegment",
-        &[
-            ("start_x", "Start Point X"),
-            ("start_y", "Start Point Y"),
-            ("direction", "Start Direction"),
-            ("start_radius", "Start Radius of Curvature"),
-            ("end_radius", "End Radius of Curvature"),
-            ("length", "Segment Length"),
-        ],
-    ),
-    (
-        "vertical",
-        "IfcAlignmentVerticalSegment",
-        &[
-            ("distance", "Start Dist Along"),
-            ("length", "Horizontal Length"),
-            ("height", "Start Height"),
-            ("start_gradient", "Start Gradient"),
-            ("end_gradient", "End Gradient"),
-            ("radius", "RadiusOfCurvature"),
-        ],
-    ),
-    (
-        "cant",
-        "IfcAlignmentCantSegment",
-        &[
-            ("distance", "Start Dist Along"),
-            ("length", "Horizontal Length"),
-            ("start_left", "Start Cant left"),
-            ("end_left", "End Cant left"),
-            ("start_right", "Start Cant right"),
-            ("end_right", "End Cant right"),
-        ],
-    ),
-];
-
-/// The types of segments: the kind that each is for, or none for all; our word; and IFC's.
-pub(crate) const TYPES: [(&str, &str, &str); 14] = [
-    ("", "line", "LINE"),
-    ("segment", "arc", "CIRCULARARC"),
-    ("vertical", "circle", "CIRCULARARC"),
-    ("", "clothoid", "CLOTHOID"),
-    ("", "cubic", "CUBIC"),
-    ("", "bloss", "BLOSSCURVE"),
-    ("", "helmert", "HELMERTCURVE"),
-    ("", "cosine", "COSINECURVE"),
-    ("", "sine", "SINECURVE"),
-    ("", "viennese", "VIENNESEBEND"),
-    ("", "gradient", "CONSTANTGRADIENT"),
-    ("", "parabola", "PARABOLICARC"),
-    ("", "constant", "CONSTANTCANT"),
-    ("", "linear", "LINEARTRANSITION"),
-];
+use crate::segments::SEGMENT_TABLES;
 
 /// The attributes of assets, each with the other headings that it goes by.
 const ALIASES: [(&str, &[&str]); 18] = [
@@ -104,7 +42,7 @@ fn bare(heading: &str) -> String {
 /// The attribute that a heading stands for, if it is one that we know.
 pub(crate) fn attribute(heading: &str) -> Option<&'static str> {
     let heading = bare(heading);
-    let mut published = SEGMENT_TABLES.iter().flat_map(|(.., columns)| *columns);
+    let mut published = SEGMENT_TABLES.iter().flat_map(|table| table.columns);
     let alias = ALIASES
         .iter()
         .find(|(name, others)| bare(name) == heading || others.contains(&heading.as_str()));

@@ -1,13 +1,31 @@
 //! Tables: the segments of alignments, and assets by coordinates or by station and offset.
+//!
+//! A [`Sheet`] is the cells, found among title rows and under any delimiter. Reading makes a
+//! feature of each row, and `chainage_features` makes the document from those. Segment tables have
+//! the headings that buildingSMART publishes.
+//!
+//! ```
+//! use chainage_core::{Format, Input};
+//! use chainage_model::{DVec3, Report};
+//!
+//! let table = Input::new(b"Name;Easting;Northing;H\nMast 1;250,5;-3,2;412\n");
+//! let document = chainage_csv::Csv.read(&table, &Default::default(), &mut Report::new())?;
+//! assert_eq!(document.elements[0].landmark(), Some(DVec3::new(250.5, -3.2, 412.0)));
+//! # Ok::<(), chainage_core::Error>(())
+//! ```
 
 mod columns;
 mod notation;
 mod read;
+mod segments;
 mod sheet;
+mod well_known_text;
 mod write;
 
 use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Document, Report};
+
+pub use sheet::Sheet;
 
 /// The CSV format.
 pub struct Csv;
@@ -26,8 +44,11 @@ impl Format for Csv {
     }
 
     fn sniff(&self, input: &Input<'_>) -> bool {
-        let head = input.head();
-        !head.starts_with(['<', '{']) && sheet::find_header(&head).is_some()
+        Sheet::is_table(input)
+    }
+
+    fn is_known_by_content(&self) -> bool {
+        false
     }
 
     fn read(
@@ -52,5 +73,3 @@ impl Format for Csv {
         )
     }
 }
-
-pub use sheet::Sheet;

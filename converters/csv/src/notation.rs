@@ -26,15 +26,15 @@ enum Clue {
 fn clue(cell: &str) -> Option<Clue> {
     let digits = cell.trim().trim_start_matches(['-', '+', '−']);
     let at = digits.rfind(['.', ','])?;
-    digits
+    if !digits
         .chars()
         .all(|each| each.is_ascii_digit() || ".,+ '".contains(each))
-        .then_some(())?;
-    let (whole, mark, fraction) = (
-        &digits[..at],
-        char::from(digits.as_bytes()[at]),
-        &digits[at + 1..],
-    );
+    {
+        return None;
+    }
+    let whole = &digits[..at];
+    let mark = char::from(digits.as_bytes()[at]);
+    let fraction = &digits[at + 1..];
     let is_comma = mark == ',';
     if whole.contains(mark) {
         // A date has several points too.
@@ -44,51 +44,71 @@ fn clue(cell: &str) -> Option<Clue> {
             is_grouped: true,
         });
     }
-    Some(
-        match fraction.len() == 3
-            && !whole.starts_with('0')
-            && matches!(whole.parse(), Ok(1..=999_u32))
-        {
-            true => Clue::Open { is_comma },
-            false => Clue::Decimal {
-                is_comma,
-                is_grouped: whole.contains(['.', ',']),
-            },
-        },
-    )
+    let could_be_thousands =
+        fraction.len() == 3 && !whole.starts_with('0') && matches!(whole.parse(), Ok(1..=999_u32));
+    if could_be_thousands {
+        return Some(Clue::Open { is_comma });
+    }
+    Some(Clue::Decimal {
+        is_comma,
+        is_grouped: whole.contains(['.', ',']),
+    })
+}
+
+/// What a table's numbers show of one mark, the point or the comma.
+#[derive(Default)]
+struct Evidence<'a> {
+    /// How many numbers have it as their decimal mark.
+    decimals: usize,
+    is_grouped: bool,
+    /// The line and text of the first number in which it could be either.
+    open: Option<(u64, &'a str)>,
 }
 
 impl Notation {
-    /// The notation that most of the numbers show. Where that leaves one open, the report says how it is read.
+    /// The notation that most of the numbers show. Where that leaves one open, the report says how
+    /// it is read.
     pub(crate) fn of(rows: &[(u64, Vec<String>)], report: &mut Report) -> Self {
-        // Each of these has points first, and then commas.
-        let (mut shown, mut grouped, mut open) = ([0_usize; 2], [false; 2], [None; 2]);
-        for (line, cell) in rows
-            .iter()
-            .flat_map(|(line, cells)| cells.iter().map(move |cell| (line, cell)))
-        {
-            match clue(cell) {
-                Some(Clue::Decimal {
-                    is_comma,
-                    is_grouped,
-                }) => {
-                    shown[usize::from(is_comma)] += 1;
-                    grouped[usize::from(is_comma)] |= is_grouped;
+        let mut point = Evidence::default();
+        let mut comma = Evidence::default();
+        for (line, cells) in rows {
+            for cell in cells {
+                match clue(cell) {
+                    Some(Clue::Decimal {
+                        is_comma,
+                        is_grouped,
+                    }) => {
+                        let mark = if is_comma { &mut comma } else { &mut point };
+                        mark.decimals += 1;
+                        mark.is_grouped |= is_grouped;
+                    }
+                    Some(Clue::Open { is_comma }) => {
+                        let mark = if is_comma { &mut comma } else { &mut point };
+                        mark.open.get_or_insert((*line, cell));
+                    }
+                    None => {}
                 }
-                Some(Clue::Open { is_comma }) => {
-                    _ = open[usize::from(is_comma)].get_or_insert((line, cell))
-                }
-                None => {}
             }
         }
-        let has_decimal_commas = shown[1] > shown[0] || (shown == [0; 2] && open[0].is_none());
+
+        let is_unproven = point.decimals == 0 && comma.decimals == 0;
+        let has_decimal_commas =
+            comma.decimals > point.decimals || (is_unproven && point.open.is_none());
+        let (decimal, other) = if has_decimal_commas {
+            (&comma, &point)
+        } else {
+            (&point, &comma)
+        };
         let notation = Self {
             has_decimal_commas,
-            is_grouped: grouped[usize::from(has_decimal_commas)],
+            is_grouped: decimal.is_grouped,
         };
-        let doubtful = match shown {
-            [0, 0] => open[1],
-            _ => open[usize::from(!has_decimal_commas)].filter(|_| !notation.is_grouped),
+        let doubtful = if is_unproven {
+            comma.open
+        } else if notation.is_grouped {
+            None
+        } else {
+            other.open
         };
         if let Some((line, cell)) = doubtful {
             let message = format!(
@@ -115,7 +135,8 @@ impl Notation {
         let groups: Vec<&str> = whole
             .split([other, '\'', '’', ' ', '\u{a0}', '\u{202f}'])
             .collect();
-        // A lone mark of the other kind is a decimal mark too, unless it can part thousands and is likely to.
+        // A lone mark of the other kind is a decimal mark too, unless it can part thousands and is
+        // likely to.
         if fraction.is_none() && whole.matches(other).count() == 1 {
             return match clue(whole) {
                 Some(Clue::Open { is_comma }) if is_comma || self.is_grouped => groups.concat(),

@@ -1,6 +1,6 @@
 //! CSV as spreadsheets save it: any delimiter, title rows, decimal commas and grouped digits.
 
-use chainage_core::{Error, Result, number, text};
+use chainage_core::{Error, Input, Result, number, text};
 use chainage_model::Report;
 
 use crate::columns;
@@ -28,35 +28,51 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord>
         .map_while(std::result::Result::ok)
 }
 
-/// The delimiter, and the number of rows before the header.
-pub(crate) fn find_header(text: &str) -> Option<(u8, usize)> {
-    let header = |delimiter: u8| {
-        let known = |record: csv::StringRecord| {
-            (
-                record.len(),
-                record
-                    .iter()
-                    .filter_map(columns::attribute)
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let (titles, (width, _)) = records(text, delimiter)
-            .take(MAX_TITLES)
-            .map(known)
-            .enumerate()
-            .find(|(_, (_, names))| columns::has_places(names))?;
-        Some((width, delimiter, titles))
-    };
+/// How a table is laid out.
+struct Header {
+    delimiter: u8,
+    titles: usize,
+    width: usize,
+}
+
+fn header_with(text: &str, delimiter: u8) -> Option<Header> {
+    for (titles, record) in records(text, delimiter).take(MAX_TITLES).enumerate() {
+        let known: Vec<&str> = record.iter().filter_map(columns::attribute).collect();
+        if columns::has_places(&known) {
+            return Some(Header {
+                delimiter,
+                titles,
+                width: record.len(),
+            });
+        }
+    }
+    None
+}
+
+/// The header under the delimiter that gives it the most columns.
+fn find_header(text: &str) -> Option<Header> {
     b"|\t;,"
         .iter()
-        .filter_map(|delimiter| header(*delimiter))
-        .max_by_key(|(width, ..)| *width)
-        .map(|(_, delimiter, titles)| (delimiter, titles))
+        .filter_map(|delimiter| header_with(text, *delimiter))
+        .max_by_key(|header| header.width)
+}
+
+fn ends_inside_quotes(text: &str, delimiter: u8) -> bool {
+    let quotes = text.bytes().filter(|byte| *byte == b'"').count();
+    if quotes % 2 == 0 {
+        return false;
+    }
+    // A lone mark for inches is odd too, but does not swallow the lines after it.
+    let last = records(text, delimiter).last().unwrap_or_default();
+    last.iter()
+        .next_back()
+        .is_some_and(|cell| cell.contains('\n'))
 }
 
 /// The text without the spaces that follow its delimiters.
 fn unpadded(text: &str, delimiter: char) -> String {
-    let (mut is_quoted, mut is_at_start) = (false, false);
+    let mut is_quoted = false;
+    let mut is_at_start = false;
     let is_kept = |letter: &char| {
         let is_padding = is_at_start && *letter == ' ';
         is_quoted ^= *letter == '"';
@@ -74,11 +90,19 @@ fn unguarded(cell: &str) -> &str {
 }
 
 impl Sheet {
+    /// Whether the input starts like a table that has columns for a place.
+    pub fn is_table(input: &Input<'_>) -> bool {
+        let head = input.head();
+        !head.starts_with(['<', '{']) && find_header(&head).is_some()
+    }
+
     /// Reads a table that has columns for a place.
     pub fn read(bytes: &[u8], report: &mut Report) -> Result<Self> {
         let text = text::decode(bytes, report);
         let hint = "it needs columns x and y, longitude and latitude, WKT, or station, or those of a segment table";
-        let (delimiter, titles) = find_header(&text).ok_or_else(|| {
+        let Header {
+            delimiter, titles, ..
+        } = find_header(&text).ok_or_else(|| {
             Error::invalid("no row of the table is a header that says where things lie").hint(hint)
         })?;
         let is_padded = records(&text, delimiter).nth(titles).is_some_and(|header| {
@@ -93,13 +117,7 @@ impl Sheet {
         } else {
             text
         };
-        if text.bytes().filter(|byte| *byte == b'"').count() % 2 == 1
-            && records(&text, delimiter).last().is_some_and(|last| {
-                last.iter()
-                    .next_back()
-                    .is_some_and(|cell| cell.contains('\n'))
-            })
-        {
+        if ends_inside_quotes(&text, delimiter) {
             return Err(Error::truncated("a quoted text is closed"));
         }
         let cells = |record: csv::StringRecord| {

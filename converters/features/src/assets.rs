@@ -15,8 +15,10 @@ pub(crate) const KINDS: [(&str, Role); 6] = [
 pub(crate) const VOID: &str = "void";
 /// The kind for a surface's break lines and boundaries.
 pub(crate) const BREAKLINE: &str = "breakline";
-/// The kinds for an element's cross sections, and for the lines through their points of one code.
-pub(crate) const SECTIONS: [&str; 2] = ["section", "stringline"];
+/// The kind for an element's cross sections.
+pub(crate) const SECTION: &str = "section";
+/// The kind for the line through the points of one code in those sections.
+pub(crate) const STRING_LINE: &str = "stringline";
 pub(crate) const GROUP: &str = "group";
 
 /// The types of hidden triangles.

@@ -6,12 +6,16 @@ use crate::dataset::same_name;
 use crate::{Feature, design};
 
 /// The set that a property with none is put in where its name is one of ours.
-const DISPLACED: &str = "Attributes";
+pub(crate) const DISPLACED: &str = "Attributes";
 /// The ids that GIS tools add to our features when they save them.
 const ROW_IDS: [&str; 3] = ["fid", "gml_id", "ogc_fid"];
 
 /// The end of the attribute that names a property's unit.
 const UNIT: &str = "#unit";
+
+/// A property's name is compared with this many before it. Comparing with all would take too long
+/// for a feature with thousands.
+const MAX_NAMES_SEARCHED: usize = 500;
 
 /// Adds properties, each name after `prefix`. `reserved` says which names are taken.
 pub(crate) fn put_properties<'a>(
@@ -20,34 +24,22 @@ pub(crate) fn put_properties<'a>(
     properties: impl IntoIterator<Item = &'a Property>,
     reserved: fn(&str) -> bool,
 ) {
-    let own = feature.attributes.len();
+    let own_count = feature.attributes.len();
     for property in properties {
+        let (own, added) = feature.attributes.split_at(own_count);
         let is_taken = |name: &str| {
             reserved(name)
-                || (prefix.is_empty()
-                    && feature.attributes[..own]
-                        .iter()
-                        .any(|(ours, _)| same_name(name, ours)))
+                || (prefix.is_empty() && own.iter().any(|(ours, _)| same_name(name, ours)))
         };
-        let set = if property.set.is_empty() && is_taken(&property.name) {
-            DISPLACED
+        let mut name = if !property.set.is_empty() {
+            [prefix, &property.set, ".", &property.name].concat()
+        } else if is_taken(&property.name) {
+            [prefix, DISPLACED, ".", &property.name].concat()
         } else {
-            &property.set
+            [prefix, &property.name].concat()
         };
-        let mut name = [
-            prefix,
-            set,
-            if set.is_empty() { "" } else { "." },
-            &property.name,
-        ]
-        .concat();
-        // Only a few are searched, since a feature with thousands of properties would take too long.
-        if feature.attributes[own..]
-            .iter()
-            .rev()
-            .take(500)
-            .any(|(known, _)| known.eq_ignore_ascii_case(&name))
-        {
+        let mut recent = added.iter().rev().take(MAX_NAMES_SEARCHED);
+        if recent.any(|(known, _)| known.eq_ignore_ascii_case(&name)) {
             name = format!("{name} ({})", feature.attributes.len());
         }
         let unit = property
@@ -96,11 +88,12 @@ pub(crate) fn details(feature: &Feature, reserved: impl Fn(&str) -> bool) -> Det
         feature.text("name").as_deref(),
         feature.text("description").as_deref(),
     );
-    let others = feature
-        .attributes
-        .iter()
-        .filter(|(name, _)| !reserved(name) && (kind.is_empty() || !ROW_IDS.contains(&&**name)));
-    others.for_each(|(name, value)| add_property(&mut details, name, value));
+    for (name, value) in &feature.attributes {
+        let is_row_id = !kind.is_empty() && ROW_IDS.contains(&&**name);
+        if !reserved(name) && !is_row_id {
+            add_property(&mut details, name, value);
+        }
+    }
     details
 }
 
@@ -128,21 +121,66 @@ pub(crate) fn details_under(feature: &Feature, owner: &str) -> Details {
 
 /// A table gives every feature every field, so a null is no statement.
 fn add_property(details: &mut Details, name: &str, value: &Value) {
-    let split = |name| {
-        str::split_once(name, '.')
-            .filter(|(set, rest)| !set.is_empty() && !rest.is_empty())
-            .unwrap_or(("", name))
-    };
-    let measured = name.strip_suffix(UNIT).map(split);
-    match details
-        .properties
-        .last_mut()
-        .filter(|last| measured == Some((&last.set, &last.name)))
+    if *value == Value::Null {
+        return;
+    }
+    if let Some(measured) = name.strip_suffix(UNIT)
+        && let Some(last) = details.properties.last_mut()
+        && set_and_name(measured) == (&last.set, &last.name)
     {
-        _ if *value == Value::Null => {}
-        Some(last) => last.unit = Some(value.to_string()),
-        None => details
-            .properties
-            .push(Property::new(split(name).0, split(name).1, value.clone())),
+        last.unit = Some(value.to_string());
+        return;
+    }
+    let (set, name) = set_and_name(name);
+    details
+        .properties
+        .push(Property::new(set, name, value.clone()));
+}
+
+fn set_and_name(attribute: &str) -> (&str, &str) {
+    match attribute.split_once('.') {
+        Some((set, name)) if !set.is_empty() && !name.is_empty() => (set, name),
+        _ => ("", attribute),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_property_with_a_unit_comes_back_whole() {
+        let mut height = Property::new("Mast", "Height", 8.5);
+        height.unit = Some("m".to_owned());
+        let mut feature = Feature::default();
+        put_properties(&mut feature, "", [&height], |_| false);
+
+        assert_eq!(feature.text("Mast.Height#unit").as_deref(), Some("m"));
+        assert_eq!(details(&feature, |_| false).properties, [height]);
+    }
+
+    #[test]
+    fn a_property_never_replaces_one_of_our_attributes() {
+        let mut feature = Feature::default();
+        feature.set("station", 100.0);
+        put_properties(
+            &mut feature,
+            "",
+            &[Property::new("", "Station", "Bern")],
+            |_| false,
+        );
+
+        assert_eq!(feature.get("station"), Some(&Value::Real(100.0)));
+        assert_eq!(feature.text("Attributes.Station").as_deref(), Some("Bern"));
+    }
+
+    #[test]
+    fn the_details_of_two_owners_stay_apart() {
+        let mut feature = Feature::default();
+        put_under(&mut feature, "plan", &Details::named("Axis"));
+        put_under(&mut feature, "profile", &Details::named("Top of rail"));
+
+        assert_eq!(details_under(&feature, "plan"), Details::named("Axis"));
+        assert_eq!(details_under(&feature, "cant"), Details::default());
     }
 }

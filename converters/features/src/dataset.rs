@@ -53,6 +53,15 @@ impl Layer {
 }
 
 /// A geometry with attributes.
+///
+/// ```
+/// use chainage_features::Feature;
+///
+/// let mut feature = Feature::default();
+/// feature.set("START_RADI", 500.0);
+/// // A Shapefile has cut the name, and put it in capitals.
+/// assert_eq!(feature.get("start_radius"), Some(&500.0.into()));
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Feature {
@@ -63,15 +72,18 @@ pub struct Feature {
 }
 
 impl Feature {
-    /// The value of an attribute that is neither null nor blank. The name may be in any case, or cut as in a Shapefile.
+    /// The value of an attribute that is neither null nor blank. The name may be in any case, or
+    /// cut as in a Shapefile.
     pub fn get(&self, name: &str) -> Option<&Value> {
         let (_, value) = self
             .attributes
             .iter()
             .find(|(known, _)| same_name(known, name))?;
-        Some(value).filter(|value| {
-            !matches!(value, Value::Null) && !matches!(value, Value::Text(text) if text.is_empty())
-        })
+        match value {
+            Value::Null => None,
+            Value::Text(text) if text.is_empty() => None,
+            _ => Some(value),
+        }
     }
 
     /// An attribute as text.

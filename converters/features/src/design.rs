@@ -1,4 +1,5 @@
-//! The names in the design attributes. Users store these, so a change of meaning needs a new version.
+//! The names in the design attributes. Users store these, so a change of meaning needs a new
+//! version.
 
 /// The version of the design attributes, in each alignment's `design_version`.
 pub const DESIGN_VERSION: i64 = 1;
@@ -10,7 +11,8 @@ pub(crate) const CANT: &str = "cant";
 pub(crate) const REFERENT: &str = "referent";
 pub(crate) const SPEED: &str = "speed";
 
-/// The kinds of feature that are parts of an alignment, each with the attribute in which the alignment counts them.
+/// The kinds of feature that are parts of an alignment, each with the attribute in which the
+/// alignment counts them.
 pub(crate) const PARTS: [(&str, &str); 5] = [
     (SEGMENT, "segment_count"),
     (VERTICAL, "vertical_count"),
@@ -30,7 +32,8 @@ pub(crate) const FRAME: [&str; 7] = [
     "scale_z",
 ];
 
-/// Every other attribute of an alignment or a part. No two start with the same ten letters, for Shapefile's sake.
+/// Every other attribute of an alignment or a part. No two start with the same ten letters, for
+/// Shapefile's sake.
 const OTHERS: &str = "kind id name description alignment alignment_no index type distance station end_station length \
     design_version design_crs length_unit tolerance start_x start_y direction start_radius end_radius gravity_height \
     tilt_change ramp_length gain profile_no height start_gradient end_gradient radius start_share start_left \

@@ -4,7 +4,19 @@ use chainage_core::number;
 use chainage_model::Value;
 use rustc_hash::FxHashMap;
 
-use crate::{Feature, Layer};
+use crate::Layer;
+
+/// A whole number with more digits than this may not fit 64 bits, so it is a code.
+const MAX_DIGITS: usize = 18;
+/// These attributes stay text, however much they look like numbers.
+const NAMES: [&str; 6] = [
+    "id",
+    "name",
+    "description",
+    "alignment",
+    "parent_id",
+    "prefix",
+];
 
 /// The narrowest type that holds all of a field's values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,98 +65,156 @@ pub struct Field {
 pub type Row<'a> = Vec<(usize, &'a Value)>;
 
 impl Layer {
-    /// The fields, and each feature's row. Names that differ only in case are one field, as databases have it.
+    /// The fields, and each feature's row. Names that differ only in case are one field, as
+    /// databases have it.
     pub fn table(&self) -> (Vec<Field>, Vec<Row<'_>>) {
-        let (mut fields, mut exact, mut folded) = (
-            Vec::<(&str, Option<FieldType>)>::new(),
-            FxHashMap::default(),
-            FxHashMap::default(),
-        );
+        let mut columns = Columns::default();
         let mut rows = Vec::with_capacity(self.features.len());
         for feature in &self.features {
             let mut row = Row::new();
             for (name, value) in &feature.attributes {
-                let index = *exact.entry(&**name).or_insert_with(|| {
-                    *folded.entry(name.to_lowercase()).or_insert_with(|| {
-                        fields.push((name, None));
-                        fields.len() - 1
-                    })
-                });
-                let Some(kind) = FieldType::of(value) else {
-                    continue;
-                };
-                fields[index].1 = Some(fields[index].1.map_or(kind, |known| known.or(kind)));
-                row.push((index, value));
+                let index = columns.index_of(name);
+                if let Some(kind) = FieldType::of(value) {
+                    columns.widen(index, kind);
+                    row.push((index, value));
+                }
             }
             row.sort_by_key(|(index, _)| *index);
             row.dedup_by_key(|(index, _)| *index);
             rows.push(row);
         }
-        (
-            fields
-                .into_iter()
-                .map(|(name, kind)| Field {
-                    name: name.to_owned(),
-                    kind: kind.unwrap_or(FieldType::Text),
-                })
-                .collect(),
-            rows,
-        )
+        (columns.into_fields(), rows)
     }
 
-    /// For a format that has only text: makes numbers or truth values of each field whose every value spells one.
+    /// For a format that has only text: makes numbers or truth values of each field whose every
+    /// value spells one.
     ///
-    /// `plain` gives a number's text with a decimal point and no grouping. Names and codes such as `007` stay text.
+    /// `plain` gives a number's text with a decimal point and no grouping. Names and codes such as
+    /// `007` stay text.
     pub fn infer_types(&mut self, plain: impl Fn(&str) -> String) {
-        let typed = |text: &str| {
-            let text = plain(text.trim());
-            let digits = text.trim_start_matches(['+', '-']).as_bytes();
-            let is_code = (digits.len() > 1 && digits[0] == b'0' && digits[1].is_ascii_digit())
-                || (digits.len() > 18 && digits.iter().all(u8::is_ascii_digit));
-            match text.to_ascii_lowercase().as_str() {
-                _ if is_code => None,
-                "true" | "false" => Some(Value::Boolean(text.len() == 4)),
-                _ => text.parse().ok().map(Value::Integer).or_else(|| {
-                    number::parse(&text)
-                        .filter(|number| number.is_finite())
-                        .map(Value::Real)
-                }),
-            }
-        };
+        let typed = |text: &str| spelled_value(&plain(text.trim()));
         let mut is_text: FxHashMap<String, bool> = FxHashMap::default();
-        for (name, value) in self
-            .features
-            .iter()
-            .flat_map(|feature: &Feature| &feature.attributes)
-        {
-            let Value::Text(text) = value else { continue };
-            let is_name = [
-                "id",
-                "name",
-                "description",
-                "alignment",
-                "parent_id",
-                "prefix",
-            ]
-            .iter()
-            .any(|ours| {
-                name.rsplit(':')
-                    .next()
-                    .is_some_and(|end| end.eq_ignore_ascii_case(ours))
-            });
-            *is_text.entry(name.to_string()).or_default() |= is_name || typed(text).is_none();
-        }
-        for (name, value) in self
-            .features
-            .iter_mut()
-            .flat_map(|feature| &mut feature.attributes)
-        {
-            if let Value::Text(text) = value
-                && !is_text[&**name]
-                && let Some(found) = typed(text)
-            {
-                *value = found;
+        for (name, value) in self.features.iter().flat_map(|feature| &feature.attributes) {
+            if let Value::Text(text) = value {
+                *is_text.entry(name.to_string()).or_default() |=
+                    is_name(name) || typed(text).is_none();
             }
         }
+        for feature in &mut self.features {
+            for (name, value) in &mut feature.attributes {
+                if let Value::Text(text) = value
+                    && !is_text[&**name]
+                    && let Some(found) = typed(text)
+                {
+                    *value = found;
+                }
+            }
+        }
+    }
+}
+
+/// The fields of a layer, as its features show them one by one.
+#[derive(Default)]
+struct Columns<'a> {
+    names: Vec<&'a str>,
+    /// A field has no type until a feature has a value for it.
+    kinds: Vec<Option<FieldType>>,
+    by_spelling: FxHashMap<&'a str, usize>,
+    by_lower_case: FxHashMap<String, usize>,
+}
+
+impl<'a> Columns<'a> {
+    fn index_of(&mut self, name: &'a str) -> usize {
+        if let Some(&index) = self.by_spelling.get(name) {
+            return index;
+        }
+        let index = *self
+            .by_lower_case
+            .entry(name.to_lowercase())
+            .or_insert(self.names.len());
+        if index == self.names.len() {
+            self.names.push(name);
+            self.kinds.push(None);
+        }
+        self.by_spelling.insert(name, index);
+        index
+    }
+
+    fn widen(&mut self, index: usize, kind: FieldType) {
+        self.kinds[index] = Some(self.kinds[index].map_or(kind, |known| known.or(kind)));
+    }
+
+    fn into_fields(self) -> Vec<Field> {
+        let field = |(name, kind): (&str, Option<FieldType>)| Field {
+            name: name.to_owned(),
+            kind: kind.unwrap_or(FieldType::Text),
+        };
+        self.names.into_iter().zip(self.kinds).map(field).collect()
+    }
+}
+
+fn is_name(attribute: &str) -> bool {
+    let without_owner = attribute.rsplit(':').next().unwrap_or(attribute);
+    NAMES
+        .iter()
+        .any(|name| without_owner.eq_ignore_ascii_case(name))
+}
+
+/// The number or truth value that a text spells.
+fn spelled_value(text: &str) -> Option<Value> {
+    let digits = text.trim_start_matches(['+', '-']).as_bytes();
+    let has_leading_zero = matches!(digits, [b'0', b'0'..=b'9', ..]);
+    let is_too_long = digits.len() > MAX_DIGITS && digits.iter().all(u8::is_ascii_digit);
+    if has_leading_zero || is_too_long {
+        return None;
+    }
+    if let Ok(truth) = text.to_ascii_lowercase().parse() {
+        return Some(Value::Boolean(truth));
+    }
+    if let Ok(integer) = text.parse() {
+        return Some(Value::Integer(integer));
+    }
+    number::parse(text)
+        .filter(|number| number.is_finite())
+        .map(Value::Real)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    use crate::Feature;
+
+    fn column(name: &'static str, values: impl IntoIterator<Item = Value>) -> Layer {
+        let feature = |value| {
+            let mut feature = Feature::default();
+            feature.set(name, value);
+            feature
+        };
+        Layer::new("", values.into_iter().map(feature).collect())
+    }
+
+    fn inferred(name: &'static str, cells: [&str; 2]) -> FieldType {
+        let mut layer = column(name, cells.map(Value::from));
+        layer.infer_types(str::to_owned);
+        layer.table().0[0].kind
+    }
+
+    #[test]
+    fn a_field_has_the_narrowest_type_that_holds_its_values() {
+        assert_eq!(inferred("lit", ["TRUE", "false"]), FieldType::Boolean);
+        assert_eq!(inferred("count", ["7", "-12"]), FieldType::Integer);
+        assert_eq!(inferred("height", ["7", "0.5"]), FieldType::Real);
+        assert_eq!(inferred("height", ["7", "tall"]), FieldType::Text);
+    }
+
+    #[test]
+    fn codes_and_names_stay_text() {
+        assert_eq!(inferred("code", ["007", "12"]), FieldType::Text);
+        assert_eq!(
+            inferred("code", ["1234567890123456789012", "1"]),
+            FieldType::Text
+        );
+        assert_eq!(inferred("plan:name", ["1", "2"]), FieldType::Text);
     }
 }

@@ -1,5 +1,8 @@
 use chainage_model::{DVec2, DVec3, Edge, MILLIMETRE};
 
+/// Heights that differ by less than this are one level, which rounding has disturbed.
+pub(crate) const LEVEL: f64 = MILLIMETRE / 10.0;
+
 /// An outer ring and then its holes. Each ring ends with its first vertex.
 pub type Polygon = Vec<Vec<DVec3>>;
 
@@ -15,20 +18,16 @@ pub struct Uniform {
 impl Uniform {
     /// What the geometries have in common, if they are not mixed and not all empty.
     pub fn of<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Option<Self> {
-        let counts = |geometry: &Geometry| {
-            [
-                geometry.points.len(),
-                geometry.lines.len(),
-                geometry.polygons.len(),
-            ]
-        };
-        let most = geometries.into_iter().map(counts).fold([0; 3], |a, b| {
-            [0, 1, 2].map(|dimension| a[dimension].max(b[dimension]))
-        });
-        let dimension = most
-            .iter()
-            .position(|count| *count > 0)
-            .filter(|first| most[first + 1..].iter().all(|count| *count == 0))?;
+        let mut most = [0; 3];
+        for geometry in geometries {
+            most[0] = geometry.points.len().max(most[0]);
+            most[1] = geometry.lines.len().max(most[1]);
+            most[2] = geometry.polygons.len().max(most[2]);
+        }
+        let dimension = most.iter().position(|count| *count > 0)?;
+        if most[dimension + 1..].iter().any(|count| *count > 0) {
+            return None;
+        }
         Some(Self {
             dimension,
             is_multi: most[dimension] > 1,
@@ -132,7 +131,8 @@ impl Geometry {
             .chain(of_curves.flatten())
     }
 
-    /// Makes level polygons valid on a grid of `decimals` places. Each keeps the height of the first vertex.
+    /// Makes level polygons valid on a grid of `decimals` places. Each keeps the height of the
+    /// first vertex.
     pub(crate) fn make_valid(&mut self, decimals: i32) {
         let Some(height) = self
             .polygons
@@ -152,7 +152,8 @@ impl Geometry {
         }
     }
 
-    /// Replaces each level polygon that crosses itself by the parts that a GIS draws, and says whether there was one.
+    /// Replaces each level polygon that crosses itself by the parts that a GIS draws, and says
+    /// whether there was one.
     pub(crate) fn untangle(&mut self) -> bool {
         let mut was_tangled = false;
         for rings in std::mem::take(&mut self.polygons) {
@@ -164,7 +165,7 @@ impl Geometry {
             let is_level = !rings
                 .iter()
                 .flatten()
-                .any(|vertex| (vertex.z - height).abs() > MILLIMETRE / 10.0);
+                .any(|vertex| (vertex.z - height).abs() > LEVEL);
             match is_level
                 .then(|| chainage_analysis::untangle(&in_plan(&rings)))
                 .flatten()
@@ -181,25 +182,18 @@ impl Geometry {
 
     /// A point on the geometry, near its middle.
     pub fn middle(&self) -> Option<DVec3> {
-        let inside = chainage_analysis::interior_point(
-            &self.polygons.iter().map(in_plan).collect::<Vec<_>>(),
-        );
-        let on_line = |line: &Vec<DVec3>| line[(line.len() - 1) / 2].midpoint(line[line.len() / 2]);
-        let (centre, low) = (
-            chainage_core::map::centre(self.vertices().map(DVec3::truncate))?,
-            self.vertices().map(|vertex| vertex.z).reduce(f64::min)?,
-        );
-        let nearest = || {
-            self.vertices().min_by(|a, b| {
-                centre
-                    .distance(a.truncate())
-                    .total_cmp(&centre.distance(b.truncate()))
-            })
-        };
-        inside
-            .map(|point| point.extend(low))
-            .or(self.lines.iter().find(|line| !line.is_empty()).map(on_line))
-            .or_else(nearest)
+        let low = self.vertices().map(|vertex| vertex.z).reduce(f64::min)?;
+        let polygons: Vec<_> = self.polygons.iter().map(in_plan).collect();
+        if let Some(inside) = chainage_analysis::interior_point(&polygons) {
+            return Some(inside.extend(low));
+        }
+        if let Some(line) = self.lines.iter().find(|line| !line.is_empty()) {
+            return Some(line[(line.len() - 1) / 2].midpoint(line[line.len() / 2]));
+        }
+        let centre = chainage_core::map::centre(self.vertices().map(DVec3::truncate))?;
+        let from_centre = |vertex: &DVec3| centre.distance(vertex.truncate());
+        self.vertices()
+            .min_by(|a, b| from_centre(a).total_cmp(&from_centre(b)))
     }
 
     /// Whether there is no vertex.
@@ -233,4 +227,39 @@ fn at_height(
     polygons
         .into_iter()
         .map(move |rings| rings.iter().map(closed).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ring(corners: [[f64; 2]; 4]) -> Geometry {
+        let closed = corners
+            .iter()
+            .chain(&corners[..1])
+            .map(|[x, y]| DVec3::new(*x, *y, 5.0));
+        Geometry {
+            polygons: vec![vec![closed.collect()]],
+            ..Geometry::default()
+        }
+    }
+
+    #[test]
+    fn a_bow_tie_becomes_its_two_triangles() {
+        let mut square = ring([[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]]);
+        assert!(!square.untangle());
+
+        let mut bow_tie = ring([[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]);
+        assert!(bow_tie.untangle());
+        assert_eq!(bow_tie.polygons.len(), 2);
+        assert!(bow_tie.vertices().all(|vertex| vertex.z == 5.0));
+    }
+
+    #[test]
+    fn points_and_lines_together_are_not_uniform() {
+        let point = Geometry::point(DVec3::ZERO);
+        let line = Geometry::line(vec![DVec3::ZERO, DVec3::X]);
+        assert_eq!(Uniform::of([&line]).map(|found| found.dimension), Some(1));
+        assert_eq!(Uniform::of([&point, &line]), None);
+    }
 }

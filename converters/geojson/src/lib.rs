@@ -1,4 +1,18 @@
 //! GeoJSON: RFC 7946, and the older form with a `crs` member.
+//!
+//! This crate knows only the syntax. `chainage_features` decides which features a document has,
+//! and what a feature means.
+//!
+//! ```
+//! use chainage_core::{Format, Input};
+//! use chainage_model::Report;
+//!
+//! let line = br#"{"type": "LineString", "crs": null, "coordinates": [[0, 0], [30, 40]]}"#;
+//! let input = Input::new(line);
+//! let document = chainage_geojson::GeoJson.read(&input, &Default::default(), &mut Report::new())?;
+//! assert_eq!(document.alignments[0].length(), 50.0);
+//! # Ok::<(), chainage_core::Error>(())
+//! ```
 
 mod read;
 mod write;
@@ -54,10 +68,9 @@ impl Format for GeoJson {
         needs.default_crs = Some(chainage_crs::wgs84());
         let dataset = chainage_features::to_dataset(document, &needs, options, report)?;
         let written = write::dataset(&dataset, output);
-        dataset
-            .layers
-            .into_iter()
-            .for_each(|layer| chainage_core::parallel::discard(layer.features));
+        for layer in dataset.layers {
+            chainage_core::parallel::discard(layer.features);
+        }
         written
     }
 }

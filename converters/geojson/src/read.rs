@@ -34,11 +34,9 @@ pub(crate) fn dataset(
     if text.contains('\u{1e}') {
         text = text.replace('\u{1e}', " ").into();
     }
-    let (mut layer, mut crs, mut salvage) = (
-        Layer::default(),
-        Some(chainage_crs::wgs84()),
-        Salvage::default(),
-    );
+    let mut layer = Layer::default();
+    let mut crs = Some(chainage_crs::wgs84());
+    let mut salvage = Salvage::default();
     let mut count = 0;
     for object in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
         let object = object.map_err(syntax)?;
@@ -73,9 +71,10 @@ pub(crate) fn dataset(
 }
 
 fn syntax(error: serde_json::Error) -> Error {
-    match error.is_eof() {
-        true => Error::truncated("its last bracket").at(format_args!("line {}", error.line())),
-        false => Error::invalid(format!("this is not valid JSON: {error}")),
+    if error.is_eof() {
+        Error::truncated("its last bracket").at(format_args!("line {}", error.line()))
+    } else {
+        Error::invalid(format!("this is not valid JSON: {error}"))
     }
 }
 
@@ -91,7 +90,7 @@ fn named_crs(member: &Json, options: &ReadOptions, report: &mut Report) -> Optio
             .map_or_else(|| name.to_string(), str::to_owned),
     );
     if let (Err(error), None) = (&resolved, &options.source_crs) {
-        report.add(map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")));
+        report.add(map::unknown_crs(error));
     }
     resolved.ok()
 }

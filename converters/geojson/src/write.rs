@@ -6,6 +6,9 @@ use chainage_core::{Result, number, parallel};
 use chainage_features::{Dataset, Feature, Geometry};
 use chainage_model::{DVec3, Value};
 
+/// Enough to make a thread's job worth its start.
+const FEATURES_PER_JOB: usize = 128;
+
 pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
     let mut text = r#"{"type":"FeatureCollection","#.to_owned();
     match &dataset.crs {
@@ -23,7 +26,7 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
     text += r#""features":["#;
     output.write_all(text.as_bytes())?;
     let features: Vec<&Feature> = dataset.features().collect();
-    parallel::write_each(output, (features.len(), 128), |index, text| {
+    parallel::write_each(output, (features.len(), FEATURES_PER_JOB), |index, text| {
         *text += if index == 0 { "\n" } else { ",\n" };
         feature(text, features[index]);
     })?;
@@ -33,7 +36,9 @@ pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
 fn feature(text: &mut String, feature: &Feature) {
     *text += r#"{"type":"Feature","properties":{"#;
     for (index, (name, each)) in feature.attributes.iter().enumerate() {
-        text.extend((index > 0).then_some(','));
+        if index > 0 {
+            text.push(',');
+        }
         string(text, name);
         text.push(':');
         value(text, each);
@@ -75,7 +80,9 @@ fn value(text: &mut String, content: &Value) {
 fn list<T>(text: &mut String, items: &[T], mut write: impl FnMut(&mut String, &T)) {
     text.push('[');
     for (index, item) in items.iter().enumerate() {
-        text.extend((index > 0).then_some(','));
+        if index > 0 {
+            text.push(',');
+        }
         write(text, item);
     }
     text.push(']');
@@ -97,7 +104,11 @@ fn geometry(text: &mut String, geometry: &Geometry) {
     .iter()
     .filter(|count| **count > 0)
     .count();
-    *text += ["null", "", r#"{"type":"GeometryCollection","geometries":["#][kinds.min(2)];
+    if kinds == 0 {
+        *text += "null";
+    } else if kinds > 1 {
+        *text += r#"{"type":"GeometryCollection","geometries":["#;
+    }
     members(text, "Point", &geometry.points, position);
     members(text, "LineString", &geometry.lines, line);
     members(text, "Polygon", &geometry.polygons, |text, rings| {
@@ -118,10 +129,8 @@ fn members<T>(
     if members.is_empty() {
         return;
     }
-    let (comma, multi) = (
-        if text.ends_with('}') { "," } else { "" },
-        if members.len() > 1 { "Multi" } else { "" },
-    );
+    let comma = if text.ends_with('}') { "," } else { "" };
+    let multi = if members.len() > 1 { "Multi" } else { "" };
     text.extend([comma, r#"{"type":""#, multi, kind, r#"","coordinates":"#]);
     match members {
         [only] => write(text, only),

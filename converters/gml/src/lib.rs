@@ -1,4 +1,24 @@
 //! Three kinds of GML: simple features, OGC InfraGML, and the INSPIRE rail network.
+//!
+//! | Format | What it holds |
+//! |---|---|
+//! | [`Gml`] | The layers of `chainage_features`, with an application schema beside them |
+//! | [`InfraGml`] | Alignments in InfraGML's own segments, with their design attributes as a property |
+//! | [`Inspire`] | Plain lines, cut into links where they meet |
+//!
+//! All three share one reader and one writer of geometry. A CRS that is named by a URN has its
+//! official axis order, and one with a short name has its eastings first.
+//!
+//! ```
+//! use chainage_core::{Format, Input};
+//! use chainage_model::Report;
+//!
+//! let track = br#"<Track><axis><LineString><posList>0 0 30 40</posList></LineString></axis></Track>"#;
+//! let input = Input::new(track);
+//! let document = chainage_gml::Gml.read(&input, &Default::default(), &mut Report::new())?;
+//! assert_eq!(document.alignments[0].length(), 50.0);
+//! # Ok::<(), chainage_core::Error>(())
+//! ```
 
 mod infragml;
 mod inspire;
@@ -144,11 +164,11 @@ impl Format for Inspire {
         report: &mut Report,
     ) -> Result<Document> {
         let mut dataset = read::dataset(&read::tree(input, report)?, options, report)?;
-        dataset
-            .layers
-            .iter_mut()
-            .flat_map(|layer| &mut layer.features)
-            .for_each(inspire::take_name);
+        for layer in &mut dataset.layers {
+            for feature in &mut layer.features {
+                inspire::take_name(feature);
+            }
+        }
         chainage_features::to_document(&dataset, options, report)
     }
 

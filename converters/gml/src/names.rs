@@ -1,4 +1,5 @@
-//! Any text as an XML name, and back. A character that a name cannot hold is spelled `_xHHHH_`, as in SQL/XML.
+//! Any text as an XML name, and back. A character that a name cannot hold is spelled `_xHHHH_`, as
+//! in SQL/XML.
 
 pub(crate) const GML: &str = "http://www.opengis.net/gml/3.2";
 pub(crate) const XLINK: &str = "http://www.w3.org/1999/xlink";
@@ -7,7 +8,8 @@ pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 pub(crate) fn escape(text: &str) -> String {
     let mut name = String::new();
     for (index, character) in text.char_indices() {
-        // Older parsers know the letters of Unicode 2 only, and these blocks are safe in all of them.
+        // Older parsers know the letters of Unicode 2 only, and these blocks are safe in all of
+        // them.
         let is_letter = character.is_ascii_alphabetic()
             || (character.is_alphabetic()
                 && matches!(character, 'À'..='ÿ' | 'А'..='я' | 'ぁ'..='ん' | 'ァ'..='ヶ' | '一'..='龥'));
@@ -30,10 +32,11 @@ fn unescaped(text: &str) -> Option<(char, usize)> {
     let digits = text.strip_prefix("_x")?.split_once('_')?.0;
     let is_code =
         (4..=6).contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    Some((
-        char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| is_code)?)?,
-        digits.len() + 3,
-    ))
+    if !is_code {
+        return None;
+    }
+    let character = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+    Some((character, "_x_".len() + digits.len()))
 }
 
 pub(crate) fn unescape(mut name: &str) -> String {

@@ -1,7 +1,26 @@
 //! Pictures of a document: one offline page to explore, and a static plan.
+//!
+//! Both draw one scene, which has each alignment as a table of samples and everything else as its
+//! GIS features. [`Html`] puts the scene in the page as JSON, and [`Svg`] draws it at once.
+//!
+//! ```
+//! use chainage_core::{Format, Output};
+//! use chainage_model::*;
+//!
+//! let straight = PlanSegment::line(DVec2::ZERO, DVec2::new(300.0, 0.0));
+//! let mut document = Document::default();
+//! document.alignments.push(Alignment::new("Track 1", Plan::new(vec![straight])?));
+//!
+//! let mut picture = Vec::new();
+//! let mut output = Output::new(&mut picture, "svg");
+//! chainage_html::Svg.write(&document, &mut output, &Default::default(), &mut Report::new())?;
+//! assert!(String::from_utf8_lossy(&picture).contains("0+100"));
+//! # Ok::<(), chainage_core::Error>(())
+//! ```
 
 mod scene;
 mod svg;
+mod track;
 
 use std::io::Write;
 
@@ -10,7 +29,8 @@ use chainage_model::{Document, Report};
 
 use self::scene::Scene;
 
-/// One page with the plan, the profile, curvature and cant bands, and the report. It needs no network.
+/// One page with the plan, the profile, curvature and cant bands, and the report. It needs no
+/// network.
 pub struct Html;
 
 /// The plan as a picture.

@@ -8,7 +8,8 @@ use chainage_model::Report;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-/// IFC shrinks to between a fifth and a twentieth. An archive that grows far more is built to fill the memory.
+/// IFC shrinks to between a fifth and a twentieth. An archive that grows far more is built to fill
+/// the memory.
 const MAX_RATIO: u64 = 200;
 /// What any archive may unzip to, however small it is.
 const ALWAYS_ALLOWED: u64 = 64 << 20;
@@ -63,7 +64,8 @@ pub(crate) fn unpack<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Cow<'a,
     }
     let limit = ALWAYS_ALLOWED.max(bytes.len() as u64 * MAX_RATIO);
     let entry = archive.by_name(first).map_err(|error| damaged(&error))?;
-    let (stated, mut content) = (entry.size(), Vec::new());
+    let stated = entry.size();
+    let mut content = Vec::new();
     if stated <= limit {
         content.reserve(stated as usize);
         entry

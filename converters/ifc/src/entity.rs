@@ -81,7 +81,8 @@ impl<'a> Entities<'a> {
         }
     }
 
-    /// What the instances of `relation` lead to, from the entities in attribute `from` to those in `to`.
+    /// What the instances of `relation` lead to, from the entities in attribute `from` to those in
+    /// `to`.
     pub(crate) fn links(&'a self, relation: &str, from: &str, to: &str) -> Links {
         let mut links: FxHashMap<u64, Vec<u64>> = FxHashMap::default();
         let relations: Vec<Entity<'a>> = self.all(relation).collect();
@@ -94,7 +95,9 @@ impl<'a> Entities<'a> {
         {
             let [sources, targets] = ends.map(|end| end.items().filter_map(Parameter::reference));
             let targets: Vec<u64> = targets.collect();
-            sources.for_each(|source| links.entry(source).or_default().extend(&targets));
+            for source in sources {
+                links.entry(source).or_default().extend(&targets);
+            }
         }
         Links(links)
     }
@@ -144,13 +147,13 @@ impl<'a> Entity<'a> {
         Error::unsupported(format!("{} is not supported as {role}", self.name())).at(self)
     }
 
-    /// Fails if there are too many parameters, as after a decimal comma. All that follow it would be misread.
+    /// Fails if there are too many parameters, as after a decimal comma. All that follow it would
+    /// be misread.
     pub(crate) fn check_length(self) -> Result<()> {
-        match self.record.parameters.items().count() > self.class.attributes.len() {
-            true => {
-                Err(self.error("it has too many parameters; a number may have a decimal comma"))
-            }
-            false => Ok(()),
+        if self.record.parameters.items().count() > self.class.attributes.len() {
+            Err(self.error("it has too many parameters; a number may have a decimal comma"))
+        } else {
+            Ok(())
         }
     }
 
@@ -248,12 +251,13 @@ impl<'a> Entity<'a> {
     }
 
     fn wrong(self, value: Parameter<'_>, attribute: &str, wanted: &str) -> Error {
-        self.error(match value.is_set() {
-            true => format!(
+        self.error(if value.is_set() {
+            format!(
                 "{attribute} holds {:.40} where {wanted} belongs",
                 value.raw()
-            ),
-            false => format!("{attribute} is missing"),
+            )
+        } else {
+            format!("{attribute} is missing")
         })
     }
 }

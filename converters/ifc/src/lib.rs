@@ -1,7 +1,7 @@
 //! IFC in every dialect from 2x3 to the 4.4 tunnel drafts in; IFC4X3_ADD2 out.
 //!
-//! There are three layers. `step` is the file syntax, `schema` holds the tables of each dialect, and `read` and
-//! `write` give the meaning, asking for attributes by name.
+//! There are three layers. `step` is the file syntax, `schema` holds the tables of each dialect,
+//! and `read` and `write` give the meaning, asking for attributes by name.
 
 mod archive;
 mod entity;

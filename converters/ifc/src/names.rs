@@ -1,19 +1,27 @@
-//! IFC's words for the model's values, shared by reading and writing. The first match is the one that is written.
+//! IFC's words for the model's values, shared by reading and writing. The first match is the one
+//! that is written.
 
 use chainage_model::{Joint, Law, ReferentKind, Relation, Visibility};
 
-/// The property set that holds what IFC has no attribute for. Names that begin `Pset_` are buildingSMART's.
+/// The property set that holds what IFC has no attribute for. Names that begin `Pset_` are
+/// buildingSMART's.
 pub(crate) const OWN: &str = "Chainage_Design";
-/// Our properties for how far slope and cant have moved an element's origin from its station, and from its offset.
+/// Our properties for how far slope and cant have moved an element's origin from its station, and
+/// from its offset.
 pub(crate) const LEANS: [&str; 2] = ["LeanAhead", "LeanLeft"];
 /// The property set that holds IFC attributes for which the model has no field.
 pub(crate) const ATTRIBUTES: &str = "IFC";
+
+/// The set for properties that have none, since every IFC property is in one.
+pub(crate) const UNNAMED_SET: &str = "Attributes";
+
 /// buildingSMART's property set for chainage.
 pub(crate) const STATIONING: &str = "Pset_Stationing";
 /// The measure of a length.
 pub(crate) const LENGTH: &str = "IfcLengthMeasure";
 
-/// The transitions of the plan and the cant, with the names of the release candidates, IFC 4.1 and CRBIM last.
+/// The transitions of the plan and the cant, with the names of the release candidates, IFC 4.1 and
+/// CRBIM last.
 pub(crate) const LAWS: [(&str, Law); 12] = [
     ("CLOTHOID", Law::Linear),
     ("BLOSSCURVE", Law::Bloss),
@@ -80,7 +88,8 @@ pub(crate) fn unit_type(measure: &str) -> Option<String> {
     Some(format!("{}UNIT", plain.to_ascii_uppercase()))
 }
 
-/// The relations that make the tree, strongest first: the class, the parent's attribute and the children's.
+/// The relations that make the tree, strongest first: the class, the parent's attribute and the
+/// children's.
 pub(crate) const RELATIONS: [(Relation, [&str; 3]); 7] = [
     (
         Relation::Void,

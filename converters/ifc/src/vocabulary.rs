@@ -47,7 +47,8 @@ pub fn kind_of(name: &str) -> Option<Kind> {
     })
 }
 
-/// The products and groups of all schemas. Those of IFC 4.3 and of the tunnel draft come with their predefined types.
+/// The products and groups of all schemas. Those of IFC 4.3 and of the tunnel draft come with their
+/// predefined types.
 pub fn known_classes() -> Vec<KnownClass> {
     let mut names: Vec<&str> = Schema::entity_names()
         .chain(["IfcTunnelFacility"])

@@ -27,7 +27,7 @@ pub(crate) const ROLES: [(&str, Role); 5] = [
 ];
 
 /// The property set of a feature with neither code nor name.
-const UNNAMED: &str = "Feature";
+pub(crate) const UNNAMED: &str = "Feature";
 
 /// An element's id, name, description and properties, and apart from them our own values.
 pub(crate) fn read(element: &Element) -> (Details, Details) {

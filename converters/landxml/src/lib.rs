@@ -1,10 +1,33 @@
 //! LandXML 1.0 to 2.0, Inframodel and J-LandXML in; LandXML 1.2 out.
+//!
+//! `read` and `write` each have one module for each part of a file: plan, profile, cant,
+//! stationing, cross sections, points and surfaces. What both need stands beside them: a profile
+//! as points of vertical intersection (`pvi`), the pivot of a cant, the names of transitions, and
+//! the `Feature` elements that hold properties.
+//!
+//! LandXML has its northing first, and states most things twice. Points are trusted over stated
+//! directions and lengths, since producers count those in different ways.
+//!
+//! ```
+//! use chainage_core::{Format, Input};
+//! use chainage_model::{DVec2, Report};
+//!
+//! let file = br#"<LandXML><Alignments><Alignment name="Track 1"><CoordGeom>
+//!     <Line><Start>0 0</Start><End>30 40</End></Line>
+//! </CoordGeom></Alignment></Alignments></LandXML>"#;
+//! let input = Input::new(file);
+//! let document = chainage_landxml::LandXml.read(&input, &Default::default(), &mut Report::new())?;
+//! let end = document.alignments[0].plan.segments()[0].end().point;
+//! assert!(end.distance(DVec2::new(40.0, 30.0)) < 1e-9);
+//! # Ok::<(), chainage_core::Error>(())
+//! ```
 
 mod feature;
 mod pivot;
 mod pvi;
 mod read;
 mod spiral_type;
+mod units;
 mod write;
 
 use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions, xml};

@@ -1,4 +1,8 @@
-use chainage_model::RailHeights;
+//! What a cant turns about.
+use chainage_model::{Distance, Plan, RailHeights};
+
+/// The plan is looked at this far to each side, since a cant station often stands on a joint.
+const AROUND: f64 = 0.5;
 
 /// The `rotationPoint` of a cant: what stays on the profile.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -66,5 +70,43 @@ impl Pivot {
                 right: 0.0,
             }
         }
+    }
+}
+
+/// Which way the plan turns around `distance`, if it does.
+pub(crate) fn turns_left(plan: &Plan, distance: Distance) -> Option<bool> {
+    let curvature =
+        plan.pose_at(distance + -AROUND).curvature + plan.pose_at(distance + AROUND).curvature;
+    (curvature != 0.0).then_some(curvature > 0.0)
+}
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pivot_stays_on_the_profile() {
+        let rails =
+            |name, difference, left_turn| Pivot::read(name).unwrap().rails(difference, left_turn);
+        assert_eq!(
+            rails("low rail", 0.1, true),
+            RailHeights {
+                left: 0.0,
+                right: 0.1
+            }
+        );
+        assert_eq!(
+            rails("insiderail", -0.1, false),
+            RailHeights {
+                left: 0.1,
+                right: 0.0
+            }
+        );
+        assert_eq!(
+            rails("centre", 0.1, true),
+            RailHeights {
+                left: -0.05,
+                right: 0.05
+            }
+        );
     }
 }

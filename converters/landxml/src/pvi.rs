@@ -37,6 +37,10 @@ impl Pvi {
         (next.height - self.height) / (next.distance - self.distance)
     }
 
+    fn details(&self) -> Details {
+        Details::new(None, None, self.description.as_deref())
+    }
+
     /// The curve that rounds this PVI between two gradients: none, one segment, or two parabolas.
     fn curve(&self, [before, after]: [f64; 2]) -> Vec<ProfileSegment> {
         let from = |shape, back: f64, length, gradients| {
@@ -90,28 +94,38 @@ impl Pvi {
     }
 }
 
-/// The segments through PVIs in order of distance, and each overlap of a curve with its neighbour, by PVI.
+/// How far the curve at a PVI reaches into its neighbour.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Overlap {
+    pub(crate) pvi: usize,
+    pub(crate) size: f64,
+}
+
+/// The segments through PVIs in order of distance, and each overlap of a curve with its neighbour,
+/// by PVI.
 ///
-/// Where two curves overlap, the earlier one is kept whole. A curve is cut off at a PVI that has none.
-pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<(usize, f64)>) {
-    let (mut segments, mut overlaps) = (Vec::<ProfileSegment>::new(), Vec::new());
+/// Where two curves overlap, the earlier one is kept whole. A curve is cut off at a PVI that has
+/// none.
+pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<Overlap>) {
+    let mut segments = Vec::<ProfileSegment>::new();
+    let mut overlaps = Vec::new();
     let Some(mut reached) = pvis.first().map(|pvi| pvi.distance) else {
         return (segments, overlaps);
     };
     for (index, pair) in pvis.windows(2).enumerate() {
-        let (previous, pvi) = (&pair[0], &pair[1]);
+        let previous = &pair[0];
+        let pvi = &pair[1];
         let gradient = previous.gradient_to(pvi);
         let next = pvis.get(index + 2);
         let curve = next.map_or(Vec::new(), |next| {
             pvi.curve([gradient, pvi.gradient_to(next)])
         });
-        let describe = |pvi: &Pvi| Details::new(None, None, pvi.description.as_deref());
 
         let straight = curve.first().map_or(pvi.distance, |first| first.start) - reached;
         if straight > TOUCH {
             let height = previous.height + gradient * (reached - previous.distance);
             let details = if previous.rounding == Rounding::None {
-                describe(previous)
+                previous.details()
             } else {
                 Details::default()
             };
@@ -120,7 +134,10 @@ pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<(usize, f64)>)
             );
             reached = reached + straight;
         } else if straight < -TOUCH {
-            overlaps.push((index + 1, -straight));
+            overlaps.push(Overlap {
+                pvi: index + 1,
+                size: -straight,
+            });
         }
         let limit = next
             .filter(|next| next.rounding == Rounding::None || index + 3 == pvis.len())
@@ -131,7 +148,10 @@ pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<(usize, f64)>)
                 (limit - segment.start).min(segment.length)
             });
             if to < segment.length - TOUCH {
-                overlaps.push((index + 1, segment.length - to));
+                overlaps.push(Overlap {
+                    pvi: index + 1,
+                    size: segment.length - to,
+                });
             }
             let kept = if from <= TOUCH && to >= segment.length - TOUCH {
                 segment
@@ -140,7 +160,7 @@ pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<(usize, f64)>)
             };
             if kept.length > 0.0 {
                 reached = kept.end();
-                segments.push(kept.with_details(describe(pvi)));
+                segments.push(kept.with_details(pvi.details()));
             }
         }
     }
@@ -179,6 +199,6 @@ mod tests {
             (segments[0].start, segments[0].length),
             (Distance(0.0), 200.0)
         );
-        assert_eq!(overlaps, [(1, 10.0), (1, 10.0)]);
+        assert_eq!(overlaps, [Overlap { pvi: 1, size: 10.0 }; 2]);
     }
 }

@@ -2,7 +2,8 @@
 
 use chainage_model::Law;
 
-/// Each name with its law, and whether it stands for offsets from the tangent. The first match is written.
+/// Each name with its law, and whether it stands for offsets from the tangent. The first match is
+/// written.
 const TYPES: [(&str, Law, bool); 15] = [
     ("clothoid", Law::Linear, false),
     ("bloss", Law::Bloss, false),
@@ -29,7 +30,8 @@ pub(crate) fn read(name: &str) -> Option<(Law, bool)> {
     Some((*law, *parabola && *law == Law::Linear))
 }
 
-/// The name of a law, in its form as offsets from the tangent if `parabola` and there is such a name.
+/// The name of a law, in its form as offsets from the tangent if `parabola` and there is such a
+/// name.
 pub(crate) fn name(law: Law, parabola: bool) -> &'static str {
     let find = |parabola| {
         TYPES
@@ -39,4 +41,25 @@ pub(crate) fn name(law: Law, parabola: bool) -> &'static str {
     find(parabola)
         .or(find(false))
         .map_or("clothoid", |known| known.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_written_name_reads_back_as_its_law() {
+        for law in [
+            Law::Linear,
+            Law::Bloss,
+            Law::Helmert,
+            Law::Cosine,
+            Law::Sine,
+            Law::Viennese,
+        ] {
+            assert_eq!(read(name(law, false)), Some((law, false)));
+        }
+        assert_eq!(read(" CubicParabola"), Some((Law::Linear, true)));
+        assert_eq!(read("radioid"), None);
+    }
 }

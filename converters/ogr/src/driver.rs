@@ -11,6 +11,9 @@ use gdal::errors::{CplErrType, GdalError};
 use gdal::vector::{Layer, LayerAccess};
 use gdal_sys::{OGRFieldSubType, OGRFieldType};
 
+/// A damaged file can raise an error for each feature, and only the first is shown.
+const MAX_FAILURES: usize = 10;
+
 thread_local! {
     /// The errors that GDAL has raised on this thread. Its iterators pass over them in silence.
     static FAILURES: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
@@ -30,7 +33,9 @@ impl Session {
             gdal::config::set_error_handler(|class, _, message| {
                 if matches!(class, CplErrType::Failure | CplErrType::Fatal) {
                     FAILURES.with_borrow_mut(|all| {
-                        all.extend((all.len() < 10).then(|| message.to_owned()))
+                        if all.len() < MAX_FAILURES {
+                            all.push(message.to_owned());
+                        }
                     });
                 }
             });
@@ -40,10 +45,10 @@ impl Session {
             keys: settings.iter().map(|(key, _)| *key).collect(),
             folder: tempfile::tempdir()?,
         };
-        settings
-            .iter()
-            .try_for_each(|(key, value)| gdal::config::set_thread_local_config_option(key, value))
-            .map_err(|error| session.error(error))?;
+        for (key, value) in settings {
+            gdal::config::set_thread_local_config_option(key, value)
+                .map_err(|error| session.error(error))?;
+        }
         Ok(session)
     }
 
@@ -95,7 +100,8 @@ pub(crate) fn add_field(
         FieldType::Real => OGRFieldType::OFTReal,
         FieldType::Text => OGRFieldType::OFTString,
     };
-    // SAFETY: the layer is alive for the borrow, and the definition is ours from its creation to its destruction.
+    // SAFETY: the layer is alive for the borrow, and the definition is ours from its creation to
+    // its destruction.
     unsafe {
         let field = gdal_sys::OGR_Fld_Create(name.as_ptr(), stored);
         if kind == FieldType::Boolean {
@@ -112,7 +118,8 @@ pub(crate) fn add_field(
 /// Whether the field at `index` holds truth values.
 #[allow(unsafe_code)]
 pub(crate) fn is_boolean(layer: &Layer<'_>, index: usize) -> bool {
-    // SAFETY: the definition is alive for the borrow, and GDAL gives null for an index that it lacks.
+    // SAFETY: the definition is alive for the borrow, and GDAL gives null for an index that it
+    // lacks.
     unsafe {
         let field = gdal_sys::OGR_FD_GetFieldDefn(layer.defn().c_defn(), index as i32);
         !field.is_null() && gdal_sys::OGR_Fld_GetSubType(field) == OGRFieldSubType::OFSTBoolean

@@ -1,11 +1,26 @@
 //! GeoPackage, Shapefile, FlatGeobuf, DXF and KML, through GDAL.
 //!
-//! Without the feature `gdal` the formats are still recognised, so that the error can say how to get them.
+//! `chainage_features` makes the layers. This crate fits them to what each format can hold, and
+//! passes their geometry to GDAL as well-known binary. GDAL works in a folder of its own, so it
+//! sees no file but the one that it is given.
+//!
+//! Without the feature `gdal` the formats are still recognised, so that the error can say how to
+//! get them.
+//!
+//! ```
+//! use chainage_core::{Format, Input};
+//! use chainage_ogr::Ogr;
+//!
+//! assert!(Ogr::KML.sniff(&Input::new(b"<kml><Document/></kml>")));
+//! assert_eq!(Ogr::SHAPEFILE.extensions(), ["shp", "zip"]);
+//! ```
 
 #[cfg(feature = "gdal")]
 mod driver;
 #[cfg(feature = "gdal")]
 mod read;
+#[cfg(feature = "gdal")]
+mod unpack;
 #[cfg(feature = "gdal")]
 mod wkb;
 #[cfg(feature = "gdal")]

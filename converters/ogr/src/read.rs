@@ -1,22 +1,20 @@
-//! From a file to layers. GDAL sees a copy in a folder of its own, so it can reach no other file.
+//! From a file to layers.
 
-use std::fs;
-use std::io::{Cursor, Read};
-use std::path::PathBuf;
-
-use chainage_core::{Error, Format, Input, ReadOptions, Result, map};
+use chainage_core::{Error, Input, ReadOptions, Result, map};
 use chainage_features::{Dataset, Feature, Layer};
 use chainage_model::{Code, Crs, Report, Value};
 use gdal::vector::{FieldValue, LayerAccess};
 use gdal::{DatasetOptions, GdalOpenFlags};
 
 use crate::driver::{Session, is_boolean};
+use crate::unpack::lay_out;
 use crate::{Ogr, wkb};
+
+/// Near enough for turning a tolerance into degrees.
+const METRES_PER_DEGREE: f64 = 1e5;
 
 const DRAWING_ARCS: Code = Code::note("drawing-arcs");
 
-/// An archive may unpack to this many bytes.
-const MAX_UNZIPPED: u64 = 4 << 30;
 /// The fields that KML and DXF have for how a feature is drawn.
 const STYLE_FIELDS: [&str; 12] = [
     "timestamp",
@@ -32,77 +30,6 @@ const STYLE_FIELDS: [&str; 12] = [
     "SubClasses",
     "Linetype",
 ];
-
-/// Puts the input's files in the session's folder, and returns what to open.
-fn lay_out(
-    format: Ogr,
-    input: &Input<'_>,
-    session: &Session,
-    report: &mut Report,
-) -> Result<PathBuf> {
-    let path = session.folder().join(format!(
-        "{}.{}",
-        input.stem().unwrap_or("input".to_owned()),
-        format.name()
-    ));
-    if format == Ogr::KML {
-        // GDAL knows few encodings. Without its declaration, the text is UTF-8.
-        let text = chainage_core::text::decode(input.bytes(), report);
-        let declared = text
-            .trim_start()
-            .strip_prefix("<?xml")
-            .and_then(|rest| rest.split_once("?>"));
-        fs::write(&path, declared.map_or(&*text, |(_, body)| body))?;
-        return Ok(path);
-    }
-    if !crate::holds_shapefile(input.bytes()) {
-        fs::write(&path, input.bytes())?;
-        for part in format.side_extensions() {
-            input
-                .side_file(part)?
-                .map_or(Ok(()), |bytes| fs::write(path.with_extension(part), bytes))?;
-        }
-        return Ok(path);
-    }
-    let damaged =
-        |error: &dyn std::fmt::Display| Error::invalid(format!("the archive is damaged: {error}"));
-    let (mut archive, mut room) = (
-        zip::ZipArchive::new(Cursor::new(input.bytes())).map_err(|error| damaged(&error))?,
-        MAX_UNZIPPED.min(2000 * input.bytes().len() as u64 / 10 + (10 << 20)),
-    );
-    for index in 0..archive.len() {
-        let member = archive.by_index(index).map_err(|error| damaged(&error))?;
-        let name = member
-            .name()
-            .map_err(|error| damaged(&error))?
-            .rsplit(['/', '\\'])
-            .next()
-            .unwrap_or_default()
-            .to_owned();
-        let Some((stem, part)) = name
-            .rsplit_once('.')
-            .map(|(stem, part)| (stem, part.to_ascii_lowercase()))
-        else {
-            continue;
-        };
-        if stem.starts_with('.')
-            || (part != "shp" && !format.side_extensions().contains(&part.as_str()))
-        {
-            continue;
-        }
-        let mut file = fs::File::create_new(session.folder().join(format!("{stem}.{part}")))
-            .map_err(|_| damaged(&format!("it holds {name} twice")))?;
-        room -=
-            std::io::copy(&mut member.take(room), &mut file).map_err(|error| damaged(&error))?;
-        if room == 0 {
-            return Err(Error::invalid(
-                "the archive unpacks to over 200 times its size, or over 4 GB",
-            )
-            .hint("unpack it first"));
-        }
-    }
-    Ok(session.folder().to_owned())
-}
 
 pub(crate) fn dataset(
     format: Ogr,
@@ -122,7 +49,7 @@ pub(crate) fn dataset(
         allowed_drivers: Some(format.drivers),
         ..DatasetOptions::default()
     };
-    let source = gdal::Dataset::open_ex(lay_out(format, input, &session, report)?, how)
+    let source = gdal::Dataset::open_ex(lay_out(format, input, session.folder(), report)?, how)
         .map_err(|error| session.error(error))?;
     if format == Ogr::DXF {
         report
@@ -144,25 +71,29 @@ pub(crate) fn dataset(
         }
         dataset.crs = dataset.crs.take().or(crs.clone());
         layer.crs = crs;
-        if format != Ogr::DXF {
-            dataset.layers.push(layer);
-            continue;
-        }
-        for run in layer
-            .features
-            .chunk_by(|a, b| a.get("Layer") == b.get("Layer"))
-        {
-            let mut layer = Layer::new(&run[0].text("Layer").unwrap_or_default(), run.to_vec());
-            layer.features.iter_mut().for_each(|feature| {
-                feature.attributes.retain(|(name, _)| {
-                    name != "Layer"
-                        || feature.geometry.lines.len() + feature.geometry.curves.len() > 0
-                })
-            });
+        if format == Ogr::DXF {
+            dataset.layers.extend(drawing_layers(&layer.features));
+        } else {
             dataset.layers.push(layer);
         }
     }
     Ok(dataset)
+}
+
+/// GDAL gives a drawing as one list of entities, each with the name of its layer.
+fn drawing_layers(entities: &[Feature]) -> Vec<Layer> {
+    let mut layers = Vec::new();
+    for run in entities.chunk_by(|a, b| a.get("Layer") == b.get("Layer")) {
+        let mut layer = Layer::new(&run[0].text("Layer").unwrap_or_default(), run.to_vec());
+        for entity in &mut layer.features {
+            // A line may become an alignment, which has no layer and so keeps the attribute.
+            if entity.geometry.lines.is_empty() && entity.geometry.curves.is_empty() {
+                entity.attributes.retain(|(name, _)| name != "Layer");
+            }
+        }
+        layers.push(layer);
+    }
+    layers
 }
 
 fn crs_of(
@@ -185,7 +116,7 @@ fn crs_of(
         Ok,
     );
     if let (Err(error), None) = (&found, &options.source_crs) {
-        report.add(map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")));
+        report.add(map::unknown_crs(error));
     }
     found.ok()
 }
@@ -197,14 +128,12 @@ fn layer(format: Ogr, source: &mut gdal::vector::Layer<'_>, crs: Option<&Crs>) -
         .enumerate()
         .map(|(index, field)| (field.name(), is_boolean(source, index)))
         .collect();
-    let (mut layer, metres) = (
-        Layer::new(&source.name(), Vec::new()),
-        if crs.is_some_and(|crs| crs.geographic) {
-            1e5
-        } else {
-            1.0
-        },
-    );
+    let mut layer = Layer::new(&source.name(), Vec::new());
+    let metres = if crs.is_some_and(|crs| crs.geographic) {
+        METRES_PER_DEGREE
+    } else {
+        1.0
+    };
     let is_drawn = [Ogr::KML, Ogr::DXF].contains(&format);
     for found in source.features() {
         let mut feature = Feature::default();
@@ -222,51 +151,50 @@ fn layer(format: Ogr, source: &mut gdal::vector::Layer<'_>, crs: Option<&Crs>) -
             })?;
             // These formats give a height of zero where there is none.
             if is_drawn && feature.geometry.vertices().all(|vertex| vertex.z == 0.0) {
-                feature
-                    .geometry
-                    .vertices_mut()
-                    .for_each(|vertex| vertex.z = f64::NAN);
+                for vertex in feature.geometry.vertices_mut() {
+                    vertex.z = f64::NAN;
+                }
             }
         }
-        let text = |index| {
-            found
-                .field_as_string(index)
-                .ok()
-                .flatten()
-                .filter(|text| !text.is_empty())
-        };
-        for (index, (name, is_boolean)) in fields
-            .iter()
-            .enumerate()
-            .filter(|(_, (name, _))| !is_drawn || !STYLE_FIELDS.contains(&name.as_str()))
-        {
-            feature.set(
-                name.clone(),
-                match found.field(index) {
-                    Ok(None) => Value::Null,
-                    // The crate gives zero for a field that is unset, as FlatGeobuf's and KML's are where others are null.
-                    Ok(Some(
-                        FieldValue::IntegerValue(0)
-                        | FieldValue::Integer64Value(0)
-                        | FieldValue::RealValue(0.0),
-                    )) if text(index).is_none() => Value::Null,
-                    Ok(Some(FieldValue::IntegerValue(number))) if *is_boolean => {
-                        Value::Boolean(number != 0)
-                    }
-                    Ok(Some(FieldValue::IntegerValue(number))) => Value::Integer(number.into()),
-                    Ok(Some(FieldValue::Integer64Value(number))) => Value::Integer(number),
-                    Ok(Some(FieldValue::RealValue(number))) => Value::Real(number),
-                    // GDAL spells these as 2020/03/04 10:00:00. Its text keeps the fraction of a second and the zone.
-                    Ok(Some(FieldValue::DateValue(_) | FieldValue::DateTimeValue(_))) => {
-                        text(index)
-                            .map(|date| date.replace('/', "-").replace(' ', "T"))
-                            .into()
-                    }
-                    _ => text(index).into(),
-                },
-            );
+        for (index, (name, is_boolean)) in fields.iter().enumerate() {
+            if !is_drawn || !STYLE_FIELDS.contains(&name.as_str()) {
+                feature.set(name.clone(), value(&found, index, *is_boolean));
+            }
         }
         layer.features.push(feature);
     }
     Ok(layer)
+}
+
+fn value(feature: &gdal::vector::Feature<'_>, index: usize, is_boolean: bool) -> Value {
+    let text = || {
+        feature
+            .field_as_string(index)
+            .ok()
+            .flatten()
+            .filter(|text| !text.is_empty())
+    };
+    let Ok(field) = feature.field(index) else {
+        return text().into();
+    };
+    match field {
+        None => Value::Null,
+        // The crate gives zero for a field that is unset, as FlatGeobuf's and KML's are where
+        // others are null.
+        Some(
+            FieldValue::IntegerValue(0)
+            | FieldValue::Integer64Value(0)
+            | FieldValue::RealValue(0.0),
+        ) if text().is_none() => Value::Null,
+        Some(FieldValue::IntegerValue(number)) if is_boolean => Value::Boolean(number != 0),
+        Some(FieldValue::IntegerValue(number)) => Value::Integer(number.into()),
+        Some(FieldValue::Integer64Value(number)) => Value::Integer(number),
+        Some(FieldValue::RealValue(number)) => Value::Real(number),
+        // GDAL spells these as 2020/03/04 10:00:00. Its text keeps the fraction of a second and the
+        // zone.
+        Some(FieldValue::DateValue(_) | FieldValue::DateTimeValue(_)) => text()
+            .map(|date| date.replace('/', "-").replace(' ', "T"))
+            .into(),
+        _ => text().into(),
+    }
 }

@@ -3,78 +3,138 @@
 use chainage_features::{Geometry, Uniform};
 use chainage_model::{DVec3, Edge, MILLIMETRE};
 
-/// The code of a geometry type with heights and measures as given.
-pub(crate) fn type_code(uniform: Option<Uniform>, has_heights: bool, has_measures: bool) -> u32 {
-    uniform.map_or(0, |each| {
-        1 + each.dimension as u32 + 3 * u32::from(each.is_multi)
-    }) + 1000 * u32::from(has_heights)
-        + 2000 * u32::from(has_measures)
+// The type codes of ISO 13249-3.
+const ANY: u32 = 0;
+const POINT: u32 = 1;
+const LINE_STRING: u32 = 2;
+const POLYGON: u32 = 3;
+const MULTI_POINT: u32 = 4;
+const COLLECTION: u32 = 7;
+const CIRCULAR_STRING: u32 = 8;
+const COMPOUND_CURVE: u32 = 9;
+const CURVE_POLYGON: u32 = 10;
+const TRIANGLE: u32 = 17;
+/// What heights and measures add to a type's code.
+const WITH_HEIGHTS: u32 = 1000;
+const WITH_MEASURES: u32 = 2000;
+/// GDAL marks a type that has heights alone with this bit instead.
+const GDAL_WITH_HEIGHTS: u32 = 0x8000_0000;
+const LITTLE_ENDIAN: u8 = 1;
+
+/// What each vertex has beside x and y.
+#[derive(Clone, Copy)]
+pub(crate) struct Extras {
+    pub(crate) heights: bool,
+    pub(crate) measures: bool,
+}
+
+impl Extras {
+    fn code(self) -> u32 {
+        WITH_HEIGHTS * u32::from(self.heights) + WITH_MEASURES * u32::from(self.measures)
+    }
+}
+
+/// GDAL's code for the geometry type of a layer.
+pub(crate) fn layer_type(uniform: Option<Uniform>, extras: Extras) -> u32 {
+    let plain = match uniform {
+        None => ANY,
+        Some(each) if each.is_multi => MULTI_POINT + each.dimension as u32,
+        Some(each) => POINT + each.dimension as u32,
+    };
+    if extras.heights && !extras.measures {
+        plain | GDAL_WITH_HEIGHTS
+    } else {
+        plain + extras.code()
+    }
 }
 
 /// A geometry that is not empty. `is_multi` makes a collection even of one member.
 pub(crate) fn encode(geometry: &Geometry, is_multi: bool) -> Vec<u8> {
-    let (size, has_measures) = (
-        if geometry.has_heights() { 3 } else { 2 },
-        !geometry.measures.is_empty(),
-    );
-    let head = |bytes: &mut Vec<u8>, code: u32| {
-        bytes.extend(
-            [1].into_iter()
-                .chain((code + type_code(None, size == 3, has_measures)).to_le_bytes()),
-        )
+    let extras = Extras {
+        heights: geometry.has_heights(),
+        measures: !geometry.measures.is_empty(),
     };
-    let count = |bytes: &mut Vec<u8>, count: usize| bytes.extend((count as u32).to_le_bytes());
-    let vertices = |bytes: &mut Vec<u8>, points: &[DVec3]| {
-        for (index, point) in points.iter().enumerate() {
-            bytes.extend(
-                point.to_array()[..size]
-                    .iter()
-                    .chain(geometry.measures.get(index))
-                    .flat_map(|number| number.to_le_bytes()),
-            );
-        }
+    let mut writer = Writer {
+        bytes: Vec::new(),
+        extras,
+        measures: &geometry.measures,
     };
-    let (mut bytes, members) = (
-        Vec::new(),
-        geometry.points.len() + geometry.lines.len() + geometry.polygons.len(),
-    );
+    let members = geometry.points.len() + geometry.lines.len() + geometry.polygons.len();
     if is_multi || members > 1 {
-        head(
-            &mut bytes,
-            Uniform::of([geometry]).map_or(7, |each| 4 + each.dimension as u32),
+        writer.head(
+            Uniform::of([geometry]).map_or(COLLECTION, |each| MULTI_POINT + each.dimension as u32),
         );
-        count(&mut bytes, members);
+        writer.count(members);
     }
     for point in &geometry.points {
-        head(&mut bytes, 1);
-        vertices(&mut bytes, &[*point]);
+        writer.head(POINT);
+        writer.vertex(*point, 0);
     }
-    for (code, rings) in geometry
-        .lines
-        .iter()
-        .map(|line| (2, std::slice::from_ref(line)))
-        .chain(geometry.polygons.iter().map(|rings| (3, &rings[..])))
-    {
-        head(&mut bytes, code);
-        if code == 3 {
-            count(&mut bytes, rings.len());
-        }
+    for line in &geometry.lines {
+        writer.head(LINE_STRING);
+        writer.vertices(line);
+    }
+    for rings in &geometry.polygons {
+        writer.head(POLYGON);
+        writer.count(rings.len());
         for ring in rings {
-            count(&mut bytes, ring.len());
-            vertices(&mut bytes, ring);
+            writer.vertices(ring);
         }
     }
-    bytes
+    writer.bytes
+}
+
+struct Writer<'a> {
+    bytes: Vec<u8>,
+    extras: Extras,
+    measures: &'a [f64],
+}
+
+impl Writer<'_> {
+    fn head(&mut self, code: u32) {
+        self.bytes.push(LITTLE_ENDIAN);
+        self.bytes.extend((code + self.extras.code()).to_le_bytes());
+    }
+
+    fn count(&mut self, count: usize) {
+        self.bytes.extend((count as u32).to_le_bytes());
+    }
+
+    fn vertex(&mut self, point: DVec3, index: usize) {
+        self.bytes.extend(point.x.to_le_bytes());
+        self.bytes.extend(point.y.to_le_bytes());
+        if self.extras.heights {
+            self.bytes.extend(point.z.to_le_bytes());
+        }
+        if let Some(measure) = self.measures.get(index) {
+            self.bytes.extend(measure.to_le_bytes());
+        }
+    }
+
+    fn vertices(&mut self, points: &[DVec3]) {
+        self.count(points.len());
+        for (index, point) in points.iter().enumerate() {
+            self.vertex(*point, index);
+        }
+    }
+}
+
+/// The geometry, with arcs in polygons followed within a millimetre, given that one unit is so many
+/// `metres`.
+pub(crate) fn decode(bytes: &[u8], metres: f64) -> Option<Geometry> {
+    let mut geometry = Geometry::default();
+    Reader(bytes).add(&mut geometry, MILLIMETRE / metres)?;
+    Some(geometry)
 }
 
 /// The rest of what GDAL has encoded, which is always little-endian.
 struct Reader<'a>(&'a [u8]);
 
-/// The geometry, with arcs in polygons followed within a millimetre, given that one unit is so many `metres`.
-pub(crate) fn decode(bytes: &[u8], metres: f64) -> Option<Geometry> {
-    let mut geometry = Geometry::default();
-    Reader(bytes).add(&mut geometry, MILLIMETRE / metres)?;
-    Some(geometry)
+/// The start of a geometry.
+#[derive(Clone, Copy)]
+struct Head {
+    code: u32,
+    extras: Extras,
 }
 
 impl Reader<'_> {
@@ -88,75 +148,99 @@ impl Reader<'_> {
         self.take().map(u32::from_le_bytes)
     }
 
-    /// The type, and which of heights and measures it has.
-    fn head(&mut self) -> Option<(u32, u32)> {
-        self.take::<1>().filter(|order| *order == [1])?;
-        self.count().map(|code| (code % 1000, code / 1000))
+    fn number(&mut self) -> Option<f64> {
+        self.take().map(f64::from_le_bytes)
     }
 
-    fn vertex(&mut self, extras: u32) -> Option<DVec3> {
-        let mut number = |is_there: bool| {
-            if is_there {
-                self.take().map(f64::from_le_bytes)
-            } else {
-                Some(f64::NAN)
-            }
-        };
-        let vertex = DVec3::new(number(true)?, number(true)?, number(extras % 2 == 1)?);
-        number(extras >= 2).map(|_| vertex)
+    /// A count, and then that many of what `read` reads.
+    fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        (0..self.count()?).map(|_| read(self)).collect()
     }
 
-    fn vertices(&mut self, extras: u32) -> Option<Vec<DVec3>> {
-        (0..self.count()?).map(|_| self.vertex(extras)).collect()
-    }
-
-    /// A line string, a circular string or a compound curve.
-    fn edges(&mut self, (code, extras): (u32, u32)) -> Option<Vec<Edge>> {
-        Some(match code {
-            2 => Edge::polyline(&self.vertices(extras)?).collect(),
-            8 => self
-                .vertices(extras)?
-                .windows(3)
-                .step_by(2)
-                .map(|three| Edge {
-                    start: three[0],
-                    through: Some(three[1]),
-                    end: three[2],
-                })
-                .collect(),
-            _ => (0..self.count()?)
-                .map(|_| self.head().and_then(|head| self.edges(head)))
-                .collect::<Option<Vec<_>>>()?
-                .concat(),
+    fn head(&mut self) -> Option<Head> {
+        if self.take()? != [LITTLE_ENDIAN] {
+            return None;
+        }
+        let code = self.count()?;
+        Some(Head {
+            code: code % WITH_HEIGHTS,
+            extras: Extras {
+                heights: code % WITH_MEASURES >= WITH_HEIGHTS,
+                measures: code >= WITH_MEASURES,
+            },
         })
     }
 
+    fn vertex(&mut self, extras: Extras) -> Option<DVec3> {
+        let mut vertex = DVec3::new(self.number()?, self.number()?, f64::NAN);
+        if extras.heights {
+            vertex.z = self.number()?;
+        }
+        if extras.measures {
+            self.number()?;
+        }
+        Some(vertex)
+    }
+
+    fn vertices(&mut self, extras: Extras) -> Option<Vec<DVec3>> {
+        self.list(|reader| reader.vertex(extras))
+    }
+
+    /// A line string, a circular string or a compound curve.
+    fn edges(&mut self, Head { code, extras }: Head) -> Option<Vec<Edge>> {
+        let arc = |three: &[DVec3]| Edge {
+            start: three[0],
+            through: Some(three[1]),
+            end: three[2],
+        };
+        Some(match code {
+            LINE_STRING => Edge::polyline(&self.vertices(extras)?).collect(),
+            CIRCULAR_STRING => self
+                .vertices(extras)?
+                .windows(3)
+                .step_by(2)
+                .map(arc)
+                .collect(),
+            _ => self.list(Self::curve)?.concat(),
+        })
+    }
+
+    fn curve(&mut self) -> Option<Vec<Edge>> {
+        let head = self.head()?;
+        self.edges(head)
+    }
+
     fn add(&mut self, geometry: &mut Geometry, tolerance: f64) -> Option<()> {
-        let (code, extras) = self.head()?;
-        match code {
-            1 => geometry
-                .points
-                .extend(Some(self.vertex(extras)?).filter(|point| !point.x.is_nan())),
-            2 => geometry
-                .lines
-                .extend(Some(self.vertices(extras)?).filter(|line| !line.is_empty())),
-            3 | 17 => geometry.polygons.push(
-                (0..self.count()?)
-                    .map(|_| self.vertices(extras))
-                    .collect::<Option<_>>()?,
-            ),
-            8 | 9 => geometry.curves.push(self.edges((code, extras))?),
-            10 => geometry.polygons.push(
-                (0..self.count()?)
-                    .map(|_| {
-                        Some(Geometry::flatten(
-                            &self.head().and_then(|head| self.edges(head))?,
-                            tolerance,
-                        ))
-                    })
-                    .collect::<Option<_>>()?,
-            ),
-            _ => (0..self.count()?).try_for_each(|_| self.add(geometry, tolerance))?,
+        let head = self.head()?;
+        match head.code {
+            POINT => {
+                let point = self.vertex(head.extras)?;
+                // An empty point has coordinates that are NaN.
+                if !point.x.is_nan() {
+                    geometry.points.push(point);
+                }
+            }
+            LINE_STRING => {
+                let line = self.vertices(head.extras)?;
+                if !line.is_empty() {
+                    geometry.lines.push(line);
+                }
+            }
+            POLYGON | TRIANGLE => {
+                let rings = self.list(|reader| reader.vertices(head.extras))?;
+                geometry.polygons.push(rings);
+            }
+            CIRCULAR_STRING | COMPOUND_CURVE => geometry.curves.push(self.edges(head)?),
+            CURVE_POLYGON => {
+                let rings =
+                    self.list(|reader| Some(Geometry::flatten(&reader.curve()?, tolerance)))?;
+                geometry.polygons.push(rings);
+            }
+            _ => {
+                for _ in 0..self.count()? {
+                    self.add(geometry, tolerance)?;
+                }
+            }
         }
         Some(())
     }

@@ -1,4 +1,5 @@
-//! A short cut through long lists of elements that need none of XML's finer rules, such as a terrain's points.
+//! A short cut through long lists of elements that need none of XML's finer rules, such as a
+//! terrain's points.
 
 use rayon::prelude::*;
 
@@ -7,10 +8,18 @@ use super::Element;
 /// Each job scans about this many bytes.
 const PIECE: usize = 1 << 18;
 
-/// Gives the plain elements at the start of `text` to `visit`, and returns how many bytes they take.
+/// The first piece is small, since a short list, or one with many other things in it, must not pay
+/// for long ones.
+const FIRST_PIECE: usize = 256;
+
+/// At most this many pieces for each thread are held at a time.
+const PIECES_PER_THREAD: usize = 16;
+
+/// Gives the plain elements at the start of `text` to `visit`, and returns how many bytes they
+/// take.
 ///
-/// The text is cut into pieces by a guess, and those are scanned at once. A piece counts only if the one before it
-/// ended exactly where it starts, so a wrong guess costs time and nothing else.
+/// The text is cut into pieces by a guess, and those are scanned at once. A piece counts only if
+/// the one before it ended exactly where it starts, so a wrong guess costs time and nothing else.
 pub(super) fn fold<T: Default + Send>(
     text: &str,
     mut line: usize,
@@ -21,31 +30,28 @@ pub(super) fn fold<T: Default + Send>(
         return 0;
     }
     let scan = |&(piece, line): &(&str, usize)| {
-        let (mut part, mut leaf, mut rest) = (
-            T::default(),
-            Element {
-                line,
-                ..Element::default()
-            },
-            piece,
-        );
+        let mut part = T::default();
+        let mut leaf = Element {
+            line,
+            ..Element::default()
+        };
+        let mut rest = piece;
         while let Some(after) = element(rest, &mut leaf) {
             visit(&mut part, &leaf);
             rest = after;
         }
         (part, piece.len() - rest.len())
     };
-    let (mut done, mut size) = (0, 256);
+    let mut done = 0;
+    let mut size = FIRST_PIECE;
     loop {
-        // A short list, or one with many other things in it, must not pay for long pieces.
-        let (mut pieces, mut rest) = (Vec::new(), &text[done..]);
+        let mut pieces = Vec::new();
+        let mut rest = &text[done..];
         for _ in 0..(size / PIECE).max(1) {
             let (piece, after) = rest.split_at(cut(rest.as_bytes(), size.min(PIECE)));
             pieces.push((piece, line));
-            (rest, line) = (
-                after,
-                line + memchr::memchr_iter(b'\n', piece.as_bytes()).count(),
-            );
+            rest = after;
+            line += memchr::memchr_iter(b'\n', piece.as_bytes()).count();
         }
         let parts: Vec<(T, usize)> = pieces.par_iter().map(scan).collect();
         for ((part, length), (piece, _)) in parts.into_iter().zip(pieces) {
@@ -55,7 +61,7 @@ pub(super) fn fold<T: Default + Send>(
                 return done;
             }
         }
-        size = (2 * size).min(16 * PIECE * rayon::current_num_threads());
+        size = (2 * size).min(PIECES_PER_THREAD * PIECE * rayon::current_num_threads());
     }
 }
 
@@ -68,7 +74,8 @@ fn cut(text: &[u8], size: usize) -> usize {
     find().unwrap_or(text.len())
 }
 
-/// The start of `text` whose bytes all pass, and the rest. `passes` must treat all bytes beyond ASCII alike.
+/// The start of `text` whose bytes all pass, and the rest. `passes` must treat all bytes beyond
+/// ASCII alike.
 fn run(text: &str, passes: impl Fn(u8) -> bool) -> (&str, &str) {
     text.split_at(
         text.bytes()
@@ -87,7 +94,8 @@ fn name(text: &str) -> Option<(&str, &str, &str)> {
     (!local.is_empty() && first != "xmlns").then(|| (&text[..text.len() - rest.len()], local, rest))
 }
 
-/// Reads an element that has only text, on one line and with no references, and returns what follows it.
+/// Reads an element that has only text, on one line and with no references, and returns what
+/// follows it.
 fn element<'a>(text: &'a str, leaf: &mut Element) -> Option<&'a str> {
     let (space, rest) = run(text, |byte| byte.is_ascii_whitespace());
     let (tag, local, mut rest) = name(rest.strip_prefix('<')?)?;
@@ -100,7 +108,8 @@ fn element<'a>(text: &'a str, leaf: &mut Element) -> Option<&'a str> {
             .resize_with(leaf.attributes.len().max(count + 1), Default::default);
         key.clone_into(&mut leaf.attributes[count].0);
         value.clone_into(&mut leaf.attributes[count].1);
-        (rest, count) = (after.strip_prefix('"')?, count + 1);
+        rest = after.strip_prefix('"')?;
+        count += 1;
     }
     let (content, rest) = run(rest.strip_prefix('>')?, |byte| {
         !matches!(byte, b'<' | b'&' | b'\n')
@@ -150,7 +159,9 @@ mod tests {
                 reader,
             )
         };
-        let ((list, mut slow), (_, mut fast), mut found) = (enter(), enter(), Vec::new());
+        let (list, mut slow) = enter();
+        let (_, mut fast) = enter();
+        let mut found = Vec::new();
         let keep = |part: &mut Vec<Element>, leaf: &Element| part.push(leaf.clone());
         fast.fold_leaves(keep, |part| found.extend(part)).unwrap();
         assert!(found == slow.load(list).unwrap().children);

@@ -131,22 +131,35 @@ impl Element {
 
 /// The local name of the first element in `head`.
 pub fn root_name(head: &str) -> Option<String> {
-    let root = Reader::new(head)
-        .next_child()
-        .ok()
-        .filter(|_| head.starts_with('<'))??;
+    if !head.starts_with('<') {
+        return None;
+    }
+    let root = Reader::new(head).next_child().ok()??;
     Some(root.name)
 }
 
 /// Walks a document one element at a time, so that only the parts that are loaded take memory.
 ///
 /// Entities that a document declares are never expanded, and nothing outside the text is opened.
+///
+/// ```
+/// use chainage_core::xml::Reader;
+///
+/// let mut reader = Reader::new(r#"<x:Curve xmlns:x="urn:x" radius="900"><x:Start>1 2</x:Start></x:Curve>"#);
+/// let curve = reader.next_child()?.expect("a root");
+/// let curve = reader.load(curve)?;
+/// assert_eq!(curve.required("radius")?, 900.0);
+/// assert_eq!(curve.child("Start").unwrap().numbers()?, [1.0, 2.0]);
+/// # Ok::<(), chainage_core::Error>(())
+/// ```
 pub struct Reader<'a> {
     text: &'a str,
     events: quick_xml::Reader<&'a [u8]>,
     depth: usize,
-    /// An offset, and the line that it is on.
-    counted: (usize, usize),
+    /// How many bytes have had their lines counted.
+    counted: usize,
+    /// The line that those bytes end on.
+    line: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -159,11 +172,13 @@ impl<'a> Reader<'a> {
             text,
             events,
             depth: 0,
-            counted: (0, 1),
+            counted: 0,
+            line: 1,
         }
     }
 
-    /// Enters the next child of the current element, or leaves the current element and returns `None`.
+    /// Enters the next child of the current element, or leaves the current element and returns
+    /// `None`.
     pub fn next_child(&mut self) -> Result<Option<Element>> {
         self.advance(&mut None)
     }
@@ -189,9 +204,11 @@ impl<'a> Reader<'a> {
             let mut part = T::default();
             visit(&mut part, &self.load(child)?);
             merge(part);
-            // The parser stands just after an end tag, so whole elements can be taken from under it.
+            // The parser stands just after an end tag, so whole elements can be taken from under
+            // it.
             let rest = self.text.len() - self.events.get_ref().len();
-            let taken = super::plain::fold(&self.text[rest..], self.line(rest), &visit, &mut merge);
+            let taken =
+                super::plain::fold(&self.text[rest..], self.line_at(rest), &visit, &mut merge);
             self.events.stream().consume(taken);
         }
         Ok(())
@@ -199,7 +216,8 @@ impl<'a> Reader<'a> {
 
     /// Leaves the element that was just entered, and returns how many children it had.
     pub fn skip(&mut self) -> Result<usize> {
-        let (depth, mut children) = (self.depth, 0);
+        let depth = self.depth;
+        let mut children = 0;
         while self.depth >= depth {
             if matches!(self.event()?, Event::Start(_)) && self.depth == depth + 1 {
                 children += 1;
@@ -242,7 +260,7 @@ impl<'a> Reader<'a> {
         let event = event.map_err(|error| {
             error.at(format!(
                 "line {}",
-                self.line(self.events.buffer_position() as usize)
+                self.line_at(self.events.buffer_position() as usize)
             ))
         })?;
         match event {
@@ -257,7 +275,7 @@ impl<'a> Reader<'a> {
         let name = start.local_name().into_inner().to_owned();
         let mut element = Element {
             name,
-            line: self.line(offset),
+            line: self.line_at(offset),
             ..Element::default()
         };
         for attribute in start.attributes().with_checks(false) {
@@ -280,12 +298,13 @@ impl<'a> Reader<'a> {
         Ok(element)
     }
 
-    fn line(&mut self, offset: usize) -> usize {
-        let offset = offset.clamp(self.counted.0, self.text.len());
-        let passed =
-            memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.counted.0..offset]).count();
-        self.counted = (offset, self.counted.1 + passed);
-        self.counted.1
+    /// The line of the byte at `offset`. Offsets must not run backwards.
+    fn line_at(&mut self, offset: usize) -> usize {
+        let offset = offset.clamp(self.counted, self.text.len());
+        let passed = &self.text.as_bytes()[self.counted..offset];
+        self.line += memchr::memchr_iter(b'\n', passed).count();
+        self.counted = offset;
+        self.line
     }
 }
 

@@ -59,7 +59,7 @@ impl<'a> Writer<'a> {
 
     /// Opens each of these elements inside the one before. The last gets the attributes.
     pub fn open_all(&mut self, names: &[&str], attributes: &Attributes<'_>) -> io::Result<()> {
-        names.iter().enumerate().try_for_each(|(index, name)| {
+        for (index, name) in names.iter().enumerate() {
             self.open(
                 name,
                 if index + 1 == names.len() {
@@ -67,13 +67,17 @@ impl<'a> Writer<'a> {
                 } else {
                     &[]
                 },
-            )
-        })
+            )?;
+        }
+        Ok(())
     }
 
     /// Closes this many elements.
     pub fn close_all(&mut self, count: usize) -> io::Result<()> {
-        (0..count).try_for_each(|_| self.close())
+        for _ in 0..count {
+            self.close()?;
+        }
+        Ok(())
     }
 
     /// Writes a comment of our own.

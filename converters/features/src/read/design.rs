@@ -12,6 +12,11 @@ use crate::Feature;
 use crate::attributes::{self, details_under, is_design_name};
 use crate::design::{CANT, DESIGN_VERSION, FRAME, PARTS, REFERENT, SEGMENT, SPEED, VERTICAL};
 
+/// A map conversion outside these bounds comes from damage, and would overflow when it is applied.
+const MAX_SCALE: f64 = 1e9;
+const MIN_SCALE: f64 = 1e-9;
+const MAX_ORIGIN: f64 = 1e12;
+
 /// An alignment's feature, and those of its parts in order of their index.
 pub(super) struct Design<'a> {
     pub(super) whole: Row<'a>,
@@ -121,25 +126,26 @@ impl<'a> Design<'a> {
             .iter()
             .map(|name| self.whole.number(name))
             .collect::<Result<_>>()?;
-        let (origin, scale) = (
-            DVec3::from_slice(&values) * self.whole.unit.metres(),
-            DVec3::from_slice(&values[4..]),
-        );
-        let possible =
-            scale.min_element() > 1e-9 && scale.max_element() < 1e9 && origin.length() < 1e12;
-        possible
-            .then_some(MapConversion {
-                origin,
-                rotation: values[3],
-                scale,
-            })
-            .ok_or_else(|| self.whole.error("its frame is impossible"))
+        let origin = DVec3::from_slice(&values) * self.whole.unit.metres();
+        let rotation = values[3];
+        let scale = DVec3::from_slice(&values[4..]);
+        let is_possible = scale.min_element() > MIN_SCALE
+            && scale.max_element() < MAX_SCALE
+            && origin.length() < MAX_ORIGIN;
+        if !is_possible {
+            return Err(self.whole.error("its frame is impossible"));
+        }
+        Ok(MapConversion {
+            origin,
+            rotation,
+            scale,
+        })
     }
 
     /// The profiles and the cant.
     pub(super) fn layouts(&self) -> Result<LooseLayout> {
-        let (mut layouts, verticals): (_, Vec<&Row<'a>>) =
-            (LooseLayout::default(), self.rows(VERTICAL).collect());
+        let mut layouts = LooseLayout::default();
+        let verticals: Vec<&Row<'a>> = self.rows(VERTICAL).collect();
         for rows in
             verticals.chunk_by(|a, b| a.feature.get("profile_no") == b.feature.get("profile_no"))
         {
@@ -157,10 +163,8 @@ impl<'a> Design<'a> {
                 first.length("rail_head_distance")?,
                 self.rows(CANT).map(cant_segment).collect::<Result<_>>()?,
             )?;
-            (cant.details, cant.gauge) = (
-                details_under(first.feature, "cant"),
-                first.optional_length("gauge")?,
-            );
+            cant.details = details_under(first.feature, "cant");
+            cant.gauge = first.optional_length("gauge")?;
             layouts.cant = Some(cant);
         }
         Ok(layouts)
@@ -195,30 +199,14 @@ impl<'a> Design<'a> {
         alignment.plan.details = details_under(self.whole.feature, "plan");
 
         let layouts = self.layouts()?;
-        (alignment.profiles, alignment.cant) = (layouts.profiles, layouts.cant);
+        alignment.profiles = layouts.profiles;
+        alignment.cant = layouts.cant;
         let mut equations = Vec::new();
         for row in self.rows(REFERENT) {
             if ["start", "equation"].contains(&&*row.kind()) {
-                let mut equation =
-                    StationEquation::new(row.distance()?, Station(row.length("station")?));
-                equation.increasing = row
-                    .feature
-                    .get("increasing")
-                    .and_then(|value| value.as_bool())
-                    != Some(false);
-                (equation.details, equation.prefix) = (row.details(), row.feature.text("prefix"));
-                equation.scale = row.optional("station_scale")?.unwrap_or(1.0);
-                equations.push(equation);
+                equations.push(equation(row)?);
             } else {
-                let mut referent = Referent::new(
-                    ReferentKind::from_name(&row.kind()),
-                    row.distance()?,
-                    row.details(),
-                );
-                referent.offset = row.optional_length("offset")?.unwrap_or(0.0);
-                referent.rise = row.optional_length("rise")?.unwrap_or(0.0);
-                referent.posted_station = row.optional_length("posted_station")?.map(Station);
-                alignment.referents.push(referent);
+                alignment.referents.push(referent(row)?);
             }
         }
         alignment.stationing = Stationing::new(
@@ -236,45 +224,72 @@ impl<'a> Design<'a> {
     }
 }
 
-fn plan_segment(row: &Row<'_>) -> Result<PlanSegment> {
-    let (kind, length) = (row.kind(), row.length("length")?);
-    let ramp_length = row
-        .optional_length("ramp_length")?
-        .or((kind == "cubic").then_some(length));
-    let law = Law::from_name(&kind).or(["clothoid", "cubic"]
-        .contains(&&*kind)
-        .then_some(Law::Linear));
-    let shape = match (law, ramp_length) {
-        (None, _) if kind == "line" => PlanShape::Line,
-        (None, _) if kind == "arc" => PlanShape::Arc,
-        (None, _) => return Err(row.unknown_kind()),
-        (Some(law), Some(ramp_length)) => PlanShape::Parabola(Parabola {
+fn referent(row: &Row<'_>) -> Result<Referent> {
+    let mut referent = Referent::new(
+        ReferentKind::from_name(&row.kind()),
+        row.distance()?,
+        row.details(),
+    );
+    referent.offset = row.optional_length("offset")?.unwrap_or(0.0);
+    referent.rise = row.optional_length("rise")?.unwrap_or(0.0);
+    referent.posted_station = row.optional_length("posted_station")?.map(Station);
+    Ok(referent)
+}
+
+fn equation(row: &Row<'_>) -> Result<StationEquation> {
+    let mut equation = StationEquation::new(row.distance()?, Station(row.length("station")?));
+    equation.increasing = row
+        .feature
+        .get("increasing")
+        .and_then(|value| value.as_bool())
+        != Some(false);
+    equation.details = row.details();
+    equation.prefix = row.feature.text("prefix");
+    equation.scale = row.optional("station_scale")?.unwrap_or(1.0);
+    Ok(equation)
+}
+
+fn plan_shape(row: &Row<'_>, length: f64) -> Result<PlanShape> {
+    let kind = row.kind();
+    let mut ramp_length = row.optional_length("ramp_length")?;
+    let law = match kind.as_str() {
+        "line" => return Ok(PlanShape::Line),
+        "arc" => return Ok(PlanShape::Arc),
+        "clothoid" => Law::Linear,
+        "cubic" => {
+            ramp_length.get_or_insert(length);
+            Law::Linear
+        }
+        other => Law::from_name(other).ok_or_else(|| row.unknown_kind())?,
+    };
+    Ok(match (law, ramp_length) {
+        (_, Some(ramp_length)) => PlanShape::Parabola(Parabola {
             law,
             ramp_length,
             gain: row.optional("gain")?.unwrap_or(1.0),
         }),
-        (Some(Law::Viennese), None) => PlanShape::Viennese(Roll {
+        (Law::Viennese, None) => PlanShape::Viennese(Roll {
             gravity_height: row.length("gravity_height")?,
             tilt_change: row.number("tilt_change")?,
         }),
-        (Some(law), None) => PlanShape::Spiral(law),
-    };
+        (_, None) => PlanShape::Spiral(law),
+    })
+}
+
+fn plan_segment(row: &Row<'_>) -> Result<PlanSegment> {
+    let length = row.length("length")?;
+    let shape = plan_shape(row, length)?;
     let radii = [
         row.optional_length("start_radius")?,
         row.optional_length("end_radius")?,
     ];
-    if shape != PlanShape::Line && radii == [None, None] && !matches!(shape, PlanShape::Viennese(_))
-    {
+    let needs_radius = !matches!(shape, PlanShape::Line | PlanShape::Viennese(_));
+    if needs_radius && radii == [None, None] {
         return Err(row.error("the attributes start_radius and end_radius are missing"));
     }
     let start = DVec2::new(row.length("start_x")?, row.length("start_y")?);
-    let segment = PlanSegment::new(
-        shape,
-        start,
-        row.number("direction")?,
-        length,
-        radii.map(|radius| radius.unwrap_or(0.0)),
-    );
+    let radii = radii.map(|radius| radius.unwrap_or(0.0));
+    let segment = PlanSegment::new(shape, start, row.number("direction")?, length, radii);
     Ok(segment.with_details(row.details()))
 }
 
@@ -315,4 +330,43 @@ fn cant_segment(row: &Row<'_>) -> Result<CantSegment> {
         CantSegment::new(law, row.distance()?, row.length("length")?, from, to)
             .with_details(row.details()),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn segment(kind: &str, radius: Option<f64>) -> Result<PlanSegment> {
+        let mut feature = Feature::default();
+        feature.set("type", kind);
+        feature.set("length", 100.0);
+        feature.set("end_radius", radius);
+        for name in ["start_x", "start_y", "direction"] {
+            feature.set(name, 0.0);
+        }
+        let unit = LengthUnit::from_symbol("ft").unwrap();
+        plan_segment(&Row {
+            feature: &feature,
+            unit,
+        })
+    }
+
+    #[test]
+    fn lengths_are_read_in_the_unit_of_the_design() {
+        let spiral = segment("Clothoid", Some(1000.0)).unwrap();
+        assert_eq!(spiral.shape, PlanShape::Spiral(Law::Linear));
+        assert!((spiral.length - 30.48).abs() < 1e-12);
+        assert!((spiral.end_radius - 304.8).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_curve_needs_a_known_type_and_a_radius() {
+        assert!(segment("arc", None).unwrap_err().cause().contains("radius"));
+        assert!(
+            segment("lemniscate", Some(500.0))
+                .unwrap_err()
+                .cause()
+                .contains("lemniscate")
+        );
+    }
 }

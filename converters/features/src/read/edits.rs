@@ -2,7 +2,7 @@
 
 use chainage_analysis::polyline_separation;
 use chainage_core::Result;
-use chainage_model::{Alignment, Code, Distance, MILLIMETRE, Report};
+use chainage_model::{Alignment, Code, Distance, MICROMETRE, MILLIMETRE, Report};
 
 use super::design::{Design, Row};
 use super::frame::Frame;
@@ -21,7 +21,7 @@ pub(super) fn check(
         .whole
         .optional("tolerance")?
         .unwrap_or(MILLIMETRE)
-        .max(1e-6);
+        .max(MICROMETRE);
     let allowance = tolerance.max(MILLIMETRE) + frame.rounding(&design.whole.feature.geometry);
     for row in [&design.whole]
         .into_iter()

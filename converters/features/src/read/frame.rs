@@ -2,11 +2,19 @@
 
 use std::borrow::Cow;
 
-use chainage_core::{ReadOptions, Result, map};
+use chainage_core::{ReadOptions, Result, map, number};
 use chainage_crs::Transformer;
 use chainage_model::{Crs, DVec2, DVec3, Georeference, LengthUnit, MapConversion, Report};
 
-use crate::{Dataset, Geometry};
+use crate::{Dataset, Geometry, Layer};
+
+/// The most metres in a degree, which is one of latitude at a pole.
+const METRES_PER_DEGREE: f64 = 111_700.0;
+/// GIS tools keep at least this many decimal places, so a coarser grid is the design's own.
+const FEWEST_PLACES_OF_DEGREES: i32 = 6;
+const FEWEST_PLACES_OF_LENGTHS: i32 = 3;
+/// Rounding to this many places moves nothing that matters.
+const AMPLE_PLACES: i32 = 10;
 
 /// The dataset with every layer that has a CRS of its own moved into the dataset's.
 pub(super) fn in_one_crs<'a>(
@@ -15,44 +23,44 @@ pub(super) fn in_one_crs<'a>(
     report: &mut Report,
 ) -> Result<Cow<'a, Dataset>> {
     let mut unified = Cow::Borrowed(dataset);
-    for (index, layer) in dataset
-        .layers
-        .iter()
-        .enumerate()
-        .filter(|_| options.source_crs.is_none())
-    {
-        let Some((own, common)) = layer
-            .crs
-            .as_ref()
-            .zip(dataset.crs.as_ref())
-            .filter(|(own, common)| own != common)
-        else {
-            continue;
-        };
-        let units = |crs: &Crs| {
-            DVec3::new(
-                crs.unit.metres(),
-                crs.unit.metres(),
-                crs.height_unit.metres(),
-            )
-        };
-        let geometries = &mut unified.to_mut().layers[index].features;
-        let mut vertices: Vec<DVec3> = geometries
-            .iter_mut()
-            .flat_map(|feature| feature.geometry.vertices_mut())
-            .map(|vertex| *vertex * units(own))
-            .collect();
-        let Some(centre) = map::centre(vertices.iter().map(|vertex| vertex.truncate())) else {
-            continue;
-        };
-        Transformer::new(own, common, centre, report)?.transform(&mut vertices)?;
-        geometries
-            .iter_mut()
-            .flat_map(|feature| feature.geometry.vertices_mut())
-            .zip(vertices)
-            .for_each(|(vertex, moved)| *vertex = moved / units(common));
+    let (Some(common), None) = (&dataset.crs, &options.source_crs) else {
+        return Ok(unified);
+    };
+    for (index, layer) in dataset.layers.iter().enumerate() {
+        if let Some(own) = &layer.crs
+            && own != common
+        {
+            move_layer(&mut unified.to_mut().layers[index], own, common, report)?;
+        }
     }
     Ok(unified)
+}
+
+fn move_layer(layer: &mut Layer, from: &Crs, to: &Crs, report: &mut Report) -> Result<()> {
+    let units = |crs: &Crs| {
+        DVec3::new(
+            crs.unit.metres(),
+            crs.unit.metres(),
+            crs.height_unit.metres(),
+        )
+    };
+    let vertices: Vec<&mut DVec3> = layer
+        .features
+        .iter_mut()
+        .flat_map(|feature| feature.geometry.vertices_mut())
+        .collect();
+    let mut moved: Vec<DVec3> = vertices
+        .iter()
+        .map(|vertex| **vertex * units(from))
+        .collect();
+    let Some(centre) = map::centre(moved.iter().map(|vertex| vertex.truncate())) else {
+        return Ok(());
+    };
+    Transformer::new(from, to, centre, report)?.transform(&mut moved)?;
+    for (vertex, moved) in vertices.into_iter().zip(moved) {
+        *vertex = moved / units(to);
+    }
+    Ok(())
 }
 
 pub(super) struct Frame {
@@ -97,13 +105,12 @@ impl Frame {
             .vertices_mut()
             .map(|vertex| *vertex * self.units)
             .collect();
-        self.transformer
-            .iter()
-            .try_for_each(|transformer| transformer.transform_back(&mut vertices))?;
-        restored
-            .vertices_mut()
-            .zip(vertices)
-            .for_each(|(vertex, moved)| *vertex = self.conversion.invert(moved));
+        if let Some(transformer) = &self.transformer {
+            transformer.transform_back(&mut vertices)?;
+        }
+        for (vertex, moved) in restored.vertices_mut().zip(vertices) {
+            *vertex = self.conversion.invert(moved);
+        }
         Ok(restored)
     }
 
@@ -112,25 +119,26 @@ impl Frame {
         Ok(self.restore(&Geometry::point(point))?.points[0].z)
     }
 
-    /// How many metres a vertex may have moved, by the decimal places that a GIS tool saved the geometry with.
+    /// How many metres a vertex may have moved, by the decimal places that a GIS tool saved the
+    /// geometry with.
     pub(super) fn rounding(&self, geometry: &Geometry) -> f64 {
-        let step = |coordinates: fn(DVec3) -> [f64; 2], coarsest: i32| {
-            let on_grid = |places: &i32| {
-                geometry
-                    .vertices()
-                    .flat_map(coordinates)
-                    .all(|c| c.is_nan() || chainage_core::number::round(c, *places) == c)
-            };
-            (coarsest..10)
-                .find(on_grid)
-                .map_or(0.0, |places| 10_f64.powi(-places))
-        };
-        let (coarsest, metres) = if self.geographic {
-            (6, 111_700.0)
+        let in_plan = || geometry.vertices().flat_map(|vertex| [vertex.x, vertex.y]);
+        let across = if self.geographic {
+            grid_step(in_plan, FEWEST_PLACES_OF_DEGREES) * METRES_PER_DEGREE
         } else {
-            (3, self.units.x)
+            grid_step(in_plan, FEWEST_PLACES_OF_LENGTHS) * self.units.x
         };
-        (step(|vertex| [vertex.x, vertex.y], coarsest) * metres)
-            .hypot(step(|vertex| [vertex.z; 2], 3) * self.units.z)
+        let heights = || geometry.vertices().map(|vertex| vertex.z);
+        across.hypot(grid_step(heights, FEWEST_PLACES_OF_LENGTHS) * self.units.z)
     }
+}
+
+/// The step of the coarsest decimal grid that holds all the values, or zero.
+fn grid_step<I: Iterator<Item = f64>>(values: impl Fn() -> I, fewest_places: i32) -> f64 {
+    for places in fewest_places..AMPLE_PLACES {
+        if values().all(|value| value.is_nan() || number::round(value, places) == value) {
+            return 10_f64.powi(-places);
+        }
+    }
+    0.0
 }

@@ -1,17 +1,19 @@
 //! From layers to a document.
 
+mod crs;
 mod design;
 mod edits;
 mod element;
+mod fields;
 mod frame;
 mod lines;
+mod surface;
 mod ties;
 
 use std::collections::HashMap;
 
-use chainage_core::{Error, ReadOptions, Result, Salvage, map};
-use chainage_crs::Transformer;
-use chainage_model::{Alignment, Code, Crs, DVec2, Document, Georeference, Report};
+use chainage_core::{Error, ReadOptions, Result, Salvage};
+use chainage_model::{Alignment, Code, Document, Report};
 
 use self::design::Design;
 use self::frame::Frame;
@@ -21,107 +23,75 @@ use crate::design::{ALIGNMENT, PARTS, SEGMENT};
 use crate::{Dataset, Feature, Geometry};
 
 const INCOMPLETE: Code = Code::loss("design-incomplete");
-const WORKING_CRS: Code = Code::note("working-crs");
 
 const KEEP_TOGETHER: &str = "keep all of its layers in one file, or Shapefiles in one .zip";
 
 /// What ties a part to its alignment.
-type Key = [Option<String>; 2];
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Key {
+    number: Option<String>,
+    name: Option<String>,
+}
 
-fn key(feature: &Feature) -> Key {
-    [feature.text("alignment_no"), feature.text("alignment")]
+impl Key {
+    fn of(feature: &Feature) -> Self {
+        Self {
+            number: feature.text("alignment_no"),
+            name: feature.text("alignment"),
+        }
+    }
+}
+
+/// A feature that is no part of a design, and the name of its layer.
+struct Plain<'a> {
+    layer: &'a str,
+    feature: &'a Feature,
 }
 
 fn is_kind(feature: &Feature, kind: &str) -> bool {
     feature.get("alignment_no").is_some() && feature.text("kind").is_some_and(|found| found == kind)
 }
 
-/// The document that the layers hold. Design attributes restore exact alignments, and other lines become polylines.
+/// The document that the layers hold. Design attributes restore exact alignments, and other lines
+/// become polylines.
 pub fn to_document(
     dataset: &Dataset,
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Document> {
     let dataset = &*frame::in_one_crs(dataset, options, report)?;
-    let (mut parts, mut others) = (HashMap::<Key, Vec<&Feature>>::new(), Vec::new());
-    for (layer, feature) in dataset.layers.iter().flat_map(|layer| {
-        layer
-            .features
-            .iter()
-            .map(|feature| (layer.name.as_str(), feature))
-    }) {
-        match PARTS.iter().any(|(kind, _)| is_kind(feature, kind)) {
-            true => parts.entry(key(feature)).or_default().push(feature),
-            false => others.push((layer, feature)),
-        }
-    }
-    let mut reader = Reader {
-        document: Document::default(),
-        designs: Vec::new(),
-        salvage: Salvage::default(),
-    };
-    // A spatial index may have put the features in another order.
-    others.sort_by_cached_key(|(_, feature)| {
-        feature
-            .get("alignment_no")
-            .and_then(|number| number.as_number())
-            .map_or(i64::MAX, |number| number.abs() as i64)
-    });
-    let mut plain = Vec::new();
-    for (layer, feature) in others {
-        let own = parts
-            .remove(&key(feature))
-            .filter(|_| is_kind(feature, ALIGNMENT))
-            .unwrap_or_default();
-        if !is_kind(feature, ALIGNMENT)
-            || feature.get("design_version").is_none()
-            || !reader.add_design(feature, &own, report)?
-        {
-            plain.push((layer, feature));
-        }
-    }
-    let mut orphans: Vec<Key> = parts.into_keys().collect();
-    orphans.sort();
-    for [_, name] in orphans {
-        let error = Error::invalid("its parts are there, but not its feature of kind alignment")
-            .hint(KEEP_TOGETHER);
-        reader.salvage.keep::<()>(
-            Err(error),
-            "an alignment",
-            &name.unwrap_or_default(),
-            report,
-        );
-    }
+    let mut reader = Reader::default();
+    let plain = reader.add_designs(dataset, report)?;
 
-    let frame = reader.settle_frame(dataset, options, !plain.is_empty(), report)?;
+    let frame = match reader.designs.first() {
+        Some(first) => {
+            let design_crs = first.whole.feature.text("design_crs");
+            crs::settle_by_design(
+                &mut reader.document,
+                dataset,
+                design_crs.as_deref(),
+                !plain.is_empty(),
+                options,
+                report,
+            )?
+        }
+        None => crs::settle_by_file(&mut reader.document, dataset, options, report)?,
+    };
     for (design, alignment) in reader.designs.iter().zip(&reader.document.alignments) {
         edits::check(design, alignment, &frame, report)?;
     }
-    let (mut sources, mut attached) = (Vec::new(), Vec::new());
-    for (index, (layer, feature)) in plain.into_iter().enumerate() {
-        let kind = feature.text("kind").unwrap_or_default();
-        if (kind == GROUP && feature.geometry.is_empty())
-            || ([VOID, BREAKLINE].contains(&kind.as_str()) && feature.get("parent_id").is_some())
-        {
-            attached.push(feature);
-        } else if is_centre_line(feature, layer, options) {
-            reader.add_line(feature, index, &frame, report);
-        } else {
-            let read = element::read(feature, layer, &frame, reader.document.length_unit, report)
-                .map_err(|error| error.at(format_args!("feature {}", index + 1)));
-            if let Some((element, ties)) =
-                reader.salvage.keep(read, "a feature", "features", report)
-            {
-                reader.document.elements.push(element);
-                sources.push((feature, ties));
-            }
-        }
-    }
-    ties::tie_up(&mut reader.document, &sources, &attached, &frame, report)?;
+    reader.add_plain(plain, &frame, options, report)?;
+
     reader.salvage.finish(reader.document.is_empty())?;
+    reader
+        .document
+        .source
+        .placeholder_sets
+        .push(attributes::DISPLACED.to_owned());
     Ok(reader.document)
 }
 
+#[derive(Default)]
 struct Reader<'a> {
     document: Document,
     /// One for each of the document's first alignments.
@@ -130,7 +100,87 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Restores an alignment. It returns false if so much is missing that only the line can be used.
+    /// Restores the alignments that have design attributes, and returns all other features.
+    fn add_designs(&mut self, dataset: &'a Dataset, report: &mut Report) -> Result<Vec<Plain<'a>>> {
+        let mut parts: HashMap<Key, Vec<&Feature>> = HashMap::new();
+        let mut others = Vec::new();
+        for layer in &dataset.layers {
+            for feature in &layer.features {
+                if PARTS.iter().any(|(kind, _)| is_kind(feature, kind)) {
+                    parts.entry(Key::of(feature)).or_default().push(feature);
+                } else {
+                    others.push(Plain {
+                        layer: &layer.name,
+                        feature,
+                    });
+                }
+            }
+        }
+        // A spatial index may have put the features in another order.
+        others.sort_by_cached_key(|other| {
+            let number = other
+                .feature
+                .get("alignment_no")
+                .and_then(|number| number.as_number());
+            number.map_or(i64::MAX, |number| number.abs() as i64)
+        });
+
+        let mut plain = Vec::new();
+        for other in others {
+            let feature = other.feature;
+            let own_parts = parts.remove(&Key::of(feature)).unwrap_or_default();
+            let has_design = is_kind(feature, ALIGNMENT) && feature.get("design_version").is_some();
+            if !has_design || !self.add_design(feature, &own_parts, report)? {
+                plain.push(other);
+            }
+        }
+
+        let mut orphans: Vec<Key> = parts.into_keys().collect();
+        orphans.sort();
+        for orphan in orphans {
+            let cause = "its parts are there, but not its feature of kind alignment";
+            let error = Error::invalid(cause).hint(KEEP_TOGETHER);
+            self.salvage.keep::<()>(
+                Err(error),
+                "an alignment",
+                &orphan.name.unwrap_or_default(),
+                report,
+            );
+        }
+        Ok(plain)
+    }
+
+    /// Reads each feature as a centre line, an element, or something that belongs to elements.
+    fn add_plain(
+        &mut self,
+        plain: Vec<Plain<'_>>,
+        frame: &Frame,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        let mut sources = Vec::new();
+        let mut attached = Vec::new();
+        for (index, Plain { layer, feature }) in plain.into_iter().enumerate() {
+            if is_attached(feature) {
+                attached.push(feature);
+            } else if is_centre_line(feature, layer, options) {
+                self.add_line(feature, index, frame, report);
+            } else {
+                let read = element::read(feature, layer, frame, self.document.length_unit, report)
+                    .map_err(|error| error.at(format_args!("feature {}", index + 1)));
+                if let Some((element, ties)) =
+                    self.salvage.keep(read, "a feature", "features", report)
+                {
+                    self.document.elements.push(element);
+                    sources.push(ties::Source { feature, ties });
+                }
+            }
+        }
+        ties::tie_up(&mut self.document, &sources, &attached, frame, report)
+    }
+
+    /// Restores an alignment. It returns false if so much is missing that only the line can be
+    /// used.
     fn add_design(
         &mut self,
         whole: &'a Feature,
@@ -147,10 +197,8 @@ impl<'a> Reader<'a> {
             return Ok(true);
         }
         for (kind, count) in PARTS {
-            let (found, stated) = (
-                design.rows(kind).count(),
-                design.whole.optional(count)?.unwrap_or(0.0) as usize,
-            );
+            let found = design.rows(kind).count();
+            let stated = design.whole.optional(count)?.unwrap_or(0.0) as usize;
             let only_line = kind == SEGMENT && (found < stated || found == 0);
             if found < stated || only_line {
                 let result = if only_line {
@@ -179,7 +227,9 @@ impl<'a> Reader<'a> {
     }
 
     fn restore(&mut self, design: &Design<'a>, report: &mut Report) -> Result<Alignment> {
-        let (alignment, frame, whole) = (design.alignment(report)?, design.frame()?, design.whole);
+        let alignment = design.alignment(report)?;
+        let frame = design.frame()?;
+        let whole = design.whole;
         match self.designs.first() {
             Some(first)
                 if first.whole.feature.get("design_crs") != whole.feature.get("design_crs")
@@ -192,97 +242,11 @@ impl<'a> Reader<'a> {
             Some(_) => {}
             None => {
                 self.document.details = details_under(whole.feature, "project");
-                (
-                    self.document.length_unit,
-                    self.document.georeference.conversion,
-                ) = (whole.unit, frame);
+                self.document.length_unit = whole.unit;
+                self.document.georeference.conversion = frame;
             }
         }
         Ok(alignment)
-    }
-
-    /// Gives the document its CRS: the design's, else the file's, else one that suits its longitude and latitude.
-    fn settle_frame(
-        &mut self,
-        dataset: &Dataset,
-        options: &ReadOptions,
-        has_plain: bool,
-        report: &mut Report,
-    ) -> Result<Frame> {
-        let vertices = || {
-            dataset
-                .features()
-                .flat_map(|feature| feature.geometry.vertices())
-                .map(|vertex| vertex.truncate())
-        };
-        let are_degrees =
-            vertices().all(|vertex| vertex.abs().cmple(DVec2::new(360.0, 90.0)).all());
-        let stated = dataset
-            .crs
-            .clone()
-            .filter(|crs| !crs.geographic || are_degrees);
-        let document = &mut self.document;
-        if let Some(first) = self.designs.first() {
-            let text = first.whole.feature.text("design_crs");
-            let designed = match text
-                .map(|text| chainage_crs::resolve_stated(&text))
-                .transpose()
-            {
-                // A Shapefile cuts WKT short. If the file's CRS is another, the geometry will be seen not to match.
-                Err(_) if stated.as_ref().is_some_and(|crs| !crs.geographic) => {
-                    report.add(
-                        map::CRS_UNKNOWN
-                            .entry("the design_crs cannot be read, so the file's CRS is used"),
-                    );
-                    stated.clone()
-                }
-                found => found?,
-            };
-            let file_crs = designed
-                .as_ref()
-                .map(|designed| stated.unwrap_or_else(|| designed.clone()));
-            document.georeference.crs = designed.clone();
-            let centre = map::centre(map::landmarks(document)).unwrap_or_default();
-            let mut found = Report::new();
-            let frame = Frame::new(
-                file_crs.as_ref(),
-                document.length_unit,
-                &document.georeference,
-                centre,
-                &mut found,
-            )?;
-            report.absorb(if has_plain { found } else { Report::new() }, None);
-            if options
-                .source_crs
-                .as_ref()
-                .is_none_or(|given| !given.geographic)
-            {
-                document.georeference.crs = map::choose_crs(designed, options, report);
-            }
-            return Ok(frame);
-        }
-        if dataset.crs.is_some() && stated.is_none() && options.source_crs.is_none() {
-            report.add(map::CRS_UNKNOWN.entry(
-                "the coordinates are no longitudes and latitudes; name their CRS with --source-crs",
-            ));
-        }
-        let file_crs = map::choose_crs(stated, options, report).or(options.assumed_crs.clone());
-        let mut centre = map::centre(vertices()).unwrap_or_default();
-        document.georeference = Georeference::default();
-        document.georeference.crs = match &file_crs {
-            Some(crs) if crs.geographic && vertices().next().is_none() => None,
-            Some(crs) if crs.geographic => Some(working_crs(crs, &mut centre, options, report)?),
-            other => other.clone(),
-        };
-        document.georeference.projected_from = file_crs.clone().filter(|crs| crs.geographic);
-        document.length_unit = document.output_unit(options.assumed_unit);
-        Frame::new(
-            file_crs.as_ref(),
-            document.length_unit,
-            &document.georeference,
-            centre,
-            report,
-        )
     }
 
     fn add_line(&mut self, feature: &Feature, index: usize, frame: &Frame, report: &mut Report) {
@@ -307,67 +271,43 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Whether the feature is a group, or a void or a line of a surface.
+fn is_attached(feature: &Feature) -> bool {
+    match feature.text("kind").as_deref() {
+        Some(GROUP) => feature.geometry.is_empty(),
+        Some(VOID | BREAKLINE) => feature.get("parent_id").is_some(),
+        _ => false,
+    }
+}
+
 /// Whether the feature is a line that nothing marks as an element.
 fn is_centre_line(feature: &Feature, layer: &str, options: &ReadOptions) -> bool {
     let Geometry {
         points, polygons, ..
     } = &feature.geometry;
-    let class = feature
-        .get("class")
-        .and_then(element::ifc_class)
-        .filter(|class| !class.eq_ignore_ascii_case("IfcAlignment"));
-    !feature.geometry.is_empty()
-        && points.is_empty()
-        && polygons.is_empty()
-        && class.is_none()
-        && feature.get("kind").and_then(element::role_of).is_none()
-        && {
-            let details = attributes::details(feature, is_identity);
-            let mapped = options
-                .mapping
-                .as_ref()
-                .and_then(|mapping| mapping.class_of_feature(&details, Some(layer)));
-            // A line that is called a track or a tunnel is the centre line of one.
-            let by_term = || {
-                chainage_mappings::class_of_term(&details, &mut Report::new()).filter(|class| {
-                    !["IfcRailwayPart", "IfcRoadPart", "IfcTunnel"].contains(&class.name.as_str())
-                })
-            };
-            mapped
-                .or_else(by_term)
-                .is_none_or(|class| class.name == "IfcAlignment")
-        }
+    if feature.geometry.is_empty() || !points.is_empty() || !polygons.is_empty() {
+        return false;
+    }
+    let class = feature.get("class").and_then(fields::ifc_class);
+    let has_other_class = class.is_some_and(|class| !class.eq_ignore_ascii_case("IfcAlignment"));
+    if has_other_class || feature.get("kind").and_then(fields::role_of).is_some() {
+        return false;
+    }
+
+    let details = attributes::details(feature, is_identity);
+    if let Some(mapping) = &options.mapping
+        && let Some(class) = mapping.class_of_feature(&details, Some(layer))
+    {
+        return class.name == "IfcAlignment";
+    }
+    // A line that is called a track or a tunnel is the centre line of one.
+    let has_centre_line = ["IfcAlignment", "IfcRailwayPart", "IfcRoadPart", "IfcTunnel"];
+    chainage_mappings::class_of_term(&details, &mut Report::new())
+        .is_none_or(|class| has_centre_line.contains(&class.name.as_str()))
 }
 
 fn is_identity(name: &str) -> bool {
     ["id", "name", "description"]
         .iter()
         .any(|ours| name.eq_ignore_ascii_case(ours))
-}
-
-/// The projected CRS for data around `centre` in degrees, which is moved onto it.
-fn working_crs(
-    geographic: &Crs,
-    centre: &mut DVec2,
-    options: &ReadOptions,
-    report: &mut Report,
-) -> Result<Crs> {
-    let crs = options
-        .working_crs
-        .clone()
-        .map_or_else(|| chainage_crs::utm_zone(*centre), Ok)?;
-    let mut point = [centre.extend(f64::NAN)];
-    Transformer::new(geographic, &crs, *centre, &mut Report::new())?.transform(&mut point)?;
-    *centre = point[0].truncate();
-    let choice = if options.working_crs.is_some() {
-        ""
-    } else {
-        "; --target-crs chooses another"
-    };
-    report.add(WORKING_CRS.entry(format!(
-        "lengths are measured in {} ({}){choice}",
-        crs.name,
-        crs.label()
-    )));
-    Ok(crs)
 }

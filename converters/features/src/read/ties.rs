@@ -1,161 +1,143 @@
-//! What features say of one another: the tree, types, groups, connections, and the parts of a surface.
+//! What features say of one another: the tree, types, groups, connections, and the parts of a
+//! surface.
 
 use std::sync::Arc;
 
 use chainage_core::{NOT_CONVERTED, Result};
 use chainage_model::{
-    Body, Connection, DVec3, Details, Document, ElementType, Group, Joint, Member, Parent,
-    Relation, Report, Role, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
+    Connection, Details, Document, Element, ElementType, Group, Joint, Member, Parent, Relation,
+    Report, Role,
 };
 use rustc_hash::FxHashMap;
 
-use super::element::{Fields, Ties};
+use super::element::Ties;
+use super::fields::Fields;
 use super::frame::Frame;
-use crate::assets::{GROUP, HIDDEN, VOID};
-use crate::{Feature, Polygon};
+use super::surface::Patchwork;
+use crate::Feature;
+use crate::assets::{GROUP, VOID};
 
-/// A TIN that is being put together from polygons.
-#[derive(Default)]
-struct Patchwork {
-    tin: Tin,
-    numbers: FxHashMap<[u64; 3], u32>,
+/// The feature that an element came from.
+pub(super) struct Source<'a> {
+    pub(super) feature: &'a Feature,
+    pub(super) ties: Ties,
 }
 
-impl Patchwork {
-    fn add(&mut self, polygons: &[Polygon], visibility: Visibility) {
-        for rings in polygons {
-            let mut number = |point: &DVec3| {
-                let point = point.with_z(if point.z.is_nan() { 0.0 } else { point.z });
-                *self
-                    .numbers
-                    .entry((point + 0.0).to_array().map(f64::to_bits))
-                    .or_insert_with(|| self.tin.mesh.add_points([point])[0])
-            };
-            let rings: Vec<Vec<u32>> = rings
-                .iter()
-                .map(|ring| {
-                    ring[..ring.len().saturating_sub(1)]
-                        .iter()
-                        .map(&mut number)
-                        .collect()
-                })
-                .collect();
-            self.tin.mesh.add_face(&rings);
-            self.tin
-                .visibility
-                .resize(self.tin.mesh.triangles.len(), visibility);
-        }
-    }
-}
+/// The index of the first element with each id.
+type Indices<'a> = FxHashMap<&'a str, usize>;
 
-/// Ties up the document's elements. Each came from the feature at its index in `sources`. `parts` are the groups, voids and break lines.
+/// Ties up the document's elements. Each came from the source at its index. `attached` are the
+/// groups, voids and break lines.
 pub(super) fn tie_up(
     document: &mut Document,
-    sources: &[(&Feature, Ties)],
-    parts: &[&Feature],
+    sources: &[Source<'_>],
+    attached: &[&Feature],
     frame: &Frame,
     report: &mut Report,
 ) -> Result<()> {
-    let indices: FxHashMap<&str, usize> = sources
-        .iter()
-        .enumerate()
-        .rev()
-        .filter_map(|(index, (_, ties))| Some((ties.id.as_deref()?, index)))
-        .collect();
-    let (mut surfaces, mut groups, mut types) = (
-        FxHashMap::<usize, Patchwork>::default(),
-        FxHashMap::default(),
-        FxHashMap::default(),
-    );
-    for (index, (feature, _)) in sources
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| document.elements[*index].role == Role::Terrain)
-    {
-        let (surface, geometry) = (
-            surfaces.entry(index).or_default(),
-            frame.restore(&feature.geometry)?,
-        );
-        surface.add(&geometry.polygons, Visibility::Visible);
-        surface
-            .tin
-            .mesh
-            .points
-            .extend(geometry.points.iter().filter(|point| point.is_finite()));
+    let mut indices = Indices::default();
+    for (index, source) in sources.iter().enumerate() {
+        if let Some(id) = &source.ties.id {
+            indices.entry(id).or_insert(index);
+        }
+    }
+    let is_group = |feature: &&Feature| feature.text("kind").as_deref() == Some(GROUP);
+    let (groups, of_surfaces): (Vec<&Feature>, Vec<&Feature>) =
+        attached.iter().copied().partition(is_group);
+
+    build_surfaces(
+        &mut document.elements,
+        sources,
+        &of_surfaces,
+        &indices,
+        frame,
+        report,
+    )?;
+    add_groups(document, sources, &groups);
+    add_connections(document, sources, &indices);
+    set_types(&mut document.elements, sources);
+    set_parents(&mut document.elements, sources, &indices);
+    document.break_cycles();
+    Ok(())
+}
+
+fn build_surfaces(
+    elements: &mut [Element],
+    sources: &[Source<'_>],
+    parts: &[&Feature],
+    indices: &Indices<'_>,
+    frame: &Frame,
+    report: &mut Report,
+) -> Result<()> {
+    let mut surfaces = FxHashMap::default();
+    for (index, source) in sources.iter().enumerate() {
+        if elements[index].role == Role::Terrain {
+            surfaces.insert(
+                index,
+                Patchwork::new(&frame.restore(&source.feature.geometry)?),
+            );
+        }
     }
     for part in parts {
         let mut fields = Fields::new(part);
         let kind = fields.text("kind").unwrap_or_default();
-        if kind == GROUP {
-            let mut group = Group::default();
-            (group.class, group.details) = (fields.class(), fields.details());
-            groups
-                .entry(group.details.name.clone().or(group.details.id.clone()))
-                .or_insert(document.groups.len());
-            document.groups.push(group);
-            continue;
-        }
-        let (name, geometry) = (
-            fields.text("type").unwrap_or_default(),
-            frame.restore(&part.geometry)?,
-        );
-        match fields
+        let type_name = fields.text("type").unwrap_or_default();
+        let geometry = frame.restore(&part.geometry)?;
+        let owner = fields
             .text("parent_id")
-            .and_then(|id| surfaces.get_mut(indices.get(id.as_str())?))
-        {
-            Some(surface) if kind == VOID => surface.add(
-                &geometry.polygons,
-                HIDDEN
-                    .iter()
-                    .find(|(known, _)| *known == name)
-                    .map_or(Visibility::Void, |(_, hidden)| *hidden),
-            ),
-            Some(surface) => {
-                for points in geometry.lines {
-                    let mut line = TerrainLine::new(
-                        TerrainLineKind::from_name(&name).unwrap_or(TerrainLineKind::Break),
-                        points
-                            .iter()
-                            .map(|point| point.with_z(if point.z.is_nan() { 0.0 } else { point.z }))
-                            .collect(),
-                    );
-                    (line.details, line.flat) = (
-                        fields.details(),
-                        points.iter().any(|point| point.z.is_nan()),
-                    );
-                    surface.tin.lines.push(line);
-                }
+            .and_then(|id| indices.get(id.as_str()));
+        let Some(surface) = owner.and_then(|owner| surfaces.get_mut(owner)) else {
+            let message = "the surface that it belongs to is not there";
+            report.add(NOT_CONVERTED.entry(message).about(kind));
+            continue;
+        };
+        if kind == VOID {
+            surface.add_void(&geometry.polygons, &type_name);
+        } else {
+            for line in &geometry.lines {
+                surface.add_line(line, &type_name, fields.details());
             }
-            None => report.add(
-                NOT_CONVERTED
-                    .entry("the surface that it belongs to is not there")
-                    .about(kind),
-            ),
         }
     }
     for (index, surface) in surfaces {
-        let (element, mut shape) = (&mut document.elements[index], Shape::default());
-        shape.tins.push(surface.tin);
-        (element.bodies, element.placement.frame) =
-            (vec![Body::from(shape)], Some(Default::default()));
+        surface.give_to(&mut elements[index]);
     }
-    for (index, (_, ties)) in sources.iter().enumerate() {
-        let role_of = |index: usize| document.elements[index].role;
-        let relation = |parent: usize| match (role_of(parent), role_of(index)) {
-            (_, Role::Opening) => Relation::Void,
-            (_, Role::Port) => Relation::Nested,
-            (Role::Spatial, role) if role != Role::Spatial => Relation::Contained,
-            _ => Relation::Part,
-        };
-        let parent = ties
-            .parent
-            .as_deref()
-            .and_then(|id| indices.get(id))
-            .map(|&element| Parent {
-                element,
-                relation: relation(element),
-            });
-        for &to in ties
+    Ok(())
+}
+
+/// Adds the groups that have features, and those that elements only name.
+fn add_groups(document: &mut Document, sources: &[Source<'_>], features: &[&Feature]) {
+    let groups = &mut document.groups;
+    let mut by_name = FxHashMap::default();
+    for feature in features {
+        let mut fields = Fields::new(feature);
+        fields.pass_over_derived(&["kind"]);
+        let mut group = Group::default();
+        group.class = fields.class();
+        group.details = fields.details();
+        if let Some(name) = group.details.name.as_ref().or(group.details.id.as_ref()) {
+            by_name.entry(name.clone()).or_insert(groups.len());
+        }
+        groups.push(group);
+    }
+    for (index, source) in sources.iter().enumerate() {
+        for name in &source.ties.groups {
+            let number = *by_name.entry(name.clone()).or_insert(groups.len());
+            if number == groups.len() {
+                groups.push(Group::default());
+            }
+            groups[number]
+                .details
+                .name
+                .get_or_insert_with(|| name.clone());
+            groups[number].members.push(Member::Element(index));
+        }
+    }
+}
+
+fn add_connections(document: &mut Document, sources: &[Source<'_>], indices: &Indices<'_>) {
+    for (index, Source { ties, .. }) in sources.iter().enumerate() {
+        for &other in ties
             .connected
             .iter()
             .filter_map(|id| indices.get(id.as_str()))
@@ -163,47 +145,55 @@ pub(super) fn tie_up(
             let is_mutual = ties
                 .id
                 .as_ref()
-                .is_some_and(|id| sources[to].1.connected.contains(id));
-            let (from, to, joint) = match (role_of(index), role_of(to)) {
-                _ if to <= index && is_mutual => continue,
-                (Role::Port, Role::Port) => (index, to, Joint::Ports),
-                (Role::Opening, _) => (index, to, Joint::Filling),
-                (_, Role::Opening) => (to, index, Joint::Filling),
-                _ => (index, to, Joint::Elements),
-            };
+                .is_some_and(|id| sources[other].ties.connected.contains(id));
+            if is_mutual && other <= index {
+                continue;
+            }
+            let (from, to, joint) =
+                match (document.elements[index].role, document.elements[other].role) {
+                    (Role::Port, Role::Port) => (index, other, Joint::Ports),
+                    (Role::Opening, _) => (index, other, Joint::Filling),
+                    (_, Role::Opening) => (other, index, Joint::Filling),
+                    _ => (index, other, Joint::Elements),
+                };
             document.connections.push(Connection { from, to, joint });
         }
-        for name in &ties.groups {
-            let group = *groups.entry(Some(name.clone())).or_insert_with(|| {
-                document.groups.push(Group::default());
-                document.groups.len() - 1
-            });
-            document.groups[group]
-                .details
-                .name
-                .get_or_insert_with(|| name.clone());
-            document.groups[group].members.push(Member::Element(index));
-        }
-        let element = &mut document.elements[index];
-        element.parent = parent;
-        element.element_type = ties.type_name.as_ref().map(|name| {
-            let new = || {
-                let mut found = ElementType::default();
-                (found.details, found.class.predefined_type) =
-                    (Details::named(name), element.class.predefined_type.clone());
-                Arc::new(found)
-            };
-            Arc::clone(
-                types
-                    .entry((
-                        name,
-                        element.class.name.clone(),
-                        element.class.predefined_type.clone(),
-                    ))
-                    .or_insert_with(new),
-            )
+    }
+}
+
+/// Elements of one class that name one type share that type.
+fn set_types(elements: &mut [Element], sources: &[Source<'_>]) {
+    let mut types = FxHashMap::default();
+    for (element, source) in elements.iter_mut().zip(sources) {
+        let Some(name) = &source.ties.type_name else {
+            continue;
+        };
+        let class = &element.class;
+        let key = (name, class.name.clone(), class.predefined_type.clone());
+        let shared = types.entry(key).or_insert_with(|| {
+            let mut new = ElementType::default();
+            new.details = Details::named(name);
+            new.class.predefined_type = class.predefined_type.clone();
+            Arc::new(new)
+        });
+        element.element_type = Some(Arc::clone(shared));
+    }
+}
+
+fn set_parents(elements: &mut [Element], sources: &[Source<'_>], indices: &Indices<'_>) {
+    for (index, source) in sources.iter().enumerate() {
+        let Some(&parent) = source.ties.parent.as_deref().and_then(|id| indices.get(id)) else {
+            continue;
+        };
+        let relation = match (elements[parent].role, elements[index].role) {
+            (_, Role::Opening) => Relation::Void,
+            (_, Role::Port) => Relation::Nested,
+            (Role::Spatial, role) if role != Role::Spatial => Relation::Contained,
+            _ => Relation::Part,
+        };
+        elements[index].parent = Some(Parent {
+            element: parent,
+            relation,
         });
     }
-    document.break_cycles();
-    Ok(())
 }

@@ -3,7 +3,7 @@
 use chainage_core::{Result, number};
 use chainage_model::{
     Alignment, Code, Details, Distance, Document, Law, LengthUnit, MapConversion, PlanShape,
-    Profile, ProfileShape, Report,
+    Profile, ProfileShape, Report, StationEquation,
 };
 
 use super::outline;
@@ -12,6 +12,12 @@ use crate::design::{
     ALIGNMENT, CANT, DESIGN_VERSION, FRAME, PARTS, REFERENT, SEGMENT, SPEED, VERTICAL,
 };
 use crate::{Feature, Geometry};
+
+/// A radius comes from a small difference of gradients, so its noise begins sooner.
+const RADIUS_PLACES: i32 = 6;
+
+/// Nanometres. Further digits of a computed length are noise.
+const COMPUTED_PLACES: i32 = 9;
 
 const FLAT: Code = Code::warning("line-without-heights");
 
@@ -49,26 +55,26 @@ impl<'a> Context<'a> {
             let message = "the profile covers only part of the plan, so the line is 2D; its segments have heights";
             report.add(FLAT.entry(message).about(self.alignment.name()));
         }
-        let kinds = PARTS
-            .iter()
-            .zip(parts)
-            .flat_map(|((kind, _), drafts)| drafts.into_iter().map(|draft| (*kind, draft)));
-        let finish = |(kind, (mut feature, details)): (&'static str, Draft<'_>)| {
-            details.into_iter().for_each(|details| {
-                put_properties(&mut feature, "", &details.properties, is_design_name)
-            });
-            feature
-                .geometry
-                .measures
-                .iter_mut()
-                .for_each(|measure| *measure /= self.unit.metres());
-            (kind, feature)
-        };
-        Ok([(ALIGNMENT, (whole, Some(&self.alignment.details)))]
-            .into_iter()
-            .chain(kinds)
-            .map(finish)
-            .collect())
+        let mut features = vec![(
+            ALIGNMENT,
+            self.finish((whole, Some(&self.alignment.details))),
+        )];
+        for ((kind, _), drafts) in PARTS.into_iter().zip(parts) {
+            for draft in drafts {
+                features.push((kind, self.finish(draft)));
+            }
+        }
+        Ok(features)
+    }
+
+    fn finish(&self, (mut feature, details): Draft<'_>) -> Feature {
+        if let Some(details) = details {
+            put_properties(&mut feature, "", &details.properties, is_design_name);
+        }
+        for measure in &mut feature.geometry.measures {
+            *measure /= self.unit.metres();
+        }
+        feature
     }
 
     /// A feature with the attributes that all kinds have.
@@ -141,7 +147,7 @@ impl<'a> Context<'a> {
 
     /// A length that is only for information, without the noise of arithmetic.
     fn computed(&self, metres: f64) -> f64 {
-        number::round(self.unit.express(metres), 9)
+        number::round(self.unit.express(metres), COMPUTED_PLACES)
     }
 
     fn whole(&self) -> Result<Feature> {
@@ -174,10 +180,9 @@ impl<'a> Context<'a> {
                 .into_iter()
                 .chain([rotation])
                 .chain(scale.to_array());
-            FRAME
-                .into_iter()
-                .zip(values)
-                .for_each(|(name, value)| feature.set(name, value));
+            for (name, value) in FRAME.into_iter().zip(values) {
+                feature.set(name, value);
+            }
         }
         Ok(feature)
     }
@@ -241,7 +246,7 @@ impl<'a> Context<'a> {
                     "radius",
                     segment
                         .radius()
-                        .map(|radius| number::round(self.unit.express(radius), 6)),
+                        .map(|radius| number::round(self.unit.express(radius), RADIUS_PLACES)),
                 );
                 if let ProfileShape::Clothoid { start_share } = segment.shape {
                     feature.set("start_share", start_share);
@@ -269,7 +274,8 @@ impl<'a> Context<'a> {
                 self.alignment.profile(),
             )?;
             feature.set("type", segment.law.map_or("constant", Law::name));
-            let (from, to) = (segment.from, segment.to);
+            let from = segment.from;
+            let to = segment.to;
             self.lengths(
                 &mut feature,
                 &[
@@ -295,27 +301,10 @@ impl<'a> Context<'a> {
     }
 
     fn referents(&self) -> Vec<Draft<'a>> {
-        let (alignment, mut drafts) = (self.alignment, Vec::new());
+        let alignment = self.alignment;
+        let mut drafts = Vec::new();
         for (index, section) in alignment.stationing.sections().iter().enumerate() {
-            let point = outline::point(alignment, section.distance, 0.0, 0.0);
-            let mut feature =
-                self.start(REFERENT, index, &section.details, section.distance, point);
-            // Here the station is a design value, so it is exact.
-            feature.attributes.pop();
-            self.lengths(&mut feature, &[("station", section.ahead.0)]);
-            feature.set("type", if index == 0 { "start" } else { "equation" });
-            feature.set(
-                "station_back",
-                (index > 0)
-                    .then(|| self.computed(alignment.stationing.station_back(section.distance).0)),
-            );
-            feature.set("increasing", section.increasing);
-            feature.set("prefix", section.prefix.clone());
-            feature.set(
-                "station_scale",
-                (section.scale != 1.0).then_some(section.scale),
-            );
-            drafts.push((feature, Some(&section.details)));
+            drafts.push((self.equation(index, section), Some(&section.details)));
         }
         for referent in &alignment.referents {
             let point =
@@ -342,6 +331,29 @@ impl<'a> Context<'a> {
             drafts.push((feature, Some(&referent.details)));
         }
         drafts
+    }
+
+    /// The start of the stationing, or one of its equations.
+    fn equation(&self, index: usize, section: &StationEquation) -> Feature {
+        let alignment = self.alignment;
+        let point = outline::point(alignment, section.distance, 0.0, 0.0);
+        let mut feature = self.start(REFERENT, index, &section.details, section.distance, point);
+        // Here the station is a design value, so it is exact.
+        feature.attributes.pop();
+        self.lengths(&mut feature, &[("station", section.ahead.0)]);
+        feature.set("type", if index == 0 { "start" } else { "equation" });
+        feature.set(
+            "station_back",
+            (index > 0)
+                .then(|| self.computed(alignment.stationing.station_back(section.distance).0)),
+        );
+        feature.set("increasing", section.increasing);
+        feature.set("prefix", section.prefix.clone());
+        feature.set(
+            "station_scale",
+            (section.scale != 1.0).then_some(section.scale),
+        );
+        feature
     }
 
     fn speeds(&self) -> Vec<Draft<'a>> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use chainage_core::{Error, Result};
-use chainage_model::{Code, Element, Report};
+use chainage_model::{Code, Element, Report, Setting};
 
 use crate::assets::{self, kind_of};
 use crate::{Feature, Layer, design};
@@ -49,13 +49,15 @@ impl<'a> Layers<'a> {
             .find(|name| self.wanted.iter().any(|wanted| is_meant(wanted, name)))
     }
 
-    /// The element's layer, if it is to be written. A class or discipline that is asked for gets a layer of its own.
+    /// The element's layer, if it is to be written. A class or discipline that is asked for gets a
+    /// layer of its own.
     pub(super) fn for_element(
         &mut self,
         element: &Element,
         discipline: Option<&str>,
     ) -> Option<String> {
-        let (kind, own) = (kind_of(element.role), element.layer.as_deref());
+        let kind = kind_of(element.role);
+        let own = element.layer.as_deref();
         if self.wanted.is_empty() {
             return Some(own.unwrap_or(kind).to_owned());
         }
@@ -106,8 +108,9 @@ impl<'a> Layers<'a> {
             .join(", ");
         if self.layers.is_empty() && !self.offered.is_empty() {
             return Err(
-                Error::unsupported("--layers names nothing that the input has")
-                    .hint(format!("it has {offered}")),
+                Error::unsupported("the chosen layers name nothing that the input has")
+                    .hint(format!("it has {offered}"))
+                    .mended_by(&[Setting::Layers]),
             );
         }
         for wanted in self
@@ -132,5 +135,26 @@ impl<'a> Layers<'a> {
                 .unwrap_or(usize::MAX)
         });
         Ok(self.layers)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_layer_may_be_named_in_the_plural() {
+        let wanted = ["Segments".to_owned(), "bridges".to_owned()];
+        let mut layers = Layers::new(&wanted);
+        layers.add("alignment", Feature::default());
+        layers.add("segment", Feature::default());
+
+        let mut report = Report::new();
+        let written = layers.finish(&mut report).unwrap();
+        assert_eq!(written, [Layer::new("segment", vec![Feature::default()])]);
+        assert_eq!(
+            report.find("layer-not-found").unwrap().subject.as_deref(),
+            Some("bridges")
+        );
     }
 }

@@ -4,18 +4,23 @@ mod alignment;
 mod element;
 mod layers;
 pub(crate) mod outline;
+mod parts;
+mod place;
 mod projection;
-mod sections;
+mod record;
 mod shape;
 mod vocabulary;
 
 use chainage_analysis::Footprints;
 use chainage_core::{Result, WriteOptions, map, parallel};
-use chainage_model::{Crs, DVec3, Document, MapConversion, Report};
+use chainage_model::{Crs, DVec3, Document, MICROMETRE, MapConversion, Report};
 use rayon::prelude::*;
 
 use self::projection::Projection;
-use crate::Dataset;
+use crate::{Dataset, Geometry};
+
+/// With fewer elements, a second thread would cost more than it saves.
+const MANY_ELEMENTS: usize = 1000;
 
 /// What a GIS format needs of its layers.
 #[derive(Debug, Clone, Default)]
@@ -27,21 +32,19 @@ pub struct Needs {
     pub measures: bool,
 }
 
-/// Moves geometries from the document's engineering frame into the CRS that the options ask for, and returns that.
+/// Moves geometries from the document's engineering frame into the CRS that the options ask for,
+/// and returns that.
 pub fn project(
     document: &Document,
-    geometries: &mut [crate::Geometry],
+    geometries: &mut [Geometry],
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<Option<Crs>> {
     let projection = Projection::new(document, None, options, report)?;
-    geometries.iter_mut().try_for_each(|geometry| {
-        projection.apply(
-            geometry,
-            &document.georeference.conversion,
-            options.alignment_tolerance(),
-        )
-    })?;
+    let conversion = &document.georeference.conversion;
+    for geometry in geometries {
+        projection.apply(geometry, conversion, options.alignment_tolerance())?;
+    }
     Ok(projection.crs)
 }
 
@@ -57,11 +60,11 @@ pub fn to_dataset(
     let footprints = Footprints::new(options.footprint_tolerance() / 2.0);
     let mut start = || {
         let projection = Projection::new(document, needs.default_crs.clone(), options, report)?;
-        add_alignments(document, &projection, needs, options, &mut layers, report)
-            .map(|()| projection)
+        add_alignments(document, &projection, needs, options, &mut layers, report)?;
+        Result::Ok(projection)
     };
     // PROJ stays on this thread, so the others begin with the elements meanwhile.
-    let projection = if document.elements.len() > 1000 && options.layers.is_empty() {
+    let projection = if document.elements.len() > MANY_ELEMENTS && options.layers.is_empty() {
         let outline = |body| _ = footprints.of(&[body]);
         let prepare = || {
             footprints
@@ -95,12 +98,13 @@ fn add_alignments(
 ) -> Result<()> {
     let conversion = document.georeference.conversion;
     // The design is given in map coordinates, unless that would change its lengths.
-    let (alignments, frame) = match conversion.is_rigid() {
-        true => (
+    let (alignments, frame) = if conversion.is_rigid() {
+        (
             map::alignments_on_map(document, report)?,
             MapConversion::IDENTITY,
-        ),
-        false => (document.alignments[..].into(), conversion),
+        )
+    } else {
+        (document.alignments[..].into(), conversion)
     };
     for (index, each) in alignments.iter().enumerate() {
         let context = alignment::Context {
@@ -113,21 +117,25 @@ fn add_alignments(
         };
         for (kind, mut feature) in context.features(report)? {
             if !needs.measures {
-                feature.geometry.measures.clear();
-                let long = feature
-                    .geometry
-                    .lines
-                    .iter_mut()
-                    .filter(|line| line.len() > 2);
-                // The vertex that an equation repeats goes. Both ends of a step in height stay.
-                let is_repeated = |a: &mut DVec3, b: &mut DVec3| {
-                    a.truncate() == b.truncate() && (a.z.is_nan() || (a.z - b.z).abs() < 1e-6)
-                };
-                long.for_each(|line| line.dedup_by(is_repeated));
+                drop_measures(&mut feature.geometry);
             }
             projection.apply(&mut feature.geometry, &frame, context.tolerance)?;
             layers.add(kind, feature);
         }
     }
     Ok(())
+}
+
+/// Without measures, the vertex that an equation repeats has no use. Both ends of a step in height
+/// stay.
+fn drop_measures(geometry: &mut Geometry) {
+    geometry.measures.clear();
+    let is_repeated = |a: &mut DVec3, b: &mut DVec3| {
+        a.truncate() == b.truncate() && (a.z.is_nan() || (a.z - b.z).abs() < MICROMETRE)
+    };
+    for line in &mut geometry.lines {
+        if line.len() > 2 {
+            line.dedup_by(is_repeated);
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use chainage_analysis::Footprints;
 use chainage_core::ShapeMode;
-use chainage_model::{Body, DVec2, DVec3, Element, Mesh, Role, Visibility};
+use chainage_model::{Body, DVec2, DVec3, Element, MICROMETRE, Mesh, Role, Visibility};
 
 use crate::{Geometry, Polygon};
 
@@ -70,14 +70,16 @@ fn add_plain(geometry: &mut Geometry, body: &Body) {
 }
 
 fn height_range(bodies: &[Body], footprints: &Footprints) -> Option<[f64; 2]> {
-    let (mut low, mut high) = (f64::MAX, f64::MIN);
+    let mut low = f64::MAX;
+    let mut high = f64::MIN;
     for body in bodies {
         let lists = body.shape.vertex_lists().skip(body.shape.meshes.len());
         let others = lists
             .flatten()
             .map(|vertex| body.transform.transform_point3(*vertex).z);
         for level in footprints.heights(body).into_iter().flatten().chain(others) {
-            (low, high) = (low.min(level), high.max(level + body.shape.height));
+            low = low.min(level);
+            high = high.max(level + body.shape.height);
         }
     }
     (low <= high).then_some([low, high])
@@ -92,90 +94,103 @@ impl Figure {
         footprints: &Footprints,
     ) -> Self {
         let bodies: Vec<Body> = element.placed_bodies().collect();
-        let origin = element
-            .placement
-            .frame
-            .filter(|_| element.placement.along.is_some() && element.sections.is_empty())
-            .map(|frame| frame.translation);
-        let Some([low, high]) = height_range(&bodies, footprints) else {
-            let anchor = origin.or(element.landmark().filter(|_| !is_assembly));
-            return Self {
-                geometry: anchor.map(Geometry::point).unwrap_or_default(),
-                anchor,
-                heights: anchor.map(|point| [point.z; 2]),
-                ..Self::default()
-            };
+        // The origin of an element that was placed by station is the point that the designer chose.
+        let is_placed_by_station = element.placement.along.is_some() && element.sections.is_empty();
+        let origin = match element.placement.frame {
+            Some(frame) if is_placed_by_station => Some(frame.translation),
+            _ => None,
         };
+        let Some([low, high]) = height_range(&bodies, footprints) else {
+            let landmark = if is_assembly {
+                None
+            } else {
+                element.landmark()
+            };
+            return origin.or(landmark).map(Self::point).unwrap_or_default();
+        };
+
         let mut figure = Self {
             heights: Some([low, high]),
             ..Self::default()
         };
-        let geometry = &mut figure.geometry;
-        bodies.iter().for_each(|body| add_plain(geometry, body));
+        for body in &bodies {
+            add_plain(&mut figure.geometry, body);
+        }
         if element.role == Role::Terrain {
-            geometry
-                .polygons
-                .extend(tin_faces(element, Visibility::Visible));
-            for body in &bodies {
-                let loose = body
-                    .shape
-                    .tins
-                    .iter()
-                    .filter(|tin| tin.mesh.triangles.is_empty())
-                    .flat_map(|tin| &tin.mesh.points);
-                geometry
-                    .points
-                    .extend(loose.map(|point| body.transform.transform_point3(*point)));
-            }
+            add_terrain(&mut figure.geometry, element);
             figure.anchor = element.landmark();
             return figure;
         }
-        let footprint = footprints.of(&bodies);
-        figure.is_footprint = geometry.polygons.is_empty();
-        let ring = |ring: &Vec<DVec2>| {
-            ring.iter()
-                .chain(ring.first())
-                .map(|point| point.extend(low))
-                .collect()
-        };
-        geometry.polygons.extend(
-            footprint
-                .polygons
-                .iter()
-                .map(|rings| rings.iter().map(ring).collect()),
-        );
-        geometry.lines.extend(
-            footprint
-                .lines
-                .iter()
-                .map(|line| line.iter().map(|point| point.extend(low)).collect()),
-        );
-        // A post has no length in plan.
-        for post in geometry.lines.extract_if(.., |line| {
-            line.iter()
-                .all(|point| point.truncate().distance(line[0].truncate()) < 1e-6)
-        }) {
-            geometry.points.push(post[0].with_z(low));
-        }
-        figure.outline = geometry.vertices().map(DVec3::truncate).collect();
-        figure.anchor = origin.or_else(|| geometry.middle());
-        match mode {
-            ShapeMode::Point => *geometry = figure.anchor.map(Geometry::point).unwrap_or_default(),
-            ShapeMode::Mesh => {
-                (*geometry, figure.is_footprint) = (Geometry::default(), false);
-                for body in &bodies {
-                    let mut shape = std::sync::Arc::unwrap_or_clone(body.baked());
-                    if shape.height != 0.0 {
-                        shape.triangulate();
-                    }
-                    geometry
-                        .polygons
-                        .extend(shape.meshes.iter().flat_map(Mesh::corners).map(triangle));
-                    add_plain(geometry, &shape.into());
-                }
-            }
-            _ => {}
+
+        figure.is_footprint = figure.geometry.polygons.is_empty();
+        add_footprint(&mut figure.geometry, &bodies, low, footprints);
+        figure.outline = figure.geometry.vertices().map(DVec3::truncate).collect();
+        figure.anchor = origin.or_else(|| figure.geometry.middle());
+        if mode == ShapeMode::Point {
+            figure.geometry = figure.anchor.map(Geometry::point).unwrap_or_default();
+        } else if mode == ShapeMode::Mesh {
+            figure.geometry = triangles(&bodies);
+            figure.is_footprint = false;
         }
         figure
     }
+
+    fn point(point: DVec3) -> Self {
+        Self {
+            geometry: Geometry::point(point),
+            anchor: Some(point),
+            heights: Some([point.z; 2]),
+            ..Self::default()
+        }
+    }
+}
+
+/// Adds the visible triangles, and the points of a surface that has no triangles.
+fn add_terrain(geometry: &mut Geometry, element: &Element) {
+    geometry
+        .polygons
+        .extend(tin_faces(element, Visibility::Visible));
+    for body in element.placed_bodies() {
+        for tin in &body.shape.tins {
+            if tin.mesh.triangles.is_empty() {
+                let placed = |point: &DVec3| body.transform.transform_point3(*point);
+                geometry.points.extend(tin.mesh.points.iter().map(placed));
+            }
+        }
+    }
+}
+
+fn add_footprint(geometry: &mut Geometry, bodies: &[Body], height: f64, footprints: &Footprints) {
+    let footprint = footprints.of(bodies);
+    let raised = |point: &DVec2| point.extend(height);
+    let closed = |ring: &Vec<DVec2>| ring.iter().chain(ring.first()).map(raised).collect();
+    for rings in &footprint.polygons {
+        geometry.polygons.push(rings.iter().map(closed).collect());
+    }
+    for line in &footprint.lines {
+        geometry.lines.push(line.iter().map(raised).collect());
+    }
+
+    // A post has no length in plan, so it is a point.
+    let is_post = |line: &mut Vec<DVec3>| {
+        line.iter()
+            .all(|point| point.truncate().distance(line[0].truncate()) < MICROMETRE)
+    };
+    for post in geometry.lines.extract_if(.., is_post) {
+        geometry.points.push(post[0].with_z(height));
+    }
+}
+
+fn triangles(bodies: &[Body]) -> Geometry {
+    let mut geometry = Geometry::default();
+    for body in bodies {
+        let mut shape = std::sync::Arc::unwrap_or_clone(body.baked());
+        if shape.height != 0.0 {
+            shape.triangulate();
+        }
+        let corners = shape.meshes.iter().flat_map(Mesh::corners);
+        geometry.polygons.extend(corners.map(triangle));
+        add_plain(&mut geometry, &shape.into());
+    }
+    geometry
 }

@@ -7,7 +7,11 @@ use rustc_hash::FxHashMap;
 /// The discipline and the tunnel concept of each class and type in a document.
 pub(super) struct Vocabulary<'a>(FxHashMap<(&'a str, Option<&'a str>), Terms>);
 
-type Terms = (Option<&'static str>, Option<Concept>);
+#[derive(Clone, Copy)]
+struct Terms {
+    discipline: Option<&'static str>,
+    concept: Option<Concept>,
+}
 
 impl<'a> Vocabulary<'a> {
     pub(super) fn of(document: &'a Document) -> Self {
@@ -17,9 +21,10 @@ impl<'a> Vocabulary<'a> {
             .iter()
             .map(|element| (element.class.name.as_str(), element.predefined_type()))
         {
-            known
-                .entry((class, kind))
-                .or_insert_with(|| (discipline(class, kind), concept(class, kind)));
+            known.entry((class, kind)).or_insert_with(|| Terms {
+                discipline: discipline(class, kind),
+                concept: concept(class, kind),
+            });
         }
         Self(known)
     }
@@ -33,10 +38,10 @@ impl<'a> Vocabulary<'a> {
             .class
             .discipline
             .as_deref()
-            .or(self.terms(element).0)
+            .or(self.terms(element).discipline)
     }
 
     pub(super) fn concept(&self, element: &'a Element) -> Option<Concept> {
-        self.terms(element).1
+        self.terms(element).concept
     }
 }

@@ -1,7 +1,7 @@
 //! OGC InfraGML 1.0: Part 3 alignments, Part 5 railways and Part 1 land surfaces.
 //!
-//! An alignment is written in InfraGML's own terms. Its design attributes go with it in one property, since
-//! InfraGML has no pivot, no law for a cant ramp and no second profile.
+//! An alignment is written in InfraGML's own terms. Its design attributes go with it in one
+//! property, since InfraGML has no pivot, no law for a cant ramp and no second profile.
 
 pub(crate) mod read;
 pub(crate) mod write;

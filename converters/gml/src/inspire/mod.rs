@@ -8,7 +8,7 @@ use chainage_core::{Error, NOT_CONVERTED, Output, Result, WriteOptions};
 use chainage_features::{Feature, Geometry};
 use chainage_model::{Code, Document, Report};
 
-use self::network::Network;
+use self::network::{Link, Network, Spokes};
 use crate::names::{GML, XLINK, XSI, some};
 use crate::write::geometry::File;
 
@@ -29,7 +29,9 @@ pub(crate) fn take_name(feature: &mut Feature) {
         .attributes
         .extract_if(.., |(name, _)| name == "geographicalName.spelling.text")
         .last();
-    if let Some((_, value)) = name.filter(|_| feature.get("name").is_none()) {
+    if let Some((_, value)) = name
+        && feature.get("name").is_none()
+    {
         feature.set("name", value);
     }
 }
@@ -68,6 +70,29 @@ pub(crate) fn write(
         .collect();
     let crs = chainage_features::project(document, &mut geometries, options, report)?;
     let mut file = File::new(output, crs.as_ref(), report)?;
+    open_collection(&mut file)?;
+    file.bounds(geometries.iter())?;
+    let namespace = document.details.name.as_deref().unwrap_or("chainage");
+    let (lines, points) = geometries.split_at(network.links.len());
+    for (index, link) in network.links.iter().enumerate() {
+        let details = &document.alignments[link.alignment].details;
+        let local_id = match &details.id {
+            Some(id) if network.is_part(index) => Some(format!("{id}-{}", index + 1)),
+            whole => whole.clone(),
+        };
+        let id = format!("link{}", index + 1);
+        open(&mut file, "tn-ra:RailwayLink", &id, local_id, namespace)?;
+        finish_link(&mut file, link, &lines[index], details.name.as_deref())?;
+    }
+    for (index, spokes) in network.spokes().iter().enumerate() {
+        let id = format!("node{}", index + 1);
+        open(&mut file, "tn-ra:RailwayNode", &id, None, namespace)?;
+        finish_node(&mut file, spokes, &points[index])?;
+    }
+    Ok(file.xml.finish(report)?)
+}
+
+fn open_collection(file: &mut File<'_>) -> io::Result<()> {
     let location = format!(
         "{SCHEMAS}/tn-ra/4.0 https://inspire.ec.europa.eu/schemas/tn-ra/4.0/RailwayTransportNetwork.xsd"
     );
@@ -79,109 +104,64 @@ pub(crate) fn write(
         ("gml:id", some("network")),
     ];
     root.extend(PREFIXES.map(|(prefix, path)| (prefix, some(format_args!("{SCHEMAS}/{path}")))));
-    file.xml.open("gml:FeatureCollection", &root)?;
-    file.bounds(geometries.iter())?;
-    let (namespace, mut spokes) = (
-        document.details.name.as_deref().unwrap_or("chainage"),
-        vec![[Vec::new(), Vec::new()]; network.nodes.len()],
-    );
-    for (index, (link, geometry)) in network.links.iter().zip(&geometries).enumerate() {
-        let details = &document.alignments[link.alignment].details;
-        let is_split = [index.wrapping_sub(1), index + 1].iter().any(|other| {
-            network
-                .links
-                .get(*other)
-                .is_some_and(|other| other.alignment == link.alignment)
-        });
-        let local_id = details.id.clone().map(|id| {
-            if is_split {
-                format!("{id}-{}", index + 1)
-            } else {
-                id
-            }
-        });
-        open(
-            &mut file,
-            "tn-ra:RailwayLink",
-            &format!("link{}", index + 1),
-            local_id,
-            namespace,
-        )?;
-        file.xml.open("net:centrelineGeometry", &[])?;
-        file.geometry(geometry, false)?;
-        file.xml.close()?;
-        file.xml.leaf("net:fictitious", &[], "false")?;
-        for (name, end) in [("net:endNode", 1), ("net:startNode", 0)] {
-            file.xml.leaf(
-                name,
-                &[(
-                    "xlink:href",
-                    some(format_args!("#node{}", link.nodes[end] + 1)),
-                )],
-                "",
-            )?;
-            spokes[link.nodes[end]][end].push(index);
-        }
-        details
-            .name
-            .iter()
-            .try_for_each(|name| geographical_name(&mut file, name))?;
-        unknown(&mut file, &["tn:validFrom"])?;
-        file.xml.close_all(2)?;
+    file.xml.open("gml:FeatureCollection", &root)
+}
+
+fn finish_link(
+    file: &mut File<'_>,
+    link: &Link,
+    line: &Geometry,
+    name: Option<&str>,
+) -> io::Result<()> {
+    file.xml.open("net:centrelineGeometry", &[])?;
+    file.geometry(line, false)?;
+    file.xml.close()?;
+    file.xml.leaf("net:fictitious", &[], "false")?;
+    let [start, end] = link.nodes;
+    refer(file, "net:endNode", format!("#node{}", end + 1))?;
+    refer(file, "net:startNode", format!("#node{}", start + 1))?;
+    if let Some(name) = name {
+        geographical_name(file, name)?;
     }
-    for (index, ([starting, ending], geometry)) in spokes
-        .iter()
-        .zip(&geometries[network.links.len()..])
-        .enumerate()
-    {
-        open(
-            &mut file,
-            "tn-ra:RailwayNode",
-            &format!("node{}", index + 1),
-            None,
-            namespace,
-        )?;
-        file.xml.open("net:geometry", &[])?;
-        file.geometry(geometry, false)?;
-        file.xml.close()?;
-        for (name, link) in ending
-            .iter()
-            .map(|link| ("net:spokeEnd", link))
-            .chain(starting.iter().map(|link| ("net:spokeStart", link)))
-        {
-            file.xml.leaf(
-                name,
-                &[("xlink:href", some(format_args!("#link{}", link + 1)))],
-                "",
-            )?;
-        }
-        unknown(&mut file, &["tn:validFrom"])?;
-        let form = ["railwayEnd", "pseudoNode", "junction"]
-            [(starting.len() + ending.len()).clamp(1, 3) - 1];
-        file.xml.leaf(
-            "tn-ra:formOfNode",
-            &[(
-                "xlink:href",
-                some(format_args!(
-                    "http://inspire.ec.europa.eu/codelist/FormOfRailwayNodeValue/{form}"
-                )),
-            )],
-            "",
-        )?;
-        file.xml.close_all(2)?;
+    unknown(file, &["tn:validFrom"])?;
+    file.xml.close_all(2)
+}
+
+fn finish_node(file: &mut File<'_>, spokes: &Spokes, point: &Geometry) -> io::Result<()> {
+    file.xml.open("net:geometry", &[])?;
+    file.geometry(point, false)?;
+    file.xml.close()?;
+    for link in &spokes.ending {
+        refer(file, "net:spokeEnd", format!("#link{}", link + 1))?;
     }
-    Ok(file.xml.finish(report)?)
+    for link in &spokes.starting {
+        refer(file, "net:spokeStart", format!("#link{}", link + 1))?;
+    }
+    unknown(file, &["tn:validFrom"])?;
+    let form = match spokes.starting.len() + spokes.ending.len() {
+        0 | 1 => "railwayEnd",
+        2 => "pseudoNode",
+        _ => "junction",
+    };
+    let code = format!("http://inspire.ec.europa.eu/codelist/FormOfRailwayNodeValue/{form}");
+    refer(file, "tn-ra:formOfNode", code)?;
+    file.xml.close_all(2)
+}
+
+fn refer(file: &mut File<'_>, name: &str, target: String) -> io::Result<()> {
+    file.xml.leaf(name, &[("xlink:href", Some(target))], "")
 }
 
 /// Writes properties that must be there and that the source does not give.
 fn unknown(file: &mut File<'_>, names: &[&str]) -> io::Result<()> {
-    names.iter().try_for_each(|name| {
+    for name in names.iter() {
         file.xml.leaf(
             name,
             &[("xsi:nil", some("true")), ("nilReason", some("unknown"))],
             "",
-        )
-    })
+        )?;
+    }
+    Ok(())
 }
 
 /// Opens a link or a node, with what all network elements have.

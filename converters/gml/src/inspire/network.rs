@@ -10,6 +10,18 @@ const REACH: f64 = 0.05;
 /// Lines that are further apart in height cross on a bridge.
 const CLEARANCE: f64 = 2.0;
 
+/// A shorter link would have both its ends at one node.
+const MIN_LINK: f64 = 2.0 * REACH;
+/// The share of the tolerance for the chords. The rest is for reprojecting and rounding them.
+const CHORD_SHARE: f64 = 0.8;
+
+/// The links at a node.
+#[derive(Clone, Default)]
+pub(super) struct Spokes {
+    pub(super) starting: Vec<usize>,
+    pub(super) ending: Vec<usize>,
+}
+
 /// A stretch of an alignment between two nodes.
 pub(super) struct Link {
     pub(super) alignment: usize,
@@ -56,85 +68,87 @@ fn corners(alignment: &Alignment) -> impl Iterator<Item = Distance> {
         .map(|(start, _)| start)
 }
 
-impl Network {
-    /// Lines meet where one ends on another, and where polylines share a vertex. Those that only cross do not.
-    pub(super) fn of(alignments: &[Alignment], tolerance: f64) -> Result<Self> {
-        let (locator, mut network) = (Locator::new(alignments)?, Self::default());
-        let mut cuts: Vec<Vec<Distance>> = alignments
-            .iter()
-            .map(|each| vec![Distance(0.0), Distance(each.length())])
-            .collect();
-        for (index, alignment) in alignments.iter().enumerate() {
-            let ends = [Distance(0.0), Distance(alignment.length())].map(|end| (end, true));
-            for (distance, is_end) in ends
-                .into_iter()
-                .chain(corners(alignment).map(|corner| (corner, false)))
-            {
-                let point = point_at(alignment, distance);
-                for found in locator
-                    .within(point.truncate(), REACH)
-                    .into_iter()
-                    .filter(|found| found.alignment != index)
-                {
-                    let (other, there) = (
-                        &alignments[found.alignment],
-                        Distance(
-                            found
-                                .distance
-                                .0
-                                .clamp(0.0, alignments[found.alignment].length()),
-                        ),
-                    );
-                    let is_corner = (there - other.plan.segment_at(there + REACH).0).abs() <= REACH;
-                    if (is_end || is_corner) && meet(point, point_at(other, there)) {
-                        cuts[index].push(distance);
-                        cuts[found.alignment].push(there);
-                    }
+/// For each alignment, the distances at which it meets another.
+fn meetings(alignments: &[Alignment]) -> Result<Vec<Vec<Distance>>> {
+    let locator = Locator::new(alignments)?;
+    let mut meetings = vec![Vec::new(); alignments.len()];
+    for (index, alignment) in alignments.iter().enumerate() {
+        let ends = [Distance(0.0), Distance(alignment.length())];
+        for distance in ends.into_iter().chain(corners(alignment)) {
+            let point = point_at(alignment, distance);
+            for found in locator.within(point.truncate(), REACH) {
+                if found.alignment == index {
+                    continue;
+                }
+                let other = &alignments[found.alignment];
+                let there = Distance(found.distance.0.clamp(0.0, other.length()));
+                let is_corner = (there - other.plan.segment_at(there + REACH).0).abs() <= REACH;
+                if (ends.contains(&distance) || is_corner) && meet(point, point_at(other, there)) {
+                    meetings[index].push(distance);
+                    meetings[found.alignment].push(there);
                 }
             }
         }
-        for (index, (alignment, mut cuts)) in alignments.iter().zip(cuts).enumerate() {
-            cuts.retain(|cut| cut.0 > 2.0 * REACH && cut.0 < alignment.length() - 2.0 * REACH);
+    }
+    Ok(meetings)
+}
+
+impl Network {
+    /// Lines meet where one ends on another, and where polylines share a vertex. Those that only
+    /// cross do not.
+    pub(super) fn of(alignments: &[Alignment], tolerance: f64) -> Result<Self> {
+        let mut network = Self::default();
+        for (index, mut cuts) in meetings(alignments)?.into_iter().enumerate() {
+            let alignment = &alignments[index];
+            cuts.retain(|cut| cut.0 > MIN_LINK && cut.0 < alignment.length() - MIN_LINK);
             cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
-            cuts.dedup_by(|a, b| *a - *b < 2.0 * REACH);
-            for pair in [&[Distance(0.0)], &cuts[..], &[Distance(alignment.length())]]
-                .concat()
-                .windows(2)
-            {
-                let profile = alignment
-                    .profile()
-                    .filter(|profile| profile.covers(pair[0], pair[1]));
-                let line = alignment.flatten((pair[0], pair[1]), profile, 0.8 * tolerance)?;
-                let mut vertices: Vec<DVec3> = line
-                    .into_iter()
-                    .map(|(_, vertex)| {
-                        if profile.is_some() {
-                            vertex
-                        } else {
-                            vertex.with_z(f64::NAN)
-                        }
-                    })
-                    .collect();
-                vertices.resize(vertices.len().max(2), point_at(alignment, pair[1]));
-                // A link must end exactly on its node.
-                let nodes = [0, vertices.len() - 1].map(|end| {
-                    let node = network.node_at(vertices[end]);
-                    let place = network.nodes[node];
-                    vertices[end] = if place.z.is_nan() || profile.is_none() {
-                        place.with_z(vertices[end].z)
-                    } else {
-                        place
-                    };
-                    node
-                });
-                network.links.push(Link {
-                    alignment: index,
-                    nodes,
-                    vertices,
-                });
+            cuts.dedup_by(|a, b| *a - *b < MIN_LINK);
+            cuts.push(Distance(alignment.length()));
+            let mut from = Distance(0.0);
+            for to in cuts {
+                network.add_link(index, polyline(alignment, from, to, tolerance)?);
+                from = to;
             }
         }
         Ok(network)
+    }
+
+    /// Whether the link is one of several that its alignment is cut into.
+    pub(super) fn is_part(&self, link: usize) -> bool {
+        let neighbours = [link.wrapping_sub(1), link + 1];
+        neighbours
+            .iter()
+            .filter_map(|other| self.links.get(*other))
+            .any(|other| other.alignment == self.links[link].alignment)
+    }
+
+    pub(super) fn spokes(&self) -> Vec<Spokes> {
+        let mut spokes = vec![Spokes::default(); self.nodes.len()];
+        for (index, link) in self.links.iter().enumerate() {
+            spokes[link.nodes[0]].starting.push(index);
+            spokes[link.nodes[1]].ending.push(index);
+        }
+        spokes
+    }
+
+    fn add_link(&mut self, alignment: usize, mut vertices: Vec<DVec3>) {
+        let is_flat = vertices[0].z.is_nan();
+        // A link must end exactly on its node.
+        let nodes = [0, vertices.len() - 1].map(|end| {
+            let node = self.node_at(vertices[end]);
+            let place = self.nodes[node];
+            vertices[end] = if place.z.is_nan() || is_flat {
+                place.with_z(vertices[end].z)
+            } else {
+                place
+            };
+            node
+        });
+        self.links.push(Link {
+            alignment,
+            nodes,
+            vertices,
+        });
     }
 
     fn node_at(&mut self, point: DVec3) -> usize {
@@ -149,5 +163,54 @@ impl Network {
                 self.nodes.push(point);
                 self.nodes.len() - 1
             })
+    }
+}
+
+/// At least two vertices along a stretch, which have heights if the profile covers it.
+fn polyline(
+    alignment: &Alignment,
+    from: Distance,
+    to: Distance,
+    tolerance: f64,
+) -> Result<Vec<DVec3>> {
+    let profile = alignment
+        .profile()
+        .filter(|profile| profile.covers(from, to));
+    let mut vertices = Vec::new();
+    for (_, vertex) in alignment.flatten((from, to), profile, CHORD_SHARE * tolerance)? {
+        vertices.push(if profile.is_some() {
+            vertex
+        } else {
+            vertex.with_z(f64::NAN)
+        });
+    }
+    vertices.resize(vertices.len().max(2), point_at(alignment, to));
+    Ok(vertices)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    use chainage_model::{DVec2, Plan, PlanSegment};
+
+    /// The numbers of links and nodes, for a straight along x and this one.
+    fn counts(start: [f64; 2], end: [f64; 2]) -> [usize; 2] {
+        let alignments = [[[0.0, 0.0], [100.0, 0.0]], [start, end]].map(|ends| {
+            let [start, end] = ends.map(DVec2::from);
+            Alignment::new("", Plan::new(vec![PlanSegment::line(start, end)]).unwrap())
+        });
+        let network = Network::of(&alignments, 0.001).unwrap();
+        [network.links.len(), network.nodes.len()]
+    }
+
+    #[test]
+    fn a_siding_cuts_the_line_that_it_starts_on() {
+        assert_eq!(counts([40.0, 0.0], [90.0, 5.0]), [3, 4]);
+    }
+
+    #[test]
+    fn lines_that_only_cross_do_not_meet() {
+        assert_eq!(counts([40.0, -5.0], [90.0, 5.0]), [2, 4]);
     }
 }

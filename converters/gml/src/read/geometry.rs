@@ -1,12 +1,12 @@
 //! Geometry in every spelling from GML 2 to 3.3.
 
-use std::f64::consts::TAU;
-
 use chainage_core::xml::Element;
 use chainage_core::{APPROXIMATED, ReadOptions, Result, map};
 use chainage_features::{Geometry, Polygon};
-use chainage_model::{Crs, DVec2, DVec3, Edge, MILLIMETRE, Report};
+use chainage_model::{Crs, DVec3, Edge, MILLIMETRE, Report};
 use rustc_hash::FxHashMap;
+
+use super::{curve, numbers};
 
 const CURVES: [&str; 7] = [
     "LineString",
@@ -53,6 +53,23 @@ const MAX_DEPTH: u32 = 30;
 /// Links may repeat a file's geometry this many times over.
 const MAX_REPEATS: usize = 20;
 
+/// What reading an element takes from the budget, beside the bytes of its text. It may be read
+/// twice.
+const ELEMENT_COST: usize = 10;
+/// Each CRS is a search in PROJ's database, and no real file has more.
+const MAX_SYSTEMS: usize = 100;
+/// A larger coordinate is damage, or a code for a missing value.
+const MAX_COORDINATE: f64 = 1e12;
+/// Near enough for turning a tolerance into degrees.
+const METRES_PER_DEGREE: f64 = 1e5;
+
+/// A CRS as the file names it.
+struct System {
+    name: String,
+    crs: Option<Crs>,
+    is_north_first: bool,
+}
+
 fn is_any(element: &Element, names: &[&str]) -> bool {
     names.iter().any(|name| element.is(name))
 }
@@ -83,8 +100,8 @@ pub(crate) struct Reading {
 /// Reads the geometries of one file.
 pub(crate) struct Geometries<'a> {
     by_id: FxHashMap<&'a str, &'a Element>,
-    /// Each name of a CRS that was met, with that CRS and whether northings come first.
-    systems: Vec<(String, Option<Crs>, bool)>,
+    /// Each CRS that was met.
+    systems: Vec<System>,
     /// The CRS that the collection names for all its members.
     default_name: Option<&'a str>,
     is_crs_given: bool,
@@ -114,7 +131,7 @@ impl<'a> Geometries<'a> {
             budget: MAX_REPEATS
                 * root
                     .descendants()
-                    .map(|element| 20 + element.text.len())
+                    .map(|element| 2 * ELEMENT_COST + element.text.len())
                     .sum::<usize>(),
         }
     }
@@ -141,7 +158,7 @@ impl<'a> Geometries<'a> {
 
     /// The CRS of what was read since the last call.
     pub(crate) fn take_crs(&mut self) -> Option<Crs> {
-        self.systems[self.last_crs.take()?].1.clone()
+        self.systems[self.last_crs.take()?].crs.clone()
     }
 
     /// How to read what is inside `element`, which lies where `outer` holds.
@@ -151,19 +168,18 @@ impl<'a> Geometries<'a> {
         outer: Reading,
         report: &mut Report,
     ) -> Result<Reading> {
-        self.budget = self
-            .budget
-            .checked_sub(10 + element.text.len())
-            .filter(|_| outer.depth < MAX_DEPTH)
-            .ok_or_else(|| element.error("the geometry holds itself, or its links multiply"))?;
-        let name = element
-            .attribute("srsName")
-            .or(self.default_name.filter(|_| outer.crs.is_none()))
-            .map(str::trim);
-        let crs = name
-            .map(|name| self.system(element, name, report))
-            .transpose()?
-            .or(outer.crs);
+        let cost = ELEMENT_COST + element.text.len();
+        if cost > self.budget || outer.depth >= MAX_DEPTH {
+            return Err(element.error("the geometry holds itself, or its links multiply"));
+        }
+        self.budget -= cost;
+
+        let crs = match (element.attribute("srsName"), outer.crs, self.default_name) {
+            (Some(name), ..) | (None, None, Some(name)) => {
+                Some(self.system(element, name.trim(), report)?)
+            }
+            (None, inherited, _) => inherited,
+        };
         self.last_crs = crs.or(self.last_crs);
         let dimension = element
             .attribute("srsDimension")
@@ -178,31 +194,27 @@ impl<'a> Geometries<'a> {
     }
 
     fn system(&mut self, element: &Element, name: &str, report: &mut Report) -> Result<usize> {
-        if let Some(index) = self.systems.iter().position(|(known, ..)| known == name) {
+        if let Some(index) = self.systems.iter().position(|known| known.name == name) {
             return Ok(index);
         }
-        if self.systems.len() > 100 {
-            return Err(element.error("the file names over 100 CRSs"));
+        if self.systems.len() > MAX_SYSTEMS {
+            return Err(element.error(format!("the file names over {MAX_SYSTEMS} CRSs")));
         }
-        let crs = chainage_crs::resolve_stated(name).inspect_err(|error| {
-            if !self.is_crs_given {
-                report.add(
-                    map::CRS_UNKNOWN.entry(format!("{error}; name the CRS with --source-crs")),
-                );
-            }
+        let crs = chainage_crs::resolve_stated(name);
+        if let Err(error) = &crs
+            && !self.is_crs_given
+        {
+            report.add(map::unknown_crs(error));
+        }
+        let is_north_first = match &crs {
+            Ok(crs) if has_official_axes(name) => chainage_crs::is_north_first(crs)?,
+            _ => false,
+        };
+        self.systems.push(System {
+            name: name.to_owned(),
+            crs: crs.ok(),
+            is_north_first,
         });
-        let lower = name.to_ascii_lowercase();
-        let is_official = (lower.starts_with("urn:") || lower.contains("/def/crs"))
-            && !lower.ends_with("crs84")
-            && !lower.ends_with("crs84h");
-        let swapped = crs
-            .as_ref()
-            .ok()
-            .filter(|_| is_official)
-            .map(chainage_crs::is_north_first)
-            .transpose()?;
-        self.systems
-            .push((name.to_owned(), crs.ok(), swapped == Some(true)));
         Ok(self.systems.len() - 1)
     }
 
@@ -267,16 +279,15 @@ impl<'a> Geometries<'a> {
     where
         'a: 'e,
     {
-        match holder
-            .attribute("href")
-            .filter(|_| holder.children.is_empty())
-        {
-            Some(link) => Ok(vec![self.target(holder).ok_or_else(|| {
-                holder.error(format!(
-                    "the link \"{link:.60}\" leads to nothing in this file"
-                ))
-            })?]),
-            None => Ok(holder.children.iter().collect()),
+        match holder.attribute("href") {
+            Some(link) if holder.children.is_empty() => {
+                Ok(vec![self.target(holder).ok_or_else(|| {
+                    holder.error(format!(
+                        "the link \"{link:.60}\" leads to nothing in this file"
+                    ))
+                })?])
+            }
+            _ => Ok(holder.children.iter().collect()),
         }
     }
 
@@ -286,7 +297,8 @@ impl<'a> Geometries<'a> {
         outer: Reading,
         report: &mut Report,
     ) -> Result<Polygon> {
-        let (reading, mut rings) = (self.reading(element, outer, report)?, Vec::new());
+        let reading = self.reading(element, outer, report)?;
+        let mut rings = Vec::new();
         for boundary in ["exterior", "outerBoundaryIs", "interior", "innerBoundaryIs"]
             .iter()
             .flat_map(|name| element.all(name))
@@ -303,12 +315,12 @@ impl<'a> Geometries<'a> {
                 }
                 let in_degrees = reading
                     .crs
-                    .and_then(|index| self.systems[index].1.as_ref())
+                    .and_then(|index| self.systems[index].crs.as_ref())
                     .is_some_and(|crs| crs.geographic);
                 rings.push(Geometry::flatten(
                     &edges,
                     if in_degrees {
-                        MILLIMETRE / 1e5
+                        MILLIMETRE / METRES_PER_DEGREE
                     } else {
                         MILLIMETRE
                     },
@@ -319,11 +331,11 @@ impl<'a> Geometries<'a> {
             rings.push(self.positions(element, outer, report)?);
         }
         for ring in &mut rings {
-            ring.extend(
-                ring.first().copied().filter(|first| {
-                    Some(first.truncate()) != ring.last().map(|last| last.truncate())
-                }),
-            );
+            if let [first, .., last] = ring[..]
+                && first.truncate() != last.truncate()
+            {
+                ring.push(first);
+            }
         }
         Ok(rings)
     }
@@ -335,7 +347,8 @@ impl<'a> Geometries<'a> {
         outer: Reading,
         report: &mut Report,
     ) -> Result<Vec<Polygon>> {
-        let (reading, mut points) = (self.reading(mesh, outer, report)?, FxHashMap::default());
+        let reading = self.reading(mesh, outer, report)?;
+        let mut points = FxHashMap::default();
         for point in mesh.descendants().filter(|each| each.is("IndexedPoint")) {
             let place = point
                 .child("coordinates")
@@ -373,7 +386,8 @@ impl<'a> Geometries<'a> {
         outer: Reading,
         report: &mut Report,
     ) -> Result<Vec<Edge>> {
-        let (reading, mut edges) = (self.reading(curve, outer, report)?, Vec::new());
+        let reading = self.reading(curve, outer, report)?;
+        let mut edges = Vec::new();
         for holder in ["segments", "curveMember", "curveMembers", "baseCurve"]
             .iter()
             .flat_map(|name| curve.all(name))
@@ -388,108 +402,14 @@ impl<'a> Geometries<'a> {
         {
             edges = edges.iter().rev().map(|edge| edge.reversed()).collect();
         }
-        let (points, name) = (
-            self.positions(curve, outer, report)?,
-            curve.name.to_ascii_lowercase(),
-        );
-        let number = |name: &str| {
-            curve
-                .child(name)
-                .map(|child| child.parse(&child.text, name))
-                .transpose()
-        };
-        match &points[..] {
-            [] if edges.is_empty() => {
-                return Err(curve.error(format!(
-                    "{} has no coordinates that can be used",
-                    curve.name
-                )));
-            }
-            [centre] if name.ends_with("centerpoint") => {
-                let radius = number("radius")?.ok_or_else(|| curve.error("it has no radius"))?;
-                let in_radians = curve
-                    .child("startAngle")
-                    .and_then(|angle| angle.attribute("uom"))
-                    .is_some_and(|unit| unit.contains("rad") && !unit.contains("grad"));
-                let [from, to] = [number("startAngle")?, number("endAngle")?].map(|angle| {
-                    angle.map(|angle| {
-                        if in_radians {
-                            angle
-                        } else {
-                            angle.to_radians()
-                        }
-                    })
-                });
-                let (from, sweep) = from
-                    .zip(to)
-                    .map_or((0.0, TAU), |(from, to)| (from, to - from));
-                let at = |share: f64| {
-                    *centre + (DVec2::from_angle(from + sweep * share) * radius).extend(0.0)
-                };
-                let parts = if sweep.abs() > 0.75 * TAU { 2.0 } else { 1.0 };
-                edges.extend((0..parts as u8).map(f64::from).map(|part| Edge {
-                    start: at(part / parts),
-                    through: Some(at((part + 0.5) / parts)),
-                    end: at((part + 1.0) / parts),
-                }));
-            }
-            _ if name.ends_with("bulge") => {
-                for (pair, (bulge, normal)) in points
-                    .windows(2)
-                    .zip(curve.all("bulge").zip(curve.all("normal")))
-                {
-                    let height = bulge.parse(&bulge.text, "bulge")?
-                        * normal.numbers()?.last().map_or(1.0, |side| side.signum());
-                    let through = pair[0].midpoint(pair[1])
-                        + ((pair[1] - pair[0]).truncate().perp().normalize_or_zero() * height)
-                            .extend(0.0);
-                    edges.push(Edge {
-                        start: pair[0],
-                        through: Some(through),
-                        end: pair[1],
-                    });
-                }
-            }
-            &[start, through, end] if name == "circle" => {
-                let arc = Edge {
-                    start,
-                    through: Some(through),
-                    end,
-                };
-                let plan = arc.in_plan();
-                let opposite = plan
-                    .pose_at(plan.length / 2.0 + plan.start_radius.abs() * TAU / 2.0)
-                    .point;
-                edges.extend([
-                    arc,
-                    Edge {
-                        start: end,
-                        through: Some(opposite.extend(start.z)),
-                        end: start,
-                    },
-                ]);
-            }
-            _ if name.contains("arc") && points.len() % 2 == 1 => {
-                edges.extend(points.windows(3).step_by(2).map(|three| Edge {
-                    start: three[0],
-                    through: Some(three[1]),
-                    end: three[2],
-                }));
-            }
-            _ => {
-                if ["arc", "spline", "bezier"]
-                    .iter()
-                    .any(|kind| name.contains(kind))
-                {
-                    report.add(
-                        APPROXIMATED
-                            .entry("it is replaced by straights through its points")
-                            .about(&curve.name),
-                    );
-                }
-                edges.extend(Edge::polyline(&points));
-            }
+        let points = self.positions(curve, outer, report)?;
+        if points.is_empty() && edges.is_empty() {
+            return Err(curve.error(format!(
+                "{} has no coordinates that can be used",
+                curve.name
+            )));
         }
+        edges.extend(curve::edges(curve, &points, report)?);
         Ok(edges)
     }
 
@@ -500,7 +420,8 @@ impl<'a> Geometries<'a> {
         outer: Reading,
         report: &mut Report,
     ) -> Result<Vec<DVec3>> {
-        let (reading, mut points) = (self.reading(element, outer, report)?, Vec::new());
+        let reading = self.reading(element, outer, report)?;
+        let mut points = Vec::new();
         for child in &element.children {
             if is_any(child, &["pos", "posList", "coordinates", "location"]) {
                 let reading = self.reading(child, reading, report)?;
@@ -534,11 +455,14 @@ impl<'a> Geometries<'a> {
     ) -> Result<DVec3> {
         let (Some(&[first, second]), true) = (
             numbers.first_chunk(),
-            numbers.iter().all(|number| number.abs() < 1e12),
+            numbers.iter().all(|number| number.abs() < MAX_COORDINATE),
         ) else {
             return Err(holder.error(format!("{} does not hold positions", holder.name)));
         };
-        let (x, y) = if reading.crs.is_some_and(|index| self.systems[index].2) {
+        let (x, y) = if reading
+            .crs
+            .is_some_and(|index| self.systems[index].is_north_first)
+        {
             (second, first)
         } else {
             (first, second)
@@ -551,64 +475,19 @@ impl<'a> Geometries<'a> {
     }
 
     fn list(&self, list: &Element, reading: Reading, is_single: bool) -> Result<Vec<DVec3>> {
-        let (within, between) = (list.attribute("cs").unwrap_or(","), list.attribute("ts"));
-        if list.is("coordinates") && list.text.contains(within) {
-            // Space around the separator of numbers does not end a position.
-            let tight = list
-                .text
-                .split(within)
-                .map(str::trim)
-                .collect::<Vec<_>>()
-                .join(within);
-            let tuples: Vec<&str> = between.map_or_else(
-                || tight.split_whitespace().collect(),
-                |between| {
-                    tight
-                        .split(between)
-                        .filter(|tuple| !tuple.trim().is_empty())
-                        .collect()
-                },
-            );
-            let number = |word: &str| {
-                list.parse(
-                    &word.replace(list.attribute("decimal").unwrap_or("."), "."),
-                    "coordinates",
-                )
-            };
+        if let Some(tuples) = numbers::tuples(list)? {
             return tuples
                 .iter()
-                .map(|tuple| {
-                    self.position(
-                        list,
-                        &tuple
-                            .split(within)
-                            .map(number)
-                            .collect::<Result<Vec<_>>>()?,
-                        reading,
-                    )
-                })
+                .map(|tuple| self.position(list, tuple, reading))
                 .collect();
         }
         let numbers = list.numbers()?;
-        // Read with the wrong dimension, a line leaps about.
-        let length = |size: &usize| {
-            numbers
-                .chunks(*size)
-                .zip(numbers.chunks(*size).skip(1))
-                .map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]))
-                .sum::<f64>()
-        };
-        let guess = || {
-            if numbers.len() % 3 == 0 && (numbers.len() % 2 == 1 || length(&2) > 3.0 * length(&3)) {
-                3
-            } else {
-                2
-            }
-        };
         let size = if is_single {
             numbers.len().max(2)
         } else {
-            reading.dimension.unwrap_or_else(guess)
+            reading
+                .dimension
+                .unwrap_or_else(|| numbers::likely_dimension(&numbers))
         };
         if numbers.len() % size != 0 {
             return Err(list.error(format!(
@@ -628,11 +507,66 @@ impl<'a> Geometries<'a> {
 fn vertices(edges: &[Edge]) -> Vec<DVec3> {
     let mut line: Vec<DVec3> = Vec::new();
     for edge in edges {
-        line.extend(Some(edge.start).filter(|start| {
-            line.last()
-                .is_none_or(|last| last.truncate() != start.truncate())
-        }));
+        if line
+            .last()
+            .is_none_or(|last| last.truncate() != edge.start.truncate())
+        {
+            line.push(edge.start);
+        }
         line.push(edge.end);
     }
     line
+}
+
+/// Whether a CRS under this name has the axis order of its authority. CRS84 has longitude first.
+fn has_official_axes(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    let is_uri = name.starts_with("urn:") || name.contains("/def/crs");
+    is_uri && !name.ends_with("crs84") && !name.ends_with("crs84h")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    use chainage_core::Input;
+
+    fn read(text: &str) -> Result<Geometry> {
+        let mut report = Report::new();
+        let root = crate::read::tree(&Input::new(text.as_bytes()), &mut report)?;
+        Geometries::new(&root, &ReadOptions::default()).read(&root, &mut report)
+    }
+
+    #[test]
+    fn only_an_official_name_has_latitude_first() {
+        for (name, position) in [
+            ("urn:ogc:def:crs:EPSG::4326", "47 8"),
+            ("EPSG:4326", "8 47"),
+        ] {
+            let point = read(&format!(
+                "<Point srsName='{name}'><pos>{position} 5</pos></Point>"
+            ));
+            assert_eq!(point.unwrap().points, [DVec3::new(8.0, 47.0, 5.0)]);
+        }
+    }
+
+    #[test]
+    fn gml_2_may_choose_its_own_separators() {
+        let point = read("<Point><coordinates cs=';' decimal=','>1,5 ; 2;3</coordinates></Point>");
+        assert_eq!(point.unwrap().points, [DVec3::new(1.5, 2.0, 3.0)]);
+    }
+
+    #[test]
+    fn a_circle_has_its_whole_circumference() {
+        let circle = "<Circle><posList srsDimension='2'>10 0 0 10 -10 0</posList></Circle>";
+        let found = read(&format!("<Curve><segments>{circle}</segments></Curve>")).unwrap();
+        let length: f64 = found.curves[0].iter().map(|arc| arc.in_plan().length).sum();
+        assert!((length - 20.0 * std::f64::consts::PI).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_curve_that_holds_itself_is_an_error() {
+        let error = read("<CompositeCurve id='a'><curveMember href='#a'/></CompositeCurve>");
+        assert!(error.unwrap_err().cause().contains("holds itself"));
+    }
 }

@@ -1,6 +1,8 @@
 //! Features of any application schema. The schema itself is never opened.
 
+mod curve;
 pub(crate) mod geometry;
+mod numbers;
 
 use chainage_core::xml::{Element, Reader};
 use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, text};
@@ -9,6 +11,12 @@ use chainage_model::{Report, Value};
 
 use self::geometry::{Geometries, is_geometry};
 use crate::names;
+
+/// A repeated property follows its like closely, so only the latest attributes are searched.
+const RECENT_ATTRIBUTES: usize = 20;
+
+/// Only the latest layers are searched, so that a file with thousands of types is still quick.
+const RECENT_LAYERS: usize = 100;
 
 /// The whole file, since a link may lead anywhere in it.
 pub(crate) fn tree(input: &Input<'_>, report: &mut Report) -> Result<Element> {
@@ -51,25 +59,28 @@ pub(crate) fn dataset(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Dataset> {
-    let (mut members, mut salvage) = (Vec::new(), Salvage::default());
+    let mut members = Vec::new();
+    let mut salvage = Salvage::default();
     add_members(root, &mut members);
     if !root.children.iter().any(is_member) && !root.name.ends_with("Collection") {
         members.push(root);
     }
-    let (mut geometries, mut dataset) = (Geometries::new(root, options), Dataset::default());
+    let mut geometries = Geometries::new(root, options);
+    let mut dataset = Dataset::default();
     for member in members {
         let read = feature(member, &mut geometries, report);
         let Some(feature) = salvage.keep(read, "a feature", &member.name, report) else {
             continue;
         };
-        let (name, crs) = (names::unescape(&member.name), geometries.take_crs());
+        let name = names::unescape(&member.name);
+        let crs = geometries.take_crs();
         dataset.crs = dataset.crs.take().or(crs.clone());
         let crs = crs.filter(|crs| Some(crs) != dataset.crs.as_ref());
         match dataset
             .layers
             .iter_mut()
             .rev()
-            .take(100)
+            .take(RECENT_LAYERS)
             .find(|layer| layer.name == name && layer.crs == crs)
         {
             Some(layer) => layer.features.push(feature),
@@ -81,10 +92,9 @@ pub(crate) fn dataset(
         }
     }
     salvage.finish(dataset.layers.is_empty())?;
-    dataset
-        .layers
-        .iter_mut()
-        .for_each(|layer| layer.infer_types(str::to_owned));
+    for layer in dataset.layers.iter_mut() {
+        layer.infer_types(str::to_owned);
+    }
     Ok(dataset)
 }
 
@@ -125,14 +135,15 @@ fn add_property(
     report: &mut Report,
 ) -> Result<()> {
     if let Some(found) = geometries.in_property(property) {
-        match feature.geometry.is_empty() {
-            true => feature.geometry = geometries.read(found, report)?,
-            false => report.add(
+        if feature.geometry.is_empty() {
+            feature.geometry = geometries.read(found, report)?;
+        } else {
+            report.add(
                 NOT_CONVERTED
                     .entry("only a feature's first geometry is converted")
                     .about(name)
                     .at(property.place()),
-            ),
+            );
         }
         return Ok(());
     }
@@ -151,6 +162,11 @@ fn add_property(
             report,
         )?;
     }
+    add_value(property, name, feature);
+    Ok(())
+}
+
+fn add_value(property: &Element, name: String, feature: &mut Feature) {
     let text = Some(property.text.as_str())
         .filter(|text| !text.trim().is_empty())
         .or(property.attribute("href"));
@@ -161,19 +177,18 @@ fn add_property(
             text
         })
     }) else {
-        return Ok(());
+        return;
     };
     match feature
         .attributes
         .iter_mut()
         .rev()
-        .take(20)
+        .take(RECENT_ATTRIBUTES)
         .find(|(known, _)| *known == name)
     {
         Some((_, Value::List(values))) => values.push(value),
         Some((_, first)) => *first = Value::List(vec![first.clone(), value]),
         None => feature.set(name.clone(), value),
     }
-    feature.set(format!("{name}#unit"), property.attribute("uom"));
-    Ok(())
+    feature.set(format!("{name}#unit"), property.attribute("uom"))
 }

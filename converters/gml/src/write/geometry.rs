@@ -5,7 +5,7 @@ use std::io;
 use chainage_core::xml::Writer;
 use chainage_core::{CRS_NOT_STATED, Result, number};
 use chainage_features::{Geometry, Polygon};
-use chainage_model::{Crs, DVec3, Report};
+use chainage_model::{Crs, DVec3, Report, Setting};
 
 use crate::names::some;
 
@@ -26,14 +26,17 @@ impl<'a> File<'a> {
         report: &mut Report,
     ) -> Result<Self> {
         let crs_name = crs.and_then(chainage_crs::to_urn);
-        if let Some(crs) = crs.filter(|_| crs_name.is_none()) {
-            report.add(CRS_NOT_STATED.entry("GML names a CRS by its code, and this one has none; --target-crs can choose one that has").about(&crs.name));
+        let mut swapped = false;
+        match crs {
+            Some(crs) if crs_name.is_some() => swapped = chainage_crs::is_north_first(crs)?,
+            Some(crs) => {
+                let message =
+                    "GML names a CRS by its code, and this one has none; choose one that has";
+                let entry = CRS_NOT_STATED.entry(message).about(&crs.name);
+                report.add(entry.mended_by(&[Setting::TargetCrs]));
+            }
+            None => {}
         }
-        let swapped = crs
-            .filter(|_| crs_name.is_some())
-            .map(chainage_crs::is_north_first)
-            .transpose()?
-            == Some(true);
         Ok(Self {
             xml: Writer::new(sink)?,
             crs_name,
@@ -77,24 +80,20 @@ impl<'a> File<'a> {
     ) -> io::Result<()> {
         let mut text = String::new();
         for point in points {
-            for coordinate in &if self.swapped {
+            let ordered = if self.swapped {
                 [point.y, point.x, point.z]
             } else {
                 point.to_array()
-            }[..dimension]
-            {
-                text.extend((!text.is_empty()).then_some(' '));
+            };
+            for coordinate in &ordered[..dimension] {
+                if !text.is_empty() {
+                    text.push(' ');
+                }
                 number::push(&mut text, *coordinate);
             }
         }
-        self.xml.leaf(
-            name,
-            &[(
-                "srsDimension",
-                some(dimension).filter(|_| name == "gml:posList"),
-            )],
-            &text,
-        )
+        let stated = (name == "gml:posList").then(|| dimension.to_string());
+        self.xml.leaf(name, &[("srsDimension", stated)], &text)
     }
 
     /// Writes a geometry that is not empty. `is_multi` makes a collection even of one member.

@@ -42,10 +42,8 @@ impl Associations {
                     let own;
                     (found.details, own) = context.details(entity, report);
                     context.add_attributes(entity, &mut found.details);
-                    (found.class, found.materials) = (
-                        associations.class(entity, &own, report),
-                        associations.materials(context, entity, report),
-                    );
+                    found.class = associations.class(entity, &own, report);
+                    found.materials = associations.materials(context, entity, report);
                     associations.types.insert(entity.id(), Arc::new(found));
                 }
                 Err(error) => report.add(error.as_entry(UNREADABLE, "a type").about("types")),
@@ -75,7 +73,8 @@ impl Associations {
             object.name(),
             Some(&*word).filter(|word| !["", "NOTDEFINED"].contains(word)),
         );
-        // In the release candidates a facility's part says by the kind of its type what it is a part of.
+        // In the release candidates a facility's part says by the kind of its type what it is a
+        // part of.
         if let Some(part) = stated.and_then(|value| {
             Schema::IFC4X3_ADD2.class(
                 value
@@ -121,7 +120,8 @@ impl Associations {
                         .map_or((&*found.code, None), |(name, kind)| {
                             (name, Some(kind.to_owned()))
                         });
-                    (class.name, class.predefined_type) = (name.to_owned(), kind);
+                    class.name = name.to_owned();
+                    class.predefined_type = kind;
                 }
                 Ok(found) => class.classifications.push(found),
                 Err(error) => report.add(
@@ -160,17 +160,13 @@ fn classification(reference: Entity<'_>) -> Classification {
         .take(MAX_DEPTH)
         .find(|source| source.is("IfcClassification"))
         .and_then(|system| system.text("Name"));
-    let (code, name) = (
-        reference.text("Identification"),
-        reference
-            .text("Name")
-            .filter(|_| !reference.is("IfcClassification")),
-    );
+    let code = reference.text("Identification");
+    let name = reference
+        .text("Name")
+        .filter(|_| !reference.is("IfcClassification"));
     let mut found = Classification::new(&system.unwrap_or_default(), &code.unwrap_or_default());
-    (found.name, found.location) = (
-        name.map(Into::into),
-        reference.text("Location").map(Into::into),
-    );
+    found.name = name.map(Into::into);
+    found.location = reference.text("Location").map(Into::into);
     found
 }
 

@@ -1,9 +1,10 @@
-//! From the numbers of a map conversion to what they must mean. Producers get the units wrong in several ways.
+//! From the numbers of a map conversion to what they must mean. Producers get the units wrong in
+//! several ways.
 
 use chainage_core::{Error, ErrorKind, Result, map};
 use chainage_crs::{Area, Fit};
 use chainage_model::{
-    Code, Crs, DVec2, DVec3, Document, LengthUnit, MapConversion, Profile, Report,
+    Code, Crs, DVec2, DVec3, Document, LengthUnit, MapConversion, Profile, Report, Setting,
 };
 
 pub(super) const REPAIRED: Code = Code::warning("georeference-repaired");
@@ -27,7 +28,8 @@ pub(super) struct Stated {
 }
 
 impl Stated {
-    /// The reading that puts `points` in the area of `crs`. Where several do, the file is refused unless `trusted`.
+    /// The reading that puts `points` in the area of `crs`. Where several do, the file is refused
+    /// unless `trusted`.
     pub(super) fn settle(
         &self,
         crs: Option<&Crs>,
@@ -124,9 +126,10 @@ impl Stated {
                     );
                     return Ok(stated);
                 }
-                let hint =
-                    "correct the map conversion, or give --source-crs to take it as it stands";
-                Err(Error::new(ErrorKind::Crs, cause).hint(hint))
+                let hint = "correct the map conversion, or name the CRS to take it as it stands";
+                Err(Error::new(ErrorKind::Crs, cause)
+                    .hint(hint)
+                    .mended_by(&[Setting::SourceCrs]))
             }
         }
     }
@@ -139,16 +142,15 @@ impl Stated {
         report: &mut Report,
     ) -> (f64, LengthUnit) {
         let project = self.project_unit;
-        let (unit, crs_unit) = (
-            map_unit.unwrap_or(project),
-            crs.map_or(LengthUnit::METRE, |crs| crs.unit),
-        );
+        let unit = map_unit.unwrap_or(project);
+        let crs_unit = crs.map_or(LengthUnit::METRE, |crs| crs.unit);
         if self.rigid {
             return (1.0, unit);
         }
         let scale = self.scale.unwrap_or(1.0);
         let from_project_to = |map: LengthUnit| {
-            // A factor between units is written rounded, and would stretch the model if it were taken literally.
+            // A factor between units is written rounded, and would stretch the model if it were
+            // taken literally.
             let rounded = LengthUnit::new(scale * map.metres()).is_some_and(|unit| {
                 map != project && (unit == project || unit.is_other_foot(project))
             });
@@ -162,7 +164,8 @@ impl Stated {
         if plausible(from_project_to(unit)) {
             return (from_project_to(unit), unit);
         }
-        // With no MapUnit, a Scale from project units to the CRS's shows that the offsets are in the CRS's unit too.
+        // With no MapUnit, a Scale from project units to the CRS's shows that the offsets are in
+        // the CRS's unit too.
         if map_unit.is_none() && plausible(from_project_to(crs_unit)) {
             return (from_project_to(crs_unit), crs_unit);
         }
@@ -201,7 +204,8 @@ impl Stated {
     }
 }
 
-/// Warns where the profiles seem to hold true heights already, so that the conversion lifts them a second time.
+/// Warns where the profiles seem to hold true heights already, so that the conversion lifts them a
+/// second time.
 ///
 /// No area of use can tell which reading is right, so the file is followed.
 pub(super) fn check_heights(document: &Document, report: &mut Report) {

@@ -1,9 +1,10 @@
 //! The many places in which a file may name its CRS.
 
-use chainage_core::map::CRS_UNKNOWN;
+use chainage_core::map::{CRS_UNKNOWN, unknown_crs};
 use chainage_model::{Crs, Report};
 
-/// Reads a CRS from the attributes of an `IfcCoordinateReferenceSystem`, and from its WKT if it has any.
+/// Reads a CRS from the attributes of an `IfcCoordinateReferenceSystem`, and from its WKT if it has
+/// any.
 pub(super) fn read(
     text: &dyn Fn(&str) -> Option<String>,
     wkt: Option<String>,
@@ -39,8 +40,8 @@ pub(super) fn read(
             "projected"
         };
         let name = name.or(text("Description")).unwrap_or_default();
-        report.add(CRS_UNKNOWN.entry(format!(
-            "\"{name:.60}\" is no {kind} CRS that PROJ knows; name it with --source-crs"
+        report.add(unknown_crs(format!(
+            "\"{name:.60}\" is no {kind} CRS that PROJ knows"
         )));
         return None;
     };

@@ -81,7 +81,8 @@ impl<'a> Context<'a> {
             }
             _ if curve.is("IfcCompositeCurve") => {
                 for segment in curve.list("Segments") {
-                    let (segment, first) = (segment?, edges.len());
+                    let segment = segment?;
+                    let first = edges.len();
                     self.add_edges(segment.entity("ParentCurve")?, depth + 1, edges)?;
                     if segment.get("SameSense").boolean() == Some(false) {
                         reverse(&mut edges[first..]);
@@ -143,7 +144,8 @@ impl<'a> Context<'a> {
         sweep: f64,
         edges: &mut Vec<Edge>,
     ) -> Result<()> {
-        let (frame, radii) = (self.frame_in(conic, "Position")?, self.semi_axes(conic)?);
+        let frame = self.frame_in(conic, "Position")?;
+        let radii = self.semi_axes(conic)?;
         let round = radii.x == radii.y;
         // Quarters, so that a whole circle's extent is exact along its own axes.
         let parts = if round {
@@ -182,7 +184,8 @@ impl<'a> Context<'a> {
         };
         let trims = [trim("Trim1")?, trim("Trim2")?];
         if basis.is("IfcLine") {
-            let (origin, vector) = (self.point(basis.entity("Pnt")?)?, basis.entity("Dir")?);
+            let origin = self.point(basis.entity("Pnt")?)?;
+            let vector = basis.entity("Dir")?;
             let step = frame::direction(vector, "Orientation")?.unwrap_or(DVec3::X)
                 * self.length(vector, "Magnitude")?;
             let [start, end] =
@@ -193,10 +196,8 @@ impl<'a> Context<'a> {
                 end,
             });
         } else if basis.is("IfcConic") {
-            let (local, radii) = (
-                self.frame_in(basis, "Position")?.inverse(),
-                self.semi_axes(basis)?,
-            );
+            let local = self.frame_in(basis, "Position")?.inverse();
+            let radii = self.semi_axes(basis)?;
             let angle = |point| {
                 (local.transform_point3(point) / radii)
                     .truncate()
@@ -227,7 +228,9 @@ impl<'a> Context<'a> {
 
 pub(super) fn reverse(edges: &mut [Edge]) {
     edges.reverse();
-    edges.iter_mut().for_each(|edge| *edge = edge.reversed());
+    for edge in edges.iter_mut() {
+        *edge = edge.reversed();
+    }
 }
 
 /// The part of a polyline from one point on it to another. On a closed one it may pass the seam.
@@ -250,7 +253,8 @@ pub(super) fn between(line: &[DVec3], start: DVec3, end: DVec3, forwards: bool) 
             .map_or(0.0, |(_, place)| place)
     };
     let count = line.len().saturating_sub(1).max(1);
-    let (from, to) = (place(start), place(end));
+    let from = place(start);
+    let to = place(end);
     let to = if to <= from + 1e-9 {
         to + count as f64
     } else {

@@ -1,9 +1,10 @@
-//! Every form of georeferencing: map conversions, rigid operations, IFC2X3's property sets and a site's latitude.
+//! Every form of georeferencing: map conversions, rigid operations, IFC2X3's property sets and a
+//! site's latitude.
 
 use chainage_core::{Error, ErrorKind, ReadOptions, Result, map};
 use chainage_model::{
     Code, Crs, DAffine3, DVec2, DVec3, Details, Georeference, LengthUnit, MapConversion, Report,
-    TangentOrigin, Value,
+    Setting, TangentOrigin, Value,
 };
 
 use super::conversion::{REPAIRED, Stated};
@@ -16,7 +17,8 @@ const IGNORED: Code = Code::warning("georeference-ignored");
 const CONVERSION_SET: &str = "ePSet_MapConversion";
 const CRS_SET: &str = "ePSet_ProjectedCRS";
 
-/// What the file says about its place on Earth. The CRS is known early, since it may settle the kind of foot.
+/// What the file says about its place on Earth. The CRS is known early, since it may settle the
+/// kind of foot.
 pub(super) struct Statement<'a> {
     pub(super) crs: Option<Crs>,
     /// Whether the caller named the CRS.
@@ -145,9 +147,9 @@ impl<'a> Statement<'a> {
                     "the model is placed by longitude and latitude, and {} is projected",
                     crs.label()
                 );
-                return Err(
-                    Error::new(ErrorKind::Crs, cause).hint("give a geographic CRS to --source-crs")
-                );
+                return Err(Error::new(ErrorKind::Crs, cause)
+                    .hint("name a geographic CRS")
+                    .mended_by(&[Setting::SourceCrs]));
             }
             None if angular => return Ok(georeference),
             _ => {}
@@ -177,7 +179,8 @@ impl<'a> Statement<'a> {
         let north = either("Northings", "SecondCoordinate")?
             .ok_or_else(|| Error::invalid("Northings is missing"))?;
         let scale = number("Scale")?.filter(|scale| *scale != 0.0);
-        // IFC4X3 before its addenda gives y and z scales of their own, and later schemas give factors.
+        // IFC4X3 before its addenda gives y and z scales of their own, and later schemas give
+        // factors.
         let scaled = self
             .operation
             .is_some_and(|operation| operation.is("IfcMapConversionScaled"));
@@ -307,7 +310,8 @@ fn tangent_frame(crs: &Crs, position: DVec2, conversion: MapConversion) -> Resul
     Ok(georeference)
 }
 
-/// The georeference that a site's latitude and longitude give, with true north as the only clue to the rotation.
+/// The georeference that a site's latitude and longitude give, with true north as the only clue to
+/// the rotation.
 fn from_site<'a>(
     context: &Context<'a>,
     model: Option<Entity<'a>>,
@@ -339,10 +343,17 @@ fn from_site<'a>(
         return Ok(None);
     };
     let at = context.cartesian_placement(site)?.translation;
-    // A model at map coordinates has a CRS that the file does not name, and the latitude is only a label.
+    // A model at map coordinates has a CRS that the file does not name, and the latitude is only a
+    // label.
     if points.iter().any(|point| point.length() > 100_000.0) {
-        let message = "the site's latitude is not used, since the model is at map coordinates; give --source-crs";
-        report.add(IGNORED.entry(message).at(site));
+        let message =
+            "the site's latitude is not used, since the model is at map coordinates; name its CRS";
+        report.add(
+            IGNORED
+                .entry(message)
+                .at(site)
+                .mended_by(&[Setting::SourceCrs]),
+        );
         return Ok(None);
     }
     let north = model

@@ -29,6 +29,7 @@ use self::cache::Cache;
 use self::georeference::{Statement, is_georeferencing_set};
 use self::units::Units;
 use crate::entity::{Entities, Entity, Links};
+use crate::names::{ATTRIBUTES, UNNAMED_SET};
 use crate::step;
 
 /// What every part of a file is read with.
@@ -122,6 +123,12 @@ pub(crate) fn document(
     let mut document = Document::default();
     document.source.version = entities.stated_schema().map(str::to_owned);
     document.source.vocabulary = entities.is_crbim.then(|| "CRBIM".to_owned());
+    document.source.states_roles = true;
+    document
+        .source
+        .placeholder_sets
+        .push(UNNAMED_SET.to_owned());
+    document.source.attribute_sets.push(ATTRIBUTES.to_owned());
     document.length_unit = context.units.length;
     if let Some(project) = entities.all("IfcProject").next() {
         document.details = context.details(project, report).0;

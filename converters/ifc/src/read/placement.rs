@@ -33,7 +33,8 @@ impl Place {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Placed {
     pub(super) frame: DAffine3,
-    /// The `IfcAlignment` that it is placed along, and the place there. The alignment's index is not set.
+    /// The `IfcAlignment` that it is placed along, and the place there. The alignment's index is
+    /// not set.
     pub(super) along: Option<(u64, Along)>,
     /// How far the Cartesian fallback lies from the place along the curve.
     pub(super) disagreement: f64,
@@ -46,10 +47,8 @@ pub(super) fn relative_axes(holder: Entity<'_>) -> Result<DMat3> {
     let Some(orientation) = holder.optional("Orientation")? else {
         return axes_of(holder);
     };
-    let (y, z) = (
-        direction(orientation, "LateralAxisDirection")?,
-        direction(orientation, "VerticalAxisDirection")?,
-    );
+    let y = direction(orientation, "LateralAxisDirection")?;
+    let z = direction(orientation, "VerticalAxisDirection")?;
     Ok(axes(z, y.map(|y| y.cross(z.unwrap_or(DVec3::Z)))))
 }
 
@@ -115,7 +114,8 @@ impl<'a> Context<'a> {
         }
         if !placement.is("IfcLinearPlacement") {
             let local = self.frame_in(placement, "RelativePlacement")?;
-            // What lies at the very origin of a linear placement has that place along the alignment too.
+            // What lies at the very origin of a linear placement has that place along the alignment
+            // too.
             let along = parent
                 .and_then(|parent| parent.along)
                 .filter(|_| local.translation.truncate().length() < 1e-9);
@@ -149,7 +149,8 @@ impl<'a> Context<'a> {
     ) -> Result<Placed> {
         let (expression, curve) =
             expression(placement)?.ok_or_else(|| placement.unsupported("a linear placement"))?;
-        let (directrix, place) = (self.guide(curve)?, self.place_along(expression)?);
+        let directrix = self.guide(curve)?;
+        let place = self.place_along(expression)?;
         let relative = placement.optional("RelativePlacement")?;
         let mut local = DAffine3::from_mat3_translation(
             relative_axes(relative.unwrap_or(placement))?,
@@ -161,7 +162,8 @@ impl<'a> Context<'a> {
         }
         let on_curve = directrix.frame_at(place.distance);
         let mut frame = on_curve * local;
-        // A curve lies in its alignment's frame, whatever the placement says that it is relative to.
+        // A curve lies in its alignment's frame, whatever the placement says that it is relative
+        // to.
         let base = directrix
             .owner
             .map(|(_, frame)| frame)
@@ -194,7 +196,8 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// Whether the file means the axes of its linear placements as absolute, and not as relative to the curve.
+    /// Whether the file means the axes of its linear placements as absolute, and not as relative to
+    /// the curve.
     ///
     /// Such axes turn with the curve, or are those of the Cartesian fallback.
     pub(super) fn has_absolute_axes(&self, report: &mut Report) -> bool {
@@ -286,7 +289,8 @@ impl<'a> Context<'a> {
         Ok(base.unwrap_or_default() * DAffine3::from_mat3_translation(axes(None, Some(x)), point))
     }
 
-    /// Where two grid axes cross, each moved to its left by its offset, and the first one's direction there.
+    /// Where two grid axes cross, each moved to its left by its offset, and the first one's
+    /// direction there.
     fn crossing(&self, intersection: Entity<'a>) -> Result<(DVec3, DVec3)> {
         let offsets = vector(
             intersection,
@@ -335,7 +339,8 @@ impl<'a> Context<'a> {
 
     /// The frame of a product that has a local placement, or none.
     pub(super) fn cartesian_placement(&self, product: Entity<'a>) -> Result<DAffine3> {
-        let (mut frame, mut next) = (DAffine3::IDENTITY, product.optional("ObjectPlacement")?);
+        let mut frame = DAffine3::IDENTITY;
+        let mut next = product.optional("ObjectPlacement")?;
         for _ in 0..MAX_DEPTH {
             let Some(placement) = next else {
                 return Ok(frame);

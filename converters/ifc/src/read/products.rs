@@ -58,14 +58,18 @@ impl<'a> Context<'a> {
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner),
         );
-        reports
+        for found in reports
             .into_iter()
             .flatten()
             .map(|found| *found)
             .chain(of_curves.into_values())
-            .for_each(|found| report.absorb(found, None));
+        {
+            report.absorb(found, None);
+        }
         self.add_relations(document, &products, alignments, &associations, report);
-        (0..products.len()).for_each(|index| split_off_terrain(document, index));
+        for index in 0..products.len() {
+            split_off_terrain(document, index);
+        }
         self.report_remainder(document, alignments, &associations, report);
     }
 
@@ -92,10 +96,8 @@ impl<'a> Context<'a> {
         {
             element.role = role;
         }
-        (element.element_type, element.materials) = (
-            associations.type_of(product),
-            associations.materials(self, product, report),
-        );
+        element.element_type = associations.type_of(product);
+        element.materials = associations.materials(self, product, report);
         if let Some(Value::List(names)) = own.property(OWN, "Materials") {
             element
                 .materials
@@ -119,7 +121,8 @@ impl<'a> Context<'a> {
                     .filter(|lean| lean.abs() < 1e3)
                     .unwrap_or(0.0)
             });
-            (along.distance.0, along.offset) = (along.distance.0 - ahead, along.offset - left);
+            along.distance.0 -= ahead;
+            along.offset -= left;
         }
         match self.bodies(product) {
             Ok(bodies) => element.bodies = bodies,
@@ -189,7 +192,8 @@ impl<'a> Context<'a> {
                 .filter(|_| !product.get("Representation").is_set())
             {
                 let mut chainage = Chainage::default();
-                (chainage.station, chainage.rise) = (Some(Station(station)), stated("Elevation"));
+                chainage.station = Some(Station(station));
+                chainage.rise = stated("Elevation");
                 element.placement.chainage = Some(chainage);
             }
             return Ok(());
@@ -222,8 +226,8 @@ impl<'a> Context<'a> {
             along.alignment = *alignments.indices.get(&owner)?;
             Some(along)
         };
-        (element.placement.frame, element.placement.along) =
-            (Some(placed.frame), placed.along.and_then(on_alignment));
+        element.placement.frame = Some(placed.frame);
+        element.placement.along = placed.along.and_then(on_alignment);
         Ok(())
     }
 }
@@ -237,8 +241,8 @@ fn split_off_terrain(document: &mut Document, index: usize) {
             Class::new("IfcGeographicElement", Some("TERRAIN")),
             Role::Terrain,
         );
-        (terrain.placement, terrain.bodies) =
-            (site.placement.clone(), std::mem::take(&mut site.bodies));
+        terrain.placement = site.placement.clone();
+        terrain.bodies = std::mem::take(&mut site.bodies);
         terrain.parent = Some(Parent {
             element: index,
             relation: Relation::Contained,

@@ -211,7 +211,8 @@ impl<'a> Context<'a> {
             None => (1.0, None),
         };
         let mut property = Property::new(set, name, value(values, factor));
-        (property.measure, property.unit) = (measure, unit);
+        property.measure = measure;
+        property.unit = unit;
         Ok(property)
     }
 }
@@ -238,7 +239,8 @@ fn single(parameter: Parameter<'_>, factor: f64) -> Value {
     }
     match (bare.raw().parse::<i64>(), bare.number()) {
         (Ok(integer), _) if factor == 1.0 => integer.into(),
-        // Dividing makes 2600 mm exactly 2.6 m, where multiplying may leave noise in the last digit.
+        // Dividing makes 2600 mm exactly 2.6 m, where multiplying may leave noise in the last
+        // digit.
         (_, Some(number)) if factor < 1.0 && factor.recip().fract() == 0.0 => {
             (number / factor.recip()).into()
         }

@@ -49,8 +49,10 @@ impl<'a> Context<'a> {
                 .map(|(id, index)| (*id, Member::Alignment(*index))),
         );
         for entity in self.entities.all("IfcGroup") {
-            let (mut group, own) = (Group::default(), self.details(entity, report));
-            (group.details, group.class) = (own.0, associations.class(entity, &own.1, report));
+            let mut group = Group::default();
+            let own = self.details(entity, report);
+            group.details = own.0;
+            group.class = associations.class(entity, &own.1, report);
             self.add_attributes(entity, &mut group.details);
             members.insert(entity.id(), Member::Group(document.groups.len()));
             document.groups.push(group);

@@ -62,7 +62,8 @@ impl Knots {
 
     /// The point at `u`, by de Boor's algorithm.
     pub(super) fn evaluate(&self, u: f64, control: impl Fn(usize) -> Weighted) -> Weighted {
-        let (degree, knots) = (self.degree, &self.knots);
+        let degree = self.degree;
+        let knots = &self.knots;
         let last = knots[knots.len() - degree - 1];
         let span = knots
             .partition_point(|knot| *knot <= u && *knot < last)
@@ -71,12 +72,11 @@ impl Knots {
         let mut points: Vec<Weighted> = (span - degree..=span).map(control).collect();
         for round in 1..=degree {
             for index in (round..=degree).rev() {
-                let (low, high) = (
-                    knots[span - degree + index],
-                    knots[span + 1 + index - round],
-                );
+                let low = knots[span - degree + index];
+                let high = knots[span + 1 + index - round];
                 let share = (u - low) / (high - low);
-                let (a, b) = (points[index - 1], points[index]);
+                let a = points[index - 1];
+                let b = points[index];
                 points[index] = (a.0.lerp(b.0, share), a.1 + (b.1 - a.1) * share);
             }
         }
@@ -110,7 +110,8 @@ impl Spline {
         point / weight
     }
 
-    /// A polyline within about `tolerance`: each span's bow is measured, and falls with the square of the steps.
+    /// A polyline within about `tolerance`: each span's bow is measured, and falls with the square
+    /// of the steps.
     pub(super) fn flatten(&self, tolerance: f64) -> Vec<DVec3> {
         let breaks = self.knots.breaks();
         let mut vertices = vec![self.point(breaks[0])];

@@ -86,7 +86,8 @@ pub(super) fn length_unit(unit: Entity<'_>) -> Result<LengthUnit> {
         .ok_or_else(|| unit.error("this is no possible unit of length"))
 }
 
-/// The radians in the angle unit that `unit` defines. Files round the degree, so a near miss is the exact one.
+/// The radians in the angle unit that `unit` defines. Files round the degree, so a near miss is the
+/// exact one.
 pub(super) fn angle_unit(unit: Entity<'_>) -> Result<f64> {
     let stated = factor(unit, 0)?;
     let known = [180.0, 200.0].map(|half_turn| std::f64::consts::PI / half_turn);
@@ -114,7 +115,9 @@ impl Units {
             .transpose()?
             .flatten()
             .or_else(|| entities.all("IfcUnitAssignment").next());
-        let (mut length, mut angle, mut others) = (None, 1.0, FxHashMap::default());
+        let mut length = None;
+        let mut angle = 1.0;
+        let mut others = FxHashMap::default();
         for unit in assignment
             .iter()
             .flat_map(|assignment| assignment.list("Units"))

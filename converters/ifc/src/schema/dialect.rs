@@ -58,7 +58,8 @@ fn unknown_class(file: &File<'_>, name: &str) -> Class {
     class
 }
 
-/// Whether the file is China Railway BIM: it says so, or it has an entity that only those standards have.
+/// Whether the file is China Railway BIM: it says so, or it has an entity that only those standards
+/// have.
 pub(crate) fn is_crbim(file: &File<'_>) -> bool {
     let stated = file
         .schema
@@ -80,10 +81,12 @@ pub(crate) fn is_crbim(file: &File<'_>) -> bool {
 
 /// The class of each of the file's types.
 ///
-/// The schema under which most types have the right number of parameters wins, and the header breaks a tie. A type
-/// that does not suit that schema is taken from the newest one that it does suit.
+/// The schema under which most types have the right number of parameters wins, and the header
+/// breaks a tie. A type that does not suit that schema is taken from the newest one that it does
+/// suit.
 pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
-    // The first instance may be the damaged one, so the middle count of the first three stands for its type.
+    // The first instance may be the damaged one, so the middle count of the first three stands for
+    // its type.
     let mut seen = vec![Vec::new(); file.types.len()];
     for record in &file.records {
         let counts = &mut seen[record.kind as usize];
@@ -132,7 +135,8 @@ pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
         let found = theirs.or_else(|| preferred().find_map(|schema| suited(schema, name, count)));
         let found = found.or_else(|| preferred().find_map(|schema| schema.class(name)));
         let mut class = found.unwrap_or_else(|| unknown_class(file, name));
-        // Attributes that no schema has are padded, so that only an instance with even more counts as malformed.
+        // Attributes that no schema has are padded, so that only an instance with even more counts
+        // as malformed.
 
         class
             .attributes

@@ -49,7 +49,8 @@ struct Piece<'a> {
 
 impl<'a> Piece<'a> {
     fn scan(source: &'a str, from: usize, to: usize) -> Self {
-        let (bytes, mut kinds) = (source.as_bytes(), FxHashMap::default());
+        let bytes = source.as_bytes();
+        let mut kinds = FxHashMap::default();
         let mut piece = Self {
             next: scan::skip_space(bytes, from),
             ..Self::default()
@@ -82,12 +83,14 @@ impl<'a> Piece<'a> {
 }
 
 impl<'a> File<'a> {
-    /// Finds every instance. A malformed one is reported and passed over; a file that is cut short is an error.
+    /// Finds every instance. A malformed one is reported and passed over; a file that is cut short
+    /// is an error.
     pub(crate) fn index(source: &'a str, report: &mut Report) -> Result<Self> {
         Self::index_in_pieces(source, PIECE.max(source.len() / 32), report)
     }
 
-    /// Scans pieces of about `size` bytes at once. A piece whose guessed start proves wrong is scanned again.
+    /// Scans pieces of about `size` bytes at once. A piece whose guessed start proves wrong is
+    /// scanned again.
     fn index_in_pieces(source: &'a str, size: usize, report: &mut Report) -> Result<Self> {
         let bytes = source.as_bytes();
         let guess = |from| {
@@ -99,8 +102,10 @@ impl<'a> File<'a> {
             .par_windows(2)
             .map(|cut| Piece::scan(source, cut[0], cut[1]))
             .collect();
-        let (mut file, mut malformed, mut at, mut has_ended) =
-            (Self::default(), Vec::new(), 0, false);
+        let mut file = Self::default();
+        let mut malformed = Vec::new();
+        let mut at = 0;
+        let mut has_ended = false;
         file.records
             .reserve(pieces.iter().map(|piece| piece.records.len()).sum());
         for (piece, cut) in pieces.into_iter().zip(cuts.windows(2)) {
@@ -117,8 +122,9 @@ impl<'a> File<'a> {
             file.records
                 .extend(piece.records.into_iter().map(renumbered));
             malformed.extend(piece.malformed);
-            (file.schema, at, has_ended) =
-                (piece.schema.or(file.schema), piece.next, piece.has_ended);
+            file.schema = piece.schema.or(file.schema);
+            at = piece.next;
+            has_ended = piece.has_ended;
             if has_ended {
                 break;
             }
@@ -174,12 +180,12 @@ impl<'a> File<'a> {
     }
 
     pub(crate) fn record(&self, id: u64) -> Option<&Record<'a>> {
-        let index = match self.table.is_empty() {
-            true => self
-                .records
+        let index = if self.table.is_empty() {
+            self.records
                 .binary_search_by_key(&id, |record| record.id)
-                .ok()?,
-            false => *self.table.get(usize::try_from(id).ok()?)? as usize,
+                .ok()?
+        } else {
+            *self.table.get(usize::try_from(id).ok()?)? as usize
         };
         self.records.get(index)
     }
@@ -206,17 +212,22 @@ fn schema_name(statement: &str) -> Option<String> {
     Some(names.items().next()?.text()?.trim().to_owned())
 }
 
-/// Where the statement at `start` ends, and whether its quotes, brackets and semicolon are all there.
+/// Where the statement at `start` ends, and whether its quotes, brackets and semicolon are all
+/// there.
 fn statement_end(text: &[u8], start: usize) -> (usize, bool) {
     const MARKS: [bool; 256] = {
-        let (mut table, marks, mut index) = ([false; 256], b";'/=()", 0);
+        let mut table = [false; 256];
+        let marks = b";'/=()";
+        let mut index = 0;
         while index < marks.len() {
             table[marks[index] as usize] = true;
             index += 1;
         }
         table
     };
-    let (mut at, mut depth, mut named) = (start, 0_i64, false);
+    let mut at = start;
+    let mut depth = 0_i64;
+    let mut named = false;
     while let Some(length) = text[at..].iter().position(|byte| MARKS[usize::from(*byte)]) {
         at += length + 1;
         match text[at - 1] {

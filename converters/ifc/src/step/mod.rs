@@ -1,7 +1,7 @@
 //! The syntax of ISO 10303-21 files. Nothing here knows IFC.
 //!
-//! One pass finds where each instance lies. Its parameters are parsed only when they are asked for, so a file costs
-//! little more memory than its text, and no nesting can exhaust the stack.
+//! One pass finds where each instance lies. Its parameters are parsed only when they are asked for,
+//! so a file costs little more memory than its text, and no nesting can exhaust the stack.
 
 mod file;
 mod parameter;

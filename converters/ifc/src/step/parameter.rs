@@ -4,7 +4,8 @@ use chainage_core::number;
 
 use super::{scan, string};
 
-/// One parameter, as the file spells it. Each accessor gives `None` for a parameter of another kind.
+/// One parameter, as the file spells it. Each accessor gives `None` for a parameter of another
+/// kind.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Parameter<'a>(pub(super) &'a str);
 
@@ -102,7 +103,9 @@ impl<'a> Iterator for Items<'a> {
         let text = self.0.as_bytes();
         let start = scan::skip_space(text, 0);
         text.get(start).filter(|first| **first != b')')?;
-        let (mut at, mut end, mut depth) = (start, start, 0_usize);
+        let mut at = start;
+        let mut end = start;
+        let mut depth = 0_usize;
         while let Some(&byte) = text.get(at) {
             match byte {
                 b',' | b')' if depth == 0 => break,

@@ -18,11 +18,13 @@ pub(super) fn skip_space(text: &[u8], mut at: usize) -> usize {
     }
 }
 
-/// The offset after the string that starts at `at`. If its quote is missing, the error says where to go on.
+/// The offset after the string that starts at `at`. If its quote is missing, the error says where
+/// to go on.
 pub(super) fn string_end(text: &[u8], at: usize) -> Result<usize, usize> {
     let mut from = at + 1;
     while let Some(found) = memchr2(b'\'', b'\n', &text[from..]).map(|length| from + length) {
-        let (before, after) = (&text[at + 1..found], &text[found + 1..]);
+        let before = &text[at + 1..found];
+        let after = &text[found + 1..];
         from = found + 1;
         if text[found] == b'\n' {
             if before.trim_ascii_end().ends_with(b";") && starts_statement(after) {

@@ -5,14 +5,17 @@ use std::fmt::Write;
 
 use chainage_core::text;
 
-/// The text between a string's quotes. A backslash that starts no escape is taken as itself, as in a Windows path.
+/// The text between a string's quotes. A backslash that starts no escape is taken as itself, as in
+/// a Windows path.
 pub(super) fn decode(raw: &str) -> Cow<'_, str> {
     if !raw.contains(['\\', '\'', '\n', '\r']) {
         return Cow::Borrowed(raw);
     }
     // A writer may break a line anywhere, and the break is no part of the string.
     let joined = raw.replace(['\n', '\r'], "");
-    let (mut rest, mut decoded, mut page) = (joined.as_str(), String::new(), 1);
+    let mut rest = joined.as_str();
+    let mut decoded = String::new();
+    let mut page = 1;
     while let Some(first) = rest.chars().next() {
         rest = escape(rest, &mut page, &mut decoded).unwrap_or_else(|| {
             decoded.push(first);

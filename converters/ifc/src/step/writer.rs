@@ -14,7 +14,8 @@ pub(crate) struct Enumeration<'a>(pub(crate) &'a str);
 /// A value with the name of its type.
 pub(crate) struct Typed<'a, T>(pub(crate) &'a str, pub(crate) T);
 
-/// A list of this many items that are made as they are written, since a terrain would take much memory twice.
+/// A list of this many items that are made as they are written, since a terrain would take much
+/// memory twice.
 pub(crate) struct Stream<F>(pub(crate) usize, pub(crate) F);
 
 impl<F: Fn(usize) -> T + Sync, T: Encode> Encode for Stream<F> {
@@ -172,7 +173,8 @@ impl<T: Encode> Encode for Vec<T> {
     }
 }
 
-/// Writes instances one after another. The first error of the sink is kept for [`finish`](Self::finish).
+/// Writes instances one after another. The first error of the sink is kept for
+/// [`finish`](Self::finish).
 pub(crate) struct Writer<'a> {
     sink: &'a mut dyn Write,
     line: String,

@@ -10,7 +10,8 @@ use super::file::{File, add};
 use super::object::label;
 use crate::step::Id;
 
-/// Relations that are being gathered: for each class and relating entity, the related objects, in order of first use.
+/// Relations that are being gathered: for each class and relating entity, the related objects, in
+/// order of first use.
 #[derive(Default)]
 pub(super) struct Gathered {
     positions: FxHashMap<(&'static str, Id), usize>,
@@ -75,7 +76,8 @@ impl File<'_> {
         }
     }
 
-    /// Gives an object of `class` its type. The schema lets each class have only its own class of type.
+    /// Gives an object of `class` its type. The schema lets each class have only its own class of
+    /// type.
     pub(super) fn type_object(
         &mut self,
         (object, class): (Id, &str),
@@ -124,10 +126,8 @@ impl File<'_> {
 
     fn materials(&mut self, materials: &[Material]) -> Id {
         let one = |out: &mut Self, material: &Material| {
-            let (name, category) = (
-                label(&material.name),
-                material.category.as_deref().map(label),
-            );
+            let name = label(&material.name);
+            let category = material.category.as_deref().map(label);
             out.once(
                 &format!("material {name:?} {category:?}"),
                 |out| add!(out, "IfcMaterial", Name: name, Category: category),

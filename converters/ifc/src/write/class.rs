@@ -41,7 +41,8 @@ impl File<'_> {
 
     /// Whether the schema has the class with its type.
     fn has(&mut self, class: &Class) -> bool {
-        let (schema, known) = (self.schema, self.class(&class.name));
+        let schema = self.schema;
+        let known = self.class(&class.name);
         let choices = known
             .attributes
             .iter()
@@ -59,7 +60,8 @@ impl File<'_> {
             && class.predefined_type.iter().all(is_listed)
     }
 
-    /// The class under the name that the schema has for it. One of another vocabulary keeps its own as a classification.
+    /// The class under the name that the schema has for it. One of another vocabulary keeps its own
+    /// as a classification.
     pub(super) fn nearest(
         &mut self,
         source: &Class,
@@ -100,7 +102,8 @@ impl File<'_> {
                     .entry(format!("it is written as {}", found.name))
                     .about(&class.name),
             );
-            (class.name, class.predefined_type) = (found.name, found.predefined_type);
+            class.name = found.name;
+            class.predefined_type = found.predefined_type;
         }
         class
     }
@@ -139,7 +142,8 @@ impl File<'_> {
         choice
     }
 
-    /// Writes an object. Properties of the set for attributes become attributes where its class has them.
+    /// Writes an object. Properties of the set for attributes become attributes where its class has
+    /// them.
     pub(super) fn classed(
         &mut self,
         choice: Choice,
@@ -148,19 +152,15 @@ impl File<'_> {
         attributes: &Attributes<'_>,
         report: &mut Report,
     ) -> Object {
-        let (
-            Choice {
-                name,
-                predefined_type,
-                mut extra,
-            },
-            schema,
-            unit,
-        ) = (choice, self.schema, self.unit);
-        let (known, is_type) = (
-            self.class(&name).attributes.clone(),
-            self.class(&name).is("IfcTypeObject"),
-        );
+        let Choice {
+            name,
+            predefined_type,
+            mut extra,
+        } = choice;
+        let schema = self.schema;
+        let unit = self.unit;
+        let known = self.class(&name).attributes.clone();
+        let is_type = self.class(&name).is("IfcTypeObject");
         let mut values: Vec<(&str, Box<dyn Encode>)> = Vec::new();
         for property in details.properties.iter().filter(|property| {
             property.set == ATTRIBUTES && (is_type || property.name != "ObjectType")
@@ -178,7 +178,8 @@ impl File<'_> {
                 None => extra.push(property.clone()),
             }
         }
-        // A type that the enumeration lacks is a user's own, and its name stands in another attribute.
+        // A type that the enumeration lacks is a user's own, and its name stands in another
+        // attribute.
         let holder = if is_type { "ElementType" } else { "ObjectType" };
         let choices = known
             .iter()

@@ -131,7 +131,8 @@ impl File<'_> {
     }
 
     fn element(&mut self, index: usize, model: &mut Model<'_>, report: &mut Report) -> Product {
-        let (document, element) = (model.document, &model.document.elements[index]);
+        let document = model.document;
+        let element = &model.document.elements[index];
         let (mapped, mut choice) = self.class_of(document, element, report);
         let kind = self.class(&choice.name);
         let may_have_materials = (kind.is("IfcElement") || kind.is("IfcPort"))
@@ -153,10 +154,8 @@ impl File<'_> {
                 ),
             )
         }));
-        let (class, stated) = (
-            choice.name.clone(),
-            element.placement.frame.unwrap_or_default(),
-        );
+        let class = choice.name.clone();
+        let stated = element.placement.frame.unwrap_or_default();
         let along = element.placement.along.and_then(|along| {
             Some((
                 along,
@@ -193,11 +192,9 @@ impl File<'_> {
             shape: body.shape.clone(),
             transform: rest * body.transform,
         });
-        let (placement, shape) = (
-            is_placed.then_some(placed.0),
-            sectioned
-                .or_else(|| has_shape(element).then(|| self.bodies(bodies, &mut model.shapes))?),
-        );
+        let placement = is_placed.then_some(placed.0);
+        let shape = sectioned
+            .or_else(|| has_shape(element).then(|| self.bodies(bodies, &mut model.shapes))?);
         let key = format!(
             "{}/{class}/{:?}/{:.3}",
             model.project.guid, element.details.name, stated.translation

@@ -10,7 +10,8 @@ use super::guid::Guids;
 use crate::schema::{Class, Schema};
 use crate::step::{Encode, Id, Writer};
 
-/// Writes an entity: `add!(out, "IfcLine", Pnt: point, Dir: vector)`. Attributes that are not named are unset.
+/// Writes an entity: `add!(out, "IfcLine", Pnt: point, Dir: vector)`. Attributes that are not named
+/// are unset.
 macro_rules! add {
     ($out:expr, $class:expr $(, $name:ident: $value:expr)* $(,)?) => {
         match [$((stringify!($name), &$value as &dyn $crate::step::Encode)),*] {

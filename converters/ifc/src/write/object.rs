@@ -48,7 +48,8 @@ pub(super) fn label(text: &str) -> &str {
 }
 
 impl File<'_> {
-    /// Writes an object of `class` with its details and `extra` properties. `key` makes a GlobalId if it has none.
+    /// Writes an object of `class` with its details and `extra` properties. `key` makes a GlobalId
+    /// if it has none.
     pub(super) fn object(
         &mut self,
         class: &str,
@@ -88,10 +89,8 @@ impl File<'_> {
         let sets = self.property_sets(&guid, &all);
 
         let is_type = self.class(class).is("IfcTypeObject");
-        let (object_type, type_sets) = (
-            kept_attribute(details, "ObjectType"),
-            Some(&sets).filter(|sets| !sets.is_empty()),
-        );
+        let object_type = kept_attribute(details, "ObjectType");
+        let type_sets = Some(&sets).filter(|sets| !sets.is_empty());
         let mut named: Vec<(&str, &dyn Encode)> = attributes.to_vec();
         named.extend([
             ("GlobalId", &guid as &dyn Encode),
@@ -124,8 +123,9 @@ impl File<'_> {
             } else {
                 label(set)
             };
-            let (mut plain, mut quantities, mut taken) =
-                (Vec::new(), Vec::new(), rustc_hash::FxHashSet::default());
+            let mut plain = Vec::new();
+            let mut quantities = Vec::new();
+            let mut taken = rustc_hash::FxHashSet::default();
             for property in properties {
                 // Names must be unique within a set.
                 let numbered = format!("{:.240} ({})", property.name, taken.len() + 1);

@@ -41,13 +41,14 @@ fn tidy(vector: DVec3, noise: f64) -> DVec3 {
 impl File<'_> {
     pub(super) fn local_placement(&mut self, frame: DAffine3, parent: Option<Placed>) -> Placed {
         let relative = parent.map_or(frame, |(_, base)| base.inverse() * frame);
-        let position = match relative.abs_diff_eq(DAffine3::IDENTITY, 1e-12) {
-            true => self.origin(),
-            false => self.frame_at(
+        let position = if relative.abs_diff_eq(DAffine3::IDENTITY, 1e-12) {
+            self.origin()
+        } else {
+            self.frame_at(
                 relative.translation,
                 tidy(relative.z_axis, 1e-14),
                 tidy(relative.x_axis, 1e-14),
-            ),
+            )
         };
         (
             add!(self, "IfcLocalPlacement", PlacementRelTo: parent.map(|(id, _)| id), RelativePlacement: position),
@@ -57,8 +58,9 @@ impl File<'_> {
 
     /// Places an element that lies in `frame` along its alignment.
     ///
-    /// Programs disagree on whether the axes are relative to the curve. So an element with a shape is placed upright
-    /// along a curve that is level there, which all read alike, and any turn or tilt goes into its shape.
+    /// Programs disagree on whether the axes are relative to the curve. So an element with a shape
+    /// is placed upright along a curve that is level there, which all read alike, and any turn or
+    /// tilt goes into its shape.
     pub(super) fn placement_along(
         &mut self,
         element: &Element,
@@ -67,10 +69,8 @@ impl File<'_> {
         (alignment, curves): (&Alignment, &Written),
         extra: &mut Vec<Property>,
     ) -> Placed {
-        let (distance, has_shape) = (
-            Distance(along.distance.0.clamp(0.0, alignment.length())),
-            has_shape(element),
-        );
+        let distance = Distance(along.distance.0.clamp(0.0, alignment.length()));
+        let has_shape = has_shape(element);
         let has_level = alignment
             .profile()
             .is_some_and(|profile| profile.level_at(distance).is_some());
@@ -101,12 +101,10 @@ impl File<'_> {
         } else {
             frame
         };
-        let (axes, offsets) = (
-            base.matrix3.transpose() * frame.matrix3,
-            tidy(
-                base.matrix3.transpose() * (frame.translation - base.translation),
-                1e-8,
-            ),
+        let axes = base.matrix3.transpose() * frame.matrix3;
+        let offsets = tidy(
+            base.matrix3.transpose() * (frame.translation - base.translation),
+            1e-8,
         );
         let leans = [
             distance.0 + offsets.x - along.distance.0,
@@ -133,7 +131,8 @@ impl File<'_> {
         )
     }
 
-    /// A placement at `distance` along `curve`, with lateral, vertical and longitudinal offsets, and z and x axes.
+    /// A placement at `distance` along `curve`, with lateral, vertical and longitudinal offsets,
+    /// and z and x axes.
     pub(super) fn linear_placement(
         &mut self,
         curve: Id,

@@ -26,10 +26,8 @@ impl File<'_> {
         ] {
             units.push(self.si_unit(kind, None, name));
         }
-        let (units, contexts) = (
-            add!(self, "IfcUnitAssignment", Units: units),
-            [self.model_context()],
-        );
+        let units = add!(self, "IfcUnitAssignment", Units: units);
+        let contexts = [self.model_context()];
         let mut details = document.details.clone();
         details.name.get_or_insert_with(|| "Project".to_owned());
         self.object(
@@ -130,18 +128,14 @@ impl File<'_> {
             VerticalDatum: crs.and_then(Crs::vertical_code).map(label),
             MapUnit: self.length_unit(map_unit));
         crs.map_or(Ok(()), |crs| self.well_known_text(crs, system))?;
-        let (origin, axis) = (
-            conversion
-                .origin
-                .to_array()
-                .map(|metres| map_unit.express(metres)),
-            DVec2::from_angle(conversion.rotation),
-        );
-        let (source, scale, factors) = (
-            self.model_context(),
-            self.unit.metres() / map_unit.metres(),
-            conversion.scale,
-        );
+        let origin = conversion
+            .origin
+            .to_array()
+            .map(|metres| map_unit.express(metres));
+        let axis = DVec2::from_angle(conversion.rotation);
+        let source = self.model_context();
+        let scale = self.unit.metres() / map_unit.metres();
+        let factors = conversion.scale;
         let attributes: [(&str, &dyn crate::step::Encode); 11] = [
             ("SourceCRS", &source),
             ("TargetCRS", &system),
@@ -155,9 +149,10 @@ impl File<'_> {
             ("FactorY", &factors.y),
             ("FactorZ", &factors.z),
         ];
-        match conversion.is_rigid() {
-            true => self.add("IfcMapConversion", &attributes[..8]),
-            false => self.add("IfcMapConversionScaled", &attributes),
+        if conversion.is_rigid() {
+            self.add("IfcMapConversion", &attributes[..8]);
+        } else {
+            self.add("IfcMapConversionScaled", &attributes);
         };
         Ok(())
     }

@@ -33,7 +33,8 @@ impl File<'_> {
     }
 
     pub(super) fn relations(&mut self, model: &mut Model<'_>, report: &mut Report) {
-        let (document, key) = (model.document, &model.project.guid);
+        let document = model.document;
+        let key = &model.project.guid;
         let products: Vec<Product> = std::mem::take(&mut model.products)
             .into_iter()
             .flatten()
@@ -131,14 +132,15 @@ impl File<'_> {
                     }
                     _ => true,
                 };
-                match may_refer && self.is(product, SPATIAL) {
-                    true => model.gathered.add(REFERS, product.id, id),
-                    false => report.add(
+                if may_refer && self.is(product, SPATIAL) {
+                    model.gathered.add(REFERS, product.id, id)
+                } else {
+                    report.add(
                         NOT_CONVERTED
                             .entry("IFC 4.3 allows no reference between these classes")
                             .about("references")
                             .at(element.name()),
-                    ),
+                    )
                 }
             }
         }
@@ -162,7 +164,8 @@ impl File<'_> {
         }
     }
 
-    /// The relation that the schema allows between the two classes, as near to `relation` as can be.
+    /// The relation that the schema allows between the two classes, as near to `relation` as can
+    /// be.
     fn lawful(
         &mut self,
         parent: &Product,

@@ -25,26 +25,24 @@ impl File<'_> {
         {
             return None;
         }
-        // A directrix must be in space, and on a level one the sections stand upright for every program.
+        // A directrix must be in space, and on a level one the sections stand upright for every
+        // program.
         let plan = self.datum_curve(plan, length);
         // The profiles of one item must all have as many points.
-        let items: Vec<Id> = match sections
+        let items: Vec<Id> = if sections
             .iter()
             .all(|each| each.points.len() == sections[0].points.len())
         {
-            true => {
-                vec![self.sectioned_item(sections.iter().map(|each| (each, each.outline())), plan)]
-            }
-            false => {
-                let spans: Vec<_> = sections
-                    .windows(2)
-                    .map(|pair| Some((pair, pair[0].outline().paired(&pair[1].outline())?)))
-                    .collect::<Option<_>>()?;
-                spans
-                    .into_iter()
-                    .map(|(pair, outlines)| self.sectioned_item(pair.iter().zip(outlines), plan))
-                    .collect()
-            }
+            vec![self.sectioned_item(sections.iter().map(|each| (each, each.outline())), plan)]
+        } else {
+            let spans: Vec<_> = sections
+                .windows(2)
+                .map(|pair| Some((pair, pair[0].outline().paired(&pair[1].outline())?)))
+                .collect::<Option<_>>()?;
+            spans
+                .into_iter()
+                .map(|(pair, outlines)| self.sectioned_item(pair.iter().zip(outlines), plan))
+                .collect()
         };
         let representation = if sections[0].closed {
             self.representation("Body", "AdvancedSweptSolid", &items)
@@ -59,8 +57,9 @@ impl File<'_> {
         sections: impl Iterator<Item = (&'a CrossSection, Section)>,
         plan: Id,
     ) -> Id {
-        let (mut positions, mut profiles, mut class) =
-            (Vec::new(), Vec::new(), "IfcSectionedSurface");
+        let mut positions = Vec::new();
+        let mut profiles = Vec::new();
+        let mut class = "IfcSectionedSurface";
         for (section, outline) in sections {
             positions.push(self.linear_frame(
                 plan,
@@ -68,7 +67,8 @@ impl File<'_> {
                 [0.0; 3],
                 [DVec3::Z, DVec3::X],
             ));
-            let (points, name) = (&outline.rings[0], section.name.as_deref().map(label));
+            let points = &outline.rings[0];
+            let name = section.name.as_deref().map(label);
             profiles.push(if section.closed {
                 class = "IfcSectionedSolidHorizontal";
                 let mut corners: Vec<Id> = points.iter().map(|point| self.point(&point.to_array())).collect();

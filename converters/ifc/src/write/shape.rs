@@ -13,15 +13,14 @@ use crate::step::{Enumeration, Id, Stream};
 /// A representation before it is written: its identifier, its type and its items.
 type Items = (&'static str, &'static str, Vec<Id>);
 
-/// The shapes that are used more than once, by address, with their representation maps once those are written.
+/// The shapes that are used more than once, by address, with their representation maps once those
+/// are written.
 pub(super) struct SharedShapes(FxHashMap<*const Shape, Option<Vec<(&'static str, Id)>>>);
 
 impl SharedShapes {
     pub(super) fn of(elements: &[Element]) -> Self {
-        let (mut seen, all) = (
-            FxHashSet::default(),
-            elements.iter().flat_map(|element| &element.bodies),
-        );
+        let mut seen = FxHashSet::default();
+        let all = elements.iter().flat_map(|element| &element.bodies);
         Self(
             all.map(|body| Arc::as_ptr(&body.shape))
                 .filter(|address| !seen.insert(*address))
@@ -86,9 +85,9 @@ impl File<'_> {
                 .get_mut(&Arc::as_ptr(&body.shape))
                 .filter(|_| is_shared)
             else {
-                self.items(&body.baked())
-                    .into_iter()
-                    .for_each(|items| merge(&mut own, items));
+                for items in self.items(&body.baked()) {
+                    merge(&mut own, items);
+                }
                 continue;
             };
             let maps = maps.get_or_insert_with(|| {
@@ -114,7 +113,8 @@ impl File<'_> {
             .extract_if(.., |items| is_mixed(items, &all))
             .collect::<Vec<_>>()
         {
-            let (identifier, map) = (items.0, self.map(items));
+            let identifier = items.0;
+            let map = self.map(items);
             let item = add!(self, "IfcMappedItem", MappingSource: map, MappingTarget: self.operator(DAffine3::IDENTITY));
             merge(
                 &mut mapped,
@@ -141,10 +141,8 @@ impl File<'_> {
             );
         }
         let axes = [transform.x_axis, transform.y_axis, transform.z_axis];
-        let ([x, y, z], scales) = (
-            axes.map(|axis| self.direction(&axis.normalize().to_array())),
-            axes.map(DVec3::length),
-        );
+        let [x, y, z] = axes.map(|axis| self.direction(&axis.normalize().to_array()));
+        let scales = axes.map(DVec3::length);
         add!(self, "IfcCartesianTransformationOperator3DnonUniform", Axis1: x, Axis2: y, Axis3: z, LocalOrigin: self.point(&transform.translation.to_array()),
             Scale: scales[0], Scale2: scales[1], Scale3: scales[2])
     }
@@ -231,9 +229,12 @@ impl File<'_> {
             .count()
             > 1
         {
-            all.iter_mut()
+            for (identifier, ..) in all
+                .iter_mut()
                 .filter(|(identifier, ..)| *identifier != "Annotation")
-                .for_each(|(identifier, ..)| *identifier = "Body");
+            {
+                *identifier = "Body";
+            }
         }
         all
     }
@@ -260,27 +261,22 @@ impl File<'_> {
             corners.extend(corners.first().copied());
             add!(self, "IfcPolyline", Points: corners)
         };
-        let (outer, holes): (Id, Vec<Id>) =
-            (curve(&rings[0]), rings[1..].iter().map(curve).collect());
-        let profile = match holes.is_empty() {
-            true => {
-                add!(self, "IfcArbitraryClosedProfileDef", ProfileType: Enumeration("AREA"), OuterCurve: outer)
-            }
-            false => {
-                add!(self, "IfcArbitraryProfileDefWithVoids", ProfileType: Enumeration("AREA"), OuterCurve: outer, InnerCurves: holes)
-            }
+        let outer: Id = curve(&rings[0]);
+        let holes: Vec<Id> = rings[1..].iter().map(curve).collect();
+        let profile = if holes.is_empty() {
+            add!(self, "IfcArbitraryClosedProfileDef", ProfileType: Enumeration("AREA"), OuterCurve: outer)
+        } else {
+            add!(self, "IfcArbitraryProfileDefWithVoids", ProfileType: Enumeration("AREA"), OuterCurve: outer, InnerCurves: holes)
         };
         add!(self, "IfcExtrudedAreaSolid", SweptArea: profile, Position: self.frame(DAffine3::from_translation(DVec3::Z * rings[0][0].z)),
             ExtrudedDirection: self.direction(&[0.0, 0.0, 1.0]), Depth: self.length(height))
     }
 
     fn face_set(&mut self, mesh: &Mesh, tin: Option<&Tin>) -> Id {
-        let (points, triangles) = (
-            self.point_list(&mesh.points),
-            Stream(mesh.triangles.len(), |face: usize| {
-                mesh.triangles[face].map(|index| index + 1)
-            }),
-        );
+        let points = self.point_list(&mesh.points);
+        let triangles = Stream(mesh.triangles.len(), |face: usize| {
+            mesh.triangles[face].map(|index| index + 1)
+        });
         let set = match tin {
             None => {
                 add!(self, "IfcTriangulatedFaceSet", Coordinates: points, Closed: mesh.closed && is_watertight(mesh), CoordIndex: triangles)
@@ -288,10 +284,8 @@ impl File<'_> {
             Some(tin) => {
                 let breaks = tin.break_edges();
                 let flag = |face: usize| {
-                    let (triangle, visibility) = (
-                        mesh.triangles[face],
-                        tin.visibility.get(face).copied().unwrap_or_default(),
-                    );
+                    let triangle = mesh.triangles[face];
+                    let visibility = tin.visibility.get(face).copied().unwrap_or_default();
                     let is_break = |edge: &usize| {
                         breaks.contains(&[triangle[*edge], triangle[(edge + 1) % 3]])
                     };

@@ -1,11 +1,27 @@
+//! An `Alignment`, from its layouts.
 use chainage_core::xml::Element;
 use chainage_core::{EMPTY_ALIGNMENT, NOT_CONVERTED, Result, Salvage};
-use chainage_model::{Alignment, Code, MILLIMETRE, Plan, Report};
+use chainage_model::{Alignment, Code, MILLIMETRE, Plan, PlanSegment, Report};
 
-use super::{Context, cant, corridor, intersections, not_converted, plan, profile, stationing};
+use super::{
+    Context, along, cant, corridor, intersections, not_converted, plan, profile, stationing,
+};
 use crate::feature;
 
 const STATED_LENGTH: Code = Code::warning("alignment-length");
+
+/// The children that are read.
+const KNOWN: [&str; 9] = [
+    "CrossSects",
+    "Superelevation",
+    "CoordGeom",
+    "AlignPIs",
+    "StaEquation",
+    "Profile",
+    "Cant",
+    "Feature",
+    "Start",
+];
 
 /// Reads an `Alignment`. One with no geometry is reported and gives `None`.
 pub(super) fn read(
@@ -13,22 +29,10 @@ pub(super) fn read(
     context: &Context,
     report: &mut Report,
 ) -> Result<Option<Alignment>> {
-    let geometry: Vec<&Element> = element
-        .all("CoordGeom")
-        .flat_map(|group| &group.children)
-        .filter(|e| !e.is("Feature"))
-        .collect();
     let start = context.length(element, "staStart")?.unwrap_or(0.0);
     let stated_length = context.length(element, "length")?;
     let mut heights = Vec::new();
-    let mut segments =
-        match intersections::from_curve_pis(&geometry, start, stated_length, context, report)? {
-            Some(segments) => segments,
-            None => plan::read(&geometry, context, &mut heights, report)?,
-        };
-    if let Some(list) = element.child("AlignPIs").filter(|_| segments.is_empty()) {
-        segments = intersections::from_align_pis(list, context, report)?;
-    }
+    let segments = plan_segments(element, start, stated_length, &mut heights, context, report)?;
     if segments.iter().all(|segment| segment.length == 0.0) {
         report.add(
             EMPTY_ALIGNMENT
@@ -59,7 +63,29 @@ pub(super) fn read(
     }
     stationing::read(element, start, &own, context, &mut alignment, report)?;
 
-    let (name, mut salvage) = (alignment.name().to_owned(), Salvage::default());
+    add_layouts(element, start, &heights, context, &mut alignment, report);
+
+    for other in element
+        .children
+        .iter()
+        .filter(|child| !KNOWN.iter().any(|name| child.is(name)))
+    {
+        not_converted(other, 1, report);
+    }
+    Ok(Some(alignment))
+}
+
+/// Adds the profiles, the cant and the superelevation. One that is damaged costs only itself.
+fn add_layouts(
+    element: &Element,
+    start: f64,
+    heights: &[[f64; 2]],
+    context: &Context,
+    alignment: &mut Alignment,
+    report: &mut Report,
+) {
+    let name = alignment.name().to_owned();
+    let mut salvage = Salvage::default();
     for group in element.all("Profile") {
         feature::collect(group, &mut alignment.details);
         for design in group.all("ProfAlign") {
@@ -72,7 +98,7 @@ pub(super) fn read(
     if alignment.profiles.is_empty() {
         alignment.profiles.extend(profile::from_point_heights(
             &alignment.plan,
-            &heights,
+            heights,
             element,
             report,
         ));
@@ -86,7 +112,7 @@ pub(super) fn read(
                     .at(layout.place()),
             );
         } else {
-            let read = cant::read(layout, start, context, &mut alignment, report);
+            let read = cant::read(layout, start, context, alignment, report);
             salvage.keep(read, "the cant", &name, report);
         }
     }
@@ -96,7 +122,7 @@ pub(super) fn read(
         .filter(|each| !each.children.is_empty())
     {
         alignment.referents.extend(salvage.keep(
-            corridor::superelevation(each, start, context),
+            along::superelevation(each, start, context),
             "a superelevation",
             &name,
             report,
@@ -105,39 +131,44 @@ pub(super) fn read(
     alignment
         .referents
         .sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
-    let known = [
-        "CrossSects",
-        "Superelevation",
-        "CoordGeom",
-        "AlignPIs",
-        "StaEquation",
-        "Profile",
-        "Cant",
-        "Feature",
-        "Start",
-    ];
-    for other in element
-        .children
-        .iter()
-        .filter(|child| !known.iter().any(|name| child.is(name)))
-    {
-        not_converted(other, 1, report);
+}
+
+/// The plan in whichever of its three forms the file has. `heights` is as in [`plan::read`].
+fn plan_segments(
+    element: &Element,
+    start: f64,
+    stated_length: Option<f64>,
+    heights: &mut Vec<[f64; 2]>,
+    context: &Context,
+    report: &mut Report,
+) -> Result<Vec<PlanSegment>> {
+    let geometry: Vec<&Element> = element
+        .all("CoordGeom")
+        .flat_map(|group| &group.children)
+        .filter(|child| !child.is("Feature"))
+        .collect();
+    let segments =
+        match intersections::from_curve_pis(&geometry, start, stated_length, context, report)? {
+            Some(segments) => segments,
+            None => plan::read(&geometry, context, heights, report)?,
+        };
+    match element.child("AlignPIs") {
+        Some(list) if segments.is_empty() => intersections::from_align_pis(list, context, report),
+        _ => Ok(segments),
     }
-    Ok(Some(alignment))
 }
 
 /// The elements that run along the alignment at an index: its cross sections and ground profiles.
 pub(super) fn along(
     element: &Element,
-    (index, alignment): (usize, &Alignment),
+    index: usize,
+    alignment: &Alignment,
     context: &Context,
     report: &mut Report,
 ) -> Result<Vec<chainage_model::Element>> {
-    let (start, mut salvage) = (
-        context.length(element, "staStart")?.unwrap_or(0.0),
-        Salvage::default(),
-    );
-    let sections = corridor::cross_sections(element, (index, alignment), context, report);
+    let start = context.length(element, "staStart")?.unwrap_or(0.0);
+    let mut salvage = Salvage::default();
+    let sections = corridor::cross_sections(element, index, alignment, context, report);
     let mut found = salvage
         .keep(sections, "the cross sections", "", report)
         .unwrap_or_default();
@@ -146,7 +177,7 @@ pub(super) fn along(
         .flat_map(|group| group.all("ProfSurf"))
     {
         found.extend(salvage.keep(
-            corridor::ground_line(ground, start, alignment, context),
+            along::ground_line(ground, start, alignment, context),
             "a ground profile",
             "",
             report,

@@ -1,24 +1,27 @@
-//! What runs along an alignment: cross sections, ground profiles and superelevation.
+//! Cross sections, joined into the surfaces and courses that run through them.
 
 use chainage_core::xml::Element as Xml;
 use chainage_core::{Result, UNREADABLE};
 use chainage_model::{
     Alignment, Along, Class, Code, CrossSection, DVec2, Distance, Element, Material, Property,
-    Referent, ReferentKind, Report, Role, Shape,
+    Report, Role, Shape,
 };
 use rustc_hash::FxHashMap;
 
-use super::{Context, element};
-use crate::feature::{self, ATTRIBUTES, GROUP, SUPERELEVATION};
+use super::{Context, MAX_LENGTH, element};
+use crate::feature::{self, ATTRIBUTES, GROUP};
 
 const RELATIVE: Code = Code::warning("section-heights-relative");
 
+/// A cross section may stand this many metres beyond an end of the plan, as at a rounded station.
+const OVERHANG: f64 = 1.0;
+
 /// The pairs of numbers in the element's point lists, in metres.
-fn pairs(holder: &Xml, context: &Context) -> Result<Vec<Vec<DVec2>>> {
+pub(super) fn pairs(holder: &Xml, context: &Context) -> Result<Vec<Vec<DVec2>>> {
     let list = |list: &Xml| {
         let numbers = list.numbers()?;
         match numbers.as_chunks::<2>() {
-            (pairs, []) if numbers.iter().all(|number| number.abs() < 1e9) => Ok(pairs
+            (pairs, []) if numbers.iter().all(|number| number.abs() < MAX_LENGTH) => Ok(pairs
                 .iter()
                 .map(|pair| DVec2::from(*pair) * context.units.length.metres())
                 .collect()),
@@ -30,26 +33,11 @@ fn pairs(holder: &Xml, context: &Context) -> Result<Vec<Vec<DVec2>>> {
 
 fn section(surface: &Xml, distance: Distance, context: &Context) -> Result<CrossSection> {
     let mut section = CrossSection::default();
-    (section.distance, section.points) = (distance, pairs(surface, context)?.concat());
+    section.distance = distance;
+    section.points = pairs(surface, context)?.concat();
     for point in surface.all("CrossSectPnt") {
-        let ([first, second], last) = (
-            point
-                .numbers()?
-                .first_chunk()
-                .copied()
-                .filter(|pair: &[f64; 2]| pair.iter().all(|number| number.abs() < 1e9))
-                .ok_or_else(|| point.error("CrossSectPnt is not two numbers"))?,
-            section.points.last().copied().unwrap_or_default(),
-        );
-        let metres = context.units.length.metres();
-        section
-            .points
-            .push(match point.keyword("dataFormat").as_deref() {
-                Some("slope distance") => {
-                    last + DVec2::new(second, second.abs() * first / 100.0) * metres
-                }
-                _ => DVec2::new(first, second) * metres,
-            });
+        let last = section.points.last().copied().unwrap_or_default();
+        section.points.push(section_point(point, last, context)?);
         section.codes.push(
             point
                 .attribute("code")
@@ -58,11 +46,11 @@ fn section(surface: &Xml, distance: Distance, context: &Context) -> Result<Cross
                 .to_owned(),
         );
     }
+    let has_no_codes = section.codes.iter().all(String::is_empty);
     // LandXML counts offsets to the right.
-    section
-        .points
-        .iter_mut()
-        .for_each(|point| point.x = 0.0 - point.x);
+    for point in section.points.iter_mut() {
+        point.x = 0.0 - point.x;
+    }
     section.closed = surface
         .keyword("closedArea")
         .is_some_and(|flag| flag == "true" || flag == "1")
@@ -70,63 +58,66 @@ fn section(surface: &Xml, distance: Distance, context: &Context) -> Result<Cross
     if section.closed && section.points.first() == section.points.last() {
         section.points.pop();
     }
-    section
-        .codes
-        .truncate(if section.codes.iter().all(String::is_empty) {
-            0
-        } else {
-            section.points.len()
-        });
+    section.codes.truncate(section.points.len());
+    if has_no_codes {
+        section.codes.clear();
+    }
     Ok(section)
 }
 
-/// One element for each surface that runs through neighbouring cross sections of the alignment at `index`.
+/// A `CrossSectPnt`: an offset and a height, or a slope in percent and a width from the `last`
+/// point.
+fn section_point(point: &Xml, last: DVec2, context: &Context) -> Result<DVec2> {
+    let (first, second) = match point.numbers()?[..] {
+        [first, second, ..] if first.abs() < MAX_LENGTH && second.abs() < MAX_LENGTH => {
+            (first, second)
+        }
+        _ => return Err(point.error("CrossSectPnt is not two numbers")),
+    };
+    let metres = context.units.length.metres();
+    Ok(match point.keyword("dataFormat").as_deref() {
+        Some("slope distance") => last + DVec2::new(second, second.abs() * first / 100.0) * metres,
+        _ => DVec2::new(first, second) * metres,
+    })
+}
+
+/// What makes the surfaces of two cross sections one.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Likeness<'a> {
+    name: Option<&'a str>,
+    side: Option<String>,
+    is_closed: bool,
+    is_ground: bool,
+}
+
+/// One element for each surface that runs through neighbouring cross sections of the alignment at
+/// `index`.
 pub(super) fn cross_sections(
     source: &Xml,
-    (index, alignment): (usize, &Alignment),
+    index: usize,
+    alignment: &Alignment,
     context: &Context,
     report: &mut Report,
 ) -> Result<Vec<Element>> {
-    let (start, mut elements) = (
-        context.length(source, "staStart")?.unwrap_or(0.0),
-        Vec::<Element>::new(),
-    );
+    let start = context.length(source, "staStart")?.unwrap_or(0.0);
+    let mut elements = Vec::<Element>::new();
     for group in source.all("CrossSects") {
-        let mut stations = Vec::new();
-        for each in group.all("CrossSect") {
-            match each
-                .required("sta")
-                .map(|station| Distance(context.units.length.to_metres(station) - start))
-            {
-                Ok(distance) if (-1.0..alignment.length() + 1.0).contains(&distance.0) => {
-                    stations.push((distance, each))
-                }
-                Ok(_) => report.add(
-                    UNREADABLE
-                        .entry("a cross section lies off the plan, and is left out")
-                        .at(each.place()),
-                ),
-                Err(error) => report.add(error.as_entry(UNREADABLE, "a cross section")),
-            }
-        }
-        stations.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        let stations = stations(group, start, alignment, context, report);
         let mut running = FxHashMap::default();
         for (distance, station) in stations {
-            let (mut here, mut counts) = (FxHashMap::default(), FxHashMap::<_, usize>::default());
+            let mut here = FxHashMap::default();
+            let mut counts = FxHashMap::<_, usize>::default();
             for (surface, mut section) in surfaces(station, distance, context, report) {
-                let name = (
-                    surface.attribute("name"),
-                    surface.keyword("side"),
-                    section.closed,
-                    surface.is("CrossSectSurf"),
-                );
-                let key = (
-                    name.clone(),
-                    *counts
-                        .entry(name)
-                        .and_modify(|count| *count += 1)
-                        .or_default(),
-                );
+                let likeness = Likeness {
+                    name: surface.attribute("name"),
+                    side: surface.keyword("side"),
+                    is_closed: section.closed,
+                    is_ground: surface.is("CrossSectSurf"),
+                };
+                // Like surfaces of one section are paired with the next section's in file order.
+                let count = counts.entry(likeness.clone()).or_default();
+                *count += 1;
+                let key = (likeness, *count);
                 let number = running.get(&key).copied().unwrap_or_else(|| {
                     let mut element =
                         corridor(surface, section.closed, Along::new(index, distance, 0.0));
@@ -156,14 +147,45 @@ pub(super) fn cross_sections(
     Ok(elements)
 }
 
-/// The surfaces of one cross section. Some producers give each point as a surface of its own, and those are joined.
+/// The `CrossSect` elements that lie on the plan, in order.
+fn stations<'a>(
+    group: &'a Xml,
+    start: f64,
+    alignment: &Alignment,
+    context: &Context,
+    report: &mut Report,
+) -> Vec<(Distance, &'a Xml)> {
+    let mut stations = Vec::new();
+    for each in group.all("CrossSect") {
+        match each
+            .required("sta")
+            .map(|station| Distance(context.units.length.to_metres(station) - start))
+        {
+            Ok(distance) if (-OVERHANG..alignment.length() + OVERHANG).contains(&distance.0) => {
+                stations.push((distance, each))
+            }
+            Ok(_) => report.add(
+                UNREADABLE
+                    .entry("a cross section lies off the plan, and is left out")
+                    .at(each.place()),
+            ),
+            Err(error) => report.add(error.as_entry(UNREADABLE, "a cross section")),
+        }
+    }
+    stations.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    stations
+}
+
+/// The surfaces of one cross section. Some producers give each point as a surface of its own, and
+/// those are joined.
 fn surfaces<'a>(
     station: &'a Xml,
     distance: Distance,
     context: &Context,
     report: &mut Report,
 ) -> Vec<(&'a Xml, CrossSection)> {
-    let (mut found, mut is_joining): (Vec<(&Xml, CrossSection)>, _) = (Vec::new(), false);
+    let mut found: Vec<(&Xml, CrossSection)> = Vec::new();
+    let mut is_joining = false;
     for surface in station
         .children
         .iter()
@@ -185,7 +207,9 @@ fn surfaces<'a>(
                 last.points.extend(section.points)
             }
             (Ok(section), _) => {
-                found.extend((!section.points.is_empty()).then_some((surface, section)))
+                if !section.points.is_empty() {
+                    found.push((surface, section));
+                }
             }
             (Err(error), _) => report.add(error.as_entry(UNREADABLE, "a part of a cross section")),
         }
@@ -203,7 +227,8 @@ fn corridor(surface: &Xml, closed: bool, along: Along) -> Element {
     element
         .materials
         .extend(surface.attribute("material").map(Material::named));
-    (element.placement.frame, element.placement.along) = (Some(Default::default()), Some(along));
+    element.placement.frame = Some(Default::default());
+    element.placement.along = Some(along);
     element
 }
 
@@ -222,89 +247,9 @@ fn lift_onto_profile(sections: &mut [CrossSection], alignment: &Alignment, repor
         ));
         for section in sections {
             let level = level(section);
-            section.points.iter_mut().for_each(|point| point.y += level);
+            for point in section.points.iter_mut() {
+                point.y += level;
+            }
         }
     }
-}
-
-/// A `ProfSurf` as a line on the ground along the plan.
-pub(super) fn ground_line(
-    source: &Xml,
-    start: f64,
-    alignment: &Alignment,
-    context: &Context,
-) -> Result<Element> {
-    let (mut line, mut shape) = (
-        element::start(source, Class::new("IfcAnnotation", None), Role::Annotation).0,
-        Shape::default(),
-    );
-    for list in pairs(source, context)? {
-        let levels: Vec<DVec2> = list
-            .into_iter()
-            .map(|pair| pair - DVec2::X * start)
-            .collect();
-        let mut vertices = Vec::new();
-        for span in levels.windows(2) {
-            let [from, to] = [span[0].x, span[1].x]
-                .map(|distance| Distance(distance.clamp(0.0, alignment.length())));
-            let height = |distance: f64| {
-                span[0].y
-                    + (span[1].y - span[0].y) * (distance - span[0].x) / (span[1].x - span[0].x)
-            };
-            let part = if to > from {
-                alignment.flatten((from, to), None, context.mesh_tolerance)?
-            } else {
-                Vec::new()
-            };
-            vertices.extend(
-                part.into_iter()
-                    .map(|(distance, vertex)| vertex.with_z(height(distance.0))),
-            );
-        }
-        vertices.dedup_by(|a, b| a.distance(*b) < 1e-6);
-        shape.lines.extend((vertices.len() > 1).then_some(vertices));
-    }
-    element::set_shape(&mut line, shape);
-    Ok(line)
-}
-
-/// A `Superelevation` as a referent at its start. Its stations are properties, as internal stations in metres.
-pub(super) fn superelevation(source: &Xml, start: f64, context: &Context) -> Result<Referent> {
-    let mut details = feature::read(source).0;
-    let attributes = ["staStart", "staEnd"]
-        .into_iter()
-        .filter_map(|name| Some((name, source.attribute(name)?)));
-    let children = source
-        .children
-        .iter()
-        .filter(|child| !child.is("Feature") && !child.text.trim().is_empty())
-        .map(|child| (child.name.as_str(), child.text.trim()));
-    for (name, text) in attributes.chain(children) {
-        details
-            .properties
-            .push(match name.to_ascii_lowercase().as_str() {
-                "adversese" => Property::new(SUPERELEVATION, name, text),
-                "fullsuperelev" => Property::new(SUPERELEVATION, name, source.parse(text, name)?),
-                _ => Property::new(
-                    SUPERELEVATION,
-                    name,
-                    context.units.length.to_metres(source.parse(text, name)?),
-                )
-                .measuring("IfcLengthMeasure"),
-            });
-    }
-    let station = details
-        .properties
-        .iter()
-        .filter(|property| property.measure.is_some())
-        .find_map(|property| property.value.as_number());
-    Ok(Referent::new(
-        ReferentKind::SuperelevationEvent,
-        Distance(
-            station
-                .filter(|station| station.abs() < 1e9)
-                .map_or(0.0, |station| station - start),
-        ),
-        details,
-    ))
 }

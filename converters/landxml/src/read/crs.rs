@@ -1,6 +1,7 @@
+//! A `CoordinateSystem`, under whichever attribute its producer names it.
 use chainage_core::map::CRS_UNKNOWN;
 use chainage_core::xml::Element;
-use chainage_model::{Code, Crs, Details, Property, Report};
+use chainage_model::{Code, Crs, Details, Property, Report, Setting};
 
 use crate::feature;
 
@@ -18,7 +19,8 @@ const HORIZONTAL: [&str; 7] = [
 ];
 const VERTICAL: [&str; 2] = ["verticalCoordinateSystemName", "verticalDatum"];
 
-/// The CRS of a `CoordinateSystem`. What it says that PROJ cannot use is kept as properties of the project.
+/// The CRS of a `CoordinateSystem`. What it says that PROJ cannot use is kept as properties of the
+/// project.
 pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report) -> Option<Crs> {
     feature::collect(system, project);
     if system
@@ -44,10 +46,9 @@ pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report)
     });
     if let (None, Some(name)) = (&crs, names.first()) {
         let name: String = name.chars().take(60).collect();
-        let message = format!(
-            "\"{name}\" is not a projected CRS that PROJ knows; name one with --source-crs"
-        );
-        report.add(CRS_UNKNOWN.entry(message).at(system.place()));
+        let message = format!("\"{name}\" is not a projected CRS that PROJ knows; name one");
+        let entry = CRS_UNKNOWN.entry(message).at(system.place());
+        report.add(entry.mended_by(&[Setting::SourceCrs]));
     }
     for (key, name) in VERTICAL
         .iter()
@@ -80,6 +81,7 @@ fn japanese_zone(system: &Element) -> Option<String> {
         .parse::<u32>()
         .ok()
         .filter(|zone| (1..=19).contains(zone))?;
+    // EPSG numbers the zones of each datum in a row.
     let before_first = match system.keyword("horizontalDatum")?.as_str() {
         "jgd2011" | "jgd2024" => 6668,
         "jgd2000" => 2442,

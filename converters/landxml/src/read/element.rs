@@ -7,7 +7,7 @@ use chainage_model::{
     Property, Report, Role, Shape,
 };
 
-use super::{Context, plan};
+use super::{Context, MAX_LENGTH, plan};
 use crate::feature::{self, ATTRIBUTES, GROUP};
 
 /// The attributes that have a place in the model, or that follow from the geometry.
@@ -23,7 +23,8 @@ const MODELLED: [&str; 9] = [
     "closedArea",
 ];
 
-/// An element with the details of `source`, of this class unless our own values name another. Those come second.
+/// An element with the details of `source`, of this class unless our own values name another. Those
+/// come second.
 pub(super) fn start(source: &Xml, class: Class, role: Role) -> (Element, Details) {
     let (mut details, own) = feature::read(source);
     let others = source.attributes.iter().filter(|(name, value)| {
@@ -57,16 +58,16 @@ pub(super) fn set_shape(element: &mut Element, mut shape: Shape) {
         .find(|height| !height.is_nan());
     let origin = first.with_z(known.unwrap_or(0.0));
     shape.map_vertices(|points| {
-        points.iter_mut().for_each(|point| {
+        for point in points.iter_mut() {
             *point = if point.z.is_nan() {
                 point.with_z(origin.z)
             } else {
                 *point
-            } - origin
-        })
+            } - origin;
+        }
     });
-    (element.placement.frame, element.placement.flat) =
-        (Some(DAffine3::from_translation(origin)), known.is_none());
+    element.placement.frame = Some(DAffine3::from_translation(origin));
+    element.placement.flat = known.is_none();
     element.bodies.push(shape.into());
 }
 
@@ -80,23 +81,8 @@ pub(super) fn add_points(
     report: &mut Report,
 ) {
     let (head, own) = start(group, Class::default(), Role::Annotation);
-    let mut shared = head.details.properties.clone();
-    shared.extend(
-        head.details
-            .name
-            .clone()
-            .filter(|_| feature::own_text(&own, "single").is_none())
-            .map(|name| Property::new(ATTRIBUTES, GROUP, name)),
-    );
-    shared.extend(
-        inherited
-            .iter()
-            .filter(|outer| {
-                head.details.property(&outer.set, &outer.name).is_none()
-                    && (outer.name != GROUP || head.details.name.is_none())
-            })
-            .cloned(),
-    );
+    let is_single = feature::own_text(&own, "single").is_some();
+    let shared = shared_properties(&head.details, is_single, inherited);
     for child in &group.children {
         if child.is("CgPoints") {
             add_points(child, &shared, context, found, salvage, report);
@@ -110,9 +96,10 @@ pub(super) fn add_points(
             Role::Annotation,
         );
         // A point can have no features, so ours stand on a group that holds only it.
-        if feature::own_text(&own, "single").is_some() {
+        if is_single {
             let (whole, _) = start(group, point.class.clone(), Role::Annotation);
-            (point.class, point.role) = (whole.class, whole.role);
+            point.class = whole.class;
+            point.role = whole.role;
             point.details.name = feature::own_text(&own, "pointName").or(point.details.name);
         }
         let missing: Vec<Property> = shared
@@ -131,39 +118,34 @@ pub(super) fn add_points(
     }
 }
 
+/// The properties that a group gives its points: its own, its name, and those of outer groups that
+/// it does not replace.
+fn shared_properties(group: &Details, is_single: bool, inherited: &[Property]) -> Vec<Property> {
+    let mut shared = group.properties.clone();
+    if let Some(name) = &group.name
+        && !is_single
+    {
+        shared.push(Property::new(ATTRIBUTES, GROUP, name.as_str()));
+    }
+    for outer in inherited {
+        let is_replaced = group.property(&outer.set, &outer.name).is_some()
+            || (outer.name == GROUP && group.name.is_some());
+        if !is_replaced {
+            shared.push(outer.clone());
+        }
+    }
+    shared
+}
+
 pub(super) fn plan_feature(
     source: &Xml,
     context: &Context,
     report: &mut Report,
 ) -> Result<Element> {
-    let ((mut element, own), mut shape) = (
-        start(source, Class::new("IfcAnnotation", None), Role::Annotation),
-        Shape::default(),
-    );
+    let (mut element, own) = start(source, Class::new("IfcAnnotation", None), Role::Annotation);
+    let mut shape = Shape::default();
     for geometry in source.all("CoordGeom") {
-        let (parts, mut heights): (Vec<&Xml>, _) = (
-            geometry
-                .children
-                .iter()
-                .filter(|part| !part.is("Feature"))
-                .collect(),
-            Vec::new(),
-        );
-        let lines = match parts[..] {
-            [only] if only.is("IrregularLine") => vec![plan::vertices(only, context)?],
-            _ => {
-                let segments = plan::read(&parts, context, &mut heights, report)?;
-                if segments.iter().all(|segment| segment.length == 0.0) {
-                    continue;
-                }
-                polylines(
-                    &Plan::new(segments).map_err(|error| geometry.error(error.to_string()))?,
-                    &heights,
-                    report,
-                )?
-            }
-        };
-        for line in lines {
+        for line in lines_of(geometry, context, report)? {
             match (
                 feature::own_text(&feature::read(geometry).1, "ring").as_deref(),
                 shape.polygons.last_mut(),
@@ -178,10 +160,30 @@ pub(super) fn plan_feature(
         shape.points.extend(context.point(location)?);
     }
     shape.height = feature::own_number(&own, "height")
-        .filter(|height| (0.0..1e9).contains(height))
+        .filter(|height| (0.0..MAX_LENGTH).contains(height))
         .unwrap_or(0.0);
     set_shape(&mut element, shape);
     Ok(element)
+}
+
+fn lines_of(geometry: &Xml, context: &Context, report: &mut Report) -> Result<Vec<Vec<DVec3>>> {
+    let parts: Vec<&Xml> = geometry
+        .children
+        .iter()
+        .filter(|part| !part.is("Feature"))
+        .collect();
+    if let [only] = parts[..]
+        && only.is("IrregularLine")
+    {
+        return Ok(vec![plan::vertices(only, context)?]);
+    }
+    let mut heights = Vec::new();
+    let segments = plan::read(&parts, context, &mut heights, report)?;
+    if segments.iter().all(|segment| segment.length == 0.0) {
+        return Ok(Vec::new());
+    }
+    let plan = Plan::new(segments).map_err(|error| geometry.error(error.to_string()))?;
+    polylines(&plan, &heights, report)
 }
 
 /// One polyline for each run of segments that meet. Heights change evenly along each segment.

@@ -5,10 +5,13 @@ use std::f64::consts::FRAC_PI_2;
 use chainage_core::Result;
 use chainage_core::xml::Element;
 use chainage_model::{
-    Code, DVec2, Details, MILLIMETRE, PlanSegment, PlanShape, Report, angle_between,
+    Code, DVec2, Details, MICROMETRE, MILLIMETRE, PlanSegment, PlanShape, Report, angle_between,
 };
 
-use super::{Context, plan_element};
+use super::{Context, spiral};
+
+/// Two spirals that are meant to touch may overlap by this many metres, from rounded lengths.
+const SPIRAL_OVERLAP: f64 = 0.01;
 
 const FROM_INTERSECTIONS: Code = Code::warning("plan-from-intersections");
 const CURVES_OVERLAP: Code = Code::warning("plan-overlap");
@@ -29,13 +32,12 @@ pub(super) fn from_align_pis(
     let [(_, first), .., (_, last)] = corners[..] else {
         return Ok(Vec::new());
     };
-    let (mut segments, mut reached) = (Vec::new(), first);
+    let mut segments = Vec::new();
+    let mut reached = first;
     for window in corners.windows(3) {
         let (corner, point) = window[1];
-        let (before, after) = (
-            (point - window[0].1).normalize(),
-            (window[2].1 - point).normalize(),
-        );
+        let before = (point - window[0].1).normalize();
+        let after = (window[2].1 - point).normalize();
         let mut curves = rounding(
             corner,
             before.to_angle(),
@@ -43,14 +45,17 @@ pub(super) fn from_align_pis(
             context,
             report,
         )?;
-        // The curves start on the incoming tangent, as far back as makes them end on the outgoing one.
+        // The curves start on the incoming tangent, as far back as makes them end on the outgoing
+        // one.
         let span = curves.last().map_or(DVec2::ZERO, |curve| curve.end().point);
         let start = if curves.is_empty() {
             point
         } else {
             point - before * span.perp_dot(after) / before.perp_dot(after)
         };
-        curves.iter_mut().for_each(|curve| curve.start += start);
+        for curve in curves.iter_mut() {
+            curve.start += start;
+        }
         segments.extend(straight(reached, start, before, corner, report));
         reached = start + span;
         segments.extend(curves);
@@ -87,10 +92,11 @@ fn straight(
                 .size(length),
         );
     }
-    (length > 1e-6).then(|| PlanSegment::line(from, to))
+    (length > MICROMETRE).then(|| PlanSegment::line(from, to))
 }
 
-/// The spirals and arcs of one PI, from the origin in `direction`. The last arc takes what is left of `turn`.
+/// The spirals and arcs of one PI, from the origin in `direction`. The last arc takes what is left
+/// of `turn`.
 fn rounding(
     corner: &Element,
     direction: f64,
@@ -116,12 +122,13 @@ fn rounding(
         } else {
             context.units.length.to_metres(part.required("length")?)
         };
-        let (shape, radii) = match part.is("Curve") {
-            true => (PlanShape::Arc, [radius("radius")?; 2]),
-            false => (
-                plan_element::shape(part, length, &Details::default(), report).0,
+        let (shape, radii) = if part.is("Curve") {
+            (PlanShape::Arc, [radius("radius")?; 2])
+        } else {
+            (
+                spiral::shape(part, length, &Details::default(), report).0,
                 [radius("radiusStart")?, radius("radiusEnd")?],
-            ),
+            )
         };
         let curve = PlanSegment::new(shape, DVec2::ZERO, 0.0, length, radii);
         curve
@@ -139,17 +146,25 @@ fn rounding(
         .filter(|arc| arc.shape == PlanShape::Arc)
     {
         arc.length = left * arc.start_radius;
-        if arc.length < -0.01 {
+        if arc.length < -SPIRAL_OVERLAP {
             return Err(corner.error("the spirals turn further than the tangents do"));
         }
     }
     curves.retain(|curve| curve.length > 0.0);
-    let (mut point, mut direction) = (DVec2::ZERO, direction);
-    for curve in &mut curves {
-        (curve.start, curve.direction) = (point, direction);
-        (point, direction) = (curve.end().point, curve.end().direction);
-    }
+    join_up(&mut curves, direction);
     Ok(curves)
+}
+
+/// Puts the curves end to end, from the origin in `direction`.
+fn join_up(curves: &mut [PlanSegment], mut direction: f64) {
+    let mut point = DVec2::ZERO;
+    for curve in curves {
+        curve.start = point;
+        curve.direction = direction;
+        let end = curve.end();
+        point = end.point;
+        direction = end.direction;
+    }
 }
 
 /// An arc that is given by its PI, its directions and its station.
@@ -162,9 +177,35 @@ struct Bend<'a> {
     station: Option<f64>,
 }
 
-/// Lays out a `CoordGeom` of arcs that have only a PI, with the straights implied. Any other gives `None`.
+impl<'a> Bend<'a> {
+    fn read(element: &'a Element, context: &Context) -> Result<Option<Self>> {
+        let has_only_pi = element.is("Curve") && context.child_point(element, "Start")?.is_none();
+        let intersection = match context.child_point(element, "PI")? {
+            Some(point) if has_only_pi => point.truncate(),
+            _ => return Ok(None),
+        };
+        let size = context
+            .units
+            .length
+            .to_metres(element.required("radius")?)
+            .abs();
+        let is_right_turn = element.keyword("rot").as_deref() == Some("cw");
+        let directions = [element.required("dirStart")?, element.required("dirEnd")?];
+        Ok(Some(Self {
+            element,
+            intersection,
+            radius: if is_right_turn { -size } else { size },
+            directions: directions.map(|dir| context.units.direction(dir)),
+            station: context.length(element, "staStart")?,
+        }))
+    }
+}
+
+/// Lays out a `CoordGeom` of arcs that have only a PI, with the straights implied. Any other gives
+/// `None`.
 ///
-/// Here `dir` is all there is. Its sense comes from `rot`, and its zero from the line between two PIs.
+/// Here `dir` is all there is. Its sense comes from `rot`, and its zero from the line between two
+/// PIs.
 pub(super) fn from_curve_pis(
     elements: &[&Element],
     start_station: f64,
@@ -174,28 +215,10 @@ pub(super) fn from_curve_pis(
 ) -> Result<Option<Vec<PlanSegment>>> {
     let mut bends = Vec::new();
     for element in elements {
-        let only_pi = element.is("Curve") && context.child_point(element, "Start")?.is_none();
-        let Some(intersection) = context.child_point(element, "PI")?.filter(|_| only_pi) else {
+        let Some(bend) = Bend::read(element, context)? else {
             return Ok(None);
         };
-        let sense = if element.keyword("rot").as_deref() == Some("cw") {
-            -1.0
-        } else {
-            1.0
-        };
-        bends.push(Bend {
-            element,
-            intersection: intersection.truncate(),
-            radius: sense
-                * context
-                    .units
-                    .length
-                    .to_metres(element.required("radius")?)
-                    .abs(),
-            directions: [element.required("dirStart")?, element.required("dirEnd")?]
-                .map(|dir| context.units.direction(dir)),
-            station: context.length(element, "staStart")?,
-        });
+        bends.push(bend);
     }
     let Some(first) = bends.first() else {
         return Ok(None);
@@ -207,34 +230,10 @@ pub(super) fn from_curve_pis(
         (measured / FRAC_PI_2).round() * FRAC_PI_2
     });
 
-    let mut segments: Vec<PlanSegment> = Vec::new();
-    for bend in &bends {
-        let [before, after] = bend.directions.map(|direction| zero + sense * direction);
-        let (turn, along) = (
-            angle_between(before, after).abs(),
-            DVec2::from_angle(before),
-        );
-        let start = bend.intersection - along * bend.radius.abs() * (turn / 2.0).tan();
-        let lead = bend
-            .station
-            .map_or(0.0, |station| (station - start_station).max(0.0));
-        let reached = segments
-            .last()
-            .map_or(start - along * lead, |last| last.end().point);
-        segments.extend(straight(reached, start, along, bend.element, report));
-        segments.push(PlanSegment::new(
-            PlanShape::Arc,
-            start,
-            before,
-            turn * bend.radius.abs(),
-            [bend.radius; 2],
-        ));
-    }
+    let mut segments = lay_out(&bends, |dir| zero + sense * dir, start_station, report);
     let rest = length.unwrap_or(0.0) - segments.iter().map(|segment| segment.length).sum::<f64>();
-    if let Some(end) = segments
-        .last()
-        .map(PlanSegment::end)
-        .filter(|_| rest > MILLIMETRE)
+    if rest > MILLIMETRE
+        && let Some(end) = segments.last().map(PlanSegment::end)
     {
         segments.push(PlanSegment::new(
             PlanShape::Line,
@@ -251,4 +250,35 @@ pub(super) fn from_curve_pis(
     );
     report.add(FROM_INTERSECTIONS.entry(message).at(first.element.place()));
     Ok(Some(segments))
+}
+
+/// Each bend's arc and the straight before it. `direction_of` turns a stated direction into ours.
+fn lay_out(
+    bends: &[Bend<'_>],
+    direction_of: impl Fn(f64) -> f64,
+    start_station: f64,
+    report: &mut Report,
+) -> Vec<PlanSegment> {
+    let mut segments: Vec<PlanSegment> = Vec::new();
+    for bend in bends {
+        let [before, after] = bend.directions.map(&direction_of);
+        let turn = angle_between(before, after).abs();
+        let along = DVec2::from_angle(before);
+        let start = bend.intersection - along * bend.radius.abs() * (turn / 2.0).tan();
+        let lead = bend
+            .station
+            .map_or(0.0, |station| (station - start_station).max(0.0));
+        let reached = segments
+            .last()
+            .map_or(start - along * lead, |last| last.end().point);
+        segments.extend(straight(reached, start, along, bend.element, report));
+        segments.push(PlanSegment::new(
+            PlanShape::Arc,
+            start,
+            before,
+            turn * bend.radius.abs(),
+            [bend.radius; 2],
+        ));
+    }
+    segments
 }

@@ -1,8 +1,10 @@
 //! The elements of a `CoordGeom`, in order.
 
+use std::ops::Range;
+
 use chainage_core::Result;
 use chainage_core::xml::Element;
-use chainage_model::{Code, DVec3, MILLIMETRE, PlanSegment, Property, Report};
+use chainage_model::{Code, DVec3, MICROMETRE, MILLIMETRE, PlanSegment, Property, Report};
 
 use super::Context;
 use super::plan_element::Stated;
@@ -10,7 +12,12 @@ use crate::feature;
 
 const STATED_STATION: Code = Code::warning("element-station");
 
-/// Reads the elements. `heights` gets the start and end height of each segment of some length, or NaN for none.
+/// Some producers apply the equations to an element's station and some do not, so only a small slip
+/// is surely a fault.
+const SLIPS: Range<f64> = 2.0 * MILLIMETRE..0.1;
+
+/// Reads the elements. `heights` gets the start and end height of each segment of some length, or
+/// NaN for none.
 pub(super) fn read(
     elements: &[&Element],
     context: &Context,
@@ -41,22 +48,13 @@ pub(super) fn read(
             continue;
         };
         segment.details = details;
-        for (child, name) in [("Start", "startName"), ("End", "endName")] {
-            let point_name = element
-                .child(child)
-                .and_then(|point| point.attribute("name"));
-            segment
-                .details
-                .properties
-                .extend(point_name.map(|text| Property::new(feature::ATTRIBUTES, name, text)));
-        }
+        add_point_names(element, segment);
 
         if let Some(station) = context.length(element, "staStart")? {
-            // Some producers apply the equations here and some do not, so only a small slip is surely a fault.
             let slip = last_station.map_or(0.0, |(last, at)| {
                 ((station - last).abs() - (distance - at)).abs()
             });
-            if (2.0 * MILLIMETRE..0.1).contains(&slip) {
+            if SLIPS.contains(&slip) {
                 let message = "an element's staStart does not follow from the lengths before it, which are used";
                 report.add(STATED_STATION.entry(message).at(element.place()).size(slip));
             }
@@ -72,6 +70,18 @@ pub(super) fn read(
     Ok(segments)
 }
 
+fn add_point_names(element: &Element, segment: &mut PlanSegment) {
+    for (child, name) in [("Start", "startName"), ("End", "endName")] {
+        let point_name = element
+            .child(child)
+            .and_then(|point| point.attribute("name"));
+        segment
+            .details
+            .properties
+            .extend(point_name.map(|text| Property::new(feature::ATTRIBUTES, name, text)));
+    }
+}
+
 /// The vertices of an `IrregularLine` or a `Chain`.
 pub(super) fn vertices(element: &Element, context: &Context) -> Result<Vec<DVec3>> {
     let mut vertices = Vec::new();
@@ -81,7 +91,7 @@ pub(super) fn vertices(element: &Element, context: &Context) -> Result<Vec<DVec3
     vertices.extend(context.point_lists(element)?);
     // The list should include both ends, but need not.
     let differs = |end: &DVec3, listed: Option<&DVec3>| {
-        listed.is_none_or(|p| p.truncate().distance(end.truncate()) > 1e-6)
+        listed.is_none_or(|p| p.truncate().distance(end.truncate()) > MICROMETRE)
     };
     if let Some(start) = context
         .child_point(element, "Start")?

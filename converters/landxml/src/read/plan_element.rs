@@ -1,31 +1,38 @@
-//! One `Line`, `Curve` or `Spiral`. Directions come from its points, since producers count `dir` in three ways.
+//! One `Line`, `Curve` or `Spiral`. Directions come from its points, since producers count `dir` in
+//! three ways.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use chainage_core::Result;
 use chainage_core::xml::Element;
-use chainage_core::{Result, TRANSITION_VARIANT};
 use chainage_model::*;
 
-use super::Context;
-use crate::{feature, spiral_type};
+use super::{Context, MAX_LENGTH};
 
 const END_MISSED: Code = Code::warning("element-end");
 const STATED_LENGTH: Code = Code::warning("element-length");
-const STATED_TURN: Code = Code::warning("element-rotation");
-const SPIRAL_UNKNOWN: Code = Code::loss("transition-unknown");
-const ROLL_ASSUMED: Code = Code::warning("gravity-height-assumed");
+pub(super) const STATED_TURN: Code = Code::warning("element-rotation");
 
-/// The height of the centre of gravity that Viennese bends are usually designed with.
-const USUAL_GRAVITY_HEIGHT: f64 = 1.8;
+/// Two statements of one length may differ by this much from rounding alone.
+pub(super) const ROUNDING: f64 = 10.0 * MILLIMETRE;
+/// An element carries on from the one before if it starts within this many metres of that one's
+/// end.
+const JOINED: f64 = 0.1;
+/// A shorter line has no direction of its own. It takes the one before, if that leads as close to
+/// its End as [`SHORT_LINE_MISS`].
+const SHORT_LINE: f64 = 0.1;
+const SHORT_LINE_MISS: f64 = 1e-5;
+/// An element is turned to point at its End only if its chord is this many times the miss.
+const CHORD_PER_MISS: f64 = 100.0;
 
 /// What an element says, in metres.
 pub(super) struct Stated<'a> {
-    element: &'a Element,
-    context: &'a Context,
-    start: DVec2,
-    end: Option<DVec2>,
-    intersection: Option<DVec2>,
-    length: Option<f64>,
+    pub(super) element: &'a Element,
+    pub(super) context: &'a Context,
+    pub(super) start: DVec2,
+    pub(super) end: Option<DVec2>,
+    pub(super) intersection: Option<DVec2>,
+    pub(super) length: Option<f64>,
     /// The direction in which the previous element ends, if it ends here.
     arriving: Option<f64>,
     pub(super) heights: [f64; 2],
@@ -37,17 +44,15 @@ impl<'a> Stated<'a> {
         previous: Option<Pose>,
         context: &'a Context,
     ) -> Result<Self> {
-        let (start, end) = (
-            context.child_point(element, "Start")?,
-            context.child_point(element, "End")?,
-        );
+        let start = context.child_point(element, "Start")?;
+        let end = context.child_point(element, "End")?;
         let heights = [start, end].map(|point| point.map_or(f64::NAN, |point| point.z));
         let start = start
             .map(DVec3::truncate)
             .or(previous.map(|pose| pose.point));
         let start = start.ok_or_else(|| element.error(format!("{} has no Start", element.name)))?;
         let length = context.length(element, "length")?;
-        if let Some(length) = length.filter(|length| !(0.0..1e9).contains(length)) {
+        if let Some(length) = length.filter(|length| !(0.0..MAX_LENGTH).contains(length)) {
             return Err(element.error(format!("a length of {length:?} is not possible")));
         }
         Ok(Self {
@@ -58,7 +63,7 @@ impl<'a> Stated<'a> {
             intersection: context.child_point(element, "PI")?.map(DVec3::truncate),
             length,
             arriving: previous
-                .filter(|pose| pose.point.distance(start) < 0.1)
+                .filter(|pose| pose.point.distance(start) < JOINED)
                 .map(|pose| pose.direction),
             heights,
         })
@@ -94,10 +99,18 @@ impl<'a> Stated<'a> {
             return Ok(segment);
         };
 
-        // Center and PI are computed from rounded points. The chord is the better witness of the direction.
+        self.aim_at(end, &mut segment, report);
+        Ok(segment)
+    }
+
+    /// Turns the segment about its start to point at the End, and reports a miss.
+    fn aim_at(&self, end: DVec2, segment: &mut PlanSegment, report: &mut Report) {
+        // Center and PI are computed from rounded points. The chord is the better witness of the
+        // direction.
         let reached = segment.end().point;
-        let (chord, miss) = (end - self.start, reached.distance(end));
-        if miss > 1e-6 && chord.length() > 100.0 * miss {
+        let chord = end - self.start;
+        let miss = reached.distance(end);
+        if miss > MICROMETRE && chord.length() > CHORD_PER_MISS * miss {
             segment.direction += (reached - self.start).angle_to(chord);
         }
         let remaining = segment.end().point.distance(end);
@@ -118,7 +131,6 @@ impl<'a> Stated<'a> {
                     .size(miss),
             );
         }
-        Ok(segment)
     }
 
     /// The stated length if the points bear it out, and otherwise the points' own.
@@ -146,15 +158,13 @@ impl<'a> Stated<'a> {
         };
         let mut line = PlanSegment::line(self.start, end);
         line.length = self.checked_length(line.length, report);
-        // A line of a few millimetres has no direction of its own.
-        let follows = |direction: &f64| {
-            (DVec2::from_angle(*direction) * line.length).distance(end - self.start) < 1e-5
-        };
-        line.direction = self
-            .arriving
-            .filter(|_| line.length < 0.1)
-            .filter(follows)
-            .unwrap_or(line.direction);
+        if line.length < SHORT_LINE
+            && let Some(direction) = self.arriving
+            && (DVec2::from_angle(direction) * line.length).distance(end - self.start)
+                < SHORT_LINE_MISS
+        {
+            line.direction = direction;
+        }
         Ok(line)
     }
 
@@ -181,11 +191,11 @@ impl<'a> Stated<'a> {
     }
 
     /// The direction at the start, from the PI or else from the previous element.
-    fn start_direction(&self) -> Option<f64> {
+    pub(super) fn start_direction(&self) -> Option<f64> {
         let towards = self
             .intersection
             .map(|pi| pi - self.start)
-            .filter(|tangent| tangent.length() > 1e-6);
+            .filter(|tangent| tangent.length() > MICROMETRE);
         towards.map(DVec2::to_angle).or(self.arriving)
     }
 
@@ -198,7 +208,7 @@ impl<'a> Stated<'a> {
         )
     }
 
-    fn sense(&self) -> Result<f64> {
+    pub(super) fn sense(&self) -> Result<f64> {
         self.stated_sense()
             .or(self.apparent_sense())
             .ok_or_else(|| self.element.error("nothing says which way it turns"))
@@ -218,43 +228,17 @@ impl<'a> Stated<'a> {
             return self.arc_from_radius(stated_radius, centre, report);
         };
 
-        let (from, to) = (self.start - centre, end - centre);
-        let radius = stated_radius
-            .filter(|radius| (radius - from.length()).abs() < 0.01)
-            .unwrap_or(from.length());
-        if let Some(stated) = stated_radius.filter(|stated| *stated != radius) {
-            let message = "an arc's stated radius is not the distance to its Center, which is used";
-            report.add(
-                STATED_LENGTH
-                    .entry(message)
-                    .at(self.element.place())
-                    .size(stated - radius),
-            );
-        }
+        let from = self.start - centre;
+        let to = end - centre;
+        let radius = self.checked_radius(stated_radius, from.length(), report);
         let angle = from.perp_dot(to).atan2(from.dot(to));
-        let measured = |sense: f64| {
-            let sweep = (sense * angle).rem_euclid(TAU);
-            // Only the length can tell a full circle from none.
-            let laps = self
-                .length
-                .map_or(0.0, |length| ((length / radius - sweep) / TAU).round());
-            let fits = self
-                .length
-                .is_some_and(|length| ((sweep + laps * TAU) * radius - length).abs() < 0.01);
-            (
-                if fits {
-                    (sweep + laps * TAU).max(0.0)
-                } else {
-                    sweep
-                } * radius,
-                fits,
-            )
-        };
+        let sweep = |sense: f64| (sense * angle).rem_euclid(TAU);
+        let fitting = |sense: f64| self.fitting_length(sweep(sense), radius);
         let by_arrival = self
             .arriving
             .map(|direction| from.perp_dot(DVec2::from_angle(direction)).signum());
         let mut sense = self.stated_sense().or(by_arrival).unwrap_or(angle.signum());
-        if !measured(sense).1 && measured(-sense).1 {
+        if fitting(sense).is_none() && fitting(-sense).is_some() {
             sense = -sense;
             if self.stated_sense().is_some() {
                 report.add(
@@ -264,7 +248,8 @@ impl<'a> Stated<'a> {
                 );
             }
         }
-        let length = self.checked_length(measured(sense).0, report);
+        let measured = fitting(sense).unwrap_or(sweep(sense) * radius);
+        let length = self.checked_length(measured, report);
         Ok(PlanSegment::new(
             PlanShape::Arc,
             self.start,
@@ -272,6 +257,33 @@ impl<'a> Stated<'a> {
             length,
             [sense * radius; 2],
         ))
+    }
+
+    /// The stated radius if the Center bears it out, and otherwise the distance to the Center.
+    fn checked_radius(&self, stated: Option<f64>, measured: f64, report: &mut Report) -> f64 {
+        let Some(stated) = stated else {
+            return measured;
+        };
+        if (stated - measured).abs() < ROUNDING {
+            return stated;
+        }
+        let message = "an arc's stated radius is not the distance to its Center, which is used";
+        report.add(
+            STATED_LENGTH
+                .entry(message)
+                .at(self.element.place())
+                .size(stated - measured),
+        );
+        measured
+    }
+
+    /// The length of an arc of this sweep, with any full turns, if that is the stated length.
+    fn fitting_length(&self, sweep: f64, radius: f64) -> Option<f64> {
+        let stated = self.length?;
+        // Only the length can tell a full circle from none.
+        let laps = ((stated / radius - sweep) / TAU).round();
+        let whole = sweep + laps * TAU;
+        ((whole * radius - stated).abs() < ROUNDING).then_some(whole.max(0.0) * radius)
     }
 
     /// An arc that lacks its Center or its End.
@@ -317,151 +329,5 @@ impl<'a> Stated<'a> {
             length,
             [sense * radius; 2],
         ))
-    }
-
-    fn spiral(&self, own: &Details, report: &mut Report) -> Result<PlanSegment> {
-        let mut sense = self.sense()?;
-        let radius = |name| {
-            Ok::<_, chainage_core::Error>(
-                self.context
-                    .length(self.element, name)?
-                    .unwrap_or(0.0)
-                    .abs(),
-            )
-        };
-        let radii = [radius("radiusStart")?, radius("radiusEnd")?];
-        let from_constant = self
-            .context
-            .length(self.element, "constant")?
-            .map(|constant| {
-                let [first, last] =
-                    radii.map(|radius| if radius == 0.0 { 0.0 } else { 1.0 / radius });
-                constant * constant * (last - first).abs()
-            });
-        let length = self
-            .length
-            .or(from_constant)
-            .ok_or_else(|| self.element.error("Spiral has no length"))?;
-        let (shape, exact) = shape(self.element, length, own, report);
-        let direction = self
-            .start_direction()
-            .or(self.end.map(|end| (end - self.start).to_angle()));
-        let direction =
-            direction.ok_or_else(|| self.element.error("Spiral has too few points to place it"))?;
-        let build = |sense: f64| {
-            PlanSegment::new(
-                shape,
-                self.start,
-                direction,
-                length,
-                radii.map(|radius| sense * radius),
-            )
-        };
-        let Some(end) = self.end.filter(|_| build(sense).validate().is_ok()) else {
-            return Ok(build(sense));
-        };
-
-        let leaving = self
-            .intersection
-            .map(|pi| end - pi)
-            .filter(|tangent| tangent.length() > 1e-6);
-        let known = self.start_direction().is_some();
-        let stated = StatedEnd {
-            point: end,
-            direction: leaving.map(DVec2::to_angle),
-            start_direction_known: known,
-        };
-        let misfit = stated.misfit(&build(sense));
-        if !exact
-            && self.intersection.is_some()
-            && misfit > 0.01
-            && stated.misfit(&build(-sense)) < misfit / 10.0
-        {
-            sense = -sense;
-            report.add(
-                STATED_TURN
-                    .entry("rot contradicts the spiral's points, which are used")
-                    .at(self.element.place()),
-            );
-        }
-        let mut spiral = build(sense);
-        if !exact && spiral.shape.law() == Some(Law::Viennese) {
-            // LandXML has no attribute for the roll, but the swing that it causes shows in the End.
-            let swing = DVec2::from_angle(direction).perp_dot(spiral.end().point - end);
-            let swing = if known && (MILLIMETRE..1.0).contains(&swing.abs()) {
-                swing
-            } else {
-                0.0
-            };
-            let tilt_change = swing / USUAL_GRAVITY_HEIGHT;
-            spiral.shape = PlanShape::Viennese(Roll {
-                gravity_height: USUAL_GRAVITY_HEIGHT,
-                tilt_change,
-            });
-            report.add(
-                ROLL_ASSUMED
-                    .entry("a Viennese bend's roll is taken from its End")
-                    .at(self.element.place())
-                    .size(swing),
-            );
-        } else if let Some(variant) = spiral.variant_ending_at(&stated).filter(|_| !exact) {
-            let message = format!(
-                "a {} is read in the national form that reaches its stated End",
-                spiral.shape.name()
-            );
-            report.add(
-                TRANSITION_VARIANT
-                    .entry(message)
-                    .at(self.element.place())
-                    .size(spiral.end().point.distance(end)),
-            );
-            spiral = variant;
-        }
-        if !known {
-            spiral.direction += (spiral.end().point - self.start).angle_to(end - self.start);
-        }
-        Ok(spiral)
-    }
-}
-
-/// The shape of a `Spiral`, and whether our own feature gives it exactly.
-pub(super) fn shape(
-    element: &Element,
-    length: f64,
-    own: &Details,
-    report: &mut Report,
-) -> (PlanShape, bool) {
-    let name = element.attribute("spiType").unwrap_or("none");
-    let (law, cubic) = spiral_type::read(name).unwrap_or_else(|| {
-        report.add(
-            SPIRAL_UNKNOWN
-                .entry(format!("a spiral of type \"{name}\" is read as a clothoid"))
-                .at(element.place()),
-        );
-        (Law::Linear, false)
-    });
-    let pair =
-        |first, second| feature::own_number(own, first).zip(feature::own_number(own, second));
-    match (
-        pair("rampLength", "gain"),
-        pair("gravityHeight", "tiltChange"),
-    ) {
-        (Some((ramp_length, gain)), _) => (
-            PlanShape::Parabola(Parabola {
-                law,
-                ramp_length,
-                gain,
-            }),
-            true,
-        ),
-        (_, Some((gravity_height, tilt_change))) => (
-            PlanShape::Viennese(Roll {
-                gravity_height,
-                tilt_change,
-            }),
-            true,
-        ),
-        _ if cubic => (PlanShape::Parabola(Parabola::cubic(length)), false),
-        _ => (PlanShape::spiral(law), false),
     }
 }

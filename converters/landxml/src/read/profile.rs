@@ -1,3 +1,4 @@
+//! A `ProfAlign`, or the heights of a polyline.
 use chainage_core::xml::Element;
 use chainage_core::{NOT_CONVERTED, Result, UNORDERED};
 use chainage_model::{
@@ -7,6 +8,9 @@ use chainage_model::{
 use super::Context;
 use crate::feature;
 use crate::pvi::{self, Pvi, Rounding};
+
+/// Two PVIs that are this close are one that the producer wrote twice.
+const SAME_POINT: f64 = 1e-7;
 
 const OVERLAP: Code = Code::warning("profile-overlap");
 const END_CURVE: Code = Code::warning("profile-end-curve");
@@ -28,8 +32,8 @@ pub(super) fn read(
         report,
     );
     points.dedup_by(|(_, pvi), (_, kept)| {
-        let repeated =
-            (pvi.distance - kept.distance).abs() < 1e-7 && (pvi.height - kept.height).abs() < 1e-7;
+        let repeated = (pvi.distance - kept.distance).abs() < SAME_POINT
+            && (pvi.height - kept.height).abs() < SAME_POINT;
         if repeated && kept.rounding == Rounding::None {
             kept.rounding = pvi.rounding;
         }
@@ -37,6 +41,30 @@ pub(super) fn read(
     });
     let (elements, mut pvis): (Vec<&Element>, Vec<Pvi>) = points.into_iter().unzip();
 
+    settle_roundings(&mut pvis, &elements, context, report)?;
+
+    let (segments, overlaps) = pvi::segments(&pvis);
+    for overlap in overlaps.iter().filter(|overlap| overlap.size > MILLIMETRE) {
+        let message = "a vertical curve reaches into its neighbour, and is cut there";
+        report.add(
+            OVERLAP
+                .entry(message)
+                .at(elements[overlap.pvi].place())
+                .size(overlap.size),
+        );
+    }
+    let mut profile = Profile::new(segments).map_err(|error| design.error(error.to_string()))?;
+    profile.details = feature::read(design).0;
+    Ok(profile)
+}
+
+/// Drops the curves at both ends, and gives a radius to each circle that has only a length.
+fn settle_roundings(
+    pvis: &mut [Pvi],
+    elements: &[&Element],
+    context: &Context,
+    report: &mut Report,
+) -> Result<()> {
     for index in 0..pvis.len() {
         if index == 0 || index + 1 == pvis.len() {
             if std::mem::replace(&mut pvis[index].rounding, Rounding::None) != Rounding::None {
@@ -55,20 +83,7 @@ pub(super) fn read(
             };
         }
     }
-
-    let (segments, overlaps) = pvi::segments(&pvis);
-    for (index, size) in overlaps.into_iter().filter(|(_, size)| *size > MILLIMETRE) {
-        let message = "a vertical curve reaches into its neighbour, and is cut there";
-        report.add(
-            OVERLAP
-                .entry(message)
-                .at(elements[index].place())
-                .size(size),
-        );
-    }
-    let mut profile = Profile::new(segments).map_err(|error| design.error(error.to_string()))?;
-    profile.details = feature::read(design).0;
-    Ok(profile)
+    Ok(())
 }
 
 /// Puts stations in order, and says so if they were not.

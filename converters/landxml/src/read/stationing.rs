@@ -1,3 +1,4 @@
+//! An alignment's start station, equations and referents.
 use chainage_core::Result;
 use chainage_core::xml::Element;
 use chainage_model::*;
@@ -18,75 +19,39 @@ pub(super) fn read(
     alignment: &mut Alignment,
     report: &mut Report,
 ) -> Result<()> {
-    let mut stated = Vec::new();
-    for equation in element.all("StaEquation") {
-        let internal = context
-            .units
-            .length
-            .to_metres(equation.required("staInternal")?);
-        stated.push((
-            equation,
-            internal,
-            context
-                .units
-                .length
-                .to_metres(equation.required("staAhead")?),
-        ));
-    }
-    stated.sort_by(|a, b| a.1.total_cmp(&b.1));
-
-    let on_plan =
-        |distance: f64| (-MILLIMETRE..alignment.plan.length() + MILLIMETRE).contains(&distance);
     let mut current = StationEquation::new(Distance(0.0), Station(start));
-    current.prefix = feature::own_text(own, "stationPrefix");
-    current.scale = feature::own_number(own, "stationScale").unwrap_or(1.0);
-    let (mut equations, mut referents) = (vec![current.clone()], Vec::new());
-    for (element, internal, ahead) in stated {
-        let (details, own) = feature::read(element);
-        let mut distance = Distance(internal - start);
-        if feature::own_text(&own, "referent").is_some()
-            || (context.inframodel && (ahead - internal).abs() < MILLIMETRE)
+    take_own_values(&mut current, own);
+    let mut equations = vec![current.clone()];
+    let mut referents = Vec::new();
+    for stated in Stated::all(element, context)? {
+        let (details, own) = feature::read(stated.element);
+        let changes_nothing = (stated.ahead - stated.internal).abs() < MILLIMETRE;
+        if feature::own_text(&own, "referent").is_some() || (context.inframodel && changes_nothing)
         {
-            referents.push(referent(details, &own, distance));
+            referents.push(referent(details, &own, Distance(stated.internal - start)));
             continue;
         }
-        if !on_plan(distance.0) && on_plan(internal) {
-            distance = Distance(internal);
-            let message = "staInternal lies off the plan as a station, and is read as a distance from the start";
-            report.add(AS_DISTANCE.entry(message).at(element.place()));
-        }
-        if distance.0 > alignment.plan.length() + MILLIMETRE {
-            report.add(
-                OFF_THE_PLAN
-                    .entry("an equation lies past the end of the plan, and is left out")
-                    .at(element.place()),
-            );
+        let Some(distance) = stated.distance(start, alignment.length(), report) else {
             continue;
-        }
-        let slip = context
-            .length(element, "staBack")?
-            .map_or(0.0, |back| back - current.unscaled_station_at(distance).0);
-        if slip.abs() > MILLIMETRE && distance.0 > MILLIMETRE {
-            let message =
-                "staBack is not the station that the plan reaches there; staInternal is used";
-            report.add(STATION_BACK.entry(message).at(element.place()).size(slip));
-        }
-        current = StationEquation::new(distance, Station(ahead));
-        current.increasing = element.keyword("staIncrement").as_deref() != Some("decreasing");
-        (current.details, current.prefix) = (details, feature::own_text(&own, "stationPrefix"));
-        current.scale = feature::own_number(&own, "stationScale").unwrap_or(1.0);
+        };
+        stated.check_back(distance, &current, context, report)?;
+
+        current = StationEquation::new(distance, Station(stated.ahead));
+        current.increasing =
+            stated.element.keyword("staIncrement").as_deref() != Some("decreasing");
+        current.details = details;
+        take_own_values(&mut current, &own);
         equations.push(current.clone());
     }
 
-    for holder in element
-        .all("Feature")
-        .filter(|holder| holder.attribute("code") == Some(feature::REFERENT))
-    {
+    for holder in element.all("Feature") {
+        if holder.attribute("code") != Some(feature::REFERENT) {
+            continue;
+        }
         let (details, own) = feature::read(holder);
-        referents.extend(
-            feature::own_number(&own, "distance")
-                .map(|distance| referent(details, &own, Distance(distance))),
-        );
+        if let Some(distance) = feature::own_number(&own, "distance") {
+            referents.push(referent(details, &own, Distance(distance)));
+        }
     }
     referents.retain(|referent| referent.distance.0.is_finite());
     referents.sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
@@ -96,7 +61,77 @@ pub(super) fn read(
     Ok(())
 }
 
-/// A referent, which is a kilometre post unless our own values say otherwise. `desc` holds its name.
+fn take_own_values(equation: &mut StationEquation, own: &Details) {
+    equation.prefix = feature::own_text(own, "stationPrefix");
+    equation.scale = feature::own_number(own, "stationScale").unwrap_or(1.0);
+}
+
+/// A `StaEquation`, with its stations in metres.
+struct Stated<'a> {
+    element: &'a Element,
+    internal: f64,
+    ahead: f64,
+}
+
+impl<'a> Stated<'a> {
+    fn all(alignment: &'a Element, context: &Context) -> Result<Vec<Self>> {
+        let unit = context.units.length;
+        let mut all = Vec::new();
+        for element in alignment.all("StaEquation") {
+            all.push(Self {
+                element,
+                internal: unit.to_metres(element.required("staInternal")?),
+                ahead: unit.to_metres(element.required("staAhead")?),
+            });
+        }
+        all.sort_by(|a, b| a.internal.total_cmp(&b.internal));
+        Ok(all)
+    }
+
+    /// Where the equation stands on a plan of this length, unless it is past the end.
+    fn distance(&self, start: f64, length: f64, report: &mut Report) -> Option<Distance> {
+        let plan = -MILLIMETRE..length + MILLIMETRE;
+        let mut distance = self.internal - start;
+        if !plan.contains(&distance) && plan.contains(&self.internal) {
+            distance = self.internal;
+            let message = "staInternal lies off the plan as a station, and is read as a distance from the start";
+            report.add(AS_DISTANCE.entry(message).at(self.element.place()));
+        }
+        if distance > plan.end {
+            let message = "an equation lies past the end of the plan, and is left out";
+            report.add(OFF_THE_PLAN.entry(message).at(self.element.place()));
+            return None;
+        }
+        Some(Distance(distance))
+    }
+
+    fn check_back(
+        &self,
+        distance: Distance,
+        before: &StationEquation,
+        context: &Context,
+        report: &mut Report,
+    ) -> Result<()> {
+        let Some(back) = context.length(self.element, "staBack")? else {
+            return Ok(());
+        };
+        let slip = back - before.unscaled_station_at(distance).0;
+        if slip.abs() > MILLIMETRE && distance.0 > MILLIMETRE {
+            let message =
+                "staBack is not the station that the plan reaches there; staInternal is used";
+            report.add(
+                STATION_BACK
+                    .entry(message)
+                    .at(self.element.place())
+                    .size(slip),
+            );
+        }
+        Ok(())
+    }
+}
+
+/// A referent, which is a kilometre post unless our own values say otherwise. `desc` holds its
+/// name.
 fn referent(mut details: Details, own: &Details, distance: Distance) -> Referent {
     let name = details.description.take();
     details.name = details.name.or(name);

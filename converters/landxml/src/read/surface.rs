@@ -7,7 +7,7 @@ use chainage_model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Context, element, not_converted};
+use super::{Context, MAX_COORDINATE, element, not_converted};
 use crate::feature;
 
 /// Stands for the id of a point that has none, and is numbered by its place.
@@ -51,25 +51,25 @@ impl Raw {
     }
 
     fn add(&mut self, leaf: &Xml) {
-        let added = match () {
-            _ if leaf.is("F") => self.add_face(leaf),
-            _ if leaf.is("P") => self.add_point(leaf),
-            _ => Ok(()),
+        let added = if leaf.is("F") {
+            self.add_face(leaf)
+        } else if leaf.is("P") {
+            self.add_point(leaf)
+        } else {
+            Ok(())
         };
-        added.unwrap_or_else(|error| {
+        if let Err(error) = added {
             self.faults
-                .add(error.as_entry(UNREADABLE, "a point or face"))
-        });
+                .add(error.as_entry(UNREADABLE, "a point or face"));
+        }
     }
 
     /// Adds the points and faces that follow those read so far.
     fn append(&mut self, part: Self) {
-        let (
-            points,
-            Tin {
-                mesh, visibility, ..
-            },
-        ) = (self.ids.len(), &mut self.tin);
+        let points = self.ids.len();
+        let Tin {
+            mesh, visibility, ..
+        } = &mut self.tin;
         if !part.tin.visibility.is_empty() {
             visibility.resize(mesh.triangles.len(), Visibility::Visible);
             visibility.extend(part.tin.visibility);
@@ -98,7 +98,7 @@ impl Raw {
             (Some(north), Some(east), Some(height))
                 if [north, east, height]
                     .iter()
-                    .all(|number| number.abs() < 1e12) =>
+                    .all(|number| number.abs() < MAX_COORDINATE) =>
             {
                 DVec3::new(east, north, height)
             }
@@ -135,13 +135,11 @@ impl Raw {
             .attribute("b")
             .and_then(|flags| flags.trim().parse::<u32>().ok())
             .unwrap_or(0);
-        self.breaks.extend(
-            [[a, b], [b, c], [c, a]]
-                .into_iter()
-                .enumerate()
-                .filter(|(edge, _)| flags >> edge & 1 == 1)
-                .map(|(_, ends)| ends),
-        );
+        for (bit, edge) in [[a, b], [b, c], [c, a]].into_iter().enumerate() {
+            if flags >> bit & 1 == 1 {
+                self.breaks.push(edge);
+            }
+        }
         Ok(())
     }
 
@@ -153,13 +151,11 @@ impl Raw {
             .iter()
             .enumerate()
             .all(|(index, id)| id.checked_sub(first) == Some(index as u32));
-        let table: FxHashMap<u32, u32> = self
-            .ids
-            .iter()
-            .filter(|_| !is_dense)
-            .copied()
-            .zip(0..)
-            .collect();
+        // Most files number their points in a row, which needs no table.
+        let mut table: FxHashMap<u32, u32> = FxHashMap::default();
+        if !is_dense {
+            table.extend(self.ids.iter().copied().zip(0..));
+        }
         let count = self.ids.len() as u32;
         let index = |id: u32| {
             if is_dense {
@@ -168,12 +164,10 @@ impl Raw {
                 table.get(&id).copied()
             }
         };
-        let (
-            Tin {
-                mesh, visibility, ..
-            },
-            mut kept,
-        ) = (&mut self.tin, 0);
+        let Tin {
+            mesh, visibility, ..
+        } = &mut self.tin;
+        let mut kept = 0;
         if !visibility.is_empty() {
             visibility.resize(mesh.triangles.len(), Visibility::Visible);
         }
@@ -201,11 +195,11 @@ impl Raw {
 
     pub(super) fn finish(mut self, context: &Context, report: &mut Report) -> Result<Element> {
         self.index_faces();
-        let (mut tin, mut found) = (self.tin, self.faults);
-        tin.mesh
-            .points
-            .iter_mut()
-            .for_each(|point| *point *= context.units.length.metres());
+        let mut tin = self.tin;
+        let mut found = self.faults;
+        for point in tin.mesh.points.iter_mut() {
+            *point *= context.units.length.metres();
+        }
         for (index, leaf) in &self.references {
             tin.mesh.points[*index] = context
                 .point(leaf)?
@@ -220,9 +214,9 @@ impl Raw {
         {
             add_source(source, context, &mut tin, &mut found)?;
         }
-        self.head
-            .all("Watersheds")
-            .for_each(|sheds| not_converted(sheds, sheds.children.len(), &mut found));
+        for sheds in self.head.all("Watersheds") {
+            not_converted(sheds, sheds.children.len(), &mut found);
+        }
         if tin
             .lines
             .iter()
@@ -239,7 +233,8 @@ impl Raw {
         report.absorb(found, Some(surface.name()));
         let mut shape = Shape::default();
         shape.tins.push(tin);
-        (surface.bodies, surface.placement.frame) = (vec![shape.into()], Some(Default::default()));
+        surface.bodies = vec![shape.into()];
+        surface.placement.frame = Some(Default::default());
         Ok(surface)
     }
 }
@@ -288,15 +283,11 @@ fn add_source(source: &Xml, context: &Context, tin: &mut Tin, report: &mut Repor
         {
             Ok((points, level)) => {
                 let mut found = TerrainLine::new(kind, points);
-                (found.flat, found.details) = (
-                    level.is_none() && found.points.iter().any(|point| point.z.is_nan()),
-                    feature::read(line).0,
-                );
-                found
-                    .points
-                    .iter_mut()
-                    .filter(|point| point.z.is_nan())
-                    .for_each(|point| point.z = level.unwrap_or(0.0));
+                found.flat = level.is_none() && found.points.iter().any(|point| point.z.is_nan());
+                found.details = feature::read(line).0;
+                for point in found.points.iter_mut().filter(|point| point.z.is_nan()) {
+                    point.z = level.unwrap_or(0.0);
+                }
                 tin.lines.push(found);
             }
             Err(error) => report.add(error.as_entry(UNREADABLE, "a line")),

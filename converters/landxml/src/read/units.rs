@@ -2,8 +2,10 @@ use chainage_core::xml::Element;
 use chainage_core::{Result, UNITS_ASSUMED};
 use chainage_model::{DVec3, LengthUnit, Report};
 
-/// The units of a file. `elevationUnit` is left aside: it is for ellipsoid heights, and defaults to metres
-/// even in files whose every height is in feet.
+use crate::units::KILOMETRES_PER_MILE;
+
+/// The units of a file. `elevationUnit` is left aside: it is for ellipsoid heights, and defaults to
+/// metres even in files whose every height is in feet.
 pub(super) struct Units {
     pub(super) length: LengthUnit,
     pub(super) imperial: bool,
@@ -68,12 +70,7 @@ impl Units {
     /// A direction in radians, in whatever sense the producer counts it.
     pub(super) fn direction(&self, value: f64) -> f64 {
         if self.direction.contains("mm") {
-            // The rounding keeps 45.3 from being 45° 29′ 100″.
-            let packed = (value.abs() * 1e11).round() / 1e7;
-            let degrees = (packed / 1e4).floor()
-                + (packed % 1e4 / 100.0).floor() / 60.0
-                + packed % 100.0 / 3600.0;
-            degrees.to_radians().copysign(value)
+            sexagesimal(value)
         } else if self.direction.contains("grad") || self.direction.contains("gon") {
             (value * 0.9).to_radians()
         } else if self.direction.contains("deg") || self.direction.contains("dd") {
@@ -86,11 +83,24 @@ impl Units {
     /// Kilometres per hour of a speed, which the schema fixes as km/h or mph.
     pub(super) fn kmh(&self, speed: f64) -> f64 {
         if self.imperial {
-            speed * 1.609344
+            speed * KILOMETRES_PER_MILE
         } else {
             speed
         }
     }
+}
+
+/// The radians of an angle that is written as degrees, a point, and two digits each of minutes and
+/// seconds.
+fn sexagesimal(value: f64) -> f64 {
+    // The rounding keeps 45.3 from being 45° 29′ 100″.
+    let packed = (value.abs() * 1e11).round() / 1e7;
+    let degrees = (packed / 1e4).floor();
+    let minutes = (packed % 1e4 / 100.0).floor();
+    let seconds = packed % 100.0;
+    (degrees + minutes / 60.0 + seconds / 3600.0)
+        .to_radians()
+        .copysign(value)
 }
 
 #[cfg(test)]

@@ -1,23 +1,97 @@
+//! A `Cant`, about the pivot that best gives both rails' heights.
 use std::io;
 
 use chainage_core::number;
 use chainage_model::{
-    Alignment, Cant, Code, Details, Distance, Law, MILLIMETRE, RailHeights, Report, Value,
+    Alignment, Cant, Code, Details, Distance, Law, MICROMETRE, MILLIMETRE, Plan, RailHeights,
+    Report, Value,
 };
 
 use super::{Context, text};
-use crate::pivot::Pivot;
-use crate::read::turns_left;
+use crate::pivot::{Pivot, turns_left};
+use crate::units::{KILOMETRES_PER_MILE, METRES_PER_INCH, STANDARD_GAUGE};
 use crate::{feature, spiral_type};
 
 const PIVOT_LOST: Code = Code::loss("cant-pivot");
 const GAP_BRIDGED: Code = Code::loss("cant-gap-bridged");
+
+/// The plan's own hand stands unless the other fits better by more than this noise.
+const NOISE: f64 = 1e-9;
+/// Decimal places of cant and speed, which drop the noise of changing their unit.
+const PLACES: i32 = 9;
 
 /// A cant station, with the law of the ramp that starts at it.
 struct Event {
     distance: Distance,
     rails: RailHeights,
     law: Option<Law>,
+}
+
+/// The hand of curve that a station states, and how far the rails then lie from their true heights.
+struct Hand {
+    is_left: bool,
+    misfit: f64,
+}
+
+impl Event {
+    /// The hand that makes `pivot` give these rails, by preference the plan's own.
+    fn hand(&self, pivot: Pivot, plan: &Plan) -> Hand {
+        let difference = self.rails.difference();
+        let preferred = turns_left(plan, self.distance).unwrap_or(difference >= 0.0);
+        let [first, second] = [preferred, !preferred].map(|is_left| Hand {
+            is_left,
+            misfit: pivot.rails(difference, is_left).distance(self.rails),
+        });
+        if second.misfit < first.misfit - NOISE {
+            second
+        } else {
+            first
+        }
+    }
+}
+
+/// How badly a pivot suits a cant. Among pivots that fit, the best has the fewest stations that
+/// contradict the plan.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    misfit_micrometres: u64,
+    contrary_stations: usize,
+}
+
+fn score(pivot: Pivot, events: &[Event], plan: &Plan) -> Score {
+    let mut misfit = 0.0_f64;
+    let mut contrary_stations = 0;
+    for event in events {
+        let hand = event.hand(pivot, plan);
+        misfit = misfit.max(hand.misfit);
+        if turns_left(plan, event.distance) == Some(!hand.is_left) {
+            contrary_stations += 1;
+        }
+    }
+    Score {
+        misfit_micrometres: (misfit * 1e6).round() as u64,
+        contrary_stations,
+    }
+}
+
+/// The best pivot. If that does not give the rails, each station's lift comes too, for our own
+/// values.
+fn choose_pivot(events: &[Event], plan: &Plan, report: &mut Report) -> (Pivot, Value) {
+    let pivot = Pivot::ALL
+        .into_iter()
+        .min_by_key(|pivot| score(*pivot, events, plan))
+        .unwrap_or(Pivot::InsideRail);
+    let misfit = score(pivot, events, plan).misfit_micrometres as f64 / 1e6;
+    if misfit == 0.0 {
+        return (pivot, Value::Null);
+    }
+    let message = "no one rotationPoint gives these rail heights; other programs get the cant, but not the height of its pivot";
+    report.add(PIVOT_LOST.entry(message).size(misfit));
+    let lifts: Vec<String> = events
+        .iter()
+        .map(|event| number::format(event.rails.lift()))
+        .collect();
+    (pivot, lifts.join(" ").into())
 }
 
 pub(super) fn write(
@@ -30,45 +104,7 @@ pub(super) fn write(
         return Ok(());
     }
     let events = cant.map_or(Vec::new(), |cant| events(cant, report));
-    // The hand of the curve that makes `pivot` give these rails, by preference the plan's own, and what is left over.
-    let hand = |pivot: Pivot, event: &Event| {
-        let difference = event.rails.difference();
-        let preferred = turns_left(&alignment.plan, event.distance).unwrap_or(difference >= 0.0);
-        let [first, second] = [preferred, !preferred]
-            .map(|left| (left, pivot.rails(difference, left).distance(event.rails)));
-        if second.1 < first.1 - 1e-9 {
-            second
-        } else {
-            first
-        }
-    };
-    // Among pivots that fit, the best needs the fewest stations to contradict the plan.
-    let score = |pivot: &Pivot| {
-        let misfit = events
-            .iter()
-            .map(|event| hand(*pivot, event).1)
-            .fold(0.0, f64::max);
-        let contrary = events.iter().filter(|e| {
-            turns_left(&alignment.plan, e.distance).is_some_and(|left| left != hand(*pivot, e).0)
-        });
-        ((misfit * 1e6).round() as u64, contrary.count())
-    };
-    let pivot = Pivot::ALL
-        .into_iter()
-        .min_by_key(score)
-        .unwrap_or(Pivot::InsideRail);
-    let misfit = score(&pivot).0 as f64 / 1e6;
-    let mut lifts = Value::Null;
-    if misfit > 0.0 {
-        let message = "no one rotationPoint gives these rail heights; other programs get the cant, but not the height of its pivot";
-        report.add(PIVOT_LOST.entry(message).size(misfit));
-        lifts = events
-            .iter()
-            .map(|event| number::format(event.rails.lift()))
-            .collect::<Vec<_>>()
-            .join(" ")
-            .into();
-    }
+    let (pivot, lifts) = choose_pivot(&events, &alignment.plan, report);
 
     let none = Details::default();
     let details = cant.map_or(&none, |cant| &cant.details);
@@ -78,43 +114,21 @@ pub(super) fn write(
         ("state", feature::state(details)),
         (
             "gauge",
-            context.length(cant.map_or(1.435, Cant::gauge_or_usual)),
+            context.length(cant.map_or(STANDARD_GAUGE, Cant::gauge_or_usual)),
         ),
         ("rotationPoint", text(pivot.name())),
     ];
     context.xml.open("Cant", &attributes)?;
-    let (cant_unit, speed_unit) = if context.imperial {
-        (0.0254, 1.609344)
-    } else {
-        (0.001, 1.0)
-    };
     for event in &events {
-        let (left_turn, difference) = (hand(pivot, event).0, event.rails.difference());
-        let attributes = [
-            ("station", Some(context.station(event.distance))),
-            (
-                "appliedCant",
-                Some(number::format(number::round(
-                    difference.abs() / cant_unit,
-                    9,
-                ))),
-            ),
-            ("curvature", text(if left_turn { "ccw" } else { "cw" })),
-            (
-                "adverse",
-                text("true").filter(|_| difference != 0.0 && (difference > 0.0) != left_turn),
-            ),
-            (
-                "transitionType",
-                event
-                    .law
-                    .and_then(|law| text(spiral_type::name(law, false))),
-            ),
-        ];
-        context.xml.leaf("CantStation", &attributes, "")?;
+        station(event, event.hand(pivot, &alignment.plan).is_left, context)?;
     }
+    let speed_unit = if context.imperial {
+        KILOMETRES_PER_MILE
+    } else {
+        1.0
+    };
     for speed in &alignment.speeds {
-        let value = number::format(number::round(speed.kmh() / speed_unit, 9));
+        let value = number::format(number::round(speed.kmh() / speed_unit, PLACES));
         context.xml.leaf(
             "SpeedStation",
             &[
@@ -136,6 +150,30 @@ pub(super) fn write(
     context.xml.close()
 }
 
+fn station(event: &Event, is_left_turn: bool, context: &mut Context<'_>) -> io::Result<()> {
+    let unit = if context.imperial {
+        METRES_PER_INCH
+    } else {
+        MILLIMETRE
+    };
+    let difference = event.rails.difference();
+    let applied = number::round(difference.abs() / unit, PLACES);
+    let is_adverse = difference != 0.0 && (difference > 0.0) != is_left_turn;
+    let attributes = [
+        ("station", Some(context.station(event.distance))),
+        ("appliedCant", Some(number::format(applied))),
+        ("curvature", text(if is_left_turn { "ccw" } else { "cw" })),
+        ("adverse", is_adverse.then(|| "true".to_owned())),
+        (
+            "transitionType",
+            event
+                .law
+                .and_then(|law| text(spiral_type::name(law, false))),
+        ),
+    ];
+    context.xml.leaf("CantStation", &attributes, "")
+}
+
 /// A station at each segment's start, and at its end where the next does not carry on from it.
 fn events(cant: &Cant, report: &mut Report) -> Vec<Event> {
     let mut events = Vec::new();
@@ -154,11 +192,14 @@ fn events(cant: &Cant, report: &mut Report) -> Vec<Event> {
                     .size(gap),
             );
         }
-        if gap.abs() > MILLIMETRE || next.is_none_or(|next| next.from.distance(segment.to) > 1e-6) {
+        if gap.abs() > MILLIMETRE
+            || next.is_none_or(|next| next.from.distance(segment.to) > MICROMETRE)
+        {
             let along = segment.length + gap.min(0.0);
-            let distance = next
-                .filter(|_| gap <= MILLIMETRE)
-                .map_or(segment.end(), |next| next.start);
+            let distance = match next {
+                Some(next) if gap <= MILLIMETRE => next.start,
+                _ => segment.end(),
+            };
             events.push(Event {
                 distance,
                 rails: segment.heights_at(along),

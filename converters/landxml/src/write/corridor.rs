@@ -2,7 +2,9 @@
 
 use std::io;
 
-use chainage_model::{CrossSection, DVec2, Distance, Element, MapConversion, Referent, Role};
+use chainage_model::{
+    CrossSection, DVec2, Distance, Element, MICROMETRE, MapConversion, Referent, Role, Value,
+};
 
 use super::{Context, element, text};
 use crate::feature::{self, ATTRIBUTES, GROUP, SUPERELEVATION};
@@ -74,9 +76,18 @@ pub(super) fn cross_sections(
             .property(ATTRIBUTES, GROUP)
             .map(ToString::to_string)
     };
-    elements
-        .chunk_by(|a, b| name(a) == name(b))
-        .try_for_each(|run| group(name(run[0]), run, conversion, context))
+    for run in elements.chunk_by(|a, b| name(a) == name(b)) {
+        group(name(run[0]), run, conversion, context)?;
+    }
+    Ok(())
+}
+
+/// One cross section of an element.
+struct Slice<'a> {
+    element: &'a Element,
+    section: &'a CrossSection,
+    /// The element's properties go with its first section only.
+    is_first: bool,
 }
 
 fn group(
@@ -85,116 +96,124 @@ fn group(
     conversion: &MapConversion,
     context: &mut Context<'_>,
 ) -> io::Result<()> {
-    let mut all: Vec<(&Element, usize, &CrossSection)> = elements
-        .iter()
-        .flat_map(|element| {
-            element
-                .sections
-                .iter()
-                .enumerate()
-                .map(|(index, section)| (*element, index, section))
-        })
-        .collect();
-    if all.is_empty() {
+    let mut slices = Vec::new();
+    for element in elements {
+        for (index, section) in element.sections.iter().enumerate() {
+            slices.push(Slice {
+                element,
+                section,
+                is_first: index == 0,
+            });
+        }
+    }
+    if slices.is_empty() {
         return Ok(());
     }
-    let is_design = |element: &Element, section: &CrossSection| {
-        element.role == Role::Physical || section.closed
-    };
-    all.sort_by(|a, b| a.2.distance.0.total_cmp(&b.2.distance.0));
+    slices.sort_by(|a, b| a.section.distance.0.total_cmp(&b.section.distance.0));
+
     context.xml.open("CrossSects", &[("name", name)])?;
-    for station in all.chunk_by_mut(|a, b| b.2.distance - a.2.distance < 1e-6) {
-        station.sort_by_key(|(element, _, section)| is_design(element, section));
-        let first = station[0].2;
+    for station in slices.chunk_by_mut(|a, b| b.section.distance - a.section.distance < MICROMETRE)
+    {
+        // The schema wants the ground before the design.
+        station.sort_by_key(Slice::is_design);
+        let first = station[0].section;
+        let distance = Distance(first.distance.0 * conversion.scale.x);
         context.xml.open(
             "CrossSect",
             &[
-                (
-                    "sta",
-                    Some(context.station(Distance(first.distance.0 * conversion.scale.x))),
-                ),
+                ("sta", Some(context.station(distance))),
                 ("name", first.name.clone()),
             ],
         )?;
         let mut last_point = None;
-        for &mut (element, index, section) in station {
-            let details = &element.details;
+        for slice in station {
             // Single points of one name in a row would be read as one surface.
-            let point = (section.points.len() == 1).then(|| element.name());
-            let follows_its_like =
-                std::mem::replace(&mut last_point, point) == point && point.is_some();
-            let apart = ("apart", follows_its_like.then_some(true).into());
-            let pair = |context: &Context<'_>, point: &DVec2| {
-                format!(
-                    "{} {}",
-                    context.computed(-point.x * conversion.scale.x),
-                    context.computed(conversion.apply(DVec2::ZERO.extend(point.y)).z)
-                )
-            };
-            let named = [
-                ("name", text(element.name())),
-                ("desc", details.description.clone()),
-                ("state", feature::state(details)),
-            ];
-            let usual = if is_design(element, section) {
-                let side = details
-                    .property(ATTRIBUTES, "side")
-                    .map(ToString::to_string)
-                    .filter(|side| ["left", "right", "both"].contains(&side.as_str()));
-                let more = [
-                    ("side", side),
-                    ("closedArea", Some(section.closed.to_string())),
-                    (
-                        "material",
-                        element
-                            .materials
-                            .first()
-                            .map(|material| material.name.clone()),
-                    ),
-                ];
-                context
-                    .xml
-                    .open("DesignCrossSectSurf", &[named, more].concat())?;
-                for corner in (0..section.points.len()).chain(section.closed.then_some(0)) {
-                    context.xml.leaf(
-                        "CrossSectPnt",
-                        &[("code", section.codes.get(corner).cloned())],
-                        &pair(context, &section.points[corner]),
-                    )?;
-                }
-                if section.closed {
-                    "IfcCourse"
-                } else {
-                    "IfcBuiltElement"
-                }
-            } else {
-                context.xml.open("CrossSectSurf", &named)?;
-                context.xml.leaf(
-                    "PntList2D",
-                    &[],
-                    &section
-                        .points
-                        .iter()
-                        .map(|point| pair(context, point))
-                        .collect::<Vec<_>>()
-                        .join(" "),
-                )?;
-                "IfcGeographicElement"
-            };
-            if index == 0 {
-                element::features(
-                    element,
-                    (usual, None),
-                    &["side", "material", GROUP],
-                    &[("id", details.id.clone().into()), apart],
-                    context,
-                )?;
-            } else {
-                feature::write(&mut context.xml, &Default::default(), &[apart])?;
-            }
-            context.xml.close()?;
+            let point = (slice.section.points.len() == 1).then(|| slice.element.name());
+            slice.write(point.is_some() && point == last_point, conversion, context)?;
+            last_point = point;
         }
         context.xml.close()?;
     }
     context.xml.close()
+}
+
+impl Slice<'_> {
+    fn is_design(&self) -> bool {
+        self.element.role == Role::Physical || self.section.closed
+    }
+
+    fn write(
+        &self,
+        is_apart: bool,
+        conversion: &MapConversion,
+        context: &mut Context<'_>,
+    ) -> io::Result<()> {
+        let Self {
+            element, section, ..
+        } = self;
+        let pair = |point: &DVec2| {
+            let offset = context.computed(-point.x * conversion.scale.x);
+            let height = context.computed(conversion.apply(DVec2::ZERO.extend(point.y)).z);
+            format!("{offset} {height}")
+        };
+        let pairs: Vec<String> = section.points.iter().map(pair).collect();
+        let named = [
+            ("name", text(element.name())),
+            ("desc", element.details.description.clone()),
+            ("state", feature::state(&element.details)),
+        ];
+        let usual_class = if self.is_design() {
+            context.xml.open(
+                "DesignCrossSectSurf",
+                &[named, self.design_attributes()].concat(),
+            )?;
+            for corner in (0..pairs.len()).chain(section.closed.then_some(0)) {
+                let code = ("code", section.codes.get(corner).cloned());
+                context.xml.leaf("CrossSectPnt", &[code], &pairs[corner])?;
+            }
+            if section.closed {
+                "IfcCourse"
+            } else {
+                "IfcBuiltElement"
+            }
+        } else {
+            context.xml.open("CrossSectSurf", &named)?;
+            context.xml.leaf("PntList2D", &[], &pairs.join(" "))?;
+            "IfcGeographicElement"
+        };
+
+        let apart = ("apart", Value::from(is_apart.then_some(true)));
+        if self.is_first {
+            let own = [("id", element.details.id.clone().into()), apart];
+            element::features(
+                element,
+                (usual_class, None),
+                &["side", "material", GROUP],
+                &own,
+                context,
+            )?;
+        } else {
+            feature::write(&mut context.xml, &Default::default(), &[apart])?;
+        }
+        context.xml.close()
+    }
+
+    fn design_attributes(&self) -> [(&'static str, Option<String>); 3] {
+        let side = self
+            .element
+            .details
+            .property(ATTRIBUTES, "side")
+            .map(ToString::to_string)
+            .filter(|side| ["left", "right", "both"].contains(&side.as_str()));
+        let material = self
+            .element
+            .materials
+            .first()
+            .map(|material| material.name.clone());
+        [
+            ("side", side),
+            ("closedArea", Some(self.section.closed.to_string())),
+            ("material", material),
+        ]
+    }
 }

@@ -3,14 +3,15 @@
 use std::collections::HashSet;
 use std::io;
 
-use chainage_analysis::Footprints;
+use chainage_analysis::{Footprint, Footprints};
 use chainage_core::{NOT_CONVERTED, SHAPE_APPROXIMATED};
 use chainage_model::{Body, DVec2, DVec3, Document, Element, Property, Report, Role, Shape, Value};
 
-use super::{Context, text, unique};
+use super::{Context, unique};
 use crate::feature::{self, ATTRIBUTES, GROUP, ROLES};
 
-/// Writes the element's properties, but for the LandXML attributes `written`, and its class unless that is `usual`.
+/// Writes the element's properties, but for the LandXML attributes `written`, and its class unless
+/// that is `usual`.
 pub(super) fn features(
     element: &Element,
     usual: (&str, Option<&str>),
@@ -57,50 +58,24 @@ fn on_map(
     report: &mut Report,
 ) -> Shape {
     let to_map = document.georeference.conversion.to_affine();
-    let (bodies, mut shape): (Vec<Body>, _) = (
-        element
-            .placed_bodies()
-            .map(|body| Body {
-                transform: to_map * body.transform,
-                ..body
-            })
-            .collect(),
-        Shape::default(),
-    );
-    let footprint = footprints.of(&bodies);
+    let bodies: Vec<Body> = element
+        .placed_bodies()
+        .map(|body| Body {
+            transform: to_map * body.transform,
+            ..body
+        })
+        .collect();
+    let mut shape = Shape::default();
+
     for body in &bodies {
         let baked = std::sync::Arc::unwrap_or_clone(body.baked());
         shape.height = baked.height;
         shape.append(baked);
     }
-    if let Some((low, high)) = shape
-        .vertices()
-        .map(|vertex| (vertex.z, vertex.z))
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-        .filter(|_| !shape.meshes.is_empty())
-    {
-        report.add(
-            SHAPE_APPROXIMATED
-                .entry("LandXML has no solids, so the footprint is written")
-                .about(&element.class.name),
-        );
-        let level = |points: &Vec<DVec2>, closed: bool| {
-            points
-                .iter()
-                .chain(points.first().filter(|_| closed))
-                .map(|point| point.extend(low))
-                .collect()
-        };
-        shape.polygons.extend(
-            footprint
-                .polygons
-                .iter()
-                .map(|rings| rings.iter().map(|ring| level(ring, true)).collect()),
-        );
-        shape
-            .lines
-            .extend(footprint.lines.iter().map(|line| level(line, false)));
-        (shape.meshes, shape.height) = (Vec::new(), high - low);
+    if !shape.meshes.is_empty() && shape.vertices().next().is_some() {
+        let message = "LandXML has no solids, so the footprint is written";
+        report.add(SHAPE_APPROXIMATED.entry(message).about(&element.class.name));
+        replace_meshes(&mut shape, &footprints.of(&bodies));
     }
     if shape.is_empty() {
         shape.points.extend(
@@ -112,6 +87,25 @@ fn on_map(
     shape
 }
 
+/// Puts the footprint at the shape's lowest height in place of its meshes.
+fn replace_meshes(shape: &mut Shape, footprint: &Footprint) {
+    let low = shape
+        .vertices()
+        .map(|vertex| vertex.z)
+        .fold(f64::INFINITY, f64::min);
+    let high = shape.vertices().map(|vertex| vertex.z).fold(low, f64::max);
+    let raised = |point: &DVec2| point.extend(low);
+    let closed = |ring: &Vec<DVec2>| ring.iter().chain(ring.first()).map(raised).collect();
+    for rings in &footprint.polygons {
+        shape.polygons.push(rings.iter().map(closed).collect());
+    }
+    for line in &footprint.lines {
+        shape.lines.push(line.iter().map(raised).collect());
+    }
+    shape.meshes.clear();
+    shape.height = high - low;
+}
+
 /// Writes all elements that are neither surfaces nor cross sections.
 pub(super) fn write_all(
     document: &Document,
@@ -119,8 +113,9 @@ pub(super) fn write_all(
     context: &mut Context<'_>,
     report: &mut Report,
 ) -> io::Result<()> {
-    let (footprints, mut points, mut drawn) =
-        (Footprints::new(tolerance / 2.0), Vec::new(), Vec::new());
+    let footprints = Footprints::new(tolerance / 2.0);
+    let mut points = Vec::new();
+    let mut drawn = Vec::new();
     for element in document
         .elements
         .iter()
@@ -137,6 +132,19 @@ pub(super) fn write_all(
             _ => drawn.push((element, shape)),
         }
     }
+    report_ties(document, report);
+    write_points(&points, context)?;
+    if drawn.is_empty() {
+        return Ok(());
+    }
+    context.xml.open("PlanFeatures", &[])?;
+    for (element, shape) in drawn.iter() {
+        plan_feature(element, shape, context)?;
+    }
+    context.xml.close()
+}
+
+fn report_ties(document: &Document, report: &mut Report) {
     let has_ties = |element: &&Element| {
         element.parent.is_some()
             || !element.materials.is_empty()
@@ -162,96 +170,108 @@ pub(super) fn write_all(
             );
         }
     }
-    write_points(&points, context)?;
-    if drawn.is_empty() {
-        return Ok(());
-    }
-    context.xml.open("PlanFeatures", &[])?;
-    drawn
-        .iter()
-        .try_for_each(|(element, shape)| plan_feature(element, shape, context))?;
-    context.xml.close()
 }
 
-/// A `CgPoint` can have no features. So a point that needs any gets a group of its own, which has them.
+/// A `CgPoint` can have no features. So a point that needs any gets a group of its own, which has
+/// them.
+fn attribute(element: &Element, name: &str) -> Option<String> {
+    element
+        .details
+        .property(ATTRIBUTES, name)
+        .map(Value::to_string)
+}
+
 fn write_points(points: &[(&Element, DVec3)], context: &mut Context<'_>) -> io::Result<()> {
-    let (mut names, mut groups) = (HashSet::new(), HashSet::new());
-    let attribute = |element: &Element, name: &str| {
-        element
-            .details
-            .property(ATTRIBUTES, name)
-            .map(Value::to_string)
-    };
+    let mut names = HashSet::new();
+    let mut groups = HashSet::new();
     for run in points.chunk_by(|a, b| attribute(a.0, GROUP) == attribute(b.0, GROUP)) {
         let group =
             attribute(run[0].0, GROUP).map(|name| unique(&name, &mut groups, &mut Report::new()));
+        let mut members = Vec::new();
+        for &(element, place) in run {
+            let name = element
+                .details
+                .name
+                .as_deref()
+                .map(|name| unique(name, &mut names, &mut Report::new()));
+            members.push(Point {
+                element,
+                place,
+                name,
+            });
+        }
+        // The schema wants a group's points before its groups.
+        members.sort_by_key(Point::needs_features);
+
         context.xml.open("CgPoints", &[("name", group)])?;
-        let is_attribute = |property: &Property| {
-            property.set == ATTRIBUTES && ["code", GROUP].contains(&property.name.as_str())
-        };
-        let is_plain = |element: &Element| {
-            element.predefined_type() == Some("SURVEY")
-                && element.details.properties.iter().all(is_attribute)
-        };
-        let mut members: Vec<_> = run
-            .iter()
-            .map(|(element, point)| {
-                let name = element
-                    .details
-                    .name
-                    .as_deref()
-                    .map(|name| unique(name, &mut names, &mut Report::new()));
-                (
-                    !is_plain(element) || name != element.details.name,
-                    *element,
-                    *point,
-                    name,
-                )
-            })
-            .collect();
-        members.sort_by_key(|(needs_group, ..)| *needs_group);
-        for (needs_group, element, point, name) in members {
-            let (details, original) = (
-                &element.details,
-                element
-                    .details
-                    .name
-                    .clone()
-                    .filter(|original| Some(original) != name.as_ref()),
-            );
-            if needs_group {
-                context.xml.open("CgPoints", &[])?;
-            }
-            let attributes = [
-                ("name", name),
-                ("desc", details.description.clone()),
-                ("oID", details.id.clone()),
-                ("code", attribute(element, "code")),
-                ("state", feature::state(details)),
-            ];
-            context.xml.leaf(
-                "CgPoint",
-                &attributes,
-                &context.coordinates(point, element.placement.flat),
-            )?;
-            if needs_group {
-                features(
-                    element,
-                    ("IfcAnnotation", Some("SURVEY")),
-                    &["code", GROUP],
-                    &[("single", true.into()), ("pointName", original.into())],
-                    context,
-                )?;
-                context.xml.close()?;
-            }
+        for point in members {
+            point.write(context)?;
         }
         context.xml.close()?;
     }
     Ok(())
 }
 
+/// An element as a `CgPoint`, with a name that no other has.
+struct Point<'a> {
+    element: &'a Element,
+    place: DVec3,
+    name: Option<String>,
+}
+
+impl Point<'_> {
+    fn needs_features(&self) -> bool {
+        let is_attribute = |property: &Property| {
+            property.set == ATTRIBUTES && ["code", GROUP].contains(&property.name.as_str())
+        };
+        let details = &self.element.details;
+        self.element.predefined_type() != Some("SURVEY")
+            || self.name != details.name
+            || !details.properties.iter().all(is_attribute)
+    }
+
+    /// A `CgPoint` can have no features. So a point that needs any gets a group of its own, which
+    /// has them.
+    fn write(&self, context: &mut Context<'_>) -> io::Result<()> {
+        let Self {
+            element,
+            place,
+            name,
+        } = self;
+        let details = &element.details;
+        let attributes = [
+            ("name", name.clone()),
+            ("desc", details.description.clone()),
+            ("oID", details.id.clone()),
+            ("code", attribute(element, "code")),
+            ("state", feature::state(details)),
+        ];
+        let coordinates = context.coordinates(*place, element.placement.flat);
+        if !self.needs_features() {
+            return context.xml.leaf("CgPoint", &attributes, &coordinates);
+        }
+        context.xml.open("CgPoints", &[])?;
+        context.xml.leaf("CgPoint", &attributes, &coordinates)?;
+        let original = if *name == details.name {
+            None
+        } else {
+            details.name.clone()
+        };
+        let own = [("single", true.into()), ("pointName", original.into())];
+        features(
+            element,
+            ("IfcAnnotation", Some("SURVEY")),
+            &["code", GROUP],
+            &own,
+            context,
+        )?;
+        context.xml.close()
+    }
+}
+
 fn plan_feature(element: &Element, shape: &Shape, context: &mut Context<'_>) -> io::Result<()> {
-    let (details, flat) = (&element.details, element.placement.flat);
+    let details = &element.details;
+    let flat = element.placement.flat;
     context.xml.open(
         "PlanFeature",
         &[
@@ -260,34 +280,14 @@ fn plan_feature(element: &Element, shape: &Shape, context: &mut Context<'_>) -> 
             ("state", feature::state(details)),
         ],
     )?;
-    let rings = shape.polygons.iter().flat_map(|rings| {
-        rings
-            .iter()
-            .enumerate()
-            .map(|(index, ring)| (ring, text(if index == 0 { "outer" } else { "hole" })))
-    });
-    for (line, ring) in shape
-        .lines
-        .iter()
-        .map(|line| (line, None))
-        .chain(rings)
-        .filter(|(line, _)| line.len() > 1)
-    {
-        context.xml.open_all(&["CoordGeom", "IrregularLine"], &[])?;
-        context
-            .xml
-            .leaf("Start", &[], &context.coordinates(line[0], flat))?;
-        context
-            .xml
-            .leaf("End", &[], &context.coordinates(line[line.len() - 1], flat))?;
-        context.point_list(line, flat)?;
-        context.xml.close()?;
-        feature::write(
-            &mut context.xml,
-            &Default::default(),
-            &[("ring", ring.into())],
-        )?;
-        context.xml.close()?;
+    for line in &shape.lines {
+        write_line(line, None, flat, context)?;
+    }
+    for rings in &shape.polygons {
+        for (index, ring) in rings.iter().enumerate() {
+            let part = if index == 0 { "outer" } else { "hole" };
+            write_line(ring, Some(part), flat, context)?;
+        }
     }
     for point in &shape.points {
         context
@@ -306,6 +306,33 @@ fn plan_feature(element: &Element, shape: &Shape, context: &mut Context<'_>) -> 
             ),
         ],
         context,
+    )?;
+    context.xml.close()
+}
+
+/// Writes a line, or the `ring` of a polygon that this names.
+fn write_line(
+    line: &[DVec3],
+    ring: Option<&str>,
+    flat: bool,
+    context: &mut Context<'_>,
+) -> io::Result<()> {
+    let [start, .., end] = *line else {
+        return Ok(());
+    };
+    context.xml.open_all(&["CoordGeom", "IrregularLine"], &[])?;
+    context
+        .xml
+        .leaf("Start", &[], &context.coordinates(start, flat))?;
+    context
+        .xml
+        .leaf("End", &[], &context.coordinates(end, flat))?;
+    context.point_list(line, flat)?;
+    context.xml.close()?;
+    feature::write(
+        &mut context.xml,
+        &Default::default(),
+        &[("ring", ring.into())],
     )?;
     context.xml.close()
 }

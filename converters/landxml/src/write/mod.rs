@@ -16,6 +16,9 @@ use chainage_model::{Alignment, Code, Crs, DVec2, DVec3, Distance, Document, Len
 
 use crate::feature;
 
+/// A map coordinate has no more decimal places than this in 64 bits.
+const COMPUTED_PLACES: i32 = 10;
+
 const RENAMED: Code = Code::warning("name-made-unique");
 
 const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
@@ -42,7 +45,7 @@ impl Context<'_> {
 
     /// A length that arithmetic gave, without its noise.
     fn computed(&self, metres: f64) -> String {
-        number::format(number::round(self.unit.express(metres), 10))
+        number::format(number::round(self.unit.express(metres), COMPUTED_PLACES))
     }
 
     /// The internal station of a distance.
@@ -86,20 +89,84 @@ pub(crate) fn document(
     report: &mut Report,
 ) -> Result<()> {
     let document = &*map::in_target_crs(document, options, report)?;
-    let crs = document.georeference.crs.as_ref();
+
     options.report_gis_options(report);
-    let (unit, unit_name, imperial) = linear_unit(map::stated_unit(document, options)?);
+    let unit = linear_unit(map::stated_unit(document, options)?);
     let alignments = map::alignments_on_map(document, report)?;
     let mut context = Context {
         xml: Writer::new(output)?,
-        unit,
-        imperial,
+        unit: unit.length,
+        imperial: unit.imperial,
         tolerance: options.alignment_tolerance(),
         start: 0.0,
     };
 
+    heading(&mut context.xml, document, unit, options)?;
+
+    if !alignments.is_empty() {
+        write_alignments(&alignments, document, &mut context, report)?;
+    }
+    element::write_all(
+        document,
+        options.footprint_tolerance(),
+        &mut context,
+        report,
+    )?;
+    let mut names = HashSet::new();
+    for (index, each) in document.surfaces().enumerate() {
+        if index == 0 {
+            context.xml.open("Surfaces", &[])?;
+        }
+        surface::write(
+            each,
+            unique(each.name(), &mut names, report),
+            document.georeference.conversion.to_affine(),
+            &mut context,
+        )?;
+    }
+    Ok(context.xml.finish(report)?)
+}
+
+fn write_alignments(
+    alignments: &[Alignment],
+    document: &Document,
+    context: &mut Context<'_>,
+    report: &mut Report,
+) -> Result<()> {
+    context.xml.open("Alignments", &[])?;
+    let mut names = HashSet::new();
+    for (index, each) in alignments.iter().enumerate() {
+        let mut found = Report::new();
+        let name = unique(each.name(), &mut names, &mut found);
+        alignment(each, name, context, &mut found)?;
+        let along: Vec<_> = document
+            .elements
+            .iter()
+            .filter(|element| {
+                !element.sections.is_empty()
+                    && element
+                        .placement
+                        .along
+                        .is_some_and(|along| along.alignment == index)
+            })
+            .collect();
+        corridor::cross_sections(&along, &document.georeference.conversion, context)?;
+        context.xml.close()?;
+        report.absorb(found, Some(each.name()));
+    }
+    context.xml.close()?;
+    Ok(())
+}
+
+/// Opens the file, and writes its units, its CRS and its project.
+fn heading(
+    xml: &mut Writer<'_>,
+    document: &Document,
+    unit: LinearUnit,
+    options: &WriteOptions,
+) -> Result<()> {
     let (date, time) = options.date_and_time();
-    let xml = &mut context.xml;
+
     xml.open(
         "LandXML",
         &[
@@ -109,8 +176,8 @@ pub(crate) fn document(
             ("time", Some(time)),
         ],
     )?;
-    units(xml, unit_name, imperial)?;
-    if let Some(crs) = crs {
+    units(xml, unit.name, unit.imperial)?;
+    if let Some(crs) = &document.georeference.crs {
         coordinate_system(xml, crs)?;
     }
     let project = &document.details;
@@ -135,73 +202,44 @@ pub(crate) fn document(
         ],
         "",
     )?;
-
-    if !alignments.is_empty() {
-        xml.open("Alignments", &[])?;
-        let mut names = HashSet::new();
-        for (index, each) in alignments.iter().enumerate() {
-            let mut found = Report::new();
-            let name = unique(each.name(), &mut names, &mut found);
-            alignment(each, name, &mut context, &mut found)?;
-            let along: Vec<_> = document
-                .elements
-                .iter()
-                .filter(|element| {
-                    !element.sections.is_empty()
-                        && element
-                            .placement
-                            .along
-                            .is_some_and(|along| along.alignment == index)
-                })
-                .collect();
-            corridor::cross_sections(&along, &document.georeference.conversion, &mut context)?;
-            context.xml.close()?;
-            report.absorb(found, Some(each.name()));
-        }
-        context.xml.close()?;
-    }
-    element::write_all(
-        document,
-        options.footprint_tolerance(),
-        &mut context,
-        report,
-    )?;
-    let mut names = HashSet::new();
-    for (index, each) in document.surfaces().enumerate() {
-        if index == 0 {
-            context.xml.open("Surfaces", &[])?;
-        }
-        surface::write(
-            each,
-            unique(each.name(), &mut names, report),
-            document.georeference.conversion.to_affine(),
-            &mut context,
-        )?;
-    }
-    Ok(context.xml.finish(report)?)
+    Ok(())
 }
 
-/// The unit with its LandXML name, and whether it is imperial. A unit that has no name there becomes the metre.
-fn linear_unit(unit: LengthUnit) -> (LengthUnit, &'static str, bool) {
-    match unit.to_string().as_str() {
-        "mm" => (unit, "millimeter", false),
-        "cm" => (unit, "centimeter", false),
-        "km" => (unit, "kilometer", false),
-        "ft" => (unit, "foot", true),
-        "usft" => (unit, "USSurveyFoot", true),
-        "in" => (unit, "inch", true),
-        "mi" => (unit, "mile", true),
+/// A unit of length that LandXML has a name for.
+#[derive(Clone, Copy)]
+struct LinearUnit {
+    length: LengthUnit,
+    name: &'static str,
+    imperial: bool,
+}
+
+/// A unit that has no name in LandXML becomes the metre.
+fn linear_unit(length: LengthUnit) -> LinearUnit {
+    let (length, name, imperial) = match length.to_string().as_str() {
+        "mm" => (length, "millimeter", false),
+        "cm" => (length, "centimeter", false),
+        "km" => (length, "kilometer", false),
+        "ft" => (length, "foot", true),
+        "usft" => (length, "USSurveyFoot", true),
+        "in" => (length, "inch", true),
+        "mi" => (length, "mile", true),
         _ => (LengthUnit::METRE, "meter", false),
+    };
+    LinearUnit {
+        length,
+        name,
+        imperial,
     }
 }
 
 fn units(xml: &mut Writer<'_>, linear: &str, imperial: bool) -> std::io::Result<()> {
-    let (system, [area, volume, temperature, pressure]) = match imperial {
-        true => (
+    let (system, [area, volume, temperature, pressure]) = if imperial {
+        (
             "Imperial",
             ["squareFoot", "cubicFeet", "fahrenheit", "inHG"],
-        ),
-        false => ("Metric", ["squareMeter", "cubicMeter", "celsius", "HPA"]),
+        )
+    } else {
+        ("Metric", ["squareMeter", "cubicMeter", "celsius", "HPA"])
     };
     let names = [
         "linearUnit",
@@ -235,7 +273,7 @@ fn coordinate_system(xml: &mut Writer<'_>, crs: &Crs) -> Result<()> {
     let coded = epsg.is_some() && crs.code().is_some();
     let attributes = [
         ("name", text(&crs.name)),
-        ("epsgCode", epsg.filter(|_| coded).and_then(text)),
+        ("epsgCode", if coded { epsg.and_then(text) } else { None }),
         (
             "ogcWktCode",
             if coded {
@@ -276,7 +314,8 @@ fn alignment(
     context: &mut Context<'_>,
     report: &mut Report,
 ) -> Result<()> {
-    let (details, start) = (&alignment.details, alignment.stationing.start());
+    let details = &alignment.details;
+    let start = alignment.stationing.start();
     context.start = start.ahead.0;
     let original = details.name.clone().filter(|original| *original != name);
     let attributes = [
@@ -312,9 +351,10 @@ fn alignment(
             ),
         ],
     )?;
-    Ok(alignment
-        .referents
-        .iter()
-        .filter(|each| corridor::is_superelevation(each))
-        .try_for_each(|each| corridor::superelevation(each, context))?)
+    for referent in &alignment.referents {
+        if corridor::is_superelevation(referent) {
+            corridor::superelevation(referent, context)?;
+        }
+    }
+    Ok(())
 }

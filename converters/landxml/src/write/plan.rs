@@ -1,13 +1,18 @@
+//! A plan as a `CoordGeom`.
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::io;
 
 use chainage_core::number;
 use chainage_model::{
-    Distance, Law, Plan, PlanSegment, PlanShape, Pose, Report, Value, clothoid_chain,
+    DVec2, Distance, Law, Plan, PlanSegment, PlanShape, Pose, Report, Value, clothoid_chain,
 };
 
 use super::{APPROXIMATED, Context, text};
 use crate::{feature, spiral_type};
+
+/// The lengths of a spiral's first tangent, as shares of its own, at which a PI fixes its direction
+/// well.
+const TANGENT_SHARES: std::ops::Range<f64> = 0.01..1e3;
 
 pub(super) fn write(plan: &Plan, context: &mut Context<'_>, report: &mut Report) -> io::Result<()> {
     let details = &plan.details;
@@ -28,7 +33,8 @@ pub(super) fn write(plan: &Plan, context: &mut Context<'_>, report: &mut Report)
     context.xml.close()
 }
 
-/// A `Spiral` turns one way only. A clothoid is cut at its inflection, and clothoids stand in for other laws.
+/// A `Spiral` turns one way only. A clothoid is cut at its inflection, and clothoids stand in for
+/// other laws.
 fn one_handed(segment: &PlanSegment, tolerance: f64, report: &mut Report) -> Vec<PlanSegment> {
     let [first, last] = segment.curvatures();
     if first * last >= 0.0 {
@@ -82,7 +88,9 @@ fn direction(direction: f64) -> Option<String> {
 }
 
 fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>) -> io::Result<()> {
-    let (details, start, end) = (&segment.details, segment.pose_at(0.0), segment.end());
+    let details = &segment.details;
+    let start = segment.pose_at(0.0);
+    let end = segment.end();
     let mut attributes = vec![
         ("name", details.name.clone()),
         ("desc", details.description.clone()),
@@ -91,71 +99,38 @@ fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>)
         ("staStart", Some(context.station(distance))),
         ("length", context.length(segment.length)),
     ];
-    let left = segment.curvatures().iter().sum::<f64>() >= 0.0;
-    let turning = [
-        ("rot", text(if left { "ccw" } else { "cw" })),
-        ("dirStart", direction(start.direction)),
-        ("dirEnd", direction(end.direction)),
-    ];
-    let (name, middle) = match (segment.shape, segment.shape.law()) {
-        (PlanShape::Line, _) => {
+    let (name, middle) = match segment.shape.law() {
+        None if segment.shape == PlanShape::Line => {
             attributes.push(("dir", direction(start.direction)));
             ("Line", None)
         }
-        (_, None) => {
-            attributes.extend([
-                ("crvType", text("arc")),
-                ("radius", context.length(segment.start_radius.abs())),
-            ]);
-            (
-                "Curve",
-                Some((
-                    "Center",
-                    start.point + start.tangent().perp() * segment.start_radius,
-                )),
-            )
+        None => {
+            let radius = context.length(segment.start_radius.abs());
+            attributes.extend([("crvType", text("arc")), ("radius", radius)]);
+            attributes.extend(turning(segment));
+            let centre = start.point + start.tangent().perp() * segment.start_radius;
+            ("Curve", Some(("Center", centre)))
         }
-        (shape, Some(law)) => {
-            attributes.extend([
-                (
-                    "spiType",
-                    text(spiral_type::name(
-                        law,
-                        matches!(shape, PlanShape::Parabola(_)),
-                    )),
-                ),
-                ("radiusStart", context.length(segment.start_radius.abs())),
-                ("radiusEnd", context.length(segment.end_radius.abs())),
-            ]);
-            // Tangents that are parallel, or meet behind the start, give no PI. A point on the first stands in.
-            let tangent = (end.point - start.point).perp_dot(end.tangent())
-                / start.tangent().perp_dot(end.tangent());
-            let tangent = if (0.01..1e3).contains(&(tangent / segment.length)) {
-                tangent
-            } else {
-                segment.length / 2.0
-            };
-            (
-                "Spiral",
-                Some(("PI", start.point + start.tangent() * tangent)),
-            )
+        Some(law) => {
+            attributes.extend(spiral_attributes(segment, law, context));
+            attributes.extend(turning(segment));
+            ("Spiral", Some(("PI", intersection(segment))))
         }
     };
-    if middle.is_some() {
-        attributes.extend(turning);
-    }
     context.xml.open(name, &attributes)?;
-    for (name, point) in [
-        Some(("Start", start.point)),
-        middle,
-        Some(("End", end.point)),
-    ]
-    .into_iter()
-    .flatten()
-    {
+    context.point("Start", start.point)?;
+    if let Some((name, point)) = middle {
         context.point(name, point)?;
     }
-    let own: Vec<(&str, Value)> = match segment.shape {
+    context.point("End", end.point)?;
+    let own = own_values(segment.shape);
+    feature::write(&mut context.xml, details, &own)?;
+    context.xml.close()
+}
+
+/// The parameters of a shape that LandXML has no attribute for.
+fn own_values(shape: PlanShape) -> Vec<(&'static str, Value)> {
+    match shape {
         PlanShape::Parabola(parabola) => {
             vec![
                 ("rampLength", parabola.ramp_length.into()),
@@ -169,7 +144,38 @@ fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>)
             ]
         }
         _ => Vec::new(),
-    };
-    feature::write(&mut context.xml, details, &own)?;
-    context.xml.close()
+    }
+}
+
+type Attribute = (&'static str, Option<String>);
+
+fn turning(segment: &PlanSegment) -> [Attribute; 3] {
+    let is_left = segment.curvatures().iter().sum::<f64>() >= 0.0;
+    [
+        ("rot", text(if is_left { "ccw" } else { "cw" })),
+        ("dirStart", direction(segment.pose_at(0.0).direction)),
+        ("dirEnd", direction(segment.end().direction)),
+    ]
+}
+
+fn spiral_attributes(segment: &PlanSegment, law: Law, context: &Context<'_>) -> [Attribute; 3] {
+    let is_parabola = matches!(segment.shape, PlanShape::Parabola(_));
+    [
+        ("spiType", text(spiral_type::name(law, is_parabola))),
+        ("radiusStart", context.length(segment.start_radius.abs())),
+        ("radiusEnd", context.length(segment.end_radius.abs())),
+    ]
+}
+
+/// Where the tangents at both ends meet. If they are parallel, or meet behind the start, a point on
+/// the first stands in.
+fn intersection(segment: &PlanSegment) -> DVec2 {
+    let start = segment.pose_at(0.0);
+    let end = segment.end();
+    let mut tangent =
+        (end.point - start.point).perp_dot(end.tangent()) / start.tangent().perp_dot(end.tangent());
+    if !TANGENT_SHARES.contains(&(tangent / segment.length)) {
+        tangent = segment.length / 2.0;
+    }
+    start.point + start.tangent() * tangent
 }

@@ -1,16 +1,27 @@
+//! A profile as a `ProfAlign`.
 use std::io;
 
-use chainage_model::{Code, MILLIMETRE, Profile, ProfileSegment, ProfileShape, Report};
+use chainage_model::{Code, MICROMETRE, MILLIMETRE, Profile, ProfileSegment, ProfileShape, Report};
 
 use super::{APPROXIMATED, Context, text};
 use crate::feature;
 use crate::pvi::{self, Pvi, Rounding};
+
+/// Two parabolas that were one curve join up to within this.
+const NOISE: f64 = 1e-9;
 
 const GAP_BRIDGED: Code = Code::loss("profile-gap-bridged");
 const PROFILE_MOVED: Code = Code::loss("profile-moved");
 
 /// The end of a curve needs no PVI of its own if it lies this close to the gradient.
 const ON_GRADIENT: f64 = 0.2 * MILLIMETRE;
+
+/// A narrower gap between two segments comes from rounding.
+const GAP: f64 = 2.0 * MILLIMETRE;
+/// A shorter segment only bridges a step, so it is not compared with the source.
+const SLIVER: f64 = 40.0 * MILLIMETRE;
+/// A vertical clothoid is halved no more often than this.
+const MAX_DOUBLINGS: u32 = 11;
 
 pub(super) fn write(
     profile: &Profile,
@@ -34,38 +45,8 @@ pub(super) fn write(
             ("state", feature::state(details)),
         ],
     )?;
-    for (index, pvi) in pvis.iter().enumerate() {
-        let length = |metres| Some(context.computed(metres));
-        let (name, mut attributes) = match pvi.rounding {
-            Rounding::None => ("PVI", Vec::new()),
-            Rounding::Parabola(back, ahead) if back == ahead => {
-                ("ParaCurve", vec![("length", length(back + ahead))])
-            }
-            Rounding::Parabola(back, ahead) => (
-                "UnsymParaCurve",
-                vec![("lengthIn", length(back)), ("lengthOut", length(ahead))],
-            ),
-            Rounding::Circle(radius) => {
-                let turn = pvi.gradient_to(&pvis[index + 1]).atan()
-                    - pvis[index - 1].gradient_to(pvi).atan();
-                let radius = chainage_core::number::round(context.unit.express(radius), 6);
-                let radius_in_metres = context.unit.to_metres(radius);
-                (
-                    "CircCurve",
-                    vec![
-                        ("length", length(radius_in_metres * turn.abs())),
-                        ("radius", length(radius_in_metres)),
-                    ],
-                )
-            }
-        };
-        attributes.push(("desc", pvi.description.clone()));
-        let point = format!(
-            "{} {}",
-            context.station(pvi.distance),
-            context.computed(pvi.height)
-        );
-        context.xml.leaf(name, &attributes, &point)?;
+    for index in 0..pvis.len() {
+        write_pvi(&pvis, index, context)?;
     }
     feature::write(
         &mut context.xml,
@@ -73,6 +54,41 @@ pub(super) fn write(
         &[("id", details.id.clone().into())],
     )?;
     context.xml.close()
+}
+
+fn write_pvi(pvis: &[Pvi], index: usize, context: &mut Context<'_>) -> io::Result<()> {
+    let pvi = &pvis[index];
+    let length = |metres| Some(context.computed(metres));
+    let (name, mut attributes) = match pvi.rounding {
+        Rounding::None => ("PVI", Vec::new()),
+        Rounding::Parabola(back, ahead) if back == ahead => {
+            ("ParaCurve", vec![("length", length(back + ahead))])
+        }
+        Rounding::Parabola(back, ahead) => (
+            "UnsymParaCurve",
+            vec![("lengthIn", length(back)), ("lengthOut", length(ahead))],
+        ),
+        Rounding::Circle(radius) => {
+            let turn =
+                pvi.gradient_to(&pvis[index + 1]).atan() - pvis[index - 1].gradient_to(pvi).atan();
+            let radius = chainage_core::number::round(context.unit.express(radius), 6);
+            let radius_in_metres = context.unit.to_metres(radius);
+            (
+                "CircCurve",
+                vec![
+                    ("length", length(radius_in_metres * turn.abs())),
+                    ("radius", length(radius_in_metres)),
+                ],
+            )
+        }
+    };
+    attributes.push(("desc", pvi.description.clone()));
+    let point = format!(
+        "{} {}",
+        context.station(pvi.distance),
+        context.computed(pvi.height)
+    );
+    context.xml.leaf(name, &attributes, &point)
 }
 
 /// LandXML has no vertical clothoid, so parabolas stand in for each.
@@ -87,7 +103,7 @@ fn without_clothoids(
             segments.push(segment.clone());
             continue;
         }
-        for pairs in (0..12).map(|doublings| 1 << doublings) {
+        for pairs in (0..=MAX_DOUBLINGS).map(|doublings| 1 << doublings) {
             let step = segment.length / f64::from(pairs);
             let pair = |from: f64| {
                 ProfileSegment::parabola_pair(
@@ -101,7 +117,7 @@ fn without_clothoids(
                 .flat_map(|index| pair(f64::from(index) * step))
                 .collect();
             let deviation = largest_difference(&parabolas, profile);
-            if deviation <= tolerance / 4.0 || pairs == 1 << 11 {
+            if deviation <= tolerance / 4.0 || pairs == 1 << MAX_DOUBLINGS {
                 report.add(
                     APPROXIMATED
                         .entry("LandXML has no vertical clothoid, so parabolas stand in for it")
@@ -125,74 +141,89 @@ fn largest_difference(segments: &[ProfileSegment], profile: &Profile) -> f64 {
     differences.fold(0.0, f64::max)
 }
 
-/// The PVIs of the segments. A joint gets one only where the gradients on both sides do not already give it.
+/// A PVI that may be needed.
+struct Candidate {
+    pvi: Pvi,
+    /// Whether it is left out if the gradients on both sides already give it.
+    is_optional: bool,
+}
+
+impl Candidate {
+    fn required(pvi: Pvi) -> Self {
+        Self {
+            pvi,
+            is_optional: false,
+        }
+    }
+}
+
+/// The PVIs of the segments.
 fn intersections(segments: &[ProfileSegment], report: &mut Report) -> Vec<Pvi> {
-    // Each PVI, and whether it may be left out.
-    let mut points: Vec<(Pvi, bool)> = Vec::new();
+    let mut candidates = Vec::new();
     let mut index = 0;
     while let Some(segment) = segments.get(index) {
-        let previous = index.checked_sub(1).map(|before| &segments[before]);
         let (curve, used) = curve(&segments[index..]);
-        let mut start = Pvi::plain(segment.start, segment.height);
-        start.description = segment
-            .details
-            .description
-            .clone()
-            .filter(|_| curve.is_none());
-        if let Some(previous) = previous {
-            let (gap, end) = (segment.start - previous.end(), previous.end_level());
-            if gap > 2.0 * MILLIMETRE {
-                report.add(
-                    GAP_BRIDGED
-                        .entry("LandXML has no gaps in a profile, so a gradient bridges one")
-                        .size(gap),
-                );
-            }
-            if gap > 2.0 * MILLIMETRE
-                || (end.height + end.gradient * gap - segment.height).abs() > 2.0 * ON_GRADIENT
-            {
-                let along = previous.length + gap.min(0.0);
-                points.push((
-                    Pvi::plain(previous.start + along, previous.level_at(along).height),
-                    false,
-                ));
-            }
+        let mut start = Candidate::required(Pvi::plain(segment.start, segment.height));
+        if curve.is_none() {
+            start.pvi.description = segment.details.description.clone();
         }
-        let beside_curve = previous
-            .is_some_and(|previous| curve.is_some() || previous.shape != ProfileShape::Gradient);
-        points.push((start, beside_curve));
-        points.extend(curve.map(|curve| (curve, false)));
+        if let Some(previous) = segments[..index].last() {
+            candidates.extend(loose_end(previous, segment, report).map(Candidate::required));
+            start.is_optional = curve.is_some() || previous.shape != ProfileShape::Gradient;
+        }
+        candidates.push(start);
+        candidates.extend(curve.map(Candidate::required));
         index += used;
     }
-    points.extend(
-        segments
-            .last()
-            .map(|last| (Pvi::plain(last.end(), last.end_level().height), false)),
-    );
+    if let Some(last) = segments.last() {
+        candidates.push(Candidate::required(Pvi::plain(
+            last.end(),
+            last.end_level().height,
+        )));
+    }
+    without_implied(&candidates)
+}
 
+/// The end of `previous`, if `next` does not carry on from there.
+fn loose_end(previous: &ProfileSegment, next: &ProfileSegment, report: &mut Report) -> Option<Pvi> {
+    let gap = next.start - previous.end();
+    let end = previous.end_level();
+    let step = (end.height + end.gradient * gap - next.height).abs();
+    if gap > GAP {
+        let message = "LandXML has no gaps in a profile, so a gradient bridges one";
+        report.add(GAP_BRIDGED.entry(message).size(gap));
+    } else if step <= 2.0 * ON_GRADIENT {
+        return None;
+    }
+    let along = previous.length + gap.min(0.0);
+    Some(Pvi::plain(
+        previous.start + along,
+        previous.level_at(along).height,
+    ))
+}
+
+fn without_implied(candidates: &[Candidate]) -> Vec<Pvi> {
     let mut pvis: Vec<Pvi> = Vec::new();
-    for (index, (pvi, optional)) in points.iter().enumerate() {
-        let next = points[index + 1..]
-            .iter()
-            .find(|(_, optional)| !optional)
-            .map(|(next, _)| next);
-        let implied = pvis
-            .last()
-            .zip(next)
-            .filter(|_| *optional)
-            .is_some_and(|(last, next)| {
-                (last.height + last.gradient_to(next) * (pvi.distance - last.distance) - pvi.height)
-                    .abs()
-                    <= ON_GRADIENT
-            });
-        if !implied {
-            pvis.push(pvi.clone());
+    for (index, Candidate { pvi, is_optional }) in candidates.iter().enumerate() {
+        if *is_optional
+            && let Some(last) = pvis.last()
+            && let Some(next) = candidates[index + 1..]
+                .iter()
+                .find(|next| !next.is_optional)
+        {
+            let implied =
+                last.height + last.gradient_to(&next.pvi) * (pvi.distance - last.distance);
+            if (implied - pvi.height).abs() <= ON_GRADIENT {
+                continue;
+            }
         }
+        pvis.push(pvi.clone());
     }
     pvis
 }
 
-/// The PVI of the curve with which `segments` begin, if they do, and how many segments it stands for.
+/// The PVI of the curve with which `segments` begin, if they do, and how many segments it stands
+/// for.
 fn curve(segments: &[ProfileSegment]) -> (Option<Pvi>, usize) {
     let first = &segments[0];
     let at = |back: f64, rounding| Pvi {
@@ -231,7 +262,8 @@ fn curve(segments: &[ProfileSegment]) -> (Option<Pvi>, usize) {
     }
 }
 
-/// Whether two parabolas of different lengths join smoothly right under the intersection of their outer gradients.
+/// Whether two parabolas of different lengths join smoothly right under the intersection of their
+/// outer gradients.
 fn is_unsymmetrical_pair(first: &ProfileSegment, second: &ProfileSegment) -> bool {
     let middle = (first.start_gradient * first.length + second.end_gradient * second.length)
         / (first.length + second.length);
@@ -242,14 +274,14 @@ fn is_unsymmetrical_pair(first: &ProfileSegment, second: &ProfileSegment) -> boo
         second.height - first.end_level().height,
     ];
     second.shape == ProfileShape::Parabola
-        && (first.length - second.length).abs() > 1e-6
-        && misfits.iter().all(|misfit| misfit.abs() < 1e-9)
+        && (first.length - second.length).abs() > MICROMETRE
+        && misfits.iter().all(|misfit| misfit.abs() < NOISE)
 }
 
 /// Reads the PVIs back. Segments that overlap in the source cannot all be kept.
 fn verify(profile: &Profile, pvis: &[Pvi], tolerance: f64, report: &mut Report) {
     let mut written = pvi::segments(pvis).0;
-    written.retain(|segment| segment.length > 40.0 * MILLIMETRE);
+    written.retain(|segment| segment.length > SLIVER);
     let moved = largest_difference(&written, profile);
     if moved > tolerance.max(MILLIMETRE) {
         report.add(

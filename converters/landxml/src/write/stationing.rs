@@ -1,11 +1,15 @@
+//! Station equations and referents.
 use std::io;
 
-use chainage_model::{Alignment, Referent, ReferentKind, Value};
+use chainage_model::{
+    Alignment, MICROMETRE, Referent, ReferentKind, StationEquation, Stationing, Value,
+};
 
 use super::{Context, text};
 use crate::feature;
 
-/// Writes the equations, the kilometre posts as equations that change nothing, and other referents as features.
+/// Writes the equations, the kilometre posts as equations that change nothing, and other referents
+/// as features.
 pub(super) fn write(alignment: &Alignment, context: &mut Context<'_>) -> io::Result<()> {
     let stationing = &alignment.stationing;
     // Only an equation can say that the chainage falls from the start.
@@ -15,47 +19,7 @@ pub(super) fn write(alignment: &Alignment, context: &mut Context<'_>) -> io::Res
         stationing.sections()
     };
     for equation in equations {
-        let details = &equation.details;
-        let attributes = [
-            ("staInternal", Some(context.station(equation.distance))),
-            (
-                "staBack",
-                Some(
-                    context.computed(
-                        stationing
-                            .section_at(equation.distance + -1e-6)
-                            .unscaled_station_at(equation.distance)
-                            .0,
-                    ),
-                ),
-            ),
-            ("staAhead", context.length(equation.ahead.0)),
-            (
-                "staIncrement",
-                text(if equation.increasing {
-                    "increasing"
-                } else {
-                    "decreasing"
-                }),
-            ),
-            ("desc", details.description.clone()),
-        ];
-        context.xml.open("StaEquation", &attributes)?;
-        let own = [
-            ("id", details.id.clone()),
-            ("name", details.name.clone()),
-            ("stationPrefix", equation.prefix.clone()),
-            (
-                "stationScale",
-                (equation.scale != 1.0).then(|| equation.scale.to_string()),
-            ),
-        ];
-        feature::write(
-            &mut context.xml,
-            details,
-            &own.map(|(name, value)| (name, value.into())),
-        )?;
-        context.xml.close()?;
+        write_equation(equation, stationing, context)?;
     }
 
     for referent in alignment
@@ -87,6 +51,46 @@ pub(super) fn write(alignment: &Alignment, context: &mut Context<'_>) -> io::Res
         context.xml.close()?;
     }
     Ok(())
+}
+
+fn write_equation(
+    equation: &StationEquation,
+    stationing: &Stationing,
+    context: &mut Context<'_>,
+) -> io::Result<()> {
+    let before = stationing.section_at(equation.distance + -MICROMETRE);
+    let back = before.unscaled_station_at(equation.distance);
+    let details = &equation.details;
+    let attributes = [
+        ("staInternal", Some(context.station(equation.distance))),
+        ("staBack", Some(context.computed(back.0))),
+        ("staAhead", context.length(equation.ahead.0)),
+        (
+            "staIncrement",
+            text(if equation.increasing {
+                "increasing"
+            } else {
+                "decreasing"
+            }),
+        ),
+        ("desc", details.description.clone()),
+    ];
+    context.xml.open("StaEquation", &attributes)?;
+    let own = [
+        ("id", details.id.clone()),
+        ("name", details.name.clone()),
+        ("stationPrefix", equation.prefix.clone()),
+        (
+            "stationScale",
+            (equation.scale != 1.0).then(|| equation.scale.to_string()),
+        ),
+    ];
+    feature::write(
+        &mut context.xml,
+        details,
+        &own.map(|(name, value)| (name, value.into())),
+    )?;
+    context.xml.close()
 }
 
 fn own_values(referent: &Referent) -> [(&'static str, Value); 7] {

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io;
 
 use chainage_model::{
-    Body, DAffine3, Element, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
+    Body, DAffine3, Element, MICROMETRE, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
 };
 
 use super::{Context, element, text};
@@ -42,6 +42,22 @@ pub(super) fn write(
         ],
     )?;
     let has_faces = tins.iter().any(|tin| !tin.mesh.triangles.is_empty());
+    source_data(&tins, has_faces, context)?;
+    if has_faces {
+        definition(&tins, context)?;
+    }
+    element::features(
+        surface,
+        ("IfcGeographicElement", Some("TERRAIN")),
+        &[],
+        &[("name", original.into())],
+        context,
+    )?;
+    context.xml.close()
+}
+
+/// Writes the lines, and the points of a surface that has no faces.
+fn source_data(tins: &[&Tin], has_faces: bool, context: &mut Context<'_>) -> io::Result<()> {
     let lines: Vec<&TerrainLine> = tins
         .iter()
         .flat_map(|tin| &tin.lines)
@@ -58,9 +74,9 @@ pub(super) fn write(
                 continue;
             }
             context.xml.open(group, &[])?;
-            members
-                .into_iter()
-                .try_for_each(|line| write_line(line, context))?;
+            for line in members {
+                write_line(line, context)?;
+            }
             context.xml.close()?;
         }
         for tin in tins
@@ -73,17 +89,7 @@ pub(super) fn write(
         }
         context.xml.close()?;
     }
-    if has_faces {
-        definition(&tins, context)?;
-    }
-    element::features(
-        surface,
-        ("IfcGeographicElement", Some("TERRAIN")),
-        &[],
-        &[("name", original.into())],
-        context,
-    )?;
-    context.xml.close()
+    Ok(())
 }
 
 fn group_of(line: &TerrainLine) -> &'static str {
@@ -92,7 +98,7 @@ fn group_of(line: &TerrainLine) -> &'static str {
             if line
                 .points
                 .iter()
-                .all(|point| (point.z - line.points[0].z).abs() < 1e-6) =>
+                .all(|point| (point.z - line.points[0].z).abs() < MICROMETRE) =>
         {
             "Contours"
         }
@@ -102,7 +108,8 @@ fn group_of(line: &TerrainLine) -> &'static str {
 }
 
 fn write_line(line: &TerrainLine, context: &mut Context<'_>) -> io::Result<()> {
-    let (details, group) = (&line.details, group_of(line));
+    let details = &line.details;
+    let group = group_of(line);
     let named = [
         ("name", details.name.clone()),
         ("desc", details.description.clone()),
@@ -144,7 +151,8 @@ fn definition(tins: &[&Tin], context: &mut Context<'_>) -> io::Result<()> {
     }
     context.xml.close()?;
     context.xml.open("Faces", &[])?;
-    let (mut first, mut corners) = (1, String::new());
+    let mut first = 1;
+    let mut corners = String::new();
     for tin in tins {
         for ([a, b, c], visibility) in tin.faces() {
             corners.clear();

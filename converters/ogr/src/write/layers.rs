@@ -8,6 +8,9 @@ use chainage_model::{Code, Report};
 
 use crate::Ogr;
 
+/// A layer's name becomes part of a file's, so it has at most this many characters.
+const MAX_LAYER_NAME: usize = 60;
+
 const SHORTENED: Code = Code::loss("field-name-shortened");
 
 /// The most bytes in a Shapefile's field name.
@@ -30,7 +33,7 @@ pub(super) fn fit(format: Ogr, layers: Vec<Layer>, report: &mut Report) -> Vec<L
         let name: String = layer
             .name
             .chars()
-            .take(60)
+            .take(MAX_LAYER_NAME)
             .map(|each| {
                 if each.is_alphanumeric() || " -".contains(each) {
                     each
@@ -67,12 +70,10 @@ fn by_dimension(layer: Layer) -> Vec<Layer> {
         if whole.is_empty() {
             bare.push(feature.clone());
         }
-        (
-            pieces[0].polygons,
-            pieces[1].lines,
-            pieces[1].measures,
-            pieces[2].points,
-        ) = (whole.polygons, whole.lines, whole.measures, whole.points);
+        pieces[0].polygons = whole.polygons;
+        pieces[1].lines = whole.lines;
+        pieces[1].measures = whole.measures;
+        pieces[2].points = whole.points;
         for (part, geometry) in parts
             .iter_mut()
             .zip(pieces)
@@ -93,7 +94,8 @@ fn by_dimension(layer: Layer) -> Vec<Layer> {
     parts
 }
 
-/// GDAL writes no feature without geometry to FlatGeobuf. A part of a design that lies off its plan gets a point, so that it stays.
+/// GDAL writes no feature without geometry to FlatGeobuf. A part of a design that lies off its plan
+/// gets a point, so that it stays.
 fn one_layer(layers: Vec<Layer>) -> Layer {
     let mut all = Layer::new(
         "features",
@@ -104,15 +106,16 @@ fn one_layer(layers: Vec<Layer>) -> Layer {
     );
     let mut last = None;
     for feature in &mut all.features {
-        feature.geometry.points.extend(
-            last.filter(|_| feature.geometry.is_empty() && feature.get("alignment_no").is_some()),
-        );
+        if feature.geometry.is_empty() && feature.get("alignment_no").is_some() {
+            feature.geometry.points.extend(last);
+        }
         last = feature.geometry.vertices().last().or(last);
     }
     all
 }
 
-/// One list of entities, each with the name of its layer. An alignment is drawn once, and not again in its parts.
+/// One list of entities, each with the name of its layer. An alignment is drawn once, and not again
+/// in its parts.
 fn drawing(layers: Vec<Layer>, report: &mut Report) -> Layer {
     report.add(
         NOT_CONVERTED

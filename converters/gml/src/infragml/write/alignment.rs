@@ -1,73 +1,31 @@
-//! An alignment's plan, profile, stationing and cant.
+//! An alignment's plan and profile.
 
 use std::io;
 
 use chainage_core::{APPROXIMATED, number};
 use chainage_model::{
-    Alignment, Cant, DVec2, DVec3, Distance, Law, LengthUnit, Parabola, PlanSegment, PlanShape,
-    Profile, ProfileSegment, ProfileShape, ReferentKind, Report, angle_between, clothoid_chain,
+    DVec2, Law, Parabola, PlanSegment, PlanShape, Profile, ProfileSegment, ProfileShape, Report,
+    angle_between, clothoid_chain,
 };
 
+use super::context::{Context, MAX_PIECES};
 use crate::infragml::{CUBIC, LAWS};
-use crate::names::some;
-use crate::write::geometry::File;
 
-/// One alignment that is being written. Its ids begin with `id`.
-pub(super) struct Context<'a, 'f> {
-    pub(super) file: &'a mut File<'f>,
-    pub(super) alignment: &'a Alignment,
-    pub(super) id: String,
-    pub(super) unit: LengthUnit,
-    pub(super) tolerance: f64,
-}
+/// Three points fix an arc badly as it nears a full circle.
+const MAX_ARC_ANGLE: f64 = 6.0;
 
-pub(super) fn unit_name(unit: LengthUnit) -> String {
-    unit.to_string().replace(' ', "")
-}
+/// The same for the difference of two gradients.
+const SMOOTH_GRADIENT: f64 = 1e-5;
+
+/// Segments that meet at less than this many radians are stated to be tangential.
+const SMOOTH_BEND: f64 = 1e-4;
 
 impl Context<'_, '_> {
-    fn length(&mut self, name: &str, metres: f64) -> io::Result<()> {
-        self.file.xml.leaf(
-            name,
-            &[("uom", Some(unit_name(self.unit)))],
-            &number::format(self.unit.express(metres)),
-        )
-    }
-
-    fn points(&mut self, name: &str, points: &[DVec2]) -> io::Result<()> {
-        let points: Vec<DVec3> = points
-            .iter()
-            .map(|point| point.map(|metres| self.unit.express(metres)).extend(0.0))
-            .collect();
-        self.file.positions(name, &points, 2)
-    }
-
-    fn link(&mut self, name: &str, ending: &str) -> io::Result<()> {
-        self.file.xml.leaf(
-            name,
-            &[("xlink:href", some(format_args!("#{}{ending}", self.id)))],
-            "",
-        )
-    }
-
-    fn distance(&mut self, name: &str, distance: Distance) -> io::Result<()> {
-        self.file.open_object(&[name, "gmllr:DistanceExpression"])?;
-        self.length("gmllr:distanceAlong", distance.0)?;
-        self.file.xml.close_all(2)
-    }
-
     fn open_layout(&mut self, names: &[&str], ending: &str) -> io::Result<()> {
-        self.file.xml.open_all(
-            names,
-            &[("gml:id", some(format_args!("{}{ending}", self.id)))],
-        )?;
-        [
-            ("lia:location", "centre line"),
-            ("lia:description", ""),
-            ("lia:state", "proposed"),
-        ]
-        .iter()
-        .try_for_each(|(name, text)| self.file.xml.leaf(name, &[], text))
+        self.open_named(names, ending)?;
+        self.text("lia:location", "centre line")?;
+        self.text("lia:description", "")?;
+        self.text("lia:state", "proposed")
     }
 
     /// Writes the `geometry` of the `Alignment`.
@@ -83,7 +41,9 @@ impl Context<'_, '_> {
                     .open_all(&["lia:segment", "lia:Alignment2DHorSegment"], &[])?;
                 let is_smooth = arriving
                     .replace(piece.end().direction)
-                    .is_some_and(|before| angle_between(before, piece.direction).abs() < 1e-4);
+                    .is_some_and(|before| {
+                        angle_between(before, piece.direction).abs() < SMOOTH_BEND
+                    });
                 self.file
                     .xml
                     .leaf("lia:tangentialContinuity", &[], &is_smooth.to_string())?;
@@ -92,16 +52,16 @@ impl Context<'_, '_> {
             }
         }
         self.file.xml.close_all(2)?;
-        self.alignment
-            .profile()
-            .map_or(Ok(()), |profile| self.profile(profile, report))?;
+        if let Some(profile) = self.alignment.profile() {
+            self.profile(profile, report)?;
+        }
         self.file.xml.close_all(2)
     }
 
     /// The segment, or what stands in for one that InfraGML lacks.
     fn pieces(&self, segment: &PlanSegment, report: &mut Report) -> Vec<PlanSegment> {
         let is_known = match segment.shape {
-            PlanShape::Arc => (segment.length / segment.start_radius).abs() < 6.0,
+            PlanShape::Arc => (segment.length / segment.start_radius).abs() < MAX_ARC_ANGLE,
             PlanShape::Parabola(parabola) => parabola == Parabola::cubic(segment.length),
             shape => !matches!(shape, PlanShape::Viennese(_)),
         };
@@ -126,29 +86,29 @@ impl Context<'_, '_> {
     }
 
     fn segment(&mut self, segment: &PlanSegment) -> io::Result<()> {
+        if let Some(law) = segment.shape.law() {
+            return self.transition(segment, law);
+        }
         let at = |share: f64| segment.pose_at(segment.length * share).point;
-        let Some(law) = segment.shape.law() else {
-            let names: &[&str] = if segment.shape == PlanShape::Line {
-                &["lia:geometry", "lia:LineSegment"]
-            } else {
-                &[
-                    "lia:geometry",
-                    "lia:CircularArcSegment",
-                    "lia:circularArcSegment",
-                    "lia:CircularArc",
-                ]
-            };
-            self.file.xml.open_all(names, &[])?;
-            self.points(
-                "gml:posList",
-                &if names.len() == 2 {
-                    vec![at(0.0), at(1.0)]
-                } else {
-                    vec![at(0.0), at(0.5), at(1.0)]
-                },
-            )?;
-            return self.file.xml.close_all(names.len());
-        };
+        if segment.shape == PlanShape::Line {
+            self.file
+                .xml
+                .open_all(&["lia:geometry", "lia:LineSegment"], &[])?;
+            self.points("gml:posList", &[at(0.0), at(1.0)])?;
+            return self.file.xml.close_all(2);
+        }
+        let names = [
+            "lia:geometry",
+            "lia:CircularArcSegment",
+            "lia:circularArcSegment",
+            "lia:CircularArc",
+        ];
+        self.file.xml.open_all(&names, &[])?;
+        self.points("gml:posList", &[at(0.0), at(0.5), at(1.0)])?;
+        self.file.xml.close_all(names.len())
+    }
+
+    fn transition(&mut self, segment: &PlanSegment, law: Law) -> io::Result<()> {
         self.file
             .open_object(&["lia:geometry", "lia:TransitionSegment"])?;
         self.file
@@ -156,32 +116,25 @@ impl Context<'_, '_> {
             .open_all(&["lia:referenceLocation", "gml:AffinePlacement"], &[])?;
         self.points("gml:location", &[segment.start])?;
         let tangent = DVec2::from_angle(segment.direction);
-        [tangent, tangent.perp()].iter().try_for_each(|axis| {
+        for axis in [tangent, tangent.perp()] {
             self.file
-                .positions("gml:refDirection", &[axis.extend(0.0)], 2)
-        })?;
-        ["gml:inDimension", "gml:outDimension"]
-            .iter()
-            .try_for_each(|name| self.file.xml.leaf(name, &[], "2"))?;
-        self.file.xml.close_all(2)?;
-        self.length("lia:length", segment.length)?;
-        for (name, curvature) in ["lia:startCurvature", "lia:endCurvature"]
-            .into_iter()
-            .zip(segment.curvatures())
-        {
-            self.file
-                .xml
-                .leaf(name, &[], &number::format(curvature * self.unit.metres()))?;
+                .positions("gml:refDirection", &[axis.extend(0.0)], 2)?;
         }
-        let name = LAWS
-            .iter()
-            .find(|(_, known)| *known == law)
-            .filter(|_| matches!(segment.shape, PlanShape::Spiral(_)));
-        self.file.xml.leaf(
-            "lia:transitionType",
-            &[],
-            name.map_or(CUBIC, |(name, _)| name),
-        )?;
+        self.text("gml:inDimension", "2")?;
+        self.text("gml:outDimension", "2")?;
+        self.file.xml.close_all(2)?;
+
+        self.length("lia:length", segment.length)?;
+        let [start, end] = segment
+            .curvatures()
+            .map(|curvature| number::format(curvature * self.unit.metres()));
+        self.text("lia:startCurvature", &start)?;
+        self.text("lia:endCurvature", &end)?;
+        let name = match LAWS.iter().find(|(_, known)| *known == law) {
+            Some((name, _)) if segment.shape == PlanShape::Spiral(law) => name,
+            _ => CUBIC,
+        };
+        self.text("lia:transitionType", name)?;
         self.file.xml.close_all(2)
     }
 
@@ -199,7 +152,9 @@ impl Context<'_, '_> {
                 .open_all(&["lia:segments", "lia:Alignment2DVertSegment"], &[])?;
             let is_smooth = arriving
                 .replace(segment.end_gradient)
-                .is_some_and(|before: f64| (before - segment.start_gradient).abs() < 1e-5);
+                .is_some_and(|before: f64| {
+                    (before - segment.start_gradient).abs() < SMOOTH_GRADIENT
+                });
             self.file
                 .xml
                 .leaf("lia:tangentialContinuity", &[], &is_smooth.to_string())?;
@@ -229,159 +184,6 @@ impl Context<'_, '_> {
         self.link("lia:measuredAlong", ".plan")?;
         self.file.xml.close_all(2)
     }
-
-    /// Writes the `linearElement`: distances from the start, with the chainage as a second method of measuring.
-    pub(super) fn linear_element(&mut self) -> io::Result<()> {
-        let (alignment, unit) = (self.alignment, self.unit);
-        self.file.xml.open_all(
-            &["linearElement", "LinearElement"],
-            &[("gml:id", some(format_args!("{}.line", self.id)))],
-        )?;
-        self.link("gmllr:feature", "")?;
-        self.file.xml.open_all(
-            &["gmllr:defaultLRM", "gmllr:LinearReferencingMethod"],
-            &[("gml:id", some(format_args!("{}.distance", self.id)))],
-        )?;
-        [
-            ("gmllr:name", "distance"),
-            ("gmllr:type", "absolute"),
-            ("gmllr:units", &unit_name(unit)),
-        ]
-        .iter()
-        .try_for_each(|(name, text)| self.file.xml.leaf(name, &[], text))?;
-        self.file.xml.close_all(2)?;
-        self.length("gmllr:measure", alignment.length())?;
-        let station = |file: &mut File<'_>, name, metres| {
-            file.xml.leaf(
-                name,
-                &[("uom", Some(unit_name(unit))), ("lrm", some("#chainage"))],
-                &number::format(unit.express(metres)),
-            )
-        };
-        station(
-            self.file,
-            "gmllr:startValue",
-            alignment.stationing.start().ahead.0,
-        )?;
-        let equations = alignment.stationing.equations().iter().map(|each| {
-            (
-                &each.details,
-                each.distance,
-                ReferentKind::Marker,
-                Some(each.ahead),
-            )
-        });
-        for (details, distance, kind, ahead) in equations.chain(
-            alignment
-                .referents
-                .iter()
-                .map(|each| (&each.details, each.distance, each.kind, None)),
-        ) {
-            self.file.open_object(&[
-                "referent",
-                if ahead.is_some() {
-                    "RestartReferent"
-                } else {
-                    "gmllr:Referent"
-                },
-            ])?;
-            self.file.xml.leaf(
-                "gmllr:name",
-                &[],
-                details.name.as_deref().unwrap_or_default(),
-            )?;
-            let is_listed = [
-                ReferentKind::Intersection,
-                ReferentKind::Boundary,
-                ReferentKind::Landmark,
-            ]
-            .contains(&kind);
-            self.file.xml.leaf(
-                "gmllr:type",
-                &[],
-                if is_listed {
-                    kind.name()
-                } else {
-                    "referenceMarker"
-                },
-            )?;
-            self.file
-                .open_object(&["gmllr:location", "gmllr:PositionExpression"])?;
-            self.link("gmllr:linearElement", ".line")?;
-            self.link("gmllr:lrm", ".distance")?;
-            self.distance("gmllr:distanceExpression", distance)?;
-            self.file.xml.close_all(2)?;
-            self.link("gmllr:ownedBy", "")?;
-            ahead.map_or(Ok(()), |ahead| station(self.file, "restartValue", ahead.0))?;
-            self.file.xml.close_all(2)?;
-        }
-        self.file.xml.close_all(2)
-    }
-
-    /// Writes a `cantSpecification`. Cant is linear between its events.
-    pub(super) fn cant(&mut self, cant: &Cant, report: &mut Report) -> io::Result<()> {
-        self.file
-            .open_object(&["lifrw:cantSpecification", "lifrw:CantSpecification"])?;
-        self.length("lifrw:gauge", cant.gauge_or_usual())?;
-        self.file.xml.leaf(
-            "lifrw:name",
-            &[],
-            cant.details
-                .name
-                .as_deref()
-                .unwrap_or(self.alignment.name()),
-        )?;
-        let mut events: Vec<(Distance, f64)> = Vec::new();
-        for (index, segment) in cant.segments().iter().enumerate() {
-            // Where two overlap the later one holds, and events must not run backwards.
-            let end = cant
-                .segments()
-                .get(index + 1)
-                .map_or(f64::INFINITY, |next| next.start.0);
-            let change = (segment.to.difference() - segment.from.difference()).abs();
-            // No law bends by more than eight times its rise over its length squared.
-            let steps = if segment.law.is_some_and(|law| law != Law::Linear) {
-                (change / self.tolerance).sqrt().ceil().clamp(1.0, 1000.0)
-            } else {
-                1.0
-            };
-            if steps > 1.0 {
-                report.add(
-                    APPROXIMATED
-                        .entry("InfraGML's cant is linear, so other programs see a ramp in steps")
-                        .size(change / steps.powi(2)),
-                );
-            }
-            let alongs = (0..=steps as usize).map(|step| segment.length * step as f64 / steps);
-            let distances = alongs.map(|along| Distance((segment.start.0 + along).min(end)));
-            events.extend(
-                distances.map(|at| (at, segment.heights_at(at - segment.start).difference())),
-            );
-        }
-        events.dedup_by(|a, b| {
-            (a.0 - b.0).abs() < 1e-6 && (a.1 - b.1).abs() < 1e-9 && cant.segments().len() > 1
-        });
-        for (distance, applied) in events {
-            self.file
-                .open_object(&["lifrw:cantEvent", "lifrw:CantEvent"])?;
-            self.distance("lifrw:eventAt", distance)?;
-            self.length("lifrw:appliedCant", applied.abs())?;
-            self.file.xml.leaf(
-                "lifrw:cantSide",
-                &[],
-                if applied == 0.0 {
-                    "neither"
-                } else if applied > 0.0 {
-                    "right"
-                } else {
-                    "left"
-                },
-            )?;
-            self.file.xml.close_all(2)?;
-        }
-        self.link("lifrw:locatedAlong", ".line")?;
-        self.file.xml.close_all(2)
-    }
 }
 
 /// The segment, or the parabolas that stand in for a vertical clothoid.
@@ -393,7 +195,7 @@ fn parabolas(segment: &ProfileSegment, tolerance: f64, report: &mut Report) -> V
         / tolerance)
         .cbrt()
         .ceil()
-        .clamp(1.0, 1000.0);
+        .clamp(1.0, MAX_PIECES);
     report.add(
         APPROXIMATED.entry("InfraGML has no vertical clothoid, so other programs see parabolas"),
     );

@@ -1,16 +1,19 @@
 //! The dataset, and its features.
 
 mod alignment;
+mod cant;
+mod context;
+mod stationing;
 
 use std::io;
 
 use chainage_core::{Output, Result, TargetCrs, WriteOptions, map};
-use chainage_features::Feature;
-use chainage_model::{Document, Report, Value};
+use chainage_features::{Dataset, Feature};
+use chainage_model::{Alignment, Document, LengthUnit, Report, Value};
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
-use self::alignment::Context;
+use self::context::Context;
 use super::DESIGN;
 use crate::names::{GML, XLINK, some};
 use crate::write::geometry::File;
@@ -33,156 +36,176 @@ pub(crate) fn document(
     report: &mut Report,
 ) -> Result<()> {
     let document = map::on_one_map(document, options, report)?;
-    let (mut options, crs) = (options.clone(), document.georeference.crs.as_ref());
-    let mut unused = WriteOptions::default();
-    unused.layers.clone_from(&options.layers);
-    unused.report_gis_options(report);
-    (options.target_crs, options.layers, options.units) = (
-        TargetCrs::Native,
-        Vec::new(),
-        options.units.filter(|_| crs.is_none()),
-    );
-    let (dataset, alignments) = (
-        chainage_features::to_dataset(&document, &Default::default(), &options, report)?,
-        map::alignments_on_map(&document, report)?,
-    );
-    let (mut designs, mut others) = (FxHashMap::<String, Vec<&Feature>>::default(), Vec::new());
-    for feature in dataset.features() {
-        match feature.text("alignment_no").filter(|_| {
-            feature
-                .get("design_version")
-                .or(feature.get("index"))
-                .is_some()
-        }) {
-            Some(number) => designs.entry(number).or_default().push(feature),
-            None => others.push(feature),
-        }
-    }
+    let crs = document.georeference.crs.as_ref();
+    let options = feature_options(options, crs.is_some(), report);
+    let dataset = chainage_features::to_dataset(&document, &Default::default(), &options, report)?;
+    let alignments = map::alignments_on_map(&document, report)?;
+    let features = Sorted::of(&dataset);
+
     let mut file = File::new(output, crs, report)?;
     // With a short name eastings come first, which leaves no doubt which way a curve turns.
     if std::mem::take(&mut file.swapped) {
         file.crs_name = crs.and_then(|crs| crs.code());
     }
     open_dataset(&mut file, &document, &options)?;
-    let (unit, tolerance) = (
-        document.output_unit(options.units),
-        options.alignment_tolerance(),
-    );
-    for (index, alignment) in alignments.iter().enumerate() {
-        let (id, details, mut found) = (
-            format!("alignment{}", index + 1),
-            &alignment.details,
-            Report::new(),
-        );
-        file.xml
-            .open_all(&["feature", "lia:Alignment"], &[("gml:id", some(&id))])?;
-        file.optional("gml:description", details.description.as_deref())?;
-        file.optional("gml:name", details.name.as_deref())?;
-        let rows = designs
-            .get(&(index + 1).to_string())
-            .into_iter()
-            .flatten()
-            .map(|feature| json(feature));
-        property(&mut file, DESIGN, "json", rows)?;
-        identifier(
-            &mut file,
-            "lia",
-            "alignmentID",
-            details.id.as_deref().unwrap_or(&id),
-        )?;
-        let mut context = Context {
-            file: &mut file,
-            alignment,
-            id,
-            unit,
-            tolerance,
-        };
-        context.curve(&mut found)?;
-        context.file.xml.close_all(2)?;
-        context.linear_element()?;
-        report.absorb(found, Some(alignment.name()));
+
+    let lines = Lines {
+        alignments: &alignments,
+        unit: document.output_unit(options.units),
+        tolerance: options.alignment_tolerance(),
+    };
+    lines.write_alignments(&mut file, &features, report)?;
+    if !features.elements.is_empty() || alignments.iter().any(|each| each.cant.is_some()) {
+        lines.write_railway(&mut file, &features.elements, report)?;
     }
-    let (elements, others): (Vec<&Feature>, Vec<&Feature>) = others
-        .into_iter()
-        .partition(|feature| feature.text("kind").as_deref() == Some("element"));
-    if !elements.is_empty() || alignments.iter().any(|alignment| alignment.cant.is_some()) {
+    for feature in features.others {
+        other_feature(&mut file, feature)?;
+    }
+    Ok(file.xml.finish(report)?)
+}
+
+/// The options for features that share a map with the alignments, which need all their layers.
+fn feature_options(options: &WriteOptions, has_crs: bool, report: &mut Report) -> WriteOptions {
+    let mut options = options.clone();
+    let mut ignored = WriteOptions::default();
+    ignored.layers = std::mem::take(&mut options.layers);
+    ignored.report_gis_options(report);
+    options.target_crs = TargetCrs::Native;
+    if has_crs {
+        options.units = None;
+    }
+    options
+}
+
+/// The features, by where they go in the file.
+#[derive(Default)]
+struct Sorted<'a> {
+    /// The design attributes of each alignment, by its number.
+    designs: FxHashMap<String, Vec<&'a Feature>>,
+    elements: Vec<&'a Feature>,
+    others: Vec<&'a Feature>,
+}
+
+impl<'a> Sorted<'a> {
+    fn of(dataset: &'a Dataset) -> Self {
+        let mut sorted = Self::default();
+        for feature in dataset.features() {
+            if let Some(number) = feature.text("alignment_no")
+                && feature
+                    .get("design_version")
+                    .or(feature.get("index"))
+                    .is_some()
+            {
+                sorted.designs.entry(number).or_default().push(feature);
+            } else if feature.text("kind").as_deref() == Some("element") {
+                sorted.elements.push(feature);
+            } else {
+                sorted.others.push(feature);
+            }
+        }
+        sorted
+    }
+}
+
+struct Lines<'a> {
+    alignments: &'a [Alignment],
+    unit: LengthUnit,
+    tolerance: f64,
+}
+
+impl Lines<'_> {
+    fn context<'a, 'f>(&'a self, file: &'a mut File<'f>, index: usize) -> Context<'a, 'f> {
+        Context {
+            file,
+            alignment: &self.alignments[index],
+            id: format!("alignment{}", index + 1),
+            unit: self.unit,
+            tolerance: self.tolerance,
+        }
+    }
+
+    fn write_alignments(
+        &self,
+        file: &mut File<'_>,
+        features: &Sorted<'_>,
+        report: &mut Report,
+    ) -> io::Result<()> {
+        for (index, alignment) in self.alignments.iter().enumerate() {
+            let mut context = self.context(file, index);
+            let details = &alignment.details;
+            context.open_named(&["feature", "lia:Alignment"], "")?;
+            context
+                .file
+                .optional("gml:description", details.description.as_deref())?;
+            context.file.optional("gml:name", details.name.as_deref())?;
+            let design = features.designs.get(&(index + 1).to_string());
+            let rows = design.into_iter().flatten().map(|feature| json(feature));
+            property(context.file, DESIGN, "json", rows)?;
+            let id = details.id.as_ref().unwrap_or(&context.id);
+            identifier(context.file, "lia", "alignmentID", id)?;
+
+            let mut findings = Report::new();
+            context.curve(&mut findings)?;
+            context.file.xml.close_all(2)?;
+            context.linear_element()?;
+            report.absorb(findings, Some(alignment.name()));
+        }
+        Ok(())
+    }
+
+    /// Writes the one `Railway`, which holds the elements and the cant.
+    fn write_railway(
+        &self,
+        file: &mut File<'_>,
+        elements: &[&Feature],
+        report: &mut Report,
+    ) -> io::Result<()> {
         file.open_object(&["feature", "lifrw:Railway"])?;
-        identifier(&mut file, "lif", "facilityPartID", "railway")?;
+        identifier(file, "lif", "facilityPartID", "railway")?;
         file.xml
             .leaf("lif:type", &[("xlink:title", some("Railway"))], "")?;
         file.xml
             .leaf("lif:status", &[("nilReason", some("unknown"))], "")?;
-        identifier(&mut file, "lifrw", "railwayID", "railway")?;
+        identifier(file, "lifrw", "railwayID", "railway")?;
         for element in elements {
+            let id = element.text("id").unwrap_or_default();
+            let kind = element.text("predefined_type").or(element.text("class"));
             open_feature(
-                &mut file,
+                file,
                 ["lifrw:element", "lifrw:RailwayElement"],
                 element,
                 true,
             )?;
-            identifier(
-                &mut file,
-                "lifrw",
-                "railwayElementID",
-                &element.text("id").unwrap_or_default(),
-            )?;
-            file.xml.leaf(
-                "lifrw:railwayElementType",
-                &[(
-                    "xlink:title",
-                    element.text("predefined_type").or(element.text("class")),
-                )],
-                "",
-            )?;
+            identifier(file, "lifrw", "railwayElementID", &id)?;
+            file.xml
+                .leaf("lifrw:railwayElementType", &[("xlink:title", kind)], "")?;
             file.xml.close_all(2)?;
         }
-        for (index, alignment) in alignments.iter().enumerate() {
-            let (mut context, mut found) = (
-                Context {
-                    file: &mut file,
-                    alignment,
-                    id: format!("alignment{}", index + 1),
-                    unit,
-                    tolerance,
-                },
-                Report::new(),
-            );
-            alignment
-                .cant
-                .iter()
-                .try_for_each(|cant| context.cant(cant, &mut found))?;
-            report.absorb(found, Some(alignment.name()));
+        for (index, alignment) in self.alignments.iter().enumerate() {
+            if let Some(cant) = &alignment.cant {
+                let mut findings = Report::new();
+                self.context(file, index).cant(cant, &mut findings)?;
+                report.absorb(findings, Some(alignment.name()));
+            }
         }
-        file.xml.close_all(2)?;
+        file.xml.close_all(2)
     }
-    for feature in others {
-        let is_tin = feature.text("kind").as_deref() == Some("surface")
-            && feature.geometry.points.is_empty()
-            && feature.geometry.lines.is_empty()
-            && feature
-                .geometry
-                .polygons
-                .iter()
-                .all(|rings| rings.len() == 1 && rings[0].len() == 4);
-        open_feature(
-            &mut file,
-            [
-                "feature",
-                if is_tin {
-                    "lilf:LandSurface"
-                } else {
-                    "Feature"
-                },
-            ],
-            feature,
-            !is_tin,
-        )?;
-        if is_tin {
-            land_surface(&mut file, feature)?;
-        }
-        file.xml.close_all(2)?;
+}
+
+fn other_feature(file: &mut File<'_>, feature: &Feature) -> io::Result<()> {
+    let geometry = &feature.geometry;
+    let is_triangle = |rings: &Vec<Vec<_>>| rings.len() == 1 && rings[0].len() == 4;
+    let is_tin = feature.text("kind").as_deref() == Some("surface")
+        && geometry.points.is_empty()
+        && geometry.lines.is_empty()
+        && geometry.polygons.iter().all(is_triangle);
+    if is_tin {
+        open_feature(file, ["feature", "lilf:LandSurface"], feature, false)?;
+        land_surface(file, feature)?;
+    } else {
+        open_feature(file, ["feature", "Feature"], feature, true)?;
     }
-    Ok(file.xml.finish(report)?)
+    file.xml.close_all(2)
 }
 
 fn open_dataset(
@@ -221,9 +244,9 @@ fn open_dataset(
         ("infraVersion", "1.0"),
         ("language", ""),
     ];
-    texts
-        .iter()
-        .try_for_each(|(name, text)| file.xml.leaf(name, &[], text))?;
+    for (name, text) in texts.iter() {
+        file.xml.leaf(name, &[], text)?;
+    }
     file.xml
         .leaf("defaultCRS", &[("xlink:href", file.crs_name.clone())], "")
 }
@@ -262,9 +285,9 @@ fn property(
     file.open_object(&["property", "Property"])?;
     file.xml.leaf("gml:name", &[], name)?;
     file.xml.leaf("valueType", &[], kind)?;
-    values
-        .into_iter()
-        .try_for_each(|value| file.xml.leaf("value", &[], &value))?;
+    for value in values {
+        file.xml.leaf("value", &[], &value)?;
+    }
     file.xml.close_all(2)
 }
 

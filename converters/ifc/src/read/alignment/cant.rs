@@ -35,10 +35,8 @@ impl<'a> Context<'a> {
             let law = law.ok_or_else(|| {
                 stated.error(format!("\"{word}\" is no known type of cant segment"))
             })?;
-            let (start, length) = (
-                self.length(stated, "StartDistAlong")?,
-                self.length(stated, "HorizontalLength")?,
-            );
+            let start = self.length(stated, "StartDistAlong")?;
+            let length = self.length(stated, "HorizontalLength")?;
             Ok(CantSegment::new(law, Distance(start), length, from, to)
                 .with_details(part.details.clone()))
         };

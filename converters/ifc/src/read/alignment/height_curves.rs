@@ -45,7 +45,8 @@ impl<'a> Context<'a> {
     ) -> Result<ProfileSegment> {
         let parent = part.entity("ParentCurve")?;
         let stretch = self.stretch(part, next.map(|next| next.0.distance(start)))?;
-        let (length, gradient) = (stretch.length.abs(), angle.tan());
+        let length = stretch.length.abs();
+        let gradient = angle.tan();
         let mut curvatures = [0.0, length].map(|along| {
             if length > 0.0 {
                 stretch.curvature(along)
@@ -69,10 +70,8 @@ impl<'a> Context<'a> {
                 }
             }
             "IfcPolynomialCurve" => {
-                let (x, y) = (
-                    parent.numbers("CoefficientsX")?,
-                    parent.numbers("CoefficientsY")?,
-                );
+                let x = parent.numbers("CoefficientsX")?;
+                let y = parent.numbers("CoefficientsY")?;
                 let (&[_, speed], &[_, _, square]) = (&x[..], &y[..]) else {
                     return Err(parent.error(
                         "only a polynomial of the second degree is supported in a profile",
@@ -83,7 +82,8 @@ impl<'a> Context<'a> {
             }
             _ => return Err(parent.unsupported("a segment of a profile")),
         };
-        // Producers turn a circle round in several ways, so the next segment says whether it is a crest.
+        // Producers turn a circle round in several ways, so the next segment says whether it is a
+        // crest.
         let kink = |curvatures| next.map_or(0.0, |next| (angle + turn(curvatures) - next.1).abs());
         if shape != ProfileShape::Parabola && kink(curvatures.map(|c| -c)) < kink(curvatures) / 20.0
         {
@@ -117,14 +117,16 @@ impl<'a> Context<'a> {
 
     /// The cant, from the height and tilt at each joint and the kind of curve between.
     ///
-    /// The curves' coefficients are not used: two conventions exist for them, a factor of the length apart.
+    /// The curves' coefficients are not used: two conventions exist for them, a factor of the
+    /// length apart.
     pub(super) fn cant_of_curve(&self, curve: Entity<'a>, report: &mut Report) -> Result<Cant> {
         let (parts, placements) = self.placed_parts(curve)?;
         let joints: Vec<_> = placements
             .iter()
             .map(|placement| self.cant_joint(*placement))
             .collect::<Result<_>>()?;
-        let (mut segments, mut index) = (Vec::new(), 0);
+        let mut segments = Vec::new();
+        let mut index = 0;
         while let Some(part) = parts.get(index) {
             let parent = part.entity("ParentCurve")?;
             let law = match parent.name() {
@@ -141,7 +143,8 @@ impl<'a> Context<'a> {
             } else {
                 1
             };
-            let ((start, from), next) = (joints[index], joints.get(index + count));
+            let (start, from) = joints[index];
+            let next = joints.get(index + count);
             let room = next.map(|next| (next.0 - start) / count as f64);
             let lengths = parts[index..index + count]
                 .iter()
@@ -175,7 +178,8 @@ impl<'a> Context<'a> {
         let sine = frame::direction(placement, "Axis")?
             .map_or(0.0, |axis| axis.y / axis.y.hypot(axis.z).max(1e-9));
         let from_tilt = sine * Cant::STANDARD_RAIL_HEAD_DISTANCE;
-        // On the low rail's pivot the lift gives the cant exactly, whether the tilt was made with a sine or a tangent.
+        // On the low rail's pivot the lift gives the cant exactly, whether the tilt was made with a
+        // sine or a tangent.
         let on_low_rail = (2.0 * place.y - from_tilt.abs()).abs() <= 0.01 * from_tilt.abs();
         let cant = if on_low_rail {
             (2.0 * place.y).copysign(sine)

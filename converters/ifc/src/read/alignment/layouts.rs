@@ -48,14 +48,14 @@ impl<'a> Sources<'a> {
 
     /// Takes in `curve` and those that it is based on.
     pub(super) fn add_curve(&mut self, curve: Entity<'a>) -> Result<()> {
-        let (mut next, mut gradient) = (Some(curve), false);
+        let mut next = Some(curve);
+        let mut gradient = false;
         for _ in 0..MAX_DEPTH {
             let Some(curve) = next else { return Ok(()) };
             for attribute in ["Horizontal", "Vertical", "Inclinating"] {
-                curve
-                    .optional(attribute)?
-                    .into_iter()
-                    .for_each(|layout| self.add_layout(layout));
+                if let Some(layout) = curve.optional(attribute)? {
+                    self.add_layout(layout);
+                }
             }
             next = curve
                 .optional("BaseCurve")?
@@ -82,12 +82,15 @@ pub(in crate::read) fn is_segmented(curve: Entity<'_>) -> bool {
         .is_some_and(|first| first.is_ok_and(|first| first.is("IfcCurveSegment")))
 }
 
-/// Some producers put stations where a profile's or cant's distances belong, so that it misses the plan.
+/// Some producers put stations where a profile's or cant's distances belong, so that it misses the
+/// plan.
 pub(super) fn move_off_stations(alignment: &mut Alignment, report: &mut Report) -> Result<()> {
-    let (start, length) = (alignment.stationing.start().ahead.0, alignment.length());
+    let start = alignment.stationing.start().ahead.0;
+    let length = alignment.length();
     let mut is_misplaced = |what: &str, (from, to): (Distance, Distance)| {
         let overhang = |shift: f64| (shift - from.0).max(0.0) + (to.0 - shift - length).max(0.0);
-        // A layout may well be longer than its plan, so it must stick out by about the start station.
+        // A layout may well be longer than its plan, so it must stick out by about the start
+        // station.
         let found = overhang(0.0) > 1.0
             && overhang(0.0) > (0.9 * start.abs()).min(0.9 * (to - from))
             && overhang(start) < overhang(0.0) / 100.0;
@@ -111,17 +114,19 @@ pub(super) fn move_off_stations(alignment: &mut Alignment, report: &mut Report) 
         .filter(|cant| is_misplaced("cant", cant.range()))
     {
         let mut segments = cant.segments().to_vec();
-        segments
-            .iter_mut()
-            .for_each(|segment| segment.start.0 -= start);
+        for segment in segments.iter_mut() {
+            segment.start.0 -= start;
+        }
         let old = std::mem::replace(cant, Cant::new(cant.rail_head_distance(), segments)?);
-        (cant.details, cant.gauge) = (old.details, old.gauge);
+        cant.details = old.details;
+        cant.gauge = old.gauge;
     }
     Ok(())
 }
 
 impl<'a> Context<'a> {
-    /// The plan, profiles and cant, and the distance that the file gives to the start. `None` without a plan.
+    /// The plan, profiles and cant, and the distance that the file gives to the start. `None`
+    /// without a plan.
     pub(super) fn geometry(
         &self,
         sources: &Sources<'a>,
@@ -140,7 +145,8 @@ impl<'a> Context<'a> {
             })?
             .unwrap_or(0.0);
         let shift = self.shift(sources, &parts, start)?;
-        let (subject, mut salvage) = ("", Salvage::default());
+        let subject = "";
+        let mut salvage = Salvage::default();
         let cant = self.cant(sources, shift, report);
         let cant = salvage.keep(cant, "the cant", subject, report).flatten();
 
@@ -165,7 +171,8 @@ impl<'a> Context<'a> {
         alignment.cant = cant;
         alignment.stationing = self.chainage_system(sources.horizontal, start)?;
 
-        let (mut profiles, mut stated) = (Vec::new(), false);
+        let mut profiles = Vec::new();
+        let mut stated = false;
         for &layout in &sources.verticals {
             let profile = self.profile(layout, shift, &mut stated, report);
             profiles.extend(
@@ -218,7 +225,8 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    /// Before IFC 4.3 a plan may start at a distance other than zero. Some profiles count from there, and some from zero.
+    /// Before IFC 4.3 a plan may start at a distance other than zero. Some profiles count from
+    /// there, and some from zero.
     fn shift(&self, sources: &Sources<'a>, plan: &[Part<'a>], start: f64) -> Result<f64> {
         let Some(&vertical) = sources.verticals.first().filter(|_| start != 0.0) else {
             return Ok(start);
@@ -256,9 +264,9 @@ impl<'a> Context<'a> {
         if empty || is_filler(&own) {
             return Ok(None);
         }
-        segments
-            .iter_mut()
-            .for_each(|segment| segment.start.0 -= shift);
+        for segment in segments.iter_mut() {
+            segment.start.0 -= shift;
+        }
         let mut profile = Profile::new(segments).map_err(|error| layout.error(error))?;
         profile.details = details;
         Ok(Some(profile))
@@ -280,13 +288,14 @@ impl<'a> Context<'a> {
                 .map(|curve| self.cant_of_curve(curve, report))
                 .transpose();
         };
-        segments
-            .iter_mut()
-            .for_each(|segment| segment.start.0 -= shift);
+        for segment in segments.iter_mut() {
+            segment.start.0 -= shift;
+        }
         let mut cant = Cant::new(self.rail_head_distance(layout, report)?, segments)
             .map_err(|error| layout.error(error))?;
         let (details, own) = self.details(layout, report);
-        (cant.details, cant.gauge) = (details, own.number(OWN, "Gauge"));
+        cant.details = details;
+        cant.gauge = own.number(OWN, "Gauge");
         Ok(Some(cant))
     }
 
@@ -308,7 +317,8 @@ impl<'a> Context<'a> {
                 found => found.unwrap_or(segment),
             };
             if let Err(error) = parameters.check_length() {
-                // Without one of its segments a plan has wrong distances, while a profile or cant has only a gap.
+                // Without one of its segments a plan has wrong distances, while a profile or cant
+                // has only a gap.
                 if layout.name().ends_with("Horizontal") {
                     return Err(error);
                 }
@@ -347,9 +357,9 @@ impl<'a> Context<'a> {
         if !curve.is("IfcOffsetCurve") {
             let mut edges: Vec<Edge> = self.edges(curve)?;
             if !self.has_heights(curve) {
-                edges
-                    .iter_mut()
-                    .for_each(|edge| *edge = edge.map(|point| point.with_z(f64::NAN)));
+                for edge in edges.iter_mut() {
+                    *edge = edge.map(|point| point.with_z(f64::NAN));
+                }
             }
             return Alignment::from_edges("", &edges).map_err(|error| curve.error(error));
         }

@@ -81,9 +81,11 @@ impl<'a> Context<'a> {
                 .base_curve
                 .is_some_and(|curve| curve.is("IfcOffsetCurve"))
         });
-        let (mut read, mut alignments) = (Vec::new(), Alignments::default());
+        let mut read = Vec::new();
+        let mut alignments = Alignments::default();
         for (entity, sources) in found {
-            let (name, mut own_report) = (label(entity), Report::new());
+            let name = label(entity);
+            let mut own_report = Report::new();
             let family = families.get(&entity.id()).map_or(&[][..], Vec::as_slice);
             let referents = self.referents_of(
                 [(entity, &sources)]
@@ -171,9 +173,11 @@ impl<'a> Context<'a> {
         Ok(sources)
     }
 
-    /// Makes each child that shares its parent's plan a profile of that parent, and returns those by parent.
+    /// Makes each child that shares its parent's plan a profile of that parent, and returns those
+    /// by parent.
     ///
-    /// An alignment has one cant, so a later child with cant of its own stays an alignment, on the parent's plan.
+    /// An alignment has one cant, so a later child with cant of its own stays an alignment, on the
+    /// parent's plan.
     fn join_children(
         &self,
         found: &mut Vec<(Entity<'a>, Sources<'a>)>,
@@ -183,8 +187,8 @@ impl<'a> Context<'a> {
             .enumerate()
             .map(|(index, each)| (each.0.id(), index))
             .collect();
-        let (mut families, mut joined) =
-            (FxHashMap::<u64, Vec<_>>::default(), FxHashSet::default());
+        let mut families = FxHashMap::<u64, Vec<_>>::default();
+        let mut joined = FxHashSet::default();
         for parent in 0..found.len() {
             let Some(plan) = found[parent]
                 .1
@@ -327,7 +331,8 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The referents that the alignments nest or position, and those that are only placed along one of their curves.
+    /// The referents that the alignments nest or position, and those that are only placed along one
+    /// of their curves.
     fn referents_of<'s>(
         &self,
         alignments: impl Iterator<Item = (Entity<'a>, &'s Sources<'a>)>,
@@ -362,7 +367,8 @@ impl<'a> Context<'a> {
         found
     }
 
-    /// The curve as an alignment, for placing or sweeping along it. What is found in it is reported later.
+    /// The curve as an alignment, for placing or sweeping along it. What is found in it is reported
+    /// later.
     pub(super) fn guide(&self, curve: Entity<'a>) -> Result<Arc<Directrix>> {
         let mut report = Report::new();
         let directrix = self.directrix(curve, 0, &mut report);
@@ -379,7 +385,8 @@ impl<'a> Context<'a> {
         directrix
     }
 
-    /// The curve as an alignment: its owner's design where it has an owner, and its own geometry otherwise.
+    /// The curve as an alignment: its owner's design where it has an owner, and its own geometry
+    /// otherwise.
     pub(super) fn directrix(
         &self,
         curve: Entity<'a>,

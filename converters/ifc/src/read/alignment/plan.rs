@@ -27,7 +27,9 @@ impl<'a> Context<'a> {
             .map(|part| self.plan_segment(part.parameters))
             .collect::<Result<_>>()?;
         settle_angle_unit(&mut stated, self.units.angle, report);
-        let (mut segments, mut distance, mut index) = (Vec::new(), Distance(0.0), 0);
+        let mut segments = Vec::new();
+        let mut distance = Distance(0.0);
+        let mut index = 0;
         while let Some(part) = parts.get(index) {
             let mut segment = stated[index].clone();
             if let PlanShape::Viennese(roll) = segment.shape {
@@ -58,7 +60,8 @@ impl<'a> Context<'a> {
                     1
                 }
             };
-            (distance, index) = (distance + segment.length, index + count);
+            distance = distance + segment.length;
+            index += count;
             segments.push(segment.with_details(part.details.clone()));
         }
         Ok(segments)
@@ -80,7 +83,8 @@ impl<'a> Context<'a> {
             radii[0] = radii[1];
         }
         if let PlanShape::Viennese(roll) = &mut shape {
-            // The tilt is set once the segment's distance is known. Until then it keeps the bend from becoming an arc.
+            // The tilt is set once the segment's distance is known. Until then it keeps the bend
+            // from becoming an arc.
             *roll = Roll {
                 gravity_height: radius("GravityCenterLineHeight")?,
                 tilt_change: f64::EPSILON,
@@ -103,10 +107,8 @@ impl<'a> Context<'a> {
             "IfcLineSegment2D" => (PlanShape::Line, [0.0; 2]),
             "IfcCircularArcSegment2D" => (PlanShape::Arc, [radius("Radius", "IsCCW")?; 2]),
             "IfcClothoidalArcSegment2D" => {
-                let (start, constant) = (
-                    radius("StartRadius", "IsCCW")?,
-                    radius("ClothoidConstant", "IsCCW")?,
-                );
+                let start = radius("StartRadius", "IsCCW")?;
+                let constant = radius("ClothoidConstant", "IsCCW")?;
                 let sense = if segment.get("IsEntry").boolean() == Some(false) {
                     -1.0
                 } else {
@@ -127,15 +129,16 @@ impl<'a> Context<'a> {
                 (PlanShape::Spiral(Law::Linear), [start, end])
             }
             _ if segment.class.position("TransitionCurveType").is_some() => {
-                let radii = match segment.get("IsCCW").is_set() {
-                    true => [
+                let radii = if segment.get("IsCCW").is_set() {
+                    [
                         radius("StartRadius", "IsCCW")?,
                         radius("EndRadius", "IsCCW")?,
-                    ],
-                    false => [
+                    ]
+                } else {
+                    [
                         radius("StartRadius", "IsStartRadiusCCW")?,
                         radius("EndRadius", "IsEndRadiusCCW")?,
-                    ],
+                    ]
                 };
                 (self.plan_shape(segment, "TransitionCurveType")?, radii)
             }
@@ -168,10 +171,8 @@ impl<'a> Context<'a> {
         shape: PlanShape,
         radii: [f64; 2],
     ) -> Result<PlanSegment> {
-        let (start, direction) = (
-            self.point_in_plan(segment, "StartPoint")?,
-            self.angle(segment, "StartDirection")?,
-        );
+        let start = self.point_in_plan(segment, "StartPoint")?;
+        let direction = self.angle(segment, "StartDirection")?;
         Ok(PlanSegment::new(
             shape,
             start,
@@ -182,9 +183,11 @@ impl<'a> Context<'a> {
     }
 }
 
-/// The national form of transition that our own values describe, and how many of `stated` stand in for it.
+/// The national form of transition that our own values describe, and how many of `stated` stand in
+/// for it.
 ///
-/// Another tool may have edited the segments and kept the values, so they count only if the ends still agree.
+/// Another tool may have edited the segments and kept the values, so they count only if the ends
+/// still agree.
 fn restored(stated: &[PlanSegment], own: &Details) -> Option<(PlanSegment, usize)> {
     let number = |name| own.number(OWN, name);
     let law = Law::from_name(&own.property(OWN, "Law")?.to_string())?;
@@ -194,7 +197,8 @@ fn restored(stated: &[PlanSegment], own: &Details) -> Option<(PlanSegment, usize
         gain: number("Gain")?,
     });
     let parts = stated.get(..number("Parts")? as usize)?;
-    let (first, last) = (parts.first()?, parts.last()?);
+    let first = parts.first()?;
+    let last = parts.last()?;
     let radii = [number("StartRadius")?, number("EndRadius")?];
     let exact = PlanSegment::new(
         shape,
@@ -208,7 +212,8 @@ fn restored(stated: &[PlanSegment], own: &Details) -> Option<(PlanSegment, usize
     ((miss - number("EndMiss")?).abs() < MILLIMETRE / 10.0).then_some((exact, parts.len()))
 }
 
-/// Some producers declare one unit of angle and write another. The gaps between the segments show it.
+/// Some producers declare one unit of angle and write another. The gaps between the segments show
+/// it.
 fn settle_angle_unit(segments: &mut [PlanSegment], declared: f64, report: &mut Report) {
     let gaps = |unit: f64| {
         let pairs = segments
@@ -233,9 +238,9 @@ fn settle_angle_unit(segments: &mut [PlanSegment], declared: f64, report: &mut R
         .into_iter()
         .find(|(unit, _)| miss > 0.1 && gaps(*unit) < miss / 50.0)
     {
-        segments
-            .iter_mut()
-            .for_each(|segment| segment.direction *= unit / declared);
+        for segment in segments.iter_mut() {
+            segment.direction *= unit / declared;
+        }
         report.add(UNIT_REPAIRED.entry(format!(
             "the segments join only if their directions are in {name}, so they are read so"
         )));

@@ -43,7 +43,8 @@ impl Stretch {
 }
 
 impl<'a> Context<'a> {
-    /// Where a curve segment lies on its parent. `room` is the distance to the next segment's start, if known.
+    /// Where a curve segment lies on its parent. `room` is the distance to the next segment's
+    /// start, if known.
     pub(super) fn stretch(&self, segment: Entity<'a>, room: Option<f64>) -> Result<Stretch> {
         let parent = segment.entity("ParentCurve")?;
         let metres = self.units.length.metres();
@@ -79,7 +80,8 @@ impl<'a> Context<'a> {
             _ => return Err(parent.unsupported("a segment of an alignment's curve")),
         }
         let length = segment.number("SegmentLength")?;
-        // Some producers put a plain length in a parameter. The next segment's start tells, and so does a full turn.
+        // Some producers put a plain length in a parameter. The next segment's start tells, and so
+        // does a full turn.
         let misfit = |step: f64| room.map_or(0.0, |room| ((length * step).abs() - room).abs());
         if misfit(metres) < misfit(step)
             || (room.is_none() && !parent.is("IfcLine") && length.abs() * self.units.angle > TAU)
@@ -125,10 +127,13 @@ impl<'a> Context<'a> {
                     .map(|next| next.0.distance(starts[index].0)),
             )
         };
-        let (mut segments, mut distance, mut index) = (Vec::new(), Distance(0.0), 0);
+        let mut segments = Vec::new();
+        let mut distance = Distance(0.0);
+        let mut index = 0;
         while let Some(&part) = parts.get(index) {
-            let (start, first, parent) =
-                (starts[index], stretch(index)?, part.entity("ParentCurve")?);
+            let start = starts[index];
+            let first = stretch(index)?;
+            let parent = part.entity("ParentCurve")?;
             let length = first.length.abs();
             index += 1;
             if length == 0.0 {
@@ -168,17 +173,16 @@ impl<'a> Context<'a> {
         start: (DVec2, f64),
         stretch: &Stretch,
     ) -> Result<PlanSegment> {
-        let (x, y) = (
-            parent.numbers("CoefficientsX")?,
-            parent.numbers("CoefficientsY")?,
-        );
+        let x = parent.numbers("CoefficientsX")?;
+        let y = parent.numbers("CoefficientsY")?;
         let (&[_, speed], &[_, 0.0, 0.0, cubic]) = (&x[..], &y[..]) else {
             return Err(
                 parent.error("only a polynomial of the form y = a·x³ is supported in a plan")
             );
         };
         let change = 6.0 * cubic / speed.powi(3) / self.units.length.metres().powi(2);
-        let (unit, bend) = (Parabola::cubic(1.0), [0.0, change]);
+        let unit = Parabola::cubic(1.0);
+        let bend = [0.0, change];
         let mut abscissae = [stretch.from, stretch.from + stretch.length];
         if is_parameter(part, "SegmentLength") {
             abscissae = abscissae.map(|parameter| parameter * speed);
@@ -276,7 +280,8 @@ fn follow(
     report: &mut Report,
 ) -> Result<Vec<PlanSegment>> {
     const STEPS: usize = 2000;
-    let (length, (mut point, mut direction)) = (stretch.length.abs(), start);
+    let length = stretch.length.abs();
+    let (mut point, mut direction) = start;
     let step = length / STEPS as f64;
     let mut fine = Vec::new();
     for index in 0..STEPS {
@@ -289,7 +294,8 @@ fn follow(
             radii,
         );
         piece.validate().map_err(|error| part.error(error))?;
-        (point, direction) = (piece.end().point, piece.end().direction);
+        point = piece.end().point;
+        direction = piece.end().direction;
         fine.push(piece);
     }
     let plan = Plan::new(fine).map_err(|error| part.error(error))?;

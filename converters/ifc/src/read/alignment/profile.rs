@@ -10,7 +10,8 @@ use crate::read::Context;
 
 const SENSE_REPAIRED: Code = Code::warning("vertical-curve-sense");
 
-/// The gradient after `run` metres in plan on a curve of this curvature, which is positive in a sag.
+/// The gradient after `run` metres in plan on a curve of this curvature, which is positive in a
+/// sag.
 pub(super) fn gradient_after(shape: ProfileShape, gradient: f64, run: f64, curvature: f64) -> f64 {
     match shape {
         ProfileShape::Circle => (gradient.atan().sin() + run * curvature).asin().tan(),
@@ -26,14 +27,10 @@ impl<'a> Context<'a> {
     ) -> Result<Vec<ProfileSegment>> {
         let mut segments: Vec<ProfileSegment> = Vec::new();
         for (index, part) in parts.iter().enumerate() {
-            let (stated, next) = (
-                part.parameters,
-                parts.get(index + 1).map(|next| next.parameters),
-            );
-            let (start, length) = (
-                self.length(stated, "StartDistAlong")?,
-                self.length(stated, "HorizontalLength")?,
-            );
+            let stated = part.parameters;
+            let next = parts.get(index + 1).map(|next| next.parameters);
+            let start = self.length(stated, "StartDistAlong")?;
+            let length = self.length(stated, "HorizontalLength")?;
             let first = stated.number("StartGradient")?;
             let (shape, last) = match stated.name() {
                 "IfcAlignmentVerticalSegment" => {
@@ -75,7 +72,8 @@ impl<'a> Context<'a> {
         Ok(segments)
     }
 
-    /// The shape and end gradient of a segment of IFC 4.1 and 4.2, which give a radius and its side instead.
+    /// The shape and end gradient of a segment of IFC 4.1 and 4.2, which give a radius and its side
+    /// instead.
     fn legacy_curve(
         &self,
         stated: Entity<'a>,
@@ -125,7 +123,8 @@ impl<'a> Context<'a> {
     }
 }
 
-/// With nothing else to go by, a clothoid leads into a curve from a gradient, and out of one otherwise.
+/// With nothing else to go by, a clothoid leads into a curve from a gradient, and out of one
+/// otherwise.
 fn clothoid_after(previous: Option<&ProfileSegment>) -> ProfileShape {
     let curved = previous.is_some_and(|previous| previous.curvatures()[1] != 0.0);
     ProfileShape::Clothoid {

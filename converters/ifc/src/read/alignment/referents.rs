@@ -83,13 +83,15 @@ impl<'a> Context<'a> {
             start.increasing = first
                 .increasing
                 .unwrap_or_else(|| rises(first, &stated[index + 1..]));
-            (start.ahead, start.distance) = (start.station_at(Distance(0.0)), Distance(0.0));
+            start.ahead = start.station_at(Distance(0.0));
+            start.distance = Distance(0.0);
             sections[0] = start;
             starts_with = Some(index).filter(|_| at_start && first.governs());
         }
 
         for (index, each) in stated.into_iter().enumerate() {
-            let (distance, running) = (each.referent.distance, &sections[sections.len() - 1]);
+            let distance = each.referent.distance;
+            let running = &sections[sections.len() - 1];
             let increasing = each.increasing.unwrap_or(running.increasing);
             let differs = each
                 .ahead
@@ -104,12 +106,14 @@ impl<'a> Context<'a> {
             if let Some(speed) = each.own.number(OWN, "DesignSpeed") {
                 alignment.speeds.push(DesignSpeed { distance, speed });
             } else if Some(index) == starts_with {
-                (sections[0].details, sections[0].prefix, sections[0].scale) =
-                    (each.referent.details, prefix, scale);
+                sections[0].details = each.referent.details;
+                sections[0].prefix = prefix;
+                sections[0].scale = scale;
             } else if let Some(ahead) = each.ahead.filter(|_| is_equation) {
                 let mut equation = StationEquation::new(distance, ahead);
-                (equation.details, equation.increasing, equation.prefix) =
-                    (each.referent.details, increasing, prefix);
+                equation.details = each.referent.details;
+                equation.increasing = increasing;
+                equation.prefix = prefix;
                 equation.scale = scale;
                 sections.push(equation);
             } else {
@@ -123,7 +127,8 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    /// The stationing of a plan that starts at the distance `start`: its CRBIM chainage system, or else those distances.
+    /// The stationing of a plan that starts at the distance `start`: its CRBIM chainage system, or
+    /// else those distances.
     pub(super) fn chainage_system(
         &self,
         plan: Option<Entity<'a>>,
@@ -140,20 +145,19 @@ impl<'a> Context<'a> {
                 Distance(self.length(segment, "StartDistAlong")?),
                 Station(self.length(segment, "StartChainageNominal")?),
             );
-            (section.increasing, section.prefix) = (
-                segment.get("IsChainageNominalIncrease").boolean() != Some(false),
-                segment.text("Prefix").map(Into::into),
-            );
+            section.increasing = segment.get("IsChainageNominalIncrease").boolean() != Some(false);
+            section.prefix = segment.text("Prefix").map(Into::into);
             sections.push(section);
         }
-        // Distances count from the plan's start, unless the first shows that they count as the plan's own do.
+        // Distances count from the plan's start, unless the first shows that they count as the
+        // plan's own do.
         if sections
             .first()
             .is_some_and(|first| (first.distance.0 - start).abs() < MILLIMETRE)
         {
-            sections
-                .iter_mut()
-                .for_each(|section| section.distance.0 -= start);
+            for section in sections.iter_mut() {
+                section.distance.0 -= start;
+            }
         }
         Ok(Stationing::new(Station(start), sections)?)
     }
@@ -168,7 +172,8 @@ impl<'a> Context<'a> {
     ) -> Result<Stated> {
         let (mut details, own) = self.details(entity, report);
         let stationing = details.take_set(STATIONING);
-        // Some producers write stations as plain numbers, which are in the project's unit all the same.
+        // Some producers write stations as plain numbers, which are in the project's unit all the
+        // same.
         let station = |name: &str| {
             let property = stationing
                 .properties
@@ -198,7 +203,8 @@ impl<'a> Context<'a> {
             .flatten()
         {
             referent.distance = Distance(place.distance - shift + place.longitudinal);
-            (referent.offset, referent.rise) = (place.lateral, place.vertical);
+            referent.offset = place.lateral;
+            referent.rise = place.vertical;
         } else if entity.get("ObjectPlacement").is_set() {
             let point = frame
                 .inverse()

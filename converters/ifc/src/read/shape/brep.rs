@@ -25,10 +25,8 @@ impl<'a> Context<'a> {
             ));
         }
         if item.is("IfcCurveBoundedPlane") {
-            let (mut mesh, frame) = (
-                Mesh::default(),
-                self.frame_in(item.entity("BasisSurface")?, "Position")?,
-            );
+            let mut mesh = Mesh::default();
+            let frame = self.frame_in(item.entity("BasisSurface")?, "Position")?;
             let rings = item
                 .list("OuterBoundary")
                 .chain(item.list("InnerBoundaries"))
@@ -51,7 +49,9 @@ impl<'a> Context<'a> {
         if shells.is_empty() {
             return Err(item.unsupported("a shape"));
         }
-        let (mut mesh, mut numbers, mut is_curved) = (Mesh::default(), FxHashMap::default(), false);
+        let mut mesh = Mesh::default();
+        let mut numbers = FxHashMap::default();
+        let mut is_curved = false;
         for face in shells.iter().flat_map(|shell| {
             shell
                 .list("CfsFaces")
@@ -109,7 +109,8 @@ impl<'a> Context<'a> {
     fn bounds(&self, face: Entity<'a>) -> Result<Vec<Vec<DVec3>>> {
         let mut rings = Vec::new();
         for bound in face.list("Bounds") {
-            let (bound, mut ring) = (bound?, Vec::new());
+            let bound = bound?;
+            let mut ring = Vec::new();
             let path = bound.entity("Bound")?;
             for point in path.list("Polygon") {
                 ring.push(self.point(point?)?);
@@ -137,7 +138,8 @@ impl<'a> Context<'a> {
     pub(super) fn edge(&self, oriented: Entity<'a>) -> Result<Vec<DVec3>> {
         let edge = oriented.optional("EdgeElement")?.unwrap_or(oriented);
         let vertex = |name| self.point(edge.entity(name)?.entity("VertexGeometry")?);
-        let (start, end) = (vertex("EdgeStart")?, vertex("EdgeEnd")?);
+        let start = vertex("EdgeStart")?;
+        let end = vertex("EdgeEnd")?;
         let curve = edge
             .optional("EdgeGeometry")?
             .map(|curve| {
@@ -161,7 +163,8 @@ impl<'a> Context<'a> {
         Ok(line)
     }
 
-    /// The triangles of a face on a curved surface, where a flat face through its rings would be far off.
+    /// The triangles of a face on a curved surface, where a flat face through its rings would be
+    /// far off.
     fn curved_face(&self, surface: Entity<'a>, rings: &mut [Vec<DVec3>]) -> Result<Option<Mesh>> {
         if surface.is("IfcBSplineSurface") {
             let (patch, corners) = self.patch(surface)?;
@@ -181,7 +184,8 @@ impl<'a> Context<'a> {
                 return Ok(None);
             };
             // The cylinder is unrolled, and the ring is filled there.
-            let (local, mut turn) = (self.frame_in(surface, "Position")?.inverse(), 0.0);
+            let local = self.frame_in(surface, "Position")?.inverse();
+            let mut turn = 0.0;
             let unrolled = ring
                 .iter()
                 .map(|point| local.transform_point3(*point))

@@ -32,10 +32,12 @@ impl<'a> Context<'a> {
         Ok(mesh)
     }
 
-    /// An `IfcTriangulatedFaceSet` or a TIN. A triangle with a corner that is not there costs only itself.
+    /// An `IfcTriangulatedFaceSet` or a TIN. A triangle with a corner that is not there costs only
+    /// itself.
     pub(super) fn triangulated(&self, set: Entity<'a>) -> Result<Shape> {
-        let (mut tin, mut breaks, mut lost) =
-            (Tin::new(self.points_of(set)?), Vec::new(), Vec::new());
+        let mut tin = Tin::new(self.points_of(set)?);
+        let mut breaks = Vec::new();
+        let mut lost = Vec::new();
         let mut flags = set.get("Flags").items();
         for triangle in set.get("CoordIndex").items() {
             let flag = flags
@@ -72,7 +74,8 @@ impl<'a> Context<'a> {
                     .map(|edge| [triangle[edge], triangle[(edge + 1) % 3]]),
             );
         }
-        let (count, mut shape) = (lost.len(), Shape::default());
+        let count = lost.len();
+        let mut shape = Shape::default();
         if let Some(error) = lost.into_iter().next().flatten() {
             shape.approximation =
                 Some(format!("{count} triangles are left out: {}", error.cause()));

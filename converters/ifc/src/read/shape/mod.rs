@@ -12,7 +12,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use chainage_core::{ErrorKind, Result};
-use chainage_model::{Body, DAffine3, DMat3, DVec3, Edge, Shape, TerrainLine, TerrainLineKind};
+use chainage_model::{
+    Body, DAffine3, DMat3, DVec3, Edge, Setting, Shape, TerrainLine, TerrainLineKind,
+};
 
 use super::Context;
 use super::cache::Cache;
@@ -33,7 +35,8 @@ const MAX_TOTAL: usize = 200_000_000;
 /// An item or a use of a shape takes as much of that as this many points.
 const OVERHEAD: usize = 20;
 
-/// The representations to choose from, best first. One with any other identifier comes after `Reference`.
+/// The representations to choose from, best first. One with any other identifier comes after
+/// `Reference`.
 const IDENTIFIERS: [&str; 10] = [
     "Body",
     "Body-Fallback",
@@ -87,16 +90,17 @@ impl Shapes {
 
     /// Counts `points` against the file's limit.
     fn spend(&self, points: usize, entity: Entity<'_>) -> Result<()> {
-        match self
+        if self
             .spent
             .fetch_add(points.min(MAX_TOTAL), Ordering::Relaxed)
             .saturating_add(points)
             > MAX_TOTAL
         {
-            true => Err(entity.error(format!(
+            Err(entity.error(format!(
                 "the file's shapes would have over {MAX_TOTAL} points"
-            ))),
-            false => Ok(()),
+            )))
+        } else {
+            Ok(())
         }
     }
 }
@@ -107,11 +111,13 @@ fn size(shape: &Shape) -> usize {
 
 /// Refuses a shape of too many points, before they are made.
 fn check_size(solid: Entity<'_>, sections: usize, points: usize) -> Result<()> {
-    match sections.saturating_mul(points) > MAX_POINTS {
-        true => Err(solid
+    if sections.saturating_mul(points) > MAX_POINTS {
+        Err(solid
             .error(format!("the shape would have over {MAX_POINTS} points"))
-            .hint("give a larger --tolerance")),
-        false => Ok(()),
+            .hint("choose a larger tolerance")
+            .mended_by(&[Setting::Tolerance]))
+    } else {
+        Ok(())
     }
 }
 
@@ -156,7 +162,8 @@ impl<'a> Context<'a> {
         Ok(bodies)
     }
 
-    /// We write a terrain's lines beside its TIN, since flags hold only those that run along its edges.
+    /// We write a terrain's lines beside its TIN, since flags hold only those that run along its
+    /// edges.
     fn add_terrain_lines(&self, definition: Entity<'a>, bodies: &mut [Body]) -> Result<()> {
         let mut lines = Vec::new();
         for item in definition
@@ -178,7 +185,9 @@ impl<'a> Context<'a> {
             .find(|body| !body.shape.tins.is_empty() && !lines.is_empty())
         {
             let tins = &mut Arc::make_mut(&mut body.shape).tins;
-            tins.iter_mut().for_each(|tin| tin.lines.clear());
+            for tin in tins.iter_mut() {
+                tin.lines.clear();
+            }
             tins[0].lines = lines;
         }
         Ok(())
@@ -186,7 +195,8 @@ impl<'a> Context<'a> {
 
     /// One body for the representation's own items, and those of its mapped items.
     fn representation(&self, representation: Entity<'a>, depth: u32) -> Result<Vec<Body>> {
-        let (mut own, mut bodies) = (Shape::default(), Vec::new());
+        let mut own = Shape::default();
+        let mut bodies = Vec::new();
         for item in representation.list("Items") {
             let item = item?;
             if !item.is("IfcMappedItem") {
@@ -274,7 +284,8 @@ impl<'a> Context<'a> {
         let mut shape = match item.name() {
             "IfcCsgSolid" => self.item(item.entity("TreeRootExpression")?, depth + 1)?,
             "IfcGeometricSet" | "IfcGeometricCurveSet" => {
-                let (mut all, mut points) = (Shape::default(), 0);
+                let mut all = Shape::default();
+                let mut points = 0;
                 for member in item.list("Elements") {
                     let member = self.item(member?, depth + MAX_DEPTH / 2)?;
                     points += size(&member);
@@ -291,11 +302,13 @@ impl<'a> Context<'a> {
             }
         };
         if let Some(colour) = self.colour(item) {
-            shape
+            for mesh in shape
                 .meshes
                 .iter_mut()
                 .chain(shape.tins.iter_mut().map(|tin| &mut tin.mesh))
-                .for_each(|mesh| mesh.colour = Some(colour));
+            {
+                mesh.colour = Some(colour);
+            }
         }
         Ok(shape)
     }
@@ -340,10 +353,8 @@ impl<'a> Context<'a> {
     }
 
     fn boolean(&self, result: Entity<'a>, depth: u32) -> Result<Shape> {
-        let (mut shape, second) = (
-            self.item(result.entity("FirstOperand")?, depth + 1)?,
-            result.entity("SecondOperand")?,
-        );
+        let mut shape = self.item(result.entity("FirstOperand")?, depth + 1)?;
+        let second = result.entity("SecondOperand")?;
         let operator = result.word("Operator");
         if operator == "UNION" {
             let other = self.item(second, depth + 1)?;
@@ -362,19 +373,16 @@ impl<'a> Context<'a> {
             ));
         };
         // The flag says that the normal points away from the half space.
-        let (frame, away) = (
-            self.frame_in(plane, "Position")?,
-            second.get("AgreementFlag").boolean() == Some(true),
-        );
+        let frame = self.frame_in(plane, "Position")?;
+        let away = second.get("AgreementFlag").boolean() == Some(true);
         let normal = if away == (operator == "DIFFERENCE") {
             -frame.z_axis
         } else {
             frame.z_axis
         };
-        shape
-            .meshes
-            .iter_mut()
-            .for_each(|mesh| mesh.clip(frame.translation, normal));
+        for mesh in shape.meshes.iter_mut() {
+            mesh.clip(frame.translation, normal);
+        }
         Ok(approximated(
             shape,
             "it is cut by a plane, and the cut face is left open",

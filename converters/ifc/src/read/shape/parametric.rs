@@ -28,10 +28,8 @@ fn rounded(corners: &[Corner], tolerance: f64) -> Vec<DVec2> {
     };
     let mut ring = Vec::new();
     for (index, &(.., radius)) in corners.iter().enumerate() {
-        let (arriving, leaving) = (
-            at(index) - at(index + corners.len() - 1),
-            at(index + 1) - at(index),
-        );
+        let arriving = at(index) - at(index + corners.len() - 1);
+        let leaving = at(index + 1) - at(index);
         let turn = arriving.perp_dot(leaving).atan2(arriving.dot(leaving));
         if radius <= 0.0 || turn.abs() < 1e-9 {
             ring.push(at(index));
@@ -71,10 +69,8 @@ impl<'a> Context<'a> {
         let or = |name, default: f64| {
             Result::Ok(self.optional_length(profile, name)?.unwrap_or(default))
         };
-        let (fillet, edge) = (
-            or("FilletRadius", 0.0)?,
-            or("EdgeRadius", or("FlangeEdgeRadius", 0.0)?)?,
-        );
+        let fillet = or("FilletRadius", 0.0)?;
+        let edge = or("EdgeRadius", or("FlangeEdgeRadius", 0.0)?)?;
         let rings: Vec<Vec<Corner>> = match profile.name() {
             "IfcCircleProfileDef" | "IfcCircleHollowProfileDef" => {
                 let radius = length("Radius")?;
@@ -100,14 +96,17 @@ impl<'a> Context<'a> {
                 )]
             }
             "IfcRectangleHollowProfileDef" => {
-                let (x, y, wall) = (half("XDim")?, half("YDim")?, length("WallThickness")?);
+                let x = half("XDim")?;
+                let y = half("YDim")?;
+                let wall = length("WallThickness")?;
                 vec![
                     rectangle(x, y, or("OuterFilletRadius", 0.0)?),
                     rectangle(x - wall, y - wall, or("InnerFilletRadius", 0.0)?),
                 ]
             }
             "IfcTrapeziumProfileDef" => {
-                let (x, y) = (half("BottomXDim")?, half("YDim")?);
+                let x = half("BottomXDim")?;
+                let y = half("YDim")?;
                 let left = length("TopXOffset")? - x;
                 vec![vec![
                     (-x, -y, 0.0),
@@ -121,17 +120,13 @@ impl<'a> Context<'a> {
                     self.optional_length(profile, first)?
                         .map_or_else(|| length(second), Ok)
                 };
-                let (width, low) = (
-                    either("BottomFlangeWidth", "OverallWidth")?,
-                    either("BottomFlangeThickness", "FlangeThickness")?,
-                );
-                let (x, top, y, web, high) = (
-                    width / 2.0,
-                    or("TopFlangeWidth", width)? / 2.0,
-                    half("OverallDepth")?,
-                    half("WebThickness")?,
-                    or("TopFlangeThickness", low)?,
-                );
+                let width = either("BottomFlangeWidth", "OverallWidth")?;
+                let low = either("BottomFlangeThickness", "FlangeThickness")?;
+                let x = width / 2.0;
+                let top = or("TopFlangeWidth", width)? / 2.0;
+                let y = half("OverallDepth")?;
+                let web = half("WebThickness")?;
+                let high = or("TopFlangeThickness", low)?;
                 let right = [
                     (x, -y, 0.0),
                     (x, low - y, or("BottomFlangeEdgeRadius", edge)?),
@@ -143,11 +138,9 @@ impl<'a> Context<'a> {
                 vec![mirrored(&right, [-1.0, 1.0])]
             }
             "IfcLShapeProfileDef" => {
-                let (x, y, wall) = (
-                    or("Width", length("Depth")?)? / 2.0,
-                    half("Depth")?,
-                    length("Thickness")?,
-                );
+                let x = or("Width", length("Depth")?)? / 2.0;
+                let y = half("Depth")?;
+                let wall = length("Thickness")?;
                 vec![vec![
                     (-x, -y, 0.0),
                     (x, -y, 0.0),
@@ -158,13 +151,11 @@ impl<'a> Context<'a> {
                 ]]
             }
             "IfcCShapeProfileDef" => {
-                let (x, y, wall, girth, inner) = (
-                    half("Width")?,
-                    half("Depth")?,
-                    length("WallThickness")?,
-                    length("Girth")?,
-                    or("InternalFilletRadius", 0.0)?,
-                );
+                let x = half("Width")?;
+                let y = half("Depth")?;
+                let wall = length("WallThickness")?;
+                let girth = length("Girth")?;
+                let inner = or("InternalFilletRadius", 0.0)?;
                 let outer = if inner > 0.0 { inner + wall } else { 0.0 };
                 let lower = [
                     (-x, -y, outer),
@@ -177,12 +168,10 @@ impl<'a> Context<'a> {
                 vec![mirrored(&lower, [1.0, -1.0])]
             }
             "IfcTShapeProfileDef" | "IfcUShapeProfileDef" | "IfcZShapeProfileDef" => {
-                let (x, y, web, flange) = (
-                    half("FlangeWidth")?,
-                    half("Depth")?,
-                    half("WebThickness")?,
-                    length("FlangeThickness")?,
-                );
+                let x = half("FlangeWidth")?;
+                let y = half("Depth")?;
+                let web = half("WebThickness")?;
+                let flange = length("FlangeThickness")?;
                 vec![match profile.name() {
                     "IfcTShapeProfileDef" => mirrored(
                         &[

@@ -96,7 +96,8 @@ impl<'a> Context<'a> {
             }
             "IfcVoxelGrid" => {
                 // Sizes and numbers along y and z default to those along x.
-                let (size, number) = (length("VoxelSizeX")?, item.number("NumberOfVoxelsX")?);
+                let size = length("VoxelSizeX")?;
+                let number = item.number("NumberOfVoxelsX")?;
                 let reach = |axis: char| {
                     let size = self
                         .optional_length(item, &format!("VoxelSize{axis}"))?

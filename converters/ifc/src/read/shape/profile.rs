@@ -43,7 +43,8 @@ fn thickened(line: &[DVec2], thickness: f64) -> Section {
             .perp()
     };
     let side = |index: usize| {
-        let (before, after) = (normal(index.saturating_sub(1)), normal(index));
+        let before = normal(index.saturating_sub(1));
+        let after = normal(index);
         (before + after) / (1.0 + before.dot(after)).max(0.1) * thickness / 2.0
     };
     let right = (0..line.len()).map(|index| line[index] - side(index));
@@ -69,9 +70,10 @@ impl<'a> Context<'a> {
             };
             let mut sections = Sections::default();
             if let Some(parent) = profile.optional("ParentProfile")? {
-                let transform = match profile.is("IfcMirroredProfileDef") {
-                    true => DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0)),
-                    false => self.operator(profile.entity("Operator")?)?,
+                let transform = if profile.is("IfcMirroredProfileDef") {
+                    DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))
+                } else {
+                    self.operator(profile.entity("Operator")?)?
                 };
                 let parent = self.sections(parent, depth + 1)?;
                 sections = Sections {
@@ -97,10 +99,8 @@ impl<'a> Context<'a> {
                     rings.map(|curve| line(curve?)).collect::<Result<_>>()?,
                 ));
             } else if profile.is("IfcArbitraryOpenProfileDef") {
-                let (line, thickness) = (
-                    line(profile.entity("Curve")?)?,
-                    self.optional_length(profile, "Thickness")?,
-                );
+                let line = line(profile.entity("Curve")?)?;
+                let thickness = self.optional_length(profile, "Thickness")?;
                 sections.parts.push(thickness.map_or_else(
                     || Section::line(line.clone()),
                     |thickness| thickened(&line, thickness),
@@ -134,10 +134,8 @@ impl<'a> Context<'a> {
         let start = profile
             .optional("OffsetPoint")?
             .map_or(Ok(DVec3::ZERO), |point| self.point(point))?;
-        let (mut points, horizontal) = (
-            vec![start.truncate()],
-            profile.get("HorizontalWidths").boolean() == Some(true),
-        );
+        let mut points = vec![start.truncate()];
+        let horizontal = profile.get("HorizontalWidths").boolean() == Some(true);
         for (width, slope) in profile
             .numbers("Widths")?
             .into_iter()

@@ -13,7 +13,8 @@ use crate::read::alignment::Directrix;
 use crate::read::frame::axes;
 use crate::read::placement::relative_axes;
 
-/// A profile's x lies to the left, its y is the frame's Axis, and its normal is the frame's RefDirection.
+/// A profile's x lies to the left, its y is the frame's Axis, and its normal is the frame's
+/// RefDirection.
 pub(super) const ACROSS: DAffine3 = DAffine3::from_cols(DVec3::Y, DVec3::Z, DVec3::X, DVec3::ZERO);
 
 /// A cant ramp is cut into this many steps.
@@ -26,14 +27,16 @@ struct Position {
     turn: DQuat,
 }
 
-/// The curve's frame at each distance from `from` to `to` that a sweep needs. A corner gets a mitre.
+/// The curve's frame at each distance from `from` to `to` that a sweep needs. A corner gets a
+/// mitre.
 pub(super) fn frames(
     directrix: &Directrix,
     from: f64,
     to: f64,
     tolerance: f64,
 ) -> Result<Vec<(f64, DAffine3)>> {
-    let (alignment, shift) = (&directrix.alignment, directrix.shift);
+    let alignment = &directrix.alignment;
+    let shift = directrix.shift;
     let [low, high] = [from.min(to), from.max(to)]
         .map(|distance| Distance((distance - shift).clamp(0.0, alignment.length())));
     let mut distances: Vec<f64> = alignment
@@ -52,7 +55,9 @@ pub(super) fn frames(
     distances.extend(ramps.flat_map(|ramp| {
         (0..=RAMP_STEPS).map(|step| ramp.start.0 + ramp.length * step as f64 / RAMP_STEPS as f64)
     }));
-    distances.iter_mut().for_each(|distance| *distance += shift);
+    for distance in distances.iter_mut() {
+        *distance += shift;
+    }
     distances.retain(|distance| *distance > from.min(to) + 1e-4 && *distance < from.max(to) - 1e-4);
     distances.extend([from, to]);
     distances.sort_by(|a, b| {
@@ -64,7 +69,8 @@ pub(super) fn frames(
     });
     distances.dedup_by(|a, b| (*a - *b).abs() < 1e-5 && *a != to);
     let frame = |distance: f64| {
-        let (mut frame, at) = (directrix.frame_at(distance), Distance(distance - shift));
+        let mut frame = directrix.frame_at(distance);
+        let at = Distance(distance - shift);
         let (start, segment) = alignment.plan.segment_at(at + 1e-6);
         if (at - start).abs() < 1e-5 && start.0 > 0.0 {
             let kink = chainage_model::angle_between(
@@ -109,7 +115,9 @@ fn paired(a: &Sections, b: &Sections) -> Option<Vec<[Section; 2]>> {
             .filter(|_| a.parts.len() == b.parts.len());
     }
     // A point whose tag the other profile lacks runs into its neighbour there.
-    let (mut i, mut j, mut pairs) = (0, 0, vec![[0, 0]]);
+    let mut i = 0;
+    let mut j = 0;
+    let mut pairs = vec![[0, 0]];
     while i + 1 < a.tags.len() || j + 1 < b.tags.len() {
         match (a.tags.get(i + 1), b.tags.get(j + 1)) {
             (Some(ours), Some(theirs)) if ours == theirs => (i, j) = (i + 1, j + 1),
@@ -171,7 +179,8 @@ impl<'a> Context<'a> {
                     .zip(&first.parts)
                     .all(|(a, b)| a.matches(b))
         });
-        let (mut shape, mut skins) = (Shape::default(), Vec::<([Section; 2], Vec<DVec3>)>::new());
+        let mut shape = Shape::default();
+        let mut skins = Vec::<([Section; 2], Vec<DVec3>)>::new();
         for span in stations.windows(2) {
             let [(from, a), (to, b)] = span else { continue };
             let parts = paired(a, b).ok_or_else(|| {
@@ -223,7 +232,8 @@ impl<'a> Context<'a> {
         Ok(shape)
     }
 
-    /// The product's alignment and cross sections, if its shape is one item of upright sections on an alignment's plan.
+    /// The product's alignment and cross sections, if its shape is one item of upright sections on
+    /// an alignment's plan.
     pub(in crate::read) fn cross_sections(
         &self,
         product: Entity<'a>,
@@ -251,17 +261,14 @@ impl<'a> Context<'a> {
             .all(|slope| [slope.height, slope.start_gradient, slope.end_gradient] == [0.0; 3])
             .then_some(())?;
         let section = |(position, profile): (Result<Entity<'a>>, Result<Entity<'a>>)| {
-            let (position, profile) = (
-                position.ok().filter(|each| {
-                    relative_axes(*each).is_ok_and(|axes| axes == DMat3::IDENTITY)
-                })?,
-                profile.ok()?,
-            );
-            let (place, found) = (
-                self.place_along(position.optional("Location").ok()??)
-                    .ok()?,
-                self.sections(profile, 0).ok()?,
-            );
+            let position = position
+                .ok()
+                .filter(|each| relative_axes(*each).is_ok_and(|axes| axes == DMat3::IDENTITY))?;
+            let profile = profile.ok()?;
+            let place = self
+                .place_along(position.optional("Location").ok()??)
+                .ok()?;
+            let found = self.sections(profile, 0).ok()?;
             let ([part], mut section) = (&found.parts[..], CrossSection::default()) else {
                 return None;
             };
@@ -270,12 +277,10 @@ impl<'a> Context<'a> {
                 .iter()
                 .map(|point| *point + DVec2::new(place.lateral, place.vertical))
                 .collect();
-            (section.distance, section.closed) =
-                (Distance(place.distance - directrix.shift), part.closed);
-            (section.name, section.codes) = (
-                profile.text("ProfileName").map(Into::into),
-                found.tags.clone(),
-            );
+            section.distance = Distance(place.distance - directrix.shift);
+            section.closed = part.closed;
+            section.name = profile.text("ProfileName").map(Into::into);
+            section.codes = found.tags.clone();
             Some(section)
         };
         let (owner, _) = directrix

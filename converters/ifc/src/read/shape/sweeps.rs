@@ -21,7 +21,8 @@ fn is_alignment_curve(curve: Entity<'_>) -> bool {
         || curve.get("BaseCurve").is_set()
 }
 
-/// A frame at each vertex, with z along the line and a mitre at each corner. Without a `reference` for x, the frames do not twist.
+/// A frame at each vertex, with z along the line and a mitre at each corner. Without a `reference`
+/// for x, the frames do not twist.
 fn mitred(line: &[DVec3], reference: Option<DVec3>) -> Vec<DAffine3> {
     let mut line = line.to_vec();
     line.dedup_by(|a, b| a.distance(*b) < 1e-7);
@@ -34,10 +35,8 @@ fn mitred(line: &[DVec3], reference: Option<DVec3>) -> Vec<DAffine3> {
     };
     let mut x = axes(Some(first), Some(DVec3::Z)).x_axis;
     let frame = |(index, point): (usize, &DVec3)| {
-        let (arriving, leaving) = (
-            tangents[index.saturating_sub(1)],
-            tangents[index.min(tangents.len() - 1)],
-        );
+        let arriving = tangents[index.saturating_sub(1)];
+        let leaving = tangents[index.min(tangents.len() - 1)];
         let square = axes(Some(arriving), reference.or(Some(x)));
         x = DQuat::from_rotation_arc(arriving, leaving) * square.x_axis;
         let normal = (arriving + leaving).normalize_or(arriving);
@@ -50,7 +49,8 @@ fn mitred(line: &[DVec3], reference: Option<DVec3>) -> Vec<DAffine3> {
 
 /// The part of a polyline between two lengths along it.
 fn trimmed(line: &[DVec3], from: f64, to: f64) -> Vec<DVec3> {
-    let (mut part, mut passed) = (Vec::new(), 0.0);
+    let mut part = Vec::new();
+    let mut passed = 0.0;
     for pair in line.windows(2) {
         let length = pair[0].distance(pair[1]);
         if length > 0.0 && passed + length > from && passed < to {
@@ -89,14 +89,10 @@ impl<'a> Context<'a> {
             Some(expression) => self.length(expression, "DistanceAlong").map(Some),
             None => self.optional_length(solid, parameter),
         };
-        let (first, last) = (
-            directrix.shift,
-            directrix.shift + directrix.alignment.length(),
-        );
-        let (from, to) = (
-            end("StartParam", "StartDistance")?.unwrap_or(first),
-            end("EndParam", "EndDistance")?.unwrap_or(last),
-        );
+        let first = directrix.shift;
+        let last = directrix.shift + directrix.alignment.length();
+        let from = end("StartParam", "StartDistance")?.unwrap_or(first);
+        let to = end("EndParam", "EndDistance")?.unwrap_or(last);
         Ok(frames(
             &directrix,
             from.clamp(first, last),
@@ -108,12 +104,11 @@ impl<'a> Context<'a> {
         .collect())
     }
 
-    /// The part of a plain curve that a sweep runs along, and whether its parameters could be followed.
+    /// The part of a plain curve that a sweep runs along, and whether its parameters could be
+    /// followed.
     fn along_curve(&self, solid: Entity<'a>, curve: Entity<'a>) -> Result<(Vec<DVec3>, bool)> {
-        let (line, ends) = (
-            self.polyline(curve)?,
-            ["StartParam", "EndParam"].map(|name| solid.get(name)),
-        );
+        let line = self.polyline(curve)?;
+        let ends = ["StartParam", "EndParam"].map(|name| solid.get(name));
         let lengths: Vec<f64> = line
             .windows(2)
             .map(|pair| pair[0].distance(pair[1]))
@@ -241,10 +236,8 @@ impl<'a> Context<'a> {
                 None,
             )
         } else if let Some(axis) = solid.optional("Axis")?.or(solid.optional("AxisPosition")?) {
-            let (origin, about) = (
-                self.point(axis.entity("Location")?)?,
-                direction(axis, "Axis")?.unwrap_or(DVec3::Z),
-            );
+            let origin = self.point(axis.entity("Location")?)?;
+            let about = direction(axis, "Axis")?.unwrap_or(DVec3::Z);
             let angle = if solid.get("Angle").is_set() {
                 self.angle(solid, "Angle")?
             } else {

@@ -9,8 +9,8 @@ use crate::step::Enumeration;
 use crate::write::file::{File, add};
 use crate::write::object::{filler, kept_attribute};
 
-/// A ramp's curve gives its lift, and evaluators take the tilt's progress from that. So a ramp about the centre of
-/// the track, which has no lift, is given this much.
+/// A ramp's curve gives its lift, and evaluators take the tilt's progress from that. So a ramp
+/// about the centre of the track, which has no lift, is given this much.
 const LEAST_LIFT: f64 = 1e-6;
 
 impl File<'_> {
@@ -23,7 +23,8 @@ impl File<'_> {
                 to - from > MILLIMETRE && cant.heights_at(from + (to - from) / 2.0).is_some();
             known.then(|| (constant(from, to - from, RailHeights::default()), true))
         };
-        let (mut segments, mut end) = (Vec::new(), Distance(0.0));
+        let mut segments = Vec::new();
+        let mut end = Distance(0.0);
         for segment in cant.segments() {
             segments.extend(
                 level(end, segment.start)
@@ -79,14 +80,16 @@ impl File<'_> {
         parts
     }
 
-    /// The lift is the parent's curvature times the square of the curve segment's length, as IfcOpenShell has it.
+    /// The lift is the parent's curvature times the square of the curve segment's length, as
+    /// IfcOpenShell has it.
     fn cant_curves(
         &mut self,
         cant: &Cant,
         segment: &CantSegment,
         joint: &str,
     ) -> Vec<crate::step::Id> {
-        let (length, rise) = (segment.length, segment.to.lift() - segment.from.lift());
+        let length = segment.length;
+        let rise = segment.to.lift() - segment.from.lift();
         let mut stretches = match segment.law {
             None => vec![self.line(length)],
             Some(law) => {

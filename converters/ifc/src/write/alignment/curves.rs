@@ -80,7 +80,8 @@ impl File<'_> {
         }
     }
 
-    /// An arc of a profile. Its circle already has the right slope at the start, since IfcOpenShell does not turn it.
+    /// An arc of a profile. Its circle already has the right slope at the start, since IfcOpenShell
+    /// does not turn it.
     pub(super) fn vertical_arc(&mut self, radius: f64, length: f64, angle: f64) -> Stretch {
         let position = self.frame_2d(DVec2::from_angle(angle).perp() * radius, 0.0);
         let parent = add!(self, "IfcCircle", Position: position, Radius: self.length(radius.abs()));
@@ -92,9 +93,11 @@ impl File<'_> {
         }
     }
 
-    /// A clothoid of a profile, as a spiral of the second order whose quadratic term is too small to matter.
+    /// A clothoid of a profile, as a spiral of the second order whose quadratic term is too small
+    /// to matter.
     ///
-    /// IfcOpenShell 0.9 evaluates an `IfcClothoid` in a profile as kilometres of noise, and this form correctly.
+    /// IfcOpenShell 0.9 evaluates an `IfcClothoid` in a profile as kilometres of noise, and this
+    /// form correctly.
     pub(super) fn vertical_clothoid(&mut self, [first, last]: [f64; 2], length: f64) -> Stretch {
         let parent = add!(self, "IfcSecondOrderPolynomialSpiral",
             Position: self.origin_2d(),
@@ -126,7 +129,8 @@ impl File<'_> {
             ..
         } = *ramp;
         let sway = 420.0 * ramp.swing / (length * length);
-        // Each list holds the coefficients of the powers of ξ, and ends with the one that must be stated.
+        // Each list holds the coefficients of the powers of ξ, and ends with the one that must be
+        // stated.
         let mut stretch = |class: &str,
                            from: f64,
                            share: f64,

@@ -88,7 +88,8 @@ impl File<'_> {
 
         let curves = heights.first().map(|(_, curves)| *curves);
         // One profile is nested beside the plan. Several are child alignments that share it.
-        let (mut layouts, mut curve) = (vec![plan], None);
+        let mut layouts = vec![plan];
+        let mut curve = None;
         if heights.len() == 1 {
             let (own_layouts, own_curve) = heights.remove(0);
             layouts.extend(own_layouts);
@@ -128,7 +129,8 @@ impl File<'_> {
         }
     }
 
-    /// The layouts of one profile, with the cant if it is the first, and the curves in space without and with that cant.
+    /// The layouts of one profile, with the cant if it is the first, and the curves in space
+    /// without and with that cant.
     fn heights<'a>(
         &mut self,
         alignment: &'a Alignment,
@@ -184,7 +186,8 @@ impl File<'_> {
             &[plan_curve],
         )];
         shapes.extend(curve.map(|curve| self.representation("Axis", "Curve3D", &[curve])));
-        let (placement, shape) = (self.unplaced(), self.shape(&shapes));
+        let placement = self.unplaced();
+        let shape = self.shape(&shapes);
         let alignment = self.object(
             "IfcAlignment",
             key,
@@ -217,7 +220,8 @@ impl File<'_> {
         let mut segments = Vec::new();
         for (index, part) in layout.parts.iter().enumerate() {
             let axis = self.representation("Axis", "Segment", &part.curves);
-            let (placement, shape) = (self.unplaced(), self.shape(&[axis]));
+            let placement = self.unplaced();
+            let shape = self.shape(&[axis]);
             let attributes: &Attributes<'_> = &[
                 ("ObjectPlacement", &placement),
                 ("Representation", &shape),

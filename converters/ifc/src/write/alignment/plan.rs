@@ -92,7 +92,8 @@ impl File<'_> {
     }
 
     fn plan_stretches(&mut self, segment: &PlanSegment) -> Vec<Stretch> {
-        let ([first, last], length) = (segment.curvatures(), segment.length);
+        let [first, last] = segment.curvatures();
+        let length = segment.length;
         match (segment.shape, segment.shape.law()) {
             (PlanShape::Line, _) => vec![self.line(length)],
             (_, None) => vec![self.arc(segment.start_radius, length)],
@@ -127,7 +128,8 @@ fn finite(radius: f64) -> f64 {
     if radius.is_finite() { radius } else { 0.0 }
 }
 
-/// IFC segments for a transition that is set out from its tangent. IFC has only the plain cubic of this family.
+/// IFC segments for a transition that is set out from its tangent. IFC has only the plain cubic of
+/// this family.
 ///
 /// The first one carries the exact form, so that reading the file restores it.
 fn stand_ins(
@@ -151,10 +153,8 @@ fn stand_ins(
                 .point
                 .distance(segment.pose_at(share * segment.length).point)
         };
-        let (mut deviation, mut what) = (
-            apart(0.5).max(apart(0.75)).max(apart(1.0)),
-            "the true spiral",
-        );
+        let mut deviation = apart(0.5).max(apart(0.75)).max(apart(1.0));
+        let mut what = "the true spiral";
         if deviation > tolerance / 2.0 {
             let (chain, size) = clothoid_chain(
                 &|at| segment.pose_at(at),
@@ -162,11 +162,9 @@ fn stand_ins(
                 segment.length,
                 tolerance / 4.0,
             );
-            (pieces, deviation, what) = (
-                chain.into_iter().map(|(_, piece)| piece).collect(),
-                size,
-                "clothoids",
-            );
+            pieces = chain.into_iter().map(|(_, piece)| piece).collect();
+            deviation = size;
+            what = "clothoids";
             pieces[0].details = segment.details.clone();
         }
         let message = format!(

@@ -29,7 +29,8 @@ impl File<'_> {
                 (length, 0.0, ""),
             ]
             .map(|(start, length, joint)| {
-                let (placement, line) = (out.frame_2d(DVec2::X * start, 0.0), out.line(length));
+                let placement = out.frame_2d(DVec2::X * start, 0.0);
+                let line = out.line(length);
                 out.curve_segment(placement, line, joint)
             });
             add!(out, "IfcGradientCurve", Segments: segments, SelfIntersect: false, BaseCurve: plan)
@@ -48,7 +49,8 @@ impl File<'_> {
 
         let mut parts = Vec::new();
         for (index, segment) in segments.iter().enumerate() {
-            let (length, [first, last]) = (segment.slope_length(), segment.curvatures());
+            let length = segment.slope_length();
+            let [first, last] = segment.curvatures();
             let mut extra = Vec::new();
             let (kind, stretch) = match segment.shape {
                 ProfileShape::Parabola => {

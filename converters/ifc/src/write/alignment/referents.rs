@@ -15,7 +15,8 @@ fn station(name: &str, station: Station) -> Property {
 
 /// Each referent with its extra properties, in order of distance.
 fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
-    let (stationing, mut all) = (&alignment.stationing, Vec::new());
+    let stationing = &alignment.stationing;
+    let mut all = Vec::new();
     let falls = stationing
         .sections()
         .iter()
@@ -76,7 +77,8 @@ fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
 }
 
 impl File<'_> {
-    /// Writes the referents of `owner` along the plan's `curve`. A child alignment gets only the start, as a filler.
+    /// Writes the referents of `owner` along the plan's `curve`. A child alignment gets only the
+    /// start, as a filler.
     pub(super) fn referents(
         &mut self,
         alignment: &Alignment,

@@ -1,0 +1,14 @@
+//! The rules for CRSs and units that hold in every format.
+//!
+//! Readers choose a CRS and a unit. Writers ask for the document on the map that they need.
+
+mod area;
+mod choice;
+mod moving;
+
+pub use area::{centre, check_area, landmarks};
+pub use choice::{CRS_UNKNOWN, choose_crs, coordinate_unit, stated_unit, unknown_crs};
+pub use moving::{
+    alignments_on_map, in_target_crs, is_in, move_through, needs_reprojecting, on_one_map,
+    reproject, transformer,
+};

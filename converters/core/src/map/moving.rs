@@ -1,0 +1,273 @@
+//! Moving a document onto the map, and from one map to another.
+
+use std::borrow::Cow;
+
+use chainage_analysis::Mover;
+use chainage_crs::Transformer;
+use chainage_model::{
+    Alignment, Code, Crs, DVec2, DVec3, Distance, Document, Georeference, MILLIMETRE,
+    MapConversion, Report, Setting,
+};
+
+use super::{centre, check_area, landmarks};
+use crate::{Error, ErrorKind, Result, TargetCrs, WriteOptions};
+
+const REPROJECTED: Code = Code::note("alignment-reprojected");
+const CHAINAGE_DRIFTS: Code = Code::warning("chainage-scaled");
+
+const SCALE_APPLIED: Code = Code::loss("scale-applied");
+
+/// For a format that holds design parameters: the document in the target CRS.
+pub fn in_target_crs<'a>(
+    document: &'a Document,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<Cow<'a, Document>> {
+    let mut document = Cow::Borrowed(document);
+    if let TargetCrs::Crs(target) = &options.target_crs {
+        if target.geographic {
+            let cause = format!(
+                "this format holds lengths, and {} is in degrees",
+                target.label()
+            );
+            return Err(Error::new(ErrorKind::Usage, cause)
+                .hint("choose a projected CRS")
+                .mended_by(&[Setting::TargetCrs]));
+        }
+        if !document
+            .georeference
+            .crs
+            .as_ref()
+            .is_some_and(|source| is_in(source, target))
+        {
+            reproject(
+                document.to_mut(),
+                target,
+                options.alignment_tolerance(),
+                report,
+            )?;
+        }
+    }
+    let drift = document.alignments.iter().map(drift).fold(0.0, f64::max);
+    if drift > MILLIMETRE {
+        let message = "the chainage has a scale that only chainage reads; for other programs it is exact at each equation and drifts between";
+        report.add(CHAINAGE_DRIFTS.entry(message).size(drift));
+    }
+    Ok(document)
+}
+
+/// The document in the target CRS, for a format in which designs and elements share one unscaled,
+/// projected map.
+pub fn on_one_map<'a>(
+    document: &'a Document,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<Cow<'a, Document>> {
+    let mut document = in_target_crs(document, options, report)?;
+    if !document.georeference.conversion.is_rigid() {
+        move_through(
+            document.to_mut(),
+            &|_| Ok(()),
+            options.alignment_tolerance(),
+            report,
+        )?;
+    }
+    if document.georeference.projected_from.is_some() {
+        document.to_mut().georeference.projected_from = None;
+    }
+    Ok(document)
+}
+
+/// The furthest that the chainage drifts if its scale is passed over.
+fn drift(alignment: &Alignment) -> f64 {
+    let sections = alignment.stationing.sections();
+    let mut furthest = 0.0_f64;
+    for (index, section) in sections.iter().enumerate() {
+        let end = sections
+            .get(index + 1)
+            .map_or(Distance(alignment.length()), |next| next.distance);
+        furthest = furthest.max(((end - section.distance) * (section.scale - 1.0)).abs());
+    }
+    furthest
+}
+
+/// Whether coordinates in `source` are in `target` too.
+pub fn is_in(source: &Crs, target: &Crs) -> bool {
+    source.horizontal == target.horizontal
+        && (target.vertical.is_none() || source.vertical == target.vertical)
+}
+
+/// Whether data in `source` must move to lie with data in `target`. Heights in no known datum stay
+/// as they are.
+pub fn needs_reprojecting(source: &Crs, target: &Crs) -> bool {
+    source.horizontal != target.horizontal || (source.vertical.is_some() && !is_in(source, target))
+}
+
+/// The way from `source` to `target` for data at these points, after checking that they suit both.
+pub fn transformer(
+    source: Option<&Crs>,
+    target: &Crs,
+    points: &[DVec2],
+    report: &mut Report,
+) -> Result<Transformer> {
+    let Some(source) = source else {
+        let cause = format!(
+            "the source has no known CRS, so it cannot be put in {}",
+            target.name
+        );
+        return Err(Error::new(ErrorKind::Crs, cause)
+            .hint("name its CRS, or keep its coordinates as they are")
+            .mended_by(&[Setting::SourceCrs, Setting::NativeCrs]));
+    };
+    if source.horizontal != target.horizontal
+        && let Some(error) = check_area(source, points, &mut Report::new())?
+    {
+        return Err(error);
+    }
+    let transformer = Transformer::new(
+        source,
+        target,
+        centre(points.iter().copied()).unwrap_or_default(),
+        report,
+    )?;
+    let mut moved: Vec<DVec3> = points.iter().map(|point| point.extend(f64::NAN)).collect();
+    transformer.transform(&mut moved)?;
+    let moved: Vec<_> = moved.into_iter().map(DVec3::truncate).collect();
+    if !transformer.keeps_positions() && check_area(target, &moved, report)?.is_some() {
+        let cause = format!("the data lies far outside the area of {}", target.label());
+        return Err(Error::new(ErrorKind::Crs, cause)
+            .hint("choose another CRS")
+            .mended_by(&[Setting::TargetCrs]));
+    }
+    Ok(transformer)
+}
+
+/// Moves the document into the projected CRS `target`, with its alignments still parametric.
+pub fn reproject(
+    document: &mut Document,
+    target: &Crs,
+    tolerance: f64,
+    report: &mut Report,
+) -> Result<()> {
+    let points = landmarks(document);
+    let source = document.georeference.crs.clone();
+    let mut target = target.clone();
+    if !points.is_empty() {
+        let forward = transformer(source.as_ref(), &target, &points, report)?;
+        let reverse = match &source {
+            Some(source) => reverse_to_undo(source, &target, &forward, &points)?,
+            None => None,
+        };
+        let to_target = |points: &mut [DVec3]| match &reverse {
+            Some(reverse) => Ok(reverse.transform_back(points)?),
+            None => Ok(forward.transform(points)?),
+        };
+        move_through(document, &to_target, tolerance, report)?;
+
+        // Heights that were not transformed keep their own datum.
+        if !forward.changes_heights()
+            && let Some(vertical) = source.and_then(|source| source.vertical)
+        {
+            let horizontal = chainage_crs::resolve(&target.horizontal)?;
+            target = chainage_crs::with_vertical(&horizontal, &vertical).unwrap_or(target);
+        }
+    }
+    document.georeference = Georeference::default();
+    document.length_unit = target.unit;
+    document.georeference.crs = Some(target);
+    Ok(())
+}
+
+/// The way back from `target`, if the way there is to be found by undoing it.
+///
+/// PROJ's inverse of a datum shift is not exact. So of the two directions between two CRSs one is
+/// computed and the other undoes it, and the order of their names says which.
+fn reverse_to_undo(
+    source: &Crs,
+    target: &Crs,
+    forward: &Transformer,
+    points: &[DVec2],
+) -> Result<Option<Transformer>> {
+    if source.horizontal <= target.horizontal {
+        return Ok(None);
+    }
+    let mut middle = [centre(points.iter().copied())
+        .unwrap_or_default()
+        .extend(f64::NAN)];
+    forward.transform(&mut middle)?;
+    Ok(Some(Transformer::new(
+        target,
+        source,
+        middle[0].truncate(),
+        &mut Report::new(),
+    )?))
+}
+
+/// Moves the document onto its map and from there by `onward`, after which it has no map
+/// conversion.
+pub fn move_through(
+    document: &mut Document,
+    onward: Mover<'_, Error>,
+    tolerance: f64,
+    report: &mut Report,
+) -> Result<()> {
+    let conversion = std::mem::take(&mut document.georeference.conversion);
+    let mover = |points: &mut [DVec3]| {
+        for point in points.iter_mut() {
+            *point = conversion.apply(*point);
+        }
+        onward(points)
+    };
+    let outcomes = chainage_analysis::reproject(document, &mover, tolerance)?;
+    for (moved, alignment) in outcomes.iter().zip(&document.alignments) {
+        let message = format!(
+            "it keeps its segments' types, with {} splits and {} added equations, and deviates from its exact image",
+            moved.splits, moved.equations
+        );
+        let code = if moved.deviation > tolerance {
+            crate::APPROXIMATED
+        } else {
+            REPROJECTED
+        };
+        report.add(
+            code.entry(message)
+                .about(alignment.name())
+                .size(moved.deviation),
+        );
+    }
+    Ok(())
+}
+
+/// The alignments in map coordinates, for a format that has no map conversion.
+pub fn alignments_on_map<'a>(
+    document: &'a Document,
+    report: &mut Report,
+) -> Result<Cow<'a, [Alignment]>> {
+    let conversion = &document.georeference.conversion;
+    if *conversion == MapConversion::IDENTITY {
+        return Ok(Cow::Borrowed(&document.alignments));
+    }
+
+    let mut moved = Vec::new();
+    for alignment in &document.alignments {
+        let drift = alignment.length() * (conversion.scale.x - 1.0);
+        if drift.abs() > MILLIMETRE / 10.0 {
+            let message = format!(
+                "lengths are scaled by {} onto the map, so the chainage drifts",
+                conversion.scale.x
+            );
+            report.add(
+                SCALE_APPLIED
+                    .entry(message)
+                    .about(alignment.name())
+                    .size(drift),
+            );
+        }
+        let hint = "write IFC or GeoJSON, which keep the map conversion";
+        let on_map = alignment
+            .on_map(conversion)
+            .map_err(|error| Error::unsupported(error.to_string()).hint(hint))?;
+        moved.push(on_map);
+    }
+    Ok(Cow::Owned(moved))
+}

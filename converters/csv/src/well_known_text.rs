@@ -1,0 +1,78 @@
+//! Geometry as well-known text (WKT).
+
+use std::str::FromStr;
+
+use chainage_core::{Error, Result, number};
+use chainage_features::{Geometry, Uniform};
+use chainage_model::DVec3;
+use wkt::Wkt;
+use wkt::types::{Coord, LineString, Polygon};
+
+/// The parser recurses, so deep nesting would overflow the stack.
+const MAX_COLLECTIONS: usize = 10;
+
+pub(crate) fn write(geometry: &Geometry) -> String {
+    let (size, suffix) = if geometry.has_heights() {
+        (3, " Z ")
+    } else {
+        (2, " ")
+    };
+    let position = |point: &DVec3| point.to_array().map(number::format)[..size].join(" ");
+    let point = |point: &DVec3| list([position(point)]);
+    let line = |points: &Vec<DVec3>| list(points.iter().map(position));
+    let polygon = |rings: &Vec<Vec<DVec3>>| list(rings.iter().map(line));
+
+    let mut members = Vec::new();
+    let mut add = |name: &str, parts: Vec<String>| match &parts[..] {
+        [] => {}
+        [only] => members.push(format!("{name}{suffix}{only}")),
+        _ => members.push(format!("MULTI{name}{suffix}{}", list(parts))),
+    };
+    add("POINT", geometry.points.iter().map(point).collect());
+    add("LINESTRING", geometry.lines.iter().map(line).collect());
+    add("POLYGON", geometry.polygons.iter().map(polygon).collect());
+    if Uniform::of([geometry]).is_some() {
+        members.concat()
+    } else {
+        format!("GEOMETRYCOLLECTION{suffix}{}", list(members))
+    }
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    format!("({})", items.join(","))
+}
+
+pub(crate) fn read(text: &str) -> Result<Geometry> {
+    if text
+        .to_ascii_uppercase()
+        .matches("GEOMETRYCOLLECTION")
+        .count()
+        > MAX_COLLECTIONS
+    {
+        return Err(Error::invalid("its WKT is nested too deeply"));
+    }
+    let parsed = Wkt::<f64>::from_str(text)
+        .map_err(|cause| Error::invalid(format!("its WKT cannot be read: {cause}")))?;
+    let mut open = vec![parsed];
+    let mut geometry = Geometry::default();
+    let point = |coord: &Coord<f64>| DVec3::new(coord.x, coord.y, coord.z.unwrap_or(f64::NAN));
+    let line = |line: &LineString<f64>| line.coords().iter().map(point).collect::<Vec<_>>();
+    let polygon = |polygon: &Polygon<f64>| polygon.rings().iter().map(line).collect::<Vec<_>>();
+    while let Some(next) = open.pop() {
+        match next {
+            Wkt::Point(each) => geometry.points.extend(each.coord().map(point)),
+            Wkt::MultiPoint(all) => geometry.points.extend(
+                all.points()
+                    .iter()
+                    .filter_map(|each| each.coord().map(point)),
+            ),
+            Wkt::LineString(each) => geometry.lines.push(line(&each)),
+            Wkt::MultiLineString(all) => geometry.lines.extend(all.line_strings().iter().map(line)),
+            Wkt::Polygon(each) => geometry.polygons.push(polygon(&each)),
+            Wkt::MultiPolygon(all) => geometry.polygons.extend(all.polygons().iter().map(polygon)),
+            Wkt::GeometryCollection(all) => open.extend(all.geometries().iter().rev().cloned()),
+        }
+    }
+    Ok(geometry)
+}

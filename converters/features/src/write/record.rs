@@ -1,0 +1,250 @@
+//! The attributes of elements and groups.
+
+use chainage_core::number;
+use chainage_model::{
+    Class, Classification, Details, Document, Element, Group, LengthUnit, Member, Relation, Role,
+};
+
+use super::place::Location;
+use super::shape::Figure;
+use super::vocabulary::Vocabulary;
+use crate::Feature;
+use crate::assets::{CLASSIFICATION, GROUP, SEPARATOR, kind_of};
+use crate::attributes::put_properties;
+
+/// An element's stations and offsets are computed, so they are given to a micrometre.
+pub(super) const STATION_PLACES: i32 = 6;
+/// Room for this many attributes, beside the properties, saves most features from growing.
+const USUAL_ATTRIBUTES: usize = 14;
+
+/// What an element's feature says of the rest of the document.
+#[derive(Default, Clone)]
+struct Ties<'a> {
+    has_parts: bool,
+    groups: Vec<&'a str>,
+    connected: Vec<usize>,
+}
+
+/// What is known of each element of a document.
+pub(super) struct Records<'a> {
+    document: &'a Document,
+    pub(super) unit: LengthUnit,
+    pub(super) vocabulary: Vocabulary<'a>,
+    ties: Vec<Ties<'a>>,
+}
+
+impl<'a> Records<'a> {
+    pub(super) fn new(document: &'a Document, unit: LengthUnit) -> Self {
+        Self {
+            document,
+            unit,
+            vocabulary: Vocabulary::of(document),
+            ties: ties(document),
+        }
+    }
+
+    pub(super) fn has_parts(&self, index: usize) -> bool {
+        self.ties[index].has_parts
+    }
+
+    pub(super) fn id(&self, index: usize) -> Option<String> {
+        let element = self.document.elements.get(index)?;
+        Some(id_of(kind_of(element.role), index, &element.details))
+    }
+
+    pub(super) fn feature(
+        &self,
+        index: usize,
+        figure: Figure,
+        location: Option<Location>,
+    ) -> Feature {
+        let element = &self.document.elements[index];
+        let id = self.id(index).unwrap_or_default();
+        let mut feature = start(kind_of(element.role), id, &element.details);
+        put_class(&mut feature, &element.class, element.predefined_type());
+        feature.set("discipline", self.vocabulary.discipline(element));
+        if let Some(concept) = self.vocabulary.concept(element) {
+            feature.set("concept", concept.term);
+            feature.set("taxonomy", concept.group);
+        }
+        feature.set("layer", element.layer.clone());
+        if let Some(location) = location {
+            self.put_location(&mut feature, &location);
+        }
+        if let Some([low, high]) = figure.heights {
+            feature.set("z_min", low);
+            feature.set("z_max", high);
+        }
+        self.put_ties(&mut feature, index);
+        put_own_and_inherited(&mut feature, element);
+        feature.geometry = figure.geometry;
+        feature
+    }
+
+    fn put_location(&self, feature: &mut Feature, Location { along, range }: &Location) {
+        let Some(alignment) = self.document.alignments.get(along.alignment) else {
+            return;
+        };
+        let stationing = &alignment.stationing;
+        let length = |metres: f64| number::round(self.unit.express(metres), STATION_PLACES);
+        feature.set("alignment", alignment.name());
+        feature.set("station", length(stationing.station_at(along.distance).0));
+        feature.set("offset", length(along.offset));
+        if let Some([from, to]) = *range {
+            feature.set("start_station", length(stationing.station_at(from).0));
+            feature.set("end_station", length(stationing.station_back(to).0));
+        }
+        if self.unit != LengthUnit::METRE {
+            feature.set("length_unit", self.unit.to_string());
+        }
+    }
+
+    fn put_ties(&self, feature: &mut Feature, index: usize) {
+        let element = &self.document.elements[index];
+        if let Some(parent) = element.parent {
+            feature.set("parent_id", self.id(parent.element));
+        }
+        let container = self
+            .document
+            .ancestors(element)
+            .find(|each| each.role == Role::Spatial);
+        feature.set("container", container.map(Element::name));
+
+        let mut materials = &element.materials;
+        if let Some(element_type) = &element.element_type {
+            feature.set("type_name", element_type.details.name.clone());
+            if materials.is_empty() {
+                materials = &element_type.materials;
+            }
+        }
+        feature.set("material", joined(materials.iter().map(|each| &each.name)));
+
+        let ties = &self.ties[index];
+        feature.set("groups", joined(&ties.groups));
+        let connected = ties.connected.iter().filter_map(|other| self.id(*other));
+        feature.set("connected_to", joined(connected));
+    }
+}
+
+pub(super) fn group_feature(index: usize, group: &Group) -> Feature {
+    let mut feature = start(GROUP, id_of(GROUP, index, &group.details), &group.details);
+    put_class(
+        &mut feature,
+        &group.class,
+        group.class.predefined_type.as_deref(),
+    );
+    put_classifications(&mut feature, &group.class.classifications);
+    put_properties(&mut feature, "", &group.details.properties, |_| false);
+    feature
+}
+
+/// A GIS has no types, so each element repeats its type's classifications and properties.
+fn put_own_and_inherited(feature: &mut Feature, element: &Element) {
+    let mut classifications: Vec<_> = element.class.classifications.iter().collect();
+    let mut properties: Vec<_> = element.details.properties.iter().collect();
+    if let Some(element_type) = &element.element_type {
+        classifications.extend(&element_type.class.classifications);
+        for property in &element_type.details.properties {
+            if element
+                .details
+                .property(&property.set, &property.name)
+                .is_none()
+            {
+                properties.push(property);
+            }
+        }
+    }
+    put_classifications(feature, classifications);
+    put_properties(feature, "", properties, |_| false);
+}
+
+fn ties(document: &Document) -> Vec<Ties<'_>> {
+    let mut ties = vec![Ties::default(); document.elements.len()];
+    for parent in document
+        .elements
+        .iter()
+        .filter_map(|element| element.parent)
+    {
+        if parent.relation == Relation::Part
+            && let Some(whole) = ties.get_mut(parent.element)
+        {
+            whole.has_parts = true;
+        }
+    }
+    for group in &document.groups {
+        let Some(name) = group.details.name.as_ref().or(group.details.id.as_ref()) else {
+            continue;
+        };
+        for member in &group.members {
+            if let Member::Element(index) = member
+                && let Some(member) = ties.get_mut(*index)
+            {
+                member.groups.push(name);
+            }
+        }
+    }
+    for link in &document.connections {
+        if link.from.max(link.to) < ties.len() {
+            ties[link.from].connected.push(link.to);
+            ties[link.to].connected.push(link.from);
+        }
+    }
+    ties
+}
+
+fn id_of(kind: &str, index: usize, details: &Details) -> String {
+    details
+        .id
+        .clone()
+        .unwrap_or_else(|| format!("{kind}@{}", index + 1))
+}
+
+pub(super) fn start(kind: &str, id: String, details: &Details) -> Feature {
+    let mut feature = Feature {
+        attributes: Vec::with_capacity(USUAL_ATTRIBUTES + details.properties.len()),
+        ..Feature::default()
+    };
+    feature.set("kind", kind);
+    feature.set("id", id);
+    feature
+        .attributes
+        .push(("name".into(), details.name.clone().into()));
+    feature.set("description", details.description.clone());
+    feature
+}
+
+fn put_class(feature: &mut Feature, class: &Class, predefined_type: Option<&str>) {
+    if !class.name.is_empty() {
+        feature.set("class", class.name.as_str());
+        feature
+            .attributes
+            .push(("predefined_type".into(), predefined_type.into()));
+    }
+}
+
+/// One attribute for each system, with the codes, or the names where there are none.
+fn put_classifications<'a>(
+    feature: &mut Feature,
+    classifications: impl IntoIterator<Item = &'a Classification>,
+) {
+    let mut all: Vec<&Classification> = classifications.into_iter().collect();
+    all.sort_by_key(|each| &each.system);
+    all.dedup();
+    for same in all.chunk_by(|a, b| a.system == b.system) {
+        let codes = same.iter().map(|each| match &each.name {
+            Some(name) if each.code.is_empty() => name,
+            _ => &each.code,
+        });
+        feature.set(format!("{CLASSIFICATION}{}", same[0].system), joined(codes));
+    }
+}
+
+fn joined<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> Option<String> {
+    let mut texts = texts.into_iter();
+    let mut all = texts.next()?.as_ref().to_owned();
+    for text in texts {
+        all += SEPARATOR;
+        all += text.as_ref();
+    }
+    Some(all)
+}
