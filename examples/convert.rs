@@ -5,9 +5,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .map_err(|_| "give an input and an output")?;
     let mut options = chainage::Options::default();
     options.verify = true;
-    chainage::convert(input, output, &options)?
-        .entries()
-        .iter()
-        .for_each(|entry| eprintln!("{entry}"));
+    for entry in chainage::convert(input, output, &options)?.entries().iter() {
+        eprintln!("{entry}");
+    }
     Ok(())
 }

@@ -37,7 +37,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         )])?);
     alignment.stationing = Stationing::starting_at(Station(1000.0));
 
-    let (mut document, mut options) = (Document::default(), Options::default());
+    let mut document = Document::default();
+    let mut options = Options::default();
     document.alignments.push(alignment);
     document.georeference.crs = Some(chainage::crs::resolve("EPSG:2056")?);
     options.to = Some("landxml".to_owned());

@@ -43,7 +43,8 @@ impl Format for SettingOut {
 }
 
 fn main() -> Result<()> {
-    let (mut registry, mut options) = (Registry::default(), Options::default());
+    let mut registry = Registry::default();
+    let mut options = Options::default();
     registry.register(SettingOut);
     options.to = Some("stakes".to_owned());
     let railway = &mut &include_bytes!("../samples/railway.xml")[..];

@@ -1,10 +1,10 @@
 //! Fitting in the pipeline: which lines and points of a document become designs.
 
-use chainage_analysis::{fit, join};
+use chainage_analysis::{Fit, fit, join};
 use chainage_core::{Error, Result};
 use chainage_model::{
-    Alignment, Code, DVec3, Details, Distance, Document, Member, PlanShape, Report, Station,
-    Stationing,
+    Alignment, Code, DVec3, Details, Distance, Document, Element, LengthUnit, Member, PlanShape,
+    Report, Station, Stationing,
 };
 use rayon::prelude::*;
 
@@ -13,6 +13,10 @@ const MISSED: Code = Code::loss("fit-beyond-tolerance");
 const JOINED: Code = Code::note("lines-joined");
 const PROPERTIES_DIFFER: Code = Code::loss("joined-properties-differ");
 const DESIGNED: Code = Code::note("fit-not-needed");
+
+/// Points beyond the tolerance that lie within this many metres of one another are reported as one
+/// stretch.
+const ONE_STRETCH: f64 = 50.0;
 
 /// A line to fit, with its start station.
 struct Line {
@@ -100,123 +104,96 @@ fn lines_of_points(document: &mut Document) -> Vec<Line> {
                 point
             }
         });
-        lines
-            .last_mut()
-            .into_iter()
-            .for_each(|line| line.points.extend(point));
+        if let Some(line) = lines.last_mut() {
+            line.points.extend(point);
+        }
     }
-    (document.groups, document.connections) = Default::default();
+    document.groups.clear();
+    document.connections.clear();
     lines
 }
 
+/// The lines, with those that meet end to end made one.
 fn joined(lines: Vec<Line>, tolerance: f64, report: &mut Report) -> Vec<Line> {
-    let runs = join(
-        &lines
-            .iter()
-            .map(|line| line.points.clone())
-            .collect::<Vec<_>>(),
-        tolerance,
-        |a, b| lines[a].details.properties == lines[b].details.properties,
-    );
-    let whole = |run: &Vec<(usize, bool)>| {
-        let mut line = Line {
-            details: lines[run[0].0].details.clone(),
-            start: lines[run[0].0].start,
-            points: Vec::new(),
-        };
-        for &(index, backwards) in run {
-            let (part, from) = (&lines[index], line.points.len());
-            line.points.extend(&part.points);
-            if backwards {
-                line.points[from..].reverse();
-            }
-            line.details
-                .properties
-                .retain(|property| part.details.properties.contains(property));
-        }
-        let name = line.details.name.clone().unwrap_or_default();
-        if run.len() > 1 {
-            report.add(
-                JOINED
-                    .entry(format!(
-                        "{} lines that meet end to end become one, with the first one's name and id",
-                        run.len()
-                    ))
-                    .about(&name),
-            );
-        }
-        if run.iter().any(|(index, _)| {
-            lines[*index].details.properties.len() > line.details.properties.len()
-        }) {
-            report.add(
-                PROPERTIES_DIFFER
-                    .entry("only the properties that all the joined lines share are kept")
-                    .about(name),
-            );
-        }
-        line
-    };
-    runs.iter().map(whole).collect()
+    let points: Vec<Vec<DVec3>> = lines.iter().map(|line| line.points.clone()).collect();
+    let are_alike = |a: usize, b: usize| lines[a].details.properties == lines[b].details.properties;
+    let runs = join(&points, tolerance, are_alike);
+    runs.iter()
+        .map(|run| whole_run(&lines, run, report))
+        .collect()
 }
 
-/// Replaces the document's polylines by designs. In a document of points alone, the points are the line.
-pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report) -> Result<()> {
-    let is_point = |element: &chainage_model::Element| {
-        element
-            .bodies
-            .iter()
-            .flat_map(|body| body.shape.vertices())
-            .count()
-            == 1
+/// One line from a run: each part's index, and whether it runs backwards.
+fn whole_run(lines: &[Line], run: &[(usize, bool)], report: &mut Report) -> Line {
+    let first = &lines[run[0].0];
+    let mut line = Line {
+        details: first.details.clone(),
+        start: first.start,
+        points: Vec::new(),
     };
-    // Other things refer to alignments by their places in the list.
-    let members = document
-        .elements
-        .iter()
-        .flat_map(|element| &element.references)
-        .chain(document.groups.iter().flat_map(|group| &group.members));
-    let is_tied = members
-        .into_iter()
-        .any(|member| matches!(member, Member::Alignment(_)))
-        || document
-            .elements
-            .iter()
-            .any(|element| element.placement.along.is_some());
-    let (mut lines, mut places) = (Vec::new(), Vec::new());
-    if document.alignments.is_empty()
-        && document.elements.len() > 1
-        && document.elements.iter().all(is_point)
-    {
-        lines = lines_of_points(document);
-    } else if is_tied {
-        places = (0..document.alignments.len())
-            .filter(|index| is_polyline(&document.alignments[*index]))
-            .collect();
-        lines = places
-            .iter()
-            .map(|index| line_of(document.alignments[*index].clone()))
-            .collect();
-    } else {
-        lines.extend(
-            document
-                .alignments
-                .extract_if(.., |alignment| is_polyline(alignment))
-                .map(line_of),
-        );
-        lines = joined(lines, tolerance, report);
+    let mut most_properties = 0;
+    for &(index, backwards) in run {
+        let part = &lines[index];
+        if backwards {
+            line.points.extend(part.points.iter().rev());
+        } else {
+            line.points.extend(&part.points);
+        }
+        line.details
+            .properties
+            .retain(|property| part.details.properties.contains(property));
+        most_properties = most_properties.max(part.details.properties.len());
     }
+
+    let name = line.details.name.clone().unwrap_or_default();
+    if run.len() > 1 {
+        let message = format!(
+            "{} lines that meet end to end become one, with the first one's name and id",
+            run.len()
+        );
+        report.add(JOINED.entry(message).about(&name));
+    }
+    if most_properties > line.details.properties.len() {
+        let message = "only the properties that all the joined lines share are kept";
+        report.add(PROPERTIES_DIFFER.entry(message).about(name));
+    }
+    line
+}
+
+/// Replaces the document's polylines by designs. In a document of points alone, the points are the
+/// line.
+pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report) -> Result<()> {
+    // The indices of the alignments whose fits take their places.
+    let mut places = Vec::new();
+    let lines = if is_list_of_points(document) {
+        lines_of_points(document)
+    } else if refers_to_alignments(document) {
+        let alignments = &document.alignments;
+        places.extend((0..alignments.len()).filter(|index| is_polyline(&alignments[*index])));
+        places
+            .iter()
+            .map(|index| line_of(alignments[*index].clone()))
+            .collect()
+    } else {
+        let polylines = document
+            .alignments
+            .extract_if(.., |alignment| is_polyline(alignment));
+        joined(polylines.map(line_of).collect(), tolerance, report)
+    };
     if lines.is_empty() && document.alignments.is_empty() {
         return Err(Error::unsupported(
             "there is no line to fit, and no list of points",
         ));
     }
-    if document.alignments.len() > places.len() {
+    let designed = document.alignments.len() - places.len();
+    if designed > 0 {
         report.add(
             DESIGNED
                 .entry("an alignment that has a design stays as it is")
-                .times(document.alignments.len() - places.len()),
+                .times(designed),
         );
     }
+
     let fits: Vec<_> = lines
         .par_iter()
         .map(|line| fit("", &line.points, tolerance))
@@ -224,52 +201,79 @@ pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report
     for (index, (line, found)) in lines.into_iter().zip(fits).enumerate() {
         let name = line.details.name.clone().unwrap_or_default();
         let mut found = found.map_err(|error| Error::from(error).at(&name))?;
-        (found.alignment.details, found.alignment.stationing) =
-            (line.details, Stationing::starting_at(line.start));
-        let figures = |what: &str, count: usize, [largest, mean]: [f64; 2]| {
-            format!(
-                "{count} segments in {what}, at most {:.1} mm and RMS {:.1} mm from the points",
-                largest * 1e3,
-                mean * 1e3
-            )
-        };
-        let height = found
-            .height
-            .zip(found.alignment.profile())
-            .map(|(sizes, profile)| {
-                format!("; {}", figures("height", profile.segments().len(), sizes))
-            });
-        report.add(
-            FITTED
-                .entry(
-                    figures("plan", found.alignment.plan.segments().len(), found.plan)
-                        + &height.unwrap_or_default(),
-                )
-                .about(&name),
-        );
-        if found.is_polyline {
-            report.add(
-                MISSED
-                    .entry("no track follows this line, so it stays a polyline; it may double back")
-                    .about(&name),
-            );
-        }
-        for stretch in found.beyond.chunk_by(|a, b| b.0 - a.0 < 50.0) {
-            let [from, to] = [stretch[0].0, stretch[stretch.len() - 1].0]
-                .map(|distance| found.alignment.stationing.station_at(distance).0)
-                .map(|station| Station(document.output_unit(None).express(station)));
-            let size = stretch.iter().map(|(_, size)| *size).fold(0.0, f64::max);
-            report.add(
-                MISSED
-                    .entry(format!("{} points lie beyond the tolerance", stretch.len()))
-                    .about(format!("{name}, station {from} to {to}"))
-                    .size(size),
-            );
-        }
+        found.alignment.details = line.details;
+        found.alignment.stationing = Stationing::starting_at(line.start);
+        report_fit(&found, &name, document.output_unit(None), report);
         match places.get(index) {
             Some(place) => document.alignments[*place] = found.alignment,
             None => document.alignments.push(found.alignment),
         }
     }
     Ok(())
+}
+
+fn is_list_of_points(document: &Document) -> bool {
+    let is_point = |element: &Element| {
+        element
+            .bodies
+            .iter()
+            .flat_map(|body| body.shape.vertices())
+            .count()
+            == 1
+    };
+    document.alignments.is_empty()
+        && document.elements.len() > 1
+        && document.elements.iter().all(is_point)
+}
+
+/// Whether anything names an alignment by its index, which joining lines would change.
+fn refers_to_alignments(document: &Document) -> bool {
+    let references = document
+        .elements
+        .iter()
+        .flat_map(|element| &element.references);
+    let members = document.groups.iter().flat_map(|group| &group.members);
+    references
+        .chain(members)
+        .any(|member| matches!(member, Member::Alignment(_)))
+        || document
+            .elements
+            .iter()
+            .any(|element| element.placement.along.is_some())
+}
+
+fn report_fit(found: &Fit, name: &str, unit: LengthUnit, report: &mut Report) {
+    let figures = |what: &str, count: usize, [largest, mean]: [f64; 2]| {
+        format!(
+            "{count} segments in {what}, at most {:.1} mm and RMS {:.1} mm from the points",
+            largest * 1e3,
+            mean * 1e3
+        )
+    };
+    let mut message = figures("plan", found.alignment.plan.segments().len(), found.plan);
+    if let Some(sizes) = found.height
+        && let Some(profile) = found.alignment.profile()
+    {
+        message += "; ";
+        message += &figures("height", profile.segments().len(), sizes);
+    }
+    report.add(FITTED.entry(message).about(name));
+
+    if found.is_polyline {
+        let message = "no track follows this line, so it stays a polyline; it may double back";
+        report.add(MISSED.entry(message).about(name));
+    }
+    let station =
+        |distance| Station(unit.express(found.alignment.stationing.station_at(distance).0));
+    for stretch in found.beyond.chunk_by(|a, b| b.0 - a.0 < ONE_STRETCH) {
+        let from = station(stretch[0].0);
+        let to = station(stretch[stretch.len() - 1].0);
+        let size = stretch.iter().map(|(_, size)| *size).fold(0.0, f64::max);
+        let entry = MISSED.entry(format!("{} points lie beyond the tolerance", stretch.len()));
+        report.add(
+            entry
+                .about(format!("{name}, station {from} to {to}"))
+                .size(size),
+        );
+    }
 }

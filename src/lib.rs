@@ -1,8 +1,19 @@
 //! Exact conversion of railway and tunnel data between IFC, LandXML and GIS formats.
 //!
-//! [`convert`] is the whole job in one call. [`read`] gives the neutral [`model`], and [`write`] takes it. A
-//! [`Registry`] does the same on streams, and with formats of your own. Nothing is printed: whatever was assumed,
-//! repaired, approximated or left out is in the [`Report`].
+//! [`convert`] is the whole job in one call. [`read`] gives the neutral [`model`], and [`write`]
+//! takes it. A [`Registry`] does the same on streams, and with formats of your own. Nothing is
+//! printed: whatever was assumed, repaired, approximated or left out is in the [`Report`].
+//!
+//! | Step | Where |
+//! |---|---|
+//! | Find the format, by content or by extension | [`Registry`] |
+//! | Read one input, or several as one | [`Registry::read`], [`Registry::read_merged`] |
+//! | Fit lines, place assets by chainage, and apply the mapping | Part of reading, as [`Options`] say |
+//! | Write, read back and compare, and only then let the output appear | [`Registry::write`] |
+//! | All of that for many files | [`Batch`] |
+//!
+//! [`check`], [`compare`], [`Summary`], [`write_samples`] and [`write_locations`] ask questions of
+//! a document that was read.
 //!
 //! ```
 //! # let folder = tempfile::tempdir()?;
@@ -26,8 +37,10 @@ mod options;
 mod pipeline;
 mod registry;
 mod sampling;
+mod settle;
 mod staging;
 mod summary;
+mod writing;
 
 use std::path::Path;
 
@@ -46,11 +59,12 @@ pub use chainage_model::{Document, Report};
 
 pub use self::batch::{Batch, Outcome, Status};
 pub use self::options::Options;
-pub use self::pipeline::{Destination, Origin};
+pub use self::pipeline::Origin;
 pub use self::registry::Registry;
 pub use self::sampling::{Places, select, write_samples};
 pub use self::staging::{discard_and_exit, write_file};
 pub use self::summary::{AlignmentSummary, Summary, SurfaceSummary};
+pub use self::writing::Destination;
 
 /// Converts one file. The output appears whole or not at all.
 pub fn convert(
@@ -69,6 +83,12 @@ pub fn convert(
 }
 
 /// Reads a file, whose format comes from its content.
+///
+/// ```
+/// let (document, _) = chainage::read("samples/railway.xml", &chainage::Options::default())?;
+/// assert_eq!(document.alignments[0].length(), 4600.0);
+/// # Ok::<(), chainage::Error>(())
+/// ```
 pub fn read(input: impl AsRef<Path>, options: &Options) -> Result<(Document, Report)> {
     let mut report = Report::new();
     let document = Registry::default().read(Origin::Path(input.as_ref()), options, &mut report)?;

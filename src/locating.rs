@@ -3,22 +3,41 @@
 use std::io::Write;
 
 use chainage_analysis::Locator;
-use chainage_core::{Error, Format, Input, Result, map, number, text};
+use chainage_core::{Error, Input, Result, map, number, text};
 use chainage_csv::Sheet;
-use chainage_model::{Alignment, Code, DVec3, Document, Report};
+use chainage_model::{Alignment, Code, DVec3, Document, Element, LengthUnit, Report};
 
 use crate::sampling::table_error;
 use crate::{Options, Registry};
 
 const OFF_THE_END: Code = Code::warning("point-off-the-end");
 
-/// A row as it will be printed, and its point on the document's map.
-type Row = (Vec<String>, Option<DVec3>);
+/// The columns that locating adds.
+const ADDED: [&str; 4] = ["alignment", "distance", "station", "offset"];
 
-/// Writes the points as CSV, with `alignment,distance,station,offset` on the nearest of `alignments` added.
+/// The columns that every layer gives, before those of its properties.
+const OF_LAYERS: [&str; 4] = ["id", "name", "x", "y"];
+
+/// The search for a point's foot is good to this many places.
+const DECIMALS: i32 = 8;
+
+/// The points to locate, with the columns that they came with.
+struct Table {
+    headings: Vec<String>,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    cells: Vec<String>,
+    /// On the document's map.
+    point: Option<DVec3>,
+}
+
+/// Writes the points as CSV, with `alignment,distance,station,offset` on the nearest of
+/// `alignments` added.
 ///
-/// A table with `x,y` is in the document's map coordinates, unless `options` or the table name another CRS. Any
-/// other input is read as a layer of points. Left is positive.
+/// A table with `x,y` is in the document's map coordinates, unless `options` or the table name
+/// another CRS. Any other input is read as a layer of points. Left is positive.
 pub fn write_locations(
     registry: &Registry,
     document: &Document,
@@ -28,67 +47,8 @@ pub fn write_locations(
     output: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    let (unit, mut reading) = (
-        document.output_unit(options.write.units),
-        options.read.clone(),
-    );
-    (
-        reading.assumed_crs,
-        reading.working_crs,
-        reading.assumed_unit,
-    ) = (
-        document.georeference.crs.clone(),
-        document.georeference.crs.clone(),
-        Some(unit),
-    );
-    let sheet = chainage_csv::Csv
-        .sniff(points)
-        .then(|| Sheet::read(points.bytes(), report))
-        .transpose()?;
-    let (headings, rows): (Vec<String>, Vec<Row>) = match sheet
-        .as_ref()
-        .map(|sheet| (sheet, sheet.column("x").zip(sheet.column("y"))))
-    {
-        Some((sheet, Some((x, y))))
-            if sheet.column("crs").is_none() && options.read.source_crs.is_none() =>
-        {
-            let point = |row| {
-                Result::Ok(
-                    sheet
-                        .number(row, x)?
-                        .zip(sheet.number(row, y)?)
-                        .map(|(x, y)| DVec3::new(x, y, 0.0) * unit.metres()),
-                )
-            };
-            (
-                sheet.headings.clone(),
-                sheet
-                    .rows
-                    .iter()
-                    .map(|row| Ok((row.1.clone(), point(row)?)))
-                    .collect::<Result<_>>()?,
-            )
-        }
-        _ => {
-            let mut layer = registry.sniff(points)?.read(points, &reading, report)?;
-            if let Some((theirs, ours)) = layer
-                .georeference
-                .crs
-                .as_ref()
-                .zip(document.georeference.crs.as_ref())
-                && theirs.horizontal != ours.horizontal
-            {
-                map::reproject(
-                    &mut layer,
-                    ours,
-                    options.write.alignment_tolerance(),
-                    report,
-                )?;
-            }
-            rows_of(&layer, sheet.as_ref(), unit)
-        }
-    };
-    if rows.iter().all(|(_, point)| point.is_none()) {
+    let Table { headings, rows } = read_points(registry, document, points, options, report)?;
+    if rows.iter().all(|row| row.point.is_none()) {
         return Err(Error::unsupported("there are no points")
             .hint("give a table with x,y, or a layer of points"));
     }
@@ -96,43 +56,35 @@ pub fn write_locations(
         .iter()
         .map(|alignment| (*alignment).clone())
         .collect();
-    let (locator, added) = (
-        Locator::new(&chosen)?,
-        ["alignment", "distance", "station", "offset"],
-    );
+    let locator = Locator::new(&chosen)?;
+    let unit = document.output_unit(options.write.units);
+    let conversion = &document.georeference.conversion;
+
     let mut table = csv::Writer::from_writer(output);
-    let heading = |name: &String| {
-        if added.contains(&name.to_lowercase().as_str()) {
-            format!("given_{name}")
-        } else {
-            text::cell(name).into_owned()
-        }
-    };
+    let given = headings.iter().map(|heading| given_heading(heading));
     table
-        .write_record(headings.iter().map(heading).chain(added.map(str::to_owned)))
+        .write_record(given.chain(ADDED.map(str::to_owned)))
         .map_err(table_error)?;
-    for (mut cells, point) in rows {
+    for Row { mut cells, point } in rows {
         cells.resize(headings.len(), String::new());
-        match point.and_then(|point| {
-            locator.nearest(document.georeference.conversion.invert(point).truncate())
-        }) {
-            Some(found) => {
-                let alignment = &chosen[found.alignment];
-                if alignment.plan.snap(found.distance).is_none() {
-                    report.add(OFF_THE_END.entry("a point lies off an end, and is located on the straight that goes on from there").about(alignment.name()));
-                }
-                cells.push(alignment.name().to_owned());
-                cells.extend(
-                    [
-                        found.distance.0,
-                        alignment.stationing.station_at(found.distance).0,
-                        found.offset,
-                    ]
-                    .map(|metres| number::format(number::round(unit.express(metres), 8))),
-                );
+        if let Some(point) = point
+            && let Some(found) = locator.nearest(conversion.invert(point).truncate())
+        {
+            let alignment = &chosen[found.alignment];
+            if alignment.plan.snap(found.distance).is_none() {
+                let message = "a point lies off an end, and is located on the straight that goes on from there";
+                report.add(OFF_THE_END.entry(message).about(alignment.name()));
             }
-            None => cells.resize(headings.len() + added.len(), String::new()),
+            cells.push(alignment.name().to_owned());
+            let station = alignment.stationing.station_at(found.distance);
+            for metres in [found.distance.0, station.0, found.offset] {
+                cells.push(number::format(number::round(
+                    unit.express(metres),
+                    DECIMALS,
+                )));
+            }
         }
+        cells.resize(headings.len() + ADDED.len(), String::new());
         table
             .write_record(cells.iter().map(|cell| text::cell(cell).into_owned()))
             .map_err(table_error)?;
@@ -140,60 +92,129 @@ pub fn write_locations(
     Ok(table.flush()?)
 }
 
-/// The rows of a layer's elements: those of its table if it is one, and else their names, places and properties.
-fn rows_of(
-    layer: &Document,
-    sheet: Option<&Sheet>,
-    unit: chainage_model::LengthUnit,
-) -> (Vec<String>, Vec<Row>) {
-    let place = |element: &chainage_model::Element| {
-        let origin = element
-            .placement
-            .frame
-            .filter(|_| element.placement.along.is_some())
-            .map(|frame| frame.translation);
-        origin
-            .or(element.landmark())
-            .map(|point| layer.georeference.conversion.apply(point))
-    };
-    if let Some(sheet) = sheet.filter(|sheet| sheet.rows.len() == layer.elements.len()) {
-        return (
-            sheet.headings.clone(),
-            sheet
-                .rows
-                .iter()
-                .zip(&layer.elements)
-                .map(|(row, element)| (row.1.clone(), place(element)))
-                .collect(),
-        );
+/// A heading of the input, kept apart from those that are added.
+fn given_heading(heading: &str) -> String {
+    if ADDED.contains(&heading.to_lowercase().as_str()) {
+        format!("given_{heading}")
+    } else {
+        text::cell(heading).into_owned()
     }
-    let (mut headings, mut rows) = (
-        ["id", "name", "x", "y"].map(str::to_owned).to_vec(),
-        Vec::new(),
-    );
-    for (element, point) in layer
-        .elements
-        .iter()
-        .filter_map(|element| Some((element, place(element)?)))
+}
+
+fn read_points(
+    registry: &Registry,
+    document: &Document,
+    points: &Input<'_>,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Table> {
+    let unit = document.output_unit(options.write.units);
+    let sheet = if Sheet::is_table(points) {
+        Some(Sheet::read(points.bytes(), report)?)
+    } else {
+        None
+    };
+    if let Some(sheet) = &sheet
+        && let (Some(x), Some(y)) = (sheet.column("x"), sheet.column("y"))
+        && sheet.column("crs").is_none()
+        && options.read.source_crs.is_none()
     {
-        let mut cells = [&element.details.id, &element.details.name]
-            .map(|text| text.clone().unwrap_or_default())
-            .to_vec();
-        cells.extend([point.x, point.y].map(|metres| number::format(unit.express(metres))));
+        return table_on_map(sheet, [x, y], unit);
+    }
+
+    let crs = &document.georeference.crs;
+    let mut reading = options.read.clone();
+    reading.assumed_crs = crs.clone();
+    reading.working_crs = crs.clone();
+    reading.assumed_unit = Some(unit);
+    let mut layer = registry.sniff(points)?.read(points, &reading, report)?;
+    if let (Some(theirs), Some(ours)) = (&layer.georeference.crs, crs)
+        && theirs.horizontal != ours.horizontal
+    {
+        map::reproject(
+            &mut layer,
+            ours,
+            options.write.alignment_tolerance(),
+            report,
+        )?;
+    }
+    Ok(match sheet {
+        Some(sheet) if sheet.rows.len() == layer.elements.len() => table_of_sheet(sheet, &layer),
+        _ => table_of_layer(&layer, unit),
+    })
+}
+
+/// A sheet whose columns `x` and `y` are the document's map coordinates.
+fn table_on_map(sheet: &Sheet, [x, y]: [usize; 2], unit: LengthUnit) -> Result<Table> {
+    let mut rows = Vec::new();
+    for row in &sheet.rows {
+        let point = match (sheet.number(row, x)?, sheet.number(row, y)?) {
+            (Some(x), Some(y)) => Some(DVec3::new(x, y, 0.0) * unit.metres()),
+            _ => None,
+        };
+        rows.push(Row {
+            cells: row.1.clone(),
+            point,
+        });
+    }
+    Ok(Table {
+        headings: sheet.headings.clone(),
+        rows,
+    })
+}
+
+/// A sheet's own cells, with the place of the element that each row became.
+fn table_of_sheet(sheet: Sheet, layer: &Document) -> Table {
+    let mut rows = Vec::new();
+    for ((_, cells), element) in sheet.rows.into_iter().zip(&layer.elements) {
+        rows.push(Row {
+            cells,
+            point: place_of(element, layer),
+        });
+    }
+    Table {
+        headings: sheet.headings,
+        rows,
+    }
+}
+
+fn place_of(element: &Element, layer: &Document) -> Option<DVec3> {
+    let point = match element.placement.frame {
+        Some(frame) if element.placement.along.is_some() => frame.translation,
+        _ => element.landmark()?,
+    };
+    Some(layer.georeference.conversion.apply(point))
+}
+
+/// The names, places and properties of a layer's elements.
+fn table_of_layer(layer: &Document, unit: LengthUnit) -> Table {
+    let mut headings = OF_LAYERS.map(str::to_owned).to_vec();
+    let mut rows = Vec::new();
+    for element in &layer.elements {
+        let Some(point) = place_of(element, layer) else {
+            continue;
+        };
+        let mut cells = vec![
+            element.details.id.clone().unwrap_or_default(),
+            element.details.name.clone().unwrap_or_default(),
+            number::format(unit.express(point.x)),
+            number::format(unit.express(point.y)),
+        ];
         for property in &element.details.properties {
-            let name = [property.set.as_str(), &property.name]
-                [usize::from(property.set.is_empty())..]
-                .join(".");
-            let column = headings
-                .iter()
-                .skip(4)
-                .position(|known| *known == name)
-                .map_or(headings.len(), |column| column + 4);
-            headings.extend((column == headings.len()).then_some(name));
+            let name = property.full_name();
+            let column = (OF_LAYERS.len()..headings.len())
+                .find(|column| headings[*column] == name)
+                .unwrap_or(headings.len());
+            if column == headings.len() {
+                headings.push(name);
+            }
             cells.resize(cells.len().max(column + 1), String::new());
             cells[column] = property.value.to_string();
         }
-        rows.push((cells, Some(point)));
+        rows.push(Row {
+            cells,
+            point: Some(point),
+        });
     }
-    (headings, rows)
+    Table { headings, rows }
 }

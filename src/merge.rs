@@ -3,107 +3,140 @@
 use std::path::Path;
 
 use chainage_core::{Error, ErrorKind, Result, map};
-use chainage_model::{Code, Document, Report};
+use chainage_model::{Code, Document, MapConversion, Report};
 
-use crate::pipeline::settle;
-use crate::{Destination, Options, Origin, Registry};
+use crate::settle::settle;
+use crate::{Destination, Options, Origin, ReadOptions, Registry};
 
 const CRS_SHARED: Code = Code::warning("crs-shared");
+
+/// One input, with what reading it found.
+struct Part<'a> {
+    path: &'a Path,
+    document: Document,
+    report: Report,
+}
+
+impl Part<'_> {
+    /// The best leader has the lowest rank: a CRS of its own, a projected one, and alignments.
+    fn rank(&self) -> [bool; 3] {
+        let georeference = &self.document.georeference;
+        [
+            georeference.crs.is_none(),
+            georeference.projected_from.is_some(),
+            self.document.alignments.is_empty(),
+        ]
+    }
+
+    fn has_coordinates(&self) -> bool {
+        !map::landmarks(&self.document).is_empty()
+    }
+}
 
 impl Registry {
     /// Reads several files as one document, in the CRS of the first that has one of its own.
     ///
-    /// A table's stations find their alignment in any of the files. A file with no CRS is taken to be in the others'.
+    /// A table's stations find their alignment in any of the files. A file with no CRS is taken to
+    /// be in the others'.
     pub fn read_merged(
         &self,
         paths: &[impl AsRef<Path>],
         options: &Options,
         report: &mut Report,
     ) -> Result<Document> {
-        let (mut reading, tolerance) = (options.for_reading(), options.write.alignment_tolerance());
+        let reading = options.for_reading();
         let mut parts = Vec::new();
-        for path in paths.iter().map(AsRef::as_ref) {
-            let mut found = Report::new();
-            parts.push((
-                path,
-                self.read_alone(Origin::Path(path), options, &reading, &mut found)?,
-                found,
-            ));
+        for path in paths {
+            parts.push(self.read_part(path.as_ref(), options, &reading)?);
         }
-        let rank = |document: &Document| {
-            (
-                document.georeference.crs.is_none(),
-                document.georeference.projected_from.is_some(),
-                document.alignments.is_empty(),
-            )
+        let Some(leader) = (0..parts.len()).min_by_key(|index| parts[*index].rank()) else {
+            return Err(Error::new(ErrorKind::Usage, "there is no input"));
         };
-        let leader = (0..parts.len())
-            .min_by_key(|index| rank(&parts[*index].1))
-            .ok_or_else(|| Error::new(ErrorKind::Usage, "there is no input"))?;
+
         let mut merged = Document::default();
-        (merged.georeference, merged.length_unit, merged.source) = (
-            parts[leader].1.georeference.clone(),
-            parts[leader].1.length_unit,
-            parts[leader].1.source.clone(),
-        );
-        let crs = merged.georeference.crs.clone();
-        (
-            reading.assumed_crs,
-            reading.assumed_unit,
-            reading.working_crs,
-        ) = (crs.clone(), Some(merged.length_unit), crs.clone());
-        for (path, document, found) in parts
-            .iter_mut()
-            .enumerate()
-            .filter(|(index, _)| *index != leader)
-            .map(|(_, part)| part)
-        {
-            let is_adrift = document.georeference.crs.is_none();
-            // What a table's numbers mean may be clear only now.
-            if (is_adrift && document.length_unit != merged.length_unit)
-                || document.georeference.projected_from.is_some()
-            {
-                *found = Report::new();
-                *document = self.read_alone(Origin::Path(path), options, &reading, found)?;
-            }
-            if let Some(crs) = crs
-                .as_ref()
-                .filter(|_| is_adrift && !map::landmarks(document).is_empty())
-            {
-                found.add(
-                    CRS_SHARED
-                        .entry(format!(
-                            "it has no CRS, and is taken to be in {}",
-                            crs.label()
-                        ))
-                        .about(path.display().to_string()),
-                );
-            } else if let Some((own, crs)) = document.georeference.crs.as_ref().zip(crs.as_ref())
-                && (own.horizontal != crs.horizontal
-                    || (own.vertical.is_some() && !map::is_in(own, crs)))
-            {
-                map::reproject(document, crs, tolerance, found)
-                    .map_err(|error| error.in_file(path.display()))?;
+        merged.georeference = parts[leader].document.georeference.clone();
+        merged.length_unit = parts[leader].document.length_unit;
+        merged.source = parts[leader].document.source.clone();
+        for (index, part) in parts.iter_mut().enumerate() {
+            if index != leader {
+                self.bring_into_crs(part, &merged, options)?;
             }
         }
-        let is_one_frame = parts.iter().all(|(_, document, _)| {
-            document.georeference.conversion == merged.georeference.conversion
-                || map::landmarks(document).is_empty()
+
+        // Inputs with different map conversions can meet only on the map.
+        let is_one_frame = parts.iter().all(|part| {
+            part.document.georeference.conversion == merged.georeference.conversion
+                || !part.has_coordinates()
         });
-        for (path, mut document, found) in parts {
-            report.absorb(found, None);
-            if !is_one_frame && document.georeference.conversion != Default::default() {
-                map::move_through(&mut document, &|_| Ok(()), tolerance, report)
-                    .map_err(|error| error.in_file(path.display()))?;
-                merged.georeference.conversion = Default::default();
+        let tolerance = options.write.alignment_tolerance();
+        for mut part in parts {
+            report.absorb(part.report, None);
+            if !is_one_frame && part.document.georeference.conversion != MapConversion::IDENTITY {
+                map::move_through(&mut part.document, &|_| Ok(()), tolerance, report)
+                    .map_err(|error| error.in_file(part.path.display()))?;
+                merged.georeference.conversion = MapConversion::IDENTITY;
             }
-            merged.append(document);
+            merged.append(part.document);
         }
         settle(&mut merged, options, report)?;
         Ok(merged)
     }
 
-    /// Reads several files as one document, as [`read_merged`](Self::read_merged) does, and writes it.
+    fn read_part<'a>(
+        &self,
+        path: &'a Path,
+        options: &Options,
+        reading: &ReadOptions,
+    ) -> Result<Part<'a>> {
+        let mut report = Report::new();
+        let document = self.read_alone(Origin::Path(path), options, reading, &mut report)?;
+        Ok(Part {
+            path,
+            document,
+            report,
+        })
+    }
+
+    /// Puts a part in the CRS and the unit of the `merged` document.
+    fn bring_into_crs(
+        &self,
+        part: &mut Part<'_>,
+        merged: &Document,
+        options: &Options,
+    ) -> Result<()> {
+        let has_no_crs = part.document.georeference.crs.is_none();
+        let is_in_other_unit = has_no_crs && part.document.length_unit != merged.length_unit;
+        // What a table's numbers mean, and where longitudes are best projected, is clear only now.
+        if is_in_other_unit || part.document.georeference.projected_from.is_some() {
+            let mut reading = options.for_reading();
+            reading.assumed_crs = merged.georeference.crs.clone();
+            reading.working_crs = merged.georeference.crs.clone();
+            reading.assumed_unit = Some(merged.length_unit);
+            *part = self.read_part(part.path, options, &reading)?;
+        }
+
+        let Some(crs) = &merged.georeference.crs else {
+            return Ok(());
+        };
+        if has_no_crs && part.has_coordinates() {
+            let message = format!("it has no CRS, and is taken to be in {}", crs.label());
+            part.report.add(
+                CRS_SHARED
+                    .entry(message)
+                    .about(part.path.display().to_string()),
+            );
+        } else if let Some(own) = &part.document.georeference.crs
+            && map::needs_reprojecting(own, crs)
+        {
+            let tolerance = options.write.alignment_tolerance();
+            map::reproject(&mut part.document, crs, tolerance, &mut part.report)
+                .map_err(|error| error.in_file(part.path.display()))?;
+        }
+        Ok(())
+    }
+
+    /// Reads several files as one document, as [`read_merged`](Self::read_merged) does, and writes
+    /// it.
     pub fn merge(
         &self,
         paths: &[impl AsRef<Path>],
@@ -115,31 +148,4 @@ impl Registry {
         let document = self.read_merged(paths, options, report)?;
         self.write(&document, destination, options, report)
     }
-}
-
-/// Gives each profile and cant that came without a plan to its alignment.
-pub(crate) fn attach_layouts(document: &mut Document) -> Result<()> {
-    for layout in std::mem::take(&mut document.loose_layouts) {
-        let mut meant = document.alignments.iter_mut().filter(|each| {
-            layout
-                .alignment
-                .as_ref()
-                .is_none_or(|name| each.name() == name)
-        });
-        let (Some(alignment), None) = (meant.next(), meant.next()) else {
-            let hint = "give the horizontal table too, with --merge; a column Alignment chooses among several";
-            return Err(
-                Error::invalid("a profile or cant has no one plan to belong to").hint(hint),
-            );
-        };
-        if alignment.cant.is_some() && layout.cant.is_some() {
-            return Err(Error::invalid(format!(
-                "{} gets its cant twice",
-                alignment.name()
-            )));
-        }
-        alignment.profiles.extend(layout.profiles);
-        alignment.cant = alignment.cant.take().or(layout.cant);
-    }
-    Ok(())
 }

@@ -12,8 +12,8 @@ pub struct Options {
     pub read: ReadOptions,
     /// How to write.
     pub write: WriteOptions,
-    /// Whether polylines, or a list of points, are replaced by the design that fits them. The tolerance is
-    /// [`WriteOptions::tolerance`], or else a centimetre.
+    /// Whether polylines, or a list of points, are replaced by the design that fits them. The
+    /// tolerance is [`WriteOptions::tolerance`], or else a centimetre.
     pub fit: bool,
     /// Whether a conversion reads its output back and compares it. A difference is a loss.
     pub verify: bool,
@@ -27,11 +27,12 @@ impl Options {
     /// The options for reading, with what follows from those for writing.
     pub(crate) fn for_reading(&self) -> ReadOptions {
         let mut read = self.read.clone();
-        if let TargetCrs::Crs(target) = &self.write.target_crs {
-            read.working_crs = read
-                .working_crs
-                .or(Some(target.clone()).filter(|target| !target.geographic));
+        if let TargetCrs::Crs(target) = &self.write.target_crs
+            && !target.geographic
+        {
+            read.working_crs = read.working_crs.or_else(|| Some(target.clone()));
         }
+        // A footprint is simplified by the other half of the tolerance.
         read.mesh_tolerance = read
             .mesh_tolerance
             .or(self.write.tolerance.map(|tolerance| tolerance / 2.0));

@@ -1,11 +1,27 @@
 use std::path::{Path, PathBuf};
 
 use chainage_core::file_beside;
+use chainage_model::Setting;
 use chainage_ogr::Ogr;
 
 use crate::{Error, ErrorKind, Format, Input, Result};
 
 /// The formats that can be read and written. The default holds all that are built in.
+///
+/// ```
+/// use chainage::{Destination, Options, Origin, Registry, Report};
+///
+/// let mut table = "name,x,y\nM 7,2642400,1243990\n".as_bytes();
+/// let mut written = Vec::new();
+/// let mut options = Options::default();
+/// options.to = Some("landxml".to_owned());
+///
+/// let origin = Origin::Stream(&mut table);
+/// let destination = Destination::Stream(&mut written);
+/// Registry::default().convert(origin, destination, &options, &mut Report::new())?;
+/// assert!(String::from_utf8_lossy(&written).contains("1243990 2642400"));
+/// # Ok::<(), chainage::Error>(())
+/// ```
 pub struct Registry {
     formats: Vec<Box<dyn Format>>,
 }
@@ -35,7 +51,8 @@ impl Default for Registry {
 }
 
 impl Registry {
-    /// Adds a format. It comes before those that are there, so it may take over a name or an extension.
+    /// Adds a format. It comes before those that are there, so it may take over a name or an
+    /// extension.
     pub fn register(&mut self, format: impl Format + 'static) {
         self.formats.insert(0, Box::new(format));
     }
@@ -63,7 +80,9 @@ impl Registry {
         self.by_extension(&extension(path)).ok_or_else(|| {
             let error = Error::new(ErrorKind::Usage, "the extension names no format")
                 .in_file(path.display());
-            error.hint(format!("give --to with one of {}", self.names()))
+            error
+                .hint(format!("name one of {}", self.names()))
+                .mended_by(&[Setting::OutputFormat])
         })
     }
 
@@ -76,7 +95,8 @@ impl Registry {
 
     /// Why no format takes this content.
     fn unknown(&self, input: &Input<'_>) -> Error {
-        let (head, formats) = (input.head(), format!("the formats are {}", self.names()));
+        let head = input.head();
+        let formats = format!("the formats are {}", self.names());
         let is_zip = input.bytes().starts_with(b"PK\x03\x04");
         let (cause, hint) = match chainage_core::xml::root_name(&head) {
             _ if head.is_empty() => return Error::invalid("the file is empty"),

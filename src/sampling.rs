@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use chainage_core::{number, text};
-use chainage_model::{Alignment, Code, Distance, LengthUnit, Sample, Station, angle_between};
+use chainage_model::{
+    Alignment, Code, Distance, LengthUnit, MICROMETRE, Sample, Station, angle_between,
+};
 
 use crate::{Document, Error, ErrorKind, Report, Result};
 
@@ -11,6 +13,26 @@ const OFF_ALIGNMENT: Code = Code::warning("place-off-alignment");
 
 /// A table may have this many rows for one alignment: every millimetre of 100 km.
 const MAX_ROWS: f64 = 1e8;
+
+const HEADINGS: [&str; 11] = [
+    "alignment",
+    "distance",
+    "station",
+    "x",
+    "y",
+    "z",
+    "direction",
+    "curvature",
+    "gradient",
+    "cant_left",
+    "cant_right",
+];
+
+/// Steps are rounded to this many places, so that three of 0.1 are 0.3.
+const STEP_DECIMALS: i32 = 10;
+
+/// An error lists this many of the alignments that there are.
+const MAX_LISTED: usize = 20;
 
 /// Where to sample. The numbers are in the unit of the table.
 #[derive(Debug, Clone, PartialEq)]
@@ -33,7 +55,7 @@ pub fn select<'a>(document: &'a Document, name: Option<&str>) -> Result<Vec<&'a 
     let names: Vec<&str> = document
         .alignments
         .iter()
-        .take(20)
+        .take(MAX_LISTED)
         .map(Alignment::name)
         .collect();
     match name {
@@ -57,39 +79,47 @@ pub fn write_samples(
     output: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
-    check(alignments, places, unit, report)?;
-    let mut table = csv::Writer::from_writer(output);
-    let mut write = |row: &[String]| table.write_record(row).map_err(table_error);
-    let header =
-        "alignment,distance,station,x,y,z,direction,curvature,gradient,cant_left,cant_right";
-    write(&header.split(',').map(str::to_owned).collect::<Vec<_>>())?;
-    for alignment in alignments {
-        let samples: Box<dyn Iterator<Item = Sample>> = match places {
-            Places::Every(step) => {
-                let steps = (0_u64..)
-                    .map(move |count| unit.to_metres(number::round(count as f64 * step, 10)));
-                let inner = steps.take_while(|distance| *distance < alignment.length() - 1e-6);
-                Box::new(
-                    inner
-                        .chain([alignment.length()])
-                        .filter_map(|distance| alignment.sample(Distance(distance))),
-                )
+    match places {
+        Places::Every(step) => check_step(alignments, *step, unit)?,
+        Places::Distances(values) | Places::Stations(values) => {
+            for value in values {
+                check_place(alignments, places, *value, unit, report)?;
             }
-            Places::Distances(values) | Places::Stations(values) => Box::new(
-                values
-                    .iter()
-                    .flat_map(|value| at(alignment, places, unit.to_metres(*value))),
-            ),
-        };
-        for sample in samples {
-            write(&row(
-                alignment.name(),
-                sample.on_map(&document.georeference.conversion),
-                unit,
-            ))?;
+        }
+    }
+
+    let mut table = csv::Writer::from_writer(output);
+    table.write_record(HEADINGS).map_err(table_error)?;
+    for alignment in alignments {
+        for sample in samples(alignment, places, unit) {
+            let on_map = sample.on_map(&document.georeference.conversion);
+            table
+                .write_record(row(alignment.name(), on_map, unit))
+                .map_err(table_error)?;
         }
     }
     Ok(table.flush()?)
+}
+
+fn samples<'a>(
+    alignment: &'a Alignment,
+    places: &'a Places,
+    unit: LengthUnit,
+) -> Box<dyn Iterator<Item = Sample> + 'a> {
+    match places {
+        Places::Every(step) => {
+            let distances = (0_u64..)
+                .map(move |count| unit.to_metres(number::round(count as f64 * step, STEP_DECIMALS)))
+                .take_while(|distance| *distance < alignment.length() - MICROMETRE)
+                .chain([alignment.length()]);
+            Box::new(distances.filter_map(|distance| alignment.sample(Distance(distance))))
+        }
+        Places::Distances(values) | Places::Stations(values) => Box::new(
+            values
+                .iter()
+                .flat_map(move |value| at(alignment, places, unit.to_metres(*value))),
+        ),
+    }
 }
 
 pub(crate) fn table_error(error: csv::Error) -> Error {
@@ -109,82 +139,64 @@ fn at(alignment: &Alignment, places: &Places, metres: f64) -> Vec<Sample> {
         .filter_map(|at| alignment.sample(at))
         .collect();
     // On an equation the sample has the station ahead, which may not be the one that was asked for.
-    samples
-        .iter_mut()
-        .for_each(|sample| sample.station = Station(metres));
+    for sample in samples.iter_mut() {
+        sample.station = Station(metres);
+    }
     samples
 }
 
-fn check(
+fn check_step(alignments: &[&Alignment], step: f64, unit: LengthUnit) -> Result<()> {
+    let has_room = |each: &&Alignment| each.length() / unit.to_metres(step) <= MAX_ROWS;
+    if step > 0.0 && step.is_finite() && alignments.iter().all(has_room) {
+        return Ok(());
+    }
+    let error = Error::new(
+        ErrorKind::Usage,
+        format!("a step of {step:?} is not possible"),
+    );
+    Err(error.hint(format!(
+        "give a positive length that makes at most {MAX_ROWS} rows"
+    )))
+}
+
+/// Reports the alignments that lack one of the `places`, and fails if all of them do.
+fn check_place(
     alignments: &[&Alignment],
     places: &Places,
+    value: f64,
     unit: LengthUnit,
     report: &mut Report,
 ) -> Result<()> {
-    let (what, values) = match places {
-        Places::Every(step)
-            if *step > 0.0
-                && step.is_finite()
-                && alignments
-                    .iter()
-                    .all(|each| each.length() / unit.to_metres(*step) <= MAX_ROWS) =>
-        {
-            return Ok(());
+    let is_station = matches!(places, Places::Stations(_));
+    let what = if is_station { "station" } else { "distance" };
+    let mut missing = alignments.to_vec();
+    missing.retain(|each| at(each, places, unit.to_metres(value)).is_empty());
+
+    if let Some(first) = missing.first()
+        && missing.len() == alignments.len()
+    {
+        let stationing = &first.stationing;
+        let ends = if is_station {
+            [
+                stationing.station_at(Distance(0.0)).0,
+                stationing.station_back(Distance(first.length())).0,
+            ]
+        } else {
+            [0.0, first.length()]
+        };
+        let [from, to] = ends.map(|metres| unit.express(metres));
+        let mut hint = format!(
+            "the {what}s of {} run from {from:.3} to {to:.3} {unit}",
+            first.name()
+        );
+        if is_station && !stationing.equations().is_empty() {
+            hint += ", with equations between";
         }
-        Places::Every(step) => {
-            let hint = format!("give a positive length that makes at most {MAX_ROWS} rows");
-            return Err(Error::new(
-                ErrorKind::Usage,
-                format!("a step of {step:?} is not possible"),
-            )
-            .hint(hint));
-        }
-        Places::Distances(values) => ("distance", values),
-        Places::Stations(values) => ("station", values),
-    };
-    for value in values {
-        let missing: Vec<_> = alignments
-            .iter()
-            .filter(|each| at(each, places, unit.to_metres(*value)).is_empty())
-            .collect();
-        if let Some(first) = missing
-            .first()
-            .filter(|_| missing.len() == alignments.len())
-        {
-            let (start, end) = (Distance(0.0), Distance(first.length()));
-            let stations = [
-                first.stationing.station_at(start).0,
-                first.stationing.station_back(end).0,
-            ];
-            let [from, to] = if what == "station" {
-                stations
-            } else {
-                [start.0, end.0]
-            }
-            .map(|metres| unit.express(metres));
-            let hint = format!(
-                "the {what}s of {} run from {from:.3} to {to:.3} {unit}",
-                first.name()
-            );
-            let hint = hint
-                + if what == "station" && !first.stationing.equations().is_empty() {
-                    ", with equations between"
-                } else {
-                    ""
-                };
-            return Err(
-                Error::unsupported(format!("{what} {value} is on no alignment")).hint(hint),
-            );
-        }
-        for each in missing {
-            report.add(
-                OFF_ALIGNMENT
-                    .entry(format!(
-                        "{what} {value} is not on this alignment, so it has no row"
-                    ))
-                    .about(each.name()),
-            );
-        }
+        return Err(Error::unsupported(format!("{what} {value} is on no alignment")).hint(hint));
+    }
+    for each in missing {
+        let message = format!("{what} {value} is not on this alignment, so it has no row");
+        report.add(OFF_ALIGNMENT.entry(message).about(each.name()));
     }
     Ok(())
 }

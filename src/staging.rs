@@ -4,38 +4,46 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use chainage_model::Setting;
 use tempfile::{TempDir, TempPath};
 
 use crate::{Error, ErrorKind, Result, SideFile};
 
 const PREFIX: &str = ".chainage-";
 
-/// The folders of the outputs that are being written. It is locked while an output is moved into place.
+/// A writer may add a file while its folder is being removed, so removing is tried this often.
+const REMOVAL_TRIES: usize = 5;
+
+/// The folders of the outputs that are being written. It is locked while an output is moved into
+/// place.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Removes every output that is half written, and ends the process. This is for a handler of Ctrl-C.
+/// Removes every output that is half written, and ends the process. This is for a handler of
+/// Ctrl-C.
 pub fn discard_and_exit(code: i32) -> ! {
     let folders = unfinished();
-    // A writer may add a file while its folder is being removed.
-    folders
-        .iter()
-        .for_each(|folder| _ = (0..5).find(|_| fs::remove_dir_all(folder).is_ok()));
+    for folder in folders.iter() {
+        for _ in 0..REMOVAL_TRIES {
+            if fs::remove_dir_all(folder).is_ok() {
+                break;
+            }
+        }
+    }
     std::process::exit(code)
 }
 
 /// Removes what runs that were killed have left in `folder`. A living run holds a lock on its own.
 pub(crate) fn sweep(folder: &Path) {
-    for entry in fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter(|entry| entry.file_name().to_string_lossy().starts_with(PREFIX))
-    {
-        if fs::File::open(entry.path()).is_ok_and(|left| left.try_lock().is_ok()) {
+    let Ok(entries) = fs::read_dir(folder) else {
+        return;
+    };
+    for entry in entries.flatten() {
+        let is_ours = entry.file_name().to_string_lossy().starts_with(PREFIX);
+        if is_ours && fs::File::open(entry.path()).is_ok_and(|left| left.try_lock().is_ok()) {
             _ = fs::remove_dir_all(entry.path());
         }
     }
@@ -97,18 +105,15 @@ impl Stage {
         for (ending, bytes) in side_files {
             let mut name = self.target.file_stem().unwrap_or_default().to_owned();
             name.push(ending.replace(['/', '\\'], "_"));
+            if Some(&*name) == self.target.file_name() {
+                let cause = format!("{ending} is the extension of a side file of this format");
+                return Err(Error::new(ErrorKind::Usage, cause));
+            }
+            let earlier = self.target.with_file_name(&name);
             match bytes {
-                _ if Some(&*name) == self.target.file_name() => {
-                    return Err(Error::new(
-                        ErrorKind::Usage,
-                        format!("{ending} is the extension of a side file of this format"),
-                    ));
-                }
                 Some(bytes) => fs::write(self.folder.path().join(name), bytes)?,
-                None => stale.extend(
-                    Some(self.target.with_file_name(name))
-                        .filter(|path| self.target.exists() && path.is_file()),
-                ),
+                None if self.target.exists() && earlier.is_file() => stale.push(earlier),
+                None => {}
             }
         }
         Ok(stale)
@@ -145,7 +150,10 @@ impl Stage {
                     .unwrap_or(failure.error.into())
             })?;
         }
-        Ok(stale.into_iter().try_for_each(fs::remove_file)?)
+        for path in stale {
+            fs::remove_file(path)?;
+        }
+        Ok(())
     }
 }
 
@@ -161,14 +169,16 @@ pub(crate) fn check_free(path: &Path, overwrite: bool) -> Result<()> {
         }
         Ok(found) if found.is_file() && !overwrite => {
             Error::new(ErrorKind::OutputExists, "the file exists")
-                .hint("give --overwrite to replace it")
+                .hint("allow it to be replaced")
+                .mended_by(&[Setting::Overwrite])
         }
         _ => return Ok(()),
     };
     Err(error.in_file(path.display()))
 }
 
-/// Writes a file as outputs are written: whole or not at all, and over another only if `overwrite` says so.
+/// Writes a file as outputs are written: whole or not at all, and over another only if `overwrite`
+/// says so.
 pub fn write_file(path: &Path, bytes: &[u8], overwrite: bool) -> Result<()> {
     let write = || {
         if is_device(path) {

@@ -2,10 +2,16 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use chainage_core::number;
-use chainage_model::{Element, Role, Tin, Visibility};
+use chainage_model::{Alignment, Element, LengthUnit, Role, Tin, Visibility};
 use serde::Serialize;
 
 use crate::Document;
+
+/// A length is a sum, and beyond this many places it shows the noise of adding.
+const LENGTH_DECIMALS: i32 = 9;
+
+/// A longer name pushes its own row aside, and not the whole table.
+const MAX_NAME_WIDTH: usize = 60;
 
 /// What a document holds, as `chainage info` shows it.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -67,6 +73,25 @@ pub struct SurfaceSummary {
     pub hidden: usize,
 }
 
+impl AlignmentSummary {
+    fn of(alignment: &Alignment, unit: LengthUnit) -> Self {
+        Self {
+            name: alignment.name().to_owned(),
+            length: number::round(unit.express(alignment.length()), LENGTH_DECIMALS),
+            start_station: unit.express(alignment.stationing.start().ahead.0),
+            horizontal: alignment.plan.segments().len(),
+            vertical: alignment
+                .profile()
+                .map_or(0, |profile| profile.segments().len()),
+            cant: alignment
+                .cant
+                .as_ref()
+                .map_or(0, |cant| cant.segments().len()),
+            profiles: alignment.profiles.len(),
+            equations: alignment.stationing.equations().len(),
+        }
+    }
+}
 impl SurfaceSummary {
     fn of(surface: &Element) -> Self {
         let count = |each: fn(&Tin) -> usize| {
@@ -91,6 +116,7 @@ impl SurfaceSummary {
     }
 }
 
+/// The element's class in the source's own vocabulary, where that is not IFC's.
 fn source_class<'a>(document: &Document, element: &'a Element) -> &'a str {
     let own = element
         .class
@@ -104,50 +130,32 @@ fn source_class<'a>(document: &Document, element: &'a Element) -> &'a str {
 impl Summary {
     /// The summary of `document`.
     pub fn of(document: &Document) -> Self {
-        let (unit, place) = (document.output_unit(None), &document.georeference);
+        let unit = document.output_unit(None);
+        let place = &document.georeference;
         let crs = place
             .tangent_origin
             .as_ref()
             .map(|origin| &origin.crs)
             .or(place.crs.as_ref());
+
+        let mut elements = BTreeMap::new();
+        let mut others = BTreeMap::new();
+        for element in &document.elements {
+            let counts = match element.role {
+                Role::Terrain => continue,
+                Role::Physical => &mut elements,
+                _ => &mut others,
+            };
+            let class = match source_class(document, element) {
+                "" => "unclassified",
+                class => class,
+            };
+            *counts.entry(class.to_owned()).or_default() += 1;
+        }
         let alignments = document
             .alignments
             .iter()
-            .map(|alignment| AlignmentSummary {
-                name: alignment.name().to_owned(),
-                length: number::round(unit.express(alignment.length()), 9),
-                start_station: unit.express(alignment.stationing.start().ahead.0),
-                horizontal: alignment.plan.segments().len(),
-                vertical: alignment
-                    .profile()
-                    .map_or(0, |profile| profile.segments().len()),
-                cant: alignment
-                    .cant
-                    .as_ref()
-                    .map_or(0, |cant| cant.segments().len()),
-                profiles: alignment.profiles.len(),
-                equations: alignment.stationing.equations().len(),
-            });
-        let (mut elements, mut others) = (BTreeMap::new(), BTreeMap::new());
-        for element in document
-            .elements
-            .iter()
-            .filter(|element| element.role != Role::Terrain)
-        {
-            let counts = if element.role == Role::Physical {
-                &mut elements
-            } else {
-                &mut others
-            };
-            *counts
-                .entry(
-                    Some(source_class(document, element))
-                        .filter(|name| !name.is_empty())
-                        .unwrap_or("unclassified")
-                        .to_owned(),
-                )
-                .or_default() += 1;
-        }
+            .map(|each| AlignmentSummary::of(each, unit));
         Self {
             format: document.source.format.clone(),
             version: document.source.version.clone(),
@@ -160,73 +168,70 @@ impl Summary {
             others,
         }
     }
+
+    fn write_alignments(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let title = "Alignment";
+        let widths = self.alignments.iter().map(|each| each.name.chars().count());
+        let width = widths.fold(title.len(), usize::max).min(MAX_NAME_WIDTH);
+        writeln!(
+            f,
+            "\n{title:width$}        Length         Start  Horizontal  Vertical  Cant  Equations"
+        )?;
+        for each in &self.alignments {
+            write!(
+                f,
+                "{:width$}{:14.3}{:14.3}",
+                each.name, each.length, each.start_station
+            )?;
+            writeln!(
+                f,
+                "{:12}{:10}{:6}{:11}",
+                each.horizontal, each.vertical, each.cant, each.equations
+            )?;
+        }
+        Ok(())
+    }
+
+    fn write_surfaces(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(
+            f,
+            "\n{:40}{:>10}{:>11}{:>8}",
+            "Surface", "Points", "Triangles", "Hidden"
+        )?;
+        for each in &self.surfaces {
+            writeln!(
+                f,
+                "{:40}{:10}{:11}{:8}",
+                each.name, each.points, each.triangles, each.hidden
+            )?;
+        }
+        Ok(())
+    }
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "Format  {}",
-            format!("{} {}", self.format, self.version.as_deref().unwrap_or("")).trim_end()
-        )?;
-        match self.crs.as_ref().zip(self.crs_name.as_ref()) {
-            Some((code, name)) if code != name => writeln!(f, "CRS     {code} ({name})")?,
-            _ => writeln!(f, "CRS     {}", self.crs.as_deref().unwrap_or("not stated"))?,
+        let format = format!("{} {}", self.format, self.version.as_deref().unwrap_or(""));
+        writeln!(f, "Format  {}", format.trim_end())?;
+        match (&self.crs, &self.crs_name) {
+            (Some(code), Some(name)) if code != name => writeln!(f, "CRS     {code} ({name})")?,
+            (code, _) => writeln!(f, "CRS     {}", code.as_deref().unwrap_or("not stated"))?,
         }
         writeln!(f, "Unit    {}", self.unit)?;
-        let width = self
-            .alignments
-            .iter()
-            .map(|each| each.name.chars().count())
-            .fold(9, usize::max)
-            .min(60);
+
         if !self.alignments.is_empty() {
-            writeln!(
-                f,
-                "\n{:width$}        Length         Start  Horizontal  Vertical  Cant  Equations",
-                "Alignment"
-            )?;
-        }
-        for AlignmentSummary {
-            name,
-            length,
-            start_station,
-            horizontal,
-            vertical,
-            cant,
-            equations,
-            ..
-        } in &self.alignments
-        {
-            writeln!(
-                f,
-                "{name:width$}{length:14.3}{start_station:14.3}{horizontal:12}{vertical:10}{cant:6}{equations:11}"
-            )?;
+            self.write_alignments(f)?;
         }
         if !self.surfaces.is_empty() {
-            writeln!(
-                f,
-                "\n{:40}{:>10}{:>11}{:>8}",
-                "Surface", "Points", "Triangles", "Hidden"
-            )?;
+            self.write_surfaces(f)?;
         }
-        for SurfaceSummary {
-            name,
-            points,
-            triangles,
-            hidden,
-        } in &self.surfaces
-        {
-            writeln!(f, "{name:40}{points:10}{triangles:11}{hidden:8}")?;
-        }
-        for (title, counts) in [("Elements", &self.elements), ("Others", &self.others)]
-            .into_iter()
-            .filter(|(_, counts)| !counts.is_empty())
-        {
-            writeln!(f, "\n{title}")?;
-            counts
-                .iter()
-                .try_for_each(|(class, count)| writeln!(f, "{class:40}{count:10}"))?;
+        for (title, counts) in [("Elements", &self.elements), ("Others", &self.others)] {
+            if !counts.is_empty() {
+                writeln!(f, "\n{title}")?;
+            }
+            for (class, count) in counts {
+                writeln!(f, "{class:40}{count:10}")?;
+            }
         }
         Ok(())
     }

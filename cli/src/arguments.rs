@@ -71,7 +71,8 @@ pub(crate) struct Reading {
     /// The input's CRS: a code such as EPSG:2056 or EPSG:2056+5728, WKT, or a PROJ string
     #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
     source_crs: Option<Crs>,
-    /// A built-in table or a TOML file that sets classes, layers and properties; see `chainage mappings`
+    /// A built-in table or a TOML file that sets classes, layers and properties; see `chainage
+    /// mappings`
     #[arg(long, value_name = "NAME|FILE")]
     mapping: Option<PathBuf>,
 }
@@ -84,7 +85,8 @@ impl Reading {
             .as_ref()
             .map(chainage::load_mapping)
             .transpose()?;
-        (options.from, options.read.source_crs) = (self.from.clone(), self.source_crs.clone());
+        options.from = self.from.clone();
+        options.read.source_crs = self.source_crs.clone();
         Ok(options)
     }
 
@@ -150,7 +152,8 @@ pub(crate) struct Convert {
     /// The CRS to write in; `native` keeps the source's map coordinates
     #[arg(long, value_name = "CRS")]
     target_crs: Option<TargetCrs>,
-    /// How far a polyline may lie from its curve [default: 0.001 for alignments, 0.01 for footprints]
+    /// How far a polyline may lie from its curve [default: 0.001 for alignments, 0.01 for
+    /// footprints]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
     tolerance: Option<f64>,
     /// The unit of lengths: m, ft or usft [default: the CRS's, or else the source's]
@@ -176,13 +179,16 @@ pub(crate) struct Convert {
 impl Convert {
     pub(crate) fn options(&self) -> Result<Options> {
         let mut options = self.reading.options()?;
-        (options.to, options.strict, options.overwrite) =
-            (self.to.clone(), self.strict, self.overwrite);
+        options.to = self.to.clone();
+        options.strict = self.strict;
+        options.overwrite = self.overwrite;
         options.write.target_crs = self.target_crs.clone().unwrap_or_default();
-        (options.fit, options.verify) = (self.fit, self.verify);
-        (options.write.shape, options.write.layers) =
-            (self.shape.unwrap_or_default(), self.layers.clone());
-        (options.write.tolerance, options.write.units) = (self.tolerance, self.units);
+        options.fit = self.fit;
+        options.verify = self.verify;
+        options.write.shape = self.shape.unwrap_or_default();
+        options.write.layers = self.layers.clone();
+        options.write.tolerance = self.tolerance;
+        options.write.units = self.units;
         Ok(options)
     }
 }
@@ -212,7 +218,8 @@ pub(crate) struct Sample {
     pub(crate) alignment: Option<String>,
     #[command(flatten)]
     pub(crate) places: Places,
-    /// The unit of lengths, both given and printed: m, ft or usft [default: the CRS's, or else the source's]
+    /// The unit of lengths, both given and printed: m, ft or usft [default: the CRS's, or else the
+    /// source's]
     #[arg(long, value_parser = unit)]
     pub(crate) units: Option<LengthUnit>,
 }
@@ -255,7 +262,8 @@ pub(crate) struct Locate {
     /// The alignment's name or id [default: the nearest]
     #[arg(long, value_name = "NAME")]
     pub(crate) alignment: Option<String>,
-    /// The unit of lengths, both given and printed: m, ft or usft [default: the CRS's, or else the source's]
+    /// The unit of lengths, both given and printed: m, ft or usft [default: the CRS's, or else the
+    /// source's]
     #[arg(long, value_parser = unit)]
     pub(crate) units: Option<LengthUnit>,
 }

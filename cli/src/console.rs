@@ -5,6 +5,8 @@ use std::io::{self, Write};
 
 use chainage::{Report, Result};
 
+use crate::hints;
+
 pub(crate) struct Console {
     pub(crate) quiet: bool,
 }
@@ -17,7 +19,9 @@ impl Console {
     }
 
     pub(crate) fn report(&self, report: &Report) {
-        report.entries().iter().for_each(|entry| self.say(entry));
+        for entry in hints::entries_with_flags(report.entries()) {
+            self.say(entry);
+        }
     }
 
     pub(crate) fn error(&self, error: impl Display) {
@@ -27,9 +31,10 @@ impl Console {
 
 /// Prints text for people.
 pub(crate) fn print(text: impl Display) -> Result<()> {
-    text.to_string()
-        .lines()
-        .try_for_each(|line| Ok(writeln!(io::stdout(), "{}", printable(line))?))
+    for line in text.to_string().lines() {
+        writeln!(io::stdout(), "{}", printable(line))?;
+    }
+    Ok(())
 }
 
 pub(crate) fn json(value: &impl serde::Serialize) -> Result<String> {

@@ -1,8 +1,9 @@
 //! Converting one file, several into one, or a batch.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
-use chainage::model::Severity;
+use chainage::model::{Entry, Setting, Severity};
 use chainage::{
     Batch, Destination, Error, ErrorKind, Options, Outcome, Registry, Report, Result, Status,
 };
@@ -11,31 +12,31 @@ use serde_json::json;
 
 use crate::arguments::{Convert, is_standard, with_origin};
 use crate::console::{self, Console};
+use crate::hints;
+
+/// What shells expect of a program that Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
 
 /// Returns whether all went well.
 pub(crate) fn run(arguments: &Convert, registry: &Registry, console: &Console) -> Result<bool> {
-    let (options, output) = (arguments.options()?, &arguments.output);
-    check_report_path(arguments, options.overwrite || arguments.update)?;
+    let options = arguments.options()?;
+    check_report_path(arguments, &options)?;
     if let Some(jobs) = arguments.jobs {
         _ = rayon::ThreadPoolBuilder::new()
             .num_threads(jobs.into())
             .build_global();
     }
-    _ = ctrlc::set_handler(|| chainage::discard_and_exit(130));
-    let is_folder = options.to.is_some()
-        && (output.is_dir()
-            || output
-                .as_os_str()
-                .to_string_lossy()
-                .ends_with(std::path::is_separator));
-    if !arguments.merge && (arguments.input.len() > 1 || arguments.input[0].is_dir() || is_folder) {
+    _ = ctrlc::set_handler(|| chainage::discard_and_exit(INTERRUPTED));
+    if is_batch(arguments, &options) {
         return batch(arguments, &options, registry, console);
     }
-    let (mut report, mut stdout) = (Report::new(), std::io::stdout());
-    let destination = if is_standard(output) {
+
+    let mut report = Report::new();
+    let mut stdout = std::io::stdout();
+    let destination = if is_standard(&arguments.output) {
         Destination::Stream(&mut stdout)
     } else {
-        Destination::Path(output)
+        Destination::Path(&arguments.output)
     };
     let result = match &arguments.input[..] {
         [only] => with_origin(only, |origin| {
@@ -43,17 +44,34 @@ pub(crate) fn run(arguments: &Convert, registry: &Registry, console: &Console) -
         }),
         several => registry.merge(several, destination, &options, &mut report),
     };
+
     console.report(&report);
-    save(
-        arguments.report.as_deref(),
-        &json!({"entries": report.entries(), "error": result.as_ref().err().map(ToString::to_string)}),
-        options.overwrite || arguments.update,
+    let entries = hints::entries_with_flags(report.entries());
+    let error = result.as_ref().err().map(hints::error_text);
+    save_report(
+        arguments,
+        &options,
+        &json!({"entries": entries, "error": error}),
     )?;
-    result.map(|()| report.find("verify-differs").is_none())
+    result?;
+    Ok(!differs(&entries))
+}
+
+fn is_batch(arguments: &Convert, options: &Options) -> bool {
+    let output = &arguments.output;
+    let names_folder =
+        output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator);
+    let has_many_inputs = arguments.input.len() > 1 || arguments.input[0].is_dir();
+    !arguments.merge && (has_many_inputs || (names_folder && options.to.is_some()))
+}
+
+/// Whether an output was read back, and differs from its input.
+fn differs(entries: &[Entry]) -> bool {
+    entries.iter().any(|entry| entry.code == "verify-differs")
 }
 
 /// The report is written last, when a refusal would cost the whole run's.
-fn check_report_path(arguments: &Convert, overwrite: bool) -> Result<()> {
+fn check_report_path(arguments: &Convert, options: &Options) -> Result<()> {
     let Some(report) = &arguments.report else {
         return Ok(());
     };
@@ -70,19 +88,22 @@ fn check_report_path(arguments: &Convert, overwrite: bool) -> Result<()> {
     {
         Error::new(ErrorKind::Usage, "--report names an input or the output")
             .hint("give it a file of its own")
-    } else if report.is_file() && !overwrite {
+    } else if report.is_file() && !options.overwrite && !arguments.update {
         Error::new(ErrorKind::OutputExists, "the file exists")
-            .hint("give --overwrite to replace it")
+            .hint("allow it to be replaced")
+            .mended_by(&[Setting::Overwrite])
     } else {
         return Ok(());
     };
     Err(error.in_file(report.display()))
 }
 
-fn save(path: Option<&Path>, report: &serde_json::Value, overwrite: bool) -> Result<()> {
-    path.map_or(Ok(()), |path| {
-        chainage::write_file(path, console::json(report)?.as_bytes(), overwrite)
-    })
+fn save_report(arguments: &Convert, options: &Options, report: &serde_json::Value) -> Result<()> {
+    let Some(path) = &arguments.report else {
+        return Ok(());
+    };
+    let overwrite = options.overwrite || arguments.update;
+    chainage::write_file(path, console::json(report)?.as_bytes(), overwrite)
 }
 
 fn batch(
@@ -92,42 +113,38 @@ fn batch(
     console: &Console,
 ) -> Result<bool> {
     let mut batch = Batch::plan(registry, &arguments.input, &arguments.output, options)?;
-    (batch.jobs, batch.update) = (
-        arguments.jobs.map_or(batch.jobs, Into::into),
-        arguments.update,
-    );
-    // The bar shows only on a terminal.
-    let bar = if console.quiet {
-        ProgressBar::hidden()
-    } else {
-        ProgressBar::new(batch.files.len() as u64)
-    };
-    bar.set_style(
-        ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")
-            .unwrap_or_else(|_| ProgressStyle::default_bar()),
-    );
-    let outcomes = batch.run(registry, options, &|_| bar.inc(1));
+    batch.update = arguments.update;
+    if let Some(jobs) = arguments.jobs {
+        batch.jobs = jobs.into();
+    }
+    let bar = progress_bar(batch.files.len(), console);
+    let mut outcomes = batch.run(registry, options, &|_| bar.inc(1));
     bar.finish_and_clear();
+
+    for outcome in &mut outcomes {
+        outcome.entries = hints::entries_with_flags(&outcome.entries);
+        if let Some(error) = &mut outcome.error {
+            *error = hints::with_flags(&error, outcome.settings);
+        }
+        if outcome.status == Status::Warned {
+            console.say(format_args!(
+                "warned  {}: {}",
+                outcome.input,
+                codes(outcome)
+            ));
+        }
+    }
+    // Errors come last, where they are seen.
+    for error in outcomes.iter().filter_map(|outcome| outcome.error.as_ref()) {
+        console.error(error);
+    }
+
     let count = |status| {
         outcomes
             .iter()
             .filter(|outcome| outcome.status == status)
             .count()
     };
-    for outcome in outcomes
-        .iter()
-        .filter(|outcome| outcome.status == Status::Warned)
-    {
-        console.say(format_args!(
-            "warned  {}: {}",
-            outcome.input,
-            codes(outcome)
-        ));
-    }
-    outcomes
-        .iter()
-        .filter_map(|outcome| outcome.error.as_ref())
-        .for_each(|error| console.error(error));
     let totals = [
         ("converted", count(Status::Converted)),
         ("warned", count(Status::Warned)),
@@ -135,33 +152,34 @@ fn batch(
         ("up_to_date", count(Status::UpToDate)),
         ("passed_over", batch.passed_over.len()),
     ];
-    totals.iter().for_each(|(name, count)| {
-        console.say(format_args!("{:12}{count:7}", name.replace('_', " ")))
-    });
+    let mut summary = serde_json::Map::new();
+    for (name, count) in totals {
+        console.say(format_args!("{:12}{count:7}", name.replace('_', " ")));
+        summary.insert(name.to_owned(), json!(count));
+    }
     let passed_over: Vec<_> = batch
         .passed_over
         .iter()
         .map(|path| path.to_string_lossy())
         .collect();
-    let summary: serde_json::Map<_, _> = totals
-        .iter()
-        .map(|(name, count)| ((*name).to_owned(), json!(count)))
-        .collect();
-    save(
-        arguments.report.as_deref(),
-        &json!({"summary": summary, "files": outcomes, "passed_over": passed_over}),
-        options.overwrite || batch.update,
-    )?;
-    Ok(count(Status::Failed) == 0
-        && outcomes
-            .iter()
-            .flat_map(|outcome| &outcome.entries)
-            .all(|entry| entry.code != "verify-differs"))
+    let report = json!({"summary": summary, "files": outcomes, "passed_over": passed_over});
+    save_report(arguments, options, &report)?;
+    Ok(count(Status::Failed) == 0 && !outcomes.iter().any(|outcome| differs(&outcome.entries)))
+}
+
+/// The bar shows only on a terminal.
+fn progress_bar(files: usize, console: &Console) -> ProgressBar {
+    if console.quiet {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(files as u64).with_style(style)
 }
 
 /// The codes of a file's warnings and losses.
 fn codes(outcome: &Outcome) -> String {
-    let codes: std::collections::BTreeSet<&str> = outcome
+    let codes: BTreeSet<&str> = outcome
         .entries
         .iter()
         .filter(|entry| entry.severity > Severity::Note)

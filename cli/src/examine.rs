@@ -3,34 +3,34 @@
 use std::io::Read;
 use std::path::Path;
 
+use chainage::analysis::Finding;
 use chainage::model::{Severity, Station};
-use chainage::{Comparison, Error, Input, Options, Registry, Report, Result};
+use chainage::{Comparison, Input, Options, Registry, Report, Result};
 
 use crate::arguments::{Diff, Info, Locate, is_standard, with_origin};
 use crate::console::{self, Console};
+use crate::hints;
 
 pub(crate) fn locate(arguments: &Locate, registry: &Registry, console: &Console) -> Result<()> {
-    let (mut report, mut options, mut bytes) = (Report::new(), Options::default(), Vec::new());
+    let mut report = Report::new();
     let document = arguments
         .reading
         .read(&arguments.file, registry, &mut report)?;
     let alignments = chainage::select(&document, arguments.alignment.as_deref())
         .map_err(|error| error.in_file(arguments.file.display()))?;
+    let mut options = Options::default();
     options.write.units = arguments.units;
-    let read = if is_standard(&arguments.points) {
-        std::io::stdin().read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(&arguments.points).and_then(|mut file| file.read_to_end(&mut bytes))
-    };
-    let points = Input::new(&bytes).at(&arguments.points);
-    let result = read.map_err(Error::from).and_then(|_| {
+
+    let result = read_bytes(&arguments.points).and_then(|bytes| {
+        let points = Input::new(&bytes).at(&arguments.points);
+        let mut output = std::io::stdout().lock();
         chainage::write_locations(
             registry,
             &document,
             &alignments,
             &points,
             &options,
-            &mut std::io::stdout().lock(),
+            &mut output,
             &mut report,
         )
     });
@@ -38,48 +38,60 @@ pub(crate) fn locate(arguments: &Locate, registry: &Registry, console: &Console)
     result.map_err(|error| error.in_file(arguments.points.display()))
 }
 
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    if !is_standard(path) {
+        return Ok(std::fs::read(path)?);
+    }
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
 /// Returns whether there is no fault.
 pub(crate) fn check(arguments: &Info, registry: &Registry) -> Result<bool> {
-    let mut report = Report::new();
+    let mut found = Report::new();
     let document = arguments
         .reading
-        .read(&arguments.file, registry, &mut report)?;
-    let (mut findings, unit) = (
-        chainage::check(&document, &report),
-        document.output_unit(None),
-    );
-    findings
-        .iter_mut()
-        .for_each(|finding| finding.station = finding.station.map(|station| unit.express(station)));
+        .read(&arguments.file, registry, &mut found)?;
+    let mut report = Report::new();
+    for entry in hints::entries_with_flags(found.entries()) {
+        report.add(entry);
+    }
+
+    let mut findings = chainage::check(&document, &report);
+    let unit = document.output_unit(None);
+    for finding in &mut findings {
+        finding.station = finding.station.map(|station| unit.express(station));
+    }
     let faults = findings
         .iter()
         .filter(|finding| finding.severity > Severity::Note)
         .count();
     if arguments.json {
-        return console::print_json(&serde_json::json!({"findings": findings}))
-            .map(|()| faults == 0);
+        console::print_json(&serde_json::json!({"findings": findings}))?;
+    } else {
+        for finding in &findings {
+            console::print(line_of(finding))?;
+        }
+        console::print(format_args!("Faults found: {faults}"))?;
     }
-    for finding in &findings {
-        let place = finding
-            .subject
-            .iter()
-            .cloned()
-            .chain(finding.station.map(|station| Station(station).to_string()))
-            .map(|part| part + ": ")
-            .collect::<String>();
-        let size = finding.size.map_or(String::new(), |size| {
-            if size < 1.0 {
-                format!(" ({:.1} mm)", size * 1e3)
-            } else {
-                format!(" ({size:.3} m)")
-            }
-        });
-        console::print(format_args!(
-            "{} [{}] {place}{}{size}",
-            finding.severity, finding.code, finding.message
-        ))?;
+    Ok(faults == 0)
+}
+
+fn line_of(finding: &Finding) -> String {
+    let mut line = format!("{} [{}] ", finding.severity, finding.code);
+    if let Some(subject) = &finding.subject {
+        line += &format!("{subject}: ");
     }
-    console::print(format_args!("Faults found: {faults}")).map(|()| faults == 0)
+    if let Some(station) = finding.station {
+        line += &format!("{}: ", Station(station));
+    }
+    line += &finding.message;
+    match finding.size {
+        Some(size) if size < 1.0 => format!("{line} ({:.1} mm)", size * 1e3),
+        Some(size) => format!("{line} ({size:.3} m)"),
+        None => line,
+    }
 }
 
 /// Returns whether the files agree.
@@ -106,7 +118,8 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
             .or(arguments.source_crs.clone());
         Result::Ok(document)
     };
-    let (first, mut report) = (read(&arguments.first, &options)?, Report::new());
+    let first = read(&arguments.first, &options)?;
+    let mut report = Report::new();
     options.read.working_crs.clone_from(&first.georeference.crs);
     let difference = chainage::compare(
         &first,

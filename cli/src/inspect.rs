@@ -1,6 +1,7 @@
 //! The commands that read a file and print something about it.
 
-use chainage::{Places, Registry, Report, Result, Summary};
+use chainage::mappings::BuiltIn;
+use chainage::{Error, ErrorKind, Places, Registry, Report, Result, Summary};
 
 use crate::arguments::{Info, Sample};
 use crate::console::{self, Console};
@@ -49,7 +50,7 @@ pub(crate) fn sample(arguments: &Sample, registry: &Registry, console: &Console)
 }
 
 pub(crate) fn formats(registry: &Registry) -> Result<()> {
-    registry.formats().try_for_each(|format| {
+    for format in registry.formats() {
         let extensions: Vec<String> = format
             .extensions()
             .iter()
@@ -60,27 +61,25 @@ pub(crate) fn formats(registry: &Registry) -> Result<()> {
             format.name(),
             extensions.join(" "),
             format.description()
-        ))
-    })
+        ))?;
+    }
+    Ok(())
 }
 
 pub(crate) fn mappings(name: Option<&str>) -> Result<()> {
-    use chainage::mappings::BuiltIn;
     let Some(name) = name else {
-        return BuiltIn::ALL.iter().try_for_each(|table| {
+        for table in BuiltIn::ALL {
             console::print(format_args!(
                 "{:12}{}",
                 table.name(),
                 table.mapping().description()
-            ))
-        });
+            ))?;
+        }
+        return Ok(());
     };
-    let unknown = || {
-        chainage::Error::new(
-            chainage::ErrorKind::Usage,
-            format!("there is no table \"{name}\""),
-        )
-        .hint("`chainage mappings` lists them")
+    let Some(table) = BuiltIn::named(name) else {
+        let error = Error::new(ErrorKind::Usage, format!("there is no table \"{name}\""));
+        return Err(error.hint("`chainage mappings` lists them"));
     };
-    console::print(BuiltIn::named(name).ok_or_else(unknown)?.text())
+    console::print(table.text())
 }

@@ -1,4 +1,5 @@
-//! What every fuzz target does with its input. Any error is fine; a panic, a hang or a flood of memory is not.
+//! What every fuzz target does with its input. Any error is fine; a panic, a hang or a flood of
+//! memory is not.
 
 use chainage::mappings::Mapping;
 use chainage::{Destination, Options, Origin, Registry, Report, TargetCrs};
@@ -8,11 +9,14 @@ pub fn convert(mut bytes: &[u8], from: Option<&str>, mapping: Option<Mapping>) {
     let formats = [
         "ifc", "landxml", "geojson", "gml", "infragml", "inspire", "csv", "html",
     ];
-    let (registry, mut options, mut report) =
-        (Registry::default(), Options::default(), Report::new());
-    (options.from, options.read.mapping) = (from.map(str::to_owned), mapping);
+    let registry = Registry::default();
+    let mut options = Options::default();
+    let mut report = Report::new();
+    options.from = from.map(str::to_owned);
+    options.read.mapping = mapping;
     options.to = Some(formats[bytes.len() % formats.len()].to_owned());
-    (options.write.target_crs, options.write.tolerance) = (TargetCrs::Native, Some(0.1));
+    options.write.target_crs = TargetCrs::Native;
+    options.write.tolerance = Some(0.1);
     let destination = Destination::Stream(&mut std::io::sink());
     _ = registry.convert(
         Origin::Stream(&mut bytes),

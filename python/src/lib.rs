@@ -1,12 +1,13 @@
 //! The native part of the Python package. `chainage/__init__.py` gives it its face.
 //!
-//! Arrays pass as bytes and reports as JSON, so that this needs no NumPy to build. No work holds the GIL.
+//! Arrays pass as bytes and reports as JSON, so that this needs no NumPy to build. No work holds
+//! the GIL.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use chainage::analysis::Locator;
-use chainage::model::{DVec3, Distance, LengthUnit, Station, angle_between};
+use chainage::model::{DVec3, Distance, LengthUnit, Sample, Setting, Station, angle_between};
 use chainage::{Destination, Error, ErrorKind, Options, Origin, Registry, Report, Summary};
 use pyo3::exceptions::{PyException, PyIndexError};
 use pyo3::prelude::*;
@@ -46,13 +47,12 @@ impl Settings {
                     .hint("use m, ft or usft")
             })
         };
-        (options.from, options.to) = (self.from_format, self.to);
-        [
-            options.fit,
-            options.verify,
-            options.strict,
-            options.overwrite,
-        ] = [self.fit, self.verify, self.strict, self.overwrite].map(Option::unwrap_or_default);
+        options.from = self.from_format;
+        options.to = self.to;
+        options.fit = self.fit.unwrap_or_default();
+        options.verify = self.verify.unwrap_or_default();
+        options.strict = self.strict.unwrap_or_default();
+        options.overwrite = self.overwrite.unwrap_or_default();
         options.read.source_crs = self
             .source_crs
             .map(|text| chainage::crs::resolve(&text))
@@ -68,16 +68,11 @@ impl Settings {
             .map(|text| text.parse())
             .transpose()?
             .unwrap_or_default();
-        (
-            options.write.tolerance,
-            options.write.units,
-            options.write.layers,
-        ) = (
-            self.tolerance,
-            self.units.map(unit).transpose()?,
-            self.layers.unwrap_or_default(),
-        );
-        options.write.validate().map(|()| options)
+        options.write.tolerance = self.tolerance;
+        options.write.units = self.units.map(unit).transpose()?;
+        options.write.layers = self.layers.unwrap_or_default();
+        options.write.validate()?;
+        Ok(options)
     }
 }
 
@@ -88,12 +83,62 @@ fn run<T: Send>(
 ) -> PyResult<(T, String)> {
     let mut report = Report::new();
     let result = py.detach(|| work(&mut report));
-    let entries = serde_json::json!(report.entries()).to_string();
-    result
-        .map(|value| (value, entries.clone()))
-        .map_err(|error| {
-            Failure::new_err((format!("{:?}", error.kind()), error.to_string(), entries))
-        })
+    let mut entries = report.entries().to_vec();
+    for entry in &mut entries {
+        entry.message = with_keywords(&entry.message, entry.settings);
+    }
+    let entries = serde_json::json!(entries).to_string();
+    match result {
+        Ok(value) => Ok((value, entries)),
+        Err(error) => {
+            let kind = format!("{:?}", error.kind());
+            let message = with_keywords(&error.to_string(), error.settings());
+            Err(Failure::new_err((kind, message, entries)))
+        }
+    }
+}
+
+/// The message, and then the keyword arguments that do what it says.
+fn with_keywords(message: &str, settings: &[Setting]) -> String {
+    let keywords: Vec<&str> = settings.iter().copied().filter_map(keyword).collect();
+    if keywords.is_empty() {
+        message.to_owned()
+    } else {
+        format!("{message} ({})", keywords.join(", or "))
+    }
+}
+
+fn keyword(setting: Setting) -> Option<&'static str> {
+    Some(match setting {
+        Setting::SourceCrs => "source_crs=",
+        Setting::TargetCrs => "target_crs=",
+        Setting::NativeCrs => "target_crs=\"native\"",
+        Setting::OutputFormat => "to=",
+        Setting::Units => "units=",
+        Setting::Tolerance => "tolerance=",
+        Setting::Layers => "layers=",
+        Setting::Merge => "give a list of paths",
+        Setting::Strict => "strict=False",
+        Setting::Overwrite => "overwrite=True",
+        _ => return None,
+    })
+}
+
+/// The columns of `chainage sample`, with NaN for what is not there.
+fn columns(sample: Sample, unit: LengthUnit) -> [f64; 10] {
+    let length = |metres: Option<f64>| unit.express(metres.unwrap_or(f64::NAN));
+    [
+        unit.express(sample.distance.0),
+        unit.express(sample.station.0),
+        unit.express(sample.point.x),
+        unit.express(sample.point.y),
+        length(sample.level.map(|level| level.height)),
+        angle_between(0.0, sample.direction),
+        sample.curvature * unit.metres(),
+        sample.level.map_or(f64::NAN, |level| level.gradient),
+        length(sample.cant.map(|rails| rails.left)),
+        length(sample.cant.map(|rails| rails.right)),
+    ]
 }
 
 fn numbers(bytes: &[u8]) -> impl Iterator<Item = f64> {
@@ -157,7 +202,8 @@ impl Document {
         places: &[u8],
         are_stations: bool,
     ) -> PyResult<Vec<u8>> {
-        let (alignment, unit) = (self.alignment(index)?, self.0.output_unit(None));
+        let alignment = self.alignment(index)?;
+        let unit = self.0.output_unit(None);
         let row = |place: f64| {
             let distance = if are_stations {
                 *alignment
@@ -169,36 +215,7 @@ impl Document {
             let sample = alignment
                 .sample(distance)?
                 .on_map(&self.0.georeference.conversion);
-            let ([height, gradient], [left, right]) = (
-                sample
-                    .level
-                    .map_or([f64::NAN; 2], |level| [level.height, level.gradient]),
-                sample
-                    .cant
-                    .map_or([f64::NAN; 2], |rails| [rails.left, rails.right]),
-            );
-            let [distance, station, x, y, z, left, right] = [
-                sample.distance.0,
-                sample.station.0,
-                sample.point.x,
-                sample.point.y,
-                height,
-                left,
-                right,
-            ]
-            .map(|metres| unit.express(metres));
-            Some([
-                distance,
-                station,
-                x,
-                y,
-                z,
-                angle_between(0.0, sample.direction),
-                sample.curvature * unit.metres(),
-                gradient,
-                left,
-                right,
-            ])
+            Some(columns(sample, unit))
         };
         Ok(py.detach(|| {
             numbers(places)
@@ -210,7 +227,8 @@ impl Document {
 
     /// The distance, station and offset of each point.
     fn locate(&self, py: Python<'_>, index: usize, x: &[u8], y: &[u8]) -> PyResult<Vec<u8>> {
-        let (alignment, unit) = (self.alignment(index)?, self.0.output_unit(None));
+        let alignment = self.alignment(index)?;
+        let unit = self.0.output_unit(None);
         let located = run(py, |_| {
             let locator = Locator::new(std::slice::from_ref(alignment))?;
             let row = |(x, y)| {
@@ -267,7 +285,8 @@ fn convert(
     settings: Settings,
 ) -> PyResult<((), String)> {
     run(py, |report| {
-        let (registry, options) = (Registry::default(), settings.options()?);
+        let registry = Registry::default();
+        let options = settings.options()?;
         registry.write(
             &read_all(&registry, &paths, &options, report)?,
             Destination::Path(&output),

@@ -130,10 +130,8 @@ fn diff_lists_elements_that_were_added_removed_moved_and_changed() {
         .x += 0.5;
     edited.elements[signal + 1].details.properties[0].value = 4.into();
     let last = &mut edited.elements[signal + 2];
-    (
-        last.details,
-        last.placement.frame.as_mut().unwrap().translation,
-    ) = (Default::default(), DVec3::ONE);
+    last.details = Default::default();
+    last.placement.frame.as_mut().unwrap().translation = DVec3::ONE;
     let changes: Vec<Change> = compare(&source, &edited, 0.01)
         .elements
         .iter()
@@ -180,7 +178,8 @@ fn verify_passes_what_survives_and_names_what_does_not() {
         ("gml", "verified"),
         ("inspire", "verify-differs"),
     ] {
-        let (mut options, mut report) = (to(format, &document), Report::new());
+        let mut options = to(format, &document);
+        let mut report = Report::new();
         options.verify = true;
         write_with(&document, &options, &mut report).unwrap();
         assert!(
@@ -196,7 +195,8 @@ fn locate_adds_chainage_and_offset_to_a_table() {
     // The sample starts at 32° with a straight, so this lies 100 m along it and 3 m to its left.
     let point = DVec3::new(2_642_150.0, 1_243_820.0, 0.0).truncate()
         + chainage::model::DVec2::from_angle(32_f64.to_radians()).rotate((100.0, 3.0).into());
-    let (document, mut output) = (railway(), Vec::new());
+    let document = railway();
+    let mut output = Vec::new();
     let table = format!("name,x,y\nP,{},{}\n", point.x, point.y);
     chainage::write_locations(
         &Registry::default(),

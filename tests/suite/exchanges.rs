@@ -17,10 +17,9 @@ fn stn01_gives_its_published_tables() {
         rows
     };
     let same = |found: &[f64], row: &[f64]| {
-        found
-            .iter()
-            .zip(row)
-            .for_each(|(a, b)| assert_near(*a, *b, 2e-4, row))
+        for (a, b) in found.iter().zip(row) {
+            assert_near(*a, *b, 2e-4, row);
+        }
     };
     for (row, segment) in rows("Alignment_horizontal", alignment.plan.segments().len())
         .iter()
@@ -41,10 +40,8 @@ fn stn01_gives_its_published_tables() {
         );
         assert_near(segment.direction, row[5], 1e-7, row);
     }
-    let (slopes, cants) = (
-        alignment.profiles[0].segments(),
-        alignment.cant.as_ref().unwrap().segments(),
-    );
+    let slopes = alignment.profiles[0].segments();
+    let cants = alignment.cant.as_ref().unwrap().segments();
     for (row, slope) in rows("Alignment_vertical", slopes.len()).iter().zip(slopes) {
         same(&[slope.start.0, slope.length, slope.height], &row[3..]);
         same(
@@ -52,10 +49,9 @@ fn stn01_gives_its_published_tables() {
             &[row[6] * 1e3, row[7] * 1e3],
         );
         // The table signs its radii the other way round.
-        slope
-            .radius()
-            .into_iter()
-            .for_each(|radius| assert_near(radius, -row[8], 0.01, row));
+        if let Some(radius) = slope.radius() {
+            assert_near(radius, -row[8], 0.01, row);
+        }
     }
     for (row, cant) in rows("Alignment_cant", cants.len()).iter().zip(cants) {
         same(
@@ -118,8 +114,8 @@ fn stn02_gives_its_published_stations_in_every_format() {
     }
 }
 
-/// SierraSoft's export gave some transitions new lengths, left some elements out, and put the first track's cant
-/// 6.5 m early. Wherever the two files state the same elements, the tracks must agree.
+/// SierraSoft's export gave some transitions new lengths, left some elements out, and put the first
+/// track's cant 6.5 m early. Wherever the two files state the same elements, the tracks must agree.
 #[test]
 #[ignore = "needs the reference files"]
 fn al01_agrees_with_sierrasofts_ifc() {
@@ -128,7 +124,9 @@ fn al01_agrees_with_sierrasofts_ifc() {
         .alignments;
     let ifc = on_map(&open(corpus("exchanges/AL01/BC001_AL01_SierraSoft.ifc")).0);
     assert_eq!((landxml.len(), ifc.len()), (11, 11));
-    let (mut metres, mut within, mut compared) = (0, 0, [0; 3]);
+    let mut metres = 0;
+    let mut within = 0;
+    let mut compared = [0; 3];
     for (index, (ours, theirs)) in landxml.iter().zip(&ifc).enumerate() {
         assert!(theirs.name().ends_with(ours.name()));
         let locator = Locator::new(std::slice::from_ref(ours)).unwrap();
@@ -138,7 +136,8 @@ fn al01_agrees_with_sierrasofts_ifc() {
             let apart = [
                 here.point.distance(there.point),
                 here.level.unwrap().height - there.level.unwrap().height,
-                // The LandXML pivots on the centre and the IFC on the low rail, so only the applied cant compares.
+                // The LandXML pivots on the centre and the IFC on the low rail, so only the applied
+                // cant compares.
                 here.cant.unwrap_or_default().difference()
                     - there.cant.unwrap_or_default().difference(),
             ];
@@ -168,10 +167,8 @@ fn al01_agrees_with_sierrasofts_ifc() {
                 );
                 compared[layout] += 1;
             }
-            (metres, within) = (
-                metres + 1,
-                within + usize::from(apart[0].max(apart[1].abs()) < 2.0 * MILLIMETRE),
-            );
+            metres = metres + 1;
+            within = within + usize::from(apart[0].max(apart[1].abs()) < 2.0 * MILLIMETRE);
         }
     }
     println!(

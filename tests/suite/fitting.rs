@@ -23,7 +23,8 @@ impl Dice {
 }
 
 fn surveyed(alignment: &Alignment, dice: &mut Dice, spacing: [f64; 2]) -> Vec<DVec3> {
-    let (mut points, mut distance) = (Vec::new(), 0.0_f64);
+    let mut points = Vec::new();
+    let mut distance = 0.0_f64;
     loop {
         let sample = at(alignment, distance.min(alignment.length()));
         points.push(
@@ -42,10 +43,8 @@ fn surveyed(alignment: &Alignment, dice: &mut Dice, spacing: [f64; 2]) -> Vec<DV
 /// What is wrong with the fit of the points, if anything.
 fn faults(original: &Alignment, points: &[DVec3]) -> Vec<String> {
     let found = fit("", points, 0.01).unwrap().alignment;
-    let (locator, mut faults) = (
-        Locator::new(std::slice::from_ref(&found)).unwrap(),
-        Vec::new(),
-    );
+    let locator = Locator::new(std::slice::from_ref(&found)).unwrap();
+    let mut faults = Vec::new();
     for point in points {
         let location = locator.nearest(point.truncate()).unwrap();
         let height = found.frame_at(location.distance, false).translation.z;
@@ -81,10 +80,8 @@ fn faults(original: &Alignment, points: &[DVec3]) -> Vec<String> {
         }));
     }
     for pair in found.plan.segments().windows(2) {
-        let (end, has_transition) = (
-            pair[0].end(),
-            pair.iter().any(|segment| segment.shape.law().is_some()),
-        );
+        let end = pair[0].end();
+        let has_transition = pair.iter().any(|segment| segment.shape.law().is_some());
         assert!(
             end.point.distance(pair[1].start) < 1e-6
                 && (end.direction - pair[1].direction).abs() < 1e-9
@@ -96,13 +93,11 @@ fn faults(original: &Alignment, points: &[DVec3]) -> Vec<String> {
 
 /// Straights, and simple, compound and reverse curves, most with transitions.
 pub fn random_line(dice: &mut Dice, length: f64) -> Alignment {
-    let (mut segments, mut radius) = (
-        vec![PlanSegment::line(
-            DVec2::new(2_600_000.0, 1_200_000.0),
-            DVec2::new(2_600_200.0, 1_200_050.0),
-        )],
-        0.0,
-    );
+    let mut segments = vec![PlanSegment::line(
+        DVec2::new(2_600_000.0, 1_200_000.0),
+        DVec2::new(2_600_200.0, 1_200_050.0),
+    )];
+    let mut radius = 0.0;
     let mut total = 0.0;
     while total < length {
         let next = if radius != 0.0 && dice.between(0.0, 1.0) < 0.7 {
@@ -232,9 +227,12 @@ fn a_corner_that_no_track_can_follow_is_reported_with_its_station() {
     );
 }
 
-/// A line as a map has it: few points on straights, more in curves, and each up to half a metre off.
+/// A line as a map has it: few points on straights, more in curves, and each up to half a metre
+/// off.
 fn digitised(dice: &mut Dice) -> Vec<DVec3> {
-    let (mut start, mut direction, mut points) = (DVec2::ZERO, dice.between(0.0, 6.0), Vec::new());
+    let mut start = DVec2::ZERO;
+    let mut direction = dice.between(0.0, 6.0);
+    let mut points = Vec::new();
     for index in 0..20 {
         let radius = dice.between(150.0, 1500.0);
         let (length, step, radius) = match index % 2 {
@@ -259,7 +257,8 @@ fn digitised(dice: &mut Dice) -> Vec<DVec3> {
                 (segment.pose_at(length * f64::from(step) / count).point + noise).extend(f64::NAN),
             );
         }
-        (start, direction) = (segment.end().point, segment.end().direction);
+        start = segment.end().point;
+        direction = segment.end().direction;
     }
     points
 }
@@ -267,10 +266,8 @@ fn digitised(dice: &mut Dice) -> Vec<DVec3> {
 #[test]
 fn lines_from_a_map_fit_at_any_coarse_tolerance() {
     for seed in 0..24 {
-        let (points, tolerance) = (
-            digitised(&mut Dice(seed)),
-            [1.0, 1.5, 2.0, 5.0][seed as usize % 4],
-        );
+        let points = digitised(&mut Dice(seed));
+        let tolerance = [1.0, 1.5, 2.0, 5.0][seed as usize % 4];
         let found = fit("", &points, tolerance).unwrap().alignment;
         let locator = Locator::new(std::slice::from_ref(&found)).unwrap();
         let apart = points

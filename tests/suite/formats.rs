@@ -21,10 +21,8 @@ fn lining(document: &Document) -> Option<&Element> {
 
 /// The cells from "Plan" on, for what has come `back` from a file of `source`.
 fn carried(source: &Document, back: &Document) -> [&'static str; 9] {
-    let (track, word) = (
-        &source.alignments[0],
-        |is_so: bool| if is_so { "yes" } else { "no" },
-    );
+    let track = &source.alignments[0];
+    let word = |is_so: bool| if is_so { "yes" } else { "no" };
     let found = back
         .alignments
         .iter()
@@ -42,7 +40,8 @@ fn carried(source: &Document, back: &Document) -> [&'static str; 9] {
                 .is_some_and(|(a, b)| (a - b).abs() < MILLIMETRE),
         )
     };
-    let (original, element) = (lining(source).unwrap(), lining(back));
+    let original = lining(source).unwrap();
+    let element = lining(back);
     let shape = element
         .and_then(|element| element.bodies.first())
         .map(|body| &body.shape);
@@ -82,14 +81,14 @@ fn carried(source: &Document, back: &Document) -> [&'static str; 9] {
 
 #[test]
 fn the_manual_says_what_each_format_carries() {
-    let (mut source, page) = (
-        open("samples/tunnel.ifc").0,
-        fs::read_to_string("docs/formats.md").unwrap(),
-    );
+    let mut source = open("samples/tunnel.ifc").0;
+    let page = fs::read_to_string("docs/formats.md").unwrap();
     source.elements.extend(read(TERRAIN).0.elements);
-    let (folder, mut wrong) = (tempfile::tempdir().unwrap(), Vec::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut wrong = Vec::new();
     for format in Registry::default().formats() {
-        let (name, mut options) = (format.name(), Options::default());
+        let name = format.name();
+        let mut options = Options::default();
         // Only an archive holds all the layers of a Shapefile.
         let extension = if name == "shp" {
             "zip"

@@ -1,7 +1,7 @@
 //! GeoJSON as GIS users edit it, and as other programs write it.
 
 use chainage::analysis::deviation;
-use chainage::model::{Distance, Profile, ProfileSegment};
+use chainage::model::{Distance, Profile, ProfileSegment, Setting};
 use chainage::{Document, ErrorKind, Options, Report};
 use serde_json::{Value, json};
 
@@ -106,13 +106,8 @@ fn wgs84_needs_a_crs_and_the_message_names_both_ways_out() {
     let mut document = railway();
     let options = to("geojson", &document);
     document.georeference.crs = None;
-    let message = write_with(&document, &options, &mut Report::new())
-        .unwrap_err()
-        .to_string();
-    assert!(
-        message.contains("--source-crs") && message.contains("--target-crs native"),
-        "{message}"
-    );
+    let error = write_with(&document, &options, &mut Report::new()).unwrap_err();
+    assert_eq!(error.settings(), [Setting::SourceCrs, Setting::NativeCrs]);
 }
 
 #[test]

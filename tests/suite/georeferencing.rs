@@ -1,6 +1,6 @@
 //! A small file for each form of georeferencing, and for each fault that producers make in it.
 
-use chainage::model::DVec3;
+use chainage::model::{DVec3, Setting};
 use chainage::{ErrorKind, Options};
 
 use crate::support::*;
@@ -210,7 +210,7 @@ fn coordinates_outside_the_area_get_a_warning_and_nonsense_an_error() {
     let (document, mut report) = read(file("m", [0.0; 3], crs));
     let error = write_with(&document, &to("geojson", &document), &mut report).unwrap_err();
     assert!(
-        error.kind() == ErrorKind::Crs && error.to_string().contains("--target-crs native"),
+        error.kind() == ErrorKind::Crs && error.settings().contains(&Setting::NativeCrs),
         "{error}"
     );
 }

@@ -144,9 +144,9 @@ fn cant_segments_that_overlap_give_events_in_order() {
     let mut document = railway();
     let cant = document.alignments[0].cant.as_mut().unwrap();
     let mut segments = cant.segments().to_vec();
-    segments
-        .iter_mut()
-        .for_each(|segment| segment.length += 0.005);
+    for segment in segments.iter_mut() {
+        segment.length += 0.005;
+    }
     *cant = chainage::model::Cant::new(cant.rail_head_distance(), segments).unwrap();
     let (again, _) = read(text_of(&document, "infragml").replace("chainage:design", "other"));
     let apart = deviation(&document.alignments[0], &again.alignments[0], 1.0);

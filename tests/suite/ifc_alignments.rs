@@ -8,7 +8,8 @@ use proptest::prelude::*;
 use crate::random;
 use crate::support::*;
 
-/// The file with its layouts cut off from their alignments, so that only the curves are left to read.
+/// The file with its layouts cut off from their alignments, so that only the curves are left to
+/// read.
 fn curves_alone(text: &str) -> String {
     text.replace("IFCRELNESTS", "IFCRELASSIGNSTOGROUP")
 }
@@ -42,10 +43,8 @@ fn other_producers_curves_agree_with_their_parameters() {
         .into_iter()
         .chain(exchanges)
     {
-        let (designed, drawn) = (
-            open(&path).0,
-            read(curves_alone(&std::fs::read_to_string(&path).unwrap())).0,
-        );
+        let designed = open(&path).0;
+        let drawn = read(curves_alone(&std::fs::read_to_string(&path).unwrap())).0;
         assert_eq!(
             designed.alignments.len(),
             drawn.alignments.len(),

@@ -6,7 +6,8 @@ use chainage::model::{DVec3, Document, Mesh, Report};
 
 use crate::support::*;
 
-/// A file whose one element has the item #100, with a line east along y = 0 as #20 and a 2 by 4 rectangle as #30.
+/// A file whose one element has the item #100, with a line east along y = 0 as #20 and a 2 by 4
+/// rectangle as #30.
 fn with_item(item: &str) -> (Document, Report) {
     read(ifc("m", &format!("#10=IFCMEMBER('0000000000000000000010',$,'M',$,$,$,#11,$,$);#11=IFCPRODUCTDEFINITIONSHAPE($,$,(#12));
         #12=IFCSHAPEREPRESENTATION(#5,'Body','Solid',(#100));#20=IFCPOLYLINE((#7,#21));#21=IFCCARTESIANPOINT((10.,0.,0.));

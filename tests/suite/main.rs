@@ -1,6 +1,7 @@
 //! End-to-end tests of the library, in one program so that PROJ is linked once.
 //!
-//! Tests marked `#[ignore]` need the reference files, in `../shared` or where `CHAINAGE_SHARED` says.
+//! Tests marked `#[ignore]` need the reference files, in `../shared` or where `CHAINAGE_SHARED`
+//! says.
 
 mod comparing;
 mod exchanges;

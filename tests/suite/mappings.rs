@@ -107,18 +107,17 @@ fn word(text: &str) -> &str {
 #[test]
 #[ignore = "needs the reference files"]
 fn every_concrete_crbim_entity_has_a_row() {
-    let (text, mut count) = (
-        standard("crbim-railway-data-standard.txt")
-            + &standard("crbim-power-signalling-telecom.txt"),
-        0,
-    );
+    let text = standard("crbim-railway-data-standard.txt")
+        + &standard("crbim-power-signalling-telecom.txt");
+    let mut count = 0;
     for definition in text
         .replace("END_ENTITY", "")
         .split("ENTITY")
         .skip(1)
         .filter(|definition| word(definition).starts_with("Ifc"))
     {
-        let (name, head) = (word(definition), definition.split(';').next().unwrap());
+        let name = word(definition);
+        let head = definition.split(';').next().unwrap();
         let is_geometry = ["Alignment", "2D", "Chainage"]
             .iter()
             .any(|part| name.contains(part));
@@ -360,11 +359,10 @@ fn a_wrong_table_gets_its_line_and_the_nearest_valid_name() {
 
 #[test]
 fn layers_can_be_split_by_discipline() {
-    let (document, mut options) = (open("samples/tunnel.ifc").0, Options::default());
-    (options.to, options.write.layers) = (
-        Some("gml".to_owned()),
-        vec!["track".to_owned(), "signalling".to_owned()],
-    );
+    let document = open("samples/tunnel.ifc").0;
+    let mut options = Options::default();
+    options.to = Some("gml".to_owned());
+    options.write.layers = vec!["track".to_owned(), "signalling".to_owned()];
     let text = String::from_utf8(write_with(&document, &options, &mut Default::default()).unwrap())
         .unwrap();
     assert_eq!(

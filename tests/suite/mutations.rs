@@ -32,7 +32,8 @@ fn mutate(text: &str, chance: &mut TestRng) -> Vec<u8> {
     let mut below = |end: usize| chance.next_u32() as usize % end;
     let mut lines: Vec<Vec<u8>> = text.split_inclusive('\n').map(Into::into).collect();
     for _ in 0..=below(3) {
-        let (index, other) = (below(lines.len()), lines[below(lines.len())].clone());
+        let index = below(lines.len());
+        let other = lines[below(lines.len())].clone();
         let line = &mut lines[index];
         let at = below(line.len().max(1));
         let is_numeric = |byte: &&u8| byte.is_ascii_digit() || **byte == b'.';
@@ -54,7 +55,8 @@ fn mutate(text: &str, chance: &mut TestRng) -> Vec<u8> {
 }
 
 fn coarse(mut options: Options) -> Options {
-    (options.write.target_crs, options.write.tolerance) = (TargetCrs::Native, Some(0.5));
+    options.write.target_crs = TargetCrs::Native;
+    options.write.tolerance = Some(0.5);
     options
 }
 
@@ -78,13 +80,12 @@ fn no_damage_to_a_sample_causes_a_panic() {
             seeds.push(String::from_utf8(bytes.unwrap()).unwrap());
         }
     }
-    let (mut chance, mut were_read) = (TestRng::deterministic_rng(RngAlgorithm::ChaCha), 0);
+    let mut chance = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    let mut were_read = 0;
     let mut failures = Vec::new();
     for round in 0..rounds * seeds.len() {
-        let (bytes, format) = (
-            mutate(&seeds[round % seeds.len()], &mut chance),
-            WRITERS[round / seeds.len() % 8],
-        );
+        let bytes = mutate(&seeds[round % seeds.len()], &mut chance);
+        let format = WRITERS[round / seeds.len() % 8];
         let convert = AssertUnwindSafe(|| {
             let Ok((document, mut report)) = try_read(&bytes, &coarse(Options::default())) else {
                 return;

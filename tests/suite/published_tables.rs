@@ -6,7 +6,9 @@ use crate::support::*;
 #[ignore = "needs the reference files"]
 fn transitions_match_their_plan_and_cant_tables() {
     let sources = std::fs::read_to_string(shared().join("SOURCES.tsv")).unwrap();
-    let (cases, mut cants, mut worst) = (files(&corpus("transitions"), ".ifc"), 0, [0.0_f64; 2]);
+    let cases = files(&corpus("transitions"), ".ifc");
+    let mut cants = 0;
+    let mut worst = [0.0_f64; 2];
     for case in &cases {
         let alignment = &open(case).0.alignments[0];
         let rows = table(&case.with_extension("plan.txt"));
@@ -30,7 +32,8 @@ fn transitions_match_their_plan_and_cant_tables() {
             Vec::new()
         } {
             let rails = at(alignment, row[0]).cant.unwrap();
-            // Six cases raise another rail than their tables do, so there the magnitudes are compared.
+            // Six cases raise another rail than their tables do, so there the magnitudes are
+            // compared.
             let cant = if unsigned {
                 rails.left.abs() + rails.right.abs()
             } else {
@@ -47,12 +50,11 @@ fn transitions_match_their_plan_and_cant_tables() {
 #[test]
 #[ignore = "needs the reference files"]
 fn vertical_curves_match_their_tables() {
-    let (cases, mut worst) = (files(&corpus("vertical-curves"), ".ifc"), 0.0_f64);
+    let cases = files(&corpus("vertical-curves"), ".ifc");
+    let mut worst = 0.0_f64;
     for case in &cases {
-        let (alignment, rows) = (
-            &open(case).0.alignments[0],
-            table(&case.with_extension("txt")),
-        );
+        let alignment = &open(case).0.alignments[0];
+        let rows = table(&case.with_extension("txt"));
         assert!(rows.len() >= 100);
         worst = rows
             .iter()

@@ -47,14 +47,14 @@ fn bend() -> impl Strategy<Value = Bend> {
         })
 }
 
-/// `pivot` is the share of the cant by which the centre of the track rises: ½ on the low rail, and −½ on the high one.
+/// `pivot` is the share of the cant by which the centre of the track rises: ½ on the low rail, and
+/// −½ on the high one.
 fn plan_and_cant(bends: &[Bend], direction: f64, pivot: f64) -> (Plan, Cant) {
-    let (mut segments, mut ramps) = (Vec::new(), Vec::new());
-    let (mut point, mut direction, mut distance) = (
-        DVec2::new(2_650_000.0, 1_220_000.0),
-        direction,
-        Distance(0.0),
-    );
+    let mut segments = Vec::new();
+    let mut ramps = Vec::new();
+    let mut point = DVec2::new(2_650_000.0, 1_220_000.0);
+    let mut direction = direction;
+    let mut distance = Distance(0.0);
     for bend in bends {
         for (length, [from, to]) in
             bend.lengths
@@ -94,11 +94,9 @@ fn plan_and_cant(bends: &[Bend], direction: f64, pivot: f64) -> (Plan, Cant) {
                 rails(from),
                 rails(to),
             ));
-            (point, direction, distance) = (
-                segment.end().point,
-                segment.end().direction,
-                distance + length,
-            );
+            point = segment.end().point;
+            direction = segment.end().direction;
+            distance = distance + length;
             segments.push(segment);
         }
     }
@@ -106,14 +104,12 @@ fn plan_and_cant(bends: &[Bend], direction: f64, pivot: f64) -> (Plan, Cant) {
 }
 
 fn profile(length: f64, curves: &[(ProfileShape, f64)]) -> Profile {
-    let (step, mut level, mut segments) = (
-        length / (2 * curves.len() + 1) as f64,
-        Level {
-            height: 500.0,
-            gradient: 0.004,
-        },
-        Vec::new(),
-    );
+    let step = length / (2 * curves.len() + 1) as f64;
+    let mut level = Level {
+        height: 500.0,
+        gradient: 0.004,
+    };
+    let mut segments = Vec::new();
     let gradient = (ProfileShape::Gradient, 0.0);
     for (shape, last) in curves
         .iter()
@@ -172,13 +168,14 @@ pub fn alignment() -> impl Strategy<Value = Alignment> {
         .prop_map(
             |((bends, direction, pivot), profiles, start, equations, name)| {
                 let (plan, cant) = plan_and_cant(&bends, direction, pivot);
-                let (length, mut alignment) = (plan.length(), Alignment::new(&name, plan));
+                let length = plan.length();
+                let mut alignment = Alignment::new(&name, plan);
                 alignment.profiles = profiles
                     .iter()
                     .map(|curves| profile(length, curves))
                     .collect();
-                (alignment.cant, alignment.stationing) =
-                    (Some(cant), stationing(length, start, &equations));
+                alignment.cant = Some(cant);
+                alignment.stationing = stationing(length, start, &equations);
                 alignment
                     .speeds
                     .push(DesignSpeed::from_kmh(Distance(length / 3.0), 160.0));

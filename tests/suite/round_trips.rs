@@ -97,7 +97,8 @@ fn the_sample_survives_every_format_with_nothing_to_report() {
 #[test]
 #[ignore = "needs the reference files"]
 fn real_landxml_survives_ifc_and_geojson() {
-    let (mut count, mut excused) = (0, 0);
+    let mut count = 0;
+    let mut excused = 0;
     for path in real_landxml() {
         let (mut source, faults) = open(&path);
         if faults.find("crs-outside-area").is_some() {
@@ -156,7 +157,8 @@ fn stated_ends(text: &str) -> Vec<DVec2> {
 #[test]
 #[ignore = "needs the reference files"]
 fn plans_end_where_their_sources_say_after_ifc() {
-    let (mut count, mut worst) = (0, 0.0_f64);
+    let mut count = 0;
+    let mut worst = 0.0_f64;
     for path in real_landxml() {
         let text = chainage_core::text::decode(&std::fs::read(&path).unwrap(), &mut Report::new())
             .into_owned();
@@ -191,7 +193,8 @@ fn plans_end_where_their_sources_say_after_ifc() {
                 miss < MILLIMETRE || miss <= named + 1e-6,
                 "{path:?}: {stated} is missed by {miss}"
             );
-            (count, worst) = (count + 1, worst.max(miss));
+            count = count + 1;
+            worst = worst.max(miss);
         }
     }
     println!("{count} stated ends, missed by at most {worst:.5} m");

@@ -57,7 +57,8 @@ pub fn read(text: impl AsRef<[u8]>) -> (Document, Report) {
 /// Options for writing `format`, in the source's coordinates if it has no CRS.
 pub fn to(format: &str, document: &Document) -> Options {
     let mut options = Options::default();
-    (options.to, options.write.timestamp) = (Some(format.to_owned()), Some(0));
+    options.to = Some(format.to_owned());
+    options.write.timestamp = Some(0);
     if document.georeference.crs.is_none() {
         options.write.target_crs = TargetCrs::Native;
     }
@@ -75,9 +76,11 @@ pub fn text_of(document: &Document, format: &str) -> String {
         .unwrap()
 }
 
-/// The document after it was written as each format in turn and read again, and all that was reported on the way.
+/// The document after it was written as each format in turn and read again, and all that was
+/// reported on the way.
 pub fn through(document: &Document, formats: &[&str]) -> (Document, Report) {
-    let (mut document, mut report) = (document.clone(), Report::new());
+    let mut document = document.clone();
+    let mut report = Report::new();
     for format in formats {
         let bytes = write_with(&document, &to(format, &document), &mut report)
             .unwrap_or_else(|error| panic!("{format}: {error}"));

@@ -1,7 +1,7 @@
 //! CSV.
 
 use chainage::analysis::deviation;
-use chainage::model::{DVec3, Report, Value};
+use chainage::model::{DVec3, Report, Setting, Value};
 use chainage::{Options, Registry};
 
 use crate::support::*;
@@ -30,8 +30,8 @@ fn the_published_segment_tables_give_the_published_alignment() {
     assert!(
         chainage::read(&tables[0], &Options::default())
             .unwrap_err()
-            .to_string()
-            .contains("--merge")
+            .settings()
+            .contains(&Setting::Merge)
     );
 }
 

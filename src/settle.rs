@@ -1,0 +1,73 @@
+//! What is done to every document after its format has read it.
+
+use chainage_core::{Error, ErrorKind, Result, map};
+use chainage_model::{Code, Document, Report, Setting};
+
+use crate::Options;
+
+const EMPTY: Code = Code::warning("nothing-to-convert");
+
+/// Ties together what was read, and reports where it does not hang together.
+pub(crate) fn settle(
+    document: &mut Document,
+    options: &Options,
+    report: &mut Report,
+) -> Result<()> {
+    attach_layouts(document)?;
+    if options.fit {
+        crate::fitting::apply(document, options.write.footprint_tolerance(), report)?;
+    }
+    chainage_analysis::place_by_chainage(document, report)?;
+    crate::mapping::apply(document, options.read.mapping.as_ref(), report);
+    for alignment in &document.alignments {
+        chainage_analysis::check_continuity(alignment, document.output_unit(None), report);
+    }
+    if document.is_empty() {
+        report.add(EMPTY.entry("the input holds nothing that can be converted"));
+    }
+    let Some(crs) = &document.georeference.crs else {
+        return Ok(());
+    };
+    if crs.geographic {
+        let cause = format!(
+            "{} is in degrees, and this file's coordinates are lengths",
+            crs.label()
+        );
+        return Err(Error::new(ErrorKind::Crs, cause)
+            .hint("name the projected CRS")
+            .mended_by(&[Setting::SourceCrs]));
+    }
+    // Coordinates far from the CRS's area are an error only for a writer that transforms them.
+    map::check_area(crs, &map::landmarks(document), report)?;
+    Ok(())
+}
+
+/// Gives each profile and cant that came without a plan to its alignment.
+fn attach_layouts(document: &mut Document) -> Result<()> {
+    for layout in std::mem::take(&mut document.loose_layouts) {
+        let mut meant = document.alignments.iter_mut().filter(|each| {
+            layout
+                .alignment
+                .as_ref()
+                .is_none_or(|name| each.name() == name)
+        });
+        let (Some(alignment), None) = (meant.next(), meant.next()) else {
+            let hint =
+                "merge the horizontal table with it; a column Alignment chooses among several";
+            return Err(
+                Error::invalid("a profile or cant has no one plan to belong to")
+                    .hint(hint)
+                    .mended_by(&[Setting::Merge]),
+            );
+        };
+        if alignment.cant.is_some() && layout.cant.is_some() {
+            return Err(Error::invalid(format!(
+                "{} gets its cant twice",
+                alignment.name()
+            )));
+        }
+        alignment.profiles.extend(layout.profiles);
+        alignment.cant = alignment.cant.take().or(layout.cant);
+    }
+    Ok(())
+}
