@@ -22,14 +22,17 @@ fn is_model(name: &str) -> bool {
 
 /// Whether `bytes` are an archive with an IFC file in it, whole or not.
 pub(crate) fn holds_ifc(bytes: &[u8]) -> bool {
-    let first_name = || {
-        let length = u16::from_le_bytes([*bytes.get(26)?, *bytes.get(27)?]);
-        Some(String::from_utf8_lossy(
-            bytes.get(30..30 + usize::from(length))?,
-        ))
-    };
     let listed = || ZipArchive::new(Cursor::new(bytes)).is_ok_and(|zip| !models(&zip).is_empty());
-    bytes.starts_with(MAGIC) && (first_name().is_some_and(|name| is_model(&name)) || listed())
+    bytes.starts_with(MAGIC) && (first_name(bytes).is_some_and(|name| is_model(&name)) || listed())
+}
+
+/// The name in the first local file header, which is there even in an archive that is cut short.
+fn first_name(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    const LENGTH_AT: usize = 26;
+    const NAME_AT: usize = 30;
+    let length = u16::from_le_bytes(*bytes.get(LENGTH_AT..)?.first_chunk()?);
+    let name = bytes.get(NAME_AT..NAME_AT + usize::from(length))?;
+    Some(String::from_utf8_lossy(name))
 }
 
 fn models(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {

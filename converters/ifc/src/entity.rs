@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 use crate::schema::{Class, classes_of};
 use crate::step::{File, Parameter, Record};
 
+/// Enough to make a thread's job worth its start.
+const RELATIONS_PER_JOB: usize = 1000;
+
 /// An indexed IFC file.
 pub(crate) struct Entities<'a> {
     file: File<'a>,
@@ -89,7 +92,7 @@ impl<'a> Entities<'a> {
         let ends = |each: &Entity<'a>| [from, to].map(|name| each.get(name).untyped());
         for ends in relations
             .par_iter()
-            .with_min_len(1000)
+            .with_min_len(RELATIONS_PER_JOB)
             .map(ends)
             .collect::<Vec<_>>()
         {

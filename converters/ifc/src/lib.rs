@@ -1,7 +1,31 @@
 //! IFC in every dialect from 2x3 to the 4.4 tunnel drafts in; IFC4X3_ADD2 out.
 //!
-//! There are three layers. `step` is the file syntax, `schema` holds the tables of each dialect,
-//! and `read` and `write` give the meaning, asking for attributes by name.
+//! | Layer | Job |
+//! |---|---|
+//! | `step` | The file syntax. It finds each instance, and parses parameters only when they are asked for |
+//! | `schema` | The tables of each dialect, and which dialect a file really follows |
+//! | `entity` | Instances with their classes, so that an attribute has one name in every dialect |
+//! | `read`, `write` | The meaning: alignments, elements, properties and georeferencing |
+//!
+//! An alignment's design parameters are the truth. Its curves are read only where it has none, and
+//! both are written.
+//!
+//! ```
+//! use chainage_core::{Format, Input, Output};
+//! use chainage_ifc::Ifc;
+//! use chainage_model::*;
+//!
+//! let arc = PlanSegment::new(PlanShape::Arc, DVec2::ZERO, 0.0, 200.0, [500.0; 2]);
+//! let mut document = Document::default();
+//! document.alignments.push(Alignment::new("Track 1", Plan::new(vec![arc])?));
+//!
+//! let mut file = Vec::new();
+//! let mut report = Report::new();
+//! Ifc.write(&document, &mut Output::new(&mut file, "ifc"), &Default::default(), &mut report)?;
+//! let back = Ifc.read(&Input::new(&file), &Default::default(), &mut report)?;
+//! assert_eq!(back.alignments[0].plan.segments()[0].start_radius, 500.0);
+//! # Ok::<(), chainage_core::Error>(())
+//! ```
 
 mod archive;
 mod entity;

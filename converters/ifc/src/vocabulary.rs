@@ -15,15 +15,18 @@ pub enum Kind {
 }
 
 pub(crate) fn role(class: &Class) -> Role {
-    match () {
-        _ if class.is("IfcOpeningElement") => Role::Opening,
-        _ if class.is("IfcVirtualElement") => Role::Annotation,
-        _ if class.is("IfcElement") || class.is("IfcProxy") => Role::Physical,
-        _ if class.is("IfcSpatialElement") || class.is("IfcSpatialStructureElement") => {
-            Role::Spatial
-        }
-        _ if class.is("IfcPort") => Role::Port,
-        _ => Role::Annotation,
+    if class.is("IfcOpeningElement") {
+        Role::Opening
+    } else if class.is("IfcVirtualElement") {
+        Role::Annotation
+    } else if class.is("IfcElement") || class.is("IfcProxy") {
+        Role::Physical
+    } else if class.is("IfcSpatialElement") || class.is("IfcSpatialStructureElement") {
+        Role::Spatial
+    } else if class.is("IfcPort") {
+        Role::Port
+    } else {
+        Role::Annotation
     }
 }
 

@@ -12,7 +12,10 @@ use crate::entity::{Entity, Links};
 use crate::names::OWN;
 use crate::schema::Schema;
 
-/// References and material sets may hold one another to this depth.
+/// A usage holds a set, which holds layers, which hold materials.
+const MAX_MATERIAL_DEPTH: usize = 3;
+
+/// References may hold one another to this depth.
 const MAX_DEPTH: usize = 16;
 /// An element may have this many materials.
 const MAX_MATERIALS: usize = 10_000;
@@ -60,44 +63,7 @@ impl Associations {
 
     /// The object's class. `own` may say that we wrote another class for want of the right one.
     pub(super) fn class(&self, object: Entity<'_>, own: &Details, report: &mut Report) -> Class {
-        // An assembly of CRBIM's has two predefined types, and its own is the last.
-        let stated = object
-            .attributes()
-            .filter(|(attribute, value)| attribute.name == "PredefinedType" && value.is_set())
-            .map(|(_, value)| value)
-            .last();
-        let word = stated
-            .and_then(|value| value.enumeration())
-            .unwrap_or_default();
-        let mut class = Class::new(
-            object.name(),
-            Some(&*word).filter(|word| !["", "NOTDEFINED"].contains(word)),
-        );
-        // In the release candidates a facility's part says by the kind of its type what it is a
-        // part of.
-        if let Some(part) = stated.and_then(|value| {
-            Schema::IFC4X3_ADD2.class(
-                value
-                    .typed()?
-                    .0
-                    .to_ascii_uppercase()
-                    .strip_suffix("TYPEENUM")?,
-            )
-        }) {
-            class.name = part.name;
-        }
-        let crbim = object.is_crbim().then(|| BuiltIn::CRBIM.mapping());
-        if let Some((table, found)) = crbim.and_then(|table| {
-            Some((
-                table,
-                table.translate(&class.name, class.predefined_type.as_deref())?,
-            ))
-        }) {
-            let source =
-                Classification::new(table.system().unwrap_or_default(), &class.to_string());
-            class = found;
-            class.classifications.push(source);
-        }
+        let mut class = stated_class(object);
         if let Some(name) = own.property(OWN, "Class") {
             class = Class::new(
                 &name.to_string(),
@@ -152,6 +118,41 @@ impl Associations {
     }
 }
 
+/// The object's class and predefined type, in IFC's words.
+fn stated_class(object: Entity<'_>) -> Class {
+    // An assembly of CRBIM's has two predefined types, and its own is the last.
+    let stated = object
+        .attributes()
+        .filter(|(attribute, value)| attribute.name == "PredefinedType" && value.is_set())
+        .map(|(_, value)| value)
+        .last();
+    let word = stated
+        .and_then(|value| value.enumeration())
+        .unwrap_or_default();
+    let is_defined = !["", "NOTDEFINED"].contains(&&*word);
+    let mut class = Class::new(object.name(), is_defined.then_some(&word));
+
+    // In the release candidates a facility's part says by the kind of its type what it is a part
+    // of.
+    if let Some((kind, _)) = stated.and_then(|value| value.typed())
+        && let Some(name) = kind.to_ascii_uppercase().strip_suffix("TYPEENUM")
+        && let Some(part) = Schema::IFC4X3_ADD2.class(name)
+    {
+        class.name = part.name;
+    }
+    if object.is_crbim() {
+        let table = BuiltIn::CRBIM.mapping();
+        if let Some(mut found) = table.translate(&class.name, class.predefined_type.as_deref()) {
+            let system = table.system().unwrap_or_default();
+            found
+                .classifications
+                .push(Classification::new(system, &class.to_string()));
+            return found;
+        }
+    }
+    class
+}
+
 fn classification(reference: Entity<'_>) -> Classification {
     let sources = std::iter::successors(Some(reference), |each| {
         each.optional("ReferencedSource").ok()?
@@ -161,11 +162,11 @@ fn classification(reference: Entity<'_>) -> Classification {
         .find(|source| source.is("IfcClassification"))
         .and_then(|system| system.text("Name"));
     let code = reference.text("Identification");
-    let name = reference
-        .text("Name")
-        .filter(|_| !reference.is("IfcClassification"));
+
     let mut found = Classification::new(&system.unwrap_or_default(), &code.unwrap_or_default());
-    found.name = name.map(Into::into);
+    if !reference.is("IfcClassification") {
+        found.name = reference.text("Name").map(Into::into);
+    }
     found.location = reference.text("Location").map(Into::into);
     found
 }
@@ -176,7 +177,7 @@ fn add_materials<'a>(
     depth: usize,
     materials: &mut Vec<Material>,
 ) -> Result<()> {
-    if depth > 3 || materials.len() > MAX_MATERIALS {
+    if depth > MAX_MATERIAL_DEPTH || materials.len() > MAX_MATERIALS {
         return Err(definition.error("the materials are nested too deeply, or are too many"));
     }
     if definition.is("IfcMaterial") {

@@ -1,3 +1,4 @@
+//! Results that threads share.
 use std::sync::{Arc, PoisonError, RwLock};
 
 use chainage_core::Result;

@@ -15,6 +15,33 @@ const STRETCH: f64 = 100_000.0;
 /// No projection stretches lengths by more than this.
 const MAX_STRETCH: f64 = 0.01;
 
+/// A map conversion outside these bounds comes from damage, and would overflow when it is applied.
+const MAX_SCALE: f64 = 1e9;
+const MIN_SCALE: f64 = 1e-9;
+const MAX_ORIGIN: f64 = 1e12;
+/// No site is this many metres across, so a model that lies near a longer offset is on the map
+/// already. Near means within [`NEAR_SHARE`] of the offset's length.
+const MAP_OFFSET: f64 = 20_000.0;
+const NEAR_SHARE: f64 = 0.1;
+/// A lift of more than this many metres is suspect if the heights are within [`LIKE_SHARE`] of it.
+const LARGE_LIFT: f64 = 50.0;
+const LIKE_SHARE: f64 = 0.25;
+
+/// One way to read a map conversion.
+struct Reading {
+    conversion: MapConversion,
+    meaning: String,
+}
+
+impl Reading {
+    fn new(conversion: MapConversion, meaning: impl Into<String>) -> Self {
+        Self {
+            conversion,
+            meaning: meaning.into(),
+        }
+    }
+}
+
 /// A map conversion in the file's own numbers.
 pub(super) struct Stated {
     pub(super) offset: DVec3,
@@ -41,83 +68,47 @@ impl Stated {
             .map_unit
             .map(|unit| map::coordinate_unit(unit, crs, report));
         let (scale, unit) = self.true_scale(stated_unit, crs, report);
-        let in_unit = |unit: LengthUnit| MapConversion {
+        let stated = MapConversion {
             origin: self.offset * unit.metres(),
             rotation: self.rotation,
             scale: self.factors * scale,
         };
-        let stated = in_unit(unit);
-        if stated.scale.min_element() < 1e-9
-            || stated.scale.max_element() > 1e9
-            || stated.origin.length() > 1e12
+        if stated.scale.min_element() < MIN_SCALE
+            || stated.scale.max_element() > MAX_SCALE
+            || stated.origin.length() > MAX_ORIGIN
         {
             return Err(Error::invalid(
                 "the map conversion has an impossible scale or offset",
             ));
         }
         if (stated.scale - 1.0).abs().max_element() > MAX_STRETCH {
-            report.add(
-                SUSPECT
-                    .entry(format!(
-                        "the map conversion stretches the model by {}",
-                        stated.scale
-                    ))
-                    .about("scale"),
-            );
+            let message = format!("the map conversion stretches the model by {}", stated.scale);
+            report.add(SUSPECT.entry(message).about("scale"));
         }
-        let Some(crs) = crs.filter(|crs| !crs.geographic && self.offset.truncate() != DVec2::ZERO)
-        else {
-            return Ok(stated);
+        let crs = match crs {
+            Some(crs) if !crs.geographic && self.offset.truncate() != DVec2::ZERO => crs,
+            _ => return Ok(stated),
         };
 
         let centre = map::centre(points.iter().copied()).unwrap_or_default();
-        let area = Area::of(crs)?;
-        let fit =
-            |conversion: &MapConversion| area.fit(conversion.apply(centre.extend(0.0)).truncate());
-        let offset = stated.origin.truncate();
-        let repeats_offset =
-            offset.length() > 20_000.0 && centre.distance(offset) < 0.1 * offset.length();
-        let twice = repeats_offset.then(|| {
-            let what =
-                "the model is at map coordinates already, so the map conversion is not applied a second time";
-            (MapConversion::IDENTITY, what.to_owned())
-        });
-        let mut readings: Vec<(MapConversion, String)> = twice.into_iter().collect();
-        if fit(&stated) <= Fit::Outside(STRETCH) {
-            readings.push((
-                stated,
-                "the map conversion is right as it stands".to_owned(),
-            ));
-        } else {
-            for other in [crs.unit, self.project_unit, LengthUnit::METRE] {
-                if readings.iter().all(|(known, _)| *known != in_unit(other)) {
-                    readings.push((
-                        in_unit(other),
-                        format!("the offsets are in {other}, not in {unit}"),
-                    ));
-                }
-            }
-            let origin = DVec3::new(stated.origin.y, stated.origin.x, stated.origin.z);
-            readings.push((
-                MapConversion { origin, ..stated },
-                "Eastings and Northings are swapped".to_owned(),
-            ));
-        }
-        readings.retain(|(reading, _)| fit(reading) == Fit::Inside);
-        match &readings[..] {
+        match &self.readings(stated, unit, crs, centre)?[..] {
             [] => Ok(stated),
-            [(only, what)] => {
-                if *only != stated {
+            [only] => {
+                if only.conversion != stated {
                     let message = format!(
-                        "{what}; no other reading lies in the area of {}",
+                        "{}; no other reading lies in the area of {}",
+                        only.meaning,
                         crs.label()
                     );
                     report.add(REPAIRED.entry(message).about("position"));
                 }
-                Ok(*only)
+                Ok(only.conversion)
             }
-            [(_, first), (_, second), ..] => {
-                let cause = format!("the georeferencing is ambiguous: either {first}, or {second}");
+            [first, second, ..] => {
+                let cause = format!(
+                    "the georeferencing is ambiguous: either {}, or {}",
+                    first.meaning, second.meaning
+                );
                 if trusted {
                     report.add(
                         SUSPECT
@@ -134,6 +125,46 @@ impl Stated {
         }
     }
 
+    /// The readings of a conversion, stated in `unit`, that put the model's `centre` in the area of
+    /// `crs`.
+    fn readings(
+        &self,
+        stated: MapConversion,
+        unit: LengthUnit,
+        crs: &Crs,
+        centre: DVec2,
+    ) -> Result<Vec<Reading>> {
+        let area = Area::of(crs)?;
+        let fit =
+            |conversion: &MapConversion| area.fit(conversion.apply(centre.extend(0.0)).truncate());
+        let with_origin = |origin| MapConversion { origin, ..stated };
+
+        let mut readings = Vec::new();
+        let offset = stated.origin.truncate();
+        if offset.length() > MAP_OFFSET && centre.distance(offset) < NEAR_SHARE * offset.length() {
+            let meaning = "the model is at map coordinates already, so the map conversion is not applied a second time";
+            readings.push(Reading::new(MapConversion::IDENTITY, meaning));
+        }
+        if fit(&stated) <= Fit::Outside(STRETCH) {
+            readings.push(Reading::new(
+                stated,
+                "the map conversion is right as it stands",
+            ));
+        } else {
+            for other in [crs.unit, self.project_unit, LengthUnit::METRE] {
+                let conversion = with_origin(self.offset * other.metres());
+                if readings.iter().all(|known| known.conversion != conversion) {
+                    let meaning = format!("the offsets are in {other}, not in {unit}");
+                    readings.push(Reading::new(conversion, meaning));
+                }
+            }
+            let swapped = with_origin(DVec3::new(offset.y, offset.x, stated.origin.z));
+            readings.push(Reading::new(swapped, "Eastings and Northings are swapped"));
+        }
+        readings.retain(|reading| fit(&reading.conversion) == Fit::Inside);
+        Ok(readings)
+    }
+
     /// The scale with no change of unit in it, and the unit of the offsets.
     fn true_scale(
         &self,
@@ -148,18 +179,7 @@ impl Stated {
             return (1.0, unit);
         }
         let scale = self.scale.unwrap_or(1.0);
-        let from_project_to = |map: LengthUnit| {
-            // A factor between units is written rounded, and would stretch the model if it were
-            // taken literally.
-            let rounded = LengthUnit::new(scale * map.metres()).is_some_and(|unit| {
-                map != project && (unit == project || unit.is_other_foot(project))
-            });
-            if rounded {
-                1.0
-            } else {
-                scale * map.metres() / project.metres()
-            }
-        };
+        let from_project_to = |map| without_units(scale, project, map);
         let plausible = |scale: f64| (scale - 1.0).abs() <= MAX_STRETCH;
         if plausible(from_project_to(unit)) {
             return (from_project_to(unit), unit);
@@ -204,6 +224,20 @@ impl Stated {
     }
 }
 
+/// What is left of a Scale from `project` units to `map` units, once the change of unit is taken
+/// out.
+fn without_units(scale: f64, project: LengthUnit, map: LengthUnit) -> f64 {
+    // A factor between units is written rounded, and would stretch the model if it were taken
+    // literally.
+    let is_rounded = LengthUnit::new(scale * map.metres())
+        .is_some_and(|unit| map != project && (unit == project || unit.is_other_foot(project)));
+    if is_rounded {
+        1.0
+    } else {
+        scale * map.metres() / project.metres()
+    }
+}
+
 /// Warns where the profiles seem to hold true heights already, so that the conversion lifts them a
 /// second time.
 ///
@@ -218,8 +252,8 @@ pub(super) fn check_heights(document: &Document, report: &mut Report) {
     let nearest_zero = segments
         .map(|segment| segment.height)
         .min_by(|a, b| a.abs().total_cmp(&b.abs()));
-    if let Some(height) =
-        nearest_zero.filter(|height| lift.abs() > 50.0 && (height / lift - 1.0).abs() < 0.25)
+    if let Some(height) = nearest_zero
+        .filter(|height| lift.abs() > LARGE_LIFT && (height / lift - 1.0).abs() < LIKE_SHARE)
     {
         let message = format!(
             "the profiles start from {height:.0} m and the map conversion adds {lift} m more; if those are true heights \

@@ -12,8 +12,13 @@ pub(super) fn read(
     report: &mut Report,
 ) -> Option<Crs> {
     let name = text("Name");
-    let zone = text("MapZone")
-        .filter(|_| text("MapProjection").is_some_and(|name| name.eq_ignore_ascii_case("EPSG")));
+    let is_zone_a_code =
+        text("MapProjection").is_some_and(|name| name.eq_ignore_ascii_case("EPSG"));
+    let zone = if is_zone_a_code {
+        text("MapZone")
+    } else {
+        None
+    };
     let coded = |name: &String| name.to_ascii_uppercase().starts_with("EPSG");
     let leading_code = name
         .as_ref()
@@ -45,17 +50,20 @@ pub(super) fn read(
         )));
         return None;
     };
-    let Some(datum) = text("VerticalDatum").filter(|_| crs.vertical.is_none()) else {
-        return Some(crs);
-    };
-    let mut spellings = std::iter::once(&*datum).chain(datum.split(':'));
-    spellings
-        .find_map(|spelling| chainage_crs::with_vertical(&crs, spelling).ok())
-        .or_else(|| {
-            let message = format!(
-                "\"{datum:.60}\" is no vertical CRS that PROJ knows, so the heights have none"
-            );
-            report.add(CRS_UNKNOWN.entry(message).about("heights"));
-            Some(crs)
-        })
+    match text("VerticalDatum") {
+        Some(datum) if crs.vertical.is_none() => Some(with_heights(crs, &datum, report)),
+        _ => Some(crs),
+    }
+}
+
+fn with_heights(crs: Crs, datum: &str, report: &mut Report) -> Crs {
+    for spelling in std::iter::once(datum).chain(datum.split(':')) {
+        if let Ok(compound) = chainage_crs::with_vertical(&crs, spelling) {
+            return compound;
+        }
+    }
+    let message =
+        format!("\"{datum:.60}\" is no vertical CRS that PROJ knows, so the heights have none");
+    report.add(CRS_UNKNOWN.entry(message).about("heights"));
+    crs
 }

@@ -14,6 +14,18 @@ const MAX_DEPTH: u32 = 8;
 /// One curve may have this many edges.
 const MAX_EDGES: usize = 2_000_000;
 
+/// An angle or a share of an edge that is smaller than this is the noise of arithmetic.
+const NOISE: f64 = 1e-9;
+/// A trim within this share of an edge from a vertex is at that vertex.
+const AT_VERTEX: f64 = 1e-6;
+
+/// One end of an `IfcTrimmedCurve`.
+#[derive(Clone, Copy)]
+enum Trim {
+    Point(DVec3),
+    Parameter(f64),
+}
+
 impl<'a> Context<'a> {
     /// The edges of `curve` in metres. Points with two coordinates get a height of zero.
     pub(super) fn edges(&self, curve: Entity<'a>) -> Result<Vec<Edge>> {
@@ -149,7 +161,7 @@ impl<'a> Context<'a> {
         let round = radii.x == radii.y;
         // Quarters, so that a whole circle's extent is exact along its own axes.
         let parts = if round {
-            (sweep.abs() / (PI / 2.0) - 1e-9).ceil().max(1.0) as usize
+            (sweep.abs() / (PI / 2.0) - NOISE).ceil().max(1.0) as usize
         } else {
             arc_steps(radii.x.max(radii.y), sweep, self.tolerance)
         };
@@ -166,63 +178,68 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
+    /// A point cannot be in the wrong unit, so it is preferred to a parameter.
+    fn trim(&self, curve: Entity<'a>, attribute: &str) -> Result<Trim> {
+        let choices = || curve.get(attribute).items();
+        if let Some(point) = choices().find(|item| item.reference().is_some()) {
+            return Ok(Trim::Point(self.point(curve.resolve(point, attribute)?)?));
+        }
+        match choices().find_map(|item| item.number()) {
+            Some(parameter) => Ok(Trim::Parameter(parameter)),
+            None => Err(curve.error(format!("{attribute} is missing"))),
+        }
+    }
+
     fn add_trimmed(&self, curve: Entity<'a>, depth: u32, edges: &mut Vec<Edge>) -> Result<()> {
         let basis = curve.entity("BasisCurve")?;
         let forwards = curve.get("SenseAgreement").boolean() != Some(false);
-        // A point cannot be in the wrong unit, so it is preferred to a parameter.
-        let trim = |attribute| {
-            let point = curve
-                .get(attribute)
-                .items()
-                .find(|item| item.reference().is_some());
-            let parameter = curve.get(attribute).items().find_map(|item| item.number());
-            match (point, parameter) {
-                (Some(point), _) => Ok(Err(self.point(curve.resolve(point, attribute)?)?)),
-                (None, Some(parameter)) => Ok(Ok(parameter)),
-                (None, None) => Err(curve.error(format!("{attribute} is missing"))),
-            }
-        };
-        let trims = [trim("Trim1")?, trim("Trim2")?];
+        let trims = [self.trim(curve, "Trim1")?, self.trim(curve, "Trim2")?];
         if basis.is("IfcLine") {
-            let origin = self.point(basis.entity("Pnt")?)?;
-            let vector = basis.entity("Dir")?;
-            let step = frame::direction(vector, "Orientation")?.unwrap_or(DVec3::X)
-                * self.length(vector, "Magnitude")?;
-            let [start, end] =
-                trims.map(|trim| trim.map_or_else(|point| point, |u| origin + step * u));
-            edges.push(Edge {
-                start,
-                through: None,
-                end,
-            });
-        } else if basis.is("IfcConic") {
-            let local = self.frame_in(basis, "Position")?.inverse();
-            let radii = self.semi_axes(basis)?;
-            let angle = |point| {
-                (local.transform_point3(point) / radii)
-                    .truncate()
-                    .to_angle()
-            };
-            let [from, to] = trims.map(|trim| trim.map_or_else(angle, |u| u * self.units.angle));
-            let sense = if forwards { 1.0 } else { -1.0 };
-            let sweep = Some(((to - from) * sense).rem_euclid(TAU))
-                .filter(|sweep| *sweep > 1e-9)
-                .unwrap_or(TAU);
-            self.add_conic(basis, from, sweep * sense, edges)?;
-        } else {
-            let mut whole = Vec::new();
-            self.add_edges(basis, depth + 1, &mut whole)?;
-            let (Err(start), Err(end)) = (trims[0], trims[1]) else {
-                return Err(basis.unsupported("a curve that is trimmed by parameters"));
-            };
-            edges.extend(Edge::polyline(&between(
-                &Edge::flatten(&whole, self.tolerance),
-                start,
-                end,
-                forwards,
-            )));
+            edges.push(self.trimmed_line(basis, trims)?);
+            return Ok(());
         }
+        if basis.is("IfcConic") {
+            let [from, to] = self.trim_angles(basis, trims)?;
+            let sense = if forwards { 1.0 } else { -1.0 };
+            let sweep = ((to - from) * sense).rem_euclid(TAU);
+            let sweep = if sweep > NOISE { sweep } else { TAU };
+            return self.add_conic(basis, from, sweep * sense, edges);
+        }
+        let mut whole = Vec::new();
+        self.add_edges(basis, depth + 1, &mut whole)?;
+        let [Trim::Point(start), Trim::Point(end)] = trims else {
+            return Err(basis.unsupported("a curve that is trimmed by parameters"));
+        };
+        let line = Edge::flatten(&whole, self.tolerance);
+        edges.extend(Edge::polyline(&between(&line, start, end, forwards)));
         Ok(())
+    }
+
+    fn trimmed_line(&self, line: Entity<'a>, trims: [Trim; 2]) -> Result<Edge> {
+        let origin = self.point(line.entity("Pnt")?)?;
+        let vector = line.entity("Dir")?;
+        let direction = frame::direction(vector, "Orientation")?.unwrap_or(DVec3::X);
+        let step = direction * self.length(vector, "Magnitude")?;
+        let [start, end] = trims.map(|trim| match trim {
+            Trim::Point(point) => point,
+            Trim::Parameter(steps) => origin + step * steps,
+        });
+        Ok(Edge {
+            start,
+            through: None,
+            end,
+        })
+    }
+
+    fn trim_angles(&self, conic: Entity<'a>, trims: [Trim; 2]) -> Result<[f64; 2]> {
+        let local = self.frame_in(conic, "Position")?.inverse();
+        let radii = self.semi_axes(conic)?;
+        Ok(trims.map(|trim| match trim {
+            Trim::Point(point) => (local.transform_point3(point) / radii)
+                .truncate()
+                .to_angle(),
+            Trim::Parameter(angle) => angle * self.units.angle,
+        }))
     }
 }
 
@@ -255,12 +272,12 @@ pub(super) fn between(line: &[DVec3], start: DVec3, end: DVec3, forwards: bool) 
     let count = line.len().saturating_sub(1).max(1);
     let from = place(start);
     let to = place(end);
-    let to = if to <= from + 1e-9 {
+    let to = if to <= from + NOISE {
         to + count as f64
     } else {
         to
     };
-    let inner = ((from + 1e-6).ceil() as usize..(to - 1e-6).ceil() as usize)
+    let inner = ((from + AT_VERTEX).ceil() as usize..(to - AT_VERTEX).ceil() as usize)
         .map(|index| line[index % count]);
     std::iter::once(start).chain(inner).chain([end]).collect()
 }

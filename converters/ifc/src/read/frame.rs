@@ -7,6 +7,9 @@ use super::Context;
 use crate::entity::Entity;
 use crate::step::Parameter;
 
+/// Two directions that differ by less than this many radians span no plane.
+const PARALLEL: f64 = 1e-9;
+
 /// One to three numbers in `list`, which is part of `attribute`. Missing ones are zero.
 pub(super) fn vector(holder: Entity<'_>, list: Parameter<'_>, attribute: &str) -> Result<DVec3> {
     let mut items = list.items();
@@ -56,7 +59,7 @@ pub(super) fn axes(z: Option<DVec3>, x: Option<DVec3>) -> DMat3 {
     let z = z.unwrap_or(DVec3::Z);
     let square = |x: DVec3| {
         Some(x.reject_from_normalized(z))
-            .filter(|x| x.length() > 1e-9)
+            .filter(|x| x.length() > PARALLEL)
             .map(DVec3::normalize)
     };
     let x = x

@@ -3,16 +3,14 @@
 
 use chainage_core::{Error, ErrorKind, ReadOptions, Result, map};
 use chainage_model::{
-    Code, Crs, DAffine3, DVec2, DVec3, Details, Georeference, LengthUnit, MapConversion, Report,
-    Setting, TangentOrigin, Value,
+    Crs, DAffine3, DVec2, DVec3, Details, Georeference, LengthUnit, MapConversion, Report, Setting,
+    Value,
 };
 
 use super::conversion::{REPAIRED, Stated};
-use super::{Context, crs, frame, units};
+use super::site::{IGNORED, from_site, tangent_frame};
+use super::{Context, crs, units};
 use crate::entity::Entity;
-
-const SITE_POSITION: Code = Code::warning("georeference-from-site");
-const IGNORED: Code = Code::warning("georeference-ignored");
 
 const CONVERSION_SET: &str = "ePSet_MapConversion";
 const CRS_SET: &str = "ePSet_ProjectedCRS";
@@ -45,36 +43,16 @@ impl<'a> Statement<'a> {
             Some(operation) => Some(operation.entity("TargetCRS")?),
             None => all("IfcProjectedCRS").next(),
         };
-        let holders = all("IfcProject")
-            .chain(all("IfcSite"))
-            .filter(|_| operation.is_none());
-        let properties = holders
-            .map(|holder| context.details(holder, &mut Report::new()).0)
-            .find(|details| {
-                details
-                    .properties
-                    .iter()
-                    .any(|p| is_georeferencing_set(&p.set))
-            });
+        let properties = if operation.is_none() {
+            stand_in_properties(context)
+        } else {
+            None
+        };
 
         // A CRS that the caller replaces needs no complaint.
         let mut found = Report::new();
         let stated = match (system, &properties) {
-            (Some(system), _) => {
-                let describes = |wkt: &Entity<'_>| {
-                    wkt.get("CoordinateReferenceSystem").reference() == Some(system.id())
-                };
-                let wkt = all("IfcWellKnownText")
-                    .find(describes)
-                    .and_then(|wkt| wkt.text("WellKnownText"));
-                let text = |key: &str| system.text(key).map(Into::into);
-                crs::read(
-                    &text,
-                    wkt.map(Into::into),
-                    system.is("IfcGeographicCRS"),
-                    &mut found,
-                )
-            }
+            (Some(system), _) => crs_of(system, context, &mut found),
             (None, Some(details)) => crs::read(
                 &|key| Some(lookup(details, CRS_SET, key)?.to_string()),
                 None,
@@ -162,14 +140,18 @@ impl<'a> Statement<'a> {
         Ok(georeference)
     }
 
+    /// An attribute of the operation, or the property that stands in for it.
+    fn number(&self, key: &str, project_unit: LengthUnit) -> Result<Option<f64>> {
+        match (self.operation, &self.properties) {
+            (Some(operation), _) => operation.optional_number(key),
+            (None, Some(details)) => Ok(raw_number(details, key, project_unit)),
+            (None, None) => Ok(None),
+        }
+    }
+
     fn conversion(&self, context: &Context<'a>) -> Result<Option<Stated>> {
         let project_unit = context.units.length;
-        let number = |key: &str| match (self.operation, &self.properties) {
-            (Some(operation), _) => operation.optional_number(key),
-            (_, details) => Ok(details
-                .as_ref()
-                .and_then(|details| raw_number(details, key, project_unit))),
-        };
+        let number = |key: &str| self.number(key, project_unit);
         let either = |key, other| Ok::<_, Error>(number(key)?.or(number(other)?));
         let Some(east) = either("Eastings", "FirstCoordinate")? else {
             return self.operation.map_or(Ok(None), |operation| {
@@ -263,6 +245,42 @@ impl<'a> Statement<'a> {
     }
 }
 
+/// The details of the project or site that has IFC2X3's property sets for georeferencing.
+fn stand_in_properties(context: &Context<'_>) -> Option<Details> {
+    for holder in context
+        .entities
+        .all("IfcProject")
+        .chain(context.entities.all("IfcSite"))
+    {
+        let (details, _) = context.details(holder, &mut Report::new());
+        if details
+            .properties
+            .iter()
+            .any(|each| is_georeferencing_set(&each.set))
+        {
+            return Some(details);
+        }
+    }
+    None
+}
+
+fn crs_of<'a>(system: Entity<'a>, context: &Context<'a>, report: &mut Report) -> Option<Crs> {
+    let describes =
+        |wkt: &Entity<'_>| wkt.get("CoordinateReferenceSystem").reference() == Some(system.id());
+    let wkt = context
+        .entities
+        .all("IfcWellKnownText")
+        .find(describes)
+        .and_then(|wkt| wkt.text("WellKnownText"));
+    let text = |key: &str| system.text(key).map(Into::into);
+    crs::read(
+        &text,
+        wkt.map(Into::into),
+        system.is("IfcGeographicCRS"),
+        report,
+    )
+}
+
 /// Whether a property set is IFC2X3's stand-in for a map conversion or a CRS.
 pub(super) fn is_georeferencing_set(name: &str) -> bool {
     [CONVERSION_SET, CRS_SET]
@@ -297,78 +315,4 @@ fn raw_number(details: &Details, name: &str, unit: LengthUnit) -> Option<f64> {
     } else {
         number
     })
-}
-
-fn tangent_frame(crs: &Crs, position: DVec2, conversion: MapConversion) -> Result<Georeference> {
-    let mut georeference = Georeference::default();
-    georeference.crs = Some(chainage_crs::local_grid(
-        crs,
-        position.extend(conversion.origin.z),
-    )?);
-    georeference.tangent_origin = Some(TangentOrigin::new(crs.clone(), position));
-    georeference.conversion = conversion;
-    Ok(georeference)
-}
-
-/// The georeference that a site's latitude and longitude give, with true north as the only clue to
-/// the rotation.
-fn from_site<'a>(
-    context: &Context<'a>,
-    model: Option<Entity<'a>>,
-    points: &[DVec2],
-    report: &mut Report,
-) -> Result<Option<Georeference>> {
-    let degrees = |site: Entity<'_>, key| {
-        let parts = site.numbers(key).ok().filter(|parts| !parts.is_empty())?;
-        let size: f64 = parts
-            .iter()
-            .zip([1.0, 60.0, 3600.0, 3.6e9])
-            .map(|(part, per)| part.abs() / per)
-            .sum();
-        Some(if parts.iter().any(|part| *part < 0.0) {
-            -size
-        } else {
-            size
-        })
-    };
-    let placed = context.entities.all("IfcSite").find_map(|site| {
-        let position = DVec2::new(
-            degrees(site, "RefLongitude")?,
-            degrees(site, "RefLatitude")?,
-        );
-        (position != DVec2::ZERO && position.x.abs() <= 360.0 && position.y.abs() < 90.0)
-            .then_some((site, position))
-    });
-    let Some((site, position)) = placed else {
-        return Ok(None);
-    };
-    let at = context.cartesian_placement(site)?.translation;
-    // A model at map coordinates has a CRS that the file does not name, and the latitude is only a
-    // label.
-    if points.iter().any(|point| point.length() > 100_000.0) {
-        let message =
-            "the site's latitude is not used, since the model is at map coordinates; name its CRS";
-        report.add(
-            IGNORED
-                .entry(message)
-                .at(site)
-                .mended_by(&[Setting::SourceCrs]),
-        );
-        return Ok(None);
-    }
-    let north = model
-        .map_or(Ok(None), |model| frame::direction(model, "TrueNorth"))?
-        .unwrap_or(DVec3::Y);
-    let mut conversion = MapConversion {
-        rotation: north.truncate().angle_to(DVec2::Y),
-        ..MapConversion::IDENTITY
-    };
-    conversion.origin = DVec3::Z
-        * context
-            .optional_length(site, "RefElevation")?
-            .unwrap_or(at.z)
-        - conversion.apply(at);
-    let message = "the model is placed by its site's latitude and longitude, which are often only a tool's default";
-    report.add(SITE_POSITION.entry(message).at(site));
-    tangent_frame(&chainage_crs::wgs84(), position, conversion).map(Some)
 }

@@ -8,12 +8,14 @@ mod crs;
 mod curve;
 mod frame;
 mod georeference;
+mod grid;
 mod placement;
 mod products;
 mod properties;
 mod relations;
 mod remainder;
 mod shape;
+mod site;
 mod spline;
 mod units;
 
@@ -120,23 +122,7 @@ pub(crate) fn document(
         map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);
     context.map_height = statement.height(&context)?;
 
-    let mut document = Document::default();
-    document.source.version = entities.stated_schema().map(str::to_owned);
-    document.source.vocabulary = entities.is_crbim.then(|| "CRBIM".to_owned());
-    document.source.states_roles = true;
-    document
-        .source
-        .placeholder_sets
-        .push(UNNAMED_SET.to_owned());
-    document.source.attribute_sets.push(ATTRIBUTES.to_owned());
-    document.length_unit = context.units.length;
-    if let Some(project) = entities.all("IfcProject").next() {
-        document.details = context.details(project, report).0;
-        document
-            .details
-            .properties
-            .retain(|property| !is_georeferencing_set(&property.set));
-    }
+    let mut document = context.heading(report);
     let mut salvage = Salvage::default();
     let mut alignments = context.alignments(&mut salvage, report);
     document.alignments = std::mem::take(&mut alignments.all);
@@ -152,4 +138,29 @@ pub(crate) fn document(
     document.georeference = statement.finish(&context, &map::landmarks(&document), report)?;
     conversion::check_heights(&document, report);
     Ok(document)
+}
+
+impl Context<'_> {
+    /// A document that has only its source, its unit and its project.
+    fn heading(&self, report: &mut Report) -> Document {
+        let entities = self.entities;
+        let mut document = Document::default();
+        document.source.version = entities.stated_schema().map(str::to_owned);
+        document.source.vocabulary = entities.is_crbim.then(|| "CRBIM".to_owned());
+        document.source.states_roles = true;
+        document
+            .source
+            .placeholder_sets
+            .push(UNNAMED_SET.to_owned());
+        document.source.attribute_sets.push(ATTRIBUTES.to_owned());
+        document.length_unit = self.units.length;
+        if let Some(project) = entities.all("IfcProject").next() {
+            document.details = self.details(project, report).0;
+            document
+                .details
+                .properties
+                .retain(|property| !is_georeferencing_set(&property.set));
+        }
+        document
+    }
 }

@@ -1,17 +1,27 @@
 //! Object placements.
 
 use chainage_core::Result;
-use chainage_model::{Along, Code, DAffine3, DMat3, DVec3, Distance, Edge, MILLIMETRE, Report};
+use chainage_model::{Along, Code, DAffine3, DMat3, DVec3, Distance, Report};
 use rayon::prelude::*;
 
 use super::Context;
-use super::frame::{axes, axes_of, direction, vector};
+use super::frame::{axes, axes_of, direction};
 use crate::entity::Entity;
 
 const ABSOLUTE_AXES: Code = Code::warning("placement-axes-absolute");
 
 /// Placements may be relative to one another to this depth.
 const MAX_DEPTH: u32 = 100;
+
+/// A smaller offset is the noise of arithmetic.
+const NOISE: f64 = 1e-9;
+/// A direction within this sine of a map axis looks the same whether it is absolute or relative.
+const NEAR_AXIS: f64 = 0.01;
+/// Two directions that differ by less than this many radians are one.
+const SAME_DIRECTION: f64 = 1e-3;
+/// This many placements decide for the whole file. They are sought in batches.
+const VOTES: usize = 100;
+const BATCH: usize = 4096;
 
 /// A distance along a curve and the offsets from there, in metres.
 #[derive(Clone, Copy)]
@@ -116,9 +126,11 @@ impl<'a> Context<'a> {
             let local = self.frame_in(placement, "RelativePlacement")?;
             // What lies at the very origin of a linear placement has that place along the alignment
             // too.
-            let along = parent
-                .and_then(|parent| parent.along)
-                .filter(|_| local.translation.truncate().length() < 1e-9);
+            let is_at_origin = local.translation.truncate().length() < NOISE;
+            let along = match parent {
+                Some(parent) if is_at_origin => parent.along,
+                _ => None,
+            };
             return Ok(Placed {
                 frame: base.unwrap_or_default() * local,
                 along,
@@ -157,7 +169,9 @@ impl<'a> Context<'a> {
             place.offsets(),
         );
         // The release candidates add a Cartesian placement to the distance.
-        if let Some(relative) = relative.filter(|_| placement.get("Distance").is_set()) {
+        if let Some(relative) = relative
+            && placement.get("Distance").is_set()
+        {
             local.translation += self.point(relative.entity("Location")?)?;
         }
         let on_curve = directrix.frame_at(place.distance);
@@ -176,7 +190,9 @@ impl<'a> Context<'a> {
                 .fold(f64::MAX, f64::min)
         };
         let disagreement = fallback.map_or(0.0, apart);
-        if let Some(relative) = relative.filter(|_| self.absolute_axes) {
+        if let Some(relative) = relative
+            && self.absolute_axes
+        {
             frame.matrix3 = axes(
                 direction(relative, "Axis")?.or(Some(on_curve.z_axis)),
                 direction(relative, "RefDirection")?.or(Some(on_curve.x_axis)),
@@ -201,36 +217,7 @@ impl<'a> Context<'a> {
     ///
     /// Such axes turn with the curve, or are those of the Cartesian fallback.
     pub(super) fn has_absolute_axes(&self, report: &mut Report) -> bool {
-        let vote = |placement: Entity<'a>| {
-            let relative = placement
-                .optional("RelativePlacement")
-                .ok()?
-                .filter(|relative| relative.is("IfcAxis2PlacementLinear"))?;
-            let x = direction(relative, "RefDirection")
-                .ok()?
-                .filter(|x| x.x.abs().min(x.y.abs()) > 0.01)?;
-            let (expression, curve) = expression(placement).ok()??;
-            let tangent = self
-                .guide(curve)
-                .ok()?
-                .frame_at(self.place_along(expression).ok()?.distance)
-                .x_axis
-                .truncate()
-                .normalize();
-            let fallback = placement
-                .optional("CartesianPosition")
-                .ok()?
-                .and_then(|position| axes_of(position).ok());
-            let is_square = (2.0 * (tangent.to_angle() - x.truncate().to_angle()))
-                .sin()
-                .abs()
-                < 1e-3;
-            (tangent.y.abs() > 0.01).then(|| {
-                fallback.map_or(is_square, |axes| {
-                    axes.x_axis.truncate().distance(x.truncate()) < 1e-3
-                })
-            })
-        };
+        let vote = |placement| self.looks_absolute(placement);
         let placements: Vec<Entity<'a>> = self.entities.all("IfcLinearPlacement").collect();
         let count = |some: &[Entity<'a>]| {
             some.par_iter()
@@ -238,7 +225,11 @@ impl<'a> Context<'a> {
                 .filter_map(vote)
                 .collect::<Vec<_>>()
         };
-        let votes: Vec<bool> = placements.chunks(4096).flat_map(count).take(100).collect();
+        let votes: Vec<bool> = placements
+            .chunks(BATCH)
+            .flat_map(count)
+            .take(VOTES)
+            .collect();
         let are_absolute = 2 * votes.iter().filter(|vote| **vote).count() > votes.len();
         if are_absolute {
             report.add(
@@ -250,91 +241,29 @@ impl<'a> Context<'a> {
         are_absolute
     }
 
-    fn on_grid(
-        &self,
-        placement: Entity<'a>,
-        base: Option<DAffine3>,
-        depth: u32,
-    ) -> Result<DAffine3> {
-        let location = placement.entity("PlacementLocation")?;
-        let (point, tangent) = self.crossing(location)?;
-        let x = match placement.optional("PlacementRefDirection")? {
-            Some(towards) if towards.is("IfcVirtualGridIntersection") => {
-                self.crossing(towards)?.0 - point
-            }
-            _ => direction(placement, "PlacementRefDirection")?.unwrap_or(tangent),
-        };
-        let axis = location
-            .get("IntersectingAxes")
-            .items()
-            .next()
-            .and_then(|axis| axis.reference());
-        let has_axis = |grid: &Entity<'a>| {
-            ["UAxes", "VAxes", "WAxes"]
-                .iter()
-                .any(|list| grid.get(list).items().any(|each| each.reference() == axis))
-        };
-        let grid = self
-            .entities
-            .all("IfcGrid")
-            .find(has_axis)
-            .map(|grid| grid.optional("ObjectPlacement"))
-            .transpose()?
-            .flatten();
-        let base = grid
-            .map(|grid| self.placed(grid, depth + 1))
-            .transpose()?
-            .map(|grid| grid.frame)
-            .or(base);
-        Ok(base.unwrap_or_default() * DAffine3::from_mat3_translation(axes(None, Some(x)), point))
-    }
-
-    /// Where two grid axes cross, each moved to its left by its offset, and the first one's
-    /// direction there.
-    fn crossing(&self, intersection: Entity<'a>) -> Result<(DVec3, DVec3)> {
-        let offsets = vector(
-            intersection,
-            intersection.get("OffsetDistances"),
-            "OffsetDistances",
-        )? * self.units.length.metres();
-        let mut sides = Vec::new();
-        for (axis, offset) in intersection
-            .list("IntersectingAxes")
-            .zip([offsets.x, offsets.y])
-        {
-            let axis = axis?;
-            let mut line =
-                Edge::flatten(&self.edges(axis.entity("AxisCurve")?)?, MILLIMETRE / 10.0);
-            if axis.get("SameSense").boolean() == Some(false) {
-                line.reverse();
-            }
-            let moved = |pair: &[DVec3]| {
-                let step = (pair[1] - pair[0]).truncate();
-                (
-                    pair[0].truncate() + step.perp().normalize_or_zero() * offset,
-                    step,
-                )
-            };
-            sides.push(line.windows(2).take(5000).map(moved).collect::<Vec<_>>());
+    /// Whether one placement's axes look absolute, if they show it at all.
+    fn looks_absolute(&self, placement: Entity<'a>) -> Option<bool> {
+        let relative = placement.optional("RelativePlacement").ok()??;
+        if !relative.is("IfcAxis2PlacementLinear") {
+            return None;
         }
-        let pairs = sides
-            .first()
-            .into_iter()
-            .flatten()
-            .flat_map(|a| sides.get(1).into_iter().flatten().map(move |b| (a, b)));
-        let crossings = pairs.filter_map(|(&(p, r), &(q, s))| {
-            let shares =
-                [(q - p).perp_dot(s), (q - p).perp_dot(r)].map(|area| area / r.perp_dot(s));
-            let beyond = (shares[0] - shares[0].clamp(0.0, 1.0)).abs() * r.length()
-                + (shares[1] - shares[1].clamp(0.0, 1.0)).abs() * s.length();
-            beyond
-                .is_finite()
-                .then(|| (beyond, (p + r * shares[0]).extend(offsets.z), r.extend(0.0)))
-        });
-        let (_, point, tangent) = crossings
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .ok_or_else(|| intersection.error("the axes do not cross"))?;
-        Ok((point, tangent))
+        let x = direction(relative, "RefDirection").ok()??.truncate();
+        if x.abs().min_element() <= NEAR_AXIS {
+            return None;
+        }
+        let (expression, curve) = expression(placement).ok()??;
+        let directrix = self.guide(curve).ok()?;
+        let distance = self.place_along(expression).ok()?.distance;
+        let tangent = directrix.frame_at(distance).x_axis.truncate().normalize();
+        if tangent.y.is_nan() || tangent.y.abs() <= NEAR_AXIS {
+            return None;
+        }
+        let fallback = placement.optional("CartesianPosition").ok()?;
+        Some(match fallback.and_then(|position| axes_of(position).ok()) {
+            Some(axes) => axes.x_axis.truncate().distance(x) < SAME_DIRECTION,
+            // It runs along the curve or square to it.
+            None => (2.0 * (tangent.to_angle() - x.to_angle())).sin().abs() < SAME_DIRECTION,
+        })
     }
 
     /// The frame of a product that has a local placement, or none.

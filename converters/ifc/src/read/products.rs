@@ -17,6 +17,9 @@ use crate::entity::Entity;
 use crate::names::{LEANS, OWN};
 use crate::vocabulary::{Kind, kind_of};
 
+/// Slope and cant move an origin by less than its offset, so a lean of more metres is damage.
+const MAX_LEAN: f64 = 1e3;
+
 const FALLBACK_DIFFERS: Code = Code::warning("placement-fallback-differs");
 const FALLBACK_USED: Code = Code::warning("placement-fallback-used");
 
@@ -98,14 +101,7 @@ impl<'a> Context<'a> {
         }
         element.element_type = associations.type_of(product);
         element.materials = associations.materials(self, product, report);
-        if let Some(Value::List(names)) = own.property(OWN, "Materials") {
-            element
-                .materials
-                .extend(names.iter().map(|name| Material::named(&name.to_string())));
-        }
-        element.layer = own.property(OWN, "Layer").map(Value::to_string);
-        element.placement.flat =
-            own.property(OWN, "NoHeights").and_then(Value::as_bool) == Some(true);
+        take_own_values(&mut element, &own);
         if let Err(error) = self.place(product, &mut element, alignments, report) {
             // A shape in the wrong place would be worse than none.
             report.add(
@@ -118,12 +114,19 @@ impl<'a> Context<'a> {
         if let Some(along) = &mut element.placement.along {
             let [ahead, left] = LEANS.map(|name| {
                 own.number(OWN, name)
-                    .filter(|lean| lean.abs() < 1e3)
+                    .filter(|lean| lean.abs() < MAX_LEAN)
                     .unwrap_or(0.0)
             });
             along.distance.0 -= ahead;
             along.offset -= left;
         }
+        self.add_bodies(product, &mut element, report);
+        self.add_sections(product, &mut element, alignments);
+        recognise_terrain(product, &mut element);
+        element
+    }
+
+    fn add_bodies(&self, product: Entity<'a>, element: &mut Element, report: &mut Report) {
         match self.bodies(product) {
             Ok(bodies) => element.bodies = bodies,
             Err(error) => report.add(
@@ -145,36 +148,22 @@ impl<'a> Context<'a> {
             );
         }
         element.bodies.retain(|body| !body.shape.is_empty());
-        let is_unmoved = !element.bodies.is_empty()
-            && element.placement.frame.unwrap_or_default() == Default::default();
-        let sections = is_unmoved.then(|| self.cross_sections(product)).flatten();
-        if let Some((&index, sections)) =
-            sections.and_then(|(owner, sections)| Some((alignments.indices.get(&owner)?, sections)))
+    }
+
+    /// Keeps the cross sections of a shape that is made of them, and that its placement does not
+    /// move.
+    fn add_sections(&self, product: Entity<'a>, element: &mut Element, alignments: &Alignments) {
+        let is_unmoved = element.placement.frame.unwrap_or_default() == Default::default();
+        if is_unmoved
+            && !element.bodies.is_empty()
+            && let Some((owner, sections)) = self.cross_sections(product)
+            && let Some(&index) = alignments.indices.get(&owner)
         {
             element.placement.along = sections
                 .first()
                 .map(|first| Along::new(index, first.distance, 0.0));
             element.sections = sections;
         }
-        let is_ground =
-            product.is("IfcGeographicElement") && element.predefined_type() == Some("TERRAIN");
-        for body in element
-            .bodies
-            .iter_mut()
-            .filter(|body| is_ground && body.shape.meshes.iter().any(|mesh| !mesh.closed))
-        {
-            let shape = Arc::make_mut(&mut body.shape);
-            shape.tins.extend(shape.meshes.drain(..).map(Tin::new));
-        }
-        if element.role != Role::Spatial
-            && element
-                .bodies
-                .iter()
-                .any(|body| !body.shape.tins.is_empty())
-        {
-            element.role = Role::Terrain;
-        }
-        element
     }
 
     fn place(
@@ -185,16 +174,8 @@ impl<'a> Context<'a> {
         report: &mut Report,
     ) -> Result<()> {
         let Some(placement) = product.optional("ObjectPlacement")? else {
-            // China Railway BIM places equipment by a property, which its standard misspells.
-            let stated = |name| element.details.number("Pset_ChainageCommon", name);
-            if let Some(station) = stated("CenterChinage")
-                .or(stated("CenterChainage"))
-                .filter(|_| !product.get("Representation").is_set())
-            {
-                let mut chainage = Chainage::default();
-                chainage.station = Some(Station(station));
-                chainage.rise = stated("Elevation");
-                element.placement.chainage = Some(chainage);
+            if !product.get("Representation").is_set() {
+                element.placement.chainage = stated_chainage(&element.details);
             }
             return Ok(());
         };
@@ -229,6 +210,47 @@ impl<'a> Context<'a> {
         element.placement.frame = Some(placed.frame);
         element.placement.along = placed.along.and_then(on_alignment);
         Ok(())
+    }
+}
+
+/// China Railway BIM places equipment by a property, which its standard misspells.
+fn stated_chainage(details: &Details) -> Option<Chainage> {
+    let stated = |name| details.number("Pset_ChainageCommon", name);
+    let mut chainage = Chainage::default();
+    chainage.station = Some(Station(
+        stated("CenterChinage").or(stated("CenterChainage"))?,
+    ));
+    chainage.rise = stated("Elevation");
+    Some(chainage)
+}
+
+fn take_own_values(element: &mut Element, own: &Details) {
+    if let Some(Value::List(names)) = own.property(OWN, "Materials") {
+        element
+            .materials
+            .extend(names.iter().map(|name| Material::named(&name.to_string())));
+    }
+    element.layer = own.property(OWN, "Layer").map(Value::to_string);
+    element.placement.flat = own.property(OWN, "NoHeights").and_then(Value::as_bool) == Some(true);
+}
+
+/// The open meshes of a terrain are TINs, and whatever has a TIN is terrain.
+fn recognise_terrain(product: Entity<'_>, element: &mut Element) {
+    if product.is("IfcGeographicElement") && element.predefined_type() == Some("TERRAIN") {
+        for body in &mut element.bodies {
+            if body.shape.meshes.iter().any(|mesh| !mesh.closed) {
+                let shape = Arc::make_mut(&mut body.shape);
+                shape.tins.extend(shape.meshes.drain(..).map(Tin::new));
+            }
+        }
+    }
+    if element.role != Role::Spatial
+        && element
+            .bodies
+            .iter()
+            .any(|body| !body.shape.tins.is_empty())
+    {
+        element.role = Role::Terrain;
     }
 }
 

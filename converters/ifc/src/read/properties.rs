@@ -10,6 +10,9 @@ use crate::names::{ATTRIBUTES, MODELLED, OWN};
 use crate::schema::Schema;
 use crate::step::Parameter;
 
+/// Every set starts with an id, an owner history, a name and a description.
+const ROOT_ATTRIBUTES: usize = 4;
+
 /// Complex properties may hold one another to this depth.
 const MAX_DEPTH: usize = 4;
 /// A set may flatten to this many properties.
@@ -55,12 +58,13 @@ impl<'a> Context<'a> {
             .property(OWN, "Name")
             .map(Value::to_string)
             .or(details.name);
-        let object_type = object
-            .text("ObjectType")
-            .filter(|_| !object.is("IfcProject"));
-        details
-            .properties
-            .extend(object_type.map(|text| Property::new(ATTRIBUTES, "ObjectType", &*text)));
+        if !object.is("IfcProject")
+            && let Some(text) = object.text("ObjectType")
+        {
+            details
+                .properties
+                .push(Property::new(ATTRIBUTES, "ObjectType", &*text));
+        }
         (details, own)
     }
 
@@ -91,7 +95,8 @@ impl<'a> Context<'a> {
     fn add_set(&self, set: Entity<'a>, properties: &mut Vec<Property>, report: &mut Report) {
         let name = set.text("Name").unwrap_or(set.name().into());
         let mut open = vec![(String::new(), set)];
-        while let Some((prefix, holder)) = open.pop().filter(|_| properties.len() < MAX_PROPERTIES)
+        while properties.len() < MAX_PROPERTIES
+            && let Some((prefix, holder)) = open.pop()
         {
             for member in ["HasProperties", "Quantities", "HasQuantities"]
                 .iter()
@@ -116,11 +121,11 @@ impl<'a> Context<'a> {
         }
         // Sets such as IfcDoorLiningProperties hold their values in attributes.
         if !set.is("IfcPropertySet") && !set.is("IfcElementQuantity") {
-            for attribute in set.class.attributes.iter().skip(4) {
+            for attribute in set.class.attributes.iter().skip(ROOT_ATTRIBUTES) {
                 let value = value(set.get(attribute.name), 1.0);
-                properties.extend(
-                    (value != Value::Null).then(|| Property::new(&name, attribute.name, value)),
-                );
+                if value != Value::Null {
+                    properties.push(Property::new(&name, attribute.name, value));
+                }
             }
         }
     }
@@ -156,14 +161,7 @@ impl<'a> Context<'a> {
             let Some(first) = values.items().next() else {
                 continue;
             };
-            let unit = match attribute {
-                "DefiningValues" => property.optional("DefiningUnit")?,
-                "DefinedValues" => property.optional("DefinedUnit")?,
-                "EnumerationValues" => property
-                    .optional("EnumerationReference")?
-                    .map_or(Ok(None), |e| e.optional("Unit"))?,
-                _ => property.optional("Unit")?,
-            };
+            let unit = unit_of(property, attribute)?;
             let measure = first.typed().map_or("", |(measure, _)| measure);
             let mut found =
                 self.measured(set, &format!("{name}{suffix}"), values, measure, unit)?;
@@ -214,6 +212,19 @@ impl<'a> Context<'a> {
         property.measure = measure;
         property.unit = unit;
         Ok(property)
+    }
+}
+
+/// The unit that a property states for the values in one of its attributes.
+fn unit_of<'a>(property: Entity<'a>, attribute: &str) -> Result<Option<Entity<'a>>> {
+    match attribute {
+        "DefiningValues" => property.optional("DefiningUnit"),
+        "DefinedValues" => property.optional("DefinedUnit"),
+        "EnumerationValues" => match property.optional("EnumerationReference")? {
+            Some(enumeration) => enumeration.optional("Unit"),
+            None => Ok(None),
+        },
+        _ => property.optional("Unit"),
     }
 }
 

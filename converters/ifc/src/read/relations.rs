@@ -27,6 +27,11 @@ pub(super) const REFERENCES: [[&str; 3]; 2] = [
     ],
 ];
 
+const ASSIGNS: [&str; 3] = ["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"];
+
+/// What each entity has become in the document, by its number.
+type Members = FxHashMap<u64, Member>;
+
 impl<'a> Context<'a> {
     /// Relates the document's elements, which are those of `products`.
     pub(super) fn add_relations(
@@ -37,7 +42,7 @@ impl<'a> Context<'a> {
         associations: &Associations,
         report: &mut Report,
     ) {
-        let mut members: FxHashMap<u64, Member> = products
+        let mut members: Members = products
             .iter()
             .enumerate()
             .map(|(index, product)| (product.id(), Member::Element(index)))
@@ -50,70 +55,23 @@ impl<'a> Context<'a> {
         );
         for entity in self.entities.all("IfcGroup") {
             let mut group = Group::default();
-            let own = self.details(entity, report);
-            group.details = own.0;
-            group.class = associations.class(entity, &own.1, report);
+            let (details, own) = self.details(entity, report);
+            group.details = details;
+            group.class = associations.class(entity, &own, report);
             self.add_attributes(entity, &mut group.details);
             members.insert(entity.id(), Member::Group(document.groups.len()));
             document.groups.push(group);
         }
-        let mut found = Report::new();
-        let mut pairs = |names| self.pairs(names, &members, &mut found);
-        let Document {
-            elements,
-            groups,
-            connections,
-            ..
-        } = document;
-        for (relation, names) in RELATIONS {
-            for pair in pairs(names) {
-                match pair {
-                    (Member::Element(parent), Member::Element(child)) => adopt(
-                        elements,
-                        child,
-                        Parent {
-                            element: parent,
-                            relation,
-                        },
-                    ),
-                    (Member::Element(parent), other) => elements[parent].references.push(other),
-                    (Member::Group(parent), member) => groups[parent].members.push(member),
-                    _ => {}
-                }
-            }
-        }
-        for (holder, member) in REFERENCES
-            .into_iter()
-            .chain([["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"]])
-            .flat_map(&mut pairs)
-        {
-            match holder {
-                Member::Element(index) => elements[index].references.push(member),
-                Member::Group(index) => groups[index].members.push(member),
-                _ => {}
-            }
-        }
+        self.add_tree(document, &members, report);
+        self.add_memberships(document, &members, report);
         for (joint, names) in JOINTS {
-            for pair in pairs(names) {
+            for pair in self.pairs(names, &members, report) {
                 if let (Member::Element(from), Member::Element(to)) = pair {
-                    connections.push(Connection { from, to, joint });
+                    document.connections.push(Connection { from, to, joint });
                 }
             }
         }
-        for hole in self.entities.all("IfcDrillHole") {
-            for layer in hole.list("DrillHoleLayers").flatten() {
-                let (Some(&Member::Element(parent)), Some(&Member::Element(child))) =
-                    (members.get(&hole.id()), members.get(&layer.id()))
-                else {
-                    continue;
-                };
-                elements[child].parent = Some(Parent {
-                    element: parent,
-                    relation: Relation::Part,
-                });
-            }
-        }
-        report.absorb(found, None);
+        self.add_drill_hole_layers(&mut document.elements, &members);
         for group in &mut document.groups {
             let mut seen = rustc_hash::FxHashSet::default();
             group.members.retain(|member| seen.insert(*member));
@@ -128,11 +86,60 @@ impl<'a> Context<'a> {
         }
     }
 
+    fn add_tree(&self, document: &mut Document, members: &Members, report: &mut Report) {
+        let elements = &mut document.elements;
+        for (relation, names) in RELATIONS {
+            for pair in self.pairs(names, members, report) {
+                match pair {
+                    (Member::Element(parent), Member::Element(child)) => adopt(
+                        elements,
+                        child,
+                        Parent {
+                            element: parent,
+                            relation,
+                        },
+                    ),
+                    (Member::Element(parent), other) => elements[parent].references.push(other),
+                    (Member::Group(parent), member) => document.groups[parent].members.push(member),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn add_memberships(&self, document: &mut Document, members: &Members, report: &mut Report) {
+        for names in REFERENCES.into_iter().chain([ASSIGNS]) {
+            for (holder, member) in self.pairs(names, members, report) {
+                match holder {
+                    Member::Element(index) => document.elements[index].references.push(member),
+                    Member::Group(index) => document.groups[index].members.push(member),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// China Railway BIM's drill holes hold their layers in an attribute, and not by a relation.
+    fn add_drill_hole_layers(&self, elements: &mut [Element], members: &Members) {
+        for hole in self.entities.all("IfcDrillHole") {
+            for layer in hole.list("DrillHoleLayers").flatten() {
+                if let Some(&Member::Element(parent)) = members.get(&hole.id())
+                    && let Some(&Member::Element(child)) = members.get(&layer.id())
+                {
+                    elements[child].parent = Some(Parent {
+                        element: parent,
+                        relation: Relation::Part,
+                    });
+                }
+            }
+        }
+    }
+
     /// What each instance of a relation leads from and to, where both are in the document.
     fn pairs(
         &self,
         [class, from, to]: [&'static str; 3],
-        members: &FxHashMap<u64, Member>,
+        members: &Members,
         report: &mut Report,
     ) -> Vec<(Member, Member)> {
         let mut pairs = Vec::new();

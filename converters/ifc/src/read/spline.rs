@@ -6,6 +6,10 @@ use chainage_model::DVec3;
 use super::Context;
 use crate::entity::Entity;
 
+/// A span is cut into no more steps than this, however fine the tolerance.
+const MAX_STEPS: usize = 256;
+
+/// No real spline is larger, and a damaged one could otherwise fill the memory.
 const MAX_DEGREE: usize = 25;
 const MAX_KNOTS: usize = 1_000_000;
 
@@ -122,8 +126,8 @@ impl Spline {
                 .windows(3)
                 .map(|p| p[1].distance(p[0].midpoint(p[2])))
                 .fold(0.0, f64::max);
-            let steps =
-                ((4.0 * (bow / tolerance).sqrt()).ceil() as usize).clamp(self.knots.degree, 256);
+            let steps = ((4.0 * (bow / tolerance).sqrt()).ceil() as usize)
+                .clamp(self.knots.degree, MAX_STEPS);
             vertices.extend((1..=steps).map(|step| at(step as f64 / steps as f64)));
         }
         vertices

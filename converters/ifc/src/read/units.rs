@@ -7,6 +7,15 @@ use rustc_hash::FxHashMap;
 use crate::entity::{Entities, Entity};
 use crate::names;
 
+/// Files give the degree to as few as three digits.
+const ROUNDED_SHARE: f64 = 5e-3;
+
+/// SI has this many base units, so no derived unit has more elements.
+const BASE_UNITS: usize = 7;
+
+/// Units may be defined by one another to this depth.
+const MAX_DEPTH: u32 = 4;
+
 const PREFIXES: [(&str, f64); 16] = [
     ("EXA", 1e18),
     ("PETA", 1e15),
@@ -54,7 +63,7 @@ impl Unit {
 }
 
 fn factor(unit: Entity<'_>, depth: u32) -> Result<f64> {
-    if depth > 4 {
+    if depth > MAX_DEPTH {
         return Err(unit.error("the unit is defined by itself"));
     }
     if unit.is("IfcDerivedUnit") {
@@ -63,7 +72,7 @@ fn factor(unit: Entity<'_>, depth: u32) -> Result<f64> {
         };
         return unit
             .list("Elements")
-            .take(7)
+            .take(BASE_UNITS)
             .map(|part| power(part?))
             .product();
     }
@@ -93,7 +102,7 @@ pub(super) fn angle_unit(unit: Entity<'_>) -> Result<f64> {
     let known = [180.0, 200.0].map(|half_turn| std::f64::consts::PI / half_turn);
     Ok(known
         .into_iter()
-        .find(|known| (stated / known - 1.0).abs() < 5e-3)
+        .find(|known| (stated / known - 1.0).abs() < ROUNDED_SHARE)
         .unwrap_or(stated))
 }
 

@@ -9,6 +9,16 @@ const UNKNOWN: Attribute = Attribute {
     kind: None,
 };
 
+/// No real file has this many types, and each unknown one costs a search.
+const MAX_TYPES: usize = 4096;
+/// No class has this many attributes.
+const MAX_ATTRIBUTES: usize = 100;
+/// The characters in a GlobalId.
+const GUID_LENGTH: usize = 22;
+/// Where a product has its placement and its shape. A predefined type comes after both.
+const PLACEMENT_AT: usize = 5;
+const SHAPE_AT: usize = 6;
+
 /// A class that no schema has, as a kind of what its first instance looks like.
 fn unknown_class(file: &File<'_>, name: &str) -> Class {
     let mut class = Class::default();
@@ -17,31 +27,38 @@ fn unknown_class(file: &File<'_>, name: &str) -> Class {
             .iter()
             .find(|record| file.types[record.kind as usize] == name)
     };
-    // No real file has thousands of types, and each one here costs a search.
-    let first = (file.types.len() < 4096).then(first).flatten();
+
+    let first = (file.types.len() < MAX_TYPES).then(first).flatten();
     let parameters: Vec<_> = first
         .iter()
         .flat_map(|record| record.parameters.items())
-        .take(100)
+        .take(MAX_ATTRIBUTES)
         .collect();
-    if parameters.len() >= 4 && parameters[0].text().is_some_and(|id| id.len() == 22) {
+    if parameters.len() >= 4
+        && parameters[0]
+            .text()
+            .is_some_and(|id| id.len() == GUID_LENGTH)
+    {
         let is_link = |index: usize| {
             parameters
                 .get(index)
                 .is_some_and(|each| !each.is_set() || each.reference().is_some())
         };
-        let supertype = match () {
-            _ if name.starts_with("IFCREL") => "IfcRelationship",
-            _ if name.ends_with("TYPE") => "IfcTypeProduct",
-            _ if is_link(5) && is_link(6) => "IfcElement",
-            _ => "IfcRoot",
+        let supertype = if name.starts_with("IFCREL") {
+            "IfcRelationship"
+        } else if name.ends_with("TYPE") {
+            "IfcTypeProduct"
+        } else if is_link(PLACEMENT_AT) && is_link(SHAPE_AT) {
+            "IfcElement"
+        } else {
+            "IfcRoot"
         };
         class = Schema::IFC4X3_ADD2.class(supertype).unwrap_or_default();
         class.attributes.truncate(parameters.len());
         let last = parameters
             .iter()
             .rposition(|each| each.enumeration().is_some() && each.boolean().is_none());
-        if let Some(last) = last.filter(|last| *last >= 7) {
+        if let Some(last) = last.filter(|last| *last > SHAPE_AT) {
             class.attributes.resize(last, UNKNOWN);
             class.attributes.push(Attribute {
                 name: "PredefinedType",
@@ -85,20 +102,7 @@ pub(crate) fn is_crbim(file: &File<'_>) -> bool {
 /// breaks a tie. A type that does not suit that schema is taken from the newest one that it does
 /// suit.
 pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
-    // The first instance may be the damaged one, so the middle count of the first three stands for
-    // its type.
-    let mut seen = vec![Vec::new(); file.types.len()];
-    for record in &file.records {
-        let counts = &mut seen[record.kind as usize];
-        if counts.len() < 3 {
-            counts.push(record.parameters.items().count());
-            counts.sort_unstable();
-        }
-    }
-    let counts: Vec<Option<usize>> = seen
-        .iter()
-        .map(|counts| counts.get(counts.len().saturating_sub(1) / 2).copied())
-        .collect();
+    let counts = parameter_counts(file);
     let types = || file.types.iter().zip(&counts);
     let suited = |schema: Schema, name: &str, count: &Option<usize>| {
         schema
@@ -123,15 +127,14 @@ pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
             .count()
     };
     let schemas = || Schema::all().map(|(schema, _)| schema);
-    let best = schemas()
-        .max_by_key(|&schema| (votes(schema), schema == stated))
-        .filter(|_| !is_crbim)
-        .unwrap_or(stated);
+    let best = match schemas().max_by_key(|&schema| (votes(schema), schema == stated)) {
+        Some(best) if !is_crbim => best,
+        _ => stated,
+    };
     let preferred = || [best, stated].into_iter().chain(schemas().rev());
     let class = |(name, count): (&String, &Option<usize>)| {
-        let theirs = stated
-            .class(name)
-            .filter(|_| is_crbim && stated.has(name) && !name.starts_with("IFCALIGNMENT"));
+        let is_theirs = is_crbim && stated.has(name) && !name.starts_with("IFCALIGNMENT");
+        let theirs = if is_theirs { stated.class(name) } else { None };
         let found = theirs.or_else(|| preferred().find_map(|schema| suited(schema, name, count)));
         let found = found.or_else(|| preferred().find_map(|schema| schema.class(name)));
         let mut class = found.unwrap_or_else(|| unknown_class(file, name));
@@ -144,4 +147,21 @@ pub(crate) fn classes_of(file: &File<'_>, is_crbim: bool) -> Vec<Class> {
         class
     };
     types().map(class).collect()
+}
+
+/// How many parameters the instances of each type have.
+fn parameter_counts(file: &File<'_>) -> Vec<Option<usize>> {
+    // The first instance may be the damaged one, so the middle count of the first three stands for
+    // its type.
+    let mut seen = vec![Vec::new(); file.types.len()];
+    for record in &file.records {
+        let counts = &mut seen[record.kind as usize];
+        if counts.len() < 3 {
+            counts.push(record.parameters.items().count());
+            counts.sort_unstable();
+        }
+    }
+    seen.iter()
+        .map(|counts| counts.get(counts.len().saturating_sub(1) / 2).copied())
+        .collect()
 }

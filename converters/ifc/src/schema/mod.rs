@@ -138,11 +138,11 @@ impl Schema {
 
     /// The class of this name, in any letter case.
     pub(crate) fn class(self, name: &str) -> Option<Class> {
-        let (name, mut columns) = self.row("entity", name).or_else(|| {
-            Self::IFC4
-                .row("entity", name)
-                .filter(|_| self == Self::CRBIM)
-        })?;
+        let (name, mut columns) = match self.row("entity", name) {
+            Some(row) => row,
+            None if self == Self::CRBIM => Self::IFC4.row("entity", name)?,
+            None => return None,
+        };
         let mut next = || columns.next().unwrap_or_default();
         let mut class = self.class(next()).unwrap_or_default();
         class.name = name.to_owned();

@@ -1,3 +1,4 @@
+//! Finding every instance of a file, in one pass that several threads share.
 use chainage_core::{Error, Result, UNREADABLE, text};
 use chainage_model::Report;
 use memchr::memmem;
@@ -5,6 +6,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Parameter, scan};
+
+/// A table by id is kept if it has no more than this many slots for each record.
+const MAX_SPARSENESS: u64 = 8;
+
+/// A large file is cut into this many pieces, so that no thread waits long for the last.
+const PIECES: usize = 32;
 
 /// A shorter stretch of text is not worth a thread.
 const PIECE: usize = 1 << 20;
@@ -58,8 +65,8 @@ impl<'a> Piece<'a> {
         while piece.next < to && !piece.has_ended {
             let (end, whole) = statement_end(bytes, piece.next);
             let statement = &source[piece.next..end];
-            match instance(statement).filter(|_| whole) {
-                Some((id, name, parameters)) => {
+            match instance(statement) {
+                Some((id, name, parameters)) if whole => {
                     let kind = *kinds.entry(name).or_insert_with(|| {
                         piece.names.push(name);
                         piece.names.len() as u32 - 1
@@ -70,11 +77,11 @@ impl<'a> Piece<'a> {
                         parameters,
                     });
                 }
-                None if is_word(statement, "END-ISO-10303-21") => piece.has_ended = true,
-                None if is_word(statement, "FILE_SCHEMA") => piece.schema = schema_name(statement),
-                None if statement
+                _ if is_word(statement, "END-ISO-10303-21") => piece.has_ended = true,
+                _ if is_word(statement, "FILE_SCHEMA") => piece.schema = schema_name(statement),
+                _ if statement
                     .starts_with(|first: char| first.is_ascii_alphabetic() || first == ';') => {}
-                None => piece.malformed.push(piece.next),
+                _ => piece.malformed.push(piece.next),
             }
             piece.next = scan::skip_space(bytes, end);
         }
@@ -86,7 +93,7 @@ impl<'a> File<'a> {
     /// Finds every instance. A malformed one is reported and passed over; a file that is cut short
     /// is an error.
     pub(crate) fn index(source: &'a str, report: &mut Report) -> Result<Self> {
-        Self::index_in_pieces(source, PIECE.max(source.len() / 32), report)
+        Self::index_in_pieces(source, PIECE.max(source.len() / PIECES), report)
     }
 
     /// Scans pieces of about `size` bytes at once. A piece whose guessed start proves wrong is
@@ -171,7 +178,7 @@ impl<'a> File<'a> {
             later.id == first.id
         });
         let highest = self.records.last().map_or(0, |record| record.id);
-        if highest <= 8 * self.records.len() as u64 {
+        if highest <= MAX_SPARSENESS * self.records.len() as u64 {
             self.table = vec![u32::MAX; highest as usize + 1];
             for (index, record) in self.records.iter().enumerate() {
                 self.table[record.id as usize] = index as u32;

@@ -1,3 +1,4 @@
+//! Parameters, parsed when they are asked for.
 use std::borrow::Cow;
 
 use chainage_core::number;

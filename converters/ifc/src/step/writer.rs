@@ -1,8 +1,12 @@
+//! Writing instances, and the spelling of each kind of value.
 use std::io::{self, Write};
 
 use chainage_core::{number, parallel};
 
 use super::string;
+
+/// Enough items of a long list to make a thread's job worth its start.
+const ITEMS_PER_JOB: usize = 4096;
 
 /// The number of an instance that has been written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,8 +31,10 @@ impl<F: Fn(usize) -> T + Sync, T: Encode> Encode for Stream<F> {
         out.push('(');
         sink.write_all(std::mem::take(out).as_bytes())?;
         out.push(')');
-        parallel::write_each(sink, (self.0, 4096), |index, text| {
-            text.extend((index > 0).then_some(','));
+        parallel::write_each(sink, (self.0, ITEMS_PER_JOB), |index, text| {
+            if index > 0 {
+                text.push(',');
+            }
             self.1(index).encode(text);
         })
     }
@@ -208,7 +214,9 @@ impl<'a> Writer<'a> {
             .extend(name.chars().map(|letter| letter.to_ascii_uppercase()));
         self.line.push('(');
         for (index, parameter) in parameters.iter().enumerate() {
-            self.line.extend((index > 0).then_some(','));
+            if index > 0 {
+                self.line.push(',');
+            }
             match *parameter {
                 Some(value) if self.result.is_ok() => {
                     self.result = value.write(&mut self.line, self.sink)

@@ -1,12 +1,12 @@
 //! Objects of any class, with the attributes that the schema asks of it.
 
 use chainage_mappings::BuiltIn;
-use chainage_model::{Class, Classification, Code, Details, Property, Report, Value};
+use chainage_model::{Class, Classification, Code, Details, LengthUnit, Property, Report, Value};
 
 use super::file::{Attributes, File};
 use super::object::{Object, label, own};
 use crate::names::{ATTRIBUTES, MODELLED, unit_type};
-use crate::schema::{Attribute, Schema};
+use crate::schema::{self, Attribute, Schema};
 use crate::step::{Encode, Enumeration};
 
 const CLASS_MAPPED: Code = Code::note("class-mapped");
@@ -83,10 +83,8 @@ impl File<'_> {
             let Some(found) = table.mapping().translate(&class.name, kind) else {
                 continue;
             };
-            if let Some(system) = table
-                .mapping()
-                .system()
-                .filter(|_| table != BuiltIn::TUNNEL)
+            if table != BuiltIn::TUNNEL
+                && let Some(system) = table.mapping().system()
             {
                 class.classifications.push(Classification::new(
                     system,
@@ -155,97 +153,134 @@ impl File<'_> {
         let Choice {
             name,
             predefined_type,
-            mut extra,
+            extra,
         } = choice;
-        let schema = self.schema;
         let unit = self.unit;
-        let known = self.class(&name).attributes.clone();
-        let is_type = self.class(&name).is("IfcTypeObject");
-        let mut values: Vec<(&str, Box<dyn Encode>)> = Vec::new();
-        for property in details.properties.iter().filter(|property| {
-            property.set == ATTRIBUTES && (is_type || property.name != "ObjectType")
-        }) {
-            let attribute = known.iter().find(|attribute| {
-                attribute.name == property.name && !MODELLED.contains(&attribute.name)
-            });
-            match attribute.and_then(|attribute| {
-                Some((
-                    attribute.name,
-                    encode(schema, attribute.kind?, &property.value, unit)?,
-                ))
-            }) {
-                Some(value) => values.push(value),
-                None => extra.push(property.clone()),
-            }
-        }
-        // A type that the enumeration lacks is a user's own, and its name stands in another
-        // attribute.
-        let holder = if is_type { "ElementType" } else { "ObjectType" };
-        let choices = known
-            .iter()
-            .find(|attribute| attribute.name == "PredefinedType")
-            .and_then(|attribute| attribute.kind);
-        let stated = details.property(ATTRIBUTES, holder).map(Value::to_string);
+        let mut filled = Filled {
+            schema: self.schema,
+            class: self.class(&name),
+            values: Vec::new(),
+            extra,
+        };
+        filled.add_kept(details, unit);
         if let Some(word) = predefined_type {
-            let listed = choices.and_then(|choices| {
-                schema
-                    .values(choices)
-                    .find(|known| known.eq_ignore_ascii_case(&word))
-            });
-            if listed.is_none_or(|word| word == "USERDEFINED")
-                && stated.is_none()
-                && known.iter().any(|attribute| attribute.name == holder)
-            {
-                let text = details
-                    .name
-                    .as_deref()
-                    .filter(|_| listed.is_some())
-                    .unwrap_or(&word);
-                values.push((holder, Box::new(label(text).to_owned())));
-            }
-            if listed.is_none() {
-                extra.extend([own("Class", name.as_str()), own("PredefinedType", word)]);
-            }
-            values.extend(choices.map(|_| {
-                (
-                    "PredefinedType",
-                    Box::new(Enumeration(listed.unwrap_or("USERDEFINED"))) as _,
-                )
-            }));
+            filled.add_predefined_type(&word, details);
         }
-        for attribute in known.iter().filter(|attribute| {
-            !attribute.optional && attribute.kind.is_some_and(|kind| kind.ends_with("Enum"))
-        }) {
-            let word = schema
-                .values(attribute.kind.unwrap_or_default())
-                .max_by_key(|word| *word == "NOTDEFINED")
-                .unwrap_or_default();
-            values.push((attribute.name, Box::new(Enumeration(word))));
-        }
-        // Several classes must have a name.
-        let needs_name = details.name.is_none() && (is_type || name == "IfcBuildingElementProxy");
-        values.extend(needs_name.then(|| {
-            (
-                "Name",
-                Box::new(label(details.id.as_deref().unwrap_or(&name[3..])).to_owned()) as _,
-            )
-        }));
-        let named: Vec<(&str, &dyn Encode)> = attributes
-            .iter()
-            .copied()
-            .chain(values.iter().map(|(name, value)| (*name, &**value)))
-            .collect();
+        filled.add_required(details);
+
+        let Filled { values, extra, .. } = filled;
+        let mut named = attributes.to_vec();
+        named.extend(values.iter().map(|(name, value)| (*name, &**value)));
         self.object(&name, key, (details, &extra), &named, report)
     }
 }
 
-/// The value as an attribute of the type `kind`, if it suits that.
-fn encode(
+/// The attributes of one object, as they are filled in.
+struct Filled<'a> {
     schema: Schema,
-    kind: &str,
-    value: &Value,
-    unit: chainage_model::LengthUnit,
-) -> Option<Box<dyn Encode>> {
+    class: &'a schema::Class,
+    values: Vec<(&'static str, Box<dyn Encode>)>,
+    /// What no attribute can hold, and so becomes a property.
+    extra: Vec<Property>,
+}
+
+impl Filled<'_> {
+    fn attribute(&self, name: &str) -> Option<Attribute> {
+        Some(self.class.attributes[self.class.position(name)?])
+    }
+
+    fn set(&mut self, name: &'static str, value: impl Encode + 'static) {
+        self.values.push((name, Box::new(value)));
+    }
+
+    /// Adds the attributes that the model keeps as properties.
+    fn add_kept(&mut self, details: &Details, unit: LengthUnit) {
+        let is_type = self.class.is("IfcTypeObject");
+        for property in &details.properties {
+            if property.set != ATTRIBUTES || (property.name == "ObjectType" && !is_type) {
+                continue;
+            }
+            if let Some(Attribute {
+                name,
+                kind: Some(kind),
+                ..
+            }) = self.attribute(&property.name)
+                && !MODELLED.contains(&name)
+                && let Some(value) = encode(self.schema, kind, &property.value, unit)
+            {
+                self.values.push((name, value));
+            } else {
+                self.extra.push(property.clone());
+            }
+        }
+    }
+
+    /// A type that the enumeration lacks is a user's own, and its name stands in another attribute.
+    fn add_predefined_type(&mut self, word: &str, details: &Details) {
+        let choices = self
+            .attribute("PredefinedType")
+            .and_then(|attribute| attribute.kind);
+        let listed = choices.and_then(|choices| {
+            self.schema
+                .values(choices)
+                .find(|known| known.eq_ignore_ascii_case(word))
+        });
+        let holder = if self.class.is("IfcTypeObject") {
+            "ElementType"
+        } else {
+            "ObjectType"
+        };
+        let is_users_own = listed.is_none_or(|word| word == "USERDEFINED");
+        if is_users_own
+            && details.property(ATTRIBUTES, holder).is_none()
+            && self.attribute(holder).is_some()
+        {
+            let text = match &details.name {
+                Some(name) if listed.is_some() => name,
+                _ => word,
+            };
+            self.set(holder, label(text).to_owned());
+        }
+        if listed.is_none() {
+            self.extra.push(own("Class", self.class.name.as_str()));
+            self.extra.push(own("PredefinedType", word));
+        }
+        if choices.is_some() {
+            self.set(
+                "PredefinedType",
+                Enumeration(listed.unwrap_or("USERDEFINED")),
+            );
+        }
+    }
+
+    /// Adds what the schema asks for. An earlier value of the same attribute wins.
+    fn add_required(&mut self, details: &Details) {
+        for attribute in &self.class.attributes {
+            if let Some(kind) = attribute.kind
+                && kind.ends_with("Enum")
+                && !attribute.optional
+            {
+                let word = self
+                    .schema
+                    .values(kind)
+                    .max_by_key(|word| *word == "NOTDEFINED");
+                self.set(attribute.name, Enumeration(word.unwrap_or_default()));
+            }
+        }
+        let needs_name =
+            self.class.is("IfcTypeObject") || self.class.name == "IfcBuildingElementProxy";
+        if needs_name && details.name.is_none() {
+            let name = details
+                .id
+                .as_deref()
+                .unwrap_or(self.class.name.trim_start_matches("Ifc"));
+            self.set("Name", label(name).to_owned());
+        }
+    }
+}
+
+/// The value as an attribute of the type `kind`, if it suits that.
+fn encode(schema: Schema, kind: &str, value: &Value, unit: LengthUnit) -> Option<Box<dyn Encode>> {
     let Some((_, primitive)) = schema.value_type(kind) else {
         let word = schema.values(kind).find(|word| {
             !word.is_empty() && *word != "USERDEFINED" && *word == value.to_string()

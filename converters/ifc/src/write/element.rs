@@ -1,37 +1,16 @@
 //! Elements, each with its placement and shape.
 
 use chainage_core::HEIGHT_ASSUMED;
-use chainage_model::{Body, Class, DAffine3, Details, Document, Element, Report, Role, Value};
+use chainage_model::{Body, Class, DAffine3, Document, Element, Property, Report, Role, Value};
 
-use super::alignment::Written;
-use super::associations::Gathered;
 use super::class::Choice;
-use super::file::File;
-use super::object::{Object, own};
-use super::placement::{Placed, rigid};
-use super::relations::FEATURES;
-use super::shape::{SharedShapes, has_shape};
+use super::file::{Attributes, File};
+use super::frame::rigid;
+use super::model::{FEATURES, Model, Product};
+use super::object::own;
+use super::placement::Placed;
+use super::shape::has_shape;
 use crate::step::Id;
-
-/// An element that has been written.
-#[derive(Clone)]
-pub(super) struct Product {
-    pub(super) id: Id,
-    pub(super) class: String,
-    /// The placement that its parts may be relative to.
-    placed: Option<Placed>,
-}
-
-/// What the elements of one document are written with.
-pub(super) struct Model<'a> {
-    pub(super) document: &'a Document,
-    pub(super) project: &'a Object,
-    pub(super) alignments: &'a [Written],
-    /// One for each element, once it is written.
-    pub(super) products: Vec<Option<Product>>,
-    pub(super) gathered: Gathered,
-    shapes: SharedShapes,
-}
 
 /// The class for an element that has none that can be written.
 fn fallback(role: Role) -> &'static str {
@@ -46,22 +25,8 @@ fn fallback(role: Role) -> &'static str {
 }
 
 impl File<'_> {
-    pub(super) fn elements(
-        &mut self,
-        document: &Document,
-        project: &Object,
-        alignments: &[Written],
-        report: &mut Report,
-    ) {
-        let elements = &document.elements;
-        let mut model = Model {
-            document,
-            project,
-            alignments,
-            products: vec![None; elements.len()],
-            gathered: Gathered::default(),
-            shapes: SharedShapes::of(elements),
-        };
+    pub(super) fn elements(&mut self, model: &mut Model<'_>, report: &mut Report) {
+        let elements = &model.document.elements;
         for start in 0..elements.len() {
             // A placement is relative to the parent's, so parents come first.
             let parent = |index: &usize| {
@@ -73,12 +38,10 @@ impl File<'_> {
                 .collect();
             for index in waiting.into_iter().rev() {
                 if model.products[index].is_none() {
-                    model.products[index] = Some(self.element(index, &mut model, report));
+                    model.products[index] = Some(self.element(index, model, report));
                 }
             }
         }
-        self.relations(&mut model, report);
-        model.gathered.write(self, &project.guid);
     }
 
     fn class_of(
@@ -131,82 +94,33 @@ impl File<'_> {
     }
 
     fn element(&mut self, index: usize, model: &mut Model<'_>, report: &mut Report) -> Product {
-        let document = model.document;
         let element = &model.document.elements[index];
-        let (mapped, mut choice) = self.class_of(document, element, report);
-        let kind = self.class(&choice.name);
-        let may_have_materials = (kind.is("IfcElement") || kind.is("IfcPort"))
-            && !kind.is("IfcFeatureElementSubtraction")
-            && !kind.is("IfcVirtualElement");
-        let (materials, others) = element.materials.split_at(if may_have_materials {
-            element.materials.len()
-        } else {
-            0
-        });
-        choice.extra.extend((!others.is_empty()).then(|| {
-            own(
-                "Materials",
-                Value::List(
-                    others
-                        .iter()
-                        .map(|each| each.name.as_str().into())
-                        .collect(),
-                ),
-            )
-        }));
+        let (mapped, mut choice) = self.class_of(model.document, element, report);
         let class = choice.name.clone();
-        let stated = element.placement.frame.unwrap_or_default();
-        let along = element.placement.along.and_then(|along| {
-            Some((
-                along,
-                document
-                    .alignments
-                    .get(along.alignment)
-                    .zip(model.alignments.get(along.alignment))?,
-            ))
-        });
-        let parent = element
-            .parent
-            .and_then(|parent| model.products.get(parent.element)?.as_ref()?.placed);
+        let mut materials = &element.materials[..];
+        if !materials.is_empty() && !self.may_have_materials(&class) {
+            let names = materials.iter().map(|each| each.name.as_str().into());
+            choice
+                .extra
+                .push(own("Materials", Value::List(names.collect())));
+            materials = &[];
+        }
+
         let is_placed = element.placement.frame.is_some()
             || !element.bodies.is_empty()
             || element.role == Role::Spatial
             || self.class(&class).is("IfcPositioningElement");
-        let sectioned = along.and_then(|(_, (alignment, curves))| {
-            self.sectioned(&element.sections, curves.plan, alignment.length())
-        });
-        let placed = match along {
-            _ if sectioned.is_some() => self.local_placement(DAffine3::IDENTITY, parent),
-            Some((along, alignment)) => {
-                self.placement_along(element, rigid(stated), along, alignment, &mut choice.extra)
-            }
-            None if is_placed => self.local_placement(rigid(stated), parent),
-            None => (self.unplaced(), DAffine3::IDENTITY),
-        };
-        let rest = if placed.1 == stated {
-            DAffine3::IDENTITY
-        } else {
-            placed.1.inverse() * stated
-        };
-        let bodies = element.bodies.iter().map(|body| Body {
-            shape: body.shape.clone(),
-            transform: rest * body.transform,
-        });
-        let placement = is_placed.then_some(placed.0);
-        let shape = sectioned
-            .or_else(|| has_shape(element).then(|| self.bodies(bodies, &mut model.shapes))?);
+        let (placed, shape) = self.place_and_shape(element, is_placed, model, &mut choice.extra);
+        let placement = is_placed.then_some(placed.id);
+        let origin = element.placement.frame.unwrap_or_default().translation;
         let key = format!(
-            "{}/{class}/{:?}/{:.3}",
-            model.project.guid, element.details.name, stated.translation
+            "{}/{class}/{:?}/{origin:.3}",
+            model.project.guid, element.details.name
         );
+        let attributes: &Attributes<'_> =
+            &[("ObjectPlacement", &placement), ("Representation", &shape)];
         let id = self
-            .classed(
-                choice,
-                &key,
-                &element.details,
-                &[("ObjectPlacement", &placement), ("Representation", &shape)],
-                report,
-            )
+            .classed(choice, &key, &element.details, attributes, report)
             .id;
 
         self.associate(id, &mapped, materials, &mut model.gathered);
@@ -219,35 +133,64 @@ impl File<'_> {
                 report,
             );
         }
+        // Without a shape a linear placement has turned axes, which programs read differently.
+        let can_hold_parts = is_placed && (model.along(element).is_none() || shape.is_some());
         Product {
             id,
             class,
-            placed: (is_placed && (along.is_none() || shape.is_some())).then_some(placed),
+            placed: can_hold_parts.then_some(placed),
         }
     }
 
-    /// The spatial element for all that has none: a railway, or a site where there is no alignment.
-    pub(super) fn default_container(&mut self, model: &mut Model<'_>, report: &mut Report) -> Id {
-        self.once("container", |out| {
-            let (class, name) = if model.alignments.is_empty() {
-                ("IfcSite", "Site")
-            } else {
-                ("IfcRailway", "Railway")
-            };
-            let (placement, _) = out.local_placement(DAffine3::IDENTITY, None);
-            let id = out
-                .object(
-                    class,
-                    &format!("{}/container", model.project.guid),
-                    (&Details::named(name), &[]),
-                    &[("ObjectPlacement", &placement)],
-                    report,
-                )
-                .id;
-            model
-                .gathered
-                .add(super::relations::AGGREGATES, model.project.id, id);
-            id
-        })
+    fn may_have_materials(&mut self, class: &str) -> bool {
+        let class = self.class(class);
+        (class.is("IfcElement") || class.is("IfcPort"))
+            && !class.is("IfcFeatureElementSubtraction")
+            && !class.is("IfcVirtualElement")
+    }
+
+    /// Writes the placement and the shape. What the placement cannot say goes into the shape.
+    fn place_and_shape(
+        &mut self,
+        element: &Element,
+        is_placed: bool,
+        model: &mut Model<'_>,
+        extra: &mut Vec<Property>,
+    ) -> (Placed, Option<Id>) {
+        let stated = element.placement.frame.unwrap_or_default();
+        let parent = element
+            .parent
+            .and_then(|parent| model.products.get(parent.element)?.as_ref()?.placed);
+        let placed = if let Some((along, alignment, curves)) = model.along(element) {
+            if let Some(shape) = self.sectioned(&element.sections, curves.plan, alignment.length())
+            {
+                return (
+                    self.local_placement(DAffine3::IDENTITY, parent),
+                    Some(shape),
+                );
+            }
+            self.placement_along(element, rigid(stated), along, (alignment, curves), extra)
+        } else if is_placed {
+            self.local_placement(rigid(stated), parent)
+        } else {
+            Placed {
+                id: self.unplaced(),
+                frame: DAffine3::IDENTITY,
+            }
+        };
+        if !has_shape(element) {
+            return (placed, None);
+        }
+
+        let rest = if placed.frame == stated {
+            DAffine3::IDENTITY
+        } else {
+            placed.frame.inverse() * stated
+        };
+        let bodies = element.bodies.iter().map(|body| Body {
+            shape: body.shape.clone(),
+            transform: rest * body.transform,
+        });
+        (placed, self.bodies(bodies, &mut model.shapes))
     }
 }

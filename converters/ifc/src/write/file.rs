@@ -21,6 +21,9 @@ macro_rules! add {
 }
 pub(super) use add;
 
+/// The distance in metres below which other programs are to take two points as one.
+const PRECISION: f64 = 1e-5;
+
 /// Attributes by name.
 pub(super) type Attributes<'a> = [(&'a str, &'a dyn Encode)];
 
@@ -167,13 +170,10 @@ impl<'a> File<'a> {
 
     pub(super) fn direction(&mut self, ratios: &[f64]) -> Id {
         let write = |out: &mut Self| add!(out, "IfcDirection", DirectionRatios: ratios);
-        match ratios
-            .iter()
-            .position(|ratio| *ratio == 1.0)
-            .filter(|_| ratios.iter().filter(|ratio| **ratio != 0.0).count() == 1)
-        {
-            Some(axis) => self.once(&format!("axis {axis} of {}", ratios.len()), write),
-            None => write(self),
+        let is_axis = ratios.iter().filter(|ratio| **ratio != 0.0).count() == 1;
+        match ratios.iter().position(|ratio| *ratio == 1.0) {
+            Some(axis) if is_axis => self.once(&format!("axis {axis} of {}", ratios.len()), write),
+            _ => write(self),
         }
     }
 
@@ -215,7 +215,7 @@ impl<'a> File<'a> {
             add!(out, "IfcGeometricRepresentationContext",
                 ContextType: "Model",
                 CoordinateSpaceDimension: 3,
-                Precision: out.length(1e-5),
+                Precision: out.length(PRECISION),
                 WorldCoordinateSystem: out.origin())
         })
     }

@@ -3,6 +3,9 @@
 use rustc_hash::FxHashSet;
 use uuid::Uuid;
 
+/// A GlobalId spells 128 bits in this many digits of six bits.
+const LENGTH: usize = 22;
+
 const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
 const NAMESPACE: Uuid = Uuid::from_u128(0x6f1c_52e4_8b0a_4d37_9c65_3e7a_d2b1_4f08);
 
@@ -28,19 +31,22 @@ impl Guids {
 }
 
 fn compress(number: u128) -> String {
-    (0..22)
+    (0..LENGTH)
         .rev()
         .map(|place| char::from(DIGITS[(number >> (6 * place)) as usize & 63]))
         .collect()
 }
 
 fn expand(guid: &str) -> Option<u128> {
-    let digit = |byte| DIGITS.iter().position(|digit| *digit == byte);
-    guid.bytes()
-        .try_fold(0_u128, |sum, byte| {
-            Some(sum.checked_mul(64)? + digit(byte)? as u128)
-        })
-        .filter(|_| guid.len() == 22)
+    if guid.len() != LENGTH {
+        return None;
+    }
+    let mut number = 0_u128;
+    for byte in guid.bytes() {
+        let digit = DIGITS.iter().position(|digit| *digit == byte)?;
+        number = number.checked_mul(64)? + digit as u128;
+    }
+    Some(number)
 }
 
 #[cfg(test)]

@@ -5,10 +5,13 @@ mod associations;
 mod class;
 mod element;
 mod file;
+mod frame;
 mod guid;
+mod model;
 mod object;
 mod placement;
 mod project;
+mod property;
 mod relations;
 mod sections;
 mod shape;
@@ -19,6 +22,7 @@ use chainage_core::{Result, WriteOptions, map};
 use chainage_model::{Document, Report};
 
 use self::file::File;
+use self::model::Model;
 
 pub(crate) fn document(
     document: &Document,
@@ -64,6 +68,9 @@ pub(crate) fn document(
         .map(|alignment| alignment.object.id)
         .collect();
     out.decompose("IfcRelAggregates", &project.guid, project.id, &ids);
-    out.elements(document, &project, &alignments, report);
+    let mut model = Model::new(document, &project, &alignments);
+    out.elements(&mut model, report);
+    out.relations(&mut model, report);
+    model.gathered.write(&mut out, &project.guid);
     out.finish()
 }

@@ -1,59 +1,45 @@
 //! Where elements are placed.
 
-use chainage_model::{Alignment, Along, DAffine3, DMat3, DVec3, Distance, Element, Property};
+use chainage_model::{
+    Alignment, Along, DAffine3, DMat3, DVec3, Distance, Element, MICROMETRE, Property,
+};
 
 use super::alignment::Written;
 use super::file::{File, add};
+use super::frame::{SAME_AXES, tidy};
 use super::object::own_length;
 use super::shape::has_shape;
 use crate::names::{LEANS, LENGTH};
 use crate::step::{Id, Typed};
 
+/// A component of a direction that is this close to 0 or 1 is that.
+const DIRECTION_NOISE: f64 = 1e-14;
+/// The same for an offset, which is a difference of map coordinates.
+const OFFSET_NOISE: f64 = 1e-8;
+
 /// A placement that has been written, and its frame.
-pub(super) type Placed = (Id, DAffine3);
-
-/// The nearest frame that neither scales nor mirrors.
-pub(super) fn rigid(frame: DAffine3) -> DAffine3 {
-    let z = frame.z_axis.normalize_or(DVec3::Z);
-    let x = frame
-        .x_axis
-        .reject_from_normalized(z)
-        .normalize_or(z.any_orthonormal_vector());
-    let axes = DMat3::from_cols(x, z.cross(x), z);
-    if axes.abs_diff_eq(frame.matrix3, 1e-12) {
-        frame
-    } else {
-        DAffine3::from_mat3_translation(axes, frame.translation)
-    }
-}
-
-/// The vector without the noise of arithmetic in its components that are whole.
-fn tidy(vector: DVec3, noise: f64) -> DVec3 {
-    vector.map(|component| {
-        if (component - component.round()).abs() < noise {
-            component.round()
-        } else {
-            component
-        }
-    })
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub(super) id: Id,
+    pub(super) frame: DAffine3,
 }
 
 impl File<'_> {
     pub(super) fn local_placement(&mut self, frame: DAffine3, parent: Option<Placed>) -> Placed {
-        let relative = parent.map_or(frame, |(_, base)| base.inverse() * frame);
-        let position = if relative.abs_diff_eq(DAffine3::IDENTITY, 1e-12) {
+        let relative = parent.map_or(frame, |parent| parent.frame.inverse() * frame);
+        let position = if relative.abs_diff_eq(DAffine3::IDENTITY, SAME_AXES) {
             self.origin()
         } else {
             self.frame_at(
                 relative.translation,
-                tidy(relative.z_axis, 1e-14),
-                tidy(relative.x_axis, 1e-14),
+                tidy(relative.z_axis, DIRECTION_NOISE),
+                tidy(relative.x_axis, DIRECTION_NOISE),
             )
         };
-        (
-            add!(self, "IfcLocalPlacement", PlacementRelTo: parent.map(|(id, _)| id), RelativePlacement: position),
-            frame,
-        )
+        let parent = parent.map(|parent| parent.id);
+        let id =
+            add!(self, "IfcLocalPlacement", PlacementRelTo: parent, RelativePlacement: position);
+        Placed { id, frame }
     }
 
     /// Places an element that lies in `frame` along its alignment.
@@ -64,71 +50,50 @@ impl File<'_> {
     pub(super) fn placement_along(
         &mut self,
         element: &Element,
-        frame: DAffine3,
+        mut frame: DAffine3,
         along: Along,
         (alignment, curves): (&Alignment, &Written),
         extra: &mut Vec<Property>,
     ) -> Placed {
         let distance = Distance(along.distance.0.clamp(0.0, alignment.length()));
         let has_shape = has_shape(element);
-        let has_level = alignment
-            .profile()
-            .is_some_and(|profile| profile.level_at(distance).is_some());
-        let has_cant = along.canted
-            && alignment
-                .cant
-                .as_ref()
-                .is_some_and(|cant| cant.heights_at(distance).is_some());
         let pose = alignment.plan.pose_at(distance);
-        let on_plan = DAffine3::from_mat3_translation(
+        let mut curve = curves.plan;
+        let mut base = DAffine3::from_mat3_translation(
             DMat3::from_rotation_z(pose.direction),
             pose.point.extend(0.0),
         );
-        let in_space = curves
-            .canted
-            .filter(|_| has_cant)
-            .or(curves.gradient)
-            .filter(|_| has_level)
-            .map(|curve| (curve, alignment.frame_at(distance, has_cant)));
-        let (curve, base) = in_space
-            .filter(|(_, base)| !has_shape || base.matrix3.abs_diff_eq(on_plan.matrix3, 1e-12))
-            .unwrap_or((curves.plan, on_plan));
-        let frame = if has_shape && !frame.matrix3.abs_diff_eq(base.matrix3, 1e-12) {
-            DAffine3 {
-                matrix3: base.matrix3,
-                ..frame
-            }
-        } else {
-            frame
-        };
-        let axes = base.matrix3.transpose() * frame.matrix3;
+        if let Some((in_space, there)) = curve_in_space(alignment, curves, distance, along.canted)
+            && (!has_shape || there.matrix3.abs_diff_eq(base.matrix3, SAME_AXES))
+        {
+            curve = in_space;
+            base = there;
+        }
+        if has_shape && !frame.matrix3.abs_diff_eq(base.matrix3, SAME_AXES) {
+            frame.matrix3 = base.matrix3;
+        }
+
+        let to_curve = base.matrix3.transpose();
         let offsets = tidy(
-            base.matrix3.transpose() * (frame.translation - base.translation),
-            1e-8,
+            to_curve * (frame.translation - base.translation),
+            OFFSET_NOISE,
         );
         let leans = [
             distance.0 + offsets.x - along.distance.0,
             offsets.y - along.offset,
         ];
-        for (name, lean) in LEANS
-            .into_iter()
-            .zip(leans)
-            .filter(|(_, lean)| has_shape && lean.abs() > 1e-6)
-        {
-            extra.push(own_length(name, lean));
+        for (name, lean) in LEANS.into_iter().zip(leans) {
+            if has_shape && lean.abs() > MICROMETRE {
+                extra.push(own_length(name, lean));
+            }
         }
+
         let fallback = self.frame(frame);
-        let axes = [axes.z_axis, axes.x_axis].map(|axis| tidy(axis, 1e-12));
-        (
-            self.linear_placement(
-                curve,
-                distance.0,
-                [offsets.y, offsets.z, offsets.x],
-                axes,
-                fallback,
-            ),
-            frame,
-        )
+        let axes = to_curve * frame.matrix3;
+        let axes = [axes.z_axis, axes.x_axis].map(|axis| tidy(axis, SAME_AXES));
+        let offsets = [offsets.y, offsets.z, offsets.x];
+        let id = self.linear_placement(curve, distance.0, offsets, axes, fallback);
+        Placed { id, frame }
     }
 
     /// A placement at `distance` along `curve`, with lateral, vertical and longitudinal offsets,
@@ -159,7 +124,28 @@ impl File<'_> {
         let is_implied = DVec3::X
             .reject_from(z)
             .normalize_or_zero()
-            .abs_diff_eq(x, 1e-12);
+            .abs_diff_eq(x, SAME_AXES);
         add!(self, "IfcAxis2PlacementLinear", Location: location, Axis: self.direction(&z.to_array()), RefDirection: (!is_implied).then(|| self.direction(&x.to_array())))
     }
+}
+
+/// The curve that has the height at `distance`, and the cant if that is wanted, with its frame
+/// there.
+fn curve_in_space(
+    alignment: &Alignment,
+    curves: &Written,
+    distance: Distance,
+    wants_cant: bool,
+) -> Option<(Id, DAffine3)> {
+    alignment.profile()?.level_at(distance)?;
+    let has_cant = wants_cant
+        && alignment
+            .cant
+            .as_ref()
+            .is_some_and(|cant| cant.heights_at(distance).is_some());
+    let curve = match curves.canted {
+        Some(canted) if has_cant => canted,
+        _ => curves.gradient?,
+    };
+    Some((curve, alignment.frame_at(distance, has_cant)))
 }

@@ -89,11 +89,9 @@ impl File<'_> {
     pub(super) fn georeference(&mut self, document: &Document, crs: Option<&Crs>) -> Result<()> {
         let conversion = document.georeference.conversion;
         let only_lifted = conversion.rotation == 0.0 && conversion.origin.truncate() == DVec2::ZERO;
-        if let Some(tangent) = document
-            .georeference
-            .tangent_origin
-            .as_ref()
-            .filter(|_| only_lifted && conversion.is_rigid())
+        if let Some(tangent) = document.georeference.tangent_origin.as_ref()
+            && only_lifted
+            && conversion.is_rigid()
         {
             let radian = self.si_unit("PLANEANGLEUNIT", None, "RADIAN");
             let degree = self.converted_unit(

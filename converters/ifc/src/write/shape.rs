@@ -6,12 +6,31 @@ use chainage_model::{Body, DAffine3, DMat3, DVec3, Element, Mesh, Shape, Tin};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::{File, add};
-use super::placement::rigid;
+use super::frame::rigid;
 use crate::names::{HIDDEN, TERRAIN_LAYER};
 use crate::step::{Enumeration, Id, Stream};
 
+/// Smaller differences of heights and of axes are the noise of arithmetic.
+const NOISE: f64 = 1e-9;
+/// A transform with a smaller determinant flattens its shape, and has no axes to state.
+const FLAT: f64 = 1e-30;
+
 /// A representation before it is written: its identifier, its type and its items.
-type Items = (&'static str, &'static str, Vec<Id>);
+struct Items {
+    identifier: &'static str,
+    kind: &'static str,
+    ids: Vec<Id>,
+}
+
+impl Items {
+    fn new(identifier: &'static str, kind: &'static str, ids: Vec<Id>) -> Self {
+        Self {
+            identifier,
+            kind,
+            ids,
+        }
+    }
+}
 
 /// The shapes that are used more than once, by address, with their representation maps once those
 /// are written.
@@ -47,6 +66,28 @@ pub(super) fn has_shape(element: &Element) -> bool {
     })
 }
 
+/// Whether a mapped item can state the transform, which may scale along each axis but not shear.
+fn is_mappable(transform: DAffine3) -> bool {
+    let square = rigid(transform).matrix3.transpose() * transform.matrix3;
+    square.abs_diff_eq(DMat3::from_diagonal(square.diagonal()), NOISE)
+        && square.determinant().abs() > FLAT
+}
+
+/// Whether the shape is level polygons with a height, and so a set of extrusions.
+fn is_prism(shape: &Shape) -> bool {
+    let is_level = |rings: &Vec<Vec<DVec3>>| {
+        let at_one_height = |point: &DVec3| (point.z - rings[0][0].z).abs() < NOISE;
+        !rings.is_empty()
+            && rings
+                .iter()
+                .all(|ring| ring.len() > 3 && ring.iter().all(at_one_height))
+    };
+    shape.height > 0.0
+        && shape.lines.is_empty()
+        && shape.points.is_empty()
+        && shape.polygons.iter().all(is_level)
+}
+
 /// Whether every edge has one triangle on each side, as a face set that is said to be closed must.
 fn is_watertight(mesh: &Mesh) -> bool {
     let mut edges: Vec<[u32; 2]> = mesh
@@ -68,69 +109,70 @@ impl File<'_> {
         bodies: impl Iterator<Item = Body>,
         shared: &mut SharedShapes,
     ) -> Option<Id> {
-        let (mut own, mut mapped): (Vec<Items>, Vec<Items>) = Default::default();
-        let bodies: Vec<Body> = bodies.collect();
-        let is_shared = |body: &Body| {
-            let square = rigid(body.transform).matrix3.transpose() * body.transform.matrix3;
-            shared.0.contains_key(&Arc::as_ptr(&body.shape))
-                && square.abs_diff_eq(DMat3::from_diagonal(square.diagonal()), 1e-9)
-                && square.determinant().abs() > 1e-30
-        };
-        for (body, is_shared) in bodies
-            .iter()
-            .zip(bodies.iter().map(is_shared).collect::<Vec<_>>())
-        {
-            let Some(maps) = shared
-                .0
-                .get_mut(&Arc::as_ptr(&body.shape))
-                .filter(|_| is_shared)
-            else {
+        let mut own = Vec::new();
+        let mut mapped = Vec::new();
+        for body in bodies {
+            if let Some(maps) = shared.0.get_mut(&Arc::as_ptr(&body.shape))
+                && is_mappable(body.transform)
+            {
+                let maps = maps.get_or_insert_with(|| {
+                    self.items(&body.shape)
+                        .iter()
+                        .map(|items| (items.identifier, self.map(items)))
+                        .collect()
+                });
+                for (identifier, map) in maps {
+                    merge(
+                        &mut mapped,
+                        self.mapped_item(identifier, *map, body.transform),
+                    );
+                }
+            } else {
                 for items in self.items(&body.baked()) {
                     merge(&mut own, items);
                 }
-                continue;
-            };
-            let maps = maps.get_or_insert_with(|| {
-                self.items(&body.shape)
-                    .into_iter()
-                    .map(|items| (items.0, self.map(items)))
-                    .collect()
-            });
-            for (identifier, map) in maps {
-                let item = add!(self, "IfcMappedItem", MappingSource: *map, MappingTarget: self.operator(body.transform));
-                merge(
-                    &mut mapped,
-                    (identifier, "MappedRepresentation", vec![item]),
-                );
             }
         }
+
         // A representation holds items of one type, and a product has one of each identifier.
-        let is_mixed = |items: &Items, all: &[Items]| {
-            all.iter().filter(|other| other.0 == items.0).count() > 1
+        let identifiers: Vec<&str> = own
+            .iter()
+            .chain(&mapped)
+            .map(|items| items.identifier)
+            .collect();
+        let is_mixed = |items: &mut Items| {
+            identifiers
+                .iter()
+                .filter(|other| **other == items.identifier)
+                .count()
+                > 1
         };
-        let all = [own.clone(), mapped.clone()].concat();
-        for items in own
-            .extract_if(.., |items| is_mixed(items, &all))
-            .collect::<Vec<_>>()
-        {
-            let identifier = items.0;
-            let map = self.map(items);
-            let item = add!(self, "IfcMappedItem", MappingSource: map, MappingTarget: self.operator(DAffine3::IDENTITY));
+        for items in own.extract_if(.., is_mixed) {
+            let map = self.map(&items);
             merge(
                 &mut mapped,
-                (identifier, "MappedRepresentation", vec![item]),
+                self.mapped_item(items.identifier, map, DAffine3::IDENTITY),
             );
         }
+
         let representations: Vec<Id> = own
             .iter()
             .chain(&mapped)
-            .map(|(identifier, kind, items)| self.representation(identifier, kind, items))
+            .map(|items| self.representation(items.identifier, items.kind, &items.ids))
             .collect();
         (!representations.is_empty()).then(|| self.shape(&representations))
     }
 
-    fn map(&mut self, (identifier, kind, items): Items) -> Id {
-        add!(self, "IfcRepresentationMap", MappingOrigin: self.origin(), MappedRepresentation: self.representation(identifier, kind, &items))
+    fn map(&mut self, items: &Items) -> Id {
+        let origin = self.origin();
+        let mapped = self.representation(items.identifier, items.kind, &items.ids);
+        add!(self, "IfcRepresentationMap", MappingOrigin: origin, MappedRepresentation: mapped)
+    }
+
+    fn mapped_item(&mut self, identifier: &'static str, map: Id, transform: DAffine3) -> Items {
+        let target = self.operator(transform);
+        let item = add!(self, "IfcMappedItem", MappingSource: map, MappingTarget: target);
+        Items::new(identifier, "MappedRepresentation", vec![item])
     }
 
     fn operator(&mut self, transform: DAffine3) -> Id {
@@ -148,45 +190,19 @@ impl File<'_> {
     }
 
     fn items(&mut self, shape: &Shape) -> Vec<Items> {
-        let is_level = |rings: &Vec<Vec<DVec3>>| {
-            rings.iter().all(|ring| {
-                ring.len() > 3
-                    && ring
-                        .iter()
-                        .all(|point| (point.z - rings[0][0].z).abs() < 1e-9)
-            })
-        };
-        let is_prism = shape.height > 0.0
-            && shape.lines.is_empty()
-            && shape.points.is_empty()
-            && shape
-                .polygons
-                .iter()
-                .all(|rings| !rings.is_empty() && is_level(rings));
         let mut meshed = None;
-        if !is_prism && (shape.height != 0.0 || !shape.polygons.is_empty()) {
+        if !is_prism(shape) && (shape.height != 0.0 || !shape.polygons.is_empty()) {
             meshed.insert(shape.clone()).triangulate();
         }
         let shape = meshed.as_ref().unwrap_or(shape);
-        let mut faces: Vec<Id> = shape
-            .meshes
-            .iter()
-            .filter(|mesh| !mesh.triangles.is_empty())
-            .map(|mesh| self.face_set(mesh, None))
-            .collect();
-        faces.extend(
-            shape
-                .tins
-                .iter()
-                .filter(|tin| !tin.mesh.triangles.is_empty())
-                .map(|tin| self.face_set(&tin.mesh, Some(tin))),
-        );
-        let prisms: Vec<Id> = shape
+
+        let faces = self.face_sets(shape);
+        let prisms = shape
             .polygons
             .iter()
             .map(|rings| self.prism(rings, shape.height))
             .collect();
-        let lines: Vec<Id> = shape
+        let lines = shape
             .lines
             .iter()
             .filter(|line| line.len() > 1)
@@ -197,46 +213,60 @@ impl File<'_> {
             .iter()
             .filter(|tin| tin.mesh.triangles.is_empty())
             .flat_map(|tin| &tin.mesh.points);
-        let points: Vec<Id> = shape
+        let points = shape
             .points
             .iter()
             .chain(loose)
             .map(|point| self.point(&point.to_array()))
             .collect();
-        let mut marks = Vec::new();
-        for line in shape
-            .tins
-            .iter()
-            .flat_map(|tin| &tin.lines)
-            .filter(|line| line.points.len() > 1)
-        {
-            let curve = self.polyline(&line.points);
-            add!(self, "IfcPresentationLayerAssignment", Name: format!("{TERRAIN_LAYER}{}", line.kind.name()), Description: line.details.name, AssignedItems: [curve]);
-            marks.push(curve);
-        }
+
         let mut all = vec![
-            ("Body", "Tessellation", faces),
-            ("Body", "SweptSolid", prisms),
-            ("Axis", "Curve3D", lines),
-            ("Reference", "Point", points),
-            ("Annotation", "Curve3D", marks),
+            Items::new("Body", "Tessellation", faces),
+            Items::new("Body", "SweptSolid", prisms),
+            Items::new("Axis", "Curve3D", lines),
+            Items::new("Reference", "Point", points),
         ];
-        all.retain(|(.., items)| !items.is_empty());
+        all.retain(|items| !items.ids.is_empty());
         // Readers take one representation, so all that makes up the shape must be in it.
-        if all
-            .iter()
-            .filter(|(identifier, ..)| *identifier != "Annotation")
-            .count()
-            > 1
-        {
-            for (identifier, ..) in all
-                .iter_mut()
-                .filter(|(identifier, ..)| *identifier != "Annotation")
-            {
-                *identifier = "Body";
+        if all.len() > 1 {
+            for items in &mut all {
+                items.identifier = "Body";
             }
         }
+        let marks = self.terrain_lines(shape);
+        if !marks.is_empty() {
+            all.push(Items::new("Annotation", "Curve3D", marks));
+        }
         all
+    }
+
+    fn face_sets(&mut self, shape: &Shape) -> Vec<Id> {
+        let mut sets = Vec::new();
+        for mesh in &shape.meshes {
+            if !mesh.triangles.is_empty() {
+                sets.push(self.face_set(mesh, None));
+            }
+        }
+        for tin in &shape.tins {
+            if !tin.mesh.triangles.is_empty() {
+                sets.push(self.face_set(&tin.mesh, Some(tin)));
+            }
+        }
+        sets
+    }
+
+    /// Each line of the terrain, on a presentation layer that says its kind.
+    fn terrain_lines(&mut self, shape: &Shape) -> Vec<Id> {
+        let mut curves = Vec::new();
+        for line in shape.tins.iter().flat_map(|tin| &tin.lines) {
+            if line.points.len() > 1 {
+                let curve = self.polyline(&line.points);
+                let layer = format!("{TERRAIN_LAYER}{}", line.kind.name());
+                add!(self, "IfcPresentationLayerAssignment", Name: layer, Description: line.details.name, AssignedItems: [curve]);
+                curves.push(curve);
+            }
+        }
+        curves
     }
 
     fn point_list(&mut self, points: &[DVec3]) -> Id {
@@ -311,12 +341,11 @@ impl File<'_> {
     }
 }
 
-fn merge(all: &mut Vec<Items>, (identifier, kind, items): Items) {
-    match all
-        .iter_mut()
-        .find(|known| (known.0, known.1) == (identifier, kind))
-    {
-        Some(known) => known.2.extend(items),
-        None => all.push((identifier, kind, items)),
+fn merge(all: &mut Vec<Items>, items: Items) {
+    let is_like =
+        |known: &&mut Items| known.identifier == items.identifier && known.kind == items.kind;
+    match all.iter_mut().find(is_like) {
+        Some(known) => known.ids.extend(items.ids),
+        None => all.push(items),
     }
 }

@@ -10,6 +10,7 @@ use crate::read::Context;
 
 const GAUGE_FOR_RAIL_HEADS: Code = Code::warning("rail-head-distance");
 
+/// The common track gauges in metres, which some producers give as the rail head distance.
 const GAUGES: [f64; 7] = [1.0, 1.067, 1.435, 1.52, 1.524, 1.668, 1.676];
 
 impl<'a> Context<'a> {

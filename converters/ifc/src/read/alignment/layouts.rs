@@ -2,77 +2,28 @@
 
 use chainage_core::{APPROXIMATED, Result, Salvage, UNREADABLE};
 use chainage_model::{
-    Alignment, Cant, Code, Details, Distance, Edge, MILLIMETRE, Offset, Plan, Profile, Property,
-    Report,
+    Alignment, Cant, Code, Details, Distance, Edge, MICROMETRE, MILLIMETRE, Offset, Plan, Profile,
+    Property, Report,
 };
 
+use super::plan_curve::Start;
+use super::sources::Sources;
 use super::{Part, is_filler};
 use crate::entity::Entity;
 use crate::names::{ATTRIBUTES, OWN};
 use crate::read::Context;
 use crate::read::conversion::REPAIRED;
 
+/// A smaller lift in metres could match the heights' difference by chance.
+const MIN_LIFT: f64 = 0.1;
+
 const STATIONS_FOR_DISTANCES: Code = Code::warning("stations-for-distances");
 
-/// Curves may be based on one another to this depth.
-pub(super) const MAX_DEPTH: u32 = 8;
-
-/// Where an alignment's geometry stands in a file.
-#[derive(Default, Clone)]
-pub(super) struct Sources<'a> {
-    pub(super) horizontal: Option<Entity<'a>>,
-    pub(super) verticals: Vec<Entity<'a>>,
-    pub(super) cant: Option<Entity<'a>>,
-    /// The curve that gives the plan, and the heights too unless a gradient curve stands on it.
-    pub(super) base_curve: Option<Entity<'a>>,
-    pub(super) gradient_curve: Option<Entity<'a>>,
-    pub(super) cant_curve: Option<Entity<'a>>,
-}
-
-impl<'a> Sources<'a> {
-    /// Takes `entity` in if it is a layout.
-    pub(super) fn add_layout(&mut self, entity: Entity<'a>) {
-        match entity.name() {
-            "IfcAlignmentHorizontal" | "IfcAlignment2DHorizontal" => {
-                _ = self.horizontal.get_or_insert(entity)
-            }
-            "IfcAlignmentVertical" | "IfcAlignment2DVertical"
-                if self.verticals.iter().all(|known| known.id() != entity.id()) =>
-            {
-                self.verticals.push(entity);
-            }
-            "IfcAlignmentCant" | "IfcAlignment2DCant" => _ = self.cant.get_or_insert(entity),
-            _ => {}
-        }
-    }
-
-    /// Takes in `curve` and those that it is based on.
-    pub(super) fn add_curve(&mut self, curve: Entity<'a>) -> Result<()> {
-        let mut next = Some(curve);
-        let mut gradient = false;
-        for _ in 0..MAX_DEPTH {
-            let Some(curve) = next else { return Ok(()) };
-            for attribute in ["Horizontal", "Vertical", "Inclinating"] {
-                if let Some(layout) = curve.optional(attribute)? {
-                    self.add_layout(layout);
-                }
-            }
-            next = curve
-                .optional("BaseCurve")?
-                .or(curve.optional("Directrix")?);
-            gradient |= curve.is("IfcGradientCurve");
-            match curve.name() {
-                "IfcSegmentedReferenceCurve" => _ = self.cant_curve.get_or_insert(curve),
-                "IfcGradientCurve" => _ = self.gradient_curve.get_or_insert(curve),
-                _ if next.is_some() => {}
-                // Of a footprint and a line in space, the one that more stands on says more.
-                _ if gradient || self.base_curve.is_none() => self.base_curve = Some(curve),
-                _ => {}
-            }
-        }
-        Err(curve.error("the curve is based on itself"))
-    }
-}
+/// A layout has stations for distances if it sticks out of the plan by more than this many metres,
+/// by most of the start station or of its own length, and many times less once it is moved.
+const MIN_OVERHANG: f64 = 1.0;
+const MOST: f64 = 0.9;
+const CLEARLY_BETTER: f64 = 100.0;
 
 /// Whether a curve is made of `IfcCurveSegment`s.
 pub(in crate::read) fn is_segmented(curve: Entity<'_>) -> bool {
@@ -91,9 +42,10 @@ pub(super) fn move_off_stations(alignment: &mut Alignment, report: &mut Report) 
         let overhang = |shift: f64| (shift - from.0).max(0.0) + (to.0 - shift - length).max(0.0);
         // A layout may well be longer than its plan, so it must stick out by about the start
         // station.
-        let found = overhang(0.0) > 1.0
-            && overhang(0.0) > (0.9 * start.abs()).min(0.9 * (to - from))
-            && overhang(start) < overhang(0.0) / 100.0;
+        let sticks_out = overhang(0.0) > (MOST * start.abs()).min(MOST * (to - from));
+        let found = overhang(0.0) > MIN_OVERHANG
+            && sticks_out
+            && overhang(start) < overhang(0.0) / CLEARLY_BETTER;
         if found {
             let message =
                 format!("the {what}'s distances lie on the plan only as stations, and are read so");
@@ -145,16 +97,14 @@ impl<'a> Context<'a> {
             })?
             .unwrap_or(0.0);
         let shift = self.shift(sources, &parts, start)?;
-        let subject = "";
-        let mut salvage = Salvage::default();
-        let cant = self.cant(sources, shift, report);
-        let cant = salvage.keep(cant, "the cant", subject, report).flatten();
 
-        let mut alignment = match (
-            sources.horizontal.filter(|_| !parts.is_empty()),
-            sources.base_curve,
-        ) {
-            (Some(layout), _) => {
+        let cant = self.cant(sources, shift, report);
+        let cant = Salvage::default()
+            .keep(cant, "the cant", "", report)
+            .flatten();
+
+        let mut alignment = match (sources.horizontal, sources.base_curve) {
+            (Some(layout), _) if !parts.is_empty() => {
                 let segments = self.plan_segments(&parts, cant.as_ref(), report)?;
                 if segments.iter().all(|segment| segment.length == 0.0) {
                     return Ok(None);
@@ -163,7 +113,7 @@ impl<'a> Context<'a> {
                 plan.details = self.details(layout, report).0;
                 Alignment::new("", plan)
             }
-            (None, Some(curve)) if !curve.is("IfcAlignmentCurve") => {
+            (_, Some(curve)) if !curve.is("IfcAlignmentCurve") => {
                 self.of_base_curve(curve, cant.as_ref(), depth, report)?
             }
             _ => return Ok(None),
@@ -171,29 +121,40 @@ impl<'a> Context<'a> {
         alignment.cant = cant;
         alignment.stationing = self.chainage_system(sources.horizontal, start)?;
 
-        let mut profiles = Vec::new();
-        let mut stated = false;
-        for &layout in &sources.verticals {
-            let profile = self.profile(layout, shift, &mut stated, report);
-            profiles.extend(
-                salvage
-                    .keep(profile, "a profile", subject, report)
-                    .flatten(),
-            );
-        }
-        if let Some((profile, curve)) = profiles.first_mut().zip(sources.gradient_curve) {
-            self.lower_to_curve(profile, curve, report)?;
-        }
-        if let Some(curve) = sources.gradient_curve.filter(|_| !stated) {
-            let profile = self
-                .profile_of_curve(curve)
-                .and_then(|segments| Profile::new(segments).map_err(|error| curve.error(error)));
-            profiles.extend(salvage.keep(profile, "a profile", subject, report));
-        }
+        let profiles = self.profiles(sources, shift, report)?;
         if !profiles.is_empty() {
             alignment.profiles = profiles;
         }
         Ok(Some((alignment, shift)))
+    }
+
+    /// The profiles of the vertical layouts, or that of the gradient curve where no layout states
+    /// one.
+    fn profiles(
+        &self,
+        sources: &Sources<'a>,
+        shift: f64,
+        report: &mut Report,
+    ) -> Result<Vec<Profile>> {
+        let mut salvage = Salvage::default();
+        let mut profiles = Vec::new();
+        let mut stated = false;
+        for &layout in &sources.verticals {
+            let profile = self.profile(layout, shift, &mut stated, report);
+            profiles.extend(salvage.keep(profile, "a profile", "", report).flatten());
+        }
+        if let Some((profile, curve)) = profiles.first_mut().zip(sources.gradient_curve) {
+            self.lower_to_curve(profile, curve, report)?;
+        }
+        if let Some(curve) = sources.gradient_curve
+            && !stated
+        {
+            let profile = self
+                .profile_of_curve(curve)
+                .and_then(|segments| Profile::new(segments).map_err(|error| curve.error(error)));
+            profiles.extend(salvage.keep(profile, "a profile", "", report));
+        }
+        Ok(profiles)
     }
 
     /// Some producers give design heights on the map, and only the curve in the engineering frame.
@@ -207,9 +168,10 @@ impl<'a> Context<'a> {
             .list("Segments")
             .next()
             .and_then(|first| self.start_of(first.ok()?.entity("Placement").ok()?).ok());
-        let above = start
-            .and_then(|(point, _)| Some(profile.level_at(Distance(point.x))?.height - point.y));
-        if self.map_height.abs() > 0.1
+        let above = start.and_then(|Start { point, .. }| {
+            Some(profile.level_at(Distance(point.x))?.height - point.y)
+        });
+        if self.map_height.abs() > MIN_LIFT
             && above.is_some_and(|above| (above - self.map_height).abs() < MILLIMETRE)
         {
             *profile = profile.moved(0.0, -self.map_height)?;
@@ -228,8 +190,9 @@ impl<'a> Context<'a> {
     /// Before IFC 4.3 a plan may start at a distance other than zero. Some profiles count from
     /// there, and some from zero.
     fn shift(&self, sources: &Sources<'a>, plan: &[Part<'a>], start: f64) -> Result<f64> {
-        let Some(&vertical) = sources.verticals.first().filter(|_| start != 0.0) else {
-            return Ok(start);
+        let vertical = match sources.verticals.first() {
+            Some(&vertical) if start != 0.0 => vertical,
+            _ => return Ok(start),
         };
         let slopes = self.parts(vertical, &mut Report::new())?;
         let Some((first, last)) = slopes.first().zip(slopes.last()) else {
@@ -279,10 +242,8 @@ impl<'a> Context<'a> {
             .transpose()?
             .unwrap_or_default();
         let mut segments = self.cant_segments(&parts)?;
-        let Some(layout) = sources
-            .cant
-            .filter(|_| segments.iter().any(|segment| segment.length != 0.0))
-        else {
+        let has_length = segments.iter().any(|segment| segment.length != 0.0);
+        let (Some(layout), true) = (sources.cant, has_length) else {
             return sources
                 .cant_curve
                 .map(|curve| self.cant_of_curve(curve, report))
@@ -331,11 +292,13 @@ impl<'a> Context<'a> {
                     .properties
                     .extend(text.map(|text| Property::new(ATTRIBUTES, tag, &*text)));
             }
-            parts.extend((!is_filler(&own)).then_some(Part {
-                parameters,
-                details,
-                own,
-            }));
+            if !is_filler(&own) {
+                parts.push(Part {
+                    parameters,
+                    details,
+                    own,
+                });
+            }
         }
         Ok(parts)
     }
@@ -363,6 +326,15 @@ impl<'a> Context<'a> {
             }
             return Alignment::from_edges("", &edges).map_err(|error| curve.error(error));
         }
+        self.of_offset_curve(curve, depth, report)
+    }
+
+    fn of_offset_curve(
+        &self,
+        curve: Entity<'a>,
+        depth: u32,
+        report: &mut Report,
+    ) -> Result<Alignment> {
         let basis = self.directrix(curve.entity("BasisCurve")?, depth + 1, report)?;
         let mut offsets = Vec::new();
         for value in curve.list("OffsetValues") {
@@ -383,7 +355,7 @@ impl<'a> Context<'a> {
             .alignment
             .offset("", &offsets, MILLIMETRE / 10.0)
             .map_err(|error| curve.error(error))?;
-        if deviation > 1e-6 {
+        if deviation > MICROMETRE {
             report.add(
                 APPROXIMATED
                     .entry("an offset curve is followed by clothoids")

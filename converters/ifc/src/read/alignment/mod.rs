@@ -1,12 +1,14 @@
 //! Alignments. Design parameters are the truth, and curves are read only where there are none.
 
 mod cant;
-mod height_curves;
+mod cant_curve;
+mod gradient_curve;
 mod layouts;
 mod plan;
 mod plan_curve;
 mod profile;
 mod referents;
+mod sources;
 
 pub(super) use self::layouts::is_segmented;
 
@@ -18,10 +20,13 @@ use chainage_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::layouts::{MAX_DEPTH, Sources};
+use self::sources::{Found, MAX_DEPTH, Sources};
 use super::Context;
 use crate::entity::Entity;
 use crate::names::OWN;
+
+/// A placement that leans by less than this many radians is upright.
+const UPRIGHT: f64 = 1e-9;
 
 /// One segment of a layout.
 struct Part<'a> {
@@ -71,28 +76,25 @@ impl<'a> Context<'a> {
             found.extend(
                 salvage
                     .keep(self.sources(entity), "the alignment", &name, report)
-                    .map(|sources| (entity, sources)),
+                    .map(|sources| Found { entity, sources }),
             );
         }
         let families = self.join_children(&mut found);
         // An offset curve needs its basis, so those come last.
-        found.sort_by_key(|(_, sources)| {
+        found.sort_by_key(|Found { sources, .. }| {
             sources
                 .base_curve
                 .is_some_and(|curve| curve.is("IfcOffsetCurve"))
         });
         let mut read = Vec::new();
         let mut alignments = Alignments::default();
-        for (entity, sources) in found {
+        for head in found {
+            let entity = head.entity;
             let name = label(entity);
             let mut own_report = Report::new();
             let family = families.get(&entity.id()).map_or(&[][..], Vec::as_slice);
-            let referents = self.referents_of(
-                [(entity, &sources)]
-                    .into_iter()
-                    .chain(family.iter().map(|(child, theirs)| (*child, theirs))),
-            );
-            let alignment = self.alignment(entity, &sources, family, &referents, &mut own_report);
+            let referents = self.referents_of([&head].into_iter().chain(family));
+            let alignment = self.alignment(&head, family, &referents, &mut own_report);
             if matches!(alignment, Ok(Some(_))) {
                 alignments
                     .referents
@@ -113,7 +115,7 @@ impl<'a> Context<'a> {
                 .get(&id)
                 .into_iter()
                 .flatten()
-                .map(|(child, _)| child.id());
+                .map(|child| child.entity.id());
             alignments
                 .indices
                 .extend(children.chain([id]).map(|id| (id, index)));
@@ -122,122 +124,15 @@ impl<'a> Context<'a> {
         alignments
     }
 
-    fn members(&self, parent: Entity<'a>) -> impl Iterator<Item = Result<Entity<'a>>> {
-        self.nested.of(parent).chain(self.aggregated.of(parent))
-    }
-
-    fn sources(&self, alignment: Entity<'a>) -> Result<Sources<'a>> {
-        let mut sources = Sources::default();
-        for layout in self
-            .members(alignment)
-            .chain(alignment.list("Horizontal"))
-            .chain(alignment.list("Vertical"))
-        {
-            sources.add_layout(layout?);
-        }
-        let layouts = sources
-            .horizontal
-            .iter()
-            .chain(&sources.verticals)
-            .chain(&sources.cant)
-            .copied();
-        let mut curves: Vec<Entity<'a>> = alignment.list("Axis").collect::<Result<_>>()?;
-        for holder in [alignment].into_iter().chain(layouts) {
-            // With design parameters at hand, a damaged curve costs nothing.
-            let shapes = holder
-                .optional("Representation")
-                .into_iter()
-                .flatten()
-                .flat_map(|shape| shape.list("Representations"));
-            curves.extend(
-                shapes
-                    .flatten()
-                    .flat_map(|shape| shape.list("Items"))
-                    .flatten()
-                    .filter(|item| item.is("IfcCurve")),
-            );
-        }
-        curves.sort_by_key(|curve| !self.has_heights(*curve));
-        let inclined = self.entities.all("IfcLinearAxisWithInclination");
-        let on_ours = |axis: &Entity<'a>| {
-            curves
-                .iter()
-                .any(|curve| axis.get("Directrix").reference() == Some(curve.id()))
-        };
-        let inclined: Vec<Entity<'a>> = inclined.filter(on_ours).collect();
-        for curve in curves.into_iter().chain(inclined) {
-            sources
-                .add_curve(curve)
-                .or_else(|error| sources.horizontal.map(drop).ok_or(error))?;
-        }
-        Ok(sources)
-    }
-
-    /// Makes each child that shares its parent's plan a profile of that parent, and returns those
-    /// by parent.
-    ///
-    /// An alignment has one cant, so a later child with cant of its own stays an alignment, on the
-    /// parent's plan.
-    fn join_children(
-        &self,
-        found: &mut Vec<(Entity<'a>, Sources<'a>)>,
-    ) -> FxHashMap<u64, Vec<(Entity<'a>, Sources<'a>)>> {
-        let positions: FxHashMap<u64, usize> = found
-            .iter()
-            .enumerate()
-            .map(|(index, each)| (each.0.id(), index))
-            .collect();
-        let mut families = FxHashMap::<u64, Vec<_>>::default();
-        let mut joined = FxHashSet::default();
-        for parent in 0..found.len() {
-            let Some(plan) = found[parent]
-                .1
-                .horizontal
-                .filter(|_| !joined.contains(&found[parent].0.id()))
-            else {
-                continue;
-            };
-            let members = self
-                .members(found[parent].0)
-                .flatten()
-                .filter_map(|member| positions.get(&member.id()));
-            for &child in members.filter(|child| **child != parent) {
-                if found[child]
-                    .1
-                    .horizontal
-                    .is_some_and(|own| own.id() != plan.id())
-                {
-                    continue;
-                }
-                found[child].1.horizontal = Some(plan);
-                let (entity, theirs) = found[child].clone();
-                let (head, ours) = &mut found[parent];
-                let is_first = ours.verticals.is_empty() && ours.cant.is_none();
-                if !theirs.verticals.is_empty()
-                    && (is_first || theirs.cant.is_none())
-                    && joined.insert(entity.id())
-                {
-                    ours.verticals.extend(&theirs.verticals);
-                    ours.cant = ours.cant.or(theirs.cant);
-                    families
-                        .entry(head.id())
-                        .or_default()
-                        .push((entity, theirs));
-                }
-            }
-        }
-        found.retain(|(entity, _)| !joined.contains(&entity.id()));
-        families
-    }
-
     fn alignment(
         &self,
-        entity: Entity<'a>,
-        sources: &Sources<'a>,
-        family: &[(Entity<'a>, Sources<'a>)],
+        head: &Found<'a>,
+        family: &[Found<'a>],
         referents: &[Entity<'a>],
         report: &mut Report,
     ) -> Result<Option<Alignment>> {
+        let entity = head.entity;
+        let sources = &head.sources;
         let Some((mut alignment, shift)) = self.geometry(sources, 0, report)? else {
             if !self
                 .members(entity)
@@ -260,7 +155,11 @@ impl<'a> Context<'a> {
         layouts::move_off_stations(&mut alignment, report)?;
 
         self.register(&alignment, 0, sources, shift, (entity.id(), frame));
-        for (child, theirs) in family {
+        for Found {
+            entity: child,
+            sources: theirs,
+        } in family
+        {
             let id = theirs.verticals[0].text("GlobalId");
             let index = alignment
                 .profiles
@@ -278,19 +177,7 @@ impl<'a> Context<'a> {
             );
         }
 
-        if frame == DAffine3::IDENTITY {
-            return Ok(Some(alignment));
-        }
-        if frame.z_axis.distance(DVec3::Z) > 1e-9 {
-            return Err(entity.error("its placement is tilted, so it has no plan and profile"));
-        }
-        let rotation = frame.x_axis.truncate().to_angle();
-        let moved = alignment.on_map(&MapConversion {
-            origin: frame.translation,
-            rotation,
-            scale: DVec3::ONE,
-        });
-        moved.map(Some).map_err(|error| entity.error(error))
+        placed(alignment, frame, entity).map(Some)
     }
 
     /// Lets the alignment's design stand for its curves.
@@ -316,10 +203,14 @@ impl<'a> Context<'a> {
         for (curve, heights, canted) in levels {
             let Some(curve) = curve else { continue };
             let mut alignment = Alignment::new(design.name(), design.plan.clone());
-            alignment
-                .profiles
-                .extend(design.profiles.get(profile).filter(|_| heights).cloned());
-            alignment.cant = design.cant.clone().filter(|_| canted);
+            if heights {
+                alignment
+                    .profiles
+                    .extend(design.profiles.get(profile).cloned());
+            }
+            if canted {
+                alignment.cant = design.cant.clone();
+            }
             self.directrices.insert(
                 curve.id(),
                 Directrix {
@@ -333,16 +224,13 @@ impl<'a> Context<'a> {
 
     /// The referents that the alignments nest or position, and those that are only placed along one
     /// of their curves.
-    fn referents_of<'s>(
-        &self,
-        alignments: impl Iterator<Item = (Entity<'a>, &'s Sources<'a>)>,
-    ) -> Vec<Entity<'a>>
+    fn referents_of<'s>(&self, alignments: impl Iterator<Item = &'s Found<'a>>) -> Vec<Entity<'a>>
     where
         'a: 's,
     {
         let mut found = Vec::new();
-        for (alignment, sources) in alignments {
-            for holder in [alignment].into_iter().chain(sources.horizontal) {
+        for Found { entity, sources } in alignments {
+            for holder in [*entity].into_iter().chain(sources.horizontal) {
                 found.extend(
                     self.members(holder)
                         .chain(self.positioned.of(holder))
@@ -419,6 +307,23 @@ impl<'a> Context<'a> {
             })
         })
     }
+}
+
+/// The alignment, moved from its own frame into the engineering frame.
+fn placed(alignment: Alignment, frame: DAffine3, entity: Entity<'_>) -> Result<Alignment> {
+    if frame == DAffine3::IDENTITY {
+        return Ok(alignment);
+    }
+    if frame.z_axis.distance(DVec3::Z) > UPRIGHT {
+        return Err(entity.error("its placement is tilted, so it has no plan and profile"));
+    }
+    let rotation = frame.x_axis.truncate().to_angle();
+    let moved = alignment.on_map(&MapConversion {
+        origin: frame.translation,
+        rotation,
+        scale: DVec3::ONE,
+    });
+    moved.map_err(|error| entity.error(error))
 }
 
 fn label(alignment: Entity<'_>) -> String {

@@ -12,6 +12,15 @@ use crate::entity::Entity;
 use crate::names::{self, LAWS, OWN};
 use crate::read::Context;
 
+/// A clothoid ends straight if less than this share of its change of curvature is left.
+const STRAIGHT_SHARE: f64 = 1e-6;
+
+/// Another unit is taken only if it makes the gaps this many times smaller.
+const CLEARLY_BETTER: f64 = 50.0;
+
+/// Gaps of more metres than this in all are no rounding.
+const LARGE_GAPS: f64 = 0.1;
+
 const UNIT_REPAIRED: Code = Code::warning("angle-unit");
 
 impl<'a> Context<'a> {
@@ -121,7 +130,7 @@ impl<'a> Context<'a> {
                 } else {
                     1.0 / start + change
                 };
-                let end = if end.abs() < 1e-6 * change.abs() {
+                let end = if end.abs() < STRAIGHT_SHARE * change.abs() {
                     0.0
                 } else {
                     1.0 / end
@@ -236,7 +245,7 @@ fn settle_angle_unit(segments: &mut [PlanSegment], declared: f64, report: &mut R
     ];
     if let Some((unit, name)) = units
         .into_iter()
-        .find(|(unit, _)| miss > 0.1 && gaps(*unit) < miss / 50.0)
+        .find(|(unit, _)| miss > LARGE_GAPS && gaps(*unit) < miss / CLEARLY_BETTER)
     {
         for segment in segments.iter_mut() {
             segment.direction *= unit / declared;

@@ -4,13 +4,27 @@ use std::f64::consts::{PI, TAU};
 
 use chainage_core::{APPROXIMATED, Result};
 use chainage_model::{
-    Cant, DVec2, Distance, Law, MILLIMETRE, Parabola, Plan, PlanSegment, PlanShape, Report, Roll,
-    clothoid_chain,
+    Cant, DVec2, Distance, Law, MICROMETRE, MILLIMETRE, Parabola, Plan, PlanSegment, PlanShape,
+    Report, Roll, clothoid_chain,
 };
 
 use crate::entity::Entity;
 use crate::names::TERMS;
 use crate::read::{Context, frame};
+
+/// A curve is a named transition if it stays within about half this many metres of one.
+const RECOGNISED: f64 = 2e-5;
+/// A smaller curvature, which is a radius of 100,000 km, is that of a straight.
+const STRAIGHT: f64 = 1e-8;
+/// A smaller change of tilt is the noise of arithmetic.
+const NO_TILT: f64 = 1e-9;
+
+/// Where a curve segment starts.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub(super) point: DVec2,
+    pub(super) direction: f64,
+}
 
 /// An `IfcCurveSegment`'s stretch of a parent curve whose curvature has a formula.
 #[derive(Debug, Clone, Default)]
@@ -102,10 +116,13 @@ impl<'a> Context<'a> {
     }
 
     /// Where a curve segment starts, and its direction there.
-    pub(super) fn start_of(&self, placement: Entity<'a>) -> Result<(DVec2, f64)> {
+    pub(super) fn start_of(&self, placement: Entity<'a>) -> Result<Start> {
         let direction =
             frame::direction(placement, "RefDirection")?.map_or(0.0, |x| x.truncate().to_angle());
-        Ok((self.point_in_plan(placement, "Location")?, direction))
+        Ok(Start {
+            point: self.point_in_plan(placement, "Location")?,
+            direction,
+        })
     }
 
     pub(super) fn plan_of_curve(
@@ -124,7 +141,7 @@ impl<'a> Context<'a> {
                 parts[index],
                 starts
                     .get(index + 1)
-                    .map(|next| next.0.distance(starts[index].0)),
+                    .map(|next| next.point.distance(starts[index].point)),
             )
         };
         let mut segments = Vec::new();
@@ -139,13 +156,10 @@ impl<'a> Context<'a> {
             if length == 0.0 {
                 continue;
             }
-            let joined = match parts
-                .get(index)
-                .filter(|_| parent.is("IfcSecondOrderPolynomialSpiral"))
-            {
-                Some(_) => helmert(start, &first, &stretch(index)?),
-                None => None,
-            };
+            let mut joined = None;
+            if index < parts.len() && parent.is("IfcSecondOrderPolynomialSpiral") {
+                joined = helmert(start, &first, &stretch(index)?);
+            }
             index += usize::from(joined.is_some());
             let tilt = || cant.map_or(0.0, |cant| cant.tilt_change(distance, length));
             let found = match joined {
@@ -158,9 +172,9 @@ impl<'a> Context<'a> {
                     None => follow(start, &first, part, report)?,
                 },
             };
-            distance = found
-                .iter()
-                .fold(distance, |distance, segment| distance + segment.length);
+            for segment in &found {
+                distance = distance + segment.length;
+            }
             segments.extend(found);
         }
         Ok(segments)
@@ -170,7 +184,7 @@ impl<'a> Context<'a> {
         &self,
         part: Entity<'a>,
         parent: Entity<'a>,
-        start: (DVec2, f64),
+        start: Start,
         stretch: &Stretch,
     ) -> Result<PlanSegment> {
         let x = parent.numbers("CoefficientsX")?;
@@ -191,7 +205,7 @@ impl<'a> Context<'a> {
         }
         let [from, to] = abscissae.map(|x| unit.arc_length(bend, x.abs()).copysign(x));
         let radii = abscissae.map(|x| {
-            if x.abs() < 1e-6 {
+            if x.abs() < MICROMETRE {
                 0.0
             } else {
                 stretch.length.signum() / (change * x)
@@ -200,8 +214,8 @@ impl<'a> Context<'a> {
         let shape = PlanShape::Parabola(Parabola::cubic((abscissae[1] - abscissae[0]).abs()));
         Ok(PlanSegment::new(
             shape,
-            start.0,
-            start.1,
+            start.point,
+            start.direction,
             (to - from).abs(),
             radii,
         ))
@@ -216,7 +230,7 @@ pub(super) fn is_parameter(segment: Entity<'_>, attribute: &str) -> bool {
 }
 
 /// The Helmert curve of which these stretches are the halves.
-fn helmert(start: (DVec2, f64), first: &Stretch, second: &Stretch) -> Option<PlanSegment> {
+fn helmert(start: Start, first: &Stretch, second: &Stretch) -> Option<PlanSegment> {
     let half = first.length.abs();
     let curvature = |along: f64| {
         if along <= half {
@@ -231,15 +245,15 @@ fn helmert(start: (DVec2, f64), first: &Stretch, second: &Stretch) -> Option<Pla
 
 /// The line, arc or named transition that has this curvature, to a hundredth of a millimetre.
 fn recognise(
-    (point, direction): (DVec2, f64),
+    Start { point, direction }: Start,
     length: f64,
     curvature: &dyn Fn(f64) -> f64,
     tilt: f64,
 ) -> Option<PlanSegment> {
-    let noise = 2e-5 / (length * length);
+    let noise = RECOGNISED / (length * length);
     let [first, last] = [0.0, length].map(curvature);
     let radii = [first, last].map(|end| {
-        if end.abs() < noise.min(1e-8) {
+        if end.abs() < noise.min(STRAIGHT) {
             0.0
         } else {
             1.0 / end
@@ -255,7 +269,7 @@ fn recognise(
             0.0
         };
         let shape = match law {
-            Law::Viennese if tilt.abs() > 1e-9 => PlanShape::Viennese(Roll {
+            Law::Viennese if tilt.abs() > NO_TILT => PlanShape::Viennese(Roll {
                 gravity_height: swing / tilt,
                 tilt_change: tilt,
             }),
@@ -274,14 +288,17 @@ fn recognise(
 
 /// Clothoids that follow a spiral which is none of the named transitions.
 fn follow(
-    start: (DVec2, f64),
+    start: Start,
     stretch: &Stretch,
     part: Entity<'_>,
     report: &mut Report,
 ) -> Result<Vec<PlanSegment>> {
     const STEPS: usize = 2000;
     let length = stretch.length.abs();
-    let (mut point, mut direction) = start;
+    let Start {
+        mut point,
+        mut direction,
+    } = start;
     let step = length / STEPS as f64;
     let mut fine = Vec::new();
     for index in 0..STEPS {

@@ -8,6 +8,9 @@ use crate::entity::Entity;
 use crate::names::OWN;
 use crate::read::Context;
 
+/// A curve is turned over only if it then joins the next segment this many times better.
+pub(super) const CLEARLY_BETTER: f64 = 20.0;
+
 const SENSE_REPAIRED: Code = Code::warning("vertical-curve-sense");
 
 /// The gradient after `run` metres in plan on a curve of this curvature, which is positive in a
@@ -34,16 +37,7 @@ impl<'a> Context<'a> {
             let first = stated.number("StartGradient")?;
             let (shape, last) = match stated.name() {
                 "IfcAlignmentVerticalSegment" => {
-                    let shape = match &*stated.word("PredefinedType") {
-                        "CONSTANTGRADIENT" => ProfileShape::Gradient,
-                        "PARABOLICARC" => ProfileShape::Parabola,
-                        "CIRCULARARC" => ProfileShape::Circle,
-                        "CLOTHOID" => clothoid_after(segments.last()),
-                        word => {
-                            return Err(stated
-                                .error(format!("\"{word}\" is no known type of profile segment")));
-                        }
-                    };
+                    let shape = shape_of(stated, segments.last())?;
                     (
                         shape,
                         if shape == ProfileShape::Gradient {
@@ -112,15 +106,28 @@ impl<'a> Context<'a> {
         };
         let [last, other] =
             [curvature, -curvature].map(|curvature| gradient_after(shape, first, run, curvature));
-        if following
-            .is_some_and(|following| (other - following).abs() < (last - following).abs() / 20.0)
-        {
+        if following.is_some_and(|following| {
+            (other - following).abs() < (last - following).abs() / CLEARLY_BETTER
+        }) {
             let message = "IsConvex contradicts the next segment's gradient, which is followed";
             report.add(SENSE_REPAIRED.entry(message).at(stated));
             return Ok((shape, other));
         }
         Ok((shape, last))
     }
+}
+
+fn shape_of(stated: Entity<'_>, previous: Option<&ProfileSegment>) -> Result<ProfileShape> {
+    let shape = match &*stated.word("PredefinedType") {
+        "CONSTANTGRADIENT" => ProfileShape::Gradient,
+        "PARABOLICARC" => ProfileShape::Parabola,
+        "CIRCULARARC" => ProfileShape::Circle,
+        "CLOTHOID" => clothoid_after(previous),
+        word => {
+            return Err(stated.error(format!("\"{word}\" is no known type of profile segment")));
+        }
+    };
+    Ok(shape)
 }
 
 /// With nothing else to go by, a clothoid leads into a curve from a gradient, and out of one

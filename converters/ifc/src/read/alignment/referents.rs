@@ -44,7 +44,8 @@ impl<'a> Context<'a> {
         let mut stated = Vec::new();
         for &referent in referents {
             match self.referent(referent, frame, shift, alignment, report) {
-                Ok(found) => stated.extend(Some(found).filter(|found| !is_filler(&found.own))),
+                Ok(found) if is_filler(&found.own) => {}
+                Ok(found) => stated.push(found),
                 Err(error) => report.add(error.at(referent).as_entry(UNREADABLE, "a referent")),
             }
         }
@@ -57,71 +58,18 @@ impl<'a> Context<'a> {
                 .then(b.governs().cmp(&a.governs()))
         });
 
-        let is_start =
-            |each: &Stated| each.governs() && each.referent.distance.0.abs() < MILLIMETRE;
-        let first = stated
-            .iter()
-            .position(is_start)
-            .or_else(|| stated.iter().position(Stated::governs));
-        let first = first.or_else(|| stated.iter().position(|each| each.ahead.is_some()));
-        let mut sections = alignment.stationing.sections()[..if first.is_some() {
-            1
-        } else {
-            alignment.stationing.sections().len()
-        }]
-            .to_vec();
+        let mut sections = alignment.stationing.sections().to_vec();
         let mut starts_with = None;
-        if let Some(index) = first {
+        if let Some(index) = first_with_station(&stated) {
             let first = &stated[index];
-            let at_start = first.referent.distance.0 < MILLIMETRE;
-            let arriving = first
-                .back
-                .filter(|_| !at_start)
-                .or(first.ahead)
-                .unwrap_or_default();
-            let mut start = StationEquation::new(first.referent.distance, arriving);
-            start.increasing = first
-                .increasing
-                .unwrap_or_else(|| rises(first, &stated[index + 1..]));
-            start.ahead = start.station_at(Distance(0.0));
-            start.distance = Distance(0.0);
-            sections[0] = start;
-            starts_with = Some(index).filter(|_| at_start && first.governs());
+            sections = vec![start_section(first, &stated[index + 1..])];
+            if first.referent.distance.0 < MILLIMETRE && first.governs() {
+                starts_with = Some(index);
+            }
         }
 
         for (index, each) in stated.into_iter().enumerate() {
-            let distance = each.referent.distance;
-            let running = &sections[sections.len() - 1];
-            let increasing = each.increasing.unwrap_or(running.increasing);
-            let differs = each
-                .ahead
-                .is_some_and(|ahead| (ahead.0 - running.station_at(distance).0).abs() > MILLIMETRE);
-            let is_equation = each.governs()
-                && (differs || each.back.is_some() || increasing != running.increasing);
-            let prefix = each
-                .own
-                .property(OWN, "StationPrefix")
-                .map(Value::to_string);
-            let scale = each.own.number(OWN, "StationScale").unwrap_or(1.0);
-            if let Some(speed) = each.own.number(OWN, "DesignSpeed") {
-                alignment.speeds.push(DesignSpeed { distance, speed });
-            } else if Some(index) == starts_with {
-                sections[0].details = each.referent.details;
-                sections[0].prefix = prefix;
-                sections[0].scale = scale;
-            } else if let Some(ahead) = each.ahead.filter(|_| is_equation) {
-                let mut equation = StationEquation::new(distance, ahead);
-                equation.details = each.referent.details;
-                equation.increasing = increasing;
-                equation.prefix = prefix;
-                equation.scale = scale;
-                sections.push(equation);
-            } else {
-                let mut referent = each.referent;
-                let posted = each.own.number(OWN, "PostedStation").map(Station);
-                referent.posted_station = posted.or(each.ahead.filter(|_| differs));
-                alignment.referents.push(referent);
-            }
+            each.add_to(alignment, &mut sections, Some(index) == starts_with);
         }
         alignment.stationing = Stationing::new(sections[0].ahead, sections)?;
         Ok(())
@@ -172,27 +120,7 @@ impl<'a> Context<'a> {
     ) -> Result<Stated> {
         let (mut details, own) = self.details(entity, report);
         let stationing = details.take_set(STATIONING);
-        // Some producers write stations as plain numbers, which are in the project's unit all the
-        // same.
-        let station = |name: &str| {
-            let property = stationing
-                .properties
-                .iter()
-                .find(|property| property.name == name)?;
-            let is_metres = property
-                .measure
-                .and_then(names::unit_type)
-                .is_some_and(|unit| unit == "LENGTHUNIT");
-            let number = property
-                .value
-                .as_number()
-                .or_else(|| Some(property.value.to_string().parse::<Station>().ok()?.0))?;
-            Some(Station(if is_metres {
-                number
-            } else {
-                self.units.length.to_metres(number)
-            }))
-        };
+        let station = |name| self.station(&stationing, name);
         let kind = names::value_of(&REFERENTS, &entity.word("PredefinedType"))
             .unwrap_or(ReferentKind::Other);
         let mut referent = Referent::new(kind, Distance(0.0), details);
@@ -230,6 +158,102 @@ impl<'a> Context<'a> {
                 .and_then(Value::as_bool),
         })
     }
+
+    /// Some producers write stations as plain numbers or as text, which are in the project's unit
+    /// all the same.
+    fn station(&self, stationing: &Details, name: &str) -> Option<Station> {
+        let property = stationing
+            .properties
+            .iter()
+            .find(|property| property.name == name)?;
+        let is_metres = property
+            .measure
+            .and_then(names::unit_type)
+            .is_some_and(|unit| unit == "LENGTHUNIT");
+        let number = match property.value.as_number() {
+            Some(number) => number,
+            None => property.value.to_string().parse::<Station>().ok()?.0,
+        };
+        Some(Station(if is_metres {
+            number
+        } else {
+            self.units.length.to_metres(number)
+        }))
+    }
+}
+
+impl Stated {
+    /// Adds it as what it is: a design speed, the start of the chainage, an equation or a post.
+    fn add_to(
+        self,
+        alignment: &mut Alignment,
+        sections: &mut Vec<StationEquation>,
+        is_start: bool,
+    ) {
+        let distance = self.referent.distance;
+        let running = &sections[sections.len() - 1];
+        let increasing = self.increasing.unwrap_or(running.increasing);
+        let differs = self
+            .ahead
+            .is_some_and(|ahead| (ahead.0 - running.station_at(distance).0).abs() > MILLIMETRE);
+        let is_equation =
+            self.governs() && (differs || self.back.is_some() || increasing != running.increasing);
+        let prefix = self
+            .own
+            .property(OWN, "StationPrefix")
+            .map(Value::to_string);
+        let scale = self.own.number(OWN, "StationScale").unwrap_or(1.0);
+        if let Some(speed) = self.own.number(OWN, "DesignSpeed") {
+            alignment.speeds.push(DesignSpeed { distance, speed });
+        } else if is_start {
+            sections[0].details = self.referent.details;
+            sections[0].prefix = prefix;
+            sections[0].scale = scale;
+        } else if let Some(ahead) = self.ahead
+            && is_equation
+        {
+            let mut equation = StationEquation::new(distance, ahead);
+            equation.details = self.referent.details;
+            equation.increasing = increasing;
+            equation.prefix = prefix;
+            equation.scale = scale;
+            sections.push(equation);
+        } else {
+            let mut referent = self.referent;
+            let posted = self.own.number(OWN, "PostedStation").map(Station);
+            referent.posted_station = if differs {
+                posted.or(self.ahead)
+            } else {
+                posted
+            };
+            alignment.referents.push(referent);
+        }
+    }
+}
+
+/// The referent that the chainage is counted from.
+fn first_with_station(stated: &[Stated]) -> Option<usize> {
+    let is_start = |each: &Stated| each.governs() && each.referent.distance.0.abs() < MILLIMETRE;
+    stated
+        .iter()
+        .position(is_start)
+        .or_else(|| stated.iter().position(Stated::governs))
+        .or_else(|| stated.iter().position(|each| each.ahead.is_some()))
+}
+
+/// The chainage at the start of the plan, counted back from the `first` referent.
+fn start_section(first: &Stated, later: &[Stated]) -> StationEquation {
+    let is_at_start = first.referent.distance.0 < MILLIMETRE;
+    let arriving = if is_at_start {
+        first.ahead
+    } else {
+        first.back.or(first.ahead)
+    };
+    let mut start = StationEquation::new(first.referent.distance, arriving.unwrap_or_default());
+    start.increasing = first.increasing.unwrap_or_else(|| rises(first, later));
+    start.ahead = start.station_at(Distance(0.0));
+    start.distance = Distance(0.0);
+    start
 }
 
 /// Whether the chainage rises from `first` on. It falls only if the next station shows so exactly.

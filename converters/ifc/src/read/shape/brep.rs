@@ -3,17 +3,36 @@
 use std::f64::consts::TAU;
 
 use chainage_core::Result;
-use chainage_model::{DVec3, Edge, Mesh, Section, Shape, angle_between};
+use chainage_model::{DVec3, Edge, Mesh, Shape, angle_between};
 use rustc_hash::FxHashMap;
 
-use super::{approximated, check_size};
+use super::approximated;
+use super::spline_surface::grid;
 use crate::entity::Entity;
 use crate::read::Context;
 use crate::read::curve::between;
-use crate::read::spline::Knots;
 
-/// A spline surface is cut into this many steps between two knots.
-const STEPS: usize = 8;
+/// A mesh whose faces share their corners, so that it stays closed.
+#[derive(Default)]
+struct Skin {
+    mesh: Mesh,
+    /// The number of each point, by the bits of its coordinates.
+    numbers: FxHashMap<[u64; 3], u32>,
+}
+
+impl Skin {
+    fn numbers_of(&mut self, points: &[DVec3]) -> Vec<u32> {
+        let number = |point: &DVec3| {
+            // Adding zero gives -0.0 the bits of 0.0.
+            let bits = (*point + 0.0).to_array().map(f64::to_bits);
+            *self
+                .numbers
+                .entry(bits)
+                .or_insert_with(|| self.mesh.add_points([*point])[0])
+        };
+        points.iter().map(number).collect()
+    }
+}
 
 impl<'a> Context<'a> {
     /// Anything that is made of faces.
@@ -25,75 +44,29 @@ impl<'a> Context<'a> {
             ));
         }
         if item.is("IfcCurveBoundedPlane") {
-            let mut mesh = Mesh::default();
-            let frame = self.frame_in(item.entity("BasisSurface")?, "Position")?;
-            let rings = item
-                .list("OuterBoundary")
-                .chain(item.list("InnerBoundaries"))
-                .map(|curve| self.polyline(curve?))
-                .collect::<Result<Vec<_>>>()?;
-            let rings: Vec<_> = rings
-                .iter()
-                .map(|ring| {
-                    mesh.add_points(ring.iter().map(|point| frame.transform_point3(*point)))
-                })
-                .collect();
-            mesh.add_face(&rings);
-            return Ok(mesh.into());
+            return self.bounded_plane(item);
         }
         let mut shells: Vec<Entity<'a>> = ["Outer", "Voids", "SbsmBoundary", "FbsmFaces"]
             .iter()
             .flat_map(|list| item.list(list))
             .collect::<Result<_>>()?;
-        shells.extend((item.is("IfcConnectedFaceSet") || item.is("IfcFace")).then_some(item));
+        if item.is("IfcConnectedFaceSet") || item.is("IfcFace") {
+            shells.push(item);
+        }
         if shells.is_empty() {
             return Err(item.unsupported("a shape"));
         }
-        let mut mesh = Mesh::default();
-        let mut numbers = FxHashMap::default();
+        let mut skin = Skin::default();
         let mut is_curved = false;
-        for face in shells.iter().flat_map(|shell| {
-            shell
-                .list("CfsFaces")
-                .chain(shell.is("IfcFace").then_some(Ok(*shell)))
-        }) {
-            let face = face?;
-            let mut rings = self.bounds(face)?;
-            self.shapes.spend(rings.iter().map(Vec::len).sum(), face)?;
-            // Faces share their corners, so that the mesh stays closed.
-            let mut number = |mesh: &mut Mesh, point: &DVec3| {
-                *numbers
-                    .entry((*point + 0.0).to_array().map(f64::to_bits))
-                    .or_insert_with(|| mesh.add_points([*point])[0])
-            };
-            let surface = face
-                .optional("FaceSurface")?
-                .filter(|surface| !surface.is("IfcPlane"));
-            is_curved |= surface.is_some();
-            if let Some(curved) = surface
-                .map(|surface| self.curved_face(surface, &mut rings))
-                .transpose()?
-                .flatten()
-            {
-                let corners: Vec<u32> = curved
-                    .points
-                    .iter()
-                    .map(|point| number(&mut mesh, point))
-                    .collect();
-                mesh.triangles.extend(
-                    curved
-                        .triangles
-                        .iter()
-                        .map(|triangle| triangle.map(|corner| corners[corner as usize])),
-                );
-            } else {
-                let rings: Vec<Vec<u32>> = rings
-                    .iter()
-                    .map(|ring| ring.iter().map(|point| number(&mut mesh, point)).collect())
-                    .collect();
-                mesh.add_face(&rings);
+        for shell in &shells {
+            for face in shell.list("CfsFaces") {
+                is_curved |= self.add_face(face?, &mut skin)?;
+            }
+            if shell.is("IfcFace") {
+                is_curved |= self.add_face(*shell, &mut skin)?;
             }
         }
+        let mut mesh = skin.mesh;
         mesh.closed = !is_curved && shells.iter().all(|shell| shell.is("IfcClosedShell"));
         Ok(if is_curved {
             approximated(
@@ -103,6 +76,45 @@ impl<'a> Context<'a> {
         } else {
             mesh.into()
         })
+    }
+
+    /// Adds a face, and returns whether it is curved.
+    fn add_face(&self, face: Entity<'a>, skin: &mut Skin) -> Result<bool> {
+        let mut rings = self.bounds(face)?;
+        self.shapes.spend(rings.iter().map(Vec::len).sum(), face)?;
+        let surface = face
+            .optional("FaceSurface")?
+            .filter(|surface| !surface.is("IfcPlane"));
+        if let Some(surface) = surface
+            && let Some(curved) = self.curved_face(surface, &mut rings)?
+        {
+            let corners = skin.numbers_of(&curved.points);
+            for triangle in &curved.triangles {
+                skin.mesh
+                    .triangles
+                    .push(triangle.map(|corner| corners[corner as usize]));
+            }
+        } else {
+            let rings: Vec<Vec<u32>> = rings.iter().map(|ring| skin.numbers_of(ring)).collect();
+            skin.mesh.add_face(&rings);
+        }
+        Ok(surface.is_some())
+    }
+
+    fn bounded_plane(&self, item: Entity<'a>) -> Result<Shape> {
+        let mut mesh = Mesh::default();
+        let frame = self.frame_in(item.entity("BasisSurface")?, "Position")?;
+        let rings = item
+            .list("OuterBoundary")
+            .chain(item.list("InnerBoundaries"))
+            .map(|curve| self.polyline(curve?))
+            .collect::<Result<Vec<_>>>()?;
+        let rings: Vec<_> = rings
+            .iter()
+            .map(|ring| mesh.add_points(ring.iter().map(|point| frame.transform_point3(*point))))
+            .collect();
+        mesh.add_face(&rings);
+        Ok(mesh.into())
     }
 
     /// The rings of a face, with the outer one first.
@@ -177,10 +189,7 @@ impl<'a> Context<'a> {
             return Ok(corners.iter().all(is_bounded_at).then_some(patch));
         }
         let [first, second] = rings else {
-            let Some(ring) = rings
-                .first()
-                .filter(|_| surface.is("IfcCylindricalSurface"))
-            else {
+            let (Some(ring), true) = (rings.first(), surface.is("IfcCylindricalSurface")) else {
                 return Ok(None);
             };
             // The cylinder is unrolled, and the ring is filled there.
@@ -215,63 +224,4 @@ impl<'a> Context<'a> {
         };
         Ok(Some(grid(count + 1, [row(first), row(second)].concat())))
     }
-
-    /// A whole spline surface, and its corners.
-    fn patch(&self, surface: Entity<'a>) -> Result<(Mesh, [DVec3; 4])> {
-        let mut weights = surface
-            .get("WeightsData")
-            .items()
-            .flat_map(|row| row.items());
-        let mut control = Vec::new();
-        for row in surface.get("ControlPointsList").items() {
-            let points = row.items().map(|point| {
-                let weight = weights
-                    .next()
-                    .and_then(|weight| weight.number())
-                    .unwrap_or(1.0);
-                Ok((
-                    self.point(surface.resolve(point, "ControlPointsList")?)? * weight,
-                    weight,
-                ))
-            });
-            control.push(points.collect::<Result<Vec<_>>>()?);
-        }
-        let knots = [
-            Knots::read(surface, "U", control.len())?,
-            Knots::read(
-                surface,
-                "V",
-                control.iter().map(Vec::len).min().unwrap_or(0),
-            )?,
-        ];
-        let [us, vs] = knots.each_ref().map(|knots| {
-            let breaks = knots.breaks();
-            let inner = breaks.windows(2).flat_map(|span| {
-                (0..STEPS).map(|step| span[0] + (span[1] - span[0]) * step as f64 / STEPS as f64)
-            });
-            inner.chain(breaks.last().copied()).collect::<Vec<f64>>()
-        });
-        check_size(surface, us.len(), vs.len())?;
-        let at = |u: f64, v: f64| {
-            let (point, weight) =
-                knots[0].evaluate(u, |row| knots[1].evaluate(v, |column| control[row][column]));
-            point / weight
-        };
-        let points: Vec<DVec3> = us
-            .iter()
-            .flat_map(|u| vs.iter().map(|v| at(*u, *v)))
-            .collect();
-        if points.is_empty() {
-            return Err(surface.error("the surface has no extent"));
-        }
-        let corners =
-            [0, vs.len() - 1, points.len() - vs.len(), points.len() - 1].map(|index| points[index]);
-        Ok((grid(vs.len(), points), corners))
-    }
-}
-
-/// The surface through rows of `width` points.
-fn grid(width: usize, points: Vec<DVec3>) -> Mesh {
-    let row = Section::line(vec![Default::default(); width]);
-    Mesh::loft(&row, &row, points)
 }

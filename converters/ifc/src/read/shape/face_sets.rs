@@ -7,6 +7,7 @@ use crate::entity::Entity;
 use crate::names::HIDDEN;
 use crate::read::Context;
 use crate::read::frame::{index, indices};
+use crate::step::Parameter;
 
 impl<'a> Context<'a> {
     /// A mesh of the face set's points, in the order that its faces index them.
@@ -37,7 +38,8 @@ impl<'a> Context<'a> {
     pub(super) fn triangulated(&self, set: Entity<'a>) -> Result<Shape> {
         let mut tin = Tin::new(self.points_of(set)?);
         let mut breaks = Vec::new();
-        let mut lost = Vec::new();
+        let mut lost = 0;
+        let mut first_error = None;
         let mut flags = set.get("Flags").items();
         for triangle in set.get("CoordIndex").items() {
             let flag = flags
@@ -45,18 +47,11 @@ impl<'a> Context<'a> {
                 .map(|flag| set.parse(flag, "Flags"))
                 .transpose()?
                 .map(|flag| flag as i64);
-            let mut corners = triangle
-                .items()
-                .map(|corner| index(set, corner, tin.mesh.points.len()));
-            let mut next = || {
-                corners
-                    .next()
-                    .unwrap_or_else(|| Err(set.error("a triangle has too few corners")))
-            };
-            let triangle = match (next(), next(), next()) {
-                (Ok(a), Ok(b), Ok(c)) => [a, b, c],
-                (Err(error), ..) | (_, Err(error), _) | (.., Err(error)) => {
-                    lost.push(lost.is_empty().then_some(error));
+            let triangle = match corners(set, triangle, tin.mesh.points.len()) {
+                Ok(corners) => corners,
+                Err(error) => {
+                    lost += 1;
+                    first_error.get_or_insert(error);
                     continue;
                 }
             };
@@ -68,17 +63,16 @@ impl<'a> Context<'a> {
                     .find(|(known, _)| *known == flag)
                     .map_or(Visibility::Visible, |(_, hidden)| *hidden),
             );
-            breaks.extend(
-                (0..3)
-                    .filter(|edge| flag > 0 && flag >> edge & 1 == 1)
-                    .map(|edge| [triangle[edge], triangle[(edge + 1) % 3]]),
-            );
+            for edge in 0..3 {
+                if flag > 0 && flag >> edge & 1 == 1 {
+                    breaks.push([triangle[edge], triangle[(edge + 1) % 3]]);
+                }
+            }
         }
-        let count = lost.len();
+
         let mut shape = Shape::default();
-        if let Some(error) = lost.into_iter().next().flatten() {
-            shape.approximation =
-                Some(format!("{count} triangles are left out: {}", error.cause()));
+        if let Some(error) = first_error {
+            shape.approximation = Some(format!("{lost} triangles are left out: {}", error.cause()));
             if tin.mesh.triangles.is_empty() {
                 return Err(error);
             }
@@ -109,4 +103,13 @@ impl<'a> Context<'a> {
         mesh.drop_unused_points();
         Ok(mesh)
     }
+}
+
+fn corners(set: Entity<'_>, triangle: Parameter<'_>, count: usize) -> Result<[u32; 3]> {
+    let mut items = triangle.items();
+    let mut next = || match items.next() {
+        Some(corner) => index(set, corner, count),
+        None => Err(set.error("a triangle has too few corners")),
+    };
+    Ok([next()?, next()?, next()?])
 }

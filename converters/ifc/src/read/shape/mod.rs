@@ -3,9 +3,11 @@
 mod brep;
 mod face_sets;
 mod parametric;
+mod path;
 mod primitives;
 mod profile;
 mod sectioned;
+mod spline_surface;
 mod sweeps;
 
 use std::sync::Arc;
@@ -21,6 +23,9 @@ use super::cache::Cache;
 use super::frame::{axes, direction};
 use crate::entity::{Entities, Entity, Links};
 use crate::names::TERRAIN_LAYER;
+
+/// The rank among [`IDENTIFIERS`] of any other identifier.
+const OTHER_RANK: usize = 5;
 
 /// No coordinate may pass this many metres.
 pub(super) const MAX_COORDINATE: f64 = 1e9;
@@ -140,7 +145,7 @@ impl<'a> Context<'a> {
             IDENTIFIERS
                 .iter()
                 .position(|known| known.eq_ignore_ascii_case(&identifier))
-                .unwrap_or(5)
+                .unwrap_or(OTHER_RANK)
         };
         let mut ranked: Vec<(usize, Entity<'a>)> = definition
             .list("Representations")
@@ -209,37 +214,7 @@ impl<'a> Context<'a> {
                 }
                 continue;
             }
-            if depth > MAX_DEPTH / 4 {
-                return Err(item.error("the mapped item holds itself, or is nested too deeply"));
-            }
-            let source = item.entity("MappingSource")?;
-            let mapped = source.entity("MappedRepresentation")?;
-            let shared = self
-                .shapes
-                .representations
-                .get_or_try(mapped.id(), || self.representation(mapped, depth + 1))?;
-            if bodies.len() + shared.len() > MAX_BODIES {
-                return Err(item.error(format!(
-                    "mapped items would multiply to over {MAX_BODIES} shapes"
-                )));
-            }
-            self.shapes.spend(shared.len() * OVERHEAD, item)?;
-            let transform = self.operator(item.entity("MappingTarget")?)?
-                * self.frame_in(source, "MappingOrigin")?;
-            for body in shared.iter().map(|body| Body {
-                shape: body.shape.clone(),
-                transform: transform * body.transform,
-            }) {
-                if !body
-                    .transform
-                    .to_cols_array()
-                    .iter()
-                    .all(|number| number.abs() < MAX_COORDINATE)
-                {
-                    return Err(item.error("it lies nowhere on Earth"));
-                }
-                bodies.push(body);
-            }
+            self.add_mapped(item, depth, &mut bodies)?;
         }
         if !own
             .vertices()
@@ -247,8 +222,45 @@ impl<'a> Context<'a> {
         {
             return Err(representation.error("it has a point that lies nowhere on Earth"));
         }
-        bodies.extend((!own.is_empty() || own.approximation.is_some()).then(|| own.into()));
+        if !own.is_empty() || own.approximation.is_some() {
+            bodies.push(own.into());
+        }
         Ok(bodies)
+    }
+
+    fn add_mapped(&self, item: Entity<'a>, depth: u32, bodies: &mut Vec<Body>) -> Result<()> {
+        if depth > MAX_DEPTH / 4 {
+            return Err(item.error("the mapped item holds itself, or is nested too deeply"));
+        }
+        let source = item.entity("MappingSource")?;
+        let mapped = source.entity("MappedRepresentation")?;
+        let shared = self
+            .shapes
+            .representations
+            .get_or_try(mapped.id(), || self.representation(mapped, depth + 1))?;
+        if bodies.len() + shared.len() > MAX_BODIES {
+            return Err(item.error(format!(
+                "mapped items would multiply to over {MAX_BODIES} shapes"
+            )));
+        }
+        self.shapes.spend(shared.len() * OVERHEAD, item)?;
+        let transform = self.operator(item.entity("MappingTarget")?)?
+            * self.frame_in(source, "MappingOrigin")?;
+        for body in shared.iter().map(|body| Body {
+            shape: body.shape.clone(),
+            transform: transform * body.transform,
+        }) {
+            if !body
+                .transform
+                .to_cols_array()
+                .iter()
+                .all(|number| number.abs() < MAX_COORDINATE)
+            {
+                return Err(item.error("it lies nowhere on Earth"));
+            }
+            bodies.push(body);
+        }
+        Ok(())
     }
 
     /// An `IfcCartesianTransformationOperator` of any kind. It may mirror.

@@ -8,6 +8,9 @@ use chainage_model::{DVec2, arc_steps};
 use crate::entity::Entity;
 use crate::read::Context;
 
+/// A corner that turns by fewer radians has nothing to round.
+const STRAIGHT: f64 = 1e-9;
+
 /// A corner, and the radius that it is rounded with.
 type Corner = (f64, f64, f64);
 
@@ -31,7 +34,7 @@ fn rounded(corners: &[Corner], tolerance: f64) -> Vec<DVec2> {
         let arriving = at(index) - at(index + corners.len() - 1);
         let leaving = at(index + 1) - at(index);
         let turn = arriving.perp_dot(leaving).atan2(arriving.dot(leaving));
-        if radius <= 0.0 || turn.abs() < 1e-9 {
+        if radius <= 0.0 || turn.abs() < STRAIGHT {
             ring.push(at(index));
             continue;
         }
@@ -57,153 +60,40 @@ fn mirrored(half: &[Corner], [along_x, along_y]: [f64; 2]) -> Vec<Corner> {
         .collect()
 }
 
-fn rectangle(x: f64, y: f64, radius: f64) -> Vec<Corner> {
-    mirrored(&[(x, -y, radius), (x, y, radius)], [-1.0, 1.0])
-}
-
 impl<'a> Context<'a> {
     /// The outer ring and the holes. Flanges are taken as parallel, at their stated thickness.
     pub(super) fn parametric(&self, profile: Entity<'a>) -> Result<Vec<Vec<DVec2>>> {
-        let length = |name| self.length(profile, name);
-        let half = |name| Result::Ok(length(name)? / 2.0);
-        let or = |name, default: f64| {
-            Result::Ok(self.optional_length(profile, name)?.unwrap_or(default))
+        let size = Dimensions {
+            context: self,
+            profile,
         };
-        let fillet = or("FilletRadius", 0.0)?;
-        let edge = or("EdgeRadius", or("FlangeEdgeRadius", 0.0)?)?;
-        let rings: Vec<Vec<Corner>> = match profile.name() {
+        let circle = |radius| ellipse(DVec2::splat(radius), self.tolerance);
+        let rings = match profile.name() {
             "IfcCircleProfileDef" | "IfcCircleHollowProfileDef" => {
-                let radius = length("Radius")?;
-                let radii = [radius].into_iter().chain(
-                    self.optional_length(profile, "WallThickness")?
-                        .map(|wall| radius - wall),
-                );
-                return Ok(radii
-                    .map(|radius| ellipse(DVec2::splat(radius), self.tolerance))
-                    .collect());
+                let radius = size.of("Radius")?;
+                let mut rings = vec![circle(radius)];
+                if let Some(wall) = self.optional_length(profile, "WallThickness")? {
+                    rings.push(circle(radius - wall));
+                }
+                return Ok(rings);
             }
             "IfcEllipseProfileDef" => {
-                return Ok(vec![ellipse(
-                    DVec2::new(length("SemiAxis1")?, length("SemiAxis2")?),
-                    self.tolerance,
-                )]);
+                let radii = DVec2::new(size.of("SemiAxis1")?, size.of("SemiAxis2")?);
+                return Ok(vec![ellipse(radii, self.tolerance)]);
             }
             "IfcRectangleProfileDef" | "IfcRoundedRectangleProfileDef" => {
-                vec![rectangle(
-                    half("XDim")?,
-                    half("YDim")?,
-                    or("RoundingRadius", 0.0)?,
-                )]
+                vec![size.rectangle(0.0, "RoundingRadius")?]
             }
-            "IfcRectangleHollowProfileDef" => {
-                let x = half("XDim")?;
-                let y = half("YDim")?;
-                let wall = length("WallThickness")?;
-                vec![
-                    rectangle(x, y, or("OuterFilletRadius", 0.0)?),
-                    rectangle(x - wall, y - wall, or("InnerFilletRadius", 0.0)?),
-                ]
-            }
-            "IfcTrapeziumProfileDef" => {
-                let x = half("BottomXDim")?;
-                let y = half("YDim")?;
-                let left = length("TopXOffset")? - x;
-                vec![vec![
-                    (-x, -y, 0.0),
-                    (x, -y, 0.0),
-                    (left + length("TopXDim")?, y, 0.0),
-                    (left, y, 0.0),
-                ]]
-            }
-            "IfcIShapeProfileDef" | "IfcAsymmetricIShapeProfileDef" => {
-                let either = |first, second| {
-                    self.optional_length(profile, first)?
-                        .map_or_else(|| length(second), Ok)
-                };
-                let width = either("BottomFlangeWidth", "OverallWidth")?;
-                let low = either("BottomFlangeThickness", "FlangeThickness")?;
-                let x = width / 2.0;
-                let top = or("TopFlangeWidth", width)? / 2.0;
-                let y = half("OverallDepth")?;
-                let web = half("WebThickness")?;
-                let high = or("TopFlangeThickness", low)?;
-                let right = [
-                    (x, -y, 0.0),
-                    (x, low - y, or("BottomFlangeEdgeRadius", edge)?),
-                    (web, low - y, or("BottomFlangeFilletRadius", fillet)?),
-                    (web, y - high, or("TopFlangeFilletRadius", fillet)?),
-                    (top, y - high, or("TopFlangeEdgeRadius", edge)?),
-                    (top, y, 0.0),
-                ];
-                vec![mirrored(&right, [-1.0, 1.0])]
-            }
-            "IfcLShapeProfileDef" => {
-                let x = or("Width", length("Depth")?)? / 2.0;
-                let y = half("Depth")?;
-                let wall = length("Thickness")?;
-                vec![vec![
-                    (-x, -y, 0.0),
-                    (x, -y, 0.0),
-                    (x, wall - y, edge),
-                    (wall - x, wall - y, fillet),
-                    (wall - x, y, edge),
-                    (-x, y, 0.0),
-                ]]
-            }
-            "IfcCShapeProfileDef" => {
-                let x = half("Width")?;
-                let y = half("Depth")?;
-                let wall = length("WallThickness")?;
-                let girth = length("Girth")?;
-                let inner = or("InternalFilletRadius", 0.0)?;
-                let outer = if inner > 0.0 { inner + wall } else { 0.0 };
-                let lower = [
-                    (-x, -y, outer),
-                    (x, -y, outer),
-                    (x, girth - y, 0.0),
-                    (x - wall, girth - y, 0.0),
-                    (x - wall, wall - y, inner),
-                    (wall - x, wall - y, inner),
-                ];
-                vec![mirrored(&lower, [1.0, -1.0])]
-            }
+            "IfcRectangleHollowProfileDef" => vec![
+                size.rectangle(0.0, "OuterFilletRadius")?,
+                size.rectangle(size.of("WallThickness")?, "InnerFilletRadius")?,
+            ],
+            "IfcTrapeziumProfileDef" => vec![size.trapezium()?],
+            "IfcIShapeProfileDef" | "IfcAsymmetricIShapeProfileDef" => vec![size.i_shape()?],
+            "IfcLShapeProfileDef" => vec![size.l_shape()?],
+            "IfcCShapeProfileDef" => vec![size.c_shape()?],
             "IfcTShapeProfileDef" | "IfcUShapeProfileDef" | "IfcZShapeProfileDef" => {
-                let x = half("FlangeWidth")?;
-                let y = half("Depth")?;
-                let web = half("WebThickness")?;
-                let flange = length("FlangeThickness")?;
-                vec![match profile.name() {
-                    "IfcTShapeProfileDef" => mirrored(
-                        &[
-                            (web, -y, or("WebEdgeRadius", 0.0)?),
-                            (web, y - flange, fillet),
-                            (x, y - flange, edge),
-                            (x, y, 0.0),
-                        ],
-                        [-1.0, 1.0],
-                    ),
-                    "IfcUShapeProfileDef" => mirrored(
-                        &[
-                            (-x, -y, 0.0),
-                            (x, -y, 0.0),
-                            (x, flange - y, edge),
-                            (2.0 * web - x, flange - y, fillet),
-                        ],
-                        [1.0, -1.0],
-                    ),
-                    _ => {
-                        let lower = [
-                            (-web, -y, 0.0),
-                            (2.0 * x - web, -y, 0.0),
-                            (2.0 * x - web, flange - y, edge),
-                            (web, flange - y, fillet),
-                        ];
-                        lower
-                            .into_iter()
-                            .chain(lower.map(|(x, y, radius)| (-x, -y, radius)))
-                            .collect()
-                    }
-                }]
+                vec![size.flanged()?]
             }
             _ => return Err(profile.unsupported("a profile")),
         };
@@ -211,5 +101,154 @@ impl<'a> Context<'a> {
             .iter()
             .map(|corners| rounded(corners, self.tolerance))
             .collect())
+    }
+}
+
+/// The dimensions of one profile, in metres.
+struct Dimensions<'c, 'a> {
+    context: &'c Context<'a>,
+    profile: Entity<'a>,
+}
+
+impl Dimensions<'_, '_> {
+    fn of(&self, name: &str) -> Result<f64> {
+        self.context.length(self.profile, name)
+    }
+
+    fn half(&self, name: &str) -> Result<f64> {
+        Ok(self.of(name)? / 2.0)
+    }
+
+    fn or(&self, name: &str, default: f64) -> Result<f64> {
+        Ok(self
+            .context
+            .optional_length(self.profile, name)?
+            .unwrap_or(default))
+    }
+
+    fn either(&self, first: &str, second: &str) -> Result<f64> {
+        self.of(if self.profile.get(first).is_set() {
+            first
+        } else {
+            second
+        })
+    }
+
+    /// The radii of the inner corners, and of the flanges' edges.
+    fn roundings(&self) -> Result<[f64; 2]> {
+        let edge = self.or("EdgeRadius", self.or("FlangeEdgeRadius", 0.0)?)?;
+        Ok([self.or("FilletRadius", 0.0)?, edge])
+    }
+
+    fn rectangle(&self, inset: f64, radius: &str) -> Result<Vec<Corner>> {
+        let x = self.half("XDim")? - inset;
+        let y = self.half("YDim")? - inset;
+        let radius = self.or(radius, 0.0)?;
+        Ok(mirrored(&[(x, -y, radius), (x, y, radius)], [-1.0, 1.0]))
+    }
+
+    fn trapezium(&self) -> Result<Vec<Corner>> {
+        let x = self.half("BottomXDim")?;
+        let y = self.half("YDim")?;
+        let left = self.of("TopXOffset")? - x;
+        let right = left + self.of("TopXDim")?;
+        Ok(vec![
+            (-x, -y, 0.0),
+            (x, -y, 0.0),
+            (right, y, 0.0),
+            (left, y, 0.0),
+        ])
+    }
+
+    fn i_shape(&self) -> Result<Vec<Corner>> {
+        let [fillet, edge] = self.roundings()?;
+        let width = self.either("BottomFlangeWidth", "OverallWidth")?;
+        let low = self.either("BottomFlangeThickness", "FlangeThickness")?;
+        let high = self.or("TopFlangeThickness", low)?;
+        let x = width / 2.0;
+        let top = self.or("TopFlangeWidth", width)? / 2.0;
+        let y = self.half("OverallDepth")?;
+        let web = self.half("WebThickness")?;
+        let right = [
+            (x, -y, 0.0),
+            (x, low - y, self.or("BottomFlangeEdgeRadius", edge)?),
+            (web, low - y, self.or("BottomFlangeFilletRadius", fillet)?),
+            (web, y - high, self.or("TopFlangeFilletRadius", fillet)?),
+            (top, y - high, self.or("TopFlangeEdgeRadius", edge)?),
+            (top, y, 0.0),
+        ];
+        Ok(mirrored(&right, [-1.0, 1.0]))
+    }
+
+    fn l_shape(&self) -> Result<Vec<Corner>> {
+        let [fillet, edge] = self.roundings()?;
+        let x = self.either("Width", "Depth")? / 2.0;
+        let y = self.half("Depth")?;
+        let wall = self.of("Thickness")?;
+        Ok(vec![
+            (-x, -y, 0.0),
+            (x, -y, 0.0),
+            (x, wall - y, edge),
+            (wall - x, wall - y, fillet),
+            (wall - x, y, edge),
+            (-x, y, 0.0),
+        ])
+    }
+
+    fn c_shape(&self) -> Result<Vec<Corner>> {
+        let x = self.half("Width")?;
+        let y = self.half("Depth")?;
+        let wall = self.of("WallThickness")?;
+        let girth = self.of("Girth")?;
+        let inner = self.or("InternalFilletRadius", 0.0)?;
+        let outer = if inner > 0.0 { inner + wall } else { 0.0 };
+        let lower = [
+            (-x, -y, outer),
+            (x, -y, outer),
+            (x, girth - y, 0.0),
+            (x - wall, girth - y, 0.0),
+            (x - wall, wall - y, inner),
+            (wall - x, wall - y, inner),
+        ];
+        Ok(mirrored(&lower, [1.0, -1.0]))
+    }
+
+    /// A T, a U or a Z.
+    fn flanged(&self) -> Result<Vec<Corner>> {
+        let [fillet, edge] = self.roundings()?;
+        let x = self.half("FlangeWidth")?;
+        let y = self.half("Depth")?;
+        let web = self.half("WebThickness")?;
+        let flange = self.of("FlangeThickness")?;
+        Ok(match self.profile.name() {
+            "IfcTShapeProfileDef" => {
+                let right = [
+                    (web, -y, self.or("WebEdgeRadius", 0.0)?),
+                    (web, y - flange, fillet),
+                    (x, y - flange, edge),
+                    (x, y, 0.0),
+                ];
+                mirrored(&right, [-1.0, 1.0])
+            }
+            "IfcUShapeProfileDef" => {
+                let lower = [
+                    (-x, -y, 0.0),
+                    (x, -y, 0.0),
+                    (x, flange - y, edge),
+                    (2.0 * web - x, flange - y, fillet),
+                ];
+                mirrored(&lower, [1.0, -1.0])
+            }
+            _ => {
+                let lower = [
+                    (-web, -y, 0.0),
+                    (2.0 * x - web, -y, 0.0),
+                    (2.0 * x - web, flange - y, edge),
+                    (web, flange - y, fillet),
+                ];
+                let upper = lower.map(|(x, y, radius)| (-x, -y, radius));
+                [lower, upper].concat()
+            }
+        })
     }
 }

@@ -69,20 +69,7 @@ impl<'a> Context<'a> {
                 pyramid.transform(&DAffine3::from_translation(half.extend(0.0)));
                 pyramid
             }
-            "IfcSphere" => {
-                let radius = length("Radius")?;
-                // It is curved both ways, and each takes half of the tolerance.
-                let steps = arc_steps(radius, PI, self.tolerance / 2.0).next_multiple_of(2);
-                check_size(item, steps, 2 * steps)?;
-                let levels = (0..=steps)
-                    .map(|step| (PI * step as f64 / steps as f64).sin_cos())
-                    .map(|(sin, cos)| (-radius * cos, sin));
-                stack(
-                    &Section::area(vec![ellipse(DVec2::splat(radius), self.tolerance / 2.0)]),
-                    &levels.collect::<Vec<_>>(),
-                )
-                .into()
-            }
+            "IfcSphere" => self.sphere(item)?,
             "IfcBoundingBox" => {
                 let mut shape = block(DVec3::new(
                     length("XDim")?,
@@ -94,28 +81,45 @@ impl<'a> Context<'a> {
                 ));
                 shape
             }
-            "IfcVoxelGrid" => {
-                // Sizes and numbers along y and z default to those along x.
-                let size = length("VoxelSizeX")?;
-                let number = item.number("NumberOfVoxelsX")?;
-                let reach = |axis: char| {
-                    let size = self
-                        .optional_length(item, &format!("VoxelSize{axis}"))?
-                        .unwrap_or(size);
-                    Result::Ok(
-                        size * item
-                            .optional_number(&format!("NumberOfVoxels{axis}"))?
-                            .unwrap_or(number),
-                    )
-                };
-                approximated(
-                    block(DVec3::new(reach('X')?, reach('Y')?, reach('Z')?)),
-                    "a voxel grid is replaced by its extent",
-                )
-            }
+            "IfcVoxelGrid" => self.voxel_extent(item)?,
             _ => return Ok(None),
         };
         shape.transform(&self.frame_in(item, "Position")?);
         Ok(Some(shape))
+    }
+
+    fn voxel_extent(&self, item: Entity<'a>) -> Result<Shape> {
+        // Sizes and numbers along y and z default to those along x.
+        let size = self.length(item, "VoxelSizeX")?;
+        let number = item.number("NumberOfVoxelsX")?;
+        let reach = |axis: char| {
+            let size = self
+                .optional_length(item, &format!("VoxelSize{axis}"))?
+                .unwrap_or(size);
+            Result::Ok(
+                size * item
+                    .optional_number(&format!("NumberOfVoxels{axis}"))?
+                    .unwrap_or(number),
+            )
+        };
+        Ok(approximated(
+            block(DVec3::new(reach('X')?, reach('Y')?, reach('Z')?)),
+            "a voxel grid is replaced by its extent",
+        ))
+    }
+
+    fn sphere(&self, item: Entity<'a>) -> Result<Shape> {
+        let radius = self.length(item, "Radius")?;
+        // It is curved both ways, and each takes half of the tolerance.
+        let tolerance = self.tolerance / 2.0;
+        let steps = arc_steps(radius, PI, tolerance).next_multiple_of(2);
+        check_size(item, steps, 2 * steps)?;
+        let mut levels = Vec::new();
+        for step in 0..=steps {
+            let (sin, cos) = (PI * step as f64 / steps as f64).sin_cos();
+            levels.push((-radius * cos, sin));
+        }
+        let equator = Section::area(vec![ellipse(DVec2::splat(radius), tolerance)]);
+        Ok(stack(&equator, &levels).into())
     }
 }

@@ -12,12 +12,41 @@ use crate::read::Context;
 /// Profiles may be derived from one another to this depth.
 const MAX_DEPTH: u32 = 16;
 
+/// Each part of a composite profile counts as this many points against the limit for a shape.
+const POINTS_PER_PART: usize = 1000;
+
 /// A profile: one section, or several if it is composite.
 #[derive(Default)]
 pub(super) struct Sections {
     pub(super) parts: Vec<Section>,
     /// The name of each point of an open cross profile.
     pub(super) tags: Vec<String>,
+}
+
+impl Sections {
+    /// Whether the other has the same parts, with a point for each of these.
+    pub(super) fn matches(&self, other: &Self) -> bool {
+        self.tags == other.tags
+            && self.parts.len() == other.parts.len()
+            && self
+                .parts
+                .iter()
+                .zip(&other.parts)
+                .all(|(a, b)| a.matches(b))
+    }
+}
+
+/// The points of the section that is `share` of the way from one to another, placed in `frame`.
+pub(super) fn blended(
+    first: &Section,
+    last: &Section,
+    share: f64,
+    frame: &DAffine3,
+) -> impl Iterator<Item = DVec3> {
+    first
+        .points()
+        .zip(last.points())
+        .map(move |(a, b)| frame.transform_point3(a.lerp(b, share).extend(0.0)))
 }
 
 /// The section after a transform of its plane.
@@ -61,73 +90,72 @@ impl<'a> Context<'a> {
             return Err(profile.error("the profile is derived from itself"));
         }
         self.shapes.sections.get_or_try(profile.id(), || {
-            let line = |curve: Entity<'a>| {
-                Ok(self
-                    .polyline(curve)?
-                    .into_iter()
-                    .map(DVec3::truncate)
-                    .collect::<Vec<_>>())
-            };
-            let mut sections = Sections::default();
-            if let Some(parent) = profile.optional("ParentProfile")? {
-                let transform = if profile.is("IfcMirroredProfileDef") {
-                    DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))
-                } else {
-                    self.operator(profile.entity("Operator")?)?
-                };
-                let parent = self.sections(parent, depth + 1)?;
-                sections = Sections {
-                    parts: parent
-                        .parts
-                        .iter()
-                        .map(|part| moved(part, transform))
-                        .collect(),
-                    tags: parent.tags.clone(),
-                };
-            } else if profile.is("IfcCompositeProfileDef") {
-                for part in profile.list("Profiles") {
-                    sections
-                        .parts
-                        .extend(self.sections(part?, depth + 1)?.parts.iter().cloned());
-                    check_size(profile, sections.parts.len(), 1000)?;
-                }
-            } else if profile.is("IfcArbitraryClosedProfileDef") {
-                let rings = [profile.entity("OuterCurve")]
-                    .into_iter()
-                    .chain(profile.list("InnerCurves"));
-                sections.parts.push(Section::area(
-                    rings.map(|curve| line(curve?)).collect::<Result<_>>()?,
-                ));
-            } else if profile.is("IfcArbitraryOpenProfileDef") {
-                let line = line(profile.entity("Curve")?)?;
-                let thickness = self.optional_length(profile, "Thickness")?;
-                sections.parts.push(thickness.map_or_else(
-                    || Section::line(line.clone()),
-                    |thickness| thickened(&line, thickness),
-                ));
-            } else if profile.is("IfcOpenCrossProfileDef") {
-                sections.parts.push(self.open_cross(profile)?);
-                sections.tags = profile
-                    .get("Tags")
-                    .items()
-                    .map(|tag| tag.text().unwrap_or_default().into_owned())
-                    .collect();
-            } else {
-                sections.parts.push(moved(
-                    &Section::area(self.parametric(profile)?),
-                    self.frame_in(profile, "Position")?,
-                ));
-            }
-            self.shapes.spend(
-                sections
-                    .parts
-                    .iter()
-                    .map(|part| part.points().count())
-                    .sum(),
-                profile,
-            )?;
+            let sections = self.new_sections(profile, depth)?;
+            let points = sections.parts.iter().map(|part| part.points().count());
+            self.shapes.spend(points.sum(), profile)?;
             Ok(sections)
         })
+    }
+
+    fn new_sections(&self, profile: Entity<'a>, depth: u32) -> Result<Sections> {
+        let mut sections = Sections::default();
+        if let Some(parent) = profile.optional("ParentProfile")? {
+            let transform = if profile.is("IfcMirroredProfileDef") {
+                DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))
+            } else {
+                self.operator(profile.entity("Operator")?)?
+            };
+            let parent = self.sections(parent, depth + 1)?;
+            sections.parts = parent
+                .parts
+                .iter()
+                .map(|part| moved(part, transform))
+                .collect();
+            sections.tags = parent.tags.clone();
+        } else if profile.is("IfcCompositeProfileDef") {
+            for part in profile.list("Profiles") {
+                let part = self.sections(part?, depth + 1)?;
+                sections.parts.extend_from_slice(&part.parts);
+                check_size(profile, sections.parts.len(), POINTS_PER_PART)?;
+            }
+        } else if profile.is("IfcOpenCrossProfileDef") {
+            sections.parts.push(self.open_cross(profile)?);
+            sections.tags = profile
+                .get("Tags")
+                .items()
+                .map(|tag| tag.text().unwrap_or_default().into_owned())
+                .collect();
+        } else {
+            sections.parts.push(self.section(profile)?);
+        }
+        Ok(sections)
+    }
+
+    /// A profile that is given by curves or by its dimensions.
+    fn section(&self, profile: Entity<'a>) -> Result<Section> {
+        let in_plan = |curve| -> Result<Vec<DVec2>> {
+            Ok(self
+                .polyline(curve)?
+                .into_iter()
+                .map(DVec3::truncate)
+                .collect())
+        };
+        if profile.is("IfcArbitraryClosedProfileDef") {
+            let mut rings = vec![in_plan(profile.entity("OuterCurve")?)?];
+            for hole in profile.list("InnerCurves") {
+                rings.push(in_plan(hole?)?);
+            }
+            return Ok(Section::area(rings));
+        }
+        if profile.is("IfcArbitraryOpenProfileDef") {
+            let line = in_plan(profile.entity("Curve")?)?;
+            return Ok(match self.optional_length(profile, "Thickness")? {
+                Some(thickness) => thickened(&line, thickness),
+                None => Section::line(line),
+            });
+        }
+        let centred = Section::area(self.parametric(profile)?);
+        Ok(moved(&centred, self.frame_in(profile, "Position")?))
     }
 
     fn open_cross(&self, profile: Entity<'a>) -> Result<Section> {

@@ -15,27 +15,7 @@ const LEAST_LIFT: f64 = 1e-6;
 
 impl File<'_> {
     pub(super) fn cant_parts(&mut self, cant: &Cant, plan_length: f64) -> Vec<Part> {
-        let constant =
-            |start, length, rails| CantSegment::new(Law::Linear, start, length, rails, rails);
-        // A curve can have no gaps, so level track between the segments is spelled out.
-        let level = |from: Distance, to: Distance| {
-            let known =
-                to - from > MILLIMETRE && cant.heights_at(from + (to - from) / 2.0).is_some();
-            known.then(|| (constant(from, to - from, RailHeights::default()), true))
-        };
-        let mut segments = Vec::new();
-        let mut end = Distance(0.0);
-        for segment in cant.segments() {
-            segments.extend(
-                level(end, segment.start)
-                    .into_iter()
-                    .chain([(segment.clone(), false)]),
-            );
-            end = segment.end();
-        }
-        segments.extend(level(end, Distance(plan_length)));
-        let (last, _) = &segments[segments.len() - 1];
-        segments.push((constant(last.end(), 0.0, last.to), false));
+        let segments = without_gaps(cant, plan_length);
 
         let mut parts = Vec::new();
         for (index, (segment, is_filler)) in segments.iter().enumerate() {
@@ -140,4 +120,29 @@ impl File<'_> {
         }
         curves
     }
+}
+
+/// The segments, each with whether it only fills a gap, and the closing one of no length.
+fn without_gaps(cant: &Cant, plan_length: f64) -> Vec<(CantSegment, bool)> {
+    let constant =
+        |start, length, rails| CantSegment::new(Law::Linear, start, length, rails, rails);
+    // A curve can have no gaps, so level track between the segments is spelled out.
+    let level = |from: Distance, to: Distance| {
+        let known = to - from > MILLIMETRE && cant.heights_at(from + (to - from) / 2.0).is_some();
+        known.then(|| (constant(from, to - from, RailHeights::default()), true))
+    };
+    let mut segments = Vec::new();
+    let mut end = Distance(0.0);
+    for segment in cant.segments() {
+        segments.extend(
+            level(end, segment.start)
+                .into_iter()
+                .chain([(segment.clone(), false)]),
+        );
+        end = segment.end();
+    }
+    segments.extend(level(end, Distance(plan_length)));
+    let (last, _) = &segments[segments.len() - 1];
+    segments.push((constant(last.end(), 0.0, last.to), false));
+    segments
 }

@@ -8,6 +8,12 @@ use crate::names::{LENGTH, TERMS};
 use crate::step::{Encode, Enumeration, Id, Typed};
 use crate::write::file::{File, add};
 
+/// The same for their curvatures.
+const SAME_CURVATURE: f64 = 1e-9;
+
+/// Two segments that differ by less in direction and in curvature are stated to be continuous.
+const SAME_DIRECTION: f64 = 1e-7;
+
 /// The coefficient for a term that must be stated and should be zero.
 const NEGLIGIBLE: f64 = 1e-30;
 
@@ -32,8 +38,8 @@ pub(super) struct Ramp {
 /// How smoothly a segment that ends at `end` runs into one that starts at `next`.
 pub(super) fn transition(end: Pose, next: Pose) -> &'static str {
     match (
-        angle_between(end.direction, next.direction).abs() < 1e-7,
-        (end.curvature - next.curvature).abs() < 1e-9,
+        angle_between(end.direction, next.direction).abs() < SAME_DIRECTION,
+        (end.curvature - next.curvature).abs() < SAME_CURVATURE,
     ) {
         (true, true) => "CONTSAMEGRADIENTSAMECURVATURE",
         (true, false) => "CONTSAMEGRADIENT",
@@ -128,109 +134,84 @@ impl File<'_> {
             change,
             ..
         } = *ramp;
-        let sway = 420.0 * ramp.swing / (length * length);
-        // Each list holds the coefficients of the powers of ξ, and ends with the one that must be
-        // stated.
-        let mut stretch = |class: &str,
-                           from: f64,
-                           share: f64,
-                           coefficients: &[f64],
-                           wave: Option<(&str, f64)>| {
-            let mut terms: Vec<(&str, Option<f64>)> = Vec::new();
-            for (power, coefficient) in (0..).zip(coefficients) {
-                let needed = wave.is_none() && power as usize + 1 == coefficients.len();
-                let coefficient = if needed && *coefficient == 0.0 {
-                    NEGLIGIBLE
-                } else {
-                    *coefficient
-                };
-                terms.push((
-                    TERMS[power as usize],
-                    self.term(coefficient / length.powi(power), power),
-                ));
-            }
-            terms.extend(wave.map(|(name, amplitude)| (name, self.term(amplitude, 0))));
-            let position = self.origin_2d();
-            let mut attributes: Vec<(&str, &dyn Encode)> = vec![("Position", &position)];
-            attributes.extend(
-                terms
-                    .iter()
-                    .map(|(name, term)| (*name, term as &dyn Encode)),
-            );
-            Stretch {
-                parent: self.add(class, &attributes),
-                from: from * length,
-                length: share * length,
-            }
+        let mut curve = |class, coefficients: &[f64], wave| {
+            self.spiral_curve(class, length, coefficients, wave)
         };
-        match ramp.law {
-            Law::Bloss => vec![stretch(
-                "IfcThirdOrderPolynomialSpiral",
-                0.0,
-                1.0,
-                &[first, 0.0, 3.0 * change, -2.0 * change],
-                None,
-            )],
-            Law::Helmert => vec![
-                stretch(
-                    "IfcSecondOrderPolynomialSpiral",
-                    0.0,
-                    0.5,
-                    &[first, 0.0, 2.0 * change],
-                    None,
-                ),
-                stretch(
-                    "IfcSecondOrderPolynomialSpiral",
-                    0.5,
-                    0.5,
-                    &[first - change, 4.0 * change, -2.0 * change],
-                    None,
-                ),
-            ],
-            Law::Cosine => vec![stretch(
-                "IfcCosineSpiral",
-                0.0,
-                1.0,
-                &[first + change / 2.0],
-                Some(("CosineTerm", -change / 2.0)),
-            )],
+        // Each law is expanded in powers of the share of the length.
+        let parent = match ramp.law {
+            Law::Bloss => {
+                let coefficients = [first, 0.0, 3.0 * change, -2.0 * change];
+                curve("IfcThirdOrderPolynomialSpiral", &coefficients, None)
+            }
+            Law::Helmert => {
+                let class = "IfcSecondOrderPolynomialSpiral";
+                let rising = curve(class, &[first, 0.0, 2.0 * change], None);
+                let easing = curve(class, &[first - change, 4.0 * change, -2.0 * change], None);
+                let half = |parent, from| Stretch {
+                    parent,
+                    from,
+                    length: length / 2.0,
+                };
+                return vec![half(rising, 0.0), half(easing, length / 2.0)];
+            }
+            Law::Cosine => {
+                let wave = ("CosineTerm", -change / 2.0);
+                curve("IfcCosineSpiral", &[first + change / 2.0], Some(wave))
+            }
             Law::Sine => {
-                vec![stretch(
-                    "IfcSineSpiral",
-                    0.0,
-                    1.0,
-                    &[first, change],
-                    Some(("SineTerm", -change / TAU)),
-                )]
+                let wave = ("SineTerm", -change / TAU);
+                curve("IfcSineSpiral", &[first, change], Some(wave))
             }
-            Law::Viennese => {
-                let coefficients = [
-                    first,
-                    0.0,
-                    -sway,
-                    4.0 * sway,
-                    35.0 * change - 5.0 * sway,
-                    2.0 * sway - 84.0 * change,
-                    70.0 * change,
-                    -20.0 * change,
-                ];
-                vec![stretch(
-                    "IfcSeventhOrderPolynomialSpiral",
-                    0.0,
-                    1.0,
-                    &coefficients,
-                    None,
-                )]
-            }
+            Law::Viennese => curve(
+                "IfcSeventhOrderPolynomialSpiral",
+                &viennese_coefficients(ramp),
+                None,
+            ),
             _ => {
                 let parent = add!(self, "IfcClothoid", Position: self.origin_2d(), ClothoidConstant: self.term(change / length, 1));
-                vec![Stretch {
+                return vec![Stretch {
                     parent,
                     from: first / change * length,
                     length,
-                }]
+                }];
             }
+        };
+        vec![Stretch {
+            parent,
+            from: 0.0,
+            length,
+        }]
+    }
+
+    /// A spiral whose curvature has these coefficients of the share of `length`, and perhaps a wave
+    /// with its attribute and amplitude. IFC asks for the wave, or else for the last coefficient.
+    fn spiral_curve(
+        &mut self,
+        class: &str,
+        length: f64,
+        coefficients: &[f64],
+        wave: Option<(&str, f64)>,
+    ) -> Id {
+        let mut terms: Vec<(&str, Option<f64>)> = Vec::new();
+        for (power, mut coefficient) in (0..).zip(coefficients.iter().copied()) {
+            let is_required = wave.is_none() && power as usize + 1 == coefficients.len();
+            if is_required && coefficient == 0.0 {
+                coefficient = NEGLIGIBLE;
+            }
+            let term = self.term(coefficient / length.powi(power), power);
+            terms.push((TERMS[power as usize], term));
         }
+        if let Some((name, amplitude)) = wave {
+            terms.push((name, self.term(amplitude, 0)));
+        }
+        let position = self.origin_2d();
+        let mut attributes: Vec<(&str, &dyn Encode)> = vec![("Position", &position)];
+        attributes.extend(
+            terms
+                .iter()
+                .map(|(name, term)| (*name, term as &dyn Encode)),
+        );
+        self.add(class, &attributes)
     }
 
     /// IFC gives the coefficient of sⁿ as the length A for which it is ±1/|A|ⁿ⁺¹.
@@ -244,4 +225,20 @@ impl File<'_> {
             )
         })
     }
+}
+
+/// The law 35ξ⁴ − 84ξ⁵ + 70ξ⁶ − 20ξ⁷, less the swing times its second derivative.
+fn viennese_coefficients(ramp: &Ramp) -> [f64; 8] {
+    let change = ramp.change;
+    let sway = 420.0 * ramp.swing / (ramp.length * ramp.length);
+    [
+        ramp.first,
+        0.0,
+        -sway,
+        4.0 * sway,
+        35.0 * change - 5.0 * sway,
+        2.0 * sway - 84.0 * change,
+        70.0 * change,
+        -20.0 * change,
+    ]
 }

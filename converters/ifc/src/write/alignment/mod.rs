@@ -43,6 +43,13 @@ impl Layout<'_> {
     }
 }
 
+/// The layouts of one profile, and their curves in space.
+struct Heights<'a> {
+    layouts: Vec<Layout<'a>>,
+    gradient: Id,
+    canted: Option<Id>,
+}
+
 /// An alignment that has been written, with the curves that elements are placed along.
 pub(super) struct Written {
     pub(super) object: Object,
@@ -70,15 +77,7 @@ impl File<'_> {
         let plan_curve =
             add!(self, "IfcCompositeCurve", Segments: plan.curves(), SelfIntersect: false);
 
-        let flat = ProfileSegment::gradient(Distance(0.0), alignment.length(), 0.0, 0.0);
-        let placeholder = Profile::new(vec![flat])
-            .ok()
-            .filter(|_| alignment.profiles.is_empty() && alignment.cant.is_some());
-        if placeholder.is_some() {
-            report.add(PROFILE_ADDED.entry(
-                "IFC allows no cant without a profile, so other programs see a level one at height 0",
-            ));
-        }
+        let placeholder = placeholder_profile(alignment, report);
         let profiles: Vec<&Profile> = alignment.profiles.iter().chain(&placeholder).collect();
         let mut heights: Vec<_> = profiles
             .iter()
@@ -86,14 +85,15 @@ impl File<'_> {
             .map(|(index, profile)| self.heights(alignment, index, profile, plan_curve))
             .collect();
 
-        let curves = heights.first().map(|(_, curves)| *curves);
+        let gradient = heights.first().map(|first| first.gradient);
+        let canted = heights.first().and_then(|first| first.canted);
+
         // One profile is nested beside the plan. Several are child alignments that share it.
         let mut layouts = vec![plan];
         let mut curve = None;
         if heights.len() == 1 {
-            let (own_layouts, own_curve) = heights.remove(0);
-            layouts.extend(own_layouts);
-            curve = Some(own_curve[1]);
+            layouts.extend(heights.remove(0).layouts);
+            curve = canted.or(gradient);
         }
         let key = format!(
             "{} {} {:.3}",
@@ -104,40 +104,45 @@ impl File<'_> {
         let parent =
             self.with_layouts(&alignment.details, &key, layouts, plan_curve, curve, report);
         self.referents(alignment, &parent, plan_curve, false, report);
+        self.children(alignment, &parent, heights, plan_curve, report);
+        Written {
+            object: parent,
+            plan: plan_curve,
+            gradient,
+            canted,
+        }
+    }
+
+    /// Writes each profile as an alignment of its own, on the parent's plan.
+    fn children(
+        &mut self,
+        alignment: &Alignment,
+        parent: &Object,
+        profiles: Vec<Heights<'_>>,
+        plan_curve: Id,
+        report: &mut Report,
+    ) {
         let mut children = Vec::new();
-        for (index, (layouts, curve)) in heights.into_iter().enumerate() {
-            let details = Details::new(None, profiles[index].details.name.as_deref(), None);
-            let child = self.with_layouts(
-                &details,
-                &format!("{}/child/{index}", parent.guid),
-                layouts,
-                plan_curve,
-                Some(curve[1]),
-                report,
-            );
+        for (index, heights) in profiles.into_iter().enumerate() {
+            let details = Details::new(None, heights.layouts[0].details.name.as_deref(), None);
+            let key = format!("{}/child/{index}", parent.guid);
+            let curve = heights.canted.or(Some(heights.gradient));
+            let child =
+                self.with_layouts(&details, &key, heights.layouts, plan_curve, curve, report);
             self.referents(alignment, &child, plan_curve, true, report);
             children.push(child.id);
         }
         self.decompose("IfcRelAggregates", &parent.guid, parent.id, &children);
-        Written {
-            object: parent,
-            plan: plan_curve,
-            gradient: curves.map(|[curve, _]| curve),
-            canted: curves
-                .map(|[_, curve]| curve)
-                .filter(|_| alignment.cant.is_some()),
-        }
     }
 
-    /// The layouts of one profile, with the cant if it is the first, and the curves in space
-    /// without and with that cant.
+    /// One profile, with the cant if it is the first.
     fn heights<'a>(
         &mut self,
         alignment: &'a Alignment,
         index: usize,
         profile: &'a Profile,
         plan_curve: Id,
-    ) -> (Vec<Layout<'a>>, [Id; 2]) {
+    ) -> Heights<'a> {
         let extra = alignment
             .profiles
             .is_empty()
@@ -153,8 +158,12 @@ impl File<'_> {
             parts,
         };
         let curve = add!(self, "IfcGradientCurve", Segments: vertical.curves(), SelfIntersect: false, BaseCurve: plan_curve);
-        let Some(cant) = alignment.cant.as_ref().filter(|_| index == 0) else {
-            return (vec![vertical], [curve; 2]);
+        let (Some(cant), 0) = (&alignment.cant, index) else {
+            return Heights {
+                layouts: vec![vertical],
+                gradient: curve,
+                canted: None,
+            };
         };
         let layout = Layout {
             class: "IfcAlignmentCant",
@@ -168,7 +177,11 @@ impl File<'_> {
             parts: self.cant_parts(cant, alignment.length()),
         };
         let canted = add!(self, "IfcSegmentedReferenceCurve", Segments: layout.curves(), SelfIntersect: false, BaseCurve: curve);
-        (vec![vertical, layout], [curve, canted])
+        Heights {
+            layouts: vec![vertical, layout],
+            gradient: curve,
+            canted: Some(canted),
+        }
     }
 
     fn with_layouts(
@@ -242,4 +255,17 @@ impl File<'_> {
         self.decompose("IfcRelNests", &object.guid, object.id, &segments);
         object.id
     }
+}
+
+/// A level profile for an alignment that has cant and no profile.
+fn placeholder_profile(alignment: &Alignment, report: &mut Report) -> Option<Profile> {
+    if !alignment.profiles.is_empty() || alignment.cant.is_none() {
+        return None;
+    }
+    let level = ProfileSegment::gradient(Distance(0.0), alignment.length(), 0.0, 0.0);
+    let profile = Profile::new(vec![level]).ok()?;
+    let message =
+        "IFC allows no cant without a profile, so other programs see a level one at height 0";
+    report.add(PROFILE_ADDED.entry(message));
+    Some(profile)
 }

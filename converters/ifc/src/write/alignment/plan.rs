@@ -8,9 +8,12 @@ use chainage_model::{
 use super::Part;
 use super::curves::{Ramp, Stretch, transition};
 use crate::names::{self, LAWS};
-use crate::step::Enumeration;
+use crate::step::{Enumeration, Id};
 use crate::write::file::{File, add};
 use crate::write::object::{kept_attribute, own, own_length};
+
+/// A Viennese bend's tilt follows from the cant unless it differs by more than this noise.
+const SAME_TILT: f64 = 1e-12;
 
 impl File<'_> {
     pub(super) fn plan_parts(
@@ -19,27 +22,7 @@ impl File<'_> {
         tolerance: f64,
         report: &mut Report,
     ) -> Vec<Part> {
-        let mut segments: Vec<(PlanSegment, Vec<Property>)> = Vec::new();
-        for (distance, segment) in alignment.plan.placed_segments() {
-            let tilt = alignment
-                .cant
-                .as_ref()
-                .map_or(0.0, |cant| cant.tilt_change(distance, segment.length));
-            match segment.shape {
-                PlanShape::Parabola(parabola) => {
-                    segments.extend(stand_ins(segment, parabola, tolerance, report))
-                }
-                PlanShape::Viennese(roll) if (roll.tilt_change - tilt).abs() > 1e-12 => {
-                    segments.push((segment.clone(), vec![own("TiltChange", roll.tilt_change)]));
-                }
-                _ => segments.push((segment.clone(), Vec::new())),
-            }
-        }
-        let end = alignment.plan.segments()[alignment.plan.segments().len() - 1].end();
-        segments.push((
-            PlanSegment::new(PlanShape::Line, end.point, end.direction, 0.0, [0.0; 2]),
-            Vec::new(),
-        ));
+        let segments = ifc_segments(alignment, tolerance, report);
 
         let mut parts = Vec::new();
         for (index, (segment, extra)) in segments.iter().enumerate() {
@@ -58,29 +41,7 @@ impl File<'_> {
                 let placement = self.frame_2d(start.point, start.direction);
                 curves.push(self.curve_segment(placement, *stretch, joint));
             }
-            let kind = match segment.shape {
-                PlanShape::Line => "LINE",
-                PlanShape::Parabola(_) => "CUBIC",
-                shape => shape
-                    .law()
-                    .and_then(|law| names::word_for(&LAWS, law))
-                    .unwrap_or("CIRCULARARC"),
-            };
-            let height = if let PlanShape::Viennese(roll) = segment.shape {
-                Some(self.length(roll.gravity_height))
-            } else {
-                None
-            };
-            let parameters = add!(self, "IfcAlignmentHorizontalSegment",
-                StartTag: kept_attribute(&segment.details, "StartTag"),
-                EndTag: kept_attribute(&segment.details, "EndTag"),
-                StartPoint: self.point(&segment.start.to_array()),
-                StartDirection: segment.direction % std::f64::consts::TAU,
-                StartRadiusOfCurvature: self.length(finite(segment.start_radius)),
-                EndRadiusOfCurvature: self.length(finite(segment.end_radius)),
-                SegmentLength: self.length(segment.length),
-                GravityCenterLineHeight: height,
-                PredefinedType: Enumeration(kind));
+            let parameters = self.plan_parameters(segment);
             parts.push(Part {
                 details: segment.details.clone(),
                 extra: extra.clone(),
@@ -89,6 +50,32 @@ impl File<'_> {
             });
         }
         parts
+    }
+
+    fn plan_parameters(&mut self, segment: &PlanSegment) -> Id {
+        let kind = match segment.shape {
+            PlanShape::Line => "LINE",
+            PlanShape::Parabola(_) => "CUBIC",
+            shape => shape
+                .law()
+                .and_then(|law| names::word_for(&LAWS, law))
+                .unwrap_or("CIRCULARARC"),
+        };
+        let height = if let PlanShape::Viennese(roll) = segment.shape {
+            Some(self.length(roll.gravity_height))
+        } else {
+            None
+        };
+        add!(self, "IfcAlignmentHorizontalSegment",
+                StartTag: kept_attribute(&segment.details, "StartTag"),
+                EndTag: kept_attribute(&segment.details, "EndTag"),
+                StartPoint: self.point(&segment.start.to_array()),
+                StartDirection: segment.direction % std::f64::consts::TAU,
+                StartRadiusOfCurvature: self.length(finite(segment.start_radius)),
+                EndRadiusOfCurvature: self.length(finite(segment.end_radius)),
+                SegmentLength: self.length(segment.length),
+                GravityCenterLineHeight: height,
+                PredefinedType: Enumeration(kind))
     }
 
     fn plan_stretches(&mut self, segment: &PlanSegment) -> Vec<Stretch> {
@@ -123,6 +110,36 @@ impl File<'_> {
     }
 }
 
+/// The segments that IFC can state, each with our own values, and the closing one of no length.
+fn ifc_segments(
+    alignment: &Alignment,
+    tolerance: f64,
+    report: &mut Report,
+) -> Vec<(PlanSegment, Vec<Property>)> {
+    let mut segments: Vec<(PlanSegment, Vec<Property>)> = Vec::new();
+    for (distance, segment) in alignment.plan.placed_segments() {
+        let tilt = alignment
+            .cant
+            .as_ref()
+            .map_or(0.0, |cant| cant.tilt_change(distance, segment.length));
+        match segment.shape {
+            PlanShape::Parabola(parabola) => {
+                segments.extend(stand_ins(segment, parabola, tolerance, report))
+            }
+            PlanShape::Viennese(roll) if (roll.tilt_change - tilt).abs() > SAME_TILT => {
+                segments.push((segment.clone(), vec![own("TiltChange", roll.tilt_change)]));
+            }
+            _ => segments.push((segment.clone(), Vec::new())),
+        }
+    }
+    let end = alignment.plan.segments()[alignment.plan.segments().len() - 1].end();
+    segments.push((
+        PlanSegment::new(PlanShape::Line, end.point, end.direction, 0.0, [0.0; 2]),
+        Vec::new(),
+    ));
+    segments
+}
+
 /// IFC gives a straight the radius zero.
 fn finite(radius: f64) -> f64 {
     if radius.is_finite() { radius } else { 0.0 }
@@ -144,35 +161,11 @@ fn stand_ins(
     if is_cubic && parabola == Parabola::cubic(segment.length) {
         return vec![(segment.clone(), Vec::new())];
     }
-    let mut pieces = vec![segment.clone()];
-    if !is_cubic {
-        pieces[0].shape = PlanShape::spiral(parabola.law);
-        let apart = |share: f64| {
-            pieces[0]
-                .pose_at(share * segment.length)
-                .point
-                .distance(segment.pose_at(share * segment.length).point)
-        };
-        let mut deviation = apart(0.5).max(apart(0.75)).max(apart(1.0));
-        let mut what = "the true spiral";
-        if deviation > tolerance / 2.0 {
-            let (chain, size) = clothoid_chain(
-                &|at| segment.pose_at(at),
-                0.0,
-                segment.length,
-                tolerance / 4.0,
-            );
-            pieces = chain.into_iter().map(|(_, piece)| piece).collect();
-            deviation = size;
-            what = "clothoids";
-            pieces[0].details = segment.details.clone();
-        }
-        let message = format!(
-            "IFC lacks this form of the {} transition, so other programs see {what}",
-            segment.shape.name()
-        );
-        report.add(APPROXIMATED.entry(message).size(deviation));
-    }
+    let pieces = if is_cubic {
+        vec![segment.clone()]
+    } else {
+        approximation(segment, parabola.law, tolerance, report)
+    };
     let mut last = pieces[pieces.len() - 1].clone();
     if is_cubic {
         // This is how the parameters alone will be read.
@@ -192,4 +185,45 @@ fn stand_ins(
         .into_iter()
         .map(|piece| (piece, std::mem::take(&mut exact)))
         .collect()
+}
+
+/// The true spiral of the same law if that is close enough, and otherwise a chain of clothoids.
+fn approximation(
+    segment: &PlanSegment,
+    law: Law,
+    tolerance: f64,
+    report: &mut Report,
+) -> Vec<PlanSegment> {
+    let mut lacks = |stand_in: &str, deviation: f64| {
+        let message = format!(
+            "IFC lacks this form of the {} transition, so other programs see {stand_in}",
+            segment.shape.name()
+        );
+        report.add(APPROXIMATED.entry(message).size(deviation));
+    };
+    let mut spiral = segment.clone();
+    spiral.shape = PlanShape::spiral(law);
+    let apart = |share: f64| {
+        let along = share * segment.length;
+        spiral
+            .pose_at(along)
+            .point
+            .distance(segment.pose_at(along).point)
+    };
+    let deviation = apart(0.5).max(apart(0.75)).max(apart(1.0));
+    if deviation <= tolerance / 2.0 {
+        lacks("the true spiral", deviation);
+        return vec![spiral];
+    }
+
+    let (chain, deviation) = clothoid_chain(
+        &|at| segment.pose_at(at),
+        0.0,
+        segment.length,
+        tolerance / 4.0,
+    );
+    lacks("clothoids", deviation);
+    let mut pieces: Vec<PlanSegment> = chain.into_iter().map(|(_, piece)| piece).collect();
+    pieces[0].details = segment.details.clone();
+    pieces
 }

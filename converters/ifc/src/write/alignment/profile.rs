@@ -49,32 +49,11 @@ impl File<'_> {
 
         let mut parts = Vec::new();
         for (index, segment) in segments.iter().enumerate() {
-            let length = segment.slope_length();
-            let [first, last] = segment.curvatures();
+            let (kind, stretch) = self.profile_stretch(segment);
             let mut extra = Vec::new();
-            let (kind, stretch) = match segment.shape {
-                ProfileShape::Parabola => {
-                    let parent =
-                        self.polynomial(&[segment.height, segment.start_gradient, first / 2.0]);
-                    (
-                        "PARABOLICARC",
-                        Stretch {
-                            parent,
-                            from: 0.0,
-                            length,
-                        },
-                    )
-                }
-                ProfileShape::Circle => (
-                    "CIRCULARARC",
-                    self.vertical_arc(1.0 / first, length, segment.start_gradient.atan()),
-                ),
-                ProfileShape::Clothoid { start_share } => {
-                    extra.push(own("StartShare", start_share));
-                    ("CLOTHOID", self.vertical_clothoid([first, last], length))
-                }
-                _ => ("CONSTANTGRADIENT", self.line(length)),
-            };
+            if let ProfileShape::Clothoid { start_share } = segment.shape {
+                extra.push(own("StartShare", start_share));
+            }
             let start = pose(segment, 0);
             let joint = segments
                 .get(index + 1)
@@ -99,5 +78,34 @@ impl File<'_> {
             });
         }
         parts
+    }
+
+    /// The segment's predefined type, and its stretch of a parent curve.
+    fn profile_stretch(&mut self, segment: &ProfileSegment) -> (&'static str, Stretch) {
+        let length = segment.slope_length();
+        let [first, last] = segment.curvatures();
+
+        match segment.shape {
+            ProfileShape::Parabola => {
+                let parent =
+                    self.polynomial(&[segment.height, segment.start_gradient, first / 2.0]);
+                (
+                    "PARABOLICARC",
+                    Stretch {
+                        parent,
+                        from: 0.0,
+                        length,
+                    },
+                )
+            }
+            ProfileShape::Circle => (
+                "CIRCULARARC",
+                self.vertical_arc(1.0 / first, length, segment.start_gradient.atan()),
+            ),
+            ProfileShape::Clothoid { .. } => {
+                ("CLOTHOID", self.vertical_clothoid([first, last], length))
+            }
+            _ => ("CONSTANTGRADIENT", self.line(length)),
+        }
     }
 }

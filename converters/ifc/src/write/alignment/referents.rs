@@ -31,22 +31,23 @@ fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
             )
         });
         let mut extra = vec![station("Station", section.ahead)];
-        extra.extend((index > 0).then(|| {
-            station(
-                "IncomingStation",
-                stationing.sections()[index - 1].unscaled_station_at(section.distance),
-            )
-        }));
-        extra.extend(
-            falls.then(|| Property::new(STATIONING, "HasIncreasingStation", section.increasing)),
-        );
-        extra.extend(
-            section
-                .prefix
-                .as_deref()
-                .map(|prefix| own("StationPrefix", prefix)),
-        );
-        extra.extend((section.scale != 1.0).then(|| own("StationScale", section.scale)));
+        if let Some(before) = stationing.sections()[..index].last() {
+            let back = before.unscaled_station_at(section.distance);
+            extra.push(station("IncomingStation", back));
+        }
+        if falls {
+            extra.push(Property::new(
+                STATIONING,
+                "HasIncreasingStation",
+                section.increasing,
+            ));
+        }
+        if let Some(prefix) = &section.prefix {
+            extra.push(own("StationPrefix", prefix.as_str()));
+        }
+        if section.scale != 1.0 {
+            extra.push(own("StationScale", section.scale));
+        }
         all.push((
             Referent::new(ReferentKind::Station, section.distance, details),
             extra,
@@ -105,31 +106,8 @@ impl File<'_> {
         let mut ids = Vec::new();
         for (index, (referent, extra)) in referents.iter().enumerate() {
             let placement = self.referent_placement(alignment, referent, curve);
-            let kind = names::word_for(&REFERENTS, referent.kind);
-            let is_speed = extra.iter().any(|property| property.name == "DesignSpeed");
-            let object_type = kept_attribute(&referent.details, "ObjectType")
-                .or(is_speed.then(|| "DesignSpeed".to_owned()));
-            let kind = Enumeration(kind.unwrap_or(if object_type.is_some() {
-                "USERDEFINED"
-            } else {
-                "NOTDEFINED"
-            }));
-            let attributes = [
-                ("ObjectPlacement", &placement as _),
-                ("PredefinedType", &kind as _),
-                ("ObjectType", &object_type as _),
-            ];
             let key = format!("{}/referent/{index}", owner.guid);
-            ids.push(
-                self.object(
-                    "IfcReferent",
-                    &key,
-                    (&referent.details, extra),
-                    &attributes,
-                    report,
-                )
-                .id,
-            );
+            ids.push(self.referent(referent, extra, placement, &key, report));
         }
         let key = format!("{}/referents", owner.guid);
         self.decompose("IfcRelNests", &key, owner.id, &ids);
@@ -139,6 +117,39 @@ impl File<'_> {
             ("RelatingPositioningElement", owner.id),
             ("RelatedProducts", &ids),
         );
+    }
+
+    fn referent(
+        &mut self,
+        referent: &Referent,
+        extra: &[Property],
+        placement: Id,
+        key: &str,
+        report: &mut Report,
+    ) -> Id {
+        let kind = names::word_for(&REFERENTS, referent.kind);
+        let is_speed = extra.iter().any(|property| property.name == "DesignSpeed");
+        let object_type = kept_attribute(&referent.details, "ObjectType")
+            .or(is_speed.then(|| "DesignSpeed".to_owned()));
+        let kind = Enumeration(kind.unwrap_or(if object_type.is_some() {
+            "USERDEFINED"
+        } else {
+            "NOTDEFINED"
+        }));
+        let attributes = [
+            ("ObjectPlacement", &placement as _),
+            ("PredefinedType", &kind as _),
+            ("ObjectType", &object_type as _),
+        ];
+
+        self.object(
+            "IfcReferent",
+            key,
+            (&referent.details, extra),
+            &attributes,
+            report,
+        )
+        .id
     }
 
     fn referent_placement(&mut self, alignment: &Alignment, referent: &Referent, curve: Id) -> Id {

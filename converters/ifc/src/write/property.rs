@@ -1,0 +1,181 @@
+//! Property sets and quantities.
+
+use chainage_model::{Details, Property, PropertyKind, Value};
+
+use super::file::{File, add};
+use super::object::label;
+use crate::names::{self, LENGTH, UNNAMED_SET};
+use crate::step::{Derived, Encode, Enumeration, Id, Typed};
+
+/// A real with more digits than this is no exact count.
+const MAX_COUNT: f64 = 1e15;
+
+impl File<'_> {
+    pub(super) fn property_sets(&mut self, owner: &str, details: &Details) -> Vec<Id> {
+        let mut sets = Vec::new();
+        for (set, properties) in details.property_sets() {
+            let set = if set.is_empty() {
+                UNNAMED_SET
+            } else {
+                label(set)
+            };
+            let mut plain = Vec::new();
+            let mut quantities = Vec::new();
+            let mut taken = rustc_hash::FxHashSet::default();
+            for property in properties {
+                // Names must be unique within a set.
+                let numbered = format!("{:.240} ({})", property.name, taken.len() + 1);
+                let name = if taken.insert(label(&property.name).to_owned()) {
+                    label(&property.name)
+                } else {
+                    &numbered
+                };
+                taken.insert(name.to_owned());
+                match self.quantity(name, property) {
+                    Some(quantity) => quantities.push(quantity),
+                    None => plain.push(self.property(name, property)),
+                }
+            }
+            for (class, attribute, members) in [
+                ("IfcPropertySet", "HasProperties", plain),
+                ("IfcElementQuantity", "Quantities", quantities),
+            ] {
+                if !members.is_empty() {
+                    let guid = self.guids.make(&format!("{owner}/{class}/{set}"));
+                    sets.push(self.add(
+                        class,
+                        &[("GlobalId", &guid), ("Name", &set), (attribute, &members)],
+                    ));
+                }
+            }
+        }
+        sets
+    }
+
+    fn quantity(&mut self, name: &str, property: &Property) -> Option<Id> {
+        let number = property
+            .value
+            .as_number()
+            .filter(|n| property.kind == PropertyKind::Quantity && *n >= 0.0)?;
+        let (kind, value): (&str, Box<dyn Encode>) = match property.measure.unwrap_or_default() {
+            LENGTH => ("Length", Box::new(self.length(number))),
+            "IfcAreaMeasure" => ("Area", Box::new(number)),
+            "IfcVolumeMeasure" => ("Volume", Box::new(number)),
+            "IfcMassMeasure" => ("Weight", Box::new(number)),
+            "IfcTimeMeasure" => ("Time", Box::new(number)),
+            "IfcCountMeasure" if number.fract() == 0.0 => ("Count", Box::new(number as i64)),
+            _ => ("Number", Box::new(number)),
+        };
+        Some(self.add(
+            &format!("IfcQuantity{kind}"),
+            &[("Name", &name), (&format!("{kind}Value"), &value)],
+        ))
+    }
+
+    /// Equal properties are written once, since thousands of sleepers may have the same ones.
+    fn property(&mut self, name: &str, property: &Property) -> Id {
+        let members = match &property.value {
+            Value::List(members) if !members.is_empty() => &members[..],
+            single => std::slice::from_ref(single),
+        };
+        // The members of a list must all be of one type.
+        let mixed = members
+            .iter()
+            .any(|member| std::mem::discriminant(member) != std::mem::discriminant(&members[0]));
+        let as_text = |member: &Value| {
+            if mixed {
+                Value::Text(member.to_string())
+            } else {
+                member.clone()
+            }
+        };
+        let values: Vec<_> = members
+            .iter()
+            .filter_map(|member| self.value(&as_text(member), property))
+            .collect();
+        let mut key = format!(
+            "{:?} {name} {:?} {}",
+            property.kind,
+            property.unit,
+            matches!(property.value, Value::List(_))
+        );
+        values.encode(&mut key);
+        self.once(&key, |out| {
+            let unit = property.unit.as_deref().map(|unit| out.named_unit(unit));
+            match &property.value {
+                _ if values.is_empty() => add!(out, "IfcPropertySingleValue", Name: name),
+                _ if property.kind == PropertyKind::Enumerated => {
+                    add!(out, "IfcPropertyEnumeratedValue", Name: name, EnumerationValues: values)
+                }
+                Value::List(_) => {
+                    add!(out, "IfcPropertyListValue", Name: name, ListValues: values, Unit: unit)
+                }
+                _ => add!(out, "IfcPropertySingleValue", Name: name, NominalValue: values[0], Unit: unit),
+            }
+        })
+    }
+
+    /// The value with its stated type if it suits that, and with a plain type otherwise.
+    fn value(&self, value: &Value, property: &Property) -> Option<Typed<'static, Box<dyn Encode>>> {
+        let (measure, primitive) = property
+            .measure
+            .and_then(|measure| self.schema.value_type(measure))
+            .unwrap_or_default();
+        let or = |suits: bool, plain| if suits { measure } else { plain };
+        let real = |number: f64| {
+            let is_length = property.unit.is_none()
+                && names::unit_type(measure).is_some_and(|unit| unit == "LENGTHUNIT");
+            let in_range = (number > 0.0 || !measure.contains("Positive"))
+                && (number >= 0.0 || !measure.contains("NonNegative"));
+            let name = or(
+                primitive == "REAL" && in_range,
+                if is_length { LENGTH } else { "IfcReal" },
+            );
+            Typed(
+                name,
+                Box::new(if is_length {
+                    self.length(number)
+                } else {
+                    number
+                }) as Box<dyn Encode>,
+            )
+        };
+        let counts = ["INTEGER", "NUMBER"].contains(&primitive);
+        Some(match value {
+            Value::Null => return None,
+            Value::Boolean(truth) => {
+                Typed(or(primitive == "LOGICAL", "IfcBoolean"), Box::new(*truth))
+            }
+            Value::Integer(number) if primitive == "REAL" => real(*number as f64),
+            Value::Integer(number) => Typed(or(counts, "IfcInteger"), Box::new(*number)),
+            Value::Real(number) if counts && number.fract() == 0.0 && number.abs() < MAX_COUNT => {
+                Typed(measure, Box::new(*number as i64))
+            }
+            Value::Real(number) => real(Some(*number).filter(|number| number.is_finite())?),
+            other => {
+                let text = other.to_string();
+                Typed(
+                    if label(&text) == text {
+                        or(primitive == "STRING", "IfcLabel")
+                    } else {
+                        "IfcText"
+                    },
+                    Box::new(text),
+                )
+            }
+        })
+    }
+
+    fn named_unit(&mut self, name: &str) -> Id {
+        self.once(&format!("unit {name}"), |out| match name {
+            "°C" => add!(out, "IfcSIUnit",
+                Dimensions: Derived,
+                UnitType: Enumeration("THERMODYNAMICTEMPERATUREUNIT"),
+                Name: Enumeration("DEGREE_CELSIUS")),
+            _ => add!(out, "IfcContextDependentUnit",
+                Dimensions: out.dimensions(0),
+                UnitType: Enumeration("USERDEFINED"),
+                Name: label(name)),
+        })
+    }
+}
