@@ -460,7 +460,7 @@ impl Object {
                     null_mut(),
                     &mut available,
                 );
-                text(name).filter(|_| available == 0)
+                if available == 0 { text(name) } else { None }
             };
             (0..proj_coordoperation_get_grid_used_count(context, self.pointer))
                 .filter_map(missing)

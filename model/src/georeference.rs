@@ -71,10 +71,10 @@ impl Crs {
             return Some(horizontal.to_owned());
         }
         let vertical = self.vertical_code()?;
-        let short = vertical
-            .strip_prefix("EPSG:")
-            .filter(|_| horizontal.starts_with("EPSG:"));
-        Some(format!("{horizontal}+{}", short.unwrap_or(vertical)))
+        Some(match vertical.strip_prefix("EPSG:") {
+            Some(number) if horizontal.starts_with("EPSG:") => format!("{horizontal}+{number}"),
+            _ => format!("{horizontal}+{vertical}"),
+        })
     }
 
     /// The code if there is one, and the name otherwise.

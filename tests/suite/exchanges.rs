@@ -167,8 +167,8 @@ fn al01_agrees_with_sierrasofts_ifc() {
                 );
                 compared[layout] += 1;
             }
-            metres = metres + 1;
-            within = within + usize::from(apart[0].max(apart[1].abs()) < 2.0 * MILLIMETRE);
+            metres += 1;
+            within += usize::from(apart[0].max(apart[1].abs()) < 2.0 * MILLIMETRE);
         }
     }
     println!(

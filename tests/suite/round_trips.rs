@@ -193,7 +193,7 @@ fn plans_end_where_their_sources_say_after_ifc() {
                 miss < MILLIMETRE || miss <= named + 1e-6,
                 "{path:?}: {stated} is missed by {miss}"
             );
-            count = count + 1;
+            count += 1;
             worst = worst.max(miss);
         }
     }

@@ -78,9 +78,9 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.keys
-            .iter()
-            .for_each(|key| _ = gdal::config::clear_thread_local_config_option(key));
+        for key in &self.keys {
+            _ = gdal::config::clear_thread_local_config_option(key);
+        }
     }
 }
 

@@ -139,17 +139,14 @@ impl Tin {
                 .iter()
                 .filter(|line| line.kind == TerrainLineKind::Break)
         };
+        if self.lines.is_empty() {
+            return Default::default();
+        }
         let mut numbers: HashMap<[i64; 3], Option<u32>> = lines()
             .flat_map(|line| &line.points)
             .map(|point| (key(point), None))
             .collect();
-        for (index, point) in self
-            .mesh
-            .points
-            .iter()
-            .enumerate()
-            .filter(|_| !self.lines.is_empty())
-        {
+        for (index, point) in self.mesh.points.iter().enumerate() {
             numbers
                 .entry(key(point))
                 .and_modify(|number| *number = Some(index as u32));
