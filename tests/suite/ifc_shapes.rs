@@ -218,8 +218,10 @@ fn the_first_sleeper_lies_at_its_published_position() {
 #[test]
 #[ignore = "needs the reference files"]
 fn placements_agree_with_the_fallbacks_that_files_carry() {
+    // The files beside the ontologies show single features of STEP, and some hold no object.
     let differing: Vec<_> = files(&corpus(""), ".ifc")
         .into_iter()
+        .filter(|path| !path.starts_with(corpus("ifcowl")))
         .filter(|path| {
             open(path)
                 .1
