@@ -1,17 +1,15 @@
 //! Checking one document, and comparing two.
 
+use std::borrow::Cow;
 use std::fmt;
 
-use chainage_analysis::{AlignmentDifference, Change, Difference, Finding, Largest};
+use chainage_analysis::{Change, Difference, ElementDifference, Finding, Scope, Size};
 use chainage_core::{Result, map};
-use chainage_model::{
-    Code, Document, MICROMETRE, MILLIMETRE, MapConversion, Report, Severity, Station,
-};
+use chainage_model::{Code, Document, MICROMETRE, MapConversion, Report, Severity};
 
-use crate::Options;
+/// No more changes than this are printed for one thing.
+const MAX_LINES: usize = 12;
 
-const VERIFIED: Code = Code::note("verified");
-const DIFFERS: Code = Code::loss("verify-differs");
 const CRS_ASSUMED: Code = Code::warning("compared-without-crs");
 
 /// What we leave out or approximate is no fault of the file's.
@@ -20,12 +18,6 @@ const OUR_OWN_LOSSES: [&str; 3] = ["not-converted", "shape-approximated", "curve
 /// Reprojecting is this many times finer than the tolerance, so that its own error never shows as a
 /// difference.
 const REPROJECTION_FINENESS: f64 = 20.0;
-
-/// A deviation below this is printed as 0.0 mm, and needs no station.
-const PRINTED_DEVIATION: f64 = 0.05 * MILLIMETRE;
-
-/// A length below this would be printed as 0.000 m.
-const PRINTED_LENGTH: f64 = 0.5 * MILLIMETRE;
 
 /// What is wrong or doubtful in a document, with the faults of its source that `report` names.
 pub fn check(document: &Document, report: &Report) -> Vec<Finding> {
@@ -58,14 +50,39 @@ pub fn compare(
     tolerance: f64,
     report: &mut Report,
 ) -> Result<Difference> {
-    let mut first = first.clone();
-    let mut second = second.clone();
+    compare_within(first, second, &Scope::new(tolerance), report)
+}
+
+pub(crate) fn compare_within(
+    first: &Document,
+    second: &Document,
+    scope: &Scope,
+    report: &mut Report,
+) -> Result<Difference> {
+    let [first, second] = on_one_map(first, second, scope.tolerance, report)?;
+    Ok(chainage_analysis::diff_within(&first, &second, scope)?)
+}
+
+/// Both documents in one frame. They are copied only if they move.
+pub(crate) fn on_one_map<'a>(
+    first: &'a Document,
+    second: &'a Document,
+    tolerance: f64,
+    report: &mut Report,
+) -> Result<[Cow<'a, Document>; 2]> {
+    let mut first = Cow::Borrowed(first);
+    let mut second = Cow::Borrowed(second);
     let reprojection_tolerance = (tolerance / REPROJECTION_FINENESS).max(MICROMETRE);
 
     let mut on_the_way = Report::new();
     match (&first.georeference.crs, &second.georeference.crs) {
         (Some(ours), Some(theirs)) if map::needs_reprojecting(theirs, ours) => {
-            map::reproject(&mut second, ours, reprojection_tolerance, &mut on_the_way)?;
+            map::reproject(
+                second.to_mut(),
+                ours,
+                reprojection_tolerance,
+                &mut on_the_way,
+            )?;
         }
         (Some(_), None) | (None, Some(_)) => {
             report.add(
@@ -85,7 +102,7 @@ pub fn compare(
         for document in [&mut first, &mut second] {
             if document.georeference.conversion != MapConversion::IDENTITY {
                 map::move_through(
-                    document,
+                    document.to_mut(),
                     &|_| Ok(()),
                     reprojection_tolerance,
                     &mut on_the_way,
@@ -93,57 +110,10 @@ pub fn compare(
             }
         }
     }
-    Ok(chainage_analysis::diff(&first, &second, tolerance)?)
+    Ok([first, second])
 }
 
-/// Reports how the document that was read back differs from the one that was written.
-pub(crate) fn verify(
-    written: &Document,
-    again: &Document,
-    options: &Options,
-    report: &mut Report,
-) -> Result<()> {
-    // A footprint lies within a coarser tolerance than an alignment.
-    let fine = options.write.alignment_tolerance();
-    let coarse = options.write.footprint_tolerance();
-    let mut difference = compare(written, again, fine, &mut Report::new())?
-        .with_stations_in(written.output_unit(None));
-    difference
-        .elements
-        .retain(|each| each.size.is_none_or(|size| size > coarse));
-    for each in difference
-        .alignments
-        .iter()
-        .filter(|each| !each.is_within(fine))
-    {
-        report.add(
-            DIFFERS
-                .entry(format!(
-                    "read back, it differs: {}",
-                    deviations(each, fine).join(", ")
-                ))
-                .about(&each.name),
-        );
-    }
-    for each in &difference.elements {
-        let entry = DIFFERS.entry(format!(
-            "read back, it is {}{}",
-            word(each.change),
-            each.details
-                .first()
-                .map_or(String::new(), |first| format!(" ({first})"))
-        ));
-        let mut entry = entry.about(&each.class).at(&each.name);
-        entry.size = each.size;
-        report.add(entry);
-    }
-    if difference.is_none() {
-        report.add(VERIFIED.entry("read back, the output has the same alignments and elements"));
-    }
-    Ok(())
-}
-
-fn word(change: Change) -> String {
+pub(crate) fn word(change: Change) -> String {
     format!("{change:?}").to_lowercase()
 }
 
@@ -167,26 +137,19 @@ impl fmt::Display for Comparison<'_> {
             let verdict = if each.is_within(*tolerance) {
                 "agrees".to_owned()
             } else {
-                format!("DIFFERS, but for {:.0} m", each.agreeing)
+                format!(
+                    "differs over {} of {}",
+                    Size::roughly(each.differing()),
+                    Size::roughly(each.length)
+                )
             };
             writeln!(f, "{}{other}: {verdict}", each.name)?;
-            for line in deviations(each, f64::NEG_INFINITY).iter() {
-                writeln!(f, "    {line}")?;
+            for alteration in each.alterations(f64::NEG_INFINITY) {
+                writeln!(f, "    {}", alteration.text)?;
             }
         }
         for each in elements {
-            writeln!(
-                f,
-                "{:8} {} {}{}",
-                word(each.change),
-                each.class,
-                each.name,
-                each.size
-                    .map_or(String::new(), |size| format!(" by {:.1} mm", size * 1e3))
-            )?;
-            for line in each.details.iter() {
-                writeln!(f, "    {line}")?;
-            }
+            write_change(f, each)?;
         }
         writeln!(
             f,
@@ -201,35 +164,19 @@ impl fmt::Display for Comparison<'_> {
     }
 }
 
-/// A phrase for each deviation above `least`.
-fn deviations(each: &AlignmentDifference, least: f64) -> Vec<String> {
-    let mut phrases = Vec::new();
-    let sizes = [
-        ("plan", Some(each.plan)),
-        ("height", each.height),
-        ("cant", each.cant),
-        ("chainage", Some(each.chainage)),
-    ];
-    for (what, largest) in sizes {
-        if let Some(Largest { size, station, .. }) = largest
-            && size > least
-        {
-            let mut phrase = format!("{what} {:.1} mm", size * 1e3);
-            if size >= PRINTED_DEVIATION {
-                phrase += &format!(" at {}", Station(station));
-            }
-            phrases.push(phrase);
-        }
+fn write_change(f: &mut fmt::Formatter<'_>, each: &ElementDifference) -> fmt::Result {
+    write!(f, "{:8} {} {}", word(each.change), each.class, each.name)?;
+    if each.change == Change::Moved
+        && let Some(size) = each.size
+    {
+        write!(f, " by {}", Size::of(size))?;
     }
-    let unshared = [
-        ("plan", each.unshared_plan),
-        ("heights", each.unshared_height),
-        ("cant", each.unshared_cant),
-    ];
-    for (what, length) in unshared {
-        if length > least.max(PRINTED_LENGTH) {
-            phrases.push(format!("{what} on one side only over {length:.3} m"));
-        }
+    writeln!(f)?;
+    for line in each.details.iter().take(MAX_LINES) {
+        writeln!(f, "    {line}")?;
     }
-    phrases
+    if each.details.len() > MAX_LINES {
+        writeln!(f, "    and {} more", each.details.len() - MAX_LINES)?;
+    }
+    Ok(())
 }

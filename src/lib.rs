@@ -28,8 +28,10 @@
 //! ```
 
 mod batch;
+mod changes;
 mod compare;
 mod fitting;
+mod guard;
 mod locating;
 mod mapping;
 mod merge;
@@ -40,17 +42,19 @@ mod sampling;
 mod settle;
 mod staging;
 mod summary;
+mod verify;
 mod writing;
 
 use std::path::Path;
 
+pub use self::changes::changes;
 pub use self::compare::{Comparison, check, compare};
 pub use self::locating::write_locations;
 pub use self::mapping::load_mapping;
 pub use chainage_analysis as analysis;
 pub use chainage_core::{
-    Error, ErrorKind, Format, Input, Output, ReadOptions, Result, ShapeMode, SideFile, TargetCrs,
-    WriteOptions,
+    Carries, Error, ErrorKind, Format, Input, NativeMode, Output, ReadOptions, Result, ShapeMode,
+    SideFile, TargetCrs, WriteOptions,
 };
 pub use chainage_crs as crs;
 pub use chainage_mappings as mappings;

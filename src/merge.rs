@@ -5,6 +5,7 @@ use std::path::Path;
 use chainage_core::{Error, ErrorKind, Result, map};
 use chainage_model::{Code, Document, MapConversion, Report};
 
+use crate::guard::Guard;
 use crate::settle::settle;
 use crate::{Destination, Options, Origin, ReadOptions, Registry};
 
@@ -144,8 +145,9 @@ impl Registry {
         options: &Options,
         report: &mut Report,
     ) -> Result<()> {
-        self.output_format(&destination, options)?;
+        let guard = Guard::of(self, paths.iter().map(AsRef::as_ref));
+        let options = &options.towards(self.output_format(&destination, &guard, options)?);
         let document = self.read_merged(paths, options, report)?;
-        self.write(&document, destination, options, report)
+        self.write_guarded(&document, destination, &guard, options, report)
     }
 }

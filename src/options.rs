@@ -1,4 +1,4 @@
-use crate::{ReadOptions, TargetCrs, WriteOptions};
+use crate::{Format, NativeMode, ReadOptions, TargetCrs, WriteOptions};
 
 /// How to convert. Start from the default and set what you need.
 #[derive(Debug, Clone, Default)]
@@ -37,5 +37,17 @@ impl Options {
             .mesh_tolerance
             .or(self.write.tolerance.map(|tolerance| tolerance / 2.0));
         read
+    }
+
+    /// The options for a document that will be written in `format`, and nowhere else.
+    pub(crate) fn towards(&self, format: &dyn Format) -> Self {
+        let mut options = self.clone();
+        if options.read.native == NativeMode::Keep {
+            let family = format
+                .carries(&self.write)
+                .and_then(|carries| carries.native);
+            options.read.native = family.map_or(NativeMode::Drop, NativeMode::For);
+        }
+        options
     }
 }

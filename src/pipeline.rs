@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use crate::guard::Guard;
 use crate::settle::settle;
 use crate::{
     Destination, Document, Error, ErrorKind, Format, Input, Options, ReadOptions, Registry, Report,
@@ -28,10 +29,25 @@ impl Registry {
         options: &Options,
         report: &mut Report,
     ) -> Result<()> {
-        self.output_format(&destination, options)?;
+        let guard = match origin {
+            Origin::Path(path) => Guard::of(self, [path]),
+            Origin::Stream(_) => Guard::default(),
+        };
+        self.convert_guarded(origin, destination, &guard, options, report)
+    }
+
+    pub(crate) fn convert_guarded(
+        &self,
+        origin: Origin<'_>,
+        destination: Destination<'_>,
+        guard: &Guard,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<()> {
+        let options = &options.towards(self.output_format(&destination, guard, options)?);
         let name = name_of(&origin);
         let document = self.read(origin, options, report)?;
-        let written = self.write(&document, destination, options, report);
+        let written = self.write_guarded(&document, destination, guard, options, report);
         parallel::discard(document.elements);
         written.map_err(|error| error.in_file(name))
     }

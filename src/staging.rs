@@ -7,6 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use chainage_model::Setting;
 use tempfile::{TempDir, TempPath};
 
+use crate::guard::Guard;
 use crate::{Error, ErrorKind, Result, SideFile};
 
 const PREFIX: &str = ".chainage-";
@@ -100,7 +101,7 @@ impl Stage {
     }
 
     /// Writes the side files, and returns those of an earlier output that must go.
-    pub(crate) fn add(&self, side_files: Vec<SideFile>) -> Result<Vec<PathBuf>> {
+    pub(crate) fn add(&self, side_files: Vec<SideFile>, guard: &Guard) -> Result<Vec<PathBuf>> {
         let mut stale = Vec::new();
         for (ending, bytes) in side_files {
             let mut name = self.target.file_stem().unwrap_or_default().to_owned();
@@ -111,12 +112,42 @@ impl Stage {
             }
             let earlier = self.target.with_file_name(&name);
             match bytes {
-                Some(bytes) => fs::write(self.folder.path().join(name), bytes)?,
-                None if self.target.exists() && earlier.is_file() => stale.push(earlier),
+                Some(bytes) => {
+                    guard.check_side_file(&earlier, &self.target)?;
+                    fs::write(self.folder.path().join(name), bytes)?;
+                }
+                None if self.target.exists() && earlier.is_file() && !guard.holds(&earlier) => {
+                    stale.push(earlier)
+                }
                 None => {}
             }
         }
         Ok(stale)
+    }
+
+    /// The files beside an earlier output that this one does not replace, and whose names after the
+    /// stem pass the test.
+    pub(crate) fn left_behind(&self, is_ours: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+        let (true, Some(Ok(entries))) =
+            (self.target.exists(), self.target.parent().map(fs::read_dir))
+        else {
+            return Vec::new();
+        };
+        let stem = self.stem();
+        let mut found = Vec::new();
+        for entry in entries.flatten() {
+            let name = entry.file_name();
+            if name
+                .to_string_lossy()
+                .strip_prefix(&stem)
+                .is_some_and(&is_ours)
+                && !self.folder.path().join(&name).exists()
+            {
+                found.push(entry.path());
+            }
+        }
+        found.sort();
+        found
     }
 
     /// Moves all that was written into place, the output itself last, and removes what is `stale`.
@@ -132,6 +163,10 @@ impl Stage {
                     .write(true)
                     .open(entry.path())?
                     .sync_all()?;
+            }
+            // A private output stays private, and so do its new side files.
+            if let Ok(earlier) = fs::metadata(&target).or_else(|_| fs::metadata(&self.target)) {
+                fs::set_permissions(entry.path(), earlier.permissions())?;
             }
             moves.push((entry.path(), target));
         }

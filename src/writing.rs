@@ -4,17 +4,22 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use chainage_model::{Setting, Severity};
+use chainage_core::{NativeMode, native};
+use chainage_model::{Code, Setting, Severity};
 
+use crate::guard::Guard;
 use crate::registry::extension;
 use crate::settle::settle;
 use crate::staging::{self, Stage};
+use crate::verify::{self, Stated};
 use crate::{
     Document, Error, ErrorKind, Format, Input, Options, Output, ReadOptions, Registry, Report,
-    Result,
+    Result, TargetCrs,
 };
 
 const BUFFER_SIZE: usize = 1 << 16;
+
+const STALE: Code = Code::warning("stale-side-files");
 
 /// Where to write to.
 #[non_exhaustive]
@@ -35,10 +40,22 @@ impl Registry {
         options: &Options,
         report: &mut Report,
     ) -> Result<()> {
-        let format = self.output_format(&destination, options)?;
+        self.write_guarded(document, destination, &Guard::default(), options, report)
+    }
+
+    pub(crate) fn write_guarded(
+        &self,
+        document: &Document,
+        destination: Destination<'_>,
+        guard: &Guard,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<()> {
+        let format = self.output_format(&destination, guard, options)?;
         let job = Job {
             format,
             document,
+            guard,
             options,
         };
         match destination {
@@ -65,6 +82,7 @@ impl Registry {
     pub(crate) fn output_format(
         &self,
         destination: &Destination<'_>,
+        guard: &Guard,
         options: &Options,
     ) -> Result<&dyn Format> {
         options.write.validate()?;
@@ -78,6 +96,7 @@ impl Registry {
             }
         };
         if let Destination::Path(path) = destination {
+            guard.check_output(path)?;
             staging::check_free(path, options.overwrite)?;
         }
         Ok(format)
@@ -88,24 +107,75 @@ impl Registry {
 struct Job<'a> {
     format: &'a dyn Format,
     document: &'a Document,
+    guard: &'a Guard,
     options: &'a Options,
 }
 
 impl Job<'_> {
+    /// Writes, and reports what the format does not carry. It returns the report as the writer has
+    /// left it.
+    fn write(&self, output: &mut Output<'_>, report: &mut Report) -> Result<Report> {
+        let carries = self.format.carries(&self.options.write);
+        // Only what the writer says can account for a difference in its output.
+        report.drop_claims();
+        self.format
+            .write(self.document, output, &self.options.write, report)?;
+        let stated = report.clone();
+
+        if let Some(carries) = carries {
+            carries.report_rest(self.document, report);
+        }
+        for each in &self.document.native {
+            if carries.and_then(|carries| carries.native) != Some(each.family) {
+                native::report_lost(each, report);
+            }
+        }
+        Ok(stated)
+    }
+
+    fn report_left_behind(
+        &self,
+        stage: &Stage,
+        removed: &[std::path::PathBuf],
+        report: &mut Report,
+    ) {
+        let mut names = Vec::new();
+        for path in stage.left_behind(|ending| self.format.may_have_left(ending)) {
+            if !self.guard.holds(&path) && !removed.contains(&path) {
+                names.push(
+                    path.file_name()
+                        .unwrap_or_default()
+                        .to_string_lossy()
+                        .into_owned(),
+                );
+            }
+        }
+        if !names.is_empty() {
+            report.add(STALE.entry(format!(
+                "these may belong to the earlier output, and are no part of this one: {}",
+                names.join(", ")
+            )));
+        }
+    }
+
     fn to_file(&self, path: &Path, report: &mut Report) -> Result<()> {
         let stage = Stage::beside(path)?;
         let staged = stage.path();
         let mut file = BufWriter::with_capacity(BUFFER_SIZE, File::create(&staged)?);
         let mut output = Output::new(&mut file, &extension(path)).named(&stage.stem());
-        self.format
-            .write(self.document, &mut output, &self.options.write, report)?;
+        let stated = self.write(&mut output, report)?;
         let side_files = output.into_side_files();
         file.flush()?;
         drop(file);
-        let stale = stage.add(side_files)?;
+        let stale = stage.add(side_files, self.guard)?;
+        self.report_left_behind(&stage, &stale, report);
 
         if self.options.verify {
-            self.verify(&Input::new(&fs::read(&staged)?).at(&staged), report)?;
+            self.verify(
+                &Input::new(&fs::read(&staged)?).at(&staged),
+                &stated,
+                report,
+            )?;
         }
         self.refuse_loss(report)?;
         stage.commit(stale, self.options.overwrite)
@@ -120,26 +190,40 @@ impl Job<'_> {
     ) -> Result<()> {
         let mut bytes = Vec::new();
         let mut output = Output::new(&mut bytes, extension);
-        self.format
-            .write(self.document, &mut output, &self.options.write, report)?;
+        let stated = self.write(&mut output, report)?;
 
         if self.options.verify {
-            self.verify(&Input::new(&bytes), report)?;
+            self.verify(&Input::new(&bytes), &stated, report)?;
         }
         self.refuse_loss(report)?;
         let written = stream.write_all(&bytes).and_then(|()| stream.flush());
         written.map_err(|error| Error::from(error).in_file("the output"))
     }
 
-    /// Reads the output back, and reports how it differs from the document.
-    fn verify(&self, written: &Input<'_>, report: &mut Report) -> Result<()> {
+    /// Reads the output back as `diff` would, and reports how it differs from the document beyond
+    /// what is `stated`.
+    fn verify(&self, written: &Input<'_>, stated: &Report, report: &mut Report) -> Result<()> {
+        let stated = Stated::new(self.format.carries(&self.options.write), stated);
         let mut reading = ReadOptions::default();
+        reading.native = NativeMode::Unreported;
         reading.working_crs = self.document.georeference.crs.clone();
         reading.mesh_tolerance = self.options.for_reading().mesh_tolerance;
-        reading.assumed_unit = Some(self.document.output_unit(self.options.write.units));
-        let mut again = self.format.read(written, &reading, &mut Report::new())?;
+        if stated.lacks_unit() {
+            // The report has said that a later run must be told these.
+            reading.assumed_unit = Some(self.document.output_unit(self.options.write.units));
+            if let TargetCrs::Crs(crs) = &self.options.write.target_crs {
+                reading.assumed_crs = Some(crs.clone());
+            }
+        }
+        let mut again = match self.format.read(written, &reading, &mut Report::new()) {
+            // The chosen layers may be parts that mean nothing alone.
+            Err(_) if !self.options.write.layers.is_empty() => Document::default(),
+            read => read?,
+        };
         settle(&mut again, &Options::default(), &mut Report::new())?;
-        crate::compare::verify(self.document, &again, self.options, report)
+        verify::verify(self.document, &again, &stated, self.options, report)?;
+        chainage_core::parallel::discard(again.elements);
+        Ok(())
     }
 
     fn refuse_loss(&self, report: &Report) -> Result<()> {

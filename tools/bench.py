@@ -73,6 +73,10 @@ class Bench:
         ours, peer = measure(9, self.convert("track-19mb.ifc", "a.geojson"), opening)
         show("track-19mb: time / IfcOpenShell's to open it", ours.seconds / peer.seconds, f"{ours}; {peer}", most=0.5)
         show("track-19mb: memory / IfcOpenShell's", ours.megabytes / peer.megabytes, "", most=1)
+        plain, verified = measure(
+            9, *(self.convert("track-19mb.ifc", "a.geojson", *more) for more in ([], ["--verify"]))
+        )
+        show("track-19mb: time with --verify / without", verified.seconds / plain.seconds, f"{verified}", most=3)
 
     def geometry(self) -> None:
         script = "import ifclite_geom; ifclite_geom.geometry_data_buffers(open('track-3mb.ifc', 'rb').read())"

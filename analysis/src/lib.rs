@@ -28,7 +28,10 @@ pub use chainage::place_by_chainage;
 pub use check::{Finding, check};
 pub use continuity::check_continuity;
 pub use deviation::{Deviation, Peak, deviation};
-pub use diff::{AlignmentDifference, Change, Difference, ElementDifference, Largest, diff};
+pub use diff::{
+    AlignmentDifference, Alteration, Change, Difference, ElementDifference, Largest, Scope, Size,
+    diff, diff_within,
+};
 pub use fit::{Fit, fit, join};
 pub use footprint::{Footprint, Footprints};
 pub use locate::{Location, Locator};

@@ -96,9 +96,9 @@ impl Reading {
         registry: &Registry,
         report: &mut Report,
     ) -> Result<Document> {
-        with_origin(file, |origin| {
-            registry.read(origin, &self.options()?, report)
-        })
+        let mut options = self.options()?;
+        options.read.native = chainage::NativeMode::Unreported;
+        with_origin(file, |origin| registry.read(origin, &options, report))
     }
 }
 
@@ -186,6 +186,7 @@ impl Convert {
         options.fit = self.fit;
         options.verify = self.verify;
         options.write.shape = self.shape.unwrap_or_default();
+        options.write.is_shape_chosen = self.shape.is_some();
         options.write.layers = self.layers.clone();
         options.write.tolerance = self.tolerance;
         options.write.units = self.units;
@@ -284,6 +285,15 @@ pub(crate) struct Diff {
         allow_negative_numbers = true
     )]
     pub(crate) tolerance: f64,
+    /// Write the changes as a layer to look at, in the format of this file's extension
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// The format of that file, in place of what its extension says
+    #[arg(long, value_name = "FORMAT", requires = "output")]
+    pub(crate) to: Option<String>,
+    /// Replace that file if it exists
+    #[arg(long, requires = "output")]
+    pub(crate) overwrite: bool,
     /// The CRS of a file that names none
     #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
     pub(crate) source_crs: Option<Crs>,

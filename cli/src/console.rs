@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use chainage::{Report, Result};
 
-use crate::hints;
+use crate::digest;
 
 pub(crate) struct Console {
     pub(crate) quiet: bool,
@@ -19,8 +19,8 @@ impl Console {
     }
 
     pub(crate) fn report(&self, report: &Report) {
-        for entry in hints::entries_with_flags(report.entries()) {
-            self.say(entry);
+        for line in digest::lines(report.entries()) {
+            self.say(line);
         }
     }
 

@@ -5,7 +5,10 @@ use std::path::Path;
 
 use chainage::analysis::Finding;
 use chainage::model::{Severity, Station};
-use chainage::{Comparison, Input, Options, Registry, Report, Result};
+use chainage::{
+    Comparison, Destination, Document, Error, ErrorKind, Input, Options, Registry, Report, Result,
+    TargetCrs,
+};
 
 use crate::arguments::{Diff, Info, Locate, is_standard, with_origin};
 use crate::console::{self, Console};
@@ -100,16 +103,15 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
     options.write.tolerance = Some(arguments.tolerance);
     options.write.validate()?;
     options.write.tolerance = None;
+    options.read.native = chainage::NativeMode::Drop;
     let read = |path: &Path, options: &Options| {
         let mut report = Report::new();
         let mut document = with_origin(path, |origin| registry.read(origin, options, &mut report))?;
         // What is lost in reading is not compared. The files' other faults are for `check` to name.
-        for loss in report
-            .entries()
-            .iter()
-            .filter(|entry| entry.severity == Severity::Loss)
-        {
-            console.say(format_args!("{}: {loss}", path.display()));
+        let mut losses = report.entries().to_vec();
+        losses.retain(|entry| entry.severity == Severity::Loss);
+        for line in crate::digest::lines(&losses) {
+            console.say(format_args!("{}: {line}", path.display()));
         }
         document.georeference.crs = document
             .georeference
@@ -121,13 +123,17 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
     let first = read(&arguments.first, &options)?;
     let mut report = Report::new();
     options.read.working_crs.clone_from(&first.georeference.crs);
-    let difference = chainage::compare(
-        &first,
-        &read(&arguments.second, &options)?,
-        arguments.tolerance,
-        &mut report,
-    )?
-    .with_stations_in(first.output_unit(None));
+    let second = read(&arguments.second, &options)?;
+    if let Some(output) = &arguments.output {
+        write_changes(
+            &chainage::changes(&first, &second, arguments.tolerance)?,
+            output,
+            arguments,
+            registry,
+        )?;
+    }
+    let difference = chainage::compare(&first, &second, arguments.tolerance, &mut report)?
+        .with_stations_in(first.output_unit(None));
     console.report(&report);
     if arguments.json {
         console::print_json(&difference)?
@@ -135,4 +141,36 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
         console::print(Comparison(&difference))?
     }
     Ok(difference.is_none())
+}
+
+fn write_changes(
+    changes: &Document,
+    output: &Path,
+    arguments: &Diff,
+    registry: &Registry,
+) -> Result<()> {
+    let is_input = |path: &Path| {
+        path.canonicalize()
+            .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+    };
+    if is_input(&arguments.first) || is_input(&arguments.second) {
+        let error = Error::new(
+            ErrorKind::Usage,
+            "this is an input, and an output never replaces one",
+        );
+        return Err(error.in_file(output.display()));
+    }
+    let mut options = Options::default();
+    options.to.clone_from(&arguments.to);
+    options.overwrite = arguments.overwrite;
+    if changes.georeference.crs.is_none() {
+        options.write.target_crs = TargetCrs::Native;
+    }
+    // The layer only points at the changes, so what its format loses of them is no news.
+    registry.write(
+        changes,
+        Destination::Path(output),
+        &options,
+        &mut Report::new(),
+    )
 }

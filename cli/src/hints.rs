@@ -13,6 +13,7 @@ fn flag(setting: Setting) -> Option<&'static str> {
         Setting::OutputFormat => "--to",
         Setting::Units => "--units",
         Setting::Tolerance => "--tolerance",
+        Setting::Shape => "--shape",
         Setting::Layers => "--layers",
         Setting::Merge => "--merge",
         Setting::Strict => "leave out --strict",

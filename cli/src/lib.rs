@@ -12,6 +12,7 @@
 mod arguments;
 mod console;
 mod convert;
+mod digest;
 mod examine;
 mod hints;
 mod inspect;

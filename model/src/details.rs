@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::NativeKey;
+
 /// What any object carries beside its geometry.
 ///
 /// ```
@@ -21,6 +23,8 @@ pub struct Details {
     pub description: Option<String>,
     /// Typed properties, in source order.
     pub properties: Vec<Property>,
+    /// Where its native data is.
+    pub native: NativeKey,
 }
 
 impl Details {
@@ -34,7 +38,7 @@ impl Details {
             id: keep(id),
             name: keep(name),
             description: keep(description),
-            properties: Vec::new(),
+            ..Self::default()
         }
     }
 

@@ -1,5 +1,5 @@
 use crate::{
-    Alignment, Cant, Connection, Details, Element, Georeference, Group, LengthUnit, Member,
+    Alignment, Cant, Connection, Details, Element, Georeference, Group, LengthUnit, Member, Native,
     Profile, Role,
 };
 
@@ -26,6 +26,8 @@ pub struct Document {
     /// Profiles and cant from tables that hold no plan. Reading gives them to their alignments,
     /// which empties this.
     pub loose_layouts: Vec<LooseLayout>,
+    /// What each of its source files holds beyond the model.
+    pub native: Vec<Native>,
 }
 
 impl Document {
@@ -60,6 +62,7 @@ impl Document {
         self.groups.append(&mut other.groups);
         self.connections.append(&mut other.connections);
         self.loose_layouts.append(&mut other.loose_layouts);
+        self.native.append(&mut other.native);
         add_missing(
             &mut self.source.placeholder_sets,
             other.source.placeholder_sets,
@@ -68,6 +71,7 @@ impl Document {
 
         if self.details.name.is_none() {
             self.details.id = other.details.id;
+            self.details.native = other.details.native;
             self.details.name = other.details.name;
             self.details.description = other.details.description;
         }

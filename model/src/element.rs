@@ -118,4 +118,32 @@ impl Element {
         let mut vertices = self.bodies.iter().flat_map(|body| body.shape.vertices());
         vertices.nth(1).is_none()
     }
+
+    /// Whether the other lies in the same place with the very same shapes. Shapes that both share
+    /// are not looked into.
+    pub fn has_geometry_of(&self, other: &Self) -> bool {
+        let is_same = |(ours, theirs): (&Body, &Body)| {
+            ours.transform == theirs.transform
+                && (Arc::ptr_eq(&ours.shape, &theirs.shape) || ours.shape == theirs.shape)
+        };
+        self.placement == other.placement
+            && self.sections == other.sections
+            && self.bodies.len() == other.bodies.len()
+            && self.bodies.iter().zip(&other.bodies).all(is_same)
+    }
+
+    /// Whether it is more than a footprint between two heights can say.
+    pub fn is_solid(&self) -> bool {
+        let mut bodies = self
+            .placed_bodies()
+            .filter(|body| !body.shape.meshes.is_empty());
+        let Some(body) = bodies.next() else {
+            return false;
+        };
+        let [mesh] = &body.shape.meshes[..] else {
+            return true;
+        };
+        let is_alone = self.bodies.len() == 1 && body.shape.vertices().count() == mesh.points.len();
+        !is_alone || !mesh.is_upright_prism(&body.transform)
+    }
 }

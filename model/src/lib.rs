@@ -14,6 +14,8 @@
 //! | [`Element`] | Anything else that has a place: its [`Class`], its [`Placement`], and [`Body`]s that share their [`Shape`]s |
 //! | [`Group`], [`Connection`] | How elements belong together, by their indices |
 //! | [`Details`] | The id, name and [`Property`]s that each of these carries |
+//! | [`Native`] | What only the source's format can say, for that format's writer to put back |
+//! | [`Aspect`], [`Facts`] | All of the above as a flat list, for comparing and for counting what a format lacks |
 //! | [`Report`] | What a conversion assumed, repaired, approximated or left out |
 //!
 //! A [`Distance`] runs along the plan from its start, and a [`Station`] is the chainage on the
@@ -35,13 +37,16 @@
 //! ```
 
 mod alignment;
+mod aspect;
 mod class;
 mod details;
 mod document;
 mod edge;
 mod element;
 mod error;
+mod facts;
 mod georeference;
+mod native;
 mod placement;
 mod quadrature;
 mod relations;
@@ -51,17 +56,20 @@ mod shape;
 mod units;
 
 pub use alignment::*;
+pub use aspect::{Aspect, Aspects};
 pub use class::{Class, Classification, ElementType, Material};
 pub use details::{Details, Property, PropertyKind, Value};
 pub use document::{Document, LooseLayout, Source};
 pub use edge::{Edge, arc_steps};
 pub use element::{Element, Role};
 pub use error::InvalidGeometry;
+pub use facts::{Fact, Facts, Statement};
 pub use georeference::{Crs, Georeference, MapConversion, TangentOrigin};
 pub use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
+pub use native::{Native, NativeKey, Opaque};
 pub use placement::{Along, Chainage, CrossSection, Placement};
 pub use relations::{Connection, Group, Joint, Member, Parent, Relation};
-pub use report::{Code, Entry, Report, Severity};
+pub use report::{Claim, Code, Entry, Report, Severity};
 pub use setting::Setting;
 pub use shape::*;
 pub use units::LengthUnit;

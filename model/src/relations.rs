@@ -1,6 +1,6 @@
 //! How elements belong together: the tree, groups and connections.
 
-use crate::{Class, Details};
+use crate::{Class, Details, Role};
 
 /// How an element belongs to its parent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -18,6 +18,19 @@ pub enum Relation {
     Projection,
     /// It lies on the parent's surface.
     Adhering,
+}
+
+impl Relation {
+    /// How a child usually belongs to a parent, by their roles.
+    pub fn usual(parent: Role, child: Role) -> Self {
+        match (parent, child) {
+            (_, Role::Opening) => Self::Void,
+            (_, Role::Port) => Self::Nested,
+            (Role::Spatial, Role::Spatial) => Self::Part,
+            (Role::Spatial, _) => Self::Contained,
+            _ => Self::Part,
+        }
+    }
 }
 
 /// An element's place in the tree.

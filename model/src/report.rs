@@ -5,10 +5,13 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::Setting;
+use crate::{Aspect, Setting};
 
 /// After this many subjects with one code, further ones are counted in one entry.
 const MAX_SUBJECTS: usize = 25;
+
+/// Content that is left out is named by its kind, and a schema has up to this many kinds.
+const MAX_KINDS: usize = 2000;
 
 /// How much an entry matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -36,36 +39,87 @@ impl fmt::Display for Severity {
 
 /// A kind of entry: a name that scripts can rely on, and its severity.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Code(&'static str, Severity);
+pub struct Code {
+    name: &'static str,
+    severity: Severity,
+    explains: &'static [Aspect],
+}
 
 impl Code {
+    const fn new(name: &'static str, severity: Severity) -> Self {
+        Self {
+            name,
+            severity,
+            explains: &[],
+        }
+    }
+
     /// A code of [`Severity::Note`].
     pub const fn note(name: &'static str) -> Self {
-        Self(name, Severity::Note)
+        Self::new(name, Severity::Note)
     }
 
     /// A code of [`Severity::Warning`].
     pub const fn warning(name: &'static str) -> Self {
-        Self(name, Severity::Warning)
+        Self::new(name, Severity::Warning)
     }
 
     /// A code of [`Severity::Loss`].
     pub const fn loss(name: &'static str) -> Self {
-        Self(name, Severity::Loss)
+        Self::new(name, Severity::Loss)
+    }
+
+    /// The same code, for a writer's entries that say why their subject reads back differently in
+    /// these aspects.
+    #[must_use]
+    pub const fn explaining(self, explains: &'static [Aspect]) -> Self {
+        Self { explains, ..self }
     }
 
     /// An entry with this code.
     pub fn entry(self, message: impl Into<String>) -> Entry {
-        let Self(code, severity) = self;
         Entry {
-            code,
-            severity,
+            code: self.name,
+            severity: self.severity,
             subject: None,
             place: None,
             message: message.into(),
             size: None,
             count: 1,
             settings: &[],
+            claims: self
+                .explains
+                .iter()
+                .map(|aspect| Claim::new(*aspect))
+                .collect(),
+        }
+    }
+}
+
+/// A writer's word that its output differs from the document in one aspect.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Claim {
+    /// What differs.
+    pub aspect: Aspect,
+    /// The name or class of the things that it holds for. Without one it holds for all.
+    pub subject: Option<String>,
+    /// The most that geometry differs by, in metres.
+    pub size: Option<f64>,
+    /// The value that is read back.
+    pub becomes: Option<String>,
+    /// Whether it is yet to get the subject and the size of its entry.
+    is_open: bool,
+}
+
+impl Claim {
+    fn new(aspect: Aspect) -> Self {
+        Self {
+            aspect,
+            subject: None,
+            size: None,
+            becomes: None,
+            is_open: true,
         }
     }
 }
@@ -92,6 +146,9 @@ pub struct Entry {
     /// The settings that would mend it, for a front end to name.
     #[serde(skip)]
     pub settings: &'static [Setting],
+    /// The differences that it accounts for when the output is read back.
+    #[serde(skip)]
+    pub claims: Vec<Claim>,
 }
 
 impl Entry {
@@ -132,6 +189,52 @@ impl Entry {
     #[must_use]
     pub fn times(self, count: usize) -> Self {
         Self { count, ..self }
+    }
+
+    /// Says that it accounts for any difference in these aspects, whatever its own subject is.
+    #[must_use]
+    pub fn explaining_all(mut self, aspects: &[Aspect]) -> Self {
+        for aspect in aspects {
+            self.claims.push(Claim {
+                is_open: false,
+                ..Claim::new(*aspect)
+            });
+        }
+        self
+    }
+
+    /// Says that it accounts for any difference in these aspects of the things with this name or
+    /// class.
+    #[must_use]
+    pub fn explaining(mut self, subject: &str, aspects: &[Aspect]) -> Self {
+        for aspect in aspects {
+            self.claims.push(Claim {
+                is_open: false,
+                subject: Some(subject.to_owned()),
+                ..Claim::new(*aspect)
+            });
+        }
+        self
+    }
+
+    /// Says which value its subject has when it is read back.
+    #[must_use]
+    pub fn becoming(mut self, value: impl Into<String>) -> Self {
+        if let Some(claim) = self.claims.first_mut() {
+            claim.becomes = Some(value.into());
+        }
+        self
+    }
+
+    /// Ties the claims to this subject and size, before it is counted with others.
+    fn settle_claims(&mut self) {
+        for claim in &mut self.claims {
+            if claim.is_open {
+                claim.size = claim.size.or(self.size);
+                claim.subject.clone_from(&self.subject);
+                claim.is_open = self.subject.is_none();
+            }
+        }
     }
 }
 
@@ -187,6 +290,12 @@ impl Report {
 
     /// Records an entry, or counts it with an earlier one of the same code and subject.
     pub fn add(&mut self, mut entry: Entry) {
+        entry.settle_claims();
+        let most = if ["not-converted", "rewritten"].contains(&entry.code) {
+            MAX_KINDS
+        } else {
+            MAX_SUBJECTS
+        };
         let same_code = self.by_code.entry(entry.code).or_default();
         let find = |entry: &Entry| {
             same_code
@@ -194,7 +303,7 @@ impl Report {
                 .copied()
                 .find(|&i| self.entries[i].subject == entry.subject)
         };
-        if same_code.len() >= MAX_SUBJECTS && find(&entry).is_none() {
+        if same_code.len() >= most && find(&entry).is_none() {
             let parts: Vec<String> = entry
                 .subject
                 .take()
@@ -210,10 +319,22 @@ impl Report {
         };
         let known = &mut self.entries[index];
         let count = known.count + entry.count;
+        let mut claims = std::mem::take(&mut known.claims);
+        for claim in entry.claims.drain(..) {
+            if !claims
+                .iter()
+                .rev()
+                .take(MAX_SUBJECTS)
+                .any(|known| *known == claim)
+            {
+                claims.push(claim);
+            }
+        }
         if entry.size > known.size {
             *known = entry;
         }
         known.count = count;
+        known.claims = claims;
     }
 
     /// Adds every entry of `other`, giving `subject` to those that have none.
@@ -239,6 +360,13 @@ impl Report {
         self.entries
             .iter()
             .any(|entry| entry.severity == Severity::Loss)
+    }
+
+    /// Takes from every entry its [`Claim`]s.
+    pub fn drop_claims(&mut self) {
+        for entry in &mut self.entries {
+            entry.claims.clear();
+        }
     }
 }
 

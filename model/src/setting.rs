@@ -25,4 +25,6 @@ pub enum Setting {
     Strict,
     /// Replacing an existing output.
     Overwrite,
+    /// What stands for an element in a GIS.
+    Shape,
 }

@@ -63,6 +63,7 @@ impl Settings {
             .map(|text| text.parse())
             .transpose()?
             .unwrap_or_default();
+        options.write.is_shape_chosen = self.shape.is_some();
         options.write.shape = self
             .shape
             .map(|text| text.parse())

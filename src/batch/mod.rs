@@ -1,7 +1,9 @@
 //! Many files in one run.
 
 mod inputs;
-use std::collections::BTreeSet;
+mod record;
+
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -13,6 +15,8 @@ use chainage_model::{Entry, Report, Setting, Severity};
 use serde::Serialize;
 
 use self::inputs::Search;
+use self::record::{Recipe, Record};
+use crate::guard::Guard;
 use crate::{Destination, Options, Origin, Registry, staging};
 
 /// The conversions of one run, each from a file to its place in a tree that mirrors the inputs.
@@ -25,7 +29,8 @@ pub struct Batch {
     pub passed_over: Vec<PathBuf>,
     /// How many files are converted at a time. The default is the number of processors.
     pub jobs: usize,
-    /// Whether an output that is newer than its input is left alone, and any other is replaced.
+    /// Whether an output that is newer than its input, and was made with the same options, is left
+    /// alone. Any other is replaced.
     pub update: bool,
 }
 
@@ -122,13 +127,30 @@ impl Batch {
             .iter()
             .filter_map(|(_, output)| output.parent())
             .collect();
+        let mut records = HashMap::new();
         for folder in folders {
             staging::sweep(folder);
+            records.insert(folder, Record::open(folder));
+        }
+        let mut guard = Guard::of(
+            registry,
+            self.files.iter().map(|(input, _)| input.as_path()),
+        );
+        for (input, output) in &self.files {
+            guard.reserve(output, input);
         }
 
         let options = Options {
             overwrite: options.overwrite || self.update,
             ..options.clone()
+        };
+        let run = Run {
+            registry,
+            options: &options,
+            update: self.update,
+            guard,
+            recipe: Recipe::of(&options),
+            records,
         };
         let next = AtomicUsize::new(0);
         let outcomes = Mutex::new(vec![None; self.files.len()]);
@@ -137,7 +159,7 @@ impl Batch {
             let Some((input, output)) = self.files.get(index) else {
                 break;
             };
-            let outcome = self.convert(registry, input, output, &options);
+            let outcome = run.convert(input, output);
             progress(&outcome);
             outcomes.lock().unwrap_or_else(PoisonError::into_inner)[index] = Some(outcome);
         };
@@ -152,14 +174,20 @@ impl Batch {
             .unwrap_or_else(PoisonError::into_inner);
         outcomes.into_iter().flatten().collect()
     }
+}
 
-    fn convert(
-        &self,
-        registry: &Registry,
-        input: &Path,
-        output: &Path,
-        options: &Options,
-    ) -> Outcome {
+/// What all the files of a batch are converted with.
+struct Run<'a> {
+    registry: &'a Registry,
+    options: &'a Options,
+    update: bool,
+    guard: Guard,
+    recipe: Recipe,
+    records: HashMap<&'a Path, Record>,
+}
+
+impl Run<'_> {
+    fn convert(&self, input: &Path, output: &Path) -> Outcome {
         let mut outcome = Outcome {
             input: input.display().to_string(),
             output: output.display().to_string(),
@@ -168,12 +196,16 @@ impl Batch {
             settings: &[],
             entries: Vec::new(),
         };
-        if self.update && is_up_to_date(registry, input, output) {
+        if self.update && self.is_up_to_date(input, output) {
             return outcome;
         }
 
         let mut report = Report::new();
-        let result = convert_guarded(registry, input, output, options, &mut report);
+        let result = self.convert_unwinding(input, output, &mut report);
+        if result.is_ok() {
+            self.recipe
+                .note(output, report.find("verify-differs").is_none());
+        }
         outcome.entries = report.entries().to_vec();
         outcome.status = match result {
             Err(error) => {
@@ -193,44 +225,48 @@ impl Batch {
         };
         outcome
     }
-}
 
-/// An edit of a Shapefile's attributes changes only its `.dbf`, so the side files count too.
-fn is_up_to_date(registry: &Registry, input: &Path, output: &Path) -> bool {
-    let modified = |path: &Path| fs::metadata(path).and_then(|found| found.modified()).ok();
-    let Some((changed, written)) = modified(input).zip(modified(output)) else {
-        return false;
-    };
-    changed <= written
-        && registry
-            .side_files(input)
-            .iter()
-            .all(|side| modified(side) <= Some(written))
-}
+    fn is_up_to_date(&self, input: &Path, output: &Path) -> bool {
+        let record = output.parent().and_then(|folder| self.records.get(folder));
+        // An output without a record goes by its time alone, unless this run is to vouch for it.
+        let is_same_recipe = record
+            .and_then(|record| record.was_made_with(&self.recipe, output))
+            .unwrap_or(!self.options.verify && !self.options.strict);
 
-/// Converts one file into a folder that may be new. A format that someone else has registered may
-/// panic, which costs only this file.
-fn convert_guarded(
-    registry: &Registry,
-    input: &Path,
-    output: &Path,
-    options: &Options,
-    report: &mut Report,
-) -> Result<()> {
-    if let Some(folder) = output.parent() {
-        fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(output.display()))?;
+        // An edit of a Shapefile's attributes changes only its `.dbf`, so the side files count too.
+        let modified = |path: &Path| fs::metadata(path).and_then(|found| found.modified()).ok();
+        let Some((changed, written)) = modified(input).zip(modified(output)) else {
+            return false;
+        };
+        is_same_recipe
+            && changed <= written
+            && self
+                .registry
+                .side_files(input)
+                .iter()
+                .all(|side| modified(side) <= Some(written))
     }
-    let convert = || {
-        registry.convert(
-            Origin::Path(input),
-            Destination::Path(output),
-            options,
-            report,
-        )
-    };
-    match catch_unwind(AssertUnwindSafe(convert)) {
-        Ok(result) => result,
-        Err(_) => Err(Error::unsupported("its converter has a fault").in_file(input.display())),
+
+    /// Converts one file into a folder that may be new. A format that someone else has registered
+    /// may panic, which costs only this file.
+    fn convert_unwinding(&self, input: &Path, output: &Path, report: &mut Report) -> Result<()> {
+        if let Some(folder) = output.parent() {
+            fs::create_dir_all(folder)
+                .map_err(|error| Error::from(error).in_file(output.display()))?;
+        }
+        let convert = || {
+            self.registry.convert_guarded(
+                Origin::Path(input),
+                Destination::Path(output),
+                &self.guard,
+                self.options,
+                report,
+            )
+        };
+        match catch_unwind(AssertUnwindSafe(convert)) {
+            Ok(result) => result,
+            Err(_) => Err(Error::unsupported("its converter has a fault").in_file(input.display())),
+        }
     }
 }
 

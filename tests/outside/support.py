@@ -16,6 +16,7 @@ PROGRAM = os.environ.get("CHAINAGE", str(ROOT / "target/release/chainage"))
 SHARED = Path(os.environ.get("CHAINAGE_SHARED", ROOT.parent / "shared"))
 CORPUS = SHARED / "corpus"
 RAILWAY = ROOT / "samples/railway.xml"
+CASES = ROOT / "tests/cases"
 
 needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the reference files are not there")
 
@@ -81,3 +82,19 @@ def valid_ifc(path):
 def assert_valid_xml(path, schema):
     os.environ["XML_CATALOG_FILES"] = str(SHARED / "specs/xsd/catalog.xml")
     run("xmllint", "--nonet", "--noout", "--schema", SHARED / "specs/xsd" / schema, path)
+
+
+def attempt(*words, **how):
+    """Runs chainage, whatever comes of it."""
+    return subprocess.run([PROGRAM, *map(str, words)], capture_output=True, text=True, **how)
+
+
+def reported(source, output, *flags):
+    """Converts, and returns the entries of the report."""
+    report = Path(f"{output}.report")
+    convert(source, output, "--report", report, *flags)
+    return json.loads(report.read_text(encoding="utf-8"))["entries"]
+
+
+def subjects(entries, *codes):
+    return {each["subject"] for each in entries if each["code"] in codes and each.get("subject")}

@@ -19,11 +19,11 @@ def start(*words, **how):
 
 
 def contents(folder):
-    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("[!.]*") if path.is_file()}
 
 
 def stop_midway(process, folder, count, how):
-    while sum(len(names) for _, _, names in os.walk(folder)) < count:
+    while sum(len(set(names) - {".chainage"}) for _, _, names in os.walk(folder)) < count:
         assert process.poll() is None
         time.sleep(0.005)
     process.send_signal(how)
@@ -32,17 +32,25 @@ def stop_midway(process, folder, count, how):
 
 @needs_corpus
 def test_the_whole_corpus_converts_and_a_killed_run_resumes(tmp_path):
-    assert start(CORPUS, "-o", tmp_path / "whole", "--to", "gpkg", "--report", tmp_path / "report.json").wait() == 1
+    # Files that differ only in their extension would get one output, and STEP fragments and rasters are no models.
+    left_out = shutil.ignore_patterns("drainage", "ifcowl", "city", "terrain")
+    corpus = shutil.copytree(
+        CORPUS,
+        tmp_path / "corpus",
+        ignore=lambda folder, names: left_out(folder, names) if folder == str(CORPUS) else [],
+    )
+    assert start(corpus, "-o", tmp_path / "whole", "--to", "gpkg", "--report", tmp_path / "report.json").wait() == 1
     report, whole = json.loads((tmp_path / "report.json").read_text()), contents(tmp_path / "whole")
     summary = report["summary"]
     assert summary["converted"] + summary["warned"] == len(whole) > 300
-    assert sum(summary.values()) == len(contents(CORPUS))
+    assert sum(summary.values()) == len(contents(corpus))
     # A profile or cant alone has no plan to belong to.
     failed = [each["input"].split("_")[-1] for each in report["files"] if each["status"] == "failed"]
-    assert failed == ["cant.csv", "vertical.csv"] * 2
-    assert {name.rsplit(".")[-1] for name in report["passed_over"]} == {"txt", "csv"}
-    stop_midway(start(CORPUS, "-o", tmp_path / "resumed", "--to", "gpkg"), tmp_path / "resumed", 100, signal.SIGKILL)
-    start(CORPUS, "-o", tmp_path / "resumed", "--to", "gpkg", "--update", "--report", tmp_path / "again.json").wait()
+    alone = [path.name.split("_")[-1] for ending in ("cant", "vertical") for path in corpus.rglob(f"*_{ending}.csv")]
+    assert sorted(failed) == alone != []
+    assert {name.rsplit(".")[-1] for name in report["passed_over"]} == {"txt", "csv", "md", "png", "jpg"}
+    stop_midway(start(corpus, "-o", tmp_path / "resumed", "--to", "gpkg"), tmp_path / "resumed", 100, signal.SIGKILL)
+    start(corpus, "-o", tmp_path / "resumed", "--to", "gpkg", "--update", "--report", tmp_path / "again.json").wait()
     assert json.loads((tmp_path / "again.json").read_text())["summary"]["up_to_date"] > 90
     resumed = contents(tmp_path / "resumed")
     assert [path for path in whole.keys() | resumed.keys() if whole.get(path) != resumed.get(path)] == []
@@ -53,7 +61,7 @@ def test_ctrl_c_leaves_only_whole_files(tmp_path):
     for number in range(200):
         shutil.copy(ROOT / "samples/tunnel.ifc", tmp_path / f"in/{number}.ifc")
     stop_midway(start(tmp_path / "in", "-o", tmp_path / "out", "--to", "geojson"), tmp_path / "out", 5, signal.SIGINT)
-    assert len({path.read_bytes() for path in (tmp_path / "out").iterdir()}) == 1
+    assert len({path.read_bytes() for path in (tmp_path / "out").iterdir() if path.name != ".chainage"}) == 1
 
 
 def test_two_inputs_with_one_output_are_caught_before_any_work(tmp_path):

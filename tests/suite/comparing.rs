@@ -1,7 +1,7 @@
 //! Check, diff, verify and locate.
 
 use chainage::analysis::Change;
-use chainage::model::{DVec3, MapConversion, Severity};
+use chainage::model::{Aspect, DVec3, MapConversion, Severity};
 use chainage::{Document, Input, Options, Registry, Report};
 
 use crate::support::*;
@@ -113,7 +113,7 @@ fn diff_finds_two_millimetres_in_plan_height_and_cant() {
 
 #[test]
 fn diff_lists_elements_that_were_added_removed_moved_and_changed() {
-    let (source, _) = open("samples/tunnel.ifc");
+    let source = through(&open("samples/tunnel.ifc").0, &["geojson"]).0;
     let mut edited = through(&source, &["geojson"]).0;
     assert_eq!(compare(&source, &edited, 0.01).elements, []);
     let signal = edited
@@ -159,7 +159,12 @@ fn diff_passes_two_vendors_where_they_agree() {
     let agreeing: Vec<&str> = difference
         .alignments
         .iter()
-        .filter(|each| each.is_within(0.002))
+        // One vendor turns the cant about the centre and the other about a rail.
+        .filter(|each| {
+            each.alterations(0.002)
+                .iter()
+                .all(|found| found.aspect == Aspect::Pivot)
+        })
         .map(|each| each.name.as_str())
         .collect();
     assert!(
@@ -172,21 +177,21 @@ fn diff_passes_two_vendors_where_they_agree() {
 #[test]
 fn verify_passes_what_survives_and_names_what_does_not() {
     let (document, _) = open("samples/tunnel.ifc");
-    for (format, code) in [
-        ("ifc", "verified"),
-        ("geojson", "verified"),
-        ("gml", "verified"),
-        ("inspire", "verify-differs"),
-    ] {
+    for format in ["ifc", "geojson", "gml", "inspire"] {
         let mut options = to(format, &document);
         let mut report = Report::new();
         options.verify = true;
         write_with(&document, &options, &mut report).unwrap();
         assert!(
-            report.find(code).is_some(),
+            report.find("verified").is_some(),
             "{format}: {:?}",
             report.entries()
         );
+        let lacks_cant = report
+            .entries()
+            .iter()
+            .any(|entry| entry.subject.as_deref() == Some("cant layouts"));
+        assert_eq!(lacks_cant, format == "inspire");
     }
 }
 

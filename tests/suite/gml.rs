@@ -124,7 +124,16 @@ fn a_real_infragml_road_hangs_together_and_has_its_stated_length() {
         MILLIMETRE,
         "length",
     );
-    assert_eq!(codes(&report), ["transition-placement", "profile-short"]);
+    // Its place along itself and the descriptions of its layouts have no place in the model.
+    assert_eq!(
+        codes(&report),
+        [
+            "transition-placement",
+            "not-converted",
+            "not-converted",
+            "profile-short"
+        ]
+    );
 }
 
 #[test]

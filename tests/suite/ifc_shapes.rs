@@ -62,8 +62,11 @@ fn solids_have_their_volumes() {
         ("IFCSECTIONEDSOLIDHORIZONTAL(#20,(#30,#30),(#22,#23))", 48.0),
     ] {
         let (document, report) = with_item(&format!("#100={item};"));
-        assert_near(volume(&document) / expected, 1.0, 3e-3, item);
-        assert!(!report.has_loss());
+        assert_near(volume(&document) / expected, 1.0, 3e-3, item); // The parts that only other items use are left over.
+        assert!(
+            codes(&report).iter().all(|code| *code == "not-converted"),
+            "{item}"
+        );
     }
 }
 

@@ -20,3 +20,4 @@ mod random;
 mod round_trips;
 mod support;
 mod tables;
+mod trust;

@@ -14,6 +14,7 @@ fn the_manual_lists_every_report_code_with_its_severity() {
         .flat_map(|folder| files(Path::new(folder), ".rs"))
     {
         let text = fs::read_to_string(path).unwrap();
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         for definition in text
             .split("#[cfg(test)]")
             .next()

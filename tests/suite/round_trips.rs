@@ -1,7 +1,7 @@
 //! Real alignments through other formats and back.
 
 use chainage::analysis::deviation;
-use chainage::model::{Alignment, DVec2};
+use chainage::model::{Alignment, Aspect, DVec2};
 use chainage::{Document, Report};
 
 use crate::support::*;
@@ -223,8 +223,13 @@ fn every_real_alignment_comes_back_whole_from_a_gis_with_its_faults() {
             .filter(|_| !document.is_empty())
         {
             let (again, report) = read(text_of(&document, format));
-            let difference =
-                chainage::compare(&document, &again, 1e-3, &mut Default::default()).unwrap();
+            let mut difference =
+                chainage::compare(&document, &again, 1e-3, &mut Default::default()).unwrap(); // A GIS has no place for the measures of properties, and writing says so.
+            difference.elements.retain(|each| {
+                each.alterations
+                    .iter()
+                    .any(|found| found.aspect != Aspect::Measures)
+            });
             assert!(difference.is_none(), "{path:?} as {format}: {difference:?}");
             assert!(
                 !report.has_loss() && report.find("design-outdated").is_none(),

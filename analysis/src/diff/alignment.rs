@@ -1,8 +1,11 @@
 //! Two alignments, compared place by place.
 
-use chainage_model::{Alignment, Distance, InvalidGeometry, MILLIMETRE, Pose, Sample};
+use chainage_model::{
+    Alignment, Aspect, Distance, InvalidGeometry, MILLIMETRE, Pose, Sample, Station,
+};
 use serde::Serialize;
 
+use super::{Alteration, Size};
 use crate::Locator;
 
 /// A joint is passed over by this much, since a step in the source lies on either side of it as
@@ -18,6 +21,9 @@ const FOLLOWS_ON: f64 = 0.02;
 /// Ends that lie this near, in metres, differ along the track only: the rest is a deviation in
 /// plan.
 const SAME_END: f64 = 1.0;
+
+/// A deviation below this is printed as 0.0 mm, and needs no station.
+const PRINTED_DEVIATION: f64 = 0.05 * MILLIMETRE;
 
 /// The largest deviation of one kind, in metres.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
@@ -53,25 +59,97 @@ pub struct AlignmentDifference {
     pub unshared_cant: f64,
     /// The length over which they agree within the tolerance.
     pub agreeing: f64,
+    /// The length of the first.
+    pub length: f64,
+    /// Between the heights of the tracks' centres above their profiles, which the pivot of the cant
+    /// sets.
+    pub pivot: Option<Largest>,
+    /// Between the profiles after the first, in order, where both have one.
+    pub further_height: Option<Largest>,
+    /// The length over which only one has heights in those.
+    pub unshared_further_height: f64,
+    /// The first one's index in its document.
+    #[serde(skip)]
+    pub index: usize,
+    /// The stretches that differ, as distances along the first.
+    #[serde(skip)]
+    pub stretches: Vec<[Distance; 2]>,
 }
 
 impl AlignmentDifference {
     /// Whether nothing differs by more than `tolerance`.
     pub fn is_within(&self, tolerance: f64) -> bool {
-        let sizes = [
-            self.plan.size,
-            self.height.unwrap_or_default().size,
-            self.cant.unwrap_or_default().size,
-            self.chainage.size,
-            self.unshared_plan,
-            self.unshared_height,
-            self.unshared_cant,
-        ];
-        sizes.iter().all(|size| *size <= tolerance)
+        self.alterations(tolerance).is_empty()
     }
+
+    /// Each deviation above `least`, in words.
+    pub fn alterations(&self, least: f64) -> Vec<Alteration> {
+        let mut found = Vec::new();
+        let mut add = |aspect, text: String, size| {
+            let mut alteration = Alteration::new(aspect, text);
+            alteration.size = Some(size);
+            found.push(alteration);
+        };
+        let deviations = [
+            (Aspect::Plan, "plan", Some(self.plan)),
+            (Aspect::Heights, "height", self.height),
+            (
+                Aspect::FurtherProfiles,
+                "further heights",
+                self.further_height,
+            ),
+            (Aspect::Cant, "cant", self.cant),
+            (Aspect::Pivot, "pivot", self.pivot),
+            (Aspect::Chainage, "chainage", Some(self.chainage)),
+        ];
+        for (aspect, what, largest) in deviations {
+            let Some(Largest { size, station }) = largest else {
+                continue;
+            };
+            if size > least && size >= PRINTED_DEVIATION {
+                add(
+                    aspect,
+                    format!("{what} {} at {}", Size::of(size), Station(station)),
+                    size,
+                );
+            } else if size > least && aspect != Aspect::Pivot {
+                add(aspect, format!("{what} {}", Size::of(size)), size);
+            }
+        }
+        let unshared = [
+            (Aspect::Plan, "plan", self.unshared_plan),
+            (Aspect::Heights, "heights", self.unshared_height),
+            (
+                Aspect::FurtherProfiles,
+                "further heights",
+                self.unshared_further_height,
+            ),
+            (Aspect::Cant, "cant", self.unshared_cant),
+        ];
+        for (aspect, what, length) in unshared {
+            if length > least && (least >= 0.0 || length >= PRINTED_DEVIATION) {
+                add(
+                    aspect,
+                    format!("{what} on one side only over {}", Size::of(length)),
+                    length,
+                );
+            }
+        }
+        found
+    }
+
     /// Takes in two places that lie side by side, and stand for `step` metres of track.
-    fn add(&mut self, ours: &Sample, theirs: &Sample, step: f64, tolerance: f64) {
+    fn add(
+        &mut self,
+        ours: &Sample,
+        theirs: &Sample,
+        further: &[[Option<f64>; 2]],
+        step: f64,
+        tolerance: f64,
+    ) {
         let mut agrees = true;
+        let unshared_before =
+            self.unshared_height + self.unshared_further_height + self.unshared_cant;
         let mut note = |largest: &mut Largest, size: f64| {
             if size > largest.size {
                 *largest = Largest {
@@ -95,6 +173,15 @@ impl AlignmentDifference {
             (None, None) => {}
             _ => self.unshared_height += step,
         }
+        for heights in further {
+            match heights {
+                [Some(a), Some(b)] => {
+                    note(self.further_height.get_or_insert_default(), (a - b).abs())
+                }
+                [None, None] => {}
+                _ => self.unshared_further_height += step,
+            }
+        }
         // On a line that runs the other way, left and right change places.
         let sense = if (ours.direction - theirs.direction).cos() < 0.0 {
             -1.0
@@ -105,15 +192,35 @@ impl AlignmentDifference {
             (Some(a), Some(b)) => {
                 let size = (a.difference() - sense * b.difference()).abs();
                 note(self.cant.get_or_insert_default(), size);
+                // Where the cants differ, so do the centres, and that says nothing of the pivot.
+                let lift = (a.lift() - b.lift()).abs() - size / 2.0;
+                note(self.pivot.get_or_insert_default(), lift);
             }
             (Some(only), None) | (None, Some(only)) if only.difference().abs() > tolerance => {
                 self.unshared_cant += step
             }
             _ => {}
         }
+        let unshared = self.unshared_height + self.unshared_further_height + self.unshared_cant;
         if agrees {
             self.agreeing += step;
         }
+        if !agrees || unshared > unshared_before {
+            self.add_stretch(ours.distance + -step, ours.distance);
+        }
+    }
+
+    fn add_stretch(&mut self, from: Distance, to: Distance) {
+        match self.stretches.last_mut() {
+            Some([_, end]) if from - *end < MILLIMETRE => *end = to,
+            _ => self.stretches.push([from, to]),
+        }
+    }
+
+    /// The length of track over which they differ.
+    pub fn differing(&self) -> f64 {
+        let along: f64 = self.stretches.iter().map(|[from, to]| *to - *from).sum();
+        (along + self.unshared_plan).min(self.length.max(self.unshared_plan))
     }
 }
 
@@ -150,6 +257,7 @@ pub(super) fn compare(
         name: first.name().to_owned(),
         other_name: second.name().to_owned(),
         unshared_plan: unshared_length(first, second),
+        length: first.length(),
         ..AlignmentDifference::default()
     };
 
@@ -170,7 +278,8 @@ pub(super) fn compare(
         });
         if let Some(theirs) = beside.and_then(|distance| second.sample(distance)) {
             lead = theirs.distance - ours.distance;
-            found.add(&ours, &theirs, step, tolerance);
+            let further = further_heights([first, second], [ours.distance, theirs.distance]);
+            found.add(&ours, &theirs, &further, step, tolerance);
         }
     }
     Ok(found)
@@ -202,4 +311,24 @@ fn unshared_length(first: &Alignment, second: &Alignment) -> f64 {
     let forwards = apart(our_start, their_start).max(apart(our_end, their_end));
     let backwards = apart(our_start, their_end).max(apart(our_end, their_start));
     forwards.min(backwards)
+}
+
+/// The heights of both alignments at their places, for each profile after the first.
+fn further_heights(alignments: [&Alignment; 2], places: [Distance; 2]) -> Vec<[Option<f64>; 2]> {
+    let count = alignments[0]
+        .profiles
+        .len()
+        .max(alignments[1].profiles.len());
+    let height = |side: usize, profile: usize| {
+        Some(
+            alignments[side]
+                .profiles
+                .get(profile)?
+                .level_at(places[side])?
+                .height,
+        )
+    };
+    (1..count)
+        .map(|profile| [height(0, profile), height(1, profile)])
+        .collect()
 }

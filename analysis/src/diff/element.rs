@@ -1,131 +1,128 @@
-//! Two elements, compared by their extent, class, name and properties.
+//! The geometry of two elements, side by side.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use chainage_model::{Class, DVec3, Element, Source, Value};
+use chainage_model::{Aspect, Body, DVec3, Element, Role};
 
-use crate::chainage::UNPLACED_PROPERTIES;
+use super::extent::Extent;
+use super::surface::Surface;
+use super::{Alteration, Scope, Size, size};
 
-/// Numbers that differ by this share are one number, written with fewer digits.
-const SAME_NUMBER: f64 = 1e-9;
-
-/// The box around an element.
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    low: DVec3,
-    high: DVec3,
+/// An element with the box around it.
+pub(super) struct Measured<'a> {
+    pub(super) element: &'a Element,
+    pub(super) extent: Option<Extent>,
 }
 
-impl Extent {
-    pub(super) fn of(element: &Element) -> Option<Self> {
-        let mut extent = None;
-        for body in element.placed_bodies() {
-            for vertex in body.shape.vertices() {
-                let vertex = body.transform.transform_point3(vertex);
-                let extent = extent.get_or_insert(Self::point(vertex));
-                extent.low = extent.low.min(vertex);
-                extent.high = extent.high.max(vertex + DVec3::Z * body.shape.height);
-            }
-        }
-        extent.or_else(|| element.landmark().map(Self::point))
-    }
-
-    fn point(point: DVec3) -> Self {
+impl<'a> Measured<'a> {
+    pub(super) fn of(element: &'a Element) -> Self {
         Self {
-            low: point,
-            high: point,
+            element,
+            extent: Extent::of(element),
         }
-    }
-
-    pub(super) fn middle(self) -> DVec3 {
-        self.low.midpoint(self.high)
-    }
-
-    /// How far the corner that moved most lies from the other's.
-    pub(super) fn distance(self, other: Self, is_flat: bool) -> f64 {
-        let axes = if is_flat {
-            DVec3::new(1.0, 1.0, 0.0)
-        } else {
-            DVec3::ONE
-        };
-        let low = ((self.low - other.low) * axes).length();
-        let high = ((self.high - other.high) * axes).length();
-        low.max(high)
     }
 }
 
-/// The element's properties with those that it inherits, by their full names.
-///
-/// A set that either source's format has added is left out of the name, or left aside altogether.
-fn properties<'a>(element: &'a Element, sources: [&Source; 2]) -> BTreeMap<String, &'a Value> {
-    let inherited = element
-        .element_type
-        .iter()
-        .flat_map(|shared| &shared.details.properties);
-    let mut found = BTreeMap::new();
-    for property in inherited.chain(&element.details.properties) {
-        let set = &property.set;
-        let is_attribute = sources
-            .iter()
-            .any(|source| source.attribute_sets.contains(set));
-        if is_attribute || property.value.to_string().is_empty() {
-            continue;
-        }
-        let has_no_set = sources
-            .iter()
-            .any(|source| source.placeholder_sets.contains(set));
-        let name = if has_no_set {
-            property.name.clone()
-        } else {
-            property.full_name()
-        };
-        found.insert(name, &property.value);
+fn axes(first: &Element, second: &Element) -> DVec3 {
+    if first.placement.flat || second.placement.flat {
+        DVec3::new(1.0, 1.0, 0.0)
+    } else {
+        DVec3::ONE
     }
-    found
 }
 
-/// A line for each change of the class, the name or a property.
-pub(super) fn changes(first: &Element, second: &Element, sources: [&Source; 2]) -> Vec<String> {
-    let mut lines = Vec::new();
-    let [our_class, their_class] = [first, second]
-        .map(|each| Class::new(&each.class.name, each.predefined_type()).to_string());
-    if !first.class.name.is_empty() && !our_class.eq_ignore_ascii_case(&their_class) {
-        lines.push(format!("class: {our_class} → {their_class}"));
-    }
-    if first.details.name.is_some() && first.details.name != second.details.name {
-        lines.push(format!("name: {} → {}", first.name(), second.name()));
+/// How the box around the element has moved, or that only one side has a shape.
+pub(super) fn movement(
+    ours: &Measured<'_>,
+    theirs: &Measured<'_>,
+    scope: &Scope,
+) -> Option<Alteration> {
+    let (Some(old), Some(new)) = (ours.extent, theirs.extent) else {
+        let has_shape = !ours.element.bodies.is_empty() || !theirs.element.bodies.is_empty();
+        return has_shape.then(|| Alteration::new(Aspect::Extent, "only one has a shape"));
+    };
+    let size = old.distance(new, axes(ours.element, theirs.element));
+    // A point that stands for a shape is its origin, or lies anywhere in its box.
+    if scope.are_points
+        && let Some(frame) = ours.element.placement.frame
+        && (frame.translation - new.middle()).truncate().length() <= scope.shape_tolerance
+    {
+        return None;
     }
 
-    let ours = properties(first, sources);
-    let theirs = properties(second, sources);
-    let mut names: Vec<&String> = ours.keys().collect();
-    for name in theirs.keys() {
-        // A format may give every element a station, which comes back as properties off the ends of
-        // an alignment.
-        if !ours.contains_key(name) && !UNPLACED_PROPERTIES.contains(&name.as_str()) {
-            names.push(name);
-        }
+    let allowance = if scope.are_points {
+        old.diagonal()
+    } else {
+        0.0
+    };
+    if size <= scope.shape_tolerance + allowance {
+        return None;
     }
-    names.sort();
-    for name in names {
-        let [old, new] = [&ours, &theirs].map(|side| side.get(name).copied());
-        if !are_same_number(old, new) && text(old) != text(new) {
-            lines.push(format!("{name}: {} → {}", text(old), text(new)));
-        }
-    }
-    lines
+    let mut alteration = Alteration::new(Aspect::Extent, format!("moved by {}", Size::of(size)));
+    alteration.size = Some(size);
+    Some(alteration)
 }
 
-fn text(value: Option<&Value>) -> String {
-    value.map_or("none".to_owned(), Value::to_string)
+/// How the surfaces differ, and the two volumes if both are solids.
+pub(super) fn reshaping(
+    ours: &Element,
+    theirs: &Element,
+    scope: &Scope,
+) -> Option<(Alteration, Option<[f64; 2]>)> {
+    if ours.is_at_most_a_point() && theirs.is_at_most_a_point() {
+        return None;
+    }
+    // Cross sections are compared themselves, and the surface between them is only drawn.
+    if scope.aspects.contains(Aspect::Sections)
+        && !ours.sections.is_empty()
+        && !theirs.sections.is_empty()
+    {
+        return None;
+    }
+    let aspect = if ours.role == Role::Terrain {
+        Aspect::Terrain
+    } else if ours.is_solid() {
+        Aspect::Solids
+    } else {
+        Aspect::Shape
+    };
+    if !scope.aspects.contains(aspect) || are_twins(ours, theirs) {
+        return None;
+    }
+
+    let [old, new] = [ours, theirs].map(|each| Surface::of(each, axes(ours, theirs)));
+    let apart = old.distance(&new, scope.shape_tolerance);
+    let volumes = old.volume.zip(new.volume).map(<[f64; 2]>::from);
+    // Two solids with the same surfaces may still differ in what is inside them.
+    let is_refilled = volumes
+        .is_some_and(|[before, after]| (before - after).abs() > scope.shape_tolerance * old.area());
+    if apart <= scope.shape_tolerance && !is_refilled {
+        return None;
+    }
+
+    let mut text = format!("shape: the surfaces lie up to {} apart", Size::of(apart));
+    if let Some([before, after]) = volumes {
+        text += &format!(
+            "; volume {} → {}",
+            size::volume(before),
+            size::volume(after)
+        );
+    }
+    let mut alteration = Alteration::new(aspect, text);
+    alteration.size = Some(apart);
+    Some((alteration, volumes))
 }
 
-fn are_same_number(old: Option<&Value>, new: Option<&Value>) -> bool {
-    match (
-        old.and_then(Value::as_number),
-        new.and_then(Value::as_number),
-    ) {
-        (Some(old), Some(new)) => (old - new).abs() <= SAME_NUMBER * old.abs(),
-        _ => false,
-    }
+/// Whether both have equal shapes under equal transforms, as a copy has.
+fn are_twins(ours: &Element, theirs: &Element) -> bool {
+    const NOISE: f64 = 1e-9;
+    let is_twin = |(a, b): (Body, Body)| {
+        a.transform.abs_diff_eq(b.transform, NOISE)
+            && (Arc::ptr_eq(&a.shape, &b.shape) || a.shape == b.shape)
+    };
+    ours.bodies.len() == theirs.bodies.len()
+        && ours
+            .placed_bodies()
+            .zip(theirs.placed_bodies())
+            .all(is_twin)
 }

@@ -1,19 +1,22 @@
 //! What differs between two documents in one frame.
+//!
+//! Things are paired first. Then alignments are compared place by place, shapes by the distance
+//! between their surfaces, and all else by the model's list of facts.
 
 mod alignment;
+mod comparing;
 mod element;
+mod extent;
+mod facts;
 mod pairing;
+mod size;
+mod surface;
 
-use chainage_model::{
-    Alignment, Distance, Document, Element, InvalidGeometry, LengthUnit, Role, Source,
-};
+use chainage_model::{Aspect, Aspects, Document, InvalidGeometry, LengthUnit, Member};
 use serde::Serialize;
 
 pub use self::alignment::{AlignmentDifference, Largest};
-use self::element::{Extent, changes};
-use self::pairing::{Candidate, Pairing};
-
-const ALIGNMENT_CLASS: &str = "IfcAlignment";
+pub use self::size::Size;
 
 /// What happened to an element.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -26,11 +29,39 @@ pub enum Change {
     Removed,
     /// Its extent differs.
     Moved,
-    /// Its class, name or a property differs.
+    /// Its shape differs within its extent, or something else that is said of it.
     Changed,
 }
 
-/// One change to an element, or an alignment that only one document has.
+/// One way in which a thing differs.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Alteration {
+    /// The part of the model that it is in.
+    pub aspect: Aspect,
+    /// For people.
+    pub text: String,
+    /// For geometry, the size in metres.
+    pub size: Option<f64>,
+    /// What the second document says.
+    pub new: Option<String>,
+    /// Whether the second document only says more.
+    pub is_addition: bool,
+}
+
+impl Alteration {
+    fn new(aspect: Aspect, text: impl Into<String>) -> Self {
+        Self {
+            aspect,
+            text: text.into(),
+            size: None,
+            new: None,
+            is_addition: false,
+        }
+    }
+}
+
+/// One change to an element or a group, to the project, or to what is said of an alignment.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct ElementDifference {
@@ -40,25 +71,19 @@ pub struct ElementDifference {
     pub name: String,
     /// Its class.
     pub class: String,
-    /// How far it moved, in metres.
+    /// How far it moved, or how far its surfaces lie apart, in metres.
     pub size: Option<f64>,
     /// What changed.
     pub details: Vec<String>,
-}
-
-impl ElementDifference {
-    fn new(change: Change, name: &str, class: &str) -> Self {
-        Self {
-            change,
-            name: name.to_owned(),
-            class: class.to_owned(),
-            size: None,
-            details: Vec::new(),
-        }
-    }
-    fn of(change: Change, element: &Element) -> Self {
-        Self::new(change, element.name(), &element.class.name)
-    }
+    /// The volumes before and after in cubic metres, if a solid has changed its shape.
+    pub volumes: Option<[f64; 2]>,
+    /// The same as the details, for programs.
+    #[serde(skip)]
+    pub alterations: Vec<Alteration>,
+    /// Which thing it is in the first document, or in the second if it was added. The project is
+    /// none.
+    #[serde(skip)]
+    pub member: Option<Member>,
 }
 
 /// All that differs between two documents.
@@ -69,7 +94,7 @@ pub struct Difference {
     pub tolerance: f64,
     /// One for each pair of alignments, whether they differ or not.
     pub alignments: Vec<AlignmentDifference>,
-    /// The changes to elements.
+    /// All other changes.
     pub elements: Vec<ElementDifference>,
 }
 
@@ -90,7 +115,9 @@ impl Difference {
                 Some(&mut each.plan),
                 Some(&mut each.chainage),
                 each.height.as_mut(),
+                each.further_height.as_mut(),
                 each.cant.as_mut(),
+                each.pivot.as_mut(),
             ];
             for largest in deviations.into_iter().flatten() {
                 largest.station = unit.express(largest.station);
@@ -98,137 +125,61 @@ impl Difference {
         }
         self
     }
+}
 
-    fn add_alignments(
-        &mut self,
-        first: &[Alignment],
-        second: &[Alignment],
-    ) -> Result<(), InvalidGeometry> {
-        let [ours, theirs] = [first, second].map(|side| Vec::from_iter(side.iter().map(by_middle)));
-        let mut pairing = Pairing::of(&ours, &theirs);
-        pairing.match_by_course(first, second)?;
+/// What to compare, and how closely.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Scope {
+    /// For alignments, in metres.
+    pub tolerance: f64,
+    /// For the places and shapes of elements, in metres.
+    pub shape_tolerance: f64,
+    /// The aspects whose facts and surfaces are compared.
+    pub aspects: Aspects,
+    /// Whether the second document has a point for each of the first one's shapes.
+    pub are_points: bool,
+}
 
-        for (index, each) in first.iter().enumerate() {
-            match pairing.partner(index) {
-                Some(partner) => self.alignments.push(alignment::compare(
-                    each,
-                    &second[partner],
-                    self.tolerance,
-                )?),
-                None => self.elements.push(ElementDifference::new(
-                    Change::Removed,
-                    each.name(),
-                    ALIGNMENT_CLASS,
-                )),
-            }
-        }
-        for index in pairing.free() {
-            self.elements.push(ElementDifference::new(
-                Change::Added,
-                second[index].name(),
-                ALIGNMENT_CLASS,
-            ));
-        }
-        Ok(())
-    }
-
-    fn add_elements(&mut self, first: &Document, second: &Document) {
-        let ours = measured(first);
-        let theirs = measured(second);
-        let [our_keys, their_keys] =
-            [&ours, &theirs].map(|side| Vec::from_iter(side.iter().map(Measured::candidate)));
-        let pairing = Pairing::of(&our_keys, &their_keys);
-
-        for (index, each) in ours.iter().enumerate() {
-            match pairing.partner(index) {
-                Some(partner) => {
-                    self.add_pair(each, &theirs[partner], [&first.source, &second.source])
-                }
-                None => self
-                    .elements
-                    .push(ElementDifference::of(Change::Removed, each.element)),
-            }
-        }
-        for index in pairing.free() {
-            self.elements
-                .push(ElementDifference::of(Change::Added, theirs[index].element));
-        }
-    }
-
-    fn add_pair(&mut self, ours: &Measured<'_>, theirs: &Measured<'_>, sources: [&Source; 2]) {
-        let element = ours.element;
-        let other = theirs.element;
-        let changed = |details| ElementDifference {
-            details,
-            ..ElementDifference::of(Change::Changed, element)
-        };
-        if let (Some(old), Some(new)) = (ours.extent, theirs.extent) {
-            let size = old.distance(new, element.placement.flat || other.placement.flat);
-            if size > self.tolerance {
-                self.elements.push(ElementDifference {
-                    size: Some(size),
-                    ..ElementDifference::of(Change::Moved, element)
-                });
-            }
-        } else if !element.bodies.is_empty() || !other.bodies.is_empty() {
-            self.elements
-                .push(changed(vec!["only one has a shape".to_owned()]));
-        }
-
-        let details = changes(element, other, sources);
-        if !details.is_empty() {
-            self.elements.push(changed(details));
+impl Scope {
+    /// Everything, within one tolerance.
+    pub fn new(tolerance: f64) -> Self {
+        Self {
+            tolerance,
+            shape_tolerance: tolerance,
+            aspects: Aspects::ALL,
+            are_points: false,
         }
     }
 }
 
-/// Compares two documents that are in one frame. Spatial elements that are at most a point, which
-/// formats add and drop, do not count.
+/// Compares all that two documents in one frame hold. What formats add by themselves does not
+/// count: ids and names where the first has none, and a lone container.
 pub fn diff(
     first: &Document,
     second: &Document,
     tolerance: f64,
 ) -> Result<Difference, InvalidGeometry> {
-    let mut difference = Difference {
-        tolerance,
-        ..Difference::default()
+    diff_within(first, second, &Scope::new(tolerance))
+}
+
+/// The same as [`diff`], within a scope.
+pub fn diff_within(
+    first: &Document,
+    second: &Document,
+    scope: &Scope,
+) -> Result<Difference, InvalidGeometry> {
+    comparing::Comparing::new(first, second, scope)?.difference()
+}
+
+fn name_of(document: &Document, member: Member) -> &str {
+    let details = match member {
+        Member::Alignment(index) => document.alignments.get(index).map(|each| &each.details),
+        Member::Element(index) => document.elements.get(index).map(|each| &each.details),
+        Member::Group(index) => document.groups.get(index).map(|each| &each.details),
+        _ => None,
     };
-    difference.add_alignments(&first.alignments, &second.alignments)?;
-    difference.add_elements(first, second);
-    Ok(difference)
-}
-
-fn by_middle(alignment: &Alignment) -> Candidate<'_> {
-    let middle = alignment.plan.pose_at(Distance(alignment.length() / 2.0));
-    Candidate {
-        details: &alignment.details,
-        position: Some(middle.point),
-    }
-}
-
-struct Measured<'a> {
-    element: &'a Element,
-    extent: Option<Extent>,
-}
-
-impl<'a> Measured<'a> {
-    fn candidate(&self) -> Candidate<'a> {
-        Candidate {
-            details: &self.element.details,
-            position: self.extent.map(|extent| extent.middle().truncate()),
-        }
-    }
-}
-
-/// The elements that count, each with its extent.
-fn measured(document: &Document) -> Vec<Measured<'_>> {
-    document
-        .elements
-        .iter()
-        .filter(|element| element.role != Role::Spatial || !element.is_at_most_a_point())
-        .map(|element| Measured {
-            element,
-            extent: Extent::of(element),
-        })
-        .collect()
+    details
+        .and_then(|details| details.name.as_deref().or(details.id.as_deref()))
+        .unwrap_or("unnamed")
 }

@@ -1,6 +1,7 @@
 //! Which thing of the second document is which of the first.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
 use chainage_model::{Alignment, DVec2, Details, Distance, InvalidGeometry};
 use rstar::RTree;
@@ -23,20 +24,21 @@ pub(super) struct Candidate<'a> {
     pub(super) position: Option<DVec2>,
 }
 
-impl Candidate<'_> {
-    fn id(&self) -> Option<&str> {
+impl<'a> Candidate<'a> {
+    fn id(&self) -> Option<&'a str> {
         self.details.id.as_deref()
     }
 
-    fn name(&self) -> Option<&str> {
+    fn name(&self) -> Option<&'a str> {
         self.details.name.as_deref()
     }
 
-    /// It is zero if either has no position.
+    /// Two without a position are as near as can be, and one without is as far from one with.
     fn distance(&self, other: &Self) -> f64 {
         match (self.position, other.position) {
             (Some(ours), Some(theirs)) => ours.distance(theirs),
-            _ => 0.0,
+            (None, None) => 0.0,
+            _ => f64::MAX,
         }
     }
 }
@@ -55,6 +57,8 @@ impl Pairing {
             partners: vec![None; first.len()],
             taken: vec![false; second.len()],
         };
+        // Some files give one id to several things, which their names tell apart.
+        pairing.match_by_key(first, second, |each| Some((each.id()?, each.name())));
         pairing.match_by_key(first, second, Candidate::id);
         pairing.match_by_key(first, second, Candidate::name);
         pairing.match_in_order(first, second);
@@ -63,7 +67,7 @@ impl Pairing {
     }
 
     pub(super) fn partner(&self, ours: usize) -> Option<usize> {
-        self.partners[ours]
+        *self.partners.get(ours)?
     }
 
     /// The things of the first that have no partner.
@@ -86,20 +90,20 @@ impl Pairing {
     }
 
     /// Among several with one key, the nearest is the partner.
-    fn match_by_key<'a>(
+    fn match_by_key<'a, Key: Eq + Hash>(
         &mut self,
         first: &[Candidate<'a>],
         second: &[Candidate<'a>],
-        key: for<'c> fn(&'c Candidate<'a>) -> Option<&'c str>,
+        key: fn(&Candidate<'a>) -> Option<Key>,
     ) {
-        let mut by_key: HashMap<&str, Vec<usize>> = HashMap::new();
+        let mut by_key: HashMap<Key, Vec<usize>> = HashMap::new();
         for theirs in self.free() {
             if let Some(key) = key(&second[theirs]) {
                 by_key.entry(key).or_default().push(theirs);
             }
         }
         for ours in self.waiting() {
-            let Some(namesakes) = key(&first[ours]).and_then(|key| by_key.get(key)) else {
+            let Some(namesakes) = key(&first[ours]).and_then(|key| by_key.get(&key)) else {
                 continue;
             };
             if namesakes.len() > MAX_NAMESAKES {

@@ -1,13 +1,20 @@
 //! The report codes that several formats use.
 
-use chainage_model::Code;
+use chainage_model::{Aspect, Code};
 
 /// A part of the input is damaged and is left out.
 pub const UNREADABLE: Code = Code::loss("unreadable");
 /// The input holds something that is not converted.
 pub const NOT_CONVERTED: Code = Code::loss("not-converted");
 /// A curve is replaced by others that follow it closely.
-pub const APPROXIMATED: Code = Code::loss("curve-approximated");
+pub const APPROXIMATED: Code = Code::loss("curve-approximated").explaining(&[
+    Aspect::Plan,
+    Aspect::Heights,
+    Aspect::FurtherProfiles,
+    Aspect::Cant,
+    Aspect::Pivot,
+    Aspect::PartDetails,
+]);
 /// An alignment has no geometry.
 pub const EMPTY_ALIGNMENT: Code = Code::loss("alignment-empty");
 /// The file does not state a unit.
@@ -25,4 +32,14 @@ pub const HEIGHT_ASSUMED: Code = Code::warning("height-assumed");
 /// The output cannot state the CRS.
 pub const CRS_NOT_STATED: Code = Code::loss("crs-not-stated");
 /// A control character that the format cannot hold became U+FFFD.
-pub const CHARACTER_REPLACED: Code = Code::loss("character-replaced");
+pub const CHARACTER_REPLACED: Code = Code::loss("character-replaced").explaining(&[
+    Aspect::Name,
+    Aspect::Description,
+    Aspect::Properties,
+    Aspect::PartDetails,
+    Aspect::Project,
+    Aspect::Referents,
+]);
+
+/// The caller's options leave something out.
+pub const LEFT_OUT_ON_REQUEST: Code = Code::note("left-out-on-request");

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use chainage_model::{Document, Report};
 
-use crate::{Error, ReadOptions, Result, WriteOptions};
+use crate::{Carries, Error, ReadOptions, Result, WriteOptions};
 
 /// A file format. Implement it and register it to add a format; no converter knows another.
 ///
@@ -89,6 +89,20 @@ pub trait Format: Send + Sync {
             "{} can be written but not read",
             self.name()
         )))
+    }
+
+    /// What the writer carries with these options. The pipeline reports all else that a document
+    /// has, and verifying expects no more back.
+    ///
+    /// A format that declares nothing reports its own losses.
+    fn carries(&self, _options: &WriteOptions) -> Option<Carries> {
+        None
+    }
+
+    /// Whether an earlier output may have left a file whose name is its stem and then `ending`.
+    /// Such files are named in a warning if they are not written again.
+    fn may_have_left(&self, _ending: &str) -> bool {
+        false
     }
 
     /// Writes the document. The same document and options must give the same bytes.

@@ -6,6 +6,7 @@
 //! | [`ReadOptions`], [`WriteOptions`] | What the caller asks for |
 //! | [`Error`], [`Salvage`] | A failure with its place and its way out, and going on after a damaged part |
 //! | [`text`], [`number`], [`xml`] | Files as people save them: any encoding, any spelling of a number, any prefix |
+//! | [`Carries`], [`native`] | What a writer carries, and what a reader keeps beyond the model |
 //! | [`map`] | The rules for CRSs and units, which are the same in every format |
 //! | [`parallel`] | Threads whose number does not change the result |
 //!
@@ -14,11 +15,13 @@
 //! document in the CRS that the options name. Both record what they assume or leave out in the
 //! report, with a code of their own or one of those here, such as [`NOT_CONVERTED`].
 
+mod carries;
 mod codes;
 mod error;
 mod format;
 mod joint;
 pub mod map;
+pub mod native;
 pub mod number;
 mod options;
 pub mod parallel;
@@ -26,9 +29,10 @@ mod salvage;
 pub mod text;
 pub mod xml;
 
+pub use carries::Carries;
 pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Input, Output, SideFile, file_beside};
 pub use joint::settle_segment;
-pub use options::{ReadOptions, ShapeMode, TargetCrs, WriteOptions};
+pub use options::{NativeMode, ReadOptions, ShapeMode, TargetCrs, WriteOptions};
 pub use salvage::Salvage;

@@ -10,6 +10,22 @@ const OPTION_IGNORED: Code = Code::warning("option-ignored");
 /// Tolerances in metres. Map coordinates cannot hold a finer one.
 const TOLERANCES: std::ops::RangeInclusive<f64> = MICROMETRE..=1e6;
 
+/// What becomes of content that only the source's format can say.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NativeMode {
+    /// It is reported as a loss, and kept in case the document is written in its own format.
+    #[default]
+    Keep,
+    /// The document will be written in this family of formats. Its writer puts back what it can of
+    /// that family's content, and reports the rest. Any other family's is reported and dropped.
+    For(&'static str),
+    /// It is reported and dropped, which saves memory.
+    Drop,
+    /// It is dropped without a word, for a caller that only asks questions of the document.
+    Unreported,
+}
+
 /// How to read.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -28,6 +44,8 @@ pub struct ReadOptions {
     pub mapping: Option<chainage_mappings::Mapping>,
     /// How closely meshes follow curved shapes, in metres. The default is 5 mm.
     pub mesh_tolerance: Option<f64>,
+    /// What becomes of content that the model has no place for.
+    pub native: NativeMode,
 }
 
 impl ReadOptions {
@@ -114,6 +132,8 @@ pub struct WriteOptions {
     /// The only layers of a GIS format to write: kinds, classes, disciplines or layer names. Empty
     /// means all.
     pub layers: Vec<String>,
+    /// Whether the caller has chosen footprints, which are otherwise the default and a loss.
+    pub is_shape_chosen: bool,
 }
 
 impl WriteOptions {

@@ -1,5 +1,6 @@
 use chainage_model::Report;
 
+use crate::xml::Element;
 use crate::{Error, Result, UNREADABLE};
 
 /// Lets a damaged part cost only itself, and remembers the first error in case nothing else is
@@ -31,6 +32,22 @@ impl Salvage {
         });
         self.first.get_or_insert(error);
         None
+    }
+
+    /// The same for what was read from an XML element. One that is reported needs no further entry
+    /// from the ledger.
+    pub fn keep_from<T>(
+        &mut self,
+        source: &Element,
+        result: Result<T>,
+        what: &str,
+        subject: &str,
+        report: &mut Report,
+    ) -> Option<T> {
+        if result.is_err() {
+            source.take_all();
+        }
+        self.keep(result, what, subject, report)
     }
 
     /// Fails with the first error if there was one and nothing was read.

@@ -22,7 +22,7 @@ mod sheet;
 mod well_known_text;
 mod write;
 
-use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions};
+use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Document, Report};
 
 pub use sheet::Sheet;
@@ -58,6 +58,13 @@ impl Format for Csv {
         report: &mut Report,
     ) -> Result<Document> {
         chainage_features::to_document(&read::dataset(input, options, report)?, options, report)
+    }
+
+    fn carries(&self, options: &WriteOptions) -> Option<Carries> {
+        Some(chainage_features::carries(
+            chainage_features::CARRIED,
+            options,
+        ))
     }
 
     fn write(

@@ -1,6 +1,6 @@
 //! From rows to features.
 
-use chainage_core::{Error, Input, ReadOptions, Result, Salvage};
+use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage};
 use chainage_features::{Dataset, Feature, Geometry, Layer};
 use chainage_model::{Crs, DVec3, Report};
 
@@ -17,6 +17,14 @@ pub(crate) fn dataset(
 ) -> Result<Dataset> {
     let sheet = Sheet::read(input.bytes(), report)?;
     let table = Table::new(&sheet);
+    if let Some(first) = sheet.titles.first() {
+        let entry = NOT_CONVERTED.entry(format!("\"{first:.40}\" is no part of the table"));
+        report.add(
+            entry
+                .about("cells above the header")
+                .times(sheet.titles.len()),
+        );
+    }
     let is_segment_table =
         sheet.column("length").is_some() && sheet.column("predefined_type").is_some();
 
@@ -124,6 +132,19 @@ impl<'a> Table<'a> {
         if let Some(name) = stated
             && options.source_crs.is_none()
         {
+            let mut all = self
+                .sheet
+                .rows
+                .iter()
+                .filter_map(|row| Some((row.0, filled(row, self.crs)?)));
+            if let Some((line, other)) =
+                all.find(|(_, other)| !other.trim().eq_ignore_ascii_case(name.trim()))
+            {
+                let cause = format!("its rows are in {name:.40} and in {other:.40}");
+                return Err(Error::unsupported(cause)
+                    .at(format_args!("line {line}"))
+                    .hint("make a table for each CRS, and merge them"));
+            }
             return Ok(Some(chainage_crs::resolve_stated(name)?));
         }
         Ok(self.in_degrees.then(chainage_crs::wgs84))

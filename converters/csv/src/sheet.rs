@@ -16,6 +16,8 @@ pub struct Sheet {
     /// Each row that is not blank, with its line in the file.
     pub rows: Vec<(u64, Vec<String>)>,
     pub(crate) notation: Notation,
+    /// The texts above the header.
+    pub(crate) titles: Vec<String>,
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord> {
@@ -140,7 +142,12 @@ impl Sheet {
         let rows: Vec<_> = rows
             .filter(|(_, cells)| cells.iter().any(|cell| !cell.trim().is_empty()))
             .collect();
+        let above = records(&text, delimiter)
+            .take(titles)
+            .flat_map(|record| cells(record).1);
+        let titles = above.filter(|cell| !cell.trim().is_empty()).collect();
         Ok(Self {
+            titles,
             notation: Notation::of(&rows, report),
             headings,
             rows,

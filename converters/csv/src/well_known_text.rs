@@ -56,7 +56,11 @@ pub(crate) fn read(text: &str) -> Result<Geometry> {
         .map_err(|cause| Error::invalid(format!("its WKT cannot be read: {cause}")))?;
     let mut open = vec![parsed];
     let mut geometry = Geometry::default();
-    let point = |coord: &Coord<f64>| DVec3::new(coord.x, coord.y, coord.z.unwrap_or(f64::NAN));
+    let measures = std::cell::RefCell::new(Vec::new());
+    let point = |coord: &Coord<f64>| {
+        measures.borrow_mut().extend(coord.m);
+        DVec3::new(coord.x, coord.y, coord.z.unwrap_or(f64::NAN))
+    };
     let line = |line: &LineString<f64>| line.coords().iter().map(point).collect::<Vec<_>>();
     let polygon = |polygon: &Polygon<f64>| polygon.rings().iter().map(line).collect::<Vec<_>>();
     while let Some(next) = open.pop() {
@@ -74,5 +78,6 @@ pub(crate) fn read(text: &str) -> Result<Geometry> {
             Wkt::GeometryCollection(all) => open.extend(all.geometries().iter().rev().cloned()),
         }
     }
+    geometry.measures = measures.take();
     Ok(geometry)
 }

@@ -26,10 +26,24 @@ pub(crate) fn dataset(dataset: Dataset, output: &mut dyn Write) -> Result<()> {
         .collect();
     // The first row gives the order of the columns, so segments come first.
     features.sort_by_key(|feature| SegmentTable::of(feature).is_none());
-    let rows = features
-        .into_iter()
-        .map(|feature| as_row(feature, crs.as_deref()));
-    write_table(&Layer::new("", rows.collect()), output)
+    let has_segments = features
+        .first()
+        .is_some_and(|first| SegmentTable::of(first).is_some());
+    let mut rows = Vec::new();
+    for mut feature in features {
+        let is_segment = SegmentTable::of(&feature).is_some(); // All names share the column that the published tables have.
+        if has_segments
+            && !is_segment
+            && let Some((name, _)) = feature
+                .attributes
+                .iter_mut()
+                .find(|(name, _)| name == "name")
+        {
+            *name = "Name".into();
+        }
+        rows.push(as_row(feature, crs.as_deref()));
+    }
+    write_table(&Layer::new("", rows), output)
 }
 
 fn write_table(layer: &Layer, output: &mut dyn Write) -> Result<()> {

@@ -13,6 +13,27 @@ const ROW_IDS: [&str; 3] = ["fid", "gml_id", "ogc_fid"];
 /// The end of the attribute that names a property's unit.
 const UNIT: &str = "#unit";
 
+/// This and a number end the name of an attribute that would otherwise be another's, in any letter
+/// case.
+const REPEATED: &str = "#same";
+
+/// The name for the property or column at this `place` that repeats another's name.
+pub(crate) fn repeated(name: &str, place: usize) -> String {
+    match name.strip_suffix(UNIT) {
+        Some(measured) => format!("{measured}{REPEATED}{UNIT}"),
+        None => format!("{name}{REPEATED}{place}"),
+    }
+}
+
+fn without_repetition(mut name: &str) -> &str {
+    while let Some((first, place)) = name.rsplit_once(REPEATED)
+        && place.bytes().all(|digit| digit.is_ascii_digit())
+    {
+        name = first;
+    }
+    name
+}
+
 /// A property's name is compared with this many before it. Comparing with all would take too long
 /// for a feature with thousands.
 const MAX_NAMES_SEARCHED: usize = 500;
@@ -40,7 +61,14 @@ pub(crate) fn put_properties<'a>(
         };
         let mut recent = added.iter().rev().take(MAX_NAMES_SEARCHED);
         if recent.any(|(known, _)| known.eq_ignore_ascii_case(&name)) {
-            name = format!("{name} ({})", feature.attributes.len());
+            name = repeated(
+                &name,
+                added
+                    .iter()
+                    .filter(|(known, _)| without_repetition(known).eq_ignore_ascii_case(&name))
+                    .count()
+                    + 1,
+            );
         }
         let unit = property
             .unit
@@ -88,9 +116,15 @@ pub(crate) fn details(feature: &Feature, reserved: impl Fn(&str) -> bool) -> Det
         feature.text("name").as_deref(),
         feature.text("description").as_deref(),
     );
+    let mut taken: Vec<&str> = Vec::new();
     for (name, value) in &feature.attributes {
-        let is_row_id = !kind.is_empty() && ROW_IDS.contains(&&**name);
-        if !reserved(name) && !is_row_id {
+        if !kind.is_empty() && ROW_IDS.contains(&&**name) {
+            continue;
+        }
+        // Only the first of two names that differ in letter case has been understood.
+        if reserved(name) && !taken.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+            taken.push(name);
+        } else {
             add_property(&mut details, name, value);
         }
     }
@@ -138,6 +172,7 @@ fn add_property(details: &mut Details, name: &str, value: &Value) {
 }
 
 fn set_and_name(attribute: &str) -> (&str, &str) {
+    let attribute = without_repetition(attribute);
     match attribute.split_once('.') {
         Some((set, name)) if !set.is_empty() && !name.is_empty() => (set, name),
         _ => ("", attribute),

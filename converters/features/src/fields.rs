@@ -4,7 +4,7 @@ use chainage_core::number;
 use chainage_model::Value;
 use rustc_hash::FxHashMap;
 
-use crate::Layer;
+use crate::{Layer, attributes};
 
 /// A whole number with more digits than this may not fit 64 bits, so it is a code.
 const MAX_DIGITS: usize = 18;
@@ -55,7 +55,7 @@ impl FieldType {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Field {
-    /// The name, as the first feature that has it spells it.
+    /// The name.
     pub name: String,
     /// The type.
     pub kind: FieldType,
@@ -65,8 +65,8 @@ pub struct Field {
 pub type Row<'a> = Vec<(usize, &'a Value)>;
 
 impl Layer {
-    /// The fields, and each feature's row. Names that differ only in case are one field, as
-    /// databases have it.
+    /// The fields, and each feature's row. Databases take names that differ only in case for one,
+    /// so a second spelling gets an ending, which reading takes off.
     pub fn table(&self) -> (Vec<Field>, Vec<Row<'_>>) {
         let mut columns = Columns::default();
         let mut rows = Vec::with_capacity(self.features.len());
@@ -116,10 +116,11 @@ impl Layer {
 /// The fields of a layer, as its features show them one by one.
 #[derive(Default)]
 struct Columns<'a> {
-    names: Vec<&'a str>,
+    names: Vec<String>,
     /// A field has no type until a feature has a value for it.
     kinds: Vec<Option<FieldType>>,
     by_spelling: FxHashMap<&'a str, usize>,
+    /// How many spellings each name has.
     by_lower_case: FxHashMap<String, usize>,
 }
 
@@ -128,14 +129,15 @@ impl<'a> Columns<'a> {
         if let Some(&index) = self.by_spelling.get(name) {
             return index;
         }
-        let index = *self
-            .by_lower_case
-            .entry(name.to_lowercase())
-            .or_insert(self.names.len());
-        if index == self.names.len() {
-            self.names.push(name);
-            self.kinds.push(None);
-        }
+        let spellings = self.by_lower_case.entry(name.to_lowercase()).or_default();
+        *spellings += 1;
+        let index = self.names.len();
+        self.names.push(if *spellings == 1 {
+            name.to_owned()
+        } else {
+            attributes::repeated(name, *spellings)
+        });
+        self.kinds.push(None);
         self.by_spelling.insert(name, index);
         index
     }
@@ -145,8 +147,8 @@ impl<'a> Columns<'a> {
     }
 
     fn into_fields(self) -> Vec<Field> {
-        let field = |(name, kind): (&str, Option<FieldType>)| Field {
-            name: name.to_owned(),
+        let field = |(name, kind): (String, Option<FieldType>)| Field {
+            name,
             kind: kind.unwrap_or(FieldType::Text),
         };
         self.names.into_iter().zip(self.kinds).map(field).collect()

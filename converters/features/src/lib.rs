@@ -29,6 +29,7 @@
 
 mod assets;
 mod attributes;
+mod carries;
 mod dataset;
 mod design;
 mod fields;
@@ -36,6 +37,7 @@ mod geometry;
 mod read;
 mod write;
 
+pub use carries::{CARRIED, carries};
 pub use dataset::{Dataset, Feature, Layer};
 pub use design::DESIGN_VERSION;
 pub use fields::{Field, FieldType, Row};

@@ -17,7 +17,7 @@
 mod read;
 mod write;
 
-use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions};
+use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Document, Report};
 
 /// The GeoJSON format.
@@ -55,6 +55,13 @@ impl Format for GeoJson {
         report: &mut Report,
     ) -> Result<Document> {
         chainage_features::to_document(&read::dataset(input, options, report)?, options, report)
+    }
+
+    fn carries(&self, options: &WriteOptions) -> Option<Carries> {
+        Some(chainage_features::carries(
+            chainage_features::CARRIED,
+            options,
+        ))
     }
 
     fn write(

@@ -1,28 +1,16 @@
 //! From text to features. Each is parsed on its own, so that a damaged one costs only itself.
 
-use chainage_core::{Error, Input, ReadOptions, Result, Salvage, map, text};
+use std::collections::BTreeMap;
+
+use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, map, text};
 use chainage_features::{Dataset, Feature, Geometry, Layer};
 use chainage_model::{Crs, DVec3, Report, Value};
-use serde::Deserialize;
+
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
-/// What is needed of a top-level object before its features are read.
-#[derive(Deserialize)]
-struct Head<'a> {
-    #[serde(borrow)]
-    features: Option<Vec<&'a RawValue>>,
-    name: Option<Json>,
-    /// A null says that there is no CRS, which differs from saying nothing.
-    #[serde(default, deserialize_with = "stated")]
-    crs: Option<Json>,
-}
-
-fn stated<'de, D: serde::Deserializer<'de>>(
-    member: D,
-) -> std::result::Result<Option<Json>, D::Error> {
-    Json::deserialize(member).map(Some)
-}
+/// The members of a top-level object, not yet parsed.
+type Members<'a> = BTreeMap<String, &'a RawValue>;
 
 pub(crate) fn dataset(
     input: &Input<'_>,
@@ -40,26 +28,32 @@ pub(crate) fn dataset(
     let mut count = 0;
     for object in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
         let object = object.map_err(syntax)?;
-        let head: Head<'_> = serde_json::from_str(object.get())
-            .map_err(|_| Error::invalid("this is JSON, but not GeoJSON"))?;
-        if let Some(member) = head.crs {
+        let not_geojson = |_| Error::invalid("this is JSON, but not GeoJSON");
+        let mut members: Members<'_> = serde_json::from_str(object.get()).map_err(not_geojson)?;
+        let mut take = |name: &str| serde_json::from_str::<Json>(members.remove(name)?.get()).ok();
+        // A null says that there is no CRS, which differs from saying nothing.
+        if let Some(member) = take("crs") {
             crs = if member.is_null() {
                 None
             } else {
                 named_crs(&member, options, report)
             };
         }
-        layer.name = head
-            .name
+        layer.name = take("name")
             .as_ref()
             .and_then(Json::as_str)
             .unwrap_or_default()
             .to_owned();
-        for raw in head.features.unwrap_or_else(|| vec![object]) {
+        let mut features = vec![object];
+        if let Some(list) = members.remove("features") {
+            features = serde_json::from_str(list.get()).map_err(not_geojson)?;
+            report_left("FeatureCollection", members.keys(), report);
+        }
+        for raw in features {
             count += 1;
             let read = serde_json::from_str(raw.get())
                 .map_err(|error| Error::invalid(error.to_string()))
-                .and_then(feature);
+                .and_then(|object| feature(object, report));
             let read = read.map_err(|error| error.at(format_args!("feature {count}")));
             layer
                 .features
@@ -95,7 +89,17 @@ fn named_crs(member: &Json, options: &ReadOptions, report: &mut Report) -> Optio
     resolved.ok()
 }
 
-fn feature(mut object: Json) -> Result<Feature> {
+/// The members that GeoJSON defines and that need no place: `bbox` follows from the coordinates.
+const STRUCTURE: [&str; 4] = ["type", "bbox", "coordinates", "geometries"];
+
+fn report_left<'a>(owner: &str, members: impl Iterator<Item = &'a String>, report: &mut Report) {
+    for name in members.filter(|name| !STRUCTURE.contains(&name.as_str())) {
+        let entry = NOT_CONVERTED.entry("this content is not converted");
+        report.add(entry.about(format!("{owner}.{name}")));
+    }
+}
+
+fn feature(mut object: Json, report: &mut Report) -> Result<Feature> {
     let mut feature = Feature::default();
     let is_feature = kind(&object) == "feature" || object.get("geometry").is_some();
     add_geometry(
@@ -107,15 +111,37 @@ fn feature(mut object: Json) -> Result<Feature> {
         &mut feature.geometry,
         is_feature,
     )?;
-    if let Some(Json::Object(properties)) = object.get_mut("properties").map(Json::take) {
+    if let Json::Object(geometry) = &object["geometry"] {
+        report_left("geometry", geometry.keys(), report);
+    }
+    let Json::Object(members) = &mut object else {
+        return Ok(feature);
+    };
+
+    if let Some(Json::Object(properties)) = members.get_mut("properties") {
+        let properties = std::mem::take(properties).into_iter();
         feature.attributes = properties
-            .into_iter()
             .map(|(name, json)| (name.into(), value(json)))
             .collect();
     }
-    if feature.get("id").is_none() {
-        feature.attributes.retain(|(name, _)| name != "id");
-        feature.set("id", object.get_mut("id").map(Json::take).map(value));
+    // Members beside the properties are kept as if they were among them.
+    for (name, json) in std::mem::take(members) {
+        let is_taken =
+            STRUCTURE.contains(&name.as_str()) || ["geometry", "crs"].contains(&name.as_str());
+        let is_empty = json.as_object().is_some_and(|object| object.is_empty())
+            || json.as_array().is_some_and(Vec::is_empty);
+        if is_taken || is_empty {
+            continue;
+        }
+        let found = value(json);
+        match feature.text(&name) {
+            None => {
+                feature.attributes.retain(|(known, _)| *known != name);
+                feature.set(name, found);
+            }
+            Some(known) if known == found.to_string() => {}
+            Some(_) => feature.set(format!("feature_{name}"), found),
+        }
     }
     Ok(feature)
 }
@@ -144,6 +170,9 @@ fn value(json: Json) -> Value {
 fn add_geometry(object: &Json, geometry: &mut Geometry, may_be_null: bool) -> Result<()> {
     let coordinates = &object["coordinates"];
     let line = |json: &Json| each(json, position);
+    if let Some(measure) = first_position(coordinates)[3].as_f64() {
+        geometry.measures.push(measure);
+    }
     let polygon = |json: &Json| each(json, line);
     match kind(object).as_str() {
         _ if object.is_null() && may_be_null => {}
@@ -197,4 +226,11 @@ fn misplaced(json: &Json, wanted: &str) -> Error {
         "it has {:.40} where {wanted} belongs",
         json.to_string()
     ))
+}
+
+fn first_position(mut coordinates: &Json) -> &Json {
+    while coordinates[0].is_array() {
+        coordinates = &coordinates[0];
+    }
+    coordinates
 }

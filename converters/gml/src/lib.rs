@@ -26,8 +26,8 @@ mod names;
 mod read;
 mod write;
 
-use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
-use chainage_model::{Document, Report};
+use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
+use chainage_model::{Aspect, Aspects, Document, Report};
 
 /// Simple features: GML 2, 3.1 and 3.2 in, and 3.2 with an application schema out.
 pub struct Gml;
@@ -42,6 +42,11 @@ pub struct Inspire;
 fn mentions(input: &Input<'_>, namespace: &str) -> bool {
     let head = input.head();
     head.contains(namespace) && xml::root_name(&head).is_some()
+}
+
+/// Whether a file with this ending describes simple features.
+fn is_schema(ending: &str) -> bool {
+    [".xsd", ".gfs"].contains(&ending)
 }
 
 impl Format for Gml {
@@ -74,6 +79,13 @@ impl Format for Gml {
             options,
             report,
         )
+    }
+
+    fn carries(&self, options: &WriteOptions) -> Option<Carries> {
+        Some(chainage_features::carries(
+            chainage_features::CARRIED,
+            options,
+        ))
     }
 
     fn write(
@@ -123,6 +135,17 @@ impl Format for InfraGml {
         infragml::read::document(&read::tree(input, report)?, options, report)
     }
 
+    fn carries(&self, options: &WriteOptions) -> Option<Carries> {
+        Some(chainage_features::carries(
+            chainage_features::CARRIED,
+            options,
+        ))
+    }
+
+    fn may_have_left(&self, ending: &str) -> bool {
+        is_schema(ending)
+    }
+
     fn write(
         &self,
         document: &Document,
@@ -170,6 +193,18 @@ impl Format for Inspire {
             }
         }
         chainage_features::to_document(&dataset, options, report)
+    }
+
+    fn carries(&self, _: &WriteOptions) -> Option<Carries> {
+        use Aspect::*;
+
+        Some(Carries::new(Aspects::of(&[
+            Unit, Alignments, Plan, Heights,
+        ])))
+    }
+
+    fn may_have_left(&self, ending: &str) -> bool {
+        is_schema(ending)
     }
 
     fn write(

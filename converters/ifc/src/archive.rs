@@ -65,6 +65,16 @@ pub(crate) fn unpack<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Cow<'a,
                 .about(other),
         );
     }
+    for other in archive.file_names().flatten() {
+        let is_content = !other.ends_with('/') && !other.starts_with("__MACOSX");
+        if is_content && !is_model(&other) {
+            report.add(
+                NOT_CONVERTED
+                    .entry("this file of the archive is not read")
+                    .about(other.to_string()),
+            );
+        }
+    }
     let limit = ALWAYS_ALLOWED.max(bytes.len() as u64 * MAX_RATIO);
     let entry = archive.by_name(first).map_err(|error| damaged(&error))?;
     let stated = entry.size();

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use chainage_core::{Error, Result};
 use chainage_model::Report;
@@ -14,12 +15,22 @@ use crate::step::{File, Parameter, Record};
 /// Enough to make a thread's job worth its start.
 const RELATIONS_PER_JOB: usize = 1000;
 
+/// The mark of an instance that has been looked at. The bits below it are for its attributes.
+const ENTERED: u32 = 1 << 31;
+
+/// An attribute past the last bit cannot be marked, so it always counts as left over.
+pub(crate) fn attribute_bit(position: usize) -> u32 {
+    if position < 31 { 1 << position } else { 0 }
+}
+
 /// An indexed IFC file.
 pub(crate) struct Entities<'a> {
     file: File<'a>,
     classes: Vec<Class>,
     /// The indices of each class's records.
     members: Vec<Vec<u32>>,
+    /// The ledger: for each record, which of its attributes have been taken.
+    marks: Vec<AtomicU32>,
     /// Whether the file is China Railway BIM.
     pub(crate) is_crbim: bool,
 }
@@ -33,10 +44,12 @@ impl<'a> Entities<'a> {
         for (index, record) in file.records.iter().enumerate() {
             members[record.kind as usize].push(index as u32);
         }
+        let marks = file.records.iter().map(|_| AtomicU32::new(0)).collect();
         Ok(Self {
             file,
             classes,
             members,
+            marks,
             is_crbim,
         })
     }
@@ -55,51 +68,69 @@ impl<'a> Entities<'a> {
             .filter(|(known, _)| known.is(class));
         let mut indices: Vec<u32> = kinds.flat_map(|(_, members)| members).copied().collect();
         indices.sort();
-        indices
-            .into_iter()
-            .map(|index| self.entity(&self.file.records[index as usize]))
+        indices.into_iter().map(|index| self.at(index as usize))
     }
 
     /// Each class that the file has, with its instances.
     pub(crate) fn by_class(
         &'a self,
     ) -> impl Iterator<Item = (&'a Class, impl ExactSizeIterator<Item = Entity<'a>>)> {
-        let instances = |members: &'a Vec<u32>| {
-            members
-                .iter()
-                .map(|index| self.entity(&self.file.records[*index as usize]))
-        };
+        let instances =
+            |members: &'a Vec<u32>| members.iter().map(|index| self.at(*index as usize));
         self.classes.iter().zip(self.members.iter().map(instances))
     }
 
     pub(crate) fn by_id(&'a self, id: u64) -> Option<Entity<'a>> {
-        self.file.record(id).map(|record| self.entity(record))
+        self.file.position(id).map(|index| self.at(index))
     }
 
-    fn entity(&'a self, record: &'a Record<'a>) -> Entity<'a> {
+    pub(crate) fn count(&self) -> usize {
+        self.marks.len()
+    }
+
+    /// The instance at this index, in order of number.
+    pub(crate) fn at(&'a self, index: usize) -> Entity<'a> {
+        let record = &self.file.records[index];
         Entity {
             entities: self,
             record,
+            index,
             class: &self.classes[record.kind as usize],
         }
+    }
+
+    /// The class of each of the file's types. [`Entity::kind`] is an index into these.
+    pub(crate) fn classes(&self) -> &[Class] {
+        &self.classes
+    }
+
+    pub(crate) fn marks(&self) -> Vec<u32> {
+        self.marks.iter().map(|mark| mark.load(Relaxed)).collect()
+    }
+
+    /// Goes on with the ledger of an earlier reading of the same text.
+    pub(crate) fn restore_marks(&mut self, marks: &[u32]) {
+        self.marks = marks.iter().copied().map(AtomicU32::new).collect();
     }
 
     /// What the instances of `relation` lead to, from the entities in attribute `from` to those in
     /// `to`.
     pub(crate) fn links(&'a self, relation: &str, from: &str, to: &str) -> Links {
-        let mut links: FxHashMap<u64, Vec<u64>> = FxHashMap::default();
+        let mut links: FxHashMap<u64, Targets> = FxHashMap::default();
         let relations: Vec<Entity<'a>> = self.all(relation).collect();
         let ends = |each: &Entity<'a>| [from, to].map(|name| each.get(name).untyped());
-        for ends in relations
+        let all_ends: Vec<_> = relations
             .par_iter()
             .with_min_len(RELATIONS_PER_JOB)
             .map(ends)
-            .collect::<Vec<_>>()
-        {
+            .collect();
+        for (relation, ends) in relations.iter().zip(all_ends) {
             let [sources, targets] = ends.map(|end| end.items().filter_map(Parameter::reference));
             let targets: Vec<u64> = targets.collect();
             for source in sources {
-                links.entry(source).or_default().extend(&targets);
+                let known = links.entry(source).or_default();
+                known.ids.extend(&targets);
+                known.relation = relation.id();
             }
         }
         Links(links)
@@ -107,16 +138,40 @@ impl<'a> Entities<'a> {
 }
 
 /// One direction of a kind of relation.
-pub(crate) struct Links(FxHashMap<u64, Vec<u64>>);
+pub(crate) struct Links(FxHashMap<u64, Targets>);
+
+#[derive(Default)]
+struct Targets {
+    ids: Vec<u64>,
+    /// The last instance of the relation that leads to them.
+    relation: u64,
+    is_taken: AtomicBool,
+}
 
 impl Links {
     /// The entities that `source` leads to, in the file's order.
     pub(crate) fn of<'a>(&self, source: Entity<'a>) -> impl Iterator<Item = Result<Entity<'a>>> {
-        self.0
-            .get(&source.id())
+        let targets = self.0.get(&source.id());
+        if let Some(targets) = targets {
+            targets.is_taken.store(true, Relaxed);
+        }
+        targets
             .into_iter()
-            .flatten()
+            .flat_map(|targets| &targets.ids)
             .map(move |id| source.follow(*id))
+    }
+
+    /// Each source that nobody has asked about, with an instance of the relation that starts at it.
+    pub(crate) fn left(&self) -> Vec<[u64; 2]> {
+        let left = self
+            .0
+            .iter()
+            .filter(|(_, targets)| !targets.is_taken.load(Relaxed));
+        let mut left: Vec<_> = left
+            .map(|(source, targets)| [*source, targets.relation])
+            .collect();
+        left.sort_unstable();
+        left
     }
 }
 
@@ -125,6 +180,8 @@ impl Links {
 pub(crate) struct Entity<'a> {
     entities: &'a Entities<'a>,
     record: &'a Record<'a>,
+    /// Its place among the file's instances.
+    pub(crate) index: usize,
     pub(crate) class: &'a Class,
 }
 
@@ -160,12 +217,80 @@ impl<'a> Entity<'a> {
         }
     }
 
-    /// The attribute's value. It is unset where this dialect has no such attribute.
+    /// The attribute's value, which is thereby taken. It is unset where this dialect has no such
+    /// attribute.
     pub(crate) fn get(self, attribute: &str) -> Parameter<'a> {
         let position = self.class.position(attribute);
+        self.mark(ENTERED | position.map_or(0, attribute_bit));
+        self.parameter(position)
+    }
+
+    /// The attribute's value, for a look that takes nothing.
+    pub(crate) fn peek(self, attribute: &str) -> Parameter<'a> {
+        self.parameter(self.class.position(attribute))
+    }
+
+    /// The entities that an attribute refers to, for a look that takes nothing.
+    pub(crate) fn peek_all(self, attribute: &str) -> Vec<Self> {
+        self.referred_to(self.peek(attribute))
+    }
+
+    /// The entities that any attribute refers to, without taking anything.
+    pub(crate) fn parts(self) -> Vec<Self> {
+        self.referred_to(self.record.parameters)
+    }
+
+    fn referred_to(self, value: Parameter<'_>) -> Vec<Self> {
+        let mut ids = Vec::new();
+        value.add_references(&mut ids);
+        ids.into_iter()
+            .filter_map(|id| self.entities.by_id(id))
+            .collect()
+    }
+
+    fn parameter(self, position: Option<usize>) -> Parameter<'a> {
         position
             .and_then(|index| self.record.parameters.items().nth(index))
             .unwrap_or(Parameter::UNSET)
+    }
+
+    pub(crate) fn parameters(self) -> impl Iterator<Item = Parameter<'a>> {
+        self.record.parameters.items()
+    }
+
+    pub(crate) fn kind(self) -> usize {
+        self.record.kind as usize
+    }
+
+    pub(crate) fn marks(self) -> u32 {
+        self.entities.marks[self.index].load(Relaxed)
+    }
+
+    fn mark(self, bits: u32) {
+        if self.marks() & bits != bits {
+            self.entities.marks[self.index].fetch_or(bits, Relaxed);
+        }
+    }
+
+    /// Takes the instance, and none of its attributes.
+    pub(crate) fn enter(self) {
+        self.mark(ENTERED);
+    }
+
+    pub(crate) fn take_at(self, position: usize) {
+        self.mark(ENTERED | attribute_bit(position));
+    }
+
+    /// Takes it with all that it refers to, because that is rebuilt from something else or has been
+    /// reported. Other objects are not taken with it.
+    pub(crate) fn take_all(self) {
+        let mut open = vec![self];
+        while let Some(next) = open.pop() {
+            if next.marks() != u32::MAX {
+                next.mark(u32::MAX);
+                open.extend(next.parts().into_iter().filter(|part| !part.is("IfcRoot")));
+            }
+        }
     }
 
     pub(crate) fn is_crbim(self) -> bool {

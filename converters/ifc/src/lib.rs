@@ -5,6 +5,7 @@
 //! | `step` | The file syntax. It finds each instance, and parses parameters only when they are asked for |
 //! | `schema` | The tables of each dialect, and which dialect a file really follows |
 //! | `entity` | Instances with their classes, so that an attribute has one name in every dialect |
+//! | `ledger`, `source` | What the model has not taken, and the file itself as native data |
 //! | `read`, `write` | The meaning: alignments, elements, properties and georeferencing |
 //!
 //! An alignment's design parameters are the truth. Its curves are read only where it has none, and
@@ -29,18 +30,81 @@
 
 mod archive;
 mod entity;
+mod guid;
+mod ledger;
 mod names;
 mod read;
 mod schema;
+mod source;
 mod step;
 mod vocabulary;
 mod write;
 
-use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions};
-use chainage_model::{Document, Report};
+use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions};
+use chainage_model::{Aspect, Aspects, Document, Report};
 
 use self::schema::Schema;
 pub use self::vocabulary::{Kind, kind_of, known_classes};
+
+const CARRIES: Carries = {
+    use Aspect::*;
+    let aspects = Aspects::of(&[
+        Project,
+        Unit,
+        Alignments,
+        Plan,
+        Design,
+        Heights,
+        FurtherProfiles,
+        Cant,
+        Pivot,
+        Gauge,
+        Chainage,
+        Referents,
+        Speeds,
+        PartDetails,
+        Elements,
+        ShapelessElements,
+        Groups,
+        Id,
+        Name,
+        Description,
+        Properties,
+        Attributes,
+        PropertyUnits,
+        Measures,
+        Class,
+        Role,
+        Discipline,
+        Classifications,
+        ClassificationDetails,
+        Type,
+        TypeDetails,
+        Materials,
+        MaterialDetails,
+        Tree,
+        Attachment,
+        References,
+        Membership,
+        OtherMembership,
+        Connections,
+        Interferences,
+        Along,
+        Orientation,
+        Flatness,
+        Layer,
+        Extent,
+        Shape,
+        Solids,
+        Colours,
+        Sections,
+        Terrain,
+        Holes,
+        SparePoints,
+        TerrainLines,
+    ]);
+    Carries::new(aspects).with_native(source::FAMILY)
+};
 
 /// The IFC format, as `.ifc` or `.ifczip`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -70,6 +134,10 @@ impl Format for Ifc {
         report: &mut Report,
     ) -> Result<Document> {
         read::document(&archive::unpack(input.bytes(), report)?, options, report)
+    }
+
+    fn carries(&self, _: &WriteOptions) -> Option<Carries> {
+        Some(CARRIES)
     }
 
     fn write(
@@ -110,6 +178,10 @@ impl Format for TunnelDraft {
         report: &mut Report,
     ) -> Result<Document> {
         Ifc.read(input, options, report)
+    }
+
+    fn carries(&self, _: &WriteOptions) -> Option<Carries> {
+        Some(CARRIES)
     }
 
     fn write(

@@ -11,6 +11,8 @@ pub(crate) const OWN: &str = "chainage";
 pub(crate) const REFERENT: &str = "chainage.referent";
 /// The property set that holds LandXML attributes for which the model has no field.
 pub(crate) const ATTRIBUTES: &str = "LandXML";
+/// The code of a feature that holds the details of a segment.
+pub(crate) const PART: &str = "chainage.part";
 /// The property that names a point's group.
 pub(crate) const GROUP: &str = "group";
 
@@ -43,7 +45,11 @@ pub(crate) fn read(element: &Element) -> (Details, Details) {
     );
     collect(element, &mut details);
     let own = details.take_set(OWN);
-    for (field, name) in [(&mut details.id, "id"), (&mut details.name, "name")] {
+    for (field, name) in [
+        (&mut details.id, "id"),
+        (&mut details.name, "name"),
+        (&mut details.description, "desc"),
+    ] {
         *field = own
             .property(OWN, name)
             .map(Value::to_string)
@@ -54,26 +60,56 @@ pub(crate) fn read(element: &Element) -> (Details, Details) {
 
 /// Adds the properties of every feature in `element`.
 pub(crate) fn collect(element: &Element, details: &mut Details) {
-    for feature in element
-        .all("Feature")
-        .filter(|feature| feature.attribute("code") != Some(REFERENT))
-    {
-        let set = feature
-            .attribute("code")
-            .or(feature.attribute("name"))
-            .unwrap_or(UNNAMED);
+    for feature in &element.children {
+        if feature.is("Feature") && !has_code(feature, REFERENT) && !has_code(feature, PART) {
+            collect_one(feature, details);
+        }
+    }
+}
+
+/// Adds the properties of a feature, and of the features in it.
+pub(crate) fn collect_one(feature: &Element, details: &mut Details) {
+    let set = feature
+        .attribute("code")
+        .or_else(|| feature.attribute("name"))
+        .unwrap_or(UNNAMED);
+    let before = details.properties.len();
+    for property in feature.all("Property") {
+        if let Some(label) = property.attribute("label") {
+            let value = property.attribute("value").unwrap_or("");
+            details.properties.push(Property::new(set, label, value));
+        }
+    }
+    collect(feature, details);
+    if details.properties.len() == before {
+        feature.give_back();
+    }
+}
+
+/// Whether the element is a feature with this code. Asking takes nothing.
+pub(crate) fn has_code(element: &Element, code: &str) -> bool {
+    element.is("Feature")
+        && element
+            .attributes
+            .iter()
+            .any(|(name, value)| name == "code" && value == code)
+}
+
+/// Our own values alone.
+pub(crate) fn own(element: &Element) -> Details {
+    let mut own = Details::default();
+    for feature in element.children.iter().filter(|child| has_code(child, OWN)) {
+        feature.attribute("code");
         for property in feature.all("Property") {
-            let Some(label) = property.attribute("label") else {
-                continue;
-            };
-            details.properties.push(Property::new(
-                set,
+            let label = property.attribute("label").unwrap_or("");
+            own.properties.push(Property::new(
+                OWN,
                 label,
                 property.attribute("value").unwrap_or(""),
             ));
         }
-        collect(feature, details);
     }
+    own
 }
 
 /// One of our own numbers.

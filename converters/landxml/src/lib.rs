@@ -23,14 +23,17 @@
 //! ```
 
 mod feature;
+mod native;
+mod parts;
 mod pivot;
 mod pvi;
 mod read;
+mod schema;
 mod spiral_type;
 mod units;
 mod write;
 
-use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
+use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
 use chainage_model::{Document, Report};
 
 /// The LandXML format.
@@ -61,6 +64,10 @@ impl Format for LandXml {
         report: &mut Report,
     ) -> Result<Document> {
         read::document(input, options, report)
+    }
+
+    fn carries(&self, _options: &WriteOptions) -> Option<Carries> {
+        Some(write::CARRIES)
     }
 
     fn write(

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ffi::CString;
 use std::path::Path;
 use std::sync::Once;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use chainage_core::{Error, ErrorKind, Result};
 use chainage_features::FieldType;
@@ -22,8 +23,6 @@ thread_local! {
 /// GDAL's settings for one job on this thread, which go when this is dropped.
 pub(crate) struct Session {
     keys: Vec<&'static str>,
-    /// GDAL works on files, and those stand here.
-    folder: tempfile::TempDir,
 }
 
 impl Session {
@@ -43,7 +42,6 @@ impl Session {
         FAILURES.take();
         let session = Self {
             keys: settings.iter().map(|(key, _)| *key).collect(),
-            folder: tempfile::tempdir()?,
         };
         for (key, value) in settings {
             gdal::config::set_thread_local_config_option(key, value)
@@ -52,17 +50,9 @@ impl Session {
         Ok(session)
     }
 
-    pub(crate) fn folder(&self) -> &Path {
-        self.folder.path()
-    }
-
     /// The first error that GDAL has raised since the last call.
     pub(crate) fn failure(&self) -> Option<String> {
-        FAILURES
-            .take()
-            .into_iter()
-            .next()
-            .map(|message| message.replace(&format!("{}/", self.folder().display()), ""))
+        FAILURES.take().into_iter().next()
     }
 
     pub(crate) fn error(&self, error: GdalError) -> Error {
@@ -123,5 +113,46 @@ pub(crate) fn is_boolean(layer: &Layer<'_>, index: usize) -> bool {
     unsafe {
         let field = gdal_sys::OGR_FD_GetFieldDefn(layer.defn().c_defn(), index as i32);
         !field.is_null() && gdal_sys::OGR_Fld_GetSubType(field) == OGRFieldSubType::OFSTBoolean
+    }
+}
+
+/// The name of the layer's key column, which is empty in a format that has none.
+#[allow(unsafe_code)]
+pub(crate) fn key_column(layer: &Layer<'_>) -> String {
+    // SAFETY: the layer is alive for the borrow, and GDAL gives an empty text and never null.
+    unsafe { std::ffi::CStr::from_ptr(gdal_sys::OGR_L_GetFIDColumn(layer.c_layer())) }
+        .to_string_lossy()
+        .into_owned()
+}
+
+/// A folder in GDAL's memory. Its drivers do not all notice a failed write, so they never write to
+/// a disk.
+pub(crate) struct Memory(String);
+
+impl Memory {
+    pub(crate) fn new() -> Self {
+        static FOLDERS: AtomicU64 = AtomicU64::new(0);
+        Self(format!(
+            "/vsimem/chainage-{}",
+            FOLDERS.fetch_add(1, Ordering::Relaxed)
+        ))
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        Path::new(&self.0)
+    }
+
+    /// Takes a file out, if it is there.
+    pub(crate) fn take(&self, name: &str) -> Option<Vec<u8>> {
+        gdal::vsi::get_vsi_mem_file_bytes_owned(self.folder().join(name)).ok()
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        for name in gdal::vsi::read_dir(self.folder(), false).unwrap_or_default() {
+            _ = gdal::vsi::unlink_mem_file(self.folder().join(name));
+        }
+        _ = gdal::vsi::unlink_mem_file(self.folder());
     }
 }

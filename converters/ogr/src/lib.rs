@@ -22,12 +22,14 @@ mod read;
 #[cfg(feature = "gdal")]
 mod unpack;
 #[cfg(feature = "gdal")]
+mod unseen;
+#[cfg(feature = "gdal")]
 mod wkb;
 #[cfg(feature = "gdal")]
 mod write;
 
-use chainage_core::{Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
-use chainage_model::{Document, Report};
+use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
+use chainage_model::{Aspect, Aspects, Document, Report};
 
 /// One of the formats that GDAL reads and writes for us. No other driver of GDAL's is ever used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -114,6 +116,22 @@ impl Format for Ogr {
             Self::GEOPACKAGE => &["gpkg-wal", "gpkg-shm", "gpkg-journal"],
             _ => &[],
         }
+    }
+
+    fn carries(&self, options: &WriteOptions) -> Option<Carries> {
+        use Aspect::*;
+        if *self == Self::DXF {
+            // A drawing has lines, and neither attributes nor the heights that footprints rise to.
+            return Some(Carries::new(Aspects::of(&[Alignments, Plan, Heights])));
+        }
+        Some(chainage_features::carries(
+            chainage_features::CARRIED,
+            options,
+        ))
+    }
+
+    fn may_have_left(&self, ending: &str) -> bool {
+        *self == Self::SHAPEFILE && ending.starts_with('_') && ending.ends_with(".shp")
     }
 
     fn sniff(&self, input: &Input<'_>) -> bool {

@@ -1,12 +1,12 @@
 //! From a file to layers.
 
-use chainage_core::{Error, Input, ReadOptions, Result, map};
+use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, map};
 use chainage_features::{Dataset, Feature, Layer};
 use chainage_model::{Code, Crs, Report, Value};
 use gdal::vector::{FieldValue, LayerAccess};
 use gdal::{DatasetOptions, GdalOpenFlags};
 
-use crate::driver::{Session, is_boolean};
+use crate::driver::{Session, is_boolean, key_column};
 use crate::unpack::lay_out;
 use crate::{Ogr, wkb};
 
@@ -14,22 +14,6 @@ use crate::{Ogr, wkb};
 const METRES_PER_DEGREE: f64 = 1e5;
 
 const DRAWING_ARCS: Code = Code::note("drawing-arcs");
-
-/// The fields that KML and DXF have for how a feature is drawn.
-const STYLE_FIELDS: [&str; 12] = [
-    "timestamp",
-    "begin",
-    "end",
-    "altitudeMode",
-    "tessellate",
-    "extrude",
-    "visibility",
-    "drawOrder",
-    "icon",
-    "PaperSpace",
-    "SubClasses",
-    "Linetype",
-];
 
 pub(crate) fn dataset(
     format: Ogr,
@@ -44,13 +28,17 @@ pub(crate) fn dataset(
         ("DXF_FEATURE_LIMIT_PER_BLOCK", "100000"),
     ];
     let session = Session::start(&settings)?;
+    let folder = tempfile::tempdir()?;
+    let without_folder =
+        |message: &str| message.replace(&format!("{}/", folder.path().display()), "");
     let how = DatasetOptions {
         open_flags: GdalOpenFlags::GDAL_OF_VECTOR | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR,
         allowed_drivers: Some(format.drivers),
         ..DatasetOptions::default()
     };
-    let source = gdal::Dataset::open_ex(lay_out(format, input, session.folder(), report)?, how)
-        .map_err(|error| session.error(error))?;
+    let source = gdal::Dataset::open_ex(lay_out(format, input, folder.path(), report)?, how)
+        .map_err(|error| Error::invalid(without_folder(session.error(error).cause())))?;
+    crate::unseen::report(format, input, report)?;
     if format == Ogr::DXF {
         report
             .add(DRAWING_ARCS.entry(
@@ -62,12 +50,13 @@ pub(crate) fn dataset(
         let crs = crs_of(&source, options, report);
         // A CRS that GDAL could not look up is no damage to the features.
         session.failure();
-        let mut layer = layer(format, &mut source, crs.as_ref())?;
+        let mut layer = layer(format, &mut source, crs.as_ref(), report)?;
         if let Some(cause) = session.failure() {
-            return Err(
-                Error::invalid(format!("it is damaged or cut short; GDAL says: {cause}"))
-                    .at(format_args!("layer {}", layer.name)),
-            );
+            return Err(Error::invalid(format!(
+                "it is damaged or cut short; GDAL says: {}",
+                without_folder(&cause)
+            ))
+            .at(format_args!("layer {}", layer.name)));
         }
         dataset.crs = dataset.crs.take().or(crs.clone());
         layer.crs = crs;
@@ -121,7 +110,18 @@ fn crs_of(
     found.ok()
 }
 
-fn layer(format: Ogr, source: &mut gdal::vector::Layer<'_>, crs: Option<&Crs>) -> Result<Layer> {
+fn layer(
+    format: Ogr,
+    source: &mut gdal::vector::Layer<'_>,
+    crs: Option<&Crs>,
+    report: &mut Report,
+) -> Result<Layer> {
+    for column in source.defn().geom_fields().skip(1) {
+        let entry = NOT_CONVERTED.entry("only a feature's first geometry is converted");
+        report.add(entry.about(column.name()));
+    }
+    let key = key_column(source);
+    let mut keys = Vec::new();
     let fields: Vec<(String, bool)> = source
         .defn()
         .fields()
@@ -157,12 +157,15 @@ fn layer(format: Ogr, source: &mut gdal::vector::Layer<'_>, crs: Option<&Crs>) -
             }
         }
         for (index, (name, is_boolean)) in fields.iter().enumerate() {
-            if !is_drawn || !STYLE_FIELDS.contains(&name.as_str()) {
-                feature.set(name.clone(), value(&found, index, *is_boolean));
+            let value = value(&found, index, *is_boolean);
+            if !is_drawn || !is_default(name, &value) {
+                feature.set(name.clone(), value);
             }
         }
+        keys.push(found.fid());
         layer.features.push(feature);
     }
+    add_keys(&mut layer, &key, &keys);
     Ok(layer)
 }
 
@@ -196,5 +199,27 @@ fn value(feature: &gdal::vector::Feature<'_>, index: usize, is_boolean: bool) ->
             .map(|date| date.replace('/', "-").replace(' ', "T"))
             .into(),
         _ => text().into(),
+    }
+}
+
+/// Whether a field that KML or DXF gives every feature says nothing.
+fn is_default(name: &str, value: &Value) -> bool {
+    match name {
+        "SubClasses" => true,
+        "tessellate" | "visibility" => *value == Value::Integer(-1),
+        "extrude" => *value == Value::Integer(0),
+        _ => false,
+    }
+}
+
+/// Keeps the key column, unless it has a usual name and only counts the rows.
+fn add_keys(layer: &mut Layer, column: &str, keys: &[Option<u64>]) {
+    let is_usual = ["fid", "ogc_fid"].contains(&column.trim_end_matches('_'));
+    let counts_rows = (1..).zip(keys).all(|(row, key)| *key == Some(row));
+    if column.is_empty() || (is_usual && counts_rows) {
+        return;
+    }
+    for (feature, key) in layer.features.iter_mut().zip(keys) {
+        feature.set(column.to_owned(), key.map(|key| key as i64));
     }
 }

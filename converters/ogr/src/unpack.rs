@@ -6,7 +6,7 @@ use std::fs;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use chainage_core::{Error, Format, Input, Result, text};
+use chainage_core::{Error, Format, Input, NOT_CONVERTED, Result, text};
 use chainage_model::Report;
 
 use crate::Ogr;
@@ -34,7 +34,7 @@ pub(crate) fn lay_out(
             .and_then(|rest| rest.split_once("?>"));
         fs::write(&path, declared.map_or(&*text, |(_, body)| body))?;
     } else if crate::holds_shapefile(input.bytes()) {
-        unzip_shapefiles(input.bytes(), folder)?;
+        unzip_shapefiles(input.bytes(), folder, report)?;
         return Ok(folder.to_owned());
     } else {
         fs::write(&path, input.bytes())?;
@@ -51,12 +51,20 @@ fn damaged(cause: impl Display) -> Error {
     Error::invalid(format!("the archive is damaged: {cause}"))
 }
 
-fn unzip_shapefiles(bytes: &[u8], folder: &Path) -> Result<()> {
+fn unzip_shapefiles(bytes: &[u8], folder: &Path, report: &mut Report) -> Result<()> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut room = MAX_UNZIPPED.min(MAX_RATIO * bytes.len() as u64 + FREE_BYTES);
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(damaged)?;
-        let Some(name) = shapefile_part(&member.name().map_err(damaged)?) else {
+        let path = member.name().map_err(damaged)?.to_string();
+        let Some(name) = shapefile_part(&path) else {
+            if says_something(&path) {
+                report.add(
+                    NOT_CONVERTED
+                        .entry("this file of the archive is not read")
+                        .about(path),
+                );
+            }
             continue;
         };
         let mut file = fs::File::create_new(folder.join(&name))
@@ -82,4 +90,18 @@ fn shapefile_part(path: &str) -> Option<String> {
             .contains(&extension.as_str());
     // macOS adds a hidden twin of each file.
     (is_part && !stem.starts_with('.')).then(|| format!("{stem}.{extension}"))
+}
+
+/// Whether an archive's member is more than a folder, a spatial index or macOS's hidden twin of a
+/// file.
+fn says_something(path: &str) -> bool {
+    let name = path
+        .rsplit(['/', '\\'])
+        .next()
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    let is_index = [".qix", ".sbn", ".sbx", ".fix"]
+        .iter()
+        .any(|ending| name.ends_with(ending));
+    !name.is_empty() && !name.starts_with('.') && !is_index
 }

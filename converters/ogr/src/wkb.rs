@@ -21,6 +21,9 @@ const WITH_MEASURES: u32 = 2000;
 const GDAL_WITH_HEIGHTS: u32 = 0x8000_0000;
 const LITTLE_ENDIAN: u8 = 1;
 
+/// A Shapefile gives a measure below this where it has none.
+const NO_MEASURE: f64 = -1e38;
+
 /// What each vertex has beside x and y.
 #[derive(Clone, Copy)]
 pub(crate) struct Extras {
@@ -123,12 +126,20 @@ impl Writer<'_> {
 /// `metres`.
 pub(crate) fn decode(bytes: &[u8], metres: f64) -> Option<Geometry> {
     let mut geometry = Geometry::default();
-    Reader(bytes).add(&mut geometry, MILLIMETRE / metres)?;
+    let mut reader = Reader {
+        rest: bytes,
+        measures: Vec::new(),
+    };
+    reader.add(&mut geometry, MILLIMETRE / metres)?;
+    geometry.measures = reader.measures;
     Some(geometry)
 }
 
 /// The rest of what GDAL has encoded, which is always little-endian.
-struct Reader<'a>(&'a [u8]);
+struct Reader<'a> {
+    rest: &'a [u8],
+    measures: Vec<f64>,
+}
 
 /// The start of a geometry.
 #[derive(Clone, Copy)]
@@ -139,8 +150,8 @@ struct Head {
 
 impl Reader<'_> {
     fn take<const N: usize>(&mut self) -> Option<[u8; N]> {
-        let (first, rest) = self.0.split_first_chunk()?;
-        self.0 = rest;
+        let (first, rest) = self.rest.split_first_chunk()?;
+        self.rest = rest;
         Some(*first)
     }
 
@@ -177,7 +188,10 @@ impl Reader<'_> {
             vertex.z = self.number()?;
         }
         if extras.measures {
-            self.number()?;
+            let measure = self.number()?;
+            if measure > NO_MEASURE {
+                self.measures.push(measure);
+            }
         }
         Some(vertex)
     }

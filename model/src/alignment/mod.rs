@@ -197,4 +197,21 @@ impl Alignment {
     pub fn distances_at(&self, station: Station) -> Vec<Distance> {
         self.stationing.distances_at(station, self.length())
     }
+
+    /// The details of each layout, segment, equation and referent.
+    pub fn part_details(&self) -> Vec<&Details> {
+        let mut all = vec![&self.plan.details];
+        all.extend(self.plan.segments().iter().map(|each| &each.details));
+        for profile in &self.profiles {
+            all.push(&profile.details);
+            all.extend(profile.segments().iter().map(|each| &each.details));
+        }
+        if let Some(cant) = &self.cant {
+            all.push(&cant.details);
+            all.extend(cant.segments().iter().map(|each| &each.details));
+        }
+        all.extend(self.stationing.sections().iter().map(|each| &each.details));
+        all.extend(self.referents.iter().map(|each| &each.details));
+        all
+    }
 }

@@ -1,7 +1,10 @@
 //! Meshes from the polygons, lines and points of a GIS, raised by their height.
 
 use super::{Mesh, Shape};
-use crate::DVec3;
+use crate::{DAffine3, DVec3, MICROMETRE};
+
+/// A face that leans by less than this many radians is level or upright.
+const SQUARE: f64 = 1e-6;
 
 impl Shape {
     /// Makes meshes of the polygons, and of all that has a height.
@@ -25,6 +28,52 @@ impl Shape {
         if !mesh.triangles.is_empty() {
             self.meshes.push(mesh);
         }
+    }
+}
+
+impl Mesh {
+    /// Whether, under `transform`, it is closed by a level top, a level bottom and upright walls.
+    pub(crate) fn is_upright_prism(&self, transform: &DAffine3) -> bool {
+        let Some(first) = self.points.first() else {
+            return false;
+        };
+        let turned = |point: DVec3| transform.transform_vector3(point - *first);
+        // The first point is on one of the two levels.
+        let mut other_level = None;
+        for point in &self.points {
+            let height = turned(*point).z;
+            if height.abs() > MICROMETRE
+                && (height - *other_level.get_or_insert(height)).abs() > MICROMETRE
+            {
+                return false;
+            }
+        }
+        let is_level_or_upright = |corners: [DVec3; 3]| {
+            let [a, b, c] = corners.map(turned);
+            let normal = (b - a).cross(c - a).normalize_or(DVec3::Z);
+            normal.z.abs() < SQUARE || normal.truncate().length() < SQUARE
+        };
+        // Many producers leave a closed mesh unmarked, so its walls are taken as proof.
+        self.corners().all(is_level_or_upright)
+            && (other_level.is_none() || self.closed || self.has_lid(transform))
+    }
+
+    /// Whether as much level area faces up as down, and some does.
+    fn has_lid(&self, transform: &DAffine3) -> bool {
+        let mut up = 0.0;
+        let mut down = 0.0;
+        for [a, b, c] in self.corners() {
+            let area = transform
+                .transform_vector3(b - a)
+                .cross(transform.transform_vector3(c - a))
+                .z;
+            if area > 0.0 {
+                up += area;
+            } else {
+                down -= area;
+            }
+        }
+        up > 0.0 && (up - down).abs() < SQUARE * up
     }
 }
 

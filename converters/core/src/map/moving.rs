@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chainage_analysis::Mover;
 use chainage_crs::Transformer;
 use chainage_model::{
-    Alignment, Code, Crs, DVec2, DVec3, Distance, Document, Georeference, MILLIMETRE,
+    Alignment, Aspect, Code, Crs, DVec2, DVec3, Distance, Document, Georeference, MILLIMETRE,
     MapConversion, Report, Setting,
 };
 
@@ -15,7 +15,13 @@ use crate::{Error, ErrorKind, Result, TargetCrs, WriteOptions};
 const REPROJECTED: Code = Code::note("alignment-reprojected");
 const CHAINAGE_DRIFTS: Code = Code::warning("chainage-scaled");
 
-const SCALE_APPLIED: Code = Code::loss("scale-applied");
+const SCALE_APPLIED: Code = Code::loss("scale-applied").explaining(&[
+    Aspect::Chainage,
+    Aspect::PartDetails,
+    Aspect::Referents,
+    Aspect::Speeds,
+    Aspect::Along,
+]);
 
 /// For a format that holds design parameters: the document in the target CRS.
 pub fn in_target_crs<'a>(

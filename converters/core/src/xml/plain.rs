@@ -119,6 +119,7 @@ fn element<'a>(text: &'a str, leaf: &mut Element) -> Option<&'a str> {
         .strip_prefix(tag)?
         .strip_prefix('>')?;
     leaf.attributes.truncate(count);
+    leaf.marks = Default::default();
     if leaf.name != local {
         local.clone_into(&mut leaf.name);
     }

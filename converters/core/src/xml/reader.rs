@@ -4,6 +4,7 @@ use std::io::BufRead;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
+use super::ledger::{ENTERED, Marks, TEXT, attribute_bit};
 use crate::{Error, Result, number};
 
 /// Real files nest about ten deep.
@@ -23,6 +24,7 @@ pub struct Element {
     pub children: Vec<Element>,
     /// The line on which it starts.
     pub line: usize,
+    pub(super) marks: Marks,
 }
 
 impl Element {
@@ -33,13 +35,18 @@ impl Element {
 
     /// An attribute's value, unless it is absent or blank.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        let found = self
+        let index = self
             .attributes
             .iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case(name));
-        found
-            .map(|(_, value)| value.as_str())
-            .filter(|value| !value.trim().is_empty())
+            .position(|(key, _)| key.eq_ignore_ascii_case(name))?;
+        self.marks.set(attribute_bit(index));
+        Some(self.attributes[index].1.as_str()).filter(|value| !value.trim().is_empty())
+    }
+
+    /// The text directly inside it, which is thereby taken.
+    pub fn content(&self) -> &str {
+        self.marks.set(TEXT);
+        &self.text
     }
 
     /// An attribute that is one of a list of words: trimmed and in lower case.
@@ -65,7 +72,7 @@ impl Element {
 
     /// The text as numbers that space separates.
     pub fn numbers(&self) -> Result<Vec<f64>> {
-        self.text
+        self.content()
             .split_whitespace()
             .map(|word| self.parse(word, &self.name))
             .collect()
@@ -88,12 +95,17 @@ impl Element {
 
     /// The children with this local name.
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Element> {
-        self.children.iter().filter(move |child| child.is(name))
+        self.children
+            .iter()
+            .filter(move |child| child.is(name))
+            .inspect(|child| child.marks.set(ENTERED))
     }
 
     /// The first child with this local name.
     pub fn child(&self, name: &str) -> Option<&Element> {
-        self.children.iter().find(|child| child.is(name))
+        let child = self.children.iter().find(|child| child.is(name))?;
+        child.marks.set(ENTERED);
+        Some(child)
     }
 
     /// The element that these names lead to, each a child of the one before.
@@ -105,7 +117,7 @@ impl Element {
 
     /// The trimmed text of the child with this local name, unless it is blank.
     pub fn child_text(&self, name: &str) -> Option<&str> {
-        Some(self.child(name)?.text.trim()).filter(|text| !text.is_empty())
+        Some(self.child(name)?.content().trim()).filter(|text| !text.is_empty())
     }
 
     /// The element and all inside it, in the document's order.

@@ -2,7 +2,7 @@
 
 use chainage_core::{ReadOptions, Result, map};
 use chainage_crs::Transformer;
-use chainage_model::{Code, Crs, DVec2, Document, Georeference, Report, Setting};
+use chainage_model::{Code, Crs, DVec2, Document, Georeference, LengthUnit, Report, Setting};
 
 use super::frame::Frame;
 use crate::Dataset;
@@ -92,6 +92,11 @@ pub(super) fn settle_by_file(
     let file_crs = map::choose_crs(stated, options, report).or(options.assumed_crs.clone());
     let mut centre = map::centre(vertices(dataset)).unwrap_or_default();
 
+    let unit = if file_crs.is_some() {
+        options.assumed_unit
+    } else {
+        stated_unit(dataset).or(options.assumed_unit)
+    };
     document.georeference = Georeference::default();
     document.georeference.crs = match &file_crs {
         Some(crs) if crs.geographic && vertices(dataset).next().is_none() => None,
@@ -99,7 +104,7 @@ pub(super) fn settle_by_file(
         other => other.clone(),
     };
     document.georeference.projected_from = file_crs.clone().filter(|crs| crs.geographic);
-    document.length_unit = document.output_unit(options.assumed_unit);
+    document.length_unit = document.output_unit(unit);
     Frame::new(
         file_crs.as_ref(),
         document.length_unit,
@@ -133,4 +138,12 @@ fn working_crs(
     };
     report.add(entry);
     Ok(crs)
+}
+
+/// The unit that our own features state.
+fn stated_unit(dataset: &Dataset) -> Option<LengthUnit> {
+    let mut ours = dataset
+        .features()
+        .filter(|feature| feature.get("kind").is_some());
+    ours.find_map(|feature| LengthUnit::from_symbol(&feature.text("length_unit")?))
 }

@@ -1,6 +1,6 @@
 //! An alignment from its design attributes.
 
-use chainage_core::{Error, Result, settle_segment};
+use chainage_core::{Error, NOT_CONVERTED, Result, settle_segment};
 use chainage_model::{
     Alignment, Cant, CantSegment, DVec2, DVec3, DesignSpeed, Details, Distance, Law, LengthUnit,
     LooseLayout, MapConversion, Parabola, Plan, PlanSegment, PlanShape, Profile, ProfileSegment,
@@ -219,6 +219,17 @@ impl<'a> Design<'a> {
                 row.number("speed_kmh")?,
             ))
         };
+        for row in self.rows(SPEED) {
+            let details = row.details();
+            let names = details.properties.iter().map(|each| each.name.as_str());
+            for name in names.chain(details.name.as_ref().map(|_| "name")) {
+                report.add(
+                    NOT_CONVERTED
+                        .entry("a design speed has no place for this attribute")
+                        .about(name),
+                );
+            }
+        }
         alignment.speeds = self.rows(SPEED).map(speed).collect::<Result<_>>()?;
         Ok(alignment)
     }

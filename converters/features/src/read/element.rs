@@ -132,7 +132,10 @@ fn take_our_attributes(fields: &mut Fields<'_>, element: &mut Element, ties: &mu
         .collect();
 
     let class = &mut element.class;
-    fields.pass_over_derived(&["start_station", "end_station", "container"]);
+    fields.pass_over_derived(&["start_station", "end_station", "container", "length_unit"]);
+    if fields.feature.geometry.is_empty() {
+        fields.pass_over_derived(&["z_min", "z_max"]);
+    }
     if !class.name.is_empty() {
         fields.pass_over_derived(&["concept", "taxonomy"]);
     }

@@ -7,17 +7,18 @@ mod element;
 mod fields;
 mod frame;
 mod lines;
+mod sections;
 mod surface;
 mod ties;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use chainage_core::{Error, ReadOptions, Result, Salvage};
-use chainage_model::{Alignment, Code, Document, Report};
+use chainage_core::{Error, NOT_CONVERTED, ReadOptions, Result, Salvage};
+use chainage_model::{Alignment, Code, Document, Property, Report};
 
 use self::design::Design;
 use self::frame::Frame;
-use crate::assets::{BREAKLINE, GROUP, VOID};
+use crate::assets::{BREAKLINE, GROUP, SECTION, STRING_LINE, VOID};
 use crate::attributes::{self, details_under, is_design_name};
 use crate::design::{ALIGNMENT, PARTS, SEGMENT};
 use crate::{Dataset, Feature, Geometry};
@@ -128,8 +129,17 @@ impl<'a> Reader<'a> {
         let mut plain = Vec::new();
         for other in others {
             let feature = other.feature;
+            if !is_kind(feature, ALIGNMENT) {
+                plain.push(other);
+                continue;
+            }
             let own_parts = parts.remove(&Key::of(feature)).unwrap_or_default();
-            let has_design = is_kind(feature, ALIGNMENT) && feature.get("design_version").is_some();
+            let has_design = feature.get("design_version").is_some();
+            if !has_design && !own_parts.is_empty() {
+                let entry = NOT_CONVERTED
+                    .entry("their alignment has no design_version, so its line is used");
+                report.add(entry.about("parts of a design").times(own_parts.len()));
+            }
             if !has_design || !self.add_design(feature, &own_parts, report)? {
                 plain.push(other);
             }
@@ -160,11 +170,25 @@ impl<'a> Reader<'a> {
     ) -> Result<()> {
         let mut sources = Vec::new();
         let mut attached = Vec::new();
+        let ids: HashSet<String> = plain
+            .iter()
+            .filter_map(|each| each.feature.text("id"))
+            .collect();
+        let has_many_layers = plain.iter().any(|each| each.layer != plain[0].layer);
         for (index, Plain { layer, feature }) in plain.into_iter().enumerate() {
-            if is_attached(feature) {
+            if !feature.geometry.measures.is_empty() && feature.get("alignment_no").is_none() {
+                let entry = NOT_CONVERTED.entry("the model has no place for these");
+                report.add(
+                    entry
+                        .about("M values")
+                        .at(format_args!("feature {}", index + 1)),
+                );
+            }
+            if is_attached(feature, &ids) {
                 attached.push(feature);
             } else if is_centre_line(feature, layer, options) {
-                self.add_line(feature, index, frame, report);
+                let layer = has_many_layers.then_some(layer);
+                self.add_line(feature, layer, index, frame, report);
             } else {
                 let read = element::read(feature, layer, frame, self.document.length_unit, report)
                     .map_err(|error| error.at(format_args!("feature {}", index + 1)));
@@ -249,7 +273,15 @@ impl<'a> Reader<'a> {
         Ok(alignment)
     }
 
-    fn add_line(&mut self, feature: &Feature, index: usize, frame: &Frame, report: &mut Report) {
+    /// `layer` is named where it tells this line from others.
+    fn add_line(
+        &mut self,
+        feature: &Feature,
+        layer: Option<&str>,
+        index: usize,
+        frame: &Frame,
+        report: &mut Report,
+    ) {
         let ours = is_kind(feature, ALIGNMENT);
         let mut details =
             attributes::details(feature, if ours { is_design_name } else { is_identity });
@@ -259,6 +291,12 @@ impl<'a> Reader<'a> {
             .or(details.id.clone())
             .unwrap_or_else(|| format!("Line {}", index + 1));
         details.name = Some(name.clone());
+        if let Some(layer) = layer
+            && !ours
+            && feature.get("layer").is_none()
+        {
+            details.properties.push(Property::new("", "layer", layer));
+        }
         let read = frame
             .restore(&feature.geometry)
             .and_then(|geometry| lines::alignments(&geometry, &details));
@@ -271,11 +309,14 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Whether the feature is a group, or a void or a line of a surface.
-fn is_attached(feature: &Feature) -> bool {
+/// Whether the feature is a group, or a part of an element with one of these ids.
+fn is_attached(feature: &Feature, ids: &HashSet<String>) -> bool {
     match feature.text("kind").as_deref() {
         Some(GROUP) => feature.geometry.is_empty(),
         Some(VOID | BREAKLINE) => feature.get("parent_id").is_some(),
+        Some(SECTION | STRING_LINE) => feature
+            .text("parent_id")
+            .is_some_and(|id| ids.contains(&id)),
         _ => false,
     }
 }

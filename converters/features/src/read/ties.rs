@@ -15,7 +15,7 @@ use super::fields::Fields;
 use super::frame::Frame;
 use super::surface::Patchwork;
 use crate::Feature;
-use crate::assets::{GROUP, VOID};
+use crate::assets::{BREAKLINE, GROUP, SECTION, VOID};
 
 /// The feature that an element came from.
 pub(super) struct Source<'a> {
@@ -41,9 +41,19 @@ pub(super) fn tie_up(
             indices.entry(id).or_insert(index);
         }
     }
-    let is_group = |feature: &&Feature| feature.text("kind").as_deref() == Some(GROUP);
-    let (groups, of_surfaces): (Vec<&Feature>, Vec<&Feature>) =
-        attached.iter().copied().partition(is_group);
+    let of_kinds = |kinds: &[&str]| -> Vec<&Feature> {
+        let is_wanted = |feature: &&Feature| {
+            feature
+                .text("kind")
+                .is_some_and(|kind| kinds.contains(&&*kind))
+        };
+        attached.iter().copied().filter(is_wanted).collect()
+    };
+    let groups = of_kinds(&[GROUP]);
+    let of_surfaces = of_kinds(&[VOID, BREAKLINE]);
+    // String lines follow from the sections.
+    add_sections(document, &of_kinds(&[SECTION]), &indices, frame, report)?;
+    report_loose_ends(sources, &indices, report);
 
     build_surfaces(
         &mut document.elements,
@@ -185,15 +195,54 @@ fn set_parents(elements: &mut [Element], sources: &[Source<'_>], indices: &Indic
         let Some(&parent) = source.ties.parent.as_deref().and_then(|id| indices.get(id)) else {
             continue;
         };
-        let relation = match (elements[parent].role, elements[index].role) {
-            (_, Role::Opening) => Relation::Void,
-            (_, Role::Port) => Relation::Nested,
-            (Role::Spatial, role) if role != Role::Spatial => Relation::Contained,
-            _ => Relation::Part,
-        };
+        let relation = Relation::usual(elements[parent].role, elements[index].role);
         elements[index].parent = Some(Parent {
             element: parent,
             relation,
         });
+    }
+}
+
+fn add_sections(
+    document: &mut Document,
+    features: &[&Feature],
+    indices: &Indices<'_>,
+    frame: &Frame,
+    report: &mut Report,
+) -> Result<()> {
+    for feature in features {
+        let owner = feature
+            .text("parent_id")
+            .and_then(|id| indices.get(id.as_str()));
+        if let Some(&owner) = owner
+            && let Some(section) = super::sections::read(feature, document, frame)?
+        {
+            document.elements[owner].sections.push(section);
+        } else {
+            let message = "its station is on no alignment of the file";
+            report.add(NOT_CONVERTED.entry(message).about(SECTION));
+        }
+    }
+    for element in &mut document.elements {
+        element
+            .sections
+            .sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
+    }
+    Ok(())
+}
+
+fn report_loose_ends(sources: &[Source<'_>], indices: &Indices<'_>, report: &mut Report) {
+    for Source { ties, .. } in sources {
+        for (attribute, ids) in [
+            ("parent_id", ties.parent.as_slice()),
+            ("connected_to", &ties.connected),
+        ] {
+            for id in ids {
+                if !indices.contains_key(id.as_str()) {
+                    let message = format!("no feature has the id \"{id:.40}\"");
+                    report.add(NOT_CONVERTED.entry(message).about(attribute));
+                }
+            }
+        }
     }
 }

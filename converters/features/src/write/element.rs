@@ -1,8 +1,8 @@
 //! Elements, terrain and groups as features.
 
 use chainage_analysis::{Footprints, Locator};
-use chainage_core::{NOT_CONVERTED, Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, parallel};
-use chainage_model::{Document, Element, Relation, Report, Tin};
+use chainage_core::{Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, parallel};
+use chainage_model::{Document, Element, Relation, Report};
 use rayon::prelude::*;
 
 use super::layers::Layers;
@@ -59,6 +59,7 @@ pub(super) fn add_all(
         options,
     };
     drawing.add_elements(projection, layers)?;
+    super::links::report(document, report);
     for (index, element) in document.elements.iter().enumerate() {
         drawing.report_losses(element, report);
         drawing.add_parts(index, projection, layers)?;
@@ -187,12 +188,6 @@ impl Drawing<'_> {
         {
             let message = "its openings are features of their own, and are not cut out of it";
             report.add(SHAPE_APPROXIMATED.entry(message).about(host.name()));
-        }
-        let tins = element.bodies.iter().flat_map(|body| &body.shape.tins);
-        let unused = tins.map(Tin::unused_points).sum();
-        if unused > 0 {
-            let entry = NOT_CONVERTED.entry("a point that no triangle uses is left out");
-            report.add(entry.about(element.name()).times(unused));
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Which features are written, and in which layer.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use chainage_core::{Error, Result};
-use chainage_model::{Code, Element, Report, Setting};
+use chainage_core::{Error, LEFT_OUT_ON_REQUEST, Result};
+use chainage_model::{Aspect, Code, Element, Report, Setting};
 
 use crate::assets::{self, kind_of};
 use crate::{Feature, Layer, design};
@@ -16,6 +16,10 @@ pub(super) struct Layers<'a> {
     /// Every name that would have chosen something.
     offered: BTreeSet<String>,
     layers: Vec<Layer>,
+    /// The kinds of feature that are not wanted, each with its count.
+    left_out: BTreeMap<String, usize>,
+    /// The names of the elements that are not wanted.
+    unwanted: Vec<String>,
 }
 
 fn is_meant(wanted: &str, name: &str) -> bool {
@@ -33,6 +37,8 @@ impl<'a> Layers<'a> {
             wanted,
             offered: BTreeSet::new(),
             layers: Vec::new(),
+            left_out: BTreeMap::new(),
+            unwanted: Vec::new(),
         }
     }
 
@@ -67,7 +73,12 @@ impl<'a> Layers<'a> {
             own.unwrap_or_default(),
             "discipline",
             kind,
-        ])?;
+        ]);
+        let Some(chosen) = chosen else {
+            *self.left_out.entry(kind.to_owned()).or_default() += 1;
+            self.unwanted.push(element.name().to_owned());
+            return None;
+        };
         Some(
             if chosen == "discipline" {
                 discipline.or(own).unwrap_or(kind)
@@ -88,6 +99,8 @@ impl<'a> Layers<'a> {
             || self.choose(&[kind]).is_some()
         {
             self.push(kind, feature);
+        } else {
+            *self.left_out.entry(kind.to_owned()).or_default() += 1;
         }
     }
 
@@ -124,6 +137,7 @@ impl<'a> Layers<'a> {
                     .about(wanted),
             );
         }
+        self.report_left_out(report);
         let kinds = [design::ALIGNMENT]
             .into_iter()
             .chain(design::PARTS.map(|(kind, _)| kind))
@@ -135,6 +149,66 @@ impl<'a> Layers<'a> {
                 .unwrap_or(usize::MAX)
         });
         Ok(self.layers)
+    }
+
+    fn report_left_out(&self, report: &mut Report) {
+        for (kind, count) in &self.left_out {
+            let entry = LEFT_OUT_ON_REQUEST.entry("these are not among the chosen layers");
+            let mut entry = entry
+                .about(kind)
+                .times(*count)
+                .explaining_all(held_by(kind));
+            if assets::KINDS.iter().any(|(known, _)| known == kind) {
+                for name in &self.unwanted {
+                    entry = entry.explaining(name, &[Aspect::Elements, Aspect::ShapelessElements]);
+                }
+            }
+            report.add(entry);
+        }
+    }
+}
+
+/// What reads back differently without the features of this kind.
+fn held_by(kind: &str) -> &'static [Aspect] {
+    use Aspect::*;
+    match kind {
+        // Parts cannot be read without their alignment, and its line alone is a polyline.
+        design::ALIGNMENT | design::SEGMENT => &[
+            Project,
+            Alignments,
+            Heights,
+            FurtherProfiles,
+            Cant,
+            Gauge,
+            Chainage,
+            Referents,
+            Speeds,
+            PartDetails,
+            Along,
+            Sections,
+            Orientation,
+            Properties,
+            Plan,
+        ],
+        design::VERTICAL => &[Heights, FurtherProfiles, PartDetails],
+        design::CANT => &[Cant, Gauge, PartDetails],
+        design::REFERENT => &[Chainage, Referents, PartDetails, Along, Sections],
+        design::SPEED => &[Speeds],
+        assets::GROUP => &[
+            Groups,
+            Membership,
+            Class,
+            Id,
+            Description,
+            Properties,
+            Attributes,
+            Classifications,
+        ],
+        assets::SECTION => &[Sections],
+        assets::STRING_LINE => &[],
+        assets::VOID => &[Terrain, Holes, Extent],
+        assets::BREAKLINE => &[Terrain, TerrainLines, TerrainLineDetails, Extent],
+        _ => &[Tree, Connections, Sections],
     }
 }
 

@@ -3,6 +3,7 @@
 mod alignment;
 mod element;
 mod layers;
+mod links;
 pub(crate) mod outline;
 mod parts;
 mod place;
@@ -12,8 +13,8 @@ mod shape;
 mod vocabulary;
 
 use chainage_analysis::Footprints;
-use chainage_core::{Result, WriteOptions, map, parallel};
-use chainage_model::{Crs, DVec3, Document, MICROMETRE, MapConversion, Report};
+use chainage_core::{NOT_CONVERTED, Result, WriteOptions, map, parallel};
+use chainage_model::{Aspect, Crs, DVec3, Document, MICROMETRE, MapConversion, Report};
 use rayon::prelude::*;
 
 use self::projection::Projection;
@@ -85,6 +86,14 @@ pub fn to_dataset(
         &mut layers,
         report,
     )?;
+    if document.alignments.is_empty() && document.details != Default::default() {
+        let entry = NOT_CONVERTED.entry("layers hold these only beside an alignment");
+        report.add(
+            entry
+                .about(Aspect::Project.phrase())
+                .explaining_all(&[Aspect::Project]),
+        );
+    }
     Ok(Dataset::new(projection.crs, layers.finish(report)?))
 }
 

@@ -6,7 +6,7 @@ use chainage_model::{Alignment, CrossSection, DVec3, Details, Element, Role, Sha
 
 use super::record::{self, Records, STATION_PLACES};
 use super::shape::tin_faces;
-use crate::assets::{BREAKLINE, HIDDEN, SECTION, STRING_LINE, VOID};
+use crate::assets::{BREAKLINE, HIDDEN, SECTION, SEPARATOR, STRING_LINE, VOID};
 use crate::attributes::put_properties;
 use crate::{Feature, Geometry};
 
@@ -82,6 +82,12 @@ impl Parts<'_> {
             feature.set("alignment", alignment.name());
             feature.set("station", station);
             feature.set("parent_id", self.records.id(self.index));
+            if kind == SECTION {
+                feature.set("type", if first.closed { "closed" } else { "open" });
+                if !first.codes.is_empty() {
+                    feature.set("codes", first.codes.join(SEPARATOR));
+                }
+            }
             feature.geometry = match line[..] {
                 [point] => Geometry::point(point),
                 _ => Geometry::line(line),

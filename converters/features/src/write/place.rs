@@ -18,7 +18,11 @@ impl Location {
     /// The element's own place along an alignment, or else its place along the nearest one.
     pub(super) fn of(element: &Element, figure: &Figure, locator: &Locator<'_>) -> Option<Self> {
         let along = match element.placement.along {
-            Some(along) => along,
+            Some(along) => Along::new(
+                along.alignment,
+                along.distance,
+                lone_offset(element).unwrap_or(along.offset),
+            ),
             None if element.role == Role::Terrain => return None,
             None => {
                 let nearest = locator.nearest(figure.anchor?.truncate())?;
@@ -29,6 +33,15 @@ impl Location {
             along,
             range: range(&figure.outline, along.alignment, locator),
         })
+    }
+}
+
+/// The offset of an element that is one point of one cross section. A reader moves a point to the
+/// offset that it states.
+fn lone_offset(element: &Element) -> Option<f64> {
+    match &element.sections[..] {
+        [section] if element.is_at_most_a_point() => Some(section.points.first()?.x),
+        _ => None,
     }
 }
 

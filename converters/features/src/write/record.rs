@@ -68,8 +68,13 @@ impl<'a> Records<'a> {
             feature.set("taxonomy", concept.group);
         }
         feature.set("layer", element.layer.clone());
-        if let Some(location) = location {
-            self.put_location(&mut feature, &location);
+        if let Some(location) = &location {
+            self.put_location(&mut feature, location);
+        }
+        // Without a CRS, nothing else says what the coordinates are in.
+        let needs_unit = location.is_some() || self.document.georeference.crs.is_none();
+        if needs_unit && self.unit != LengthUnit::METRE {
+            feature.set("length_unit", self.unit.to_string());
         }
         if let Some([low, high]) = figure.heights {
             feature.set("z_min", low);
@@ -93,9 +98,6 @@ impl<'a> Records<'a> {
         if let Some([from, to]) = *range {
             feature.set("start_station", length(stationing.station_at(from).0));
             feature.set("end_station", length(stationing.station_back(to).0));
-        }
-        if self.unit != LengthUnit::METRE {
-            feature.set("length_unit", self.unit.to_string());
         }
     }
 

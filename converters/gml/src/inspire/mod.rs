@@ -4,9 +4,9 @@ mod network;
 
 use std::io;
 
-use chainage_core::{Error, NOT_CONVERTED, Output, Result, WriteOptions};
+use chainage_core::{Error, Output, Result, WriteOptions};
 use chainage_features::{Feature, Geometry};
-use chainage_model::{Code, Document, Report};
+use chainage_model::{Aspect, Code, Document, Report};
 
 use self::network::{Link, Network, Spokes};
 use crate::names::{GML, XLINK, XSI, some};
@@ -48,20 +48,8 @@ pub(crate) fn write(
         ));
     }
     options.report_gis_options(report);
-    report.add(
-        DESIGN_LOST
-            .entry("a link is a plain line, with no segments, cant, chainage or properties")
-            .times(document.alignments.len()),
-    );
-    if !document.elements.is_empty() {
-        report.add(
-            NOT_CONVERTED
-                .entry("a rail network holds only links and nodes")
-                .about("elements")
-                .times(document.elements.len()),
-        );
-    }
     let network = Network::of(&document.alignments, options.alignment_tolerance())?;
+    report_plain_lines(document, &network, report);
     let mut geometries: Vec<Geometry> = network
         .links
         .iter()
@@ -90,6 +78,26 @@ pub(crate) fn write(
         finish_node(&mut file, spokes, &points[index])?;
     }
     Ok(file.xml.finish(report)?)
+}
+
+fn report_plain_lines(document: &Document, network: &Network, report: &mut Report) {
+    let message = "a link is a plain line, with no segments, cant, chainage or properties";
+    let mut entry = DESIGN_LOST.entry(message).times(document.alignments.len());
+    for (index, link) in network.links.iter().enumerate() {
+        // A link that ends on another line's node has moved to it, and one without a whole profile
+        // has no heights.
+        let alignment = &document.alignments[link.alignment];
+        if network.is_part(index) || network.links.len() > 1 || link.vertices[0].z.is_nan() {
+            entry = entry.explaining(
+                alignment.name(),
+                &[Aspect::Alignments, Aspect::Plan, Aspect::Heights],
+            );
+        }
+    }
+    if network.links.len() > document.alignments.len() {
+        entry = entry.explaining_all(&[Aspect::Alignments]);
+    }
+    report.add(entry);
 }
 
 fn open_collection(file: &mut File<'_>) -> io::Result<()> {

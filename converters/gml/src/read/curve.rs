@@ -47,7 +47,7 @@ fn around_centre(segment: &Element, centre: DVec3) -> Result<Vec<Edge>> {
     let number = |name: &str| {
         segment
             .child(name)
-            .map(|child| child.parse(&child.text, name))
+            .map(|child| child.parse(child.content(), name))
             .transpose()
     };
     let radius = number("radius")?.ok_or_else(|| segment.error("it has no radius"))?;
@@ -81,7 +81,7 @@ fn bulged(segment: &Element, points: &[DVec3]) -> Result<Vec<Edge>> {
     let mut edges = Vec::new();
     let bulges = segment.all("bulge").zip(segment.all("normal"));
     for (chord, (bulge, normal)) in points.windows(2).zip(bulges) {
-        let height = bulge.parse(&bulge.text, "bulge")?;
+        let height = bulge.parse(bulge.content(), "bulge")?;
         let side = normal.numbers()?.last().map_or(1.0, |side| side.signum());
         let left = (chord[1] - chord[0]).truncate().perp().normalize_or_zero();
         let through = chord[0].midpoint(chord[1]) + (left * (height * side)).extend(0.0);

@@ -359,7 +359,7 @@ impl<'a> Geometries<'a> {
         }
         let face = |list: &Element| {
             let corners = list
-                .text
+                .content()
                 .split_whitespace()
                 .chain(list.text.split_whitespace().take(1));
             Ok(vec![
@@ -482,6 +482,11 @@ impl<'a> Geometries<'a> {
                 .collect();
         }
         let numbers = list.numbers()?;
+        if reading.dimension == Some(4) || (is_single && numbers.len() > 3) {
+            // The fourth numbers are not used, so the ledger reports the list's text.
+            list.give_back();
+            list.attribute("srsDimension");
+        }
         let size = if is_single {
             numbers.len().max(2)
         } else {

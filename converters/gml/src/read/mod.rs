@@ -4,13 +4,33 @@ mod curve;
 pub(crate) mod geometry;
 mod numbers;
 
-use chainage_core::xml::{Element, Reader};
+use chainage_core::xml::{Element, Ignored, Reader};
 use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, text};
 use chainage_features::{Dataset, Feature, Layer};
 use chainage_model::{Report, Value};
 
 use self::geometry::{Geometries, is_geometry};
 use crate::names;
+
+/// What no GML reader takes, in any application schema.
+pub(crate) const IGNORED: [Ignored; 4] = [
+    Ignored::new(
+        "*",
+        "boundedBy @count @axisLabels @uomLabels @numArc @interpolation @numDerivativesAtStart @numDerivativesAtEnd @numDerivativeInterior",
+        "it follows from the coordinates and the CRS",
+    ),
+    Ignored::new("*", "@nil @nilReason", "it says that there is no value"),
+    Ignored::new(
+        "*",
+        "@type @owns @show @actuate",
+        "it says how XML links or types are handled",
+    ),
+    Ignored::new(
+        "FeatureCollection",
+        "@timeStamp @numberMatched @numberReturned @numberOfFeatures @next @previous",
+        "it describes a server's answer",
+    ),
+];
 
 /// A repeated property follows its like closely, so only the latest attributes are searched.
 const RECENT_ATTRIBUTES: usize = 20;
@@ -69,7 +89,8 @@ pub(crate) fn dataset(
     let mut dataset = Dataset::default();
     for member in members {
         let read = feature(member, &mut geometries, report);
-        let Some(feature) = salvage.keep(read, "a feature", &member.name, report) else {
+        let Some(feature) = salvage.keep_from(member, read, "a feature", &member.name, report)
+        else {
             continue;
         };
         let name = names::unescape(&member.name);
@@ -92,6 +113,16 @@ pub(crate) fn dataset(
         }
     }
     salvage.finish(dataset.layers.is_empty())?;
+    root.attribute("id");
+    for holder in root
+        .children
+        .iter()
+        .filter(|child| is_member(child) && child.is_blank())
+    {
+        holder.take_all();
+    }
+    root.ignore(&IGNORED);
+    root.report_left(report);
     for layer in dataset.layers.iter_mut() {
         layer.infer_types(str::to_owned);
     }
@@ -138,6 +169,7 @@ fn add_property(
         if feature.geometry.is_empty() {
             feature.geometry = geometries.read(found, report)?;
         } else {
+            property.take_all();
             report.add(
                 NOT_CONVERTED
                     .entry("only a feature's first geometry is converted")
@@ -167,9 +199,9 @@ fn add_property(
 }
 
 fn add_value(property: &Element, name: String, feature: &mut Feature) {
-    let text = Some(property.text.as_str())
+    let text = Some(property.content())
         .filter(|text| !text.trim().is_empty())
-        .or(property.attribute("href"));
+        .or_else(|| property.attribute("href"));
     let Some(value) = text.map(|text| {
         Value::from(if text.contains('\n') {
             text.trim()

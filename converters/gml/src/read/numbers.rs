@@ -13,7 +13,7 @@ pub(super) fn tuples(list: &Element) -> Result<Option<Vec<Vec<f64>>>> {
         return Ok(None);
     }
     // Space around the separator of numbers does not end a position.
-    let words: Vec<&str> = list.text.split(within).map(str::trim).collect();
+    let words: Vec<&str> = list.content().split(within).map(str::trim).collect();
     let tight = words.join(within);
     let tuples: Vec<&str> = match list.attribute("ts") {
         Some(between) => tight

@@ -21,9 +21,9 @@ const MAX_DEPTH: usize = 16;
 const MAX_MATERIALS: usize = 10_000;
 
 pub(super) struct Associations {
-    classifications: Links,
-    materials: Links,
-    typed: Links,
+    pub(super) classifications: Links,
+    pub(super) materials: Links,
+    pub(super) typed: Links,
     /// The types that something is of.
     pub(super) types: FxHashMap<u64, Arc<ElementType>>,
 }
@@ -126,6 +126,7 @@ fn stated_class(object: Entity<'_>) -> Class {
         .filter(|(attribute, value)| attribute.name == "PredefinedType" && value.is_set())
         .map(|(_, value)| value)
         .last();
+    object.get("PredefinedType");
     let word = stated
         .and_then(|value| value.enumeration())
         .unwrap_or_default();

@@ -15,6 +15,8 @@ use crate::entity::Entity;
 const CONVERSION_SET: &str = "ePSet_MapConversion";
 const CRS_SET: &str = "ePSet_ProjectedCRS";
 
+const SWAPPED: &str = "the position is possible only with the latitude first, and is read so";
+
 /// What the file says about its place on Earth. The CRS is known early, since it may settle the
 /// kind of foot.
 pub(super) struct Statement<'a> {
@@ -225,6 +227,12 @@ impl<'a> Statement<'a> {
         let degrees = position * radians.to_degrees();
         if degrees.x.abs() <= 360.0 && degrees.y.abs() <= 90.0 {
             position = degrees;
+        } else if degrees.x.abs() <= 90.0 && degrees.y.abs() <= 180.0 {
+            position = DVec2::new(degrees.y, degrees.x);
+            report.add(REPAIRED.entry(SWAPPED));
+        } else if position.x.abs() <= 90.0 && (90.0..=180.0).contains(&position.y.abs()) {
+            position = DVec2::new(position.y, position.x);
+            report.add(REPAIRED.entry(SWAPPED));
         } else {
             report.add(
                 REPAIRED.entry(
@@ -282,13 +290,13 @@ fn crs_of<'a>(system: Entity<'a>, context: &Context<'a>, report: &mut Report) ->
 }
 
 /// Whether a property set is IFC2X3's stand-in for a map conversion or a CRS.
-pub(super) fn is_georeferencing_set(name: &str) -> bool {
+pub(crate) fn is_georeferencing_set(name: &str) -> bool {
     [CONVERSION_SET, CRS_SET]
         .iter()
         .any(|set| name.eq_ignore_ascii_case(set))
 }
 
-fn is_model_context(context: Entity<'_>) -> bool {
+pub(crate) fn is_model_context(context: Entity<'_>) -> bool {
     context.name() == "IfcGeometricRepresentationContext"
         && context
             .text("ContextType")

@@ -7,7 +7,7 @@ mod conversion;
 mod crs;
 mod curve;
 mod frame;
-mod georeference;
+pub(crate) mod georeference;
 mod grid;
 mod placement;
 mod products;
@@ -17,13 +17,13 @@ mod remainder;
 mod shape;
 mod site;
 mod spline;
-mod units;
+pub(crate) mod units;
 
-use chainage_core::{Error, ReadOptions, Result, Salvage, map, text};
+use chainage_core::{Error, NativeMode, ReadOptions, Result, Salvage, map, native, text};
 use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use chainage_model::{Document, Report, Role};
+use chainage_model::{Document, NativeKey, Report, Role};
 use rustc_hash::FxHashMap;
 
 use self::alignment::Directrix;
@@ -32,6 +32,7 @@ use self::georeference::{Statement, is_georeferencing_set};
 use self::units::Units;
 use crate::entity::{Entities, Entity, Links};
 use crate::names::{ATTRIBUTES, UNNAMED_SET};
+use crate::source::{FAMILY, Findings, Source};
 use crate::step;
 
 /// What every part of a file is read with.
@@ -55,6 +56,8 @@ struct Context<'a> {
     /// Whether the axes of linear placements are not relative to their curves.
     absolute_axes: bool,
     shapes: shape::Shapes,
+    key: NativeKey,
+    findings: Mutex<Findings>,
 }
 
 impl<'a> Context<'a> {
@@ -94,7 +97,13 @@ impl<'a> Context<'a> {
             placements: Cache::default(),
             absolute_axes: false,
             shapes: shape::Shapes::new(entities),
+            key: NativeKey::new_file(),
+            findings: Mutex::default(),
         })
+    }
+
+    fn findings(&self) -> MutexGuard<'_, Findings> {
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -118,8 +127,9 @@ pub(crate) fn document(
     }
     let mut context = Context::new(&entities, options, report)?;
     let statement = Statement::read(&context, options, report)?;
-    context.units.length =
-        map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);
+    let unit = map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);
+    context.findings().is_unit_repaired = unit != context.units.length;
+    context.units.length = unit;
     context.map_height = statement.height(&context)?;
 
     let mut document = context.heading(report);
@@ -137,6 +147,7 @@ pub(crate) fn document(
     )?;
     document.georeference = statement.finish(&context, &map::landmarks(&document), report)?;
     conversion::check_heights(&document, report);
+    context.keep_the_rest(&mut document, &text, options, report);
     Ok(document)
 }
 
@@ -162,5 +173,36 @@ impl Context<'_> {
                 .retain(|property| !is_georeferencing_set(&property.set));
         }
         document
+    }
+
+    /// Reports what the model has not taken, and keeps the file for a writer of IFC.
+    fn keep_the_rest(
+        &self,
+        document: &mut Document,
+        text: &str,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) {
+        let mut findings = std::mem::take(&mut *self.findings());
+        findings.has_absolute_axes = self.absolute_axes;
+        findings.is_crs_given = options.source_crs.is_some();
+        findings.unless_put_back.sort_by_key(|(id, _)| *id);
+
+        let mut losses = Report::new();
+        for (_, entry) in &findings.unless_put_back {
+            losses.add(entry.clone());
+        }
+        if options.native != NativeMode::Unreported {
+            crate::ledger::report_left(self.entities, false, &mut losses);
+        }
+        let source = |as_read: &Document| Source {
+            key: self.key,
+            text: text.to_owned(),
+            marks: self.entities.marks(),
+            as_read: as_read.clone(),
+            units: self.units.clone(),
+            findings,
+        };
+        native::keep(document, FAMILY, source, losses, options, report);
     }
 }

@@ -70,10 +70,22 @@ impl<'a> Context<'a> {
             report.absorb(found, None);
         }
         self.add_relations(document, &products, alignments, &associations, report);
-        for index in 0..products.len() {
-            split_off_terrain(document, index);
+        for (index, product) in products.iter().enumerate() {
+            if split_off_terrain(document, index) {
+                self.findings().rebuilt.push(product.id());
+            }
         }
-        self.report_remainder(document, alignments, &associations, report);
+        self.note_remainder(document, alignments, &associations);
+    }
+
+    /// Geometry that is damaged has been reported, and is neither named again nor copied.
+    fn give_up(&self, product: Entity<'a>) {
+        for attribute in ["ObjectPlacement", "Representation"] {
+            for part in product.list(attribute).flatten() {
+                part.take_all();
+            }
+        }
+        self.findings().rebuilt.push(product.id());
     }
 
     fn element(
@@ -109,6 +121,7 @@ impl<'a> Context<'a> {
                     .as_entry(UNREADABLE, "its place and shape")
                     .about(element.name()),
             );
+            self.give_up(product);
             return element;
         }
         if let Some(along) = &mut element.placement.along {
@@ -119,6 +132,9 @@ impl<'a> Context<'a> {
             });
             along.distance.0 -= ahead;
             along.offset -= left;
+            if [ahead, left] != [0.0; 2] {
+                self.findings().leans.push((product.id(), [ahead, left]));
+            }
         }
         self.add_bodies(product, &mut element, report);
         self.add_sections(product, &mut element, alignments);
@@ -129,23 +145,29 @@ impl<'a> Context<'a> {
     fn add_bodies(&self, product: Entity<'a>, element: &mut Element, report: &mut Report) {
         match self.bodies(product) {
             Ok(bodies) => element.bodies = bodies,
-            Err(error) => report.add(
-                error
-                    .as_entry(UNREADABLE, "its shape")
-                    .about(element.name()),
-            ),
+            Err(error) => {
+                report.add(
+                    error
+                        .as_entry(UNREADABLE, "its shape")
+                        .about(element.name()),
+                );
+                self.give_up(product);
+            }
         }
         if let Some(how) = element
             .bodies
             .iter()
             .find_map(|body| body.shape.approximation.as_ref())
         {
-            report.add(
-                SHAPE_APPROXIMATED
-                    .entry(how)
-                    .about(element.name())
-                    .at(product),
-            );
+            let entry = SHAPE_APPROXIMATED
+                .entry(how)
+                .about(element.name())
+                .at(product);
+            let shape = product
+                .peek("Representation")
+                .reference()
+                .unwrap_or_default();
+            self.findings().unless_put_back.push((shape, entry));
         }
         element.bodies.retain(|body| !body.shape.is_empty());
     }
@@ -254,8 +276,9 @@ fn recognise_terrain(product: Entity<'_>, element: &mut Element) {
     }
 }
 
-/// A site may have its ground as its own shape. That becomes a terrain within the site.
-fn split_off_terrain(document: &mut Document, index: usize) {
+/// A site may have its ground as its own shape. That becomes a terrain within the site, and this
+/// says whether it has.
+fn split_off_terrain(document: &mut Document, index: usize) -> bool {
     let site = &mut document.elements[index];
     if site.role == Role::Spatial && site.bodies.iter().any(|body| !body.shape.tins.is_empty()) {
         let mut terrain = Element::new(
@@ -270,5 +293,7 @@ fn split_off_terrain(document: &mut Document, index: usize) {
             relation: Relation::Contained,
         });
         document.elements.push(terrain);
+        return true;
     }
+    false
 }

@@ -6,6 +6,7 @@ use chainage_model::{Details, Property, PropertyKind, Report, Value};
 use super::Context;
 use super::units::Unit;
 use crate::entity::Entity;
+use crate::names;
 use crate::names::{ATTRIBUTES, MODELLED, OWN};
 use crate::schema::Schema;
 use crate::step::Parameter;
@@ -49,6 +50,7 @@ impl<'a> Context<'a> {
                 );
             }
         }
+        details.native = self.key.at(object.id());
         let own = details.take_set(OWN);
         details.id = own
             .property(OWN, "SourceId")
@@ -88,7 +90,13 @@ impl<'a> Context<'a> {
                 attribute.kind.unwrap_or_default(),
                 None,
             );
-            details.properties.extend(property.ok().filter(|property| !matches!(&property.value, Value::Text(text) if text.is_empty() || text == "NOTDEFINED")));
+            if let Ok(property) = property {
+                object.get(attribute.name);
+                if !matches!(&property.value, Value::Text(text) if text.is_empty() || text == "NOTDEFINED")
+                {
+                    details.properties.push(property);
+                }
+            }
         }
     }
 
@@ -122,9 +130,19 @@ impl<'a> Context<'a> {
         // Sets such as IfcDoorLiningProperties hold their values in attributes.
         if !set.is("IfcPropertySet") && !set.is("IfcElementQuantity") {
             for attribute in set.class.attributes.iter().skip(ROOT_ATTRIBUTES) {
-                let value = value(set.get(attribute.name), 1.0);
-                if value != Value::Null {
-                    properties.push(Property::new(&name, attribute.name, value));
+                let stated = set.peek(attribute.name);
+                // A reference is no value, and is left for the ledger.
+                if !stated.raw().contains('#')
+                    && let Ok(property) = self.measured(
+                        &name,
+                        attribute.name,
+                        set.get(attribute.name),
+                        attribute.kind.unwrap_or_default(),
+                        None,
+                    )
+                    && property.value != Value::Null
+                {
+                    properties.push(property);
                 }
             }
         }
@@ -199,6 +217,7 @@ impl<'a> Context<'a> {
         let measure = Schema::IFC4X3_ADD2
             .value_type(measure)
             .map(|(measure, _)| measure);
+        let unit_entity = unit;
         let unit = unit
             .map(Unit::read)
             .transpose()?
@@ -211,6 +230,13 @@ impl<'a> Context<'a> {
         let mut property = Property::new(set, name, value(values, factor));
         property.measure = measure;
         property.unit = unit;
+        // A plain number that has been converted to SI units must say what it now is.
+        if let Some(entity) = unit_entity
+            && property.unit.is_none()
+            && measure.and_then(names::unit_type).is_none()
+        {
+            property.measure = measure_of(entity).or(measure);
+        }
         Ok(property)
     }
 }
@@ -264,4 +290,12 @@ fn single(parameter: Parameter<'_>, factor: f64) -> Value {
             .map(|bits| bits.trim_end_matches('"'))
             .into(),
     }
+}
+
+/// The measure that a unit of this type is for: `IfcLengthMeasure` for a `LENGTHUNIT`.
+fn measure_of(unit: Entity<'_>) -> Option<&'static str> {
+    let kind = unit.word("UnitType");
+    let (measure, _) =
+        Schema::IFC4X3_ADD2.value_type(&format!("Ifc{}Measure", kind.strip_suffix("UNIT")?))?;
+    Some(measure)
 }

@@ -9,12 +9,13 @@ use rustc_hash::FxHashMap;
 use super::Context;
 use super::alignment::Alignments;
 use super::associations::Associations;
+use super::products::is_alignment_part;
 use crate::entity::Entity;
 use crate::names::{JOINTS, RELATIONS};
 use crate::schema::Schema;
 
 /// The relations by which a spatial element refers to what it does not contain.
-pub(super) const REFERENCES: [[&str; 3]; 2] = [
+const REFERENCES: [[&str; 3]; 2] = [
     [
         "IfcRelReferencedInSpatialStructure",
         "RelatingStructure",
@@ -101,6 +102,8 @@ impl<'a> Context<'a> {
                     ),
                     (Member::Element(parent), other) => elements[parent].references.push(other),
                     (Member::Group(parent), member) => document.groups[parent].members.push(member),
+                    // The model's alignments hold nothing, and `note_remainder` names what they do
+                    // in the file.
                     _ => {}
                 }
             }
@@ -148,9 +151,13 @@ impl<'a> Context<'a> {
                 let mut lost = |error: chainage_core::Error| {
                     report.add(error.as_entry(UNREADABLE, "a link").about("relations"))
                 };
-                relation
+                let ends: Vec<Entity<'a>> = relation
                     .list(attribute)
-                    .filter_map(|end| members.get(&end.map_err(&mut lost).ok()?.id()).copied())
+                    .filter_map(|end| end.map_err(&mut lost).ok())
+                    .collect();
+                self.note_strangers(relation, &ends, members);
+                ends.iter()
+                    .filter_map(|end| members.get(&end.id()).copied())
                     .collect::<Vec<_>>()
             });
             // One end is a single entity in every schema.
@@ -166,6 +173,20 @@ impl<'a> Context<'a> {
             );
         }
         pairs
+    }
+
+    /// Notes the ends of a relation that are not in the document. The project holds everything, and
+    /// an alignment its own parts.
+    fn note_strangers(&self, relation: Entity<'a>, ends: &[Entity<'a>], members: &Members) {
+        for end in ends.iter().filter(|end| !members.contains_key(&end.id())) {
+            let is_implied = end.is("IfcProject")
+                || ((is_alignment_part(*end) || end.is("IfcReferent"))
+                    && !relation.is("IfcRelAssigns")
+                    && !relation.is("IfcRelConnects"));
+            if !is_implied {
+                self.note_link(relation, *end);
+            }
+        }
     }
 }
 

@@ -1,128 +1,203 @@
-//! The report on every object that has no place in the document.
+//! What reading has looked at and still left, which the ledger alone would not show.
 
 use chainage_core::NOT_CONVERTED;
-use chainage_model::{Alignment, Code, Details, Document, Report};
-use rustc_hash::FxHashSet;
+use chainage_model::{Code, Details, Document, Report};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
 use super::alignment::Alignments;
 use super::associations::Associations;
 use super::products::is_alignment_part;
-use super::relations::REFERENCES;
 use crate::entity::Entity;
-use crate::names::{JOINTS, RELATIONS};
+use crate::guid;
+use crate::names::OWN;
 
 const FOLDED: Code = Code::note("alignment-part-folded");
 
-/// What is read, beside the relations that have tables of their own.
-const READ: [&str; 11] = [
-    "IfcProduct",
-    "IfcProject",
-    "IfcGroup",
-    "IfcPropertySetDefinition",
-    "IfcRelAssignsToGroup",
-    "IfcRelAssociatesClassification",
-    "IfcRelAssociatesMaterial",
-    "IfcRelDeclares",
-    "IfcRelDefinesByProperties",
-    "IfcRelDefinesByType",
-    "IfcRelPositions",
-];
-
 impl<'a> Context<'a> {
-    pub(super) fn report_remainder(
+    pub(super) fn note_remainder(
         &self,
         document: &Document,
         alignments: &Alignments,
         associations: &Associations,
-        report: &mut Report,
     ) {
-        let relations = RELATIONS
-            .map(|(_, names)| names)
-            .into_iter()
-            .chain(JOINTS.map(|(_, names)| names))
-            .chain(REFERENCES);
-        let read: Vec<&str> = relations.map(|[class, ..]| class).chain(READ).collect();
-        let kept: FxHashSet<&str> = document
-            .alignments
-            .iter()
-            .flat_map(details_in)
-            .filter_map(|details| details.id.as_deref())
-            .collect();
-        let is_kept = |part: Entity<'a>| {
-            part.text("GlobalId").is_some_and(|id| kept.contains(&*id))
-                || self
-                    .details(part, &mut Report::new())
-                    .0
-                    .id
-                    .is_some_and(|id| kept.contains(&*id))
-        };
-        for (class, instances) in self.entities.by_class() {
-            let (entry, left): (_, Vec<Entity<'a>>) = if class.is("IfcProduct") {
-                let is_part = |each: &Entity<'a>| {
-                    is_alignment_part(*each) || alignments.referents.contains(&each.id())
-                };
-                let message = "it has no length or geometry of its own, so its id is not kept";
-                (
-                    FOLDED.entry(message),
-                    instances
-                        .filter(is_part)
-                        .filter(|part| !is_kept(*part))
-                        .collect(),
-                )
-            } else if (class.is("IfcRoot") && !read.iter().any(|known| class.is(known)))
-                || class.is("IfcExtendedProperties")
+        for context in self.entities.all("IfcRepresentationContext") {
+            // A context says how shapes are to be drawn, and its world frame has been read.
+            context.take_all();
+        }
+        for alignment in self.entities.all("IfcAlignment") {
+            // China Railway BIM says by this type that a chainage system follows.
+            if alignment
+                .peek("PredefinedType")
+                .enumeration()
+                .is_some_and(|word| word == "CHAINAGESYSTEM")
             {
-                (
-                    NOT_CONVERTED.entry("this content is not converted"),
-                    instances
-                        .filter(|each| !associations.types.contains_key(&each.id()))
-                        .collect(),
+                alignment.get("PredefinedType");
+            }
+        }
+        self.note_alignment_parts(document, alignments);
+        self.note_positions(document, alignments);
+        for links in [
+            &self.property_sets,
+            &associations.classifications,
+            &associations.materials,
+            &associations.typed,
+            &self.shapes.styles,
+        ] {
+            for ends in links.left() {
+                if let [Some(source), Some(relation)] = ends.map(|id| self.entities.by_id(id))
+                    && source.marks() != 0
+                {
+                    self.note_link(relation, source);
+                }
+            }
+        }
+    }
+
+    /// Notes that the model does not hold what a relation says of one entity.
+    pub(super) fn note_link(&self, relation: Entity<'a>, end: Entity<'a>) {
+        let entry = NOT_CONVERTED
+            .entry("this content is not converted")
+            .about(format!("{} of {}", relation.name(), end.name()))
+            .at(relation);
+        self.findings().unless_put_back.push((relation.id(), entry));
+    }
+
+    fn note_alignment_parts(&self, document: &Document, alignments: &Alignments) {
+        let mut kept = FxHashSet::default();
+        let mut kept_names = FxHashSet::default();
+        for alignment in &document.alignments {
+            for details in alignment
+                .part_details()
+                .into_iter()
+                .chain([&alignment.details])
+            {
+                kept.extend(details.native.object_in(self.key));
+                kept_names.extend(details.name.as_deref());
+            }
+        }
+        let made_up = self.note_closing_segments(&kept);
+        for part in self.entities.all("IfcProduct") {
+            if !is_alignment_part(part) && !alignments.referents.contains(&part.id()) {
+                continue;
+            }
+            take_curves(part);
+            if kept.contains(&part.id()) {
+                continue;
+            }
+            let (details, own) = self.details(part, &mut Report::new());
+            part.get("PredefinedType");
+            let is_ours = own
+                .property(OWN, "Filler")
+                .or(own.property(OWN, "DesignSpeed"))
+                .is_some();
+            let says_more = details.description.is_some() || !details.properties.is_empty();
+            let has_own_name = details
+                .name
+                .as_deref()
+                .is_some_and(|name| !kept_names.contains(name));
+            let entry = if is_ours {
+                continue;
+            } else if says_more {
+                NOT_CONVERTED
+                    .entry("it has no length or geometry of its own, so its details are not kept")
+            } else if has_own_name
+                || (part.is("IfcAlignmentSegment") && !made_up.contains(&part.id()))
+            {
+                FOLDED.entry(
+                    "it has no length or geometry of its own, so its id and name are not kept",
                 )
             } else {
                 continue;
             };
-            if let Some(first) = left.first() {
-                report.add(entry.about(&class.name).at(first).times(left.len()));
+            self.findings()
+                .unless_put_back
+                .push((part.id(), entry.about(part.name()).at(part)));
+        }
+    }
+
+    ///
+    /// It returns those whose ids we have made up, which say nothing.
+    fn note_closing_segments(&self, kept: &FxHashSet<u64>) -> FxHashSet<u64> {
+        let mut made_up = FxHashSet::default();
+        let layouts = self
+            .entities
+            .all("IfcProduct")
+            .filter(|each| is_alignment_part(*each));
+        for layout in layouts {
+            if let Some((index, Ok(last))) = self.nested.of(layout).enumerate().last()
+                && last.is("IfcAlignmentSegment")
+                && !kept.contains(&last.id())
+            {
+                let details: Details = self.details(last, &mut Report::new()).0;
+                let guid_of =
+                    |entity: Entity<'a>| entity.peek("GlobalId").text().unwrap_or_default();
+                if guid::is_made_for_segment(&guid_of(last), &guid_of(layout), index) {
+                    made_up.insert(last.id());
+                }
+                self.findings()
+                    .closing_segments
+                    .push((layout.id(), details));
+            }
+        }
+        made_up
+    }
+
+    /// An alignment may position or hold a product that is not placed along it.
+    fn note_positions(&self, document: &Document, alignments: &Alignments) {
+        let mut along = FxHashMap::default();
+        for element in &document.elements {
+            if let Some(id) = element.details.native.object_in(self.key) {
+                along.insert(id, element.placement.along.map(|along| along.alignment));
+            }
+        }
+        for (class, from, to) in [
+            (
+                "IfcRelPositions",
+                "RelatingPositioningElement",
+                "RelatedProducts",
+            ),
+            ("IfcRelNests", "RelatingObject", "RelatedObjects"),
+            ("IfcRelAggregates", "RelatingObject", "RelatedObjects"),
+        ] {
+            for relation in self.entities.all(class) {
+                let holder = relation
+                    .peek(from)
+                    .reference()
+                    .and_then(|id| alignments.indices.get(&id));
+                if holder.is_none() && class != "IfcRelPositions" {
+                    continue;
+                }
+                for product in relation.peek_all(to) {
+                    if let Some(place) = along.get(&product.id())
+                        && (holder.is_none() || place.as_ref() != holder)
+                    {
+                        self.note_link(relation, product);
+                    }
+                }
             }
         }
     }
 }
 
-/// The details of an alignment and of all its parts.
-fn details_in(alignment: &Alignment) -> Vec<&Details> {
-    let mut all = vec![&alignment.details, &alignment.plan.details];
-    all.extend(
-        alignment
-            .plan
-            .segments()
-            .iter()
-            .map(|segment| &segment.details),
-    );
-    for profile in &alignment.profiles {
-        all.extend(
-            profile
-                .segments()
-                .iter()
-                .map(|segment| &segment.details)
-                .chain([&profile.details]),
-        );
+/// An alignment's curves and the placements of its parts follow from its design.
+fn take_curves(part: Entity<'_>) {
+    for attribute in ["ObjectPlacement", "Axis"] {
+        for each in part.list(attribute).flatten() {
+            each.take_all();
+        }
     }
-    if let Some(cant) = &alignment.cant {
-        all.extend(
-            cant.segments()
-                .iter()
-                .map(|segment| &segment.details)
-                .chain([&cant.details]),
-        );
+    if part.is("IfcReferent") {
+        return;
     }
-    all.extend(
-        alignment
-            .stationing
-            .sections()
-            .iter()
-            .map(|section| &section.details),
-    );
-    all.extend(alignment.referents.iter().map(|referent| &referent.details));
-    all
+    for shape in part.list("Representation").flatten() {
+        for representation in shape.list("Representations").flatten() {
+            let is_of_curves = |item: &Entity<'_>| {
+                item.is("IfcCurve") || item.is("IfcSegment") || item.is("IfcCompositeCurveSegment")
+            };
+            if representation.peek_all("Items").iter().all(is_of_curves) {
+                representation.take_all();
+            }
+        }
+    }
 }

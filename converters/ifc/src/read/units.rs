@@ -37,7 +37,7 @@ const PREFIXES: [(&str, f64); 16] = [
 
 /// How a unit relates to SI.
 #[derive(Debug, Clone)]
-pub(super) enum Unit {
+pub(crate) enum Unit {
     /// This many SI units.
     Factor(f64),
     /// No factor converts it, as with a currency or degrees Celsius.
@@ -46,6 +46,7 @@ pub(super) enum Unit {
 
 impl Unit {
     pub(super) fn read(unit: Entity<'_>) -> Result<Self> {
+        unit.take_all();
         let name = || {
             unit.text("Name")
                 .or(unit.text("Currency"))
@@ -91,6 +92,7 @@ fn factor(unit: Entity<'_>, depth: u32) -> Result<f64> {
 
 /// The length unit that `unit` defines.
 pub(super) fn length_unit(unit: Entity<'_>) -> Result<LengthUnit> {
+    unit.take_all();
     LengthUnit::new(factor(unit, 0)?)
         .ok_or_else(|| unit.error("this is no possible unit of length"))
 }
@@ -98,6 +100,7 @@ pub(super) fn length_unit(unit: Entity<'_>) -> Result<LengthUnit> {
 /// The radians in the angle unit that `unit` defines. Files round the degree, so a near miss is the
 /// exact one.
 pub(super) fn angle_unit(unit: Entity<'_>) -> Result<f64> {
+    unit.take_all();
     let stated = factor(unit, 0)?;
     let known = [180.0, 200.0].map(|half_turn| std::f64::consts::PI / half_turn);
     Ok(known
@@ -106,10 +109,11 @@ pub(super) fn angle_unit(unit: Entity<'_>) -> Result<f64> {
         .unwrap_or(stated))
 }
 
-pub(super) struct Units {
-    pub(super) length: LengthUnit,
+#[derive(Clone)]
+pub(crate) struct Units {
+    pub(crate) length: LengthUnit,
     /// The radians in one unit of angle.
-    pub(super) angle: f64,
+    pub(crate) angle: f64,
     /// By unit type, such as `AREAUNIT`.
     others: FxHashMap<String, Unit>,
 }
@@ -132,6 +136,8 @@ impl Units {
             .flat_map(|assignment| assignment.list("Units"))
         {
             let unit = unit?;
+            // Every value is converted, or names its unit.
+            unit.take_all();
             match &*unit.word("UnitType") {
                 "LENGTHUNIT" => length = Some(length_unit(unit)?),
                 "PLANEANGLEUNIT" => angle = angle_unit(unit)?,
@@ -152,7 +158,7 @@ impl Units {
     }
 
     /// The project's unit for a measure such as `IfcAreaMeasure`.
-    pub(super) fn of_measure(&self, measure: &str) -> Option<Unit> {
+    pub(crate) fn of_measure(&self, measure: &str) -> Option<Unit> {
         match names::unit_type(measure)?.as_str() {
             "LENGTHUNIT" => Some(Unit::Factor(self.length.metres())),
             "PLANEANGLEUNIT" => Some(Unit::Factor(self.angle)),

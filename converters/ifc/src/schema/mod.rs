@@ -4,12 +4,14 @@
 //! release has, and `crbim.tsv` what China Railway BIM adds to IFC4.
 
 mod dialect;
+mod references;
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::dialect::{classes_of, is_crbim};
+pub(crate) use self::references::Form;
 
 const TABLES: [&str; 3] = [
     include_str!("ifc.tsv"),

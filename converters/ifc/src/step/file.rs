@@ -186,15 +186,21 @@ impl<'a> File<'a> {
         }
     }
 
-    pub(crate) fn record(&self, id: u64) -> Option<&Record<'a>> {
-        let index = if self.table.is_empty() {
-            self.records
+    /// The index in `records` of the instance with this id.
+    pub(crate) fn position(&self, id: u64) -> Option<usize> {
+        if self.table.is_empty() {
+            return self
+                .records
                 .binary_search_by_key(&id, |record| record.id)
-                .ok()?
-        } else {
-            *self.table.get(usize::try_from(id).ok()?)? as usize
-        };
-        self.records.get(index)
+                .ok();
+        }
+        let index = *self.table.get(usize::try_from(id).ok()?)? as usize;
+        (index < self.records.len()).then_some(index)
+    }
+
+    #[cfg(test)]
+    fn record(&self, id: u64) -> Option<&Record<'a>> {
+        Some(&self.records[self.position(id)?])
     }
 }
 

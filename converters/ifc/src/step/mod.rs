@@ -11,4 +11,4 @@ mod writer;
 
 pub(crate) use file::{File, Record, starts_file};
 pub(crate) use parameter::Parameter;
-pub(crate) use writer::{Derived, Encode, Enumeration, Id, Stream, Typed, Writer};
+pub(crate) use writer::{Derived, Encode, Enumeration, Id, Spelled, Stream, Typed, Writer};

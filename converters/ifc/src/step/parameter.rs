@@ -91,6 +91,38 @@ impl<'a> Parameter<'a> {
                 .unwrap_or(if self.is_set() { self.0 } else { "" }),
         )
     }
+
+    /// Adds every reference that is in it, at any depth.
+    pub(crate) fn add_references(self, ids: &mut Vec<u64>) {
+        let text = self.0.as_bytes();
+        let mut at = 0;
+        while let Some(length) = memchr::memchr3(b'#', b'\'', b'/', &text[at..]) {
+            at += length;
+            match text[at] {
+                b'\'' => at = scan::string_end(text, at).unwrap_or(text.len()),
+                b'/' if text.get(at + 1) == Some(&b'*') => at = scan::comment_end(text, at),
+                mark => {
+                    let digits = text[at + 1..]
+                        .iter()
+                        .take_while(|byte| byte.is_ascii_digit())
+                        .count();
+                    if mark == b'#'
+                        && let Ok(id) = self.0[at + 1..at + 1 + digits].parse()
+                    {
+                        ids.push(id);
+                    }
+                    at += 1 + digits;
+                }
+            }
+        }
+    }
+
+    /// Whether it says something. An empty text or list does not, nor a word that means "not
+    /// stated".
+    pub(crate) fn says_something(self) -> bool {
+        let bare = self.untyped();
+        self.is_set() && !matches!(bare.0, "''" | "' '" | "()" | ".NOTDEFINED." | ".U.")
+    }
 }
 
 /// The rest of a list.

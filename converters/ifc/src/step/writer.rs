@@ -2,6 +2,7 @@
 use std::io::{self, Write};
 
 use chainage_core::{number, parallel};
+use rustc_hash::FxHashSet;
 
 use super::string;
 
@@ -53,6 +54,15 @@ fn encode_list(items: impl Iterator<Item: Encode>, out: &mut String) {
 
 /// An attribute that a subtype derives.
 pub(crate) struct Derived;
+
+/// A parameter that is spelled already.
+pub(crate) struct Spelled(pub(crate) String);
+
+impl Encode for Spelled {
+    fn encode(&self, out: &mut String) {
+        out.push_str(&self.0);
+    }
+}
 
 /// A value that can be a parameter.
 pub(crate) trait Encode {
@@ -186,6 +196,8 @@ pub(crate) struct Writer<'a> {
     line: String,
     count: usize,
     result: io::Result<()>,
+    /// The names that instances have been written under.
+    names: FxHashSet<String>,
 }
 
 impl<'a> Writer<'a> {
@@ -203,11 +215,15 @@ impl<'a> Writer<'a> {
             line,
             count: 0,
             result: Ok(()),
+            names: FxHashSet::default(),
         }
     }
 
     pub(crate) fn add(&mut self, name: &str, parameters: &[Option<&dyn Encode>]) -> Id {
         self.count += 1;
+        if !self.names.contains(name) {
+            self.names.insert(name.to_owned());
+        }
         Id(self.count).encode(&mut self.line);
         self.line.push('=');
         self.line
@@ -227,6 +243,10 @@ impl<'a> Writer<'a> {
         self.line.push_str(");\n");
         self.flush();
         Id(self.count)
+    }
+
+    pub(crate) fn has_written(&self, name: &str) -> bool {
+        self.names.contains(name)
     }
 
     pub(crate) fn finish(mut self) -> io::Result<()> {

@@ -2,44 +2,102 @@
 
 use std::sync::Arc;
 
-use chainage_model::{Class, Classification, ElementType, Material, Report};
+use chainage_model::{Classification, ElementType, Material, Report};
 use rustc_hash::FxHashMap;
 
 use super::class::Choice;
 use super::file::{File, add};
 use super::object::label;
-use crate::step::Id;
+use crate::step::{Encode, Enumeration, Id};
 
-/// Relations that are being gathered: for each class and relating entity, the related objects, in
-/// order of first use.
+/// The class of a relation, the attribute for its start and that for its ends.
+type Names = [&'static str; 3];
+
+/// The links that are yet to be written, in order of first use.
 #[derive(Default)]
 pub(super) struct Gathered {
-    positions: FxHashMap<(&'static str, Id), usize>,
-    relations: Vec<([&'static str; 3], Id, Vec<Id>)>,
+    /// A link that the source's own relation says has no names any more.
+    links: Vec<(Option<Names>, Id, Id)>,
+    /// The indices of the links between each two entities.
+    between: FxHashMap<[Id; 2], Vec<usize>>,
+    /// The links that have been taken for a relation which is not written yet.
+    taken: Vec<(usize, Names)>,
 }
 
 impl Gathered {
-    /// `names` are the class, the attribute for `source` and that for its targets.
-    pub(super) fn add(&mut self, names: [&'static str; 3], source: Id, target: Id) {
-        let position = *self.positions.entry((names[0], source)).or_insert_with(|| {
-            self.relations.push((names, source, Vec::new()));
-            self.relations.len() - 1
-        });
-        self.relations[position].2.push(target);
+    pub(super) fn add(&mut self, names: Names, source: Id, target: Id) {
+        let known = self.between.entry([source, target]).or_default();
+        if known
+            .iter()
+            .all(|index| self.links[*index].0 != Some(names))
+        {
+            known.push(self.links.len());
+            self.links.push((Some(names), source, target));
+        }
     }
 
+    pub(super) fn has(&self, source: Id, target: Id) -> bool {
+        self.between.contains_key(&[source, target]) || self.between.contains_key(&[target, source])
+    }
+
+    /// Takes out a link of a class that passes the test, and says whether there was one.
+    pub(super) fn take(
+        &mut self,
+        source: Id,
+        target: Id,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> bool {
+        for &index in self.between.get(&[source, target]).into_iter().flatten() {
+            if let Some(names) = self.links[index].0.take_if(|[class, ..]| is_wanted(class)) {
+                self.taken.push((index, names));
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Puts back the links that were taken since [`settle`](Self::settle).
+    pub(super) fn give_back(&mut self) {
+        for (index, names) in self.taken.drain(..) {
+            self.links[index].0 = Some(names);
+        }
+    }
+
+    pub(super) fn settle(&mut self) {
+        self.taken.clear();
+    }
+
+    /// Writes one relation for each class and start, or for each link where the class has only one
+    /// end.
     pub(super) fn write(self, out: &mut File<'_>, key: &str) {
-        for (index, ([class, from, to], source, mut targets)) in
-            self.relations.into_iter().enumerate()
-        {
-            let mut seen = rustc_hash::FxHashSet::default();
-            targets.retain(|target| seen.insert(*target));
-            out.relate(
-                class,
-                &format!("{key}/{index}"),
-                (from, source),
-                (to, &targets),
-            );
+        let mut positions = FxHashMap::default();
+        let mut relations: Vec<(Names, Id, Vec<Id>)> = Vec::new();
+        for (names, source, target) in self.links {
+            let Some(names @ [class, _, to]) = names else {
+                continue;
+            };
+            let only = (!to.ends_with('s')).then_some(target);
+            let position = *positions
+                .entry((class, source, only))
+                .or_insert(relations.len());
+            if position == relations.len() {
+                relations.push((names, source, Vec::new()));
+            }
+            relations[position].2.push(target);
+        }
+        for (index, ([class, from, to], source, targets)) in relations.into_iter().enumerate() {
+            let key = format!("{key}/{index}");
+            if to.ends_with('s') {
+                out.relate(class, &key, (from, source), (to, &targets));
+                continue;
+            }
+            let guid = out.guids.make(&format!("{key}/{class}"));
+            let mut attributes: Vec<(&str, &dyn Encode)> =
+                vec![("GlobalId", &guid), (from, &source), (to, &targets[0])];
+            if class == "IfcRelInterferesElements" {
+                attributes.push(("ImpliedOrder", &Enumeration("U")));
+            }
+            out.add(class, &attributes);
         }
     }
 }
@@ -48,11 +106,11 @@ impl File<'_> {
     pub(super) fn associate(
         &mut self,
         object: Id,
-        class: &Class,
+        classifications: &[Classification],
         materials: &[Material],
         gathered: &mut Gathered,
     ) {
-        for classification in &class.classifications {
+        for classification in classifications {
             gathered.add(
                 [
                     "IfcRelAssociatesClassification",
@@ -106,7 +164,12 @@ impl File<'_> {
                     report,
                 )
                 .id;
-            out.associate(id, &shared.class, &shared.materials, gathered);
+            out.associate(
+                id,
+                &shared.class.classifications,
+                &shared.materials,
+                gathered,
+            );
             id
         });
         gathered.add(

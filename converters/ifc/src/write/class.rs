@@ -1,16 +1,17 @@
 //! Objects of any class, with the attributes that the schema asks of it.
 
 use chainage_mappings::BuiltIn;
-use chainage_model::{Class, Classification, Code, Details, LengthUnit, Property, Report, Value};
+use chainage_model::{Aspect, Class, Classification, Code, Details, Property, Report, Value};
 
 use super::file::{Attributes, File};
 use super::object::{Object, label, own};
-use crate::names::{ATTRIBUTES, MODELLED, unit_type};
+use crate::names::{ATTRIBUTES, MODELLED};
 use crate::schema::{self, Attribute, Schema};
 use crate::step::{Encode, Enumeration};
 
-const CLASS_MAPPED: Code = Code::note("class-mapped");
-const CLASS_REPLACED: Code = Code::loss("class-replaced");
+const CLASS_MAPPED: Code =
+    Code::note("class-mapped").explaining(&[Aspect::Class, Aspect::Classifications, Aspect::Role]);
+const CLASS_REPLACED: Code = Code::loss("class-replaced").explaining(&[Aspect::Role]);
 
 /// The class that an object is written as.
 pub(super) struct Choice {
@@ -95,11 +96,9 @@ impl File<'_> {
                     .to_string(),
                 ));
             }
-            report.add(
-                CLASS_MAPPED
-                    .entry(format!("it is written as {}", found.name))
-                    .about(&class.name),
-            );
+            let read_back = Class::new(&found.name, found.predefined_type.as_deref().or(inherited));
+            let entry = CLASS_MAPPED.entry(format!("it is written as {}", found.name));
+            report.add(entry.about(&source.name).becoming(read_back.to_string()));
             class.name = found.name;
             class.predefined_type = found.predefined_type;
         }
@@ -155,14 +154,15 @@ impl File<'_> {
             predefined_type,
             extra,
         } = choice;
-        let unit = self.unit;
+        let class = self.class(&name).clone();
+        let express = |value: f64, measure: &str| self.measure(value, measure);
         let mut filled = Filled {
             schema: self.schema,
-            class: self.class(&name),
+            class: &class,
             values: Vec::new(),
             extra,
         };
-        filled.add_kept(details, unit);
+        filled.add_kept(details, &express);
         if let Some(word) = predefined_type {
             filled.add_predefined_type(&word, details);
         }
@@ -174,6 +174,9 @@ impl File<'_> {
         self.object(&name, key, (details, &extra), &named, report)
     }
 }
+
+/// From a value of a measure in SI units to the file's unit.
+type Express<'a> = &'a dyn Fn(f64, &str) -> f64;
 
 /// The attributes of one object, as they are filled in.
 struct Filled<'a> {
@@ -194,7 +197,7 @@ impl Filled<'_> {
     }
 
     /// Adds the attributes that the model keeps as properties.
-    fn add_kept(&mut self, details: &Details, unit: LengthUnit) {
+    fn add_kept(&mut self, details: &Details, express: Express<'_>) {
         let is_type = self.class.is("IfcTypeObject");
         for property in &details.properties {
             if property.set != ATTRIBUTES || (property.name == "ObjectType" && !is_type) {
@@ -206,7 +209,7 @@ impl Filled<'_> {
                 ..
             }) = self.attribute(&property.name)
                 && !MODELLED.contains(&name)
-                && let Some(value) = encode(self.schema, kind, &property.value, unit)
+                && let Some(value) = encode(self.schema, kind, &property.value, express)
             {
                 self.values.push((name, value));
             } else {
@@ -280,7 +283,12 @@ impl Filled<'_> {
 }
 
 /// The value as an attribute of the type `kind`, if it suits that.
-fn encode(schema: Schema, kind: &str, value: &Value, unit: LengthUnit) -> Option<Box<dyn Encode>> {
+fn encode(
+    schema: Schema,
+    kind: &str,
+    value: &Value,
+    express: Express<'_>,
+) -> Option<Box<dyn Encode>> {
     let Some((_, primitive)) = schema.value_type(kind) else {
         let word = schema.values(kind).find(|word| {
             !word.is_empty() && *word != "USERDEFINED" && *word == value.to_string()
@@ -297,13 +305,7 @@ fn encode(schema: Schema, kind: &str, value: &Value, unit: LengthUnit) -> Option
             let number = value.as_number().filter(|number| {
                 *number > 0.0 || !(kind.contains("Positive") || kind.contains("NonNegative"))
             })?;
-            Box::new(
-                if unit_type(kind).is_some_and(|unit| unit == "LENGTHUNIT") {
-                    unit.express(number)
-                } else {
-                    number
-                },
-            )
+            Box::new(express(number, kind))
         }
         _ => return None,
     })

@@ -1,12 +1,15 @@
 //! Elements, each with its placement and shape.
 
-use chainage_core::HEIGHT_ASSUMED;
-use chainage_model::{Body, Class, DAffine3, Document, Element, Property, Report, Role, Value};
+use chainage_core::{HEIGHT_ASSUMED, NOT_CONVERTED};
+use chainage_model::{
+    Aspect, Body, Class, DAffine3, Document, Element, Property, Report, Role, Value,
+};
 
 use super::class::Choice;
 use super::file::{Attributes, File};
 use super::frame::rigid;
 use super::model::{FEATURES, Model, Product};
+use super::native::Said;
 use super::object::own;
 use super::placement::Placed;
 use super::shape::has_shape;
@@ -54,7 +57,22 @@ impl File<'_> {
         if class.name.is_empty() && element.role == Role::Terrain {
             class = Class::new(fallback(Role::Terrain), Some("TERRAIN"));
         }
+        let mut tins = element.bodies.iter().flat_map(|body| &body.shape.tins);
+        if element.role == Role::Terrain && tins.all(|tin| tin.mesh.triangles.is_empty()) {
+            let lost = NOT_CONVERTED.explaining(&[
+                Aspect::Role,
+                Aspect::SparePoints,
+                Aspect::Terrain,
+                Aspect::TerrainLines,
+                Aspect::TerrainLineDetails,
+            ]);
+            report.add(
+                lost.entry("a surface without triangles is written as plain points and lines")
+                    .about(element.name()),
+            );
+        }
         // A feature must have an element that it belongs to.
+
         let host = element.parent.filter(|parent| {
             document
                 .elements
@@ -71,6 +89,17 @@ impl File<'_> {
                 ..self.choose(&class, "", "IfcGeotechnicalStratum", &mut Report::new())
             },
             true => self.choose(&class, "", fallback(Role::Physical), report),
+            false
+                if class.name == element.class.name
+                    && !self.can_write(&class.name, "IfcProduct")
+                    && self.can_keep_class(element) =>
+            {
+                Choice {
+                    name: class.name.clone(),
+                    predefined_type: class.predefined_type.clone(),
+                    extra: Vec::new(),
+                }
+            }
             false => self.choose(&class, "IfcProduct", fallback(element.role), report),
         };
         choice
@@ -103,6 +132,18 @@ impl File<'_> {
             choice
                 .extra
                 .push(own("Materials", Value::List(names.collect())));
+            if materials
+                .iter()
+                .any(|each| each.category.is_some() || each.thickness.is_some())
+            {
+                let entry = NOT_CONVERTED
+                    .entry("this class can have no material, so only the names are kept");
+                report.add(
+                    entry
+                        .about(Aspect::MaterialDetails.phrase())
+                        .explaining(element.name(), &[Aspect::MaterialDetails]),
+                );
+            }
             materials = &[];
         }
 
@@ -110,8 +151,19 @@ impl File<'_> {
             || !element.bodies.is_empty()
             || element.role == Role::Spatial
             || self.class(&class).is("IfcPositioningElement");
-        let (placed, shape) = self.place_and_shape(element, is_placed, model, &mut choice.extra);
-        let placement = is_placed.then_some(placed.id);
+        let mut placed = None;
+        let (placement, shape) = if let Some(original) = self.original_geometry(element) {
+            choice.extra.extend(original.extra);
+            (original.placement, original.shape)
+        } else {
+            let (ours, shape) =
+                self.place_and_shape(element, is_placed, model, &mut choice.extra, report);
+            // Without a shape a linear placement has turned axes, which programs read differently.
+            if is_placed && (model.along(element).is_none() || shape.is_some()) {
+                placed = Some(ours);
+            }
+            (is_placed.then_some(ours.id), shape)
+        };
         let origin = element.placement.frame.unwrap_or_default().translation;
         let key = format!(
             "{}/{class}/{:?}/{origin:.3}",
@@ -123,8 +175,25 @@ impl File<'_> {
             .classed(choice, &key, &element.details, attributes, report)
             .id;
 
-        self.associate(id, &mapped, materials, &mut model.gathered);
-        if let Some(shared) = &element.element_type {
+        let mut leaves = |said| self.leaves(said, &element.details, &element.class, Some(element));
+        let said = if leaves(Said::Classifications) {
+            element.class.classifications.len()
+        } else {
+            0
+        };
+        if materials.len() == element.materials.len() && leaves(Said::Materials) {
+            materials = &[];
+        }
+        let is_type_left = leaves(Said::Type);
+        self.associate(
+            id,
+            &mapped.classifications[said..],
+            materials,
+            &mut model.gathered,
+        );
+        if let Some(shared) = &element.element_type
+            && !is_type_left
+        {
             self.type_object(
                 (id, &class),
                 shared,
@@ -133,13 +202,7 @@ impl File<'_> {
                 report,
             );
         }
-        // Without a shape a linear placement has turned axes, which programs read differently.
-        let can_hold_parts = is_placed && (model.along(element).is_none() || shape.is_some());
-        Product {
-            id,
-            class,
-            placed: can_hold_parts.then_some(placed),
-        }
+        Product { id, class, placed }
     }
 
     fn may_have_materials(&mut self, class: &str) -> bool {
@@ -156,6 +219,7 @@ impl File<'_> {
         is_placed: bool,
         model: &mut Model<'_>,
         extra: &mut Vec<Property>,
+        report: &mut Report,
     ) -> (Placed, Option<Id>) {
         let stated = element.placement.frame.unwrap_or_default();
         let parent = element
@@ -164,9 +228,21 @@ impl File<'_> {
         let placed = if let Some((along, alignment, curves)) = model.along(element) {
             if let Some(shape) = self.sectioned(&element.sections, curves.plan, alignment.length())
             {
+                super::sections::report_losses(element, report);
                 return (
                     self.local_placement(DAffine3::IDENTITY, parent),
                     Some(shape),
+                );
+            }
+            if !element.sections.is_empty() {
+                let entry = NOT_CONVERTED.entry(
+                    "they make no solid or surface along the plan, so only their shape is written",
+                );
+                report.add(
+                    entry
+                        .about(Aspect::Sections.phrase())
+                        .at(element.name())
+                        .explaining(element.name(), &[Aspect::Sections, Aspect::Role]),
                 );
             }
             self.placement_along(element, rigid(stated), along, (alignment, curves), extra)

@@ -6,7 +6,10 @@ use chainage_core::{Result, WriteOptions};
 use chainage_model::{DAffine3, DVec2, DVec3, LengthUnit};
 use rustc_hash::FxHashMap;
 
-use super::guid::Guids;
+use super::native::Original;
+use crate::guid::Guids;
+use crate::names;
+use crate::read::units::Unit;
 use crate::schema::{Class, Schema};
 use crate::step::{Encode, Id, Writer};
 
@@ -29,7 +32,9 @@ pub(super) type Attributes<'a> = [(&'a str, &'a dyn Encode)];
 
 /// The file being written.
 pub(super) struct File<'a> {
-    step: Writer<'a>,
+    pub(super) step: Writer<'a>,
+    /// The source, if the document was read from IFC.
+    pub(super) original: Option<Original<'a>>,
     pub(super) schema: Schema,
     classes: FxHashMap<String, Class>,
     pub(super) unit: LengthUnit,
@@ -76,6 +81,7 @@ impl<'a> File<'a> {
         ];
         Self {
             step: Writer::new(sink, &header),
+            original: None,
             schema,
             classes: FxHashMap::default(),
             unit,
@@ -132,7 +138,12 @@ impl<'a> File<'a> {
         (from, source): (&str, Id),
         (to, targets): (&str, &[Id]),
     ) {
-        if !targets.is_empty() {
+        if targets.is_empty() {
+            return;
+        }
+        if let Some(relation) = self.original_relation(class, source, targets) {
+            self.add_in_place_of(relation, &[(from, &source), (to, &targets)]);
+        } else {
             let guid = self.guids.make(&format!("{key}/{class}"));
             self.add(
                 class,
@@ -158,6 +169,27 @@ impl<'a> File<'a> {
     /// A length in the file's unit.
     pub(super) fn length(&self, metres: f64) -> f64 {
         self.unit.express(metres)
+    }
+
+    /// An angle in the file's unit.
+    pub(super) fn angle(&self, radians: f64) -> f64 {
+        self.measure(radians, "IfcPlaneAngleMeasure")
+    }
+
+    /// A value of this measure, from SI units into the file's.
+    pub(super) fn measure(&self, value: f64, measure: &str) -> f64 {
+        if names::unit_type(measure).is_some_and(|unit| unit == "LENGTHUNIT") {
+            return self.length(value);
+        }
+        match self
+            .original
+            .as_ref()
+            .filter(|original| original.has_units)
+            .and_then(|original| original.source.units.of_measure(measure))
+        {
+            Some(Unit::Factor(factor)) => value / factor,
+            _ => value,
+        }
     }
 
     pub(super) fn point(&mut self, metres: &[f64]) -> Id {
@@ -224,6 +256,9 @@ impl<'a> File<'a> {
     pub(super) fn representation(&mut self, identifier: &str, kind: &str, items: &[Id]) -> Id {
         use crate::step::{Derived, Enumeration};
         let context = self.once(identifier, |out| {
+            if let Some(id) = out.original_subcontext(identifier) {
+                return id;
+            }
             add!(out, "IfcGeometricRepresentationSubContext",
                 ContextIdentifier: identifier,
                 ContextType: "Model",

@@ -6,8 +6,8 @@ mod class;
 mod element;
 mod file;
 mod frame;
-mod guid;
 mod model;
+mod native;
 mod object;
 mod placement;
 mod project;
@@ -23,6 +23,9 @@ use chainage_model::{Document, Report};
 
 use self::file::File;
 use self::model::Model;
+use self::native::Original;
+use crate::entity::Entities;
+use crate::source::{FAMILY, Source};
 
 pub(crate) fn document(
     document: &Document,
@@ -33,19 +36,29 @@ pub(crate) fn document(
 ) -> Result<()> {
     let document = &*map::in_target_crs(document, options, report)?;
     let crs = document.georeference.crs.as_ref();
+    let source = first_source(document, report);
+    let entities = source.map(index_again).transpose()?;
+    // Without a unit that the caller names, numbers stay in the source's, so that they can be
+    // copied.
+    let unit = match source {
+        Some(source)
+            if options.units.is_none()
+                && !crs.is_some_and(|crs| crs.unit.is_other_foot(source.units.length)) =>
+        {
+            source.units.length
+        }
+        _ => map::stated_unit(document, options)?,
+    };
     options.report_gis_options(report);
     let view = if document.elements.is_empty() {
         "Alignment-basedView"
     } else {
         "ReferenceView, Alignment-basedView"
     };
-    let mut out = File::new(
-        sink,
-        schema,
-        map::stated_unit(document, options)?,
-        view,
-        options,
-    );
+    let mut out = File::new(sink, schema, unit, view, options);
+    if let Some((source, entities)) = source.zip(entities.as_ref()) {
+        out.original = Some(Original::new(source, entities, document, schema, unit));
+    }
     // Names alone would give two unrelated files the same GlobalIds, so the place counts too.
     let place = map::centre(map::landmarks(document))
         .unwrap_or_default()
@@ -63,14 +76,36 @@ pub(crate) fn document(
         alignments.push(out.alignment(alignment, options.alignment_tolerance(), &mut found));
         report.absorb(found, Some(alignment.name()));
     }
-    let ids: Vec<_> = alignments
-        .iter()
-        .map(|alignment| alignment.object.id)
-        .collect();
-    out.decompose("IfcRelAggregates", &project.guid, project.id, &ids);
     let mut model = Model::new(document, &project, &alignments);
+    for alignment in &alignments {
+        model
+            .gathered
+            .add(relations::AGGREGATES, project.id, alignment.object.id);
+    }
     out.elements(&mut model, report);
     out.relations(&mut model, report);
+    out.put_back_relations(&mut model.gathered, report);
     model.gathered.write(&mut out, &project.guid);
+    out.put_back_rest(report);
     out.finish()
+}
+
+/// The first IFC file that the document was read from. What any other holds beyond the model is
+/// lost.
+fn first_source<'a>(document: &'a Document, report: &mut Report) -> Option<&'a Source> {
+    let mut sources = document
+        .native
+        .iter()
+        .filter(|native| native.family == FAMILY);
+    let first = sources.next()?;
+    for other in sources {
+        chainage_core::native::report_lost(other, report);
+    }
+    first.data()
+}
+
+fn index_again(source: &Source) -> Result<Entities<'_>> {
+    let mut entities = Entities::index(&source.text, &mut Report::new())?;
+    entities.restore_marks(&source.marks);
+    Ok(entities)
 }

@@ -1,6 +1,6 @@
 //! What the elements of one document are written with, and what is known of those that have been.
 
-use chainage_model::{Alignment, Along, Document, Element, Relation};
+use chainage_model::{Alignment, Along, Document, Element, Relation, Role};
 
 use super::alignment::Written;
 use super::associations::Gathered;
@@ -34,6 +34,7 @@ pub(super) struct Model<'a> {
     pub(super) products: Vec<Option<Product>>,
     pub(super) gathered: Gathered,
     pub(super) shapes: SharedShapes,
+    pub(super) has_spatial_elements: bool,
 }
 
 impl<'a> Model<'a> {
@@ -49,6 +50,10 @@ impl<'a> Model<'a> {
             products: vec![None; document.elements.len()],
             gathered: Gathered::default(),
             shapes: SharedShapes::of(&document.elements),
+            has_spatial_elements: document
+                .elements
+                .iter()
+                .any(|each| each.role == Role::Spatial),
         }
     }
 

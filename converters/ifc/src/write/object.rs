@@ -3,6 +3,7 @@
 use chainage_model::{Code, Details, Property, Report, Value};
 
 use super::file::{Attributes, File};
+use crate::names;
 use crate::names::{ATTRIBUTES, LENGTH, OWN};
 use crate::step::{Encode, Id};
 
@@ -56,19 +57,39 @@ impl File<'_> {
         attributes: &Attributes<'_>,
         report: &mut Report,
     ) -> Object {
-        let adopted = details.id.as_deref().and_then(|id| self.guids.adopt(id));
+        let stated = self.original_guid(details).or(details.id.clone());
+        let adopted = stated.and_then(|id| self.guids.adopt(&id));
         let guid = adopted.unwrap_or_else(|| {
             self.guids
                 .make(&format!("{key}/{}", details.id.as_deref().unwrap_or("")))
         });
-        let name = details.name.as_deref().map(label);
-        let all = all_properties(details, extra, &guid, report);
-        let sets = self.property_sets(&guid, &all);
 
+        let copied = self.original_attributes(class, details);
+        let are_copied = self.leaves_properties(details);
+        let mut extra = extra.to_vec();
+        if are_copied {
+            // A set that is called like ours for attributes is among the copies.
+            extra.retain(|each| {
+                each.set != ATTRIBUTES || self.is_original_attribute(details, &each.name)
+            });
+        }
+        let mut all = all_properties(details, are_copied, &extra, &guid, report);
+        all.properties.retain(|each| {
+            each.set != ATTRIBUTES || copied.iter().all(|(name, _)| *name != each.name)
+        });
+        let sets = self.property_sets(&guid, details, &all);
+
+        // Of two values for one attribute, the first counts.
         let is_type = self.class(class).is("IfcTypeObject");
+        let name = details.name.as_deref().map(label);
         let object_type = kept_attribute(details, "ObjectType");
         let type_sets = Some(&sets).filter(|sets| !sets.is_empty());
         let mut named: Vec<(&str, &dyn Encode)> = attributes.to_vec();
+        named.extend(
+            copied
+                .iter()
+                .map(|(name, value)| (*name, value as &dyn Encode)),
+        );
         named.extend([
             ("GlobalId", &guid as &dyn Encode),
             ("Name", &name),
@@ -80,6 +101,8 @@ impl File<'_> {
             ("ObjectType", &object_type)
         });
         let id = self.add(class, &named);
+        self.bind_object(details, class, id);
+
         if !is_type {
             for (index, set) in sets.iter().enumerate() {
                 self.relate(
@@ -97,15 +120,18 @@ impl File<'_> {
 /// The properties to write, with an id or a name that IFC cannot hold as it is.
 fn all_properties(
     details: &Details,
+    are_copied: bool,
     extra: &[Property],
     guid: &str,
     report: &mut Report,
 ) -> Details {
     let mut all = Details::default();
-    let in_sets = details
-        .properties
-        .iter()
-        .filter(|each| each.set != ATTRIBUTES);
+    let in_sets = details.properties.iter().filter(|each| {
+        each.set != ATTRIBUTES
+            && (!are_copied
+                || (each.set == names::STATIONING && extra.iter().any(|more| more.set == each.set)))
+    });
+
     all.properties.extend(in_sets.chain(extra).cloned());
     if let Some(id) = &details.id
         && id != guid

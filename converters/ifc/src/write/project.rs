@@ -6,7 +6,7 @@ use chainage_model::{Crs, DVec2, Document, LengthUnit, MapConversion, Report};
 use super::file::{File, add};
 use super::object::{Object, label};
 use crate::names::LENGTH;
-use crate::step::{Derived, Enumeration, Id, Typed};
+use crate::step::{Derived, Encode, Enumeration, Id, Typed};
 
 impl File<'_> {
     pub(super) fn project(
@@ -15,19 +15,9 @@ impl File<'_> {
         key: &str,
         report: &mut Report,
     ) -> Object {
-        let mut units = vec![
-            self.length_unit(self.unit),
-            self.si_unit("MASSUNIT", Some("KILO"), "GRAM"),
-        ];
-        for (kind, name) in [
-            ("PLANEANGLEUNIT", "RADIAN"),
-            ("AREAUNIT", "SQUARE_METRE"),
-            ("VOLUMEUNIT", "CUBIC_METRE"),
-        ] {
-            units.push(self.si_unit(kind, None, name));
-        }
+        let units = self.units();
         let units = add!(self, "IfcUnitAssignment", Units: units);
-        let contexts = [self.model_context()];
+        let contexts = self.contexts();
         let mut details = document.details.clone();
         details.name.get_or_insert_with(|| "Project".to_owned());
         self.object(
@@ -40,6 +30,27 @@ impl File<'_> {
             ],
             report,
         )
+    }
+
+    /// The source's units if numbers are written in them, and ours for each type that it lacks.
+    fn units(&mut self) -> Vec<Id> {
+        let original = self.original_units().unwrap_or_default();
+        let lacks = |kind: &str| original.iter().all(|(known, _)| known != kind);
+        let mut units: Vec<Id> = original.iter().map(|(_, id)| *id).collect();
+        if lacks("LENGTHUNIT") {
+            units.push(self.length_unit(self.unit));
+        }
+        for (kind, prefix, name) in [
+            ("MASSUNIT", Some("KILO"), "GRAM"),
+            ("PLANEANGLEUNIT", None, "RADIAN"),
+            ("AREAUNIT", None, "SQUARE_METRE"),
+            ("VOLUMEUNIT", None, "CUBIC_METRE"),
+        ] {
+            if lacks(kind) {
+                units.push(self.si_unit(kind, prefix, name));
+            }
+        }
+        units
     }
 
     fn si_unit(&mut self, kind: &str, prefix: Option<&str>, name: &str) -> Id {
@@ -87,6 +98,10 @@ impl File<'_> {
     }
 
     pub(super) fn georeference(&mut self, document: &Document, crs: Option<&Crs>) -> Result<()> {
+        if self.is_placed_as_original() {
+            return Ok(());
+        }
+        self.replace_georeferencing();
         let conversion = document.georeference.conversion;
         let only_lifted = conversion.rotation == 0.0 && conversion.origin.truncate() == DVec2::ZERO;
         if let Some(tangent) = document.georeference.tangent_origin.as_ref()
@@ -112,19 +127,50 @@ impl File<'_> {
                 FirstCoordinate: Typed("IfcPlaneAngleMeasure", tangent.position.x),
                 SecondCoordinate: Typed("IfcPlaneAngleMeasure", tangent.position.y),
                 Height: self.length(conversion.origin.z));
-        } else if crs.is_some() || conversion != MapConversion::IDENTITY {
+        } else if crs.is_some()
+            || conversion != MapConversion::IDENTITY
+            || self.original_crs_text("Name").is_some()
+        {
             self.map_conversion(&conversion, crs)?;
         }
         Ok(())
     }
 
+    /// A CRS that we know goes by its code. The source's own words stand for one that we do not
+    /// know, and describe one that we do.
+    fn projected_crs(&mut self, crs: Option<&Crs>, map_unit: LengthUnit) -> Id {
+        let name = crs.map_or("unknown", code_or_wkt);
+        let description = crs.map(|crs| &crs.name);
+        let vertical = crs.and_then(Crs::vertical_code).map(label);
+        let unit = self.length_unit(map_unit);
+
+        let mut described = vec!["Description", "GeodeticDatum", "MapProjection", "MapZone"];
+        if crs.is_none() {
+            described.push("Name");
+        }
+        if vertical.is_none() {
+            described.push("VerticalDatum");
+        }
+        let original: Vec<_> = described
+            .into_iter()
+            .filter_map(|name| Some((name, self.original_crs_text(name)?)))
+            .collect();
+        let mut attributes: Vec<(&str, &dyn Encode)> = original
+            .iter()
+            .map(|(name, text)| (*name, text as &dyn Encode))
+            .collect();
+        attributes.extend([
+            ("Name", &name as &dyn Encode),
+            ("Description", &description),
+            ("VerticalDatum", &vertical),
+            ("MapUnit", &unit),
+        ]);
+        self.add("IfcProjectedCRS", &attributes)
+    }
+
     fn map_conversion(&mut self, conversion: &MapConversion, crs: Option<&Crs>) -> Result<()> {
         let map_unit = crs.map_or(self.unit, |crs| crs.unit);
-        let system = add!(self, "IfcProjectedCRS",
-            Name: crs.map_or("unknown", code_or_wkt),
-            Description: crs.map(|crs| &crs.name),
-            VerticalDatum: crs.and_then(Crs::vertical_code).map(label),
-            MapUnit: self.length_unit(map_unit));
+        let system = self.projected_crs(crs, map_unit);
         crs.map_or(Ok(()), |crs| self.well_known_text(crs, system))?;
         let origin = conversion
             .origin
@@ -134,7 +180,7 @@ impl File<'_> {
         let source = self.model_context();
         let scale = self.unit.metres() / map_unit.metres();
         let factors = conversion.scale;
-        let attributes: [(&str, &dyn crate::step::Encode); 11] = [
+        let attributes: [(&str, &dyn Encode); 11] = [
             ("SourceCRS", &source),
             ("TargetCRS", &system),
             ("Eastings", &origin[0]),

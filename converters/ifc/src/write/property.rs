@@ -11,7 +11,12 @@ use crate::step::{Derived, Encode, Enumeration, Id, Typed};
 const MAX_COUNT: f64 = 1e15;
 
 impl File<'_> {
-    pub(super) fn property_sets(&mut self, owner: &str, details: &Details) -> Vec<Id> {
+    pub(super) fn property_sets(
+        &mut self,
+        owner: &str,
+        object: &Details,
+        details: &Details,
+    ) -> Vec<Id> {
         let mut sets = Vec::new();
         for (set, properties) in details.property_sets() {
             let set = if set.is_empty() {
@@ -40,7 +45,14 @@ impl File<'_> {
                 ("IfcPropertySet", "HasProperties", plain),
                 ("IfcElementQuantity", "Quantities", quantities),
             ] {
-                if !members.is_empty() {
+                if members.is_empty() {
+                    continue;
+                }
+                if let Some(original) = self.original_set(object, set, class) {
+                    sets.push(
+                        self.add_in_place_of(original, &[("Name", &set), (attribute, &members)]),
+                    );
+                } else {
                     let guid = self.guids.make(&format!("{owner}/{class}/{set}"));
                     sets.push(self.add(
                         class,
@@ -57,8 +69,10 @@ impl File<'_> {
             .value
             .as_number()
             .filter(|n| property.kind == PropertyKind::Quantity && *n >= 0.0)?;
-        let (kind, value): (&str, Box<dyn Encode>) = match property.measure.unwrap_or_default() {
-            LENGTH => ("Length", Box::new(self.length(number))),
+        let measure = property.measure.unwrap_or_default();
+        let number = self.measure(number, measure);
+        let (kind, value): (&str, Box<dyn Encode>) = match measure {
+            LENGTH => ("Length", Box::new(number)),
             "IfcAreaMeasure" => ("Area", Box::new(number)),
             "IfcVolumeMeasure" => ("Volume", Box::new(number)),
             "IfcMassMeasure" => ("Weight", Box::new(number)),
@@ -133,8 +147,8 @@ impl File<'_> {
             );
             Typed(
                 name,
-                Box::new(if is_length {
-                    self.length(number)
+                Box::new(if property.unit.is_none() {
+                    self.measure(number, name)
                 } else {
                     number
                 }) as Box<dyn Encode>,

@@ -1,14 +1,20 @@
 //! The tree, groups and connections, within the rules of which classes each relation may join.
 
 use chainage_core::NOT_CONVERTED;
-use chainage_model::{DAffine3, Details, Joint, Member, Relation, Report};
+use chainage_model::{Aspect, Code, DAffine3, Details, Element, Joint, Member, Relation, Report};
 
 use super::file::File;
 use super::model::{FEATURES, Model, Product};
+use super::native::Said;
 use crate::names::{JOINTS, RELATIONS};
-use crate::step::{Enumeration, Id};
+use crate::step::Id;
 
-const AGGREGATES: [&str; 3] = ["IfcRelAggregates", "RelatingObject", "RelatedObjects"];
+const TIE_CHANGED: Code =
+    Code::loss("relation-changed").explaining(&[Aspect::Tree, Aspect::Attachment]);
+
+const CONTAINER_ADDED: Code = Code::note("container-added").explaining(&[Aspect::Tree]);
+
+pub(super) const AGGREGATES: [&str; 3] = ["IfcRelAggregates", "RelatingObject", "RelatedObjects"];
 const CONTAINS: [&str; 3] = [
     "IfcRelContainedInSpatialStructure",
     "RelatingStructure",
@@ -45,17 +51,21 @@ impl File<'_> {
         let groups = self.groups(model, report);
         self.memberships(&products, &groups, model, report);
 
-        for (index, link) in model.document.connections.iter().enumerate() {
-            let key = format!("{}/connection/{index}", model.project.guid);
-            let written = match (products.get(link.from), products.get(link.to)) {
-                (Some(from), Some(to)) if link.from != link.to => {
-                    self.connect(link.joint, (from, to), &key)
-                }
-                _ => None,
-            };
-            if written.is_none() {
-                let message = "IFC 4.3 allows no connection between these classes";
-                report.add(NOT_CONVERTED.entry(message).about("connections"));
+        for link in &model.document.connections {
+            let ends = products.get(link.from).zip(products.get(link.to));
+            if let Some((from, to)) = ends
+                && link.from != link.to
+                && let Some(names) = self.joining(link.joint, from, to)
+            {
+                model.gathered.add(names, from.id, to.id);
+            } else if ends.is_none_or(|(from, to)| !self.is_related_as_original(from.id, to.id)) {
+                let entry =
+                    NOT_CONVERTED.entry("IFC 4.3 allows no connection between these classes");
+                report.add(
+                    entry
+                        .about("connections")
+                        .explaining_all(&[Aspect::Connections, Aspect::Interferences]),
+                );
             }
         }
     }
@@ -72,25 +82,43 @@ impl File<'_> {
         let product = &products[index];
         if let Some(parent) = element.parent
             && let Some(whole) = products.get(parent.element)
-            && let Some(names @ [class, from, to]) = self.lawful(whole, parent.relation, product)
+            && let Some(names) = self.lawful(whole, parent.relation, product)
         {
-            // Such a relation holds one element, and not a list.
-            if to.ends_with("Element") {
-                let guid = self
-                    .guids
-                    .make(&format!("{}/{class}/{index}", model.project.guid));
-                self.add(
-                    class,
-                    &[("GlobalId", &guid), (from, &whole.id), (to, &product.id)],
+            model.gathered.add(names, whole.id, product.id);
+            let is_kept = names == CONTAINS || RELATIONS.contains(&(parent.relation, names));
+            if !is_kept && !self.is_related_as_original(whole.id, product.id) {
+                report.add(
+                    TIE_CHANGED
+                        .entry("IFC 4.3 allows it only as a part of its parent")
+                        .about(element.name()),
                 );
-            } else {
-                model.gathered.add(names, whole.id, product.id);
             }
+        } else if let Some(whole) = element
+            .parent
+            .and_then(|parent| products.get(parent.element))
+            && self.is_related_as_original(whole.id, product.id)
+        {
+            // The source's own relation is copied.
         } else if self.is(product, SPATIAL) {
+            report_lost_parent(element, report);
             model.gathered.add(AGGREGATES, model.project.id, product.id);
-        } else if !self.is(product, "IfcPort") {
-            let container = self.default_container(model, report);
-            model.gathered.add(CONTAINS, container, product.id);
+        } else if self.is(product, "IfcPort") {
+            report_lost_parent(element, report);
+        } else {
+            report_lost_parent(element, report);
+            if !self.is_related_as_original(product.id, product.id) {
+                let container = self.default_container(model, report);
+                if model.has_spatial_elements {
+                    let entry =
+                        CONTAINER_ADDED.entry("IFC needs a container for it, so one is added");
+                    report.add(
+                        entry
+                            .about(&element.class.name)
+                            .explaining(container_class(model).1, &[Aspect::ShapelessElements]),
+                    );
+                }
+                model.gathered.add(CONTAINS, container, product.id);
+            }
         }
 
         if let Some(along) = element.placement.along
@@ -109,7 +137,14 @@ impl File<'_> {
             let choice = self.choose(&class, "IfcGroup", "IfcGroup", report);
             let key = format!("{}/group/{:?}", model.project.guid, group.details.name);
             let id = self.classed(choice, &key, &group.details, &[], report).id;
-            self.associate(id, &class, &[], &mut model.gathered);
+            let is_left = self.leaves(Said::Classifications, &group.details, &group.class, None);
+            let said = if is_left {
+                group.class.classifications.len()
+            } else {
+                0
+            };
+            self.associate(id, &class.classifications[said..], &[], &mut model.gathered);
+            self.leaves(Said::Materials, &group.details, &group.class, None);
             groups.push(id);
         }
         groups
@@ -151,10 +186,15 @@ impl File<'_> {
                 };
                 if may_refer && self.is(product, SPATIAL) {
                     model.gathered.add(REFERS, product.id, id);
-                } else {
+                } else if !self.is_related_as_original(product.id, id) {
                     let entry =
                         NOT_CONVERTED.entry("IFC 4.3 allows no reference between these classes");
-                    report.add(entry.about("references").at(element.name()));
+                    report.add(
+                        entry
+                            .about("references")
+                            .at(element.name())
+                            .explaining(element.name(), &[Aspect::References]),
+                    );
                 }
             }
         }
@@ -185,8 +225,9 @@ impl File<'_> {
         }
     }
 
-    fn connect(&mut self, joint: Joint, (from, to): (&Product, &Product), key: &str) -> Option<Id> {
-        let (_, [class, first, second]) = JOINTS.iter().find(|(known, _)| *known == joint)?;
+    /// The relation that joins the two, if the schema allows one.
+    fn joining(&mut self, joint: Joint, from: &Product, to: &Product) -> Option<[&'static str; 3]> {
+        let (_, names) = JOINTS.iter().find(|(known, _)| *known == joint)?;
         let is_lawful = match joint {
             Joint::Ports => self.is(from, "IfcPort") && self.is(to, "IfcPort"),
             Joint::Filling => self.is(from, "IfcOpeningElement") && self.is(to, "IfcElement"),
@@ -195,19 +236,7 @@ impl File<'_> {
                     || (joint == Joint::Interference && self.is(end, SPATIAL))
             }),
         };
-        let guid = self.guids.make(key);
-        let attributes = [
-            ("GlobalId", &guid as _),
-            (*first, &from.id as _),
-            (*second, &to.id as _),
-            ("ImpliedOrder", &Enumeration("U") as _),
-        ];
-        is_lawful.then(|| {
-            self.add(
-                class,
-                &attributes[..if joint == Joint::Interference { 4 } else { 3 }],
-            )
-        })
+        is_lawful.then_some(*names)
     }
 }
 
@@ -215,11 +244,7 @@ impl File<'_> {
     /// The spatial element for all that has none: a railway, or a site where there is no alignment.
     fn default_container(&mut self, model: &mut Model<'_>, report: &mut Report) -> Id {
         self.once("container", |out| {
-            let (class, name) = if model.alignments.is_empty() {
-                ("IfcSite", "Site")
-            } else {
-                ("IfcRailway", "Railway")
-            };
+            let (class, name) = container_class(model);
             let placement = out.local_placement(DAffine3::IDENTITY, None).id;
             let id = out
                 .object(
@@ -233,5 +258,24 @@ impl File<'_> {
             model.gathered.add(AGGREGATES, model.project.id, id);
             id
         })
+    }
+}
+
+fn report_lost_parent(element: &Element, report: &mut Report) {
+    if element.parent.is_some() {
+        report.add(
+            TIE_CHANGED
+                .entry("IFC 4.3 does not allow it in its parent")
+                .about(element.name()),
+        );
+    }
+}
+
+/// The class and the name of the container that is added.
+fn container_class(model: &Model<'_>) -> (&'static str, &'static str) {
+    if model.alignments.is_empty() {
+        ("IfcSite", "Site")
+    } else {
+        ("IfcRailway", "Railway")
     }
 }

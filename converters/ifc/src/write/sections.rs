@@ -1,6 +1,7 @@
 //! Cross sections as sectioned solids and surfaces.
 
-use chainage_model::{CrossSection, DVec2, DVec3, Section};
+use chainage_core::NOT_CONVERTED;
+use chainage_model::{Aspect, CrossSection, DVec2, DVec3, Element, Report, Section};
 
 use super::file::{File, add};
 use super::object::label;
@@ -76,11 +77,43 @@ impl File<'_> {
                 add!(self, "IfcArbitraryClosedProfileDef", ProfileType: Enumeration("AREA"), ProfileName: name, OuterCurve: add!(self, "IfcPolyline", Points: corners))
             } else {
                 let steps: Vec<DVec2> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
-                let (widths, slopes): (Vec<f64>, Vec<f64>) = steps.iter().map(|step| (self.length(step.length()), step.to_angle())).unzip();
+                let (widths, slopes): (Vec<f64>, Vec<f64>) = steps.iter().map(|step| (self.length(step.length()), self.angle(step.to_angle()))).unzip();
                 let tags = (section.codes.len() == points.len()).then(|| section.codes.iter().map(|code| label(code)).collect::<Vec<_>>());
                 add!(self, "IfcOpenCrossProfileDef", ProfileType: Enumeration("CURVE"), ProfileName: name, HorizontalWidths: false, Widths: widths, Slopes: slopes, Tags: tags, OffsetPoint: self.point(&points[0].to_array()))
             });
         }
         add!(self, class, Directrix: plan, CrossSectionPositions: positions, CrossSections: profiles)
+    }
+}
+
+/// Reports what the sectioned shape of the element does not give back.
+pub(super) fn report_losses(element: &Element, report: &mut Report) {
+    let first = &element.sections[0];
+    let mut lose = |message: &str, aspects: &[Aspect]| {
+        let entry = NOT_CONVERTED
+            .entry(message)
+            .about(Aspect::Sections.phrase());
+        report.add(entry.at(element.name()).explaining(element.name(), aspects));
+    };
+    if element
+        .sections
+        .iter()
+        .any(|each| each.points.len() != first.points.len())
+    {
+        let message = "they differ in their numbers of points, so points are added and each span is a shape of its own";
+        lose(
+            message,
+            &[
+                Aspect::Sections,
+                Aspect::Shape,
+                Aspect::Solids,
+                Aspect::Role,
+            ],
+        );
+    } else if first.closed && element.sections.iter().any(|each| !each.codes.is_empty()) {
+        lose(
+            "a closed profile has no place for the codes of its points",
+            &[Aspect::Sections],
+        );
     }
 }

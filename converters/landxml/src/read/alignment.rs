@@ -1,27 +1,12 @@
 //! An `Alignment`, from its layouts.
 use chainage_core::xml::Element;
-use chainage_core::{EMPTY_ALIGNMENT, NOT_CONVERTED, Result, Salvage};
+use chainage_core::{EMPTY_ALIGNMENT, Result, Salvage};
 use chainage_model::{Alignment, Code, MILLIMETRE, Plan, PlanSegment, Report};
 
-use super::{
-    Context, along, cant, corridor, intersections, not_converted, plan, profile, stationing,
-};
+use super::{Context, along, cant, intersections, plan, profile, stationing};
 use crate::feature;
 
 const STATED_LENGTH: Code = Code::warning("alignment-length");
-
-/// The children that are read.
-const KNOWN: [&str; 9] = [
-    "CrossSects",
-    "Superelevation",
-    "CoordGeom",
-    "AlignPIs",
-    "StaEquation",
-    "Profile",
-    "Cant",
-    "Feature",
-    "Start",
-];
 
 /// Reads an `Alignment`. One with no geometry is reported and gives `None`.
 pub(super) fn read(
@@ -65,13 +50,6 @@ pub(super) fn read(
 
     add_layouts(element, start, &heights, context, &mut alignment, report);
 
-    for other in element
-        .children
-        .iter()
-        .filter(|child| !KNOWN.iter().any(|name| child.is(name)))
-    {
-        not_converted(other, 1, report);
-    }
     Ok(Some(alignment))
 }
 
@@ -88,11 +66,18 @@ fn add_layouts(
     let mut salvage = Salvage::default();
     for group in element.all("Profile") {
         feature::collect(group, &mut alignment.details);
+        if group.attribute("name") != Some(&name) {
+            group.give_back_attributes(&["name"]);
+        }
         for design in group.all("ProfAlign") {
             let profile = profile::read(design, start, context, report);
-            alignment
-                .profiles
-                .extend(salvage.keep(profile, "a profile", &name, report));
+            alignment.profiles.extend(salvage.keep_from(
+                design,
+                profile,
+                "a profile",
+                &name,
+                report,
+            ));
         }
     }
     if alignment.profiles.is_empty() {
@@ -104,24 +89,18 @@ fn add_layouts(
         ));
     }
 
-    for (index, layout) in element.all("Cant").enumerate() {
-        if index > 0 {
-            report.add(
-                NOT_CONVERTED
-                    .entry("only an alignment's first cant is converted")
-                    .at(layout.place()),
-            );
-        } else {
-            let read = cant::read(layout, start, context, alignment, report);
-            salvage.keep(read, "the cant", &name, report);
-        }
+    if let Some(layout) = element.child("Cant") {
+        let read = cant::read(layout, start, context, alignment, report);
+        salvage.keep_from(layout, read, "the cant", &name, report);
     }
 
-    for each in element
-        .all("Superelevation")
-        .filter(|each| !each.children.is_empty())
-    {
-        alignment.referents.extend(salvage.keep(
+    for each in element.all("Superelevation") {
+        if each.children.is_empty() {
+            each.give_back();
+            continue;
+        }
+        alignment.referents.extend(salvage.keep_from(
+            each,
             along::superelevation(each, start, context),
             "a superelevation",
             &name,
@@ -152,36 +131,10 @@ fn plan_segments(
             Some(segments) => segments,
             None => plan::read(&geometry, context, heights, report)?,
         };
-    match element.child("AlignPIs") {
-        Some(list) if segments.is_empty() => intersections::from_align_pis(list, context, report),
-        _ => Ok(segments),
-    }
-}
-
-/// The elements that run along the alignment at an index: its cross sections and ground profiles.
-pub(super) fn along(
-    element: &Element,
-    index: usize,
-    alignment: &Alignment,
-    context: &Context,
-    report: &mut Report,
-) -> Result<Vec<chainage_model::Element>> {
-    let start = context.length(element, "staStart")?.unwrap_or(0.0);
-    let mut salvage = Salvage::default();
-    let sections = corridor::cross_sections(element, index, alignment, context, report);
-    let mut found = salvage
-        .keep(sections, "the cross sections", "", report)
-        .unwrap_or_default();
-    for ground in element
-        .all("Profile")
-        .flat_map(|group| group.all("ProfSurf"))
+    if segments.is_empty()
+        && let Some(list) = element.child("AlignPIs")
     {
-        found.extend(salvage.keep(
-            along::ground_line(ground, start, alignment, context),
-            "a ground profile",
-            "",
-            report,
-        ));
+        return intersections::from_align_pis(list, context, report);
     }
-    Ok(found)
+    Ok(segments)
 }

@@ -1,10 +1,10 @@
 //! Ground profiles and superelevation, which run along an alignment.
 
-use chainage_core::Result;
 use chainage_core::xml::Element as Xml;
+use chainage_core::{NOT_CONVERTED, Result};
 use chainage_model::{
-    Alignment, Class, DVec2, Distance, Element, MICROMETRE, Property, Referent, ReferentKind, Role,
-    Shape,
+    Alignment, Class, DVec2, Distance, Element, MICROMETRE, MILLIMETRE, Property, Referent,
+    ReferentKind, Report, Role, Shape,
 };
 
 use super::corridor::pairs;
@@ -17,6 +17,7 @@ pub(super) fn ground_line(
     start: f64,
     alignment: &Alignment,
     context: &Context,
+    losses: &mut Report,
 ) -> Result<Element> {
     let mut line = element::start(source, Class::new("IfcAnnotation", None), Role::Annotation).0;
     let mut shape = Shape::default();
@@ -25,6 +26,17 @@ pub(super) fn ground_line(
             .into_iter()
             .map(|pair| pair - DVec2::X * start)
             .collect();
+        let plan = -MILLIMETRE..alignment.length() + MILLIMETRE;
+        if levels.iter().any(|level| !plan.contains(&level.x)) {
+            let message =
+                "ground levels beyond the ends of the plan have no place, and are left out";
+            losses.add(
+                NOT_CONVERTED
+                    .entry(message)
+                    .about("ProfSurf")
+                    .at(source.place()),
+            );
+        }
         let mut vertices = Vec::new();
         for span in levels.windows(2) {
             let [from, to] = [span[0].x, span[1].x]
@@ -63,7 +75,7 @@ pub(super) fn superelevation(source: &Xml, start: f64, context: &Context) -> Res
         .children
         .iter()
         .filter(|child| !child.is("Feature") && !child.text.trim().is_empty())
-        .map(|child| (child.name.as_str(), child.text.trim()));
+        .map(|child| (child.name.as_str(), child.content().trim()));
     for (name, text) in attributes.chain(children) {
         details
             .properties

@@ -7,6 +7,7 @@ use chainage_model::*;
 
 use super::Context;
 use super::profile::sort_by_distance;
+use crate::parts::Parts;
 use crate::pivot::{Pivot, turns_left};
 use crate::units::{METRES_PER_INCH, STANDARD_GAUGE};
 use crate::{feature, spiral_type};
@@ -43,13 +44,20 @@ pub(super) fn read(
 ) -> Result<()> {
     let mut events = stations(layout, start, context, alignment, report)?;
     if events.is_empty() {
+        take_placeholders(layout, context, alignment.name());
         return Ok(());
     }
     sort_by_distance(&mut events, |event| (event.element, event.distance), report);
 
     let (details, own) = feature::read(layout);
+    // No ramp starts at the last station.
+    events[events.len() - 1].element.attribute("transitionType");
     let rails = rails(layout, &events, &own, context, report);
-    let segments = segments(&events, &rails, Distance(alignment.length()), report);
+    let mut segments = segments(&events, &rails, Distance(alignment.length()), report);
+    let parts = Parts::read(layout);
+    for segment in &mut segments {
+        parts.give(segment.start, &mut segment.details);
+    }
 
     let gauge = gauge(layout, context, report)?;
     let usual = if STANDARD_RAIL_CENTRES.contains(&gauge) {
@@ -64,6 +72,17 @@ pub(super) fn read(
     cant.details = details;
     cant.gauge = Some(gauge);
     Ok(())
+}
+
+/// A `Cant` that holds only speeds must still have a name and a gauge. Those that we would write
+/// say nothing.
+fn take_placeholders(layout: &Element, context: &Context, alignment: &str) {
+    let gauge = context.length(layout, "gauge").ok().flatten();
+    let has_usual_gauge = gauge.is_some_and(|gauge| (gauge - STANDARD_GAUGE).abs() < MICROMETRE);
+    let has_usual_pivot = layout.attribute("rotationPoint") == Some(Pivot::InsideRail.name());
+    if layout.attribute("name") != Some(alignment) || !has_usual_gauge || !has_usual_pivot {
+        layout.give_back_attributes(&["name", "gauge", "rotationPoint"]);
+    }
 }
 
 /// The ramps between the stations, on a plan that ends at `end`.
@@ -245,7 +264,15 @@ fn units_per_metre(
         let message = format!("a largest appliedCant of {largest} can only be {unit}");
         report.add(UNIT_REPAIRED.entry(message).at(layout.place()));
     }
-    if in_metres { 1.0 } else { 1000.0 }
+    if !in_metres {
+        return 1000.0;
+    } // Design values in metres would be wrong beside the millimetres that we write.
+    for station in layout.all("CantStation") {
+        station.attribute("transitionType");
+        station.report_left(report);
+        station.take_all();
+    }
+    1.0
 }
 
 /// Some producers sign the cant by the hand of the curve, which says nothing new. Others mean

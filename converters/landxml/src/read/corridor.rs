@@ -129,6 +129,7 @@ pub(super) fn cross_sections(
                     elements.push(element);
                     elements.len() - 1
                 });
+                take_repeated(surface, &elements[number]);
                 section.name = station.attribute("name").map(str::to_owned);
                 elements[number].sections.push(section);
                 here.insert(key, number);
@@ -162,7 +163,8 @@ fn stations<'a>(
             .map(|station| Distance(context.units.length.to_metres(station) - start))
         {
             Ok(distance) if (-OVERHANG..alignment.length() + OVERHANG).contains(&distance.0) => {
-                stations.push((distance, each))
+                stations.push((distance, each));
+                continue;
             }
             Ok(_) => report.add(
                 UNREADABLE
@@ -171,6 +173,7 @@ fn stations<'a>(
             ),
             Err(error) => report.add(error.as_entry(UNREADABLE, "a cross section")),
         }
+        each.take_all();
     }
     stations.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     stations
@@ -201,20 +204,51 @@ fn surfaces<'a>(
                 if is_joining
                     && was_joining
                     && last.codes.is_empty()
-                    && feature::own_text(&feature::read(surface).1, "apart").is_none()
+                    && feature::own_text(&feature::own(surface), "apart").is_none()
                     && first.attribute("name") == surface.attribute("name") =>
             {
+                for (name, value) in &surface.attributes {
+                    if first
+                        .attributes
+                        .iter()
+                        .any(|each| each.0 == *name && each.1 == *value)
+                    {
+                        surface.attribute(name);
+                    }
+                }
                 last.points.extend(section.points)
             }
             (Ok(section), _) => {
-                if !section.points.is_empty() {
+                if section.points.is_empty() {
+                    surface.give_back();
+                } else {
                     found.push((surface, section));
                 }
             }
-            (Err(error), _) => report.add(error.as_entry(UNREADABLE, "a part of a cross section")),
+            (Err(error), _) => {
+                surface.take_all();
+                report.add(error.as_entry(UNREADABLE, "a part of a cross section"));
+            }
         }
     }
     found
+}
+
+/// Takes the attributes of a later section that say what the element has from its first.
+fn take_repeated(surface: &Xml, element: &Element) {
+    for (name, value) in &surface.attributes {
+        let known = match name.as_str() {
+            "desc" => element.details.description.clone(),
+            _ => element
+                .details
+                .property(ATTRIBUTES, name)
+                .map(ToString::to_string),
+        };
+        if known.as_ref() == Some(value) {
+            surface.attribute(name);
+        }
+    }
+    feature::own(surface);
 }
 
 fn corridor(surface: &Xml, closed: bool, along: Along) -> Element {

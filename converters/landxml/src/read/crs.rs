@@ -19,6 +19,19 @@ const HORIZONTAL: [&str; 7] = [
 ];
 const VERTICAL: [&str; 2] = ["verticalCoordinateSystemName", "verticalDatum"];
 
+const DESCRIPTIONS: [&str; 10] = [
+    "desc",
+    "datum",
+    "ellipsoidName",
+    "fileLocation",
+    "fittedCoordinateSystemName",
+    "geocentricCoordinateSystemName",
+    "geographicCoordinateSystemName",
+    "localCoordinateSystemName",
+    "rotationAngle",
+    "state",
+];
+
 /// The CRS of a `CoordinateSystem`. What it says that PROJ cannot use is kept as properties of the
 /// project.
 pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report) -> Option<Crs> {
@@ -32,6 +45,10 @@ pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report)
                 .entry("the CoordinateSystem's rotationAngle is not applied")
                 .at(system.place()),
         );
+    }
+    // The other attributes describe the CRS, which PROJ knows better.
+    for key in DESCRIPTIONS {
+        system.attribute(key);
     }
     let zone = japanese_zone(system);
     let names: Vec<&str> = zone
@@ -62,6 +79,7 @@ pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report)
         }) {
             Some((true, _)) => {}
             Some((false, Ok(compound))) => crs = Some(compound),
+            _ if project.property(feature::ATTRIBUTES, key).is_some() => {}
             _ => project
                 .properties
                 .push(Property::new(feature::ATTRIBUTES, key, name)),

@@ -1,14 +1,14 @@
-//! Points and plan features.
+//! Plan features, and what every element starts with.
 
 use chainage_core::xml::Element as Xml;
-use chainage_core::{APPROXIMATED, Result, Salvage};
+use chainage_core::{APPROXIMATED, Result};
 use chainage_model::{
     Alignment, Class, DAffine3, DVec3, Details, Distance, Element, MILLIMETRE, Plan, PlanShape,
     Property, Report, Role, Shape,
 };
 
 use super::{Context, MAX_LENGTH, plan};
-use crate::feature::{self, ATTRIBUTES, GROUP};
+use crate::feature::{self, ATTRIBUTES};
 
 /// The attributes that have a place in the model, or that follow from the geometry.
 const MODELLED: [&str; 9] = [
@@ -27,15 +27,17 @@ const MODELLED: [&str; 9] = [
 /// come second.
 pub(super) fn start(source: &Xml, class: Class, role: Role) -> (Element, Details) {
     let (mut details, own) = feature::read(source);
-    let others = source.attributes.iter().filter(|(name, value)| {
-        !value.trim().is_empty()
-            && !MODELLED
-                .iter()
-                .any(|known| known.eq_ignore_ascii_case(name))
-    });
-    details
-        .properties
-        .extend(others.map(|(name, value)| Property::new(ATTRIBUTES, name, value.as_str())));
+    for (name, _) in &source.attributes {
+        if !MODELLED
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(name))
+            && let Some(value) = source.attribute(name)
+        {
+            details
+                .properties
+                .push(Property::new(ATTRIBUTES, name, value));
+        }
+    }
     let mut element = Element::new(details, class, role);
     if let Some(name) = feature::own_text(&own, "class") {
         element.class = Class::new(&name, feature::own_text(&own, "predefinedType").as_deref());
@@ -71,85 +73,19 @@ pub(super) fn set_shape(element: &mut Element, mut shape: Shape) {
     element.bodies.push(shape.into());
 }
 
-/// Adds the points of a `CgPoints`. They inherit the properties of the groups that they are in.
-pub(super) fn add_points(
-    group: &Xml,
-    inherited: &[Property],
-    context: &Context,
-    found: &mut Vec<Element>,
-    salvage: &mut Salvage,
-    report: &mut Report,
-) {
-    let (head, own) = start(group, Class::default(), Role::Annotation);
-    let is_single = feature::own_text(&own, "single").is_some();
-    let shared = shared_properties(&head.details, is_single, inherited);
-    for child in &group.children {
-        if child.is("CgPoints") {
-            add_points(child, &shared, context, found, salvage, report);
-        }
-        if !child.is("CgPoint") {
-            continue;
-        }
-        let (mut point, _) = start(
-            child,
-            Class::new("IfcAnnotation", Some("SURVEY")),
-            Role::Annotation,
-        );
-        // A point can have no features, so ours stand on a group that holds only it.
-        if is_single {
-            let (whole, _) = start(group, point.class.clone(), Role::Annotation);
-            point.class = whole.class;
-            point.role = whole.role;
-            point.details.name = feature::own_text(&own, "pointName").or(point.details.name);
-        }
-        let missing: Vec<Property> = shared
-            .iter()
-            .filter(|each| point.details.property(&each.set, &each.name).is_none())
-            .cloned()
-            .collect();
-        point.details.properties.extend(missing);
-        let Some(place) = salvage.keep(context.point(child), "a point", "CgPoint", report) else {
-            continue;
-        };
-        let mut shape = Shape::default();
-        shape.points.extend(place);
-        set_shape(&mut point, shape);
-        found.push(point);
-    }
-}
-
-/// The properties that a group gives its points: its own, its name, and those of outer groups that
-/// it does not replace.
-fn shared_properties(group: &Details, is_single: bool, inherited: &[Property]) -> Vec<Property> {
-    let mut shared = group.properties.clone();
-    if let Some(name) = &group.name
-        && !is_single
-    {
-        shared.push(Property::new(ATTRIBUTES, GROUP, name.as_str()));
-    }
-    for outer in inherited {
-        let is_replaced = group.property(&outer.set, &outer.name).is_some()
-            || (outer.name == GROUP && group.name.is_some());
-        if !is_replaced {
-            shared.push(outer.clone());
-        }
-    }
-    shared
-}
-
+/// A `PlanFeature` as polylines. What those lack goes to `losses`.
 pub(super) fn plan_feature(
     source: &Xml,
     context: &Context,
+    losses: &mut Report,
     report: &mut Report,
 ) -> Result<Element> {
     let (mut element, own) = start(source, Class::new("IfcAnnotation", None), Role::Annotation);
     let mut shape = Shape::default();
     for geometry in source.all("CoordGeom") {
-        for line in lines_of(geometry, context, report)? {
-            match (
-                feature::own_text(&feature::read(geometry).1, "ring").as_deref(),
-                shape.polygons.last_mut(),
-            ) {
+        let ring = feature::own_text(&feature::own(geometry), "ring");
+        for line in lines_of(geometry, context, losses, report)? {
+            match (ring.as_deref(), shape.polygons.last_mut()) {
                 (Some("hole"), Some(polygon)) => polygon.push(line),
                 (Some(_), _) => shape.polygons.push(vec![line]),
                 (None, _) => shape.lines.push(line),
@@ -166,7 +102,12 @@ pub(super) fn plan_feature(
     Ok(element)
 }
 
-fn lines_of(geometry: &Xml, context: &Context, report: &mut Report) -> Result<Vec<Vec<DVec3>>> {
+fn lines_of(
+    geometry: &Xml,
+    context: &Context,
+    losses: &mut Report,
+    report: &mut Report,
+) -> Result<Vec<Vec<DVec3>>> {
     let parts: Vec<&Xml> = geometry
         .children
         .iter()
@@ -179,11 +120,21 @@ fn lines_of(geometry: &Xml, context: &Context, report: &mut Report) -> Result<Ve
     }
     let mut heights = Vec::new();
     let segments = plan::read(&parts, context, &mut heights, report)?;
+    // A polyline has no place for the details of its parts.
+    for part in parts {
+        part.give_back_attributes(&["name", "desc", "oID", "state"]);
+        for child in &part.children {
+            child.give_back_attributes(&["name"]);
+            if child.is("Feature") {
+                child.give_back();
+            }
+        }
+    }
     if segments.iter().all(|segment| segment.length == 0.0) {
         return Ok(Vec::new());
     }
     let plan = Plan::new(segments).map_err(|error| geometry.error(error.to_string()))?;
-    polylines(&plan, &heights, report)
+    polylines(&plan, &heights, losses)
 }
 
 /// One polyline for each run of segments that meet. Heights change evenly along each segment.

@@ -14,6 +14,33 @@ mod profile;
 mod spiral;
 mod stationing;
 mod surface;
+
+/// Loads the rest of the file into `root`, and returns the points and faces of each surface. Parts
+/// may come in any order, so none is interpreted until the units and points are known.
+fn load_parts(root: &mut Element, reader: &mut Reader<'_>) -> Result<Vec<surface::Raw>> {
+    let mut meshes = Vec::new();
+    while let Some(mut part) = reader.next_child()? {
+        if !part.is("Surfaces") {
+            root.children.push(reader.load(part)?);
+            continue;
+        }
+        while let Some(mut child) = reader.next_child()? {
+            if child.is("Surface") {
+                let mut mesh = surface::Raw::default();
+                mesh.read(&mut child, reader)?;
+                meshes.push(mesh);
+            } else {
+                child = reader.load(child)?;
+            }
+            part.children.push(child);
+        }
+        root.children.push(part);
+    }
+    Ok(meshes)
+}
+
+mod points;
+mod remainder;
 #[cfg(test)]
 mod tests;
 mod units;
@@ -21,26 +48,13 @@ mod units;
 use std::collections::HashMap;
 
 use chainage_core::xml::{Element, Reader};
-use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, map, text};
+use chainage_core::{Error, Input, ReadOptions, Result, Salvage, map, text};
 use chainage_model::{Document, Report};
 
 use self::context::{Context, MAX_COORDINATE, MAX_LENGTH};
+use self::remainder::Drawn;
 use self::units::Units;
 use crate::feature;
-
-/// Top-level elements that describe the file and hold no data.
-const PREAMBLE: [&str; 4] = ["Application", "FeatureDictionary", "Settings", "Amendment"];
-
-/// The top-level elements that are read whole.
-const SMALL_PARTS: [&str; 7] = [
-    "Units",
-    "CoordinateSystem",
-    "Project",
-    "CgPoints",
-    "Alignments",
-    "PlanFeatures",
-    "Feature",
-];
 
 pub(crate) fn document(
     input: &Input<'_>,
@@ -50,10 +64,9 @@ pub(crate) fn document(
     let text = text::decode(input.bytes(), report);
     let mut reader = Reader::new(&text);
     let root = reader.next_child()?.filter(|root| root.is("LandXML"));
-    let root =
+    let mut root =
         root.ok_or_else(|| Error::invalid("this is not LandXML: it has no LandXML element"))?;
-
-    let (kept, surfaces) = parts(&mut reader, report)?;
+    let meshes = load_parts(&mut root, &mut reader)?;
 
     let mut document = Document::default();
     document
@@ -61,89 +74,111 @@ pub(crate) fn document(
         .placeholder_sets
         .push(feature::UNNAMED.to_owned());
     document.source.version = root.attribute("version").map(str::to_owned);
-    let context = read_heading(&root, &kept, &mut document, options, report)?;
+    let context = read_heading(&root, &mut document, options, report)?;
+
     let mut salvage = Salvage::default();
-    for element in kept
-        .all("Alignments")
-        .flat_map(|group| group.all("Alignment"))
-    {
+    let mut drawn = Vec::new();
+    for element in members(&root, "Alignments", "Alignment") {
         let name = element.attribute("name").unwrap_or("unnamed");
         let mut found = Report::new();
-        let added = add_alignment(element, &context, &mut document, &mut found);
+        let added = add_alignment(element, &context, &mut document, &mut drawn, &mut found);
         report.absorb(found, Some(name));
-        salvage.keep(added, "the alignment", name, report);
+        salvage.keep_from(element, added, "the alignment", name, report);
     }
-    for surface in surfaces {
-        let name = surface
-            .head
-            .attribute("name")
-            .unwrap_or("unnamed")
-            .to_owned();
-        document.elements.extend(salvage.keep(
-            surface.finish(&context, report),
-            "the surface",
-            &name,
-            report,
-        ));
+    for (source, mesh) in members(&root, "Surfaces", "Surface").zip(meshes) {
+        let name = source.attribute("name").unwrap_or("unnamed");
+        let surface = mesh.finish(source, &context, report);
+        document
+            .elements
+            .extend(salvage.keep_from(source, surface, "the surface", name, report));
     }
-    for group in kept.all("CgPoints") {
-        element::add_points(
-            group,
-            &[],
-            &context,
-            &mut document.elements,
-            &mut salvage,
-            report,
-        );
+    let mut points = points::Points::default();
+    for group in root.all("CgPoints") {
+        points.add(group, &[], &context, &mut salvage, report);
     }
-    for source in kept
-        .all("PlanFeatures")
-        .flat_map(|group| group.all("PlanFeature"))
-    {
-        document.elements.extend(salvage.keep(
-            element::plan_feature(source, &context, report),
-            "a plan feature",
-            "PlanFeature",
-            report,
-        ));
+    document.elements.extend(points.found);
+    for source in members(&root, "PlanFeatures", "PlanFeature") {
+        let mut losses = Report::new();
+        let read = element::plan_feature(source, &context, &mut losses, report);
+        if let Some(element) =
+            salvage.keep_from(source, read, "a plan feature", "PlanFeature", report)
+        {
+            drawn.push(Drawn {
+                element: document.elements.len(),
+                alignment: None,
+                source,
+                losses,
+            });
+            document.elements.push(element);
+        }
     }
     salvage.finish(document.is_empty())?;
+    remainder::keep(&root, drawn, &context, &mut document, options, report);
     Ok(document)
 }
 
-fn add_alignment(
-    element: &Element,
+/// The members of every `list` in the element.
+fn members<'a>(
+    owner: &'a Element,
+    list: &'a str,
+    member: &'a str,
+) -> impl Iterator<Item = &'a Element> {
+    owner.all(list).flat_map(move |list| list.all(member))
+}
+
+fn add_alignment<'a>(
+    element: &'a Element,
     context: &Context,
     document: &mut Document,
+    drawn: &mut Vec<Drawn<'a>>,
     report: &mut Report,
 ) -> Result<()> {
-    if let Some(alignment) = alignment::read(element, context, report)? {
-        let index = document.alignments.len();
-        document.elements.extend(alignment::along(
-            element, index, &alignment, context, report,
-        )?);
-        document.alignments.push(alignment);
+    let Some(alignment) = alignment::read(element, context, report)? else {
+        element.take_all();
+        return Ok(());
+    };
+    let index = document.alignments.len();
+    let start = context.length(element, "staStart")?.unwrap_or(0.0);
+    let mut salvage = Salvage::default();
+    let sections = corridor::cross_sections(element, index, &alignment, context, report);
+    document.elements.extend(
+        salvage
+            .keep(sections, "the cross sections", "", report)
+            .unwrap_or_default(),
+    );
+    for source in members(element, "Profile", "ProfSurf") {
+        let mut losses = Report::new();
+        let line = along::ground_line(source, start, &alignment, context, &mut losses);
+        if let Some(line) = salvage.keep_from(source, line, "a ground profile", "", report) {
+            drawn.push(Drawn {
+                element: document.elements.len(),
+                alignment: Some(index),
+                source,
+                losses,
+            });
+            document.elements.push(line);
+        }
     }
+    document.alignments.push(alignment);
     Ok(())
 }
 
 /// Gives the document its project, CRS and unit, and returns what the other parts are read with.
 fn read_heading(
     root: &Element,
-    kept: &Element,
     document: &mut Document,
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Context> {
-    document.details = kept
+    document.details = root
         .child("Project")
         .map(|project| feature::read(project).0)
         .unwrap_or_default();
-    let stated = kept
+    let stated = root
         .child("CoordinateSystem")
         .and_then(|system| crs::read(system, &mut document.details, report));
     document.georeference.crs = map::choose_crs(stated, options, report);
-    let mut units = Units::read(kept.child("Units"), report)?;
+    let mut units = Units::read(root.child("Units"), report)?;
     units.length = map::coordinate_unit(units.length, document.georeference.crs.as_ref(), report);
     document.length_unit = units.length;
 
@@ -153,15 +188,15 @@ fn read_heading(
             .iter()
             .any(|(_, value)| value.to_lowercase().contains("inframodel"))
     };
-    let inframodel = mentions(root) || kept.all("FeatureDictionary").any(mentions);
-    feature::collect(kept, &mut document.details);
+    let inframodel = mentions(root) || root.all("FeatureDictionary").any(mentions);
+    feature::collect(root, &mut document.details);
     let mut context = Context {
         units,
         inframodel,
         points: HashMap::new(),
         mesh_tolerance: options.mesh_tolerance(),
     };
-    for point in kept
+    for point in root
         .all("CgPoints")
         .flat_map(Element::descendants)
         .filter(|each| each.is("CgPoint"))
@@ -174,43 +209,4 @@ fn read_heading(
         }
     }
     Ok(context)
-}
-
-/// The small parts as children of one element, and the surfaces. Parts may come in any order, so
-/// none is interpreted until the units and points are known.
-fn parts(reader: &mut Reader<'_>, report: &mut Report) -> Result<(Element, Vec<surface::Raw>)> {
-    let mut kept = Element::default();
-    let mut surfaces = Vec::new();
-    while let Some(part) = reader.next_child()? {
-        if SMALL_PARTS
-            .iter()
-            .chain(&PREAMBLE)
-            .any(|name| part.is(name))
-        {
-            kept.children.push(reader.load(part)?);
-        } else if part.is("Surfaces") {
-            while let Some(child) = reader.next_child()? {
-                if child.is("Surface") {
-                    surfaces.push(surface::Raw::read(child, reader)?);
-                } else {
-                    not_converted(&child, reader.skip()?, report);
-                }
-            }
-        } else {
-            not_converted(&part, reader.skip()?, report);
-        }
-    }
-    Ok((kept, surfaces))
-}
-
-fn not_converted(element: &Element, count: usize, report: &mut Report) {
-    if count > 0 {
-        report.add(
-            NOT_CONVERTED
-                .entry("this content is not converted")
-                .about(&element.name)
-                .at(element.place())
-                .times(count),
-        );
-    }
 }

@@ -85,7 +85,7 @@ fn add_point_names(element: &Element, segment: &mut PlanSegment) {
 /// The vertices of an `IrregularLine` or a `Chain`.
 pub(super) fn vertices(element: &Element, context: &Context) -> Result<Vec<DVec3>> {
     let mut vertices = Vec::new();
-    for name in element.text.split_whitespace() {
+    for name in element.content().split_whitespace() {
         vertices.extend(context.point(context.named_point(name, element)?)?);
     }
     vertices.extend(context.point_lists(element)?);

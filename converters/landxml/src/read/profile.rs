@@ -1,4 +1,6 @@
 //! A `ProfAlign`, or the heights of a polyline.
+use std::collections::HashSet;
+
 use chainage_core::xml::Element;
 use chainage_core::{NOT_CONVERTED, Result, UNORDERED};
 use chainage_model::{
@@ -7,6 +9,7 @@ use chainage_model::{
 
 use super::Context;
 use crate::feature;
+use crate::parts::Parts;
 use crate::pvi::{self, Pvi, Rounding};
 
 /// Two PVIs that are this close are one that the producer wrote twice.
@@ -43,7 +46,12 @@ pub(super) fn read(
 
     settle_roundings(&mut pvis, &elements, context, report)?;
 
-    let (segments, overlaps) = pvi::segments(&pvis);
+    let (mut segments, overlaps) = pvi::segments(&pvis);
+    let parts = Parts::read(design);
+    for segment in &mut segments {
+        parts.give(segment.start, &mut segment.details);
+    }
+    give_back_descriptions(design, &segments);
     for overlap in overlaps.iter().filter(|overlap| overlap.size > MILLIMETRE) {
         let message = "a vertical curve reaches into its neighbour, and is cut there";
         report.add(
@@ -56,6 +64,19 @@ pub(super) fn read(
     let mut profile = Profile::new(segments).map_err(|error| design.error(error.to_string()))?;
     profile.details = feature::read(design).0;
     Ok(profile)
+}
+
+/// A PVI's description goes to the segment that starts there, so the last one's has no place.
+fn give_back_descriptions(design: &Element, segments: &[ProfileSegment]) {
+    let kept: HashSet<_> = segments
+        .iter()
+        .map(|each| each.details.description.as_deref())
+        .collect();
+    for element in &design.children {
+        if !kept.contains(&element.attribute("desc")) {
+            element.give_back_attributes(&["desc"]);
+        }
+    }
 }
 
 /// Drops the curves at both ends, and gives a radius to each circle that has only a length.

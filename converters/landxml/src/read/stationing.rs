@@ -5,6 +5,7 @@ use chainage_model::*;
 
 use super::Context;
 use crate::feature;
+use crate::parts::Parts;
 
 const AS_DISTANCE: Code = Code::warning("equation-position");
 const OFF_THE_PLAN: Code = Code::loss("equation-off-plan");
@@ -21,6 +22,7 @@ pub(super) fn read(
 ) -> Result<()> {
     let mut current = StationEquation::new(Distance(0.0), Station(start));
     take_own_values(&mut current, own);
+    Parts::read(element).give(Distance(0.0), &mut current.details);
     let mut equations = vec![current.clone()];
     let mut referents = Vec::new();
     for stated in Stated::all(element, context)? {
@@ -44,10 +46,11 @@ pub(super) fn read(
         equations.push(current.clone());
     }
 
-    for holder in element.all("Feature") {
-        if holder.attribute("code") != Some(feature::REFERENT) {
+    for holder in &element.children {
+        if !feature::has_code(holder, feature::REFERENT) {
             continue;
         }
+        holder.attribute("code");
         let (details, own) = feature::read(holder);
         if let Some(distance) = feature::own_number(&own, "distance") {
             referents.push(referent(details, &own, Distance(distance)));
@@ -100,6 +103,7 @@ impl<'a> Stated<'a> {
         if distance > plan.end {
             let message = "an equation lies past the end of the plan, and is left out";
             report.add(OFF_THE_PLAN.entry(message).at(self.element.place()));
+            self.element.take_all();
             return None;
         }
         Some(Distance(distance))

@@ -1,14 +1,18 @@
 //! Surfaces. Their points and faces are streamed, since there may be millions.
 
+use std::collections::HashSet;
+
 use chainage_core::xml::{Element as Xml, Reader};
 use chainage_core::{Result, UNREADABLE, number};
 use chainage_model::{
-    Class, DVec3, Element, Report, Role, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
+    Class, Code, DVec3, Element, Report, Role, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
 };
 use rustc_hash::FxHashMap;
 
-use super::{Context, MAX_COORDINATE, element, not_converted};
+use super::{Context, MAX_COORDINATE, element};
 use crate::feature;
+
+const ID_REPEATED: Code = Code::warning("point-id-repeated");
 
 /// Stands for the id of a point that has none, and is numbered by its place.
 const UNNUMBERED: u32 = u32::MAX;
@@ -16,8 +20,6 @@ const UNNUMBERED: u32 = u32::MAX;
 /// A surface as the file has it: in its unit, northing first, with faces that name ids.
 #[derive(Default)]
 pub(super) struct Raw {
-    /// The element with all but its points and faces.
-    pub(super) head: Xml,
     tin: Tin,
     ids: Vec<u32>,
     /// The ids at the ends of edges that are marked as breaks.
@@ -28,26 +30,20 @@ pub(super) struct Raw {
 }
 
 impl Raw {
-    /// Reads the rest of a `Surface`.
-    pub(super) fn read(head: Xml, reader: &mut Reader<'_>) -> Result<Self> {
-        let mut raw = Self {
-            head,
-            ..Self::default()
-        };
-        while let Some(part) = reader.next_child()? {
-            if !part.is("Definition") {
-                raw.head.children.push(reader.load(part)?);
-                continue;
+    /// Reads the rest of a `Surface` or of its `Definition`. All but the points and faces goes into
+    /// `owner`.
+    pub(super) fn read(&mut self, owner: &mut Xml, reader: &mut Reader<'_>) -> Result<()> {
+        while let Some(mut part) = reader.next_child()? {
+            if part.is("Definition") {
+                self.read(&mut part, reader)?;
+            } else if part.is("Pnts") || part.is("Faces") {
+                reader.fold_leaves(Self::add, |part| self.append(part))?;
+            } else {
+                part = reader.load(part)?;
             }
-            while let Some(list) = reader.next_child()? {
-                if !list.is("Pnts") && !list.is("Faces") {
-                    raw.head.children.push(reader.load(list)?);
-                    continue;
-                }
-                reader.fold_leaves(Self::add, |part| raw.append(part))?;
-            }
+            owner.children.push(part);
         }
-        Ok(raw)
+        Ok(())
     }
 
     fn add(&mut self, leaf: &Xml) {
@@ -56,11 +52,13 @@ impl Raw {
         } else if leaf.is("P") {
             self.add_point(leaf)
         } else {
-            Ok(())
+            return leaf.report_whole(&mut self.faults);
         };
-        if let Err(error) = added {
-            self.faults
-                .add(error.as_entry(UNREADABLE, "a point or face"));
+        match added {
+            Ok(()) => leaf.report_left(&mut self.faults),
+            Err(error) => self
+                .faults
+                .add(error.as_entry(UNREADABLE, "a point or face")),
         }
     }
 
@@ -92,7 +90,7 @@ impl Raw {
         let id = leaf
             .attribute("id")
             .map_or(Ok(UNNUMBERED), |text| id(leaf, text))?;
-        let mut words = leaf.text.split_ascii_whitespace();
+        let mut words = leaf.content().split_ascii_whitespace();
         let mut next = || words.next().map(|word| leaf.parse(word, "P")).transpose();
         let point = match (next()?, next()?, next()?) {
             (Some(north), Some(east), Some(height))
@@ -114,7 +112,7 @@ impl Raw {
     }
 
     fn add_face(&mut self, leaf: &Xml) -> Result<()> {
-        let mut words = leaf.text.split_ascii_whitespace();
+        let mut words = leaf.content().split_ascii_whitespace();
         let mut next = || words.next().map(|word| id(leaf, word)).transpose();
         let (Some(a), Some(b), Some(c), fourth) = (next()?, next()?, next()?, next()?) else {
             return Err(leaf.error("F has fewer than three points"));
@@ -131,6 +129,8 @@ impl Raw {
                 .visibility
                 .resize(self.tin.mesh.triangles.len(), Visibility::Void);
         }
+        // A face's neighbours follow from the faces.
+        leaf.attribute("n");
         let flags = leaf
             .attribute("b")
             .and_then(|flags| flags.trim().parse::<u32>().ok())
@@ -155,6 +155,9 @@ impl Raw {
         let mut table: FxHashMap<u32, u32> = FxHashMap::default();
         if !is_dense {
             table.extend(self.ids.iter().copied().zip(0..));
+            if table.len() < self.ids.len() {
+                self.report_repeated_ids();
+            }
         }
         let count = self.ids.len() as u32;
         let index = |id: u32| {
@@ -193,7 +196,23 @@ impl Raw {
             .collect();
     }
 
-    pub(super) fn finish(mut self, context: &Context, report: &mut Report) -> Result<Element> {
+    fn report_repeated_ids(&mut self) {
+        let mut seen = HashSet::new();
+        for id in &self.ids {
+            if !seen.insert(id) {
+                let message = "several points have one id, and the faces get the last of them";
+                self.faults
+                    .add(ID_REPEATED.entry(message).at(format!("id {id}")));
+            }
+        }
+    }
+
+    pub(super) fn finish(
+        mut self,
+        head: &Xml,
+        context: &Context,
+        report: &mut Report,
+    ) -> Result<Element> {
         self.index_faces();
         let mut tin = self.tin;
         let mut found = self.faults;
@@ -206,16 +225,12 @@ impl Raw {
                 .filter(|point| point.is_finite())
                 .ok_or_else(|| leaf.error("the point has no height"))?;
         }
-        for source in self
-            .head
-            .all("SourceData")
-            .flat_map(|data| &data.children)
-            .filter(|source| !source.is("Feature"))
-        {
+        for source in head.all("SourceData").flat_map(|data| &data.children) {
             add_source(source, context, &mut tin, &mut found)?;
         }
-        for sheds in self.head.all("Watersheds") {
-            not_converted(sheds, sheds.children.len(), &mut found);
+        for owner in head.all("Definition").chain([head]) {
+            // Their points and faces are taken already.
+            owner.all("Pnts").chain(owner.all("Faces")).count();
         }
         if tin
             .lines
@@ -225,7 +240,7 @@ impl Raw {
             tin.add_break_edges(self.breaks);
         }
         let mut surface = element::start(
-            &self.head,
+            head,
             Class::new("IfcGeographicElement", Some("TERRAIN")),
             Role::Terrain,
         )
@@ -252,7 +267,8 @@ fn id(leaf: &Xml, text: &str) -> Result<u32> {
 }
 
 fn add_source(source: &Xml, context: &Context, tin: &mut Tin, report: &mut Report) -> Result<()> {
-    // Where there is a TIN, the points that it was made from are in it.
+    // Beside a TIN, the points that it was made from are left over.
+
     if source.is("DataPoints") {
         if tin.mesh.triangles.is_empty() {
             tin.mesh.points.extend(
@@ -272,10 +288,7 @@ fn add_source(source: &Xml, context: &Context, tin: &mut Tin, report: &mut Repor
                 .keyword("bndType")
                 .and_then(|name| TerrainLineKind::from_name(&name))
                 .unwrap_or(TerrainLineKind::Outer),
-            _ => {
-                not_converted(line, 1, report);
-                continue;
-            }
+            _ => continue,
         };
         match context
             .point_lists(line)
@@ -284,13 +297,22 @@ fn add_source(source: &Xml, context: &Context, tin: &mut Tin, report: &mut Repor
             Ok((points, level)) => {
                 let mut found = TerrainLine::new(kind, points);
                 found.flat = level.is_none() && found.points.iter().any(|point| point.z.is_nan());
-                found.details = feature::read(line).0;
+                found.details = feature::read(line).0; // The model's boundaries always trim.
+                if line
+                    .keyword("edgeTrim")
+                    .is_some_and(|flag| flag != "true" && flag != "1")
+                {
+                    line.give_back_attributes(&["edgeTrim"]);
+                }
                 for point in found.points.iter_mut().filter(|point| point.z.is_nan()) {
                     point.z = level.unwrap_or(0.0);
                 }
                 tin.lines.push(found);
             }
-            Err(error) => report.add(error.as_entry(UNREADABLE, "a line")),
+            Err(error) => {
+                line.take_all();
+                report.add(error.as_entry(UNREADABLE, "a line"));
+            }
         }
     }
     Ok(())

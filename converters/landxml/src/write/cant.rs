@@ -3,17 +3,17 @@ use std::io;
 
 use chainage_core::number;
 use chainage_model::{
-    Alignment, Cant, Code, Details, Distance, Law, MICROMETRE, MILLIMETRE, Plan, RailHeights,
-    Report, Value,
+    Alignment, Aspect, Cant, Code, Details, Distance, Law, MICROMETRE, MILLIMETRE, Plan,
+    RailHeights, Report, Value,
 };
 
 use super::{Context, text};
 use crate::pivot::{Pivot, turns_left};
 use crate::units::{KILOMETRES_PER_MILE, METRES_PER_INCH, STANDARD_GAUGE};
-use crate::{feature, spiral_type};
+use crate::{feature, parts, spiral_type};
 
-const PIVOT_LOST: Code = Code::loss("cant-pivot");
-const GAP_BRIDGED: Code = Code::loss("cant-gap-bridged");
+const PIVOT_LOST: Code = Code::loss("cant-pivot").explaining(&[Aspect::Pivot]);
+const GAP_BRIDGED: Code = Code::loss("cant-gap-bridged").explaining(&[Aspect::Cant, Aspect::Pivot]);
 
 /// The plan's own hand stands unless the other fits better by more than this noise.
 const NOISE: f64 = 1e-9;
@@ -147,6 +147,9 @@ pub(super) fn write(
         ("lifts", lifts),
     ];
     feature::write(&mut context.xml, details, &own)?;
+    for segment in cant.map_or(&[][..], Cant::segments) {
+        parts::write(&mut context.xml, segment.start, &segment.details)?;
+    }
     context.xml.close()
 }
 

@@ -5,7 +5,9 @@ use std::io;
 
 use chainage_analysis::{Footprint, Footprints};
 use chainage_core::{NOT_CONVERTED, SHAPE_APPROXIMATED};
-use chainage_model::{Body, DVec2, DVec3, Document, Element, Property, Report, Role, Shape, Value};
+use chainage_model::{
+    Aspect, Body, DVec2, DVec3, Document, Element, Property, Report, Role, Shape, Value,
+};
 
 use super::{Context, unique};
 use crate::feature::{self, ATTRIBUTES, GROUP, ROLES};
@@ -106,6 +108,12 @@ fn replace_meshes(shape: &mut Shape, footprint: &Footprint) {
     shape.height = high - low;
 }
 
+/// What a `PlanFeature` is written from.
+enum Drawn<'a> {
+    Original(&'a chainage_core::xml::Element),
+    Shape(&'a Element, Shape),
+}
+
 /// Writes all elements that are neither surfaces nor cross sections.
 pub(super) fn write_all(
     document: &Document,
@@ -116,64 +124,43 @@ pub(super) fn write_all(
     let footprints = Footprints::new(tolerance / 2.0);
     let mut points = Vec::new();
     let mut drawn = Vec::new();
-    for element in document
-        .elements
-        .iter()
-        .filter(|element| element.role != Role::Terrain && element.sections.is_empty())
-    {
+    for (index, element) in document.elements.iter().enumerate() {
+        if element.role == Role::Terrain || !element.sections.is_empty() {
+            continue;
+        }
+        if let Some(original) = context.original(index) {
+            if original.alignment.is_none() {
+                drawn.push(Drawn::Original(&original.source));
+            }
+            continue;
+        }
         let shape = on_map(element, document, &footprints, report);
         match (&shape.points[..], shape.vertices().count()) {
             (_, 0) => report.add(
                 NOT_CONVERTED
+                    .explaining(&[Aspect::ShapelessElements, Aspect::Elements])
                     .entry("LandXML holds nothing that has no geometry")
                     .about(&element.class.name),
             ),
             ([point], 1) if shape.height == 0.0 => points.push((element, *point)),
-            _ => drawn.push((element, shape)),
+            _ => drawn.push(Drawn::Shape(element, shape)),
         }
     }
-    report_ties(document, report);
+
     write_points(&points, context)?;
     if drawn.is_empty() {
         return Ok(());
     }
     context.xml.open("PlanFeatures", &[])?;
-    for (element, shape) in drawn.iter() {
-        plan_feature(element, shape, context)?;
+    for each in drawn {
+        match each {
+            Drawn::Original(source) => super::native::write_tree(source, &mut context.xml)?,
+            Drawn::Shape(element, shape) => plan_feature(element, &shape, context)?,
+        }
     }
     context.xml.close()
 }
 
-fn report_ties(document: &Document, report: &mut Report) {
-    let has_ties = |element: &&Element| {
-        element.parent.is_some()
-            || !element.materials.is_empty()
-            || !element.class.classifications.is_empty()
-    };
-    let tied = document
-        .elements
-        .iter()
-        .filter(|element| element.sections.is_empty())
-        .filter(has_ties)
-        .count();
-    for (what, count) in [
-        ("the tree, materials and classifications", tied),
-        ("groups", document.groups.len()),
-        ("connections", document.connections.len()),
-    ] {
-        if count > 0 {
-            report.add(
-                NOT_CONVERTED
-                    .entry("LandXML has no place for these")
-                    .about(what)
-                    .times(count),
-            );
-        }
-    }
-}
-
-/// A `CgPoint` can have no features. So a point that needs any gets a group of its own, which has
-/// them.
 fn attribute(element: &Element, name: &str) -> Option<String> {
     element
         .details

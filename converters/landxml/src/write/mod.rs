@@ -1,20 +1,31 @@
 //! Writes LandXML 1.2.
 
 mod cant;
+mod carries;
 mod corridor;
 mod element;
+mod native;
 mod plan;
 mod profile;
+mod restore;
 mod stationing;
 mod surface;
 
 use std::collections::HashSet;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use chainage_core::xml::Writer;
 use chainage_core::{APPROXIMATED, Output, Result, WriteOptions, map, number};
 use chainage_model::{Alignment, Code, Crs, DVec2, DVec3, Distance, Document, LengthUnit, Report};
 
-use crate::feature;
+use self::native::Source;
+use crate::native::Original;
+use crate::units::format_angle;
+use crate::{feature, parts};
+
+pub(crate) use self::carries::CARRIES;
+
+type Attribute<'a> = (&'a str, Option<String>);
 
 /// A map coordinate has no more decimal places than this in 64 bits.
 const COMPUTED_PLACES: i32 = 10;
@@ -31,9 +42,42 @@ struct Context<'a> {
     tolerance: f64,
     /// The start station of the alignment being written.
     start: f64,
+    /// The source, while the draft is written that its leftovers go into.
+    source: Option<Source<'a>>,
 }
+impl<'a> Context<'a> {
+    fn new(
+        xml: Writer<'a>,
+        unit: LinearUnit,
+        source: Option<Source<'a>>,
+        options: &WriteOptions,
+    ) -> Self {
+        Self {
+            xml,
+            unit: unit.length,
+            imperial: unit.imperial,
+            tolerance: options.alignment_tolerance(),
+            start: 0.0,
+            source,
+        }
+    }
 
-impl Context<'_> {
+    /// The source of the element at this index, if it is written as it was read.
+    fn original(&self, element: usize) -> Option<&'a Original> {
+        let originals = &self.source?.remainder.originals;
+        let found = originals.binary_search_by_key(&element, |original| original.element);
+        found.ok().map(|index| &originals[index])
+    }
+
+    /// The schema counts directions anticlockwise from north.
+    fn direction(&self, direction: f64) -> Option<String> {
+        let unit = self
+            .source
+            .and_then(Source::direction_unit)
+            .unwrap_or("radians");
+        Some(format_angle((direction - FRAC_PI_2).rem_euclid(TAU), unit))
+    }
+
     /// A length in the file's unit, as an attribute value.
     fn length(&self, metres: f64) -> Option<String> {
         Some(if metres.is_infinite() {
@@ -83,26 +127,38 @@ fn text(value: &str) -> Option<String> {
 }
 
 pub(crate) fn document(
-    document: &Document,
+    original: &Document,
     output: &mut Output<'_>,
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<()> {
-    let document = &*map::in_target_crs(document, options, report)?;
-
+    let document = &*map::in_target_crs(original, options, report)?;
     options.report_gis_options(report);
+    carries::report_exceptions(document, report);
     let unit = linear_unit(map::stated_unit(document, options)?);
-    let alignments = map::alignments_on_map(document, report)?;
-    let mut context = Context {
-        xml: Writer::new(output)?,
-        unit: unit.length,
-        imperial: unit.imperial,
-        tolerance: options.alignment_tolerance(),
-        start: 0.0,
+    let Some(source) = Source::choose(original, document, unit, report) else {
+        let context = Context::new(Writer::new(output)?, unit, None, options);
+        return write_model(document, unit, context, options, report);
     };
 
-    heading(&mut context.xml, document, unit, options)?;
+    let mut draft = Vec::new();
+    let context = Context::new(Writer::new(&mut draft)?, unit, Some(source), options);
+    write_model(document, unit, context, options, report)?;
+    let merged = source.merged_with(&draft, report)?;
+    let mut context = Context::new(Writer::new(output)?, unit, None, options);
+    native::write_merged(&merged, document, &mut context)?;
+    Ok(context.xml.finish(report)?)
+}
 
+fn write_model(
+    document: &Document,
+    unit: LinearUnit,
+    mut context: Context<'_>,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<()> {
+    let alignments = map::alignments_on_map(document, report)?;
+    heading(&mut context.xml, document, unit, options)?;
     if !alignments.is_empty() {
         write_alignments(&alignments, document, &mut context, report)?;
     }
@@ -112,6 +168,7 @@ pub(crate) fn document(
         &mut context,
         report,
     )?;
+    let to_map = document.georeference.conversion.to_affine();
     let mut names = HashSet::new();
     for (index, each) in document.surfaces().enumerate() {
         if index == 0 {
@@ -120,7 +177,7 @@ pub(crate) fn document(
         surface::write(
             each,
             unique(each.name(), &mut names, report),
-            document.georeference.conversion.to_affine(),
+            to_map,
             &mut context,
         )?;
     }
@@ -138,7 +195,7 @@ fn write_alignments(
     for (index, each) in alignments.iter().enumerate() {
         let mut found = Report::new();
         let name = unique(each.name(), &mut names, &mut found);
-        alignment(each, name, context, &mut found)?;
+        alignment(each, index, name, context, &mut found)?;
         let along: Vec<_> = document
             .elements
             .iter()
@@ -310,6 +367,7 @@ fn unique(name: &str, taken: &mut HashSet<String>, report: &mut Report) -> Strin
 /// Opens an `Alignment` and writes its layouts.
 fn alignment(
     alignment: &Alignment,
+    index: usize,
     name: String,
     context: &mut Context<'_>,
     report: &mut Report,
@@ -329,15 +387,7 @@ fn alignment(
     context.xml.open("Alignment", &attributes)?;
     plan::write(&alignment.plan, context, report)?;
     stationing::write(alignment, context)?;
-    if !alignment.profiles.is_empty() {
-        context
-            .xml
-            .open("Profile", &[("name", text(alignment.name()))])?;
-        for each in &alignment.profiles {
-            profile::write(each, alignment.name(), context, report)?;
-        }
-        context.xml.close()?;
-    }
+    write_profiles(alignment, index, context, report)?;
     cant::write(alignment, context, report)?;
     feature::write(
         &mut context.xml,
@@ -351,10 +401,42 @@ fn alignment(
             ),
         ],
     )?;
+    if start.increasing {
+        parts::write(&mut context.xml, Distance(0.0), &start.details)?;
+    }
     for referent in &alignment.referents {
         if corridor::is_superelevation(referent) {
             corridor::superelevation(referent, context)?;
         }
     }
     Ok(())
+}
+
+/// Writes the design profiles, and the source's ground profiles of the alignment at `index`.
+fn write_profiles(
+    alignment: &Alignment,
+    index: usize,
+    context: &mut Context<'_>,
+    report: &mut Report,
+) -> Result<()> {
+    let originals = context
+        .source
+        .map_or(&[][..], |source| &source.remainder.originals);
+    let grounds: Vec<&Original> = originals
+        .iter()
+        .filter(|original| original.alignment == Some(index))
+        .collect();
+    if alignment.profiles.is_empty() && grounds.is_empty() {
+        return Ok(());
+    }
+    context
+        .xml
+        .open("Profile", &[("name", text(alignment.name()))])?;
+    for ground in grounds {
+        native::write_tree(&ground.source, &mut context.xml)?;
+    }
+    for each in &alignment.profiles {
+        profile::write(each, alignment.name(), context, report)?;
+    }
+    Ok(context.xml.close()?)
 }

@@ -1,13 +1,11 @@
 //! A plan as a `CoordGeom`.
-use std::f64::consts::{FRAC_PI_2, TAU};
 use std::io;
 
-use chainage_core::number;
 use chainage_model::{
     DVec2, Distance, Law, Plan, PlanSegment, PlanShape, Pose, Report, Value, clothoid_chain,
 };
 
-use super::{APPROXIMATED, Context, text};
+use super::{APPROXIMATED, Attribute, Context, text};
 use crate::{feature, spiral_type};
 
 /// The lengths of a spiral's first tangent, as shares of its own, at which a PI fixes its direction
@@ -82,11 +80,6 @@ fn one_handed(segment: &PlanSegment, tolerance: f64, report: &mut Report) -> Vec
     parts
 }
 
-/// The schema counts directions anticlockwise from north.
-fn direction(direction: f64) -> Option<String> {
-    Some(number::format((direction - FRAC_PI_2).rem_euclid(TAU)))
-}
-
 fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>) -> io::Result<()> {
     let details = &segment.details;
     let start = segment.pose_at(0.0);
@@ -101,19 +94,19 @@ fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>)
     ];
     let (name, middle) = match segment.shape.law() {
         None if segment.shape == PlanShape::Line => {
-            attributes.push(("dir", direction(start.direction)));
+            attributes.push(("dir", context.direction(start.direction)));
             ("Line", None)
         }
         None => {
             let radius = context.length(segment.start_radius.abs());
             attributes.extend([("crvType", text("arc")), ("radius", radius)]);
-            attributes.extend(turning(segment));
+            attributes.extend(turning(segment, context));
             let centre = start.point + start.tangent().perp() * segment.start_radius;
             ("Curve", Some(("Center", centre)))
         }
         Some(law) => {
             attributes.extend(spiral_attributes(segment, law, context));
-            attributes.extend(turning(segment));
+            attributes.extend(turning(segment, context));
             ("Spiral", Some(("PI", intersection(segment))))
         }
     };
@@ -147,18 +140,23 @@ fn own_values(shape: PlanShape) -> Vec<(&'static str, Value)> {
     }
 }
 
-type Attribute = (&'static str, Option<String>);
-
-fn turning(segment: &PlanSegment) -> [Attribute; 3] {
+fn turning(segment: &PlanSegment, context: &Context<'_>) -> [Attribute<'static>; 3] {
     let is_left = segment.curvatures().iter().sum::<f64>() >= 0.0;
     [
         ("rot", text(if is_left { "ccw" } else { "cw" })),
-        ("dirStart", direction(segment.pose_at(0.0).direction)),
-        ("dirEnd", direction(segment.end().direction)),
+        (
+            "dirStart",
+            context.direction(segment.pose_at(0.0).direction),
+        ),
+        ("dirEnd", context.direction(segment.end().direction)),
     ]
 }
 
-fn spiral_attributes(segment: &PlanSegment, law: Law, context: &Context<'_>) -> [Attribute; 3] {
+fn spiral_attributes(
+    segment: &PlanSegment,
+    law: Law,
+    context: &Context<'_>,
+) -> [Attribute<'static>; 3] {
     let is_parabola = matches!(segment.shape, PlanShape::Parabola(_));
     [
         ("spiType", text(spiral_type::name(law, is_parabola))),

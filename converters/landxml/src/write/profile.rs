@@ -1,17 +1,26 @@
 //! A profile as a `ProfAlign`.
 use std::io;
 
-use chainage_model::{Code, MICROMETRE, MILLIMETRE, Profile, ProfileSegment, ProfileShape, Report};
+use chainage_core::NOT_CONVERTED;
+use chainage_model::{
+    Aspect, Code, Details, MICROMETRE, MILLIMETRE, Profile, ProfileSegment, ProfileShape, Report,
+};
 
 use super::{APPROXIMATED, Context, text};
-use crate::feature;
 use crate::pvi::{self, Pvi, Rounding};
+use crate::{feature, parts};
 
 /// Two parabolas that were one curve join up to within this.
 const NOISE: f64 = 1e-9;
 
-const GAP_BRIDGED: Code = Code::loss("profile-gap-bridged");
-const PROFILE_MOVED: Code = Code::loss("profile-moved");
+const HEIGHTS: &[Aspect] = &[
+    Aspect::Heights,
+    Aspect::FurtherProfiles,
+    Aspect::PartDetails,
+];
+
+const GAP_BRIDGED: Code = Code::loss("profile-gap-bridged").explaining(HEIGHTS);
+const PROFILE_MOVED: Code = Code::loss("profile-moved").explaining(HEIGHTS);
 
 /// The end of a curve needs no PVI of its own if it lies this close to the gradient.
 const ON_GRADIENT: f64 = 0.2 * MILLIMETRE;
@@ -53,7 +62,45 @@ pub(super) fn write(
         details,
         &[("id", details.id.clone().into())],
     )?;
+    write_details(profile, &pvis, context, report)?;
     context.xml.close()
+}
+
+/// Writes the details of the segments, where their PVIs do not give them back.
+fn write_details(
+    profile: &Profile,
+    pvis: &[Pvi],
+    context: &mut Context<'_>,
+    report: &mut Report,
+) -> io::Result<()> {
+    let written = pvi::segments(pvis).0;
+    let mut next = 0;
+    for segment in profile.segments() {
+        while written
+            .get(next)
+            .is_some_and(|each| each.start - segment.start < -MILLIMETRE)
+        {
+            next += 1;
+        }
+        let counterpart = written
+            .get(next)
+            .filter(|each| each.start - segment.start < MILLIMETRE);
+        next += usize::from(counterpart.is_some());
+        match counterpart {
+            Some(same) if same.details == segment.details => {}
+            Some(other) => parts::write(&mut context.xml, other.start, &segment.details)?,
+            None if segment.details == Details::default() => {}
+            None => {
+                let message = "no segment between PVIs starts where this one does, so its id and name are left out";
+                report.add(
+                    NOT_CONVERTED
+                        .explaining(&[Aspect::PartDetails])
+                        .entry(message),
+                );
+            }
+        }
+    }
+    Ok(())
 }
 
 fn write_pvi(pvis: &[Pvi], index: usize, context: &mut Context<'_>) -> io::Result<()> {

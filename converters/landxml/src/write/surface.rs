@@ -2,12 +2,13 @@
 
 use std::fmt::Write as _;
 use std::io;
+use std::sync::Arc;
 
 use chainage_model::{
     Body, DAffine3, Element, MICROMETRE, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
 };
 
-use super::{Context, element, text};
+use super::{Attribute, Context, element, text};
 use crate::feature;
 
 pub(super) fn write(
@@ -16,20 +17,8 @@ pub(super) fn write(
     to_map: DAffine3,
     context: &mut Context<'_>,
 ) -> io::Result<()> {
-    let shapes: Vec<_> = surface
-        .placed_bodies()
-        .map(|body| {
-            Body {
-                transform: to_map * body.transform,
-                ..body
-            }
-            .baked()
-        })
-        .collect();
-    let tins: Vec<&Tin> = shapes
-        .iter()
-        .flat_map(|shape: &std::sync::Arc<Shape>| &shape.tins)
-        .collect();
+    let shapes = on_map(surface, to_map);
+    let tins = tins(&shapes);
     let details = &surface.details;
     let original = details.name.clone().filter(|original| *original != name);
     context.xml.open(
@@ -54,6 +43,21 @@ pub(super) fn write(
         context,
     )?;
     context.xml.close()
+}
+
+pub(super) fn on_map(surface: &Element, to_map: DAffine3) -> Vec<Arc<Shape>> {
+    let moved = |body: Body| {
+        Body {
+            transform: to_map * body.transform,
+            ..body
+        }
+        .baked()
+    };
+    surface.placed_bodies().map(moved).collect()
+}
+
+pub(super) fn tins(shapes: &[Arc<Shape>]) -> Vec<&Tin> {
+    shapes.iter().flat_map(|shape| &shape.tins).collect()
 }
 
 /// Writes the lines, and the points of a surface that has no faces.
@@ -133,7 +137,12 @@ fn write_line(line: &TerrainLine, context: &mut Context<'_>) -> io::Result<()> {
         _ => context.xml.open("Breakline", &named)?,
     }
     context.point_list(&line.points, line.flat || group == "Contours")?;
-    feature::write(&mut context.xml, details, &[])?;
+    let mut own = vec![("id", details.id.clone().into())];
+    if group == "Contours" {
+        own.push(("name", details.name.clone().into()));
+        own.push(("desc", details.description.clone().into()));
+    }
+    feature::write(&mut context.xml, details, &own)?;
     context.xml.close()
 }
 
@@ -141,7 +150,18 @@ fn definition(tins: &[&Tin], context: &mut Context<'_>) -> io::Result<()> {
     context
         .xml
         .open("Definition", &[("surfType", text("TIN"))])?;
-    context.xml.open("Pnts", &[])?;
+    // A draft gets its points and faces when it is written out.
+    let tins = if context.source.is_some() { &[] } else { tins };
+    write_points(tins, &[], context)?;
+    write_faces(tins, &[], context)?;
+    context.xml.close()
+}
+pub(super) fn write_points(
+    tins: &[&Tin],
+    attributes: &[Attribute<'_>],
+    context: &mut Context<'_>,
+) -> io::Result<()> {
+    context.xml.open("Pnts", attributes)?;
     for (index, point) in tins.iter().flat_map(|tin| &tin.mesh.points).enumerate() {
         context.xml.leaf(
             "P",
@@ -149,8 +169,14 @@ fn definition(tins: &[&Tin], context: &mut Context<'_>) -> io::Result<()> {
             &context.coordinates(*point, false),
         )?;
     }
-    context.xml.close()?;
-    context.xml.open("Faces", &[])?;
+    context.xml.close()
+}
+pub(super) fn write_faces(
+    tins: &[&Tin],
+    attributes: &[Attribute<'_>],
+    context: &mut Context<'_>,
+) -> io::Result<()> {
+    context.xml.open("Faces", attributes)?;
     let mut first = 1;
     let mut corners = String::new();
     for tin in tins {
@@ -168,5 +194,5 @@ fn definition(tins: &[&Tin], context: &mut Context<'_>) -> io::Result<()> {
         }
         first += tin.mesh.points.len() as u32;
     }
-    context.xml.close_all(2)
+    context.xml.close()
 }

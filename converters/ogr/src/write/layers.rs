@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use chainage_core::NOT_CONVERTED;
 use chainage_features::{Feature, Field, Geometry, Layer};
-use chainage_model::{Code, Report};
+use chainage_model::{Aspect, Code, Report};
 
 use crate::Ogr;
 
@@ -16,12 +16,35 @@ const SHORTENED: Code = Code::loss("field-name-shortened");
 /// The most bytes in a Shapefile's field name.
 const SHORT_NAME: usize = 10;
 
+/// All that is held by fields whose names are not our own.
+pub(super) const IN_NAMED_FIELDS: &[Aspect] = &[
+    Aspect::Project,
+    Aspect::PartDetails,
+    Aspect::Referents,
+    Aspect::Properties,
+    Aspect::Attributes,
+    Aspect::PropertyUnits,
+    Aspect::Classifications,
+    Aspect::TerrainLineDetails,
+];
+/// What starts and ends a stand-in for the name of a KML field.
+const STAND_IN: &str = "chainage_hex_";
+
 /// The layers as the format can hold them.
 pub(super) fn fit(format: Ogr, layers: Vec<Layer>, report: &mut Report) -> Vec<Layer> {
+    if format == Ogr::DXF {
+        let entry = NOT_CONVERTED
+            .entry("a drawing has no attributes, so any line may be taken for a centre line");
+        report.add(
+            entry
+                .about("attributes")
+                .explaining_all(&[Aspect::Alignments]),
+        );
+    }
     let mut layers = match format {
         Ogr::SHAPEFILE => layers.into_iter().flat_map(by_dimension).collect(),
         Ogr::FLATGEOBUF => vec![one_layer(layers)],
-        Ogr::DXF => vec![drawing(layers, report)],
+        Ogr::DXF => vec![drawing(layers)],
         _ => layers,
     };
     // A database wants a table, and other programs want some file.
@@ -116,12 +139,7 @@ fn one_layer(layers: Vec<Layer>) -> Layer {
 
 /// One list of entities, each with the name of its layer. An alignment is drawn once, and not again
 /// in its parts.
-fn drawing(layers: Vec<Layer>, report: &mut Report) -> Layer {
-    report.add(
-        NOT_CONVERTED
-            .entry("a drawing has no attributes, so names, properties and the design are left out")
-            .about("attributes"),
-    );
+fn drawing(layers: Vec<Layer>) -> Layer {
     let mut all = Layer::new("entities", Vec::new());
     for layer in layers
         .into_iter()
@@ -163,6 +181,9 @@ fn unique(name: &str, room: usize, taken: &mut HashSet<String>) -> String {
 pub(super) fn field_names(format: Ogr, fields: &[Field], report: &mut Report) -> Vec<String> {
     let mut taken = HashSet::new();
     let name = |field: &Field| {
+        if format == Ogr::KML {
+            return kml_stand_in(&field.name);
+        }
         if format != Ogr::SHAPEFILE {
             return field.name.clone();
         }
@@ -171,10 +192,56 @@ pub(super) fn field_names(format: Ogr, fields: &[Field], report: &mut Report) ->
             report.add(
                 SHORTENED
                     .entry(format!("the field is named {short}"))
-                    .about(&field.name),
+                    .about(&field.name)
+                    .explaining_all(IN_NAMED_FIELDS),
             );
         }
         short
     };
     fields.iter().map(name).collect()
+}
+
+/// GDAL writes a field's name into KML as it is, so one with other characters than these goes by
+/// its bytes in hexadecimal until the text is ours.
+fn kml_stand_in(name: &str) -> String {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+    if name.bytes().all(is_plain) && !name.starts_with(STAND_IN) {
+        return name.to_owned();
+    }
+    let digits: Vec<String> = name.bytes().map(|byte| format!("{byte:02x}")).collect();
+    format!("{STAND_IN}{}", digits.concat())
+}
+
+/// The KML with each stand-in replaced by the name, escaped.
+pub(super) fn with_kml_names(kml: &str) -> String {
+    let start = format!(" name=\"{STAND_IN}");
+    let mut parts = kml.split(&start);
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (digits, rest) = part.split_at(part.find('"').unwrap_or(0));
+        let is_in_tag = text.ends_with("<SimpleField") || text.ends_with("<SimpleData");
+        let bytes: Option<Vec<u8>> = (0..digits.len())
+            .step_by(2)
+            .map(|at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok())
+            .collect();
+        match bytes {
+            Some(bytes) if is_in_tag => {
+                text += " name=\"";
+                for character in String::from_utf8_lossy(&bytes).chars() {
+                    match character {
+                        _ if chainage_core::xml::is_forbidden(character) => {
+                            text.push(char::REPLACEMENT_CHARACTER)
+                        }
+                        '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => {
+                            text += &format!("&#{};", u32::from(character))
+                        }
+                        _ => text.push(character),
+                    }
+                }
+                text += rest;
+            }
+            _ => text.extend([&start, part]),
+        }
+    }
+    text
 }

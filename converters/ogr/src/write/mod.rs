@@ -3,21 +3,21 @@
 mod layers;
 mod table;
 
-use std::fs;
 use std::io::{Cursor, Write};
 use std::path::Path;
 
 use chainage_core::{
-    CRS_NOT_STATED, Error, ErrorKind, Format, Output, Result, TargetCrs, WriteOptions,
+    CRS_NOT_STATED, Error, ErrorKind, Format, NOT_CONVERTED, Output, Result, TargetCrs,
+    WriteOptions,
 };
 use chainage_features::{Layer, Needs};
-use chainage_model::{Crs, Document, Report, Setting};
+use chainage_model::{Aspect, Crs, Document, LengthUnit, Report, Setting};
 use gdal::errors::GdalError;
 use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 
 use self::table::Tables;
 use crate::Ogr;
-use crate::driver::Session;
+use crate::driver::{Memory, Session};
 
 pub(crate) fn document(
     format: Ogr,
@@ -41,10 +41,22 @@ pub(crate) fn document(
         report.add(
             CRS_NOT_STATED
                 .entry("a drawing names no CRS")
-                .about(crs.label()),
+                .about(crs.label())
+                .explaining_all(&[Aspect::Unit]),
         );
     }
 
+    if format == Ogr::DXF
+        && dataset.crs.is_none()
+        && document.output_unit(options.units) != LengthUnit::METRE
+    {
+        report.add(
+            NOT_CONVERTED
+                .entry("the drawing does not state its unit")
+                .about(Aspect::Unit.phrase())
+                .explaining_all(&[Aspect::Unit]),
+        );
+    }
     let (date, time) = options.date_and_time();
     let session = Session::start(&[
         ("OGR_CURRENT_DATE", &format!("{date}T{time}.000Z")),
@@ -62,7 +74,8 @@ pub(crate) fn document(
         system: system.as_ref(),
         date: &date,
     };
-    let mut path = session.folder().to_owned();
+    let memory = Memory::new();
+    let mut path = memory.folder().to_owned();
     if format != Ogr::SHAPEFILE {
         path.push(format!("out.{}", format.name()));
     }
@@ -78,9 +91,9 @@ pub(crate) fn document(
     written.map_err(|error| Error::new(ErrorKind::Io, session.error(error).cause()))?;
 
     if format == Ogr::SHAPEFILE {
-        deliver_shapefiles(&layers, &session, is_zipped, output)
+        deliver_shapefiles(&layers, &memory, is_zipped, output)
     } else {
-        deliver(format, &path, output)
+        deliver(format, &memory, output)
     }
 }
 
@@ -128,10 +141,13 @@ fn write_file(
 }
 
 /// Copies the file that GDAL has written to the output.
-fn deliver(format: Ogr, path: &Path, output: &mut Output<'_>) -> Result<()> {
+fn deliver(format: Ogr, memory: &Memory, output: &mut Output<'_>) -> Result<()> {
+    let Some(bytes) = memory.take(&format!("out.{}", format.name())) else {
+        return Err(Error::new(ErrorKind::Io, "GDAL has written no file"));
+    };
     if format == Ogr::KML {
         // XML reads a bare carriage return as a line feed.
-        let text = fs::read_to_string(path)?.replace('\r', "&#13;");
+        let text = layers::with_kml_names(&String::from_utf8_lossy(&bytes)).replace('\r', "&#13;");
         return Ok(output.write_all(text.as_bytes())?);
     }
     if output.extension() == format.name() {
@@ -140,8 +156,7 @@ fn deliver(format: Ogr, path: &Path, output: &mut Output<'_>) -> Result<()> {
             output.set_side_file(&format!(".{part}"), None);
         }
     }
-    std::io::copy(&mut fs::File::open(path)?, output)?;
-    Ok(())
+    Ok(output.write_all(&bytes)?)
 }
 
 /// GDAL has a PROJ of its own, which may be too old to know the code.
@@ -160,7 +175,7 @@ fn spatial_reference(crs: &Crs, session: &Session) -> Result<SpatialRef> {
 /// The first layer is the output itself, and each other has its name after the output's.
 fn deliver_shapefiles(
     layers: &[Layer],
-    session: &Session,
+    memory: &Memory,
     is_zipped: bool,
     output: &mut Output<'_>,
 ) -> Result<()> {
@@ -173,11 +188,7 @@ fn deliver_shapefiles(
             .chain(&["shp", "qix", "sbn", "sbx"])
         {
             let name = format!("{}.{part}", layer.name);
-            let bytes = Some(session.folder().join(&name))
-                .filter(|path| path.exists())
-                .map(fs::read)
-                .transpose()?;
-            match bytes {
+            match memory.take(&name) {
                 None if is_zipped => {}
                 Some(bytes) if is_zipped => {
                     archive

@@ -2,12 +2,12 @@
 
 use chainage_core::{CHARACTER_REPLACED, HEIGHT_ASSUMED, NOT_CONVERTED, xml};
 use chainage_features::{Field, FieldType, Layer, Row, Uniform};
-use chainage_model::{Code, Report, Value};
+use chainage_model::{Aspect, Code, Report, Value};
 use gdal::errors::Result;
 use gdal::spatial_ref::SpatialRef;
 use gdal::vector::{Feature, Geometry, LayerAccess, LayerOptions};
 
-use super::layers::field_names;
+use super::layers::{IN_NAMED_FIELDS, field_names};
 use crate::driver::add_field;
 use crate::{Ogr, wkb};
 
@@ -61,7 +61,17 @@ impl Tables<'_> {
             } else if self.format == Ogr::FLATGEOBUF {
                 let entry =
                     NOT_CONVERTED.entry("GDAL writes no feature without geometry to FlatGeobuf");
-                report.add(entry.about(source.text("kind").unwrap_or_default()));
+                report.add(
+                    entry
+                        .about(source.text("kind").unwrap_or_default())
+                        .explaining_all(&[
+                            Aspect::ShapelessElements,
+                            Aspect::Groups,
+                            Aspect::Tree,
+                            Aspect::Membership,
+                            Aspect::Connections,
+                        ]),
+                );
                 continue;
             }
             feature.create(&target)?;
@@ -109,7 +119,12 @@ impl Tables<'_> {
             && !geometries(layer).all(|each| each.has_heights())
         {
             let message = "a Shapefile has heights for all features or for none, so some get 0";
-            report.add(HEIGHT_ASSUMED.entry(message).about(&layer.name));
+            report.add(
+                HEIGHT_ASSUMED
+                    .entry(message)
+                    .about(&layer.name)
+                    .explaining_all(&[Aspect::Flatness]),
+            );
         }
         wkb::layer_type(uniform, wkb::Extras { heights, measures })
     }
@@ -147,7 +162,12 @@ impl Tables<'_> {
             if index.is_none() {
                 let message =
                     format!("the format holds {limit} fields in a layer, so this one is left out");
-                report.add(NOT_CONVERTED.entry(message).about(name));
+                report.add(
+                    NOT_CONVERTED
+                        .entry(message)
+                        .about(name)
+                        .explaining_all(IN_NAMED_FIELDS),
+                );
             }
             indices.push(index);
         }
@@ -187,7 +207,19 @@ impl Tables<'_> {
         }
         if self.format == Ogr::SHAPEFILE && text.len() > SHAPEFILE_TEXT {
             let message = format!("a text is cut to {SHAPEFILE_TEXT} bytes");
-            report.add(TEXT_CUT.entry(message).about(&field.name));
+            report.add(
+                TEXT_CUT
+                    .entry(message)
+                    .about(&field.name)
+                    .explaining_all(IN_NAMED_FIELDS)
+                    .explaining_all(&[
+                        Aspect::Name,
+                        Aspect::Description,
+                        Aspect::Membership,
+                        Aspect::Connections,
+                        Aspect::Materials,
+                    ]),
+            );
         }
         text
     }

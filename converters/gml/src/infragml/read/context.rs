@@ -16,7 +16,7 @@ pub(super) fn number(holder: &Element, name: &str) -> Result<f64> {
     let child = holder
         .child(name)
         .ok_or_else(|| holder.error(format!("{} has no {name}", holder.name)))?;
-    child.parse(&child.text, name)
+    child.parse(child.content(), name)
 }
 
 impl Context<'_, '_> {
@@ -29,7 +29,7 @@ impl Context<'_, '_> {
         Ok(name
             .and_then(|name| LengthUnit::from_symbol(&name))
             .unwrap_or(self.unit)
-            .to_metres(element.parse(&element.text, &element.name)?))
+            .to_metres(element.parse(element.content(), &element.name)?))
     }
 
     pub(super) fn length(&self, holder: &Element, name: &str) -> Result<f64> {

@@ -20,7 +20,7 @@ pub(super) fn designed(source: &Element, report: &mut Report) -> Result<Option<D
         return Ok(None);
     };
     let row = |value: &Element| {
-        let Ok(Json::Object(members)) = serde_json::from_str(&value.text) else {
+        let Ok(Json::Object(members)) = serde_json::from_str(value.content()) else {
             return Err(value.error("the design attributes are no JSON object"));
         };
         let mut feature = Feature::default();

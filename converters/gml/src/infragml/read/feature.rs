@@ -63,7 +63,7 @@ pub(super) fn properties(source: &Element) -> impl Iterator<Item = (String, &Ele
 fn typed(property: &Element) -> Value {
     let text = property
         .all("value")
-        .map(|value| value.text.as_str())
+        .map(|value| value.content())
         .collect::<Vec<_>>()
         .join(", ");
     let found = match property

@@ -6,7 +6,7 @@ mod design;
 mod feature;
 mod plan;
 
-use chainage_core::xml::Element;
+use chainage_core::xml::{Element, Ignored};
 use chainage_core::{
     EMPTY_ALIGNMENT, Error, NOT_CONVERTED, ReadOptions, Result, Salvage, UNREADABLE, map,
 };
@@ -19,6 +19,40 @@ use self::feature::{add_features, feature};
 use crate::read::geometry::{Geometries, Reading};
 
 const DESIGN_OUTDATED: Code = Code::warning("design-outdated");
+
+const IGNORED: [Ignored; 7] = [
+    Ignored::new(
+        "LandInfraDataset",
+        "dateTime datasetVersion application author language defaultCRS datasetID",
+        "it describes the file",
+    ),
+    Ignored::new(
+        "Alignment2DHorSegment Alignment2DVertSegment",
+        "tangentialContinuity",
+        "it follows from the segments",
+    ),
+    Ignored::new(
+        "Alignment2DHorizontal Alignment2DVertical",
+        "location state measuredAlong",
+        "the schema asks for it, and it is the same in every design",
+    ),
+    Ignored::new(
+        "AffinePlacement",
+        "inDimension outDimension refDirection",
+        "the second axis is square to the first",
+    ),
+    Ignored::new(
+        "LinearElement Referent RestartReferent PositionExpression",
+        "feature defaultLRM measure ownedBy linearElement lrm",
+        "it says again what the distances are measured along",
+    ),
+    Ignored::new(
+        "startValue restartValue",
+        "@lrm",
+        "stations are the only other method of measuring",
+    ),
+    Ignored::new("Property", "valueType", "it follows from the value"),
+];
 
 /// A linear element links to an alignment, its curve or its plan, whose ids come this early.
 const LINKED_DESCENDANTS: usize = 8;
@@ -89,6 +123,10 @@ pub(crate) fn document(
         );
     }
     salvage.finish(document.is_empty())?;
+    take_our_own(root);
+    root.ignore(&crate::read::IGNORED);
+    root.ignore(&IGNORED);
+    root.report_left(report);
     Ok(document)
 }
 
@@ -108,9 +146,10 @@ fn plain_features(
     for source in sources {
         let read = feature(source, geometries, report);
         let is_only_holder = source.is("Railway") || source.name.ends_with("Set");
-        match salvage.keep(read, "a feature", &source.name, report) {
+        match salvage.keep_from(source, read, "a feature", &source.name, report) {
             Some(Some(feature)) => features.push(feature),
             Some(None) if !is_only_holder => {
+                source.take_all();
                 let message = "a feature with neither geometry nor properties is left out";
                 report.add(
                     NOT_CONVERTED
@@ -149,8 +188,9 @@ fn add_alignment(
             None
         }
     };
-    let stated = match salvage.keep(stated, "the alignment", name, report) {
+    let stated = match salvage.keep_from(source, stated, "the alignment", name, report) {
         Some(None) => {
+            source.take_all();
             let message = "the alignment has no geometry and is left out";
             report.add(
                 EMPTY_ALIGNMENT
@@ -233,4 +273,21 @@ fn links_to(line: &Element, alignment: &Element) -> bool {
         .take(LINKING_CHILDREN)
         .filter_map(|child| child.attribute("href"))
         .any(is_target)
+}
+
+/// Marks what we write only because the schema asks for it. A feature's properties say all of that
+/// too.
+fn take_our_own(root: &Element) {
+    let is_ours = root
+        .child_text("application")
+        .is_some_and(|name| name.starts_with("chainage"));
+    if !is_ours {
+        return;
+    }
+    let required = Ignored::new(
+        "Railway RailwayElement LandSurface Alignment2DHorizontal Alignment2DVertical",
+        "facilityPartID type status railwayID railwayElementID railwayElementType state landSurfaceID description",
+        "it repeats the properties",
+    );
+    root.ignore(&[required]);
 }

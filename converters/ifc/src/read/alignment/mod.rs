@@ -24,6 +24,7 @@ use self::sources::{Found, MAX_DEPTH, Sources};
 use super::Context;
 use crate::entity::Entity;
 use crate::names::OWN;
+use crate::source::CurveKind;
 
 /// A placement that leans by less than this many radians is upright.
 const UPRIGHT: f64 = 1e-9;
@@ -202,6 +203,17 @@ impl<'a> Context<'a> {
         ];
         for (curve, heights, canted) in levels {
             let Some(curve) = curve else { continue };
+            let kind = if canted {
+                CurveKind::Canted
+            } else if heights && !design.profiles.is_empty() {
+                CurveKind::Gradient
+            } else {
+                CurveKind::Plan
+            };
+            let is_like_ours = shift == 0.0 && profile == 0 && owner.1 == DAffine3::IDENTITY;
+            self.findings()
+                .curves
+                .push((curve.id(), is_like_ours.then_some((owner.0, kind))));
             let mut alignment = Alignment::new(design.name(), design.plan.clone());
             if heights {
                 alignment

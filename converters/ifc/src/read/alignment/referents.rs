@@ -3,8 +3,8 @@
 use chainage_analysis::Locator;
 use chainage_core::{Result, UNREADABLE};
 use chainage_model::{
-    Alignment, DAffine3, DesignSpeed, Details, Distance, MILLIMETRE, Referent, ReferentKind,
-    Report, Station, StationEquation, Stationing, Value,
+    Alignment, DAffine3, DesignSpeed, Details, Distance, MILLIMETRE, Property, Referent,
+    ReferentKind, Report, Station, StationEquation, Stationing, Value,
 };
 
 use super::is_filler;
@@ -119,7 +119,13 @@ impl<'a> Context<'a> {
         report: &mut Report,
     ) -> Result<Stated> {
         let (mut details, own) = self.details(entity, report);
-        let stationing = details.take_set(STATIONING);
+        let mut stationing = details.take_set(STATIONING);
+        let is_other = |each: &mut Property| {
+            !["Station", "IncomingStation", "HasIncreasingStation"].contains(&each.name.as_str())
+        };
+        details
+            .properties
+            .extend(stationing.properties.extract_if(.., is_other));
         let station = |name| self.station(&stationing, name);
         let kind = names::value_of(&REFERENTS, &entity.word("PredefinedType"))
             .unwrap_or(ReferentKind::Other);

@@ -100,15 +100,12 @@ impl<'a> Context<'a> {
         for holder in [alignment].into_iter().chain(layouts) {
             // With design parameters at hand, a damaged curve costs nothing.
             let shapes = holder
-                .optional("Representation")
+                .peek_all("Representation")
                 .into_iter()
-                .flatten()
-                .flat_map(|shape| shape.list("Representations"));
+                .flat_map(|shape| shape.peek_all("Representations"));
             curves.extend(
                 shapes
-                    .flatten()
-                    .flat_map(|shape| shape.list("Items"))
-                    .flatten()
+                    .flat_map(|shape| shape.peek_all("Items"))
                     .filter(|item| item.is("IfcCurve")),
             );
         }

@@ -59,7 +59,7 @@ const IDENTIFIERS: [&str; 10] = [
 pub(super) struct Shapes {
     representations: Cache<Vec<Body>>,
     sections: Cache<profile::Sections>,
-    styles: Links,
+    pub(super) styles: Links,
     /// The kind and name of each curve that is a terrain's line.
     terrain_layers: rustc_hash::FxHashMap<u64, (TerrainLineKind, Option<String>)>,
     spent: AtomicUsize,
@@ -70,11 +70,13 @@ impl Shapes {
         let mut terrain_layers = rustc_hash::FxHashMap::default();
         for layer in entities.all("IfcPresentationLayerAssignment") {
             let Some(kind) = layer
-                .text("Name")
+                .peek("Name")
+                .text()
                 .and_then(|name| TerrainLineKind::from_name(name.strip_prefix(TERRAIN_LAYER)?))
             else {
                 continue;
             };
+            layer.get("Name");
             let items = layer
                 .get("AssignedItems")
                 .items()
@@ -140,7 +142,8 @@ impl<'a> Context<'a> {
         };
         let rank = |representation: Entity<'a>| {
             let identifier = representation
-                .text("RepresentationIdentifier")
+                .peek("RepresentationIdentifier")
+                .text()
                 .unwrap_or_default();
             IDENTIFIERS
                 .iter()
@@ -171,15 +174,19 @@ impl<'a> Context<'a> {
     /// edges.
     fn add_terrain_lines(&self, definition: Entity<'a>, bodies: &mut [Body]) -> Result<()> {
         let mut lines = Vec::new();
-        for item in definition
-            .list("Representations")
-            .flatten()
-            .flat_map(|each| each.list("Items"))
-            .flatten()
-        {
+        let items = definition
+            .peek_all("Representations")
+            .into_iter()
+            .flat_map(|each| {
+                each.peek_all("Items")
+                    .into_iter()
+                    .map(move |item| (each, item))
+            });
+        for (representation, item) in items {
             let Some((kind, name)) = self.shapes.terrain_layers.get(&item.id()) else {
                 continue;
             };
+            representation.get("Items");
             let mut line =
                 TerrainLine::new(*kind, Edge::flatten(&self.edges(item)?, self.tolerance));
             line.details.name.clone_from(name);

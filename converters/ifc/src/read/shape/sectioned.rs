@@ -181,11 +181,11 @@ impl<'a> Context<'a> {
     ) -> Option<(u64, Vec<CrossSection>)> {
         let definition = product.optional("Representation").ok()??;
         let mut items = definition
-            .list("Representations")
-            .flatten()
-            .flat_map(|each| each.list("Items"));
-        let solid = items.next()?.ok()?;
-        if !solid.get("CrossSectionPositions").is_set() || items.next().is_some() {
+            .peek_all("Representations")
+            .into_iter()
+            .flat_map(|each| each.peek_all("Items"));
+        let solid = items.next()?;
+        if !solid.peek("CrossSectionPositions").is_set() || items.next().is_some() {
             return None;
         }
         let directrix = self.guide(solid.optional("Directrix").ok()??).ok()?;

@@ -11,6 +11,7 @@ use chainage_model::{
 };
 
 use super::file::{Attributes, File, add};
+use super::native::Curves;
 use super::object::{Object, filler, own_length};
 use crate::step::Id;
 
@@ -95,6 +96,14 @@ impl File<'_> {
             layouts.extend(heights.remove(0).layouts);
             curve = canted.or(gradient);
         }
+        self.bind_curves(
+            alignment,
+            &Curves {
+                plan: plan_curve,
+                gradient,
+                canted,
+            },
+        );
         let key = format!(
             "{} {} {:.3}",
             alignment.name(),
@@ -230,8 +239,13 @@ impl File<'_> {
             attributes,
             report,
         );
+        let closing = self.closing_details(layout.details);
         let mut segments = Vec::new();
         for (index, part) in layout.parts.iter().enumerate() {
+            let details = match &closing {
+                Some(closing) if index + 1 == layout.parts.len() => closing,
+                _ => &part.details,
+            };
             let axis = self.representation("Axis", "Segment", &part.curves);
             let placement = self.unplaced();
             let shape = self.shape(&[axis]);
@@ -245,7 +259,7 @@ impl File<'_> {
                 self.object(
                     "IfcAlignmentSegment",
                     &key,
-                    (&part.details, &part.extra),
+                    (details, &part.extra),
                     attributes,
                     report,
                 )

@@ -70,7 +70,7 @@ impl File<'_> {
                 StartTag: kept_attribute(&segment.details, "StartTag"),
                 EndTag: kept_attribute(&segment.details, "EndTag"),
                 StartPoint: self.point(&segment.start.to_array()),
-                StartDirection: segment.direction % std::f64::consts::TAU,
+                StartDirection: self.angle(segment.direction % std::f64::consts::TAU),
                 StartRadiusOfCurvature: self.length(finite(segment.start_radius)),
                 EndRadiusOfCurvature: self.length(finite(segment.end_radius)),
                 SegmentLength: self.length(segment.length),

@@ -105,9 +105,14 @@ impl File<'_> {
         }
         let mut ids = Vec::new();
         for (index, (referent, extra)) in referents.iter().enumerate() {
-            let placement = self.referent_placement(alignment, referent, curve);
+            let original = self.original_marker(&referent.details, alignment);
+            let shape = original.as_ref().and_then(|geometry| geometry.shape);
+            let placement = match original.and_then(|geometry| geometry.placement) {
+                Some(placement) => placement,
+                None => self.referent_placement(alignment, referent, curve),
+            };
             let key = format!("{}/referent/{index}", owner.guid);
-            ids.push(self.referent(referent, extra, placement, &key, report));
+            ids.push(self.referent(referent, extra, (placement, shape), &key, report));
         }
         let key = format!("{}/referents", owner.guid);
         self.decompose("IfcRelNests", &key, owner.id, &ids);
@@ -123,7 +128,7 @@ impl File<'_> {
         &mut self,
         referent: &Referent,
         extra: &[Property],
-        placement: Id,
+        (placement, shape): (Id, Option<Id>),
         key: &str,
         report: &mut Report,
     ) -> Id {
@@ -138,6 +143,7 @@ impl File<'_> {
         }));
         let attributes = [
             ("ObjectPlacement", &placement as _),
+            ("Representation", &shape as _),
             ("PredefinedType", &kind as _),
             ("ObjectType", &object_type as _),
         ];

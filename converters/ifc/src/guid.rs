@@ -11,23 +11,32 @@ const NAMESPACE: Uuid = Uuid::from_u128(0x6f1c_52e4_8b0a_4d37_9c65_3e7a_d2b1_4f0
 
 /// The GlobalIds that are taken.
 #[derive(Default)]
-pub(super) struct Guids(FxHashSet<u128>);
+pub(crate) struct Guids(FxHashSet<u128>);
 
 impl Guids {
     /// The source's id as a GlobalId, if it is one or a UUID, and no earlier object has it.
-    pub(super) fn adopt(&mut self, id: &str) -> Option<String> {
+    pub(crate) fn adopt(&mut self, id: &str) -> Option<String> {
         let number = expand(id).or_else(|| Some(Uuid::try_parse(id).ok()?.as_u128()))?;
         self.0.insert(number).then(|| compress(number))
     }
 
     /// A new GlobalId that depends only on `key`, and on how often that was given before.
-    pub(super) fn make(&mut self, key: &str) -> String {
-        let number = Uuid::new_v5(&NAMESPACE, key.as_bytes()).as_u128();
+    pub(crate) fn make(&mut self, key: &str) -> String {
+        let number = number_of(key);
         if !self.0.insert(number) {
             return self.make(&format!("{key}/{}", self.0.len()));
         }
         compress(number)
     }
+}
+
+fn number_of(key: &str) -> u128 {
+    Uuid::new_v5(&NAMESPACE, key.as_bytes()).as_u128()
+}
+
+/// Whether we have made this GlobalId for the segment at an index of a layout.
+pub(crate) fn is_made_for_segment(guid: &str, layout: &str, index: usize) -> bool {
+    expand(guid) == Some(number_of(&format!("{layout}/{index}/")))
 }
 
 fn compress(number: u128) -> String {

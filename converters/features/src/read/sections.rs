@@ -1,0 +1,71 @@
+//! An element's cross sections, from the features that we wrote for them.
+
+use chainage_core::Result;
+use chainage_model::{CrossSection, DVec2, Document, Station};
+
+use super::frame::Frame;
+use crate::Feature;
+use crate::assets::SEPARATOR;
+
+/// The cross section, if its alignment is there and has its station.
+pub(super) fn read(
+    feature: &Feature,
+    document: &Document,
+    frame: &Frame,
+) -> Result<Option<CrossSection>> {
+    let mut points: Vec<_> = frame.restore(&feature.geometry)?.vertices().collect();
+    let name = feature.text("alignment");
+    let station = feature
+        .get("station")
+        .and_then(|station| station.as_number());
+    let (Some(&first), Some(station)) = (points.first(), station) else {
+        return Ok(None);
+    };
+    let station = Station(document.length_unit.to_metres(station));
+
+    // An equation or a namesake can give a station several places, and the section stands square to
+    // one.
+    let mut places = Vec::new();
+    for alignment in document
+        .alignments
+        .iter()
+        .filter(|each| Some(each.name()) == name.as_deref())
+    {
+        for distance in alignment.distances_at(station) {
+            places.push((distance, alignment.plan.pose_at(distance)));
+        }
+    }
+    let ahead =
+        |pose: &chainage_model::Pose| (first.truncate() - pose.point).dot(pose.tangent()).abs();
+    let Some((distance, pose)) = places
+        .into_iter()
+        .min_by(|a, b| ahead(&a.1).total_cmp(&ahead(&b.1)))
+    else {
+        return Ok(None);
+    };
+
+    let mut section = CrossSection::default();
+    section.closed = feature.text("type").as_deref() == Some("closed");
+    if section.closed {
+        points.pop();
+    }
+    section.distance = distance;
+    section.name = feature.text("name");
+    section.points = points
+        .iter()
+        .map(|point| {
+            DVec2::new(
+                pose.tangent().perp_dot(point.truncate() - pose.point),
+                point.z,
+            )
+        })
+        .collect();
+    if let Some(codes) = feature.text("codes") {
+        section.codes = codes.split(SEPARATOR).map(str::to_owned).collect();
+    }
+    Ok(section
+        .points
+        .iter()
+        .all(|point| point.is_finite())
+        .then_some(section))
+}
