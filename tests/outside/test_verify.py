@@ -110,3 +110,9 @@ def test_every_real_file_that_converts_passes_verify(to, tmp_path):
     codes = [(each["input"], entry["code"]) for each in files for entry in each["entries"]]
     assert [name for name, code in codes if code == "verify-differs"] == []
     assert sum(code == "verified" for _, code in codes) > 320
+
+
+@pytest.mark.parametrize("flags", [("--units", "mm"), ("--target-crs", "EPSG:25832")])
+def test_a_model_that_cannot_be_copied_as_it_is_still_verifies(flags, tmp_path):
+    entries = reported(ROOT / "samples/tunnel.ifc", tmp_path / "out.ifc", "--verify", *flags)
+    assert "verified" in {each["code"] for each in entries}

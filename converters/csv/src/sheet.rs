@@ -145,7 +145,10 @@ impl Sheet {
         let above = records(&text, delimiter)
             .take(titles)
             .flat_map(|record| cells(record).1);
-        let titles = above.filter(|cell| !cell.trim().is_empty()).collect();
+        // A spreadsheet's `sep=` line names the delimiter, and says nothing else.
+        let titles = above
+            .filter(|cell| !["", "sep="].contains(&cell.trim()))
+            .collect();
         Ok(Self {
             titles,
             notation: Notation::of(&rows, report),

@@ -42,7 +42,10 @@ pub(super) fn is_rewritten(set: Entity<'_>, object: Entity<'_>) -> bool {
 impl<'a> Original<'a> {
     /// Leaves it to the source to say this of the object, if all that it says can be copied.
     fn leave_to_source(&mut self, said: Said, object: Entity<'a>) -> bool {
-        let targets: Vec<_> = self.links[&said].of(object).collect();
+        let targets: Vec<_> = self.links[&said].of(object).collect(); // In other units no relation is copied, not even one to a type that is written already.
+        if !self.has_units && !targets.is_empty() {
+            return false;
+        }
         let mut is_copyable = |target: Entity<'a>| {
             (said == Said::Properties && is_rewritten(target, object))
                 || self.copier.can_copy(target)
