@@ -61,14 +61,10 @@ pub(crate) fn put_properties<'a>(
         };
         let mut recent = added.iter().rev().take(MAX_NAMES_SEARCHED);
         if recent.any(|(known, _)| known.eq_ignore_ascii_case(&name)) {
-            name = repeated(
-                &name,
-                added
-                    .iter()
-                    .filter(|(known, _)| without_repetition(known).eq_ignore_ascii_case(&name))
-                    .count()
-                    + 1,
-            );
+            let namesakes = added
+                .iter()
+                .filter(|(known, _)| without_repetition(known).eq_ignore_ascii_case(&name));
+            name = repeated(&name, namesakes.count() + 1);
         }
         let unit = property
             .unit
