@@ -336,7 +336,9 @@ impl<'a> Copier<'a> {
                     .unwrap_or_else(|| target.guids.make(&stated));
                 guid.encode(&mut text);
             }
-        } else if !self.suits(entity, value, attribute) {
+        } else if !self.suits(entity, value, attribute)
+            || lawful::is_unlawful_value(entity, attribute.name, value)
+        {
             return None;
         } else if let Some(north) = true_north_in_space(entity, attribute) {
             if let Some(target) = &mut pass.target {

@@ -35,3 +35,13 @@ pub(super) fn breaks_a_rule(entity: Entity<'_>) -> bool {
         _ => false,
     }
 }
+
+/// Whether the attribute's value breaks a rule that the instance keeps without it.
+pub(super) fn is_unlawful_value(entity: Entity<'_>, attribute: &str, value: Parameter<'_>) -> bool {
+    // A history may name a change only with its date.
+    attribute == "ChangeAction"
+        && !entity.peek("LastModifiedDate").is_set()
+        && value
+            .enumeration()
+            .is_some_and(|word| word != "NOTDEFINED" && word != "NOCHANGE")
+}
