@@ -22,6 +22,7 @@ const ONE_STRETCH: f64 = 50.0;
 struct Line {
     details: Details,
     start: Station,
+    has_chainage: bool,
     points: Vec<DVec3>,
 }
 
@@ -70,6 +71,7 @@ fn line_of(alignment: Alignment) -> Line {
         .collect();
     Line {
         start: alignment.stationing.start().ahead,
+        has_chainage: alignment.has_chainage,
         details: alignment.details,
         points,
     }
@@ -94,6 +96,7 @@ fn lines_of_points(document: &mut Document) -> Vec<Line> {
             lines.push(Line {
                 details: Details::named(&name),
                 start: chainage.station.unwrap_or_default(),
+                has_chainage: chainage.station.is_some(),
                 points: Vec::new(),
             });
         }
@@ -129,6 +132,7 @@ fn whole_run(lines: &[Line], run: &[(usize, bool)], report: &mut Report) -> Line
     let mut line = Line {
         details: first.details.clone(),
         start: first.start,
+        has_chainage: first.has_chainage,
         points: Vec::new(),
     };
     let mut most_properties = 0;
@@ -202,6 +206,7 @@ pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report
         let name = line.details.name.clone().unwrap_or_default();
         let mut found = found.map_err(|error| Error::from(error).at(&name))?;
         found.alignment.details = line.details;
+        found.alignment.has_chainage = line.has_chainage;
         found.alignment.stationing = Stationing::starting_at(line.start);
         report_fit(&found, &name, document.output_unit(None), report);
         match places.get(index) {

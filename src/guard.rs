@@ -34,7 +34,18 @@ impl Guard {
     /// Guards these inputs and their side files.
     pub(crate) fn of<'a>(registry: &Registry, inputs: impl IntoIterator<Item = &'a Path>) -> Self {
         let mut guard = Self::default();
-        for input in inputs.into_iter().filter(|input| input.is_file()) {
+        let mut files = Vec::new();
+        for input in inputs {
+            match fs::read_dir(input) {
+                Ok(entries) => files.extend(
+                    entries
+                        .flatten()
+                        .filter_map(|entry| registry.main_file(&entry.path())),
+                ),
+                Err(_) => files.push(input.to_owned()),
+            }
+        }
+        for input in files.iter().filter(|input| input.is_file()) {
             guard.inputs.push(whole(input));
             guard
                 .inputs

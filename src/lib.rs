@@ -43,6 +43,7 @@ mod settle;
 mod staging;
 mod summary;
 mod verify;
+mod world_file;
 mod writing;
 
 use std::path::Path;
@@ -52,6 +53,7 @@ pub use self::compare::{Comparison, check, compare};
 pub use self::locating::write_locations;
 pub use self::mapping::load_mapping;
 pub use chainage_analysis as analysis;
+pub use chainage_core::map::MapOrigin;
 pub use chainage_core::{
     Carries, Error, ErrorKind, Format, Input, NativeMode, Output, ReadOptions, Result, ShapeMode,
     SideFile, TargetCrs, WriteOptions,

@@ -119,7 +119,12 @@ fn read_points(
         && sheet.column("crs").is_none()
         && options.read.source_crs.is_none()
     {
-        return table_on_map(sheet, [x, y], unit);
+        let is_left_handed = document
+            .georeference
+            .crs
+            .as_ref()
+            .is_some_and(|crs| crs.is_left_handed);
+        return table_on_map(sheet, if is_left_handed { [y, x] } else { [x, y] }, unit);
     }
 
     let crs = &document.georeference.crs;
@@ -194,11 +199,16 @@ fn table_of_layer(layer: &Document, unit: LengthUnit) -> Table {
         let Some(point) = place_of(element, layer) else {
             continue;
         };
+        let shown = layer
+            .georeference
+            .crs
+            .as_ref()
+            .map_or(point, |crs| crs.in_other_order(point));
         let mut cells = vec![
             element.details.id.clone().unwrap_or_default(),
             element.details.name.clone().unwrap_or_default(),
-            number::format(unit.express(point.x)),
-            number::format(unit.express(point.y)),
+            number::format(unit.express(shown.x)),
+            number::format(unit.express(shown.y)),
         ];
         for property in &element.details.properties {
             let name = property.full_name();

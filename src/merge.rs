@@ -1,6 +1,6 @@
 //! Several inputs as one document.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use chainage_core::{Error, ErrorKind, Result, map};
 use chainage_model::{Code, Document, MapConversion, Report};
@@ -47,8 +47,14 @@ impl Registry {
     ) -> Result<Document> {
         let reading = options.for_reading();
         let mut parts = Vec::new();
-        for path in paths {
-            parts.push(self.read_part(path.as_ref(), options, &reading)?);
+        let read_with_others: Vec<PathBuf> = paths
+            .iter()
+            .flat_map(|path| self.companions(path.as_ref()))
+            .collect();
+        for path in paths.iter().map(AsRef::as_ref) {
+            if !read_with_others.iter().any(|other| other == path) {
+                parts.push(self.read_part(path, options, &reading)?);
+            }
         }
         let Some(leader) = (0..parts.len()).min_by_key(|index| parts[*index].rank()) else {
             return Err(Error::new(ErrorKind::Usage, "there is no input"));
@@ -89,13 +95,31 @@ impl Registry {
         options: &Options,
         reading: &ReadOptions,
     ) -> Result<Part<'a>> {
+        let mut reading = reading.clone();
+        if reading.origin.is_some() && self.has_own_crs(path, options)? {
+            // Among several inputs, the origin and its CRS are for those that have no place yet.
+            reading.origin = None;
+            reading.source_crs = None;
+        }
         let mut report = Report::new();
-        let document = self.read_alone(Origin::Path(path), options, reading, &mut report)?;
+        let document = self.read_alone(Origin::Path(path), options, &reading, &mut report)?;
         Ok(Part {
             path,
             document,
             report,
         })
+    }
+
+    fn has_own_crs(&self, path: &Path, options: &Options) -> Result<bool> {
+        let place = self
+            .read_alone(
+                Origin::Path(path),
+                options,
+                &ReadOptions::default(),
+                &mut Report::new(),
+            )?
+            .georeference;
+        Ok(place.crs.is_some() && place.tangent_origin.is_none())
     }
 
     /// Puts a part in the CRS and the unit of the `merged` document.

@@ -5,11 +5,13 @@ use std::path::Path;
 
 use crate::guard::Guard;
 use crate::settle::settle;
+use crate::world_file::WorldFiles;
 use crate::{
     Destination, Document, Error, ErrorKind, Format, Input, Options, ReadOptions, Registry, Report,
     Result,
 };
-use chainage_core::parallel;
+use chainage_core::{map, parallel};
+use chainage_model::MapConversion;
 
 /// Where to read from.
 #[non_exhaustive]
@@ -94,6 +96,7 @@ impl Registry {
     ) -> Result<Document> {
         let mut bytes = Vec::new();
         let input = match origin {
+            Origin::Path(path) if path.is_dir() => return self.read_folder(path, reading, report),
             Origin::Path(path) => {
                 if let Some(main) = self.main_file(path) {
                     let error = Error::new(ErrorKind::UnknownFormat, "this is a side file");
@@ -112,10 +115,79 @@ impl Registry {
             Some(format) if !bytes.is_empty() => format,
             _ => self.sniff(&input)?,
         };
-        let mut document = format.read(&input, reading, report)?;
-        document.source.format = format.name().to_owned();
-        Ok(document)
+        read_and_place(format, &input, reading, report)
     }
+
+    fn read_folder(
+        &self,
+        path: &Path,
+        reading: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
+        let Some(format) = self.folder_format(path) else {
+            return Err(Error::new(
+                ErrorKind::UnknownFormat,
+                "this is a folder, and holds no Shapefiles",
+            )
+            .hint("name its files"));
+        };
+        read_and_place(format, &Input::new(&[]).at(path), reading, report)
+    }
+}
+
+/// Reads the input, and places it by the caller's origin or by the files beside it.
+fn read_and_place(
+    format: &dyn Format,
+    input: &Input<'_>,
+    reading: &ReadOptions,
+    report: &mut Report,
+) -> Result<Document> {
+    let beside = match input.path() {
+        Some(path) if format.is_placed_by_world_file() && reading.origin.is_none() => {
+            WorldFiles::beside(path)
+        }
+        _ => WorldFiles::default(),
+    };
+    let mut own_frame = reading.clone();
+    if reading.origin.is_some() || beside.has_links() {
+        // The CRS is that of the place, and the input's coordinates are not in it.
+        own_frame.source_crs = None;
+        own_frame.assumed_crs = None;
+    }
+    let stated_beside = if reading.source_crs.is_none() {
+        beside.crs(report)?
+    } else {
+        None
+    };
+    if !beside.has_links() && stated_beside.is_some() {
+        own_frame.assumed_crs.clone_from(&stated_beside);
+    }
+    let mut document = format.read(input, &own_frame, report)?;
+    document.source.format = format.name().to_owned();
+
+    let place = &document.georeference;
+    let is_placed = place.crs.is_some()
+        && place.tangent_origin.is_none()
+        && place.conversion != MapConversion::IDENTITY;
+    if let Some(origin) = reading.origin {
+        map::place_at(&mut document, origin, reading.source_crs.as_ref(), report)?;
+    } else if is_placed {
+        beside.report_unused(report);
+        if beside.has_links() {
+            document.georeference.crs =
+                map::choose_crs(document.georeference.crs.take(), reading, report);
+        }
+    } else if beside.has_links() {
+        let own = place.crs.clone().filter(|_| place.tangent_origin.is_none());
+        beside.place(
+            &mut document,
+            reading.source_crs.clone().or(stated_beside).or(own),
+            report,
+        )?;
+    } else if let Some(crs) = stated_beside {
+        beside.name_crs(&mut document, crs, report);
+    }
+    Ok(document)
 }
 
 fn name_of(origin: &Origin<'_>) -> String {

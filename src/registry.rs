@@ -4,6 +4,7 @@ use chainage_core::file_beside;
 use chainage_model::Setting;
 use chainage_ogr::Ogr;
 
+use crate::world_file::WorldFiles;
 use crate::{Error, ErrorKind, Format, Input, Result};
 
 /// The formats that can be read and written. The default holds all that are built in.
@@ -131,15 +132,35 @@ impl Registry {
         file_beside(path, format.output_extension())
     }
 
-    /// The files that hold parts of `path`.
+    /// The files that hold parts of `path`, or say where it lies.
     pub(crate) fn side_files(&self, path: &Path) -> Vec<PathBuf> {
-        let extensions = self
-            .by_extension(&extension(path))
-            .map_or(&[][..], Format::side_extensions);
-        extensions
-            .iter()
-            .filter_map(|extension| file_beside(path, extension))
-            .collect()
+        let Some(format) = self.by_extension(&extension(path)) else {
+            return Vec::new();
+        };
+        let mut found = format.companions(path);
+        for main in found.clone().iter().map(PathBuf::as_path).chain([path]) {
+            found.extend(
+                format
+                    .side_extensions()
+                    .iter()
+                    .filter_map(|extension| file_beside(main, extension)),
+            );
+        }
+        if format.is_placed_by_world_file() {
+            found.extend(WorldFiles::beside(path).paths().cloned());
+        }
+        found
+    }
+
+    /// The other inputs that are read with the one at `path`.
+    pub(crate) fn companions(&self, path: &Path) -> Vec<PathBuf> {
+        self.by_extension(&extension(path))
+            .map_or(Vec::new(), |format| format.companions(path))
+    }
+
+    /// The format that reads the folder at `path` as one input, as it does a folder of Shapefiles.
+    pub fn folder_format(&self, path: &Path) -> Option<&dyn Format> {
+        self.formats().find(|format| format.reads_folder(path))
     }
 
     fn by_extension(&self, extension: &str) -> Option<&dyn Format> {

@@ -92,7 +92,10 @@ pub fn write_samples(
     table.write_record(HEADINGS).map_err(table_error)?;
     for alignment in alignments {
         for sample in samples(alignment, places, unit) {
-            let on_map = sample.on_map(&document.georeference.conversion);
+            let mut on_map = sample.on_map(&document.georeference.conversion);
+            if let Some(crs) = &document.georeference.crs {
+                on_map.point = crs.in_other_order(on_map.point.extend(0.0)).truncate();
+            }
             table
                 .write_record(row(alignment.name(), on_map, unit))
                 .map_err(table_error)?;

@@ -1,7 +1,9 @@
 use std::path::{Path, PathBuf};
 
 use chainage::model::{Crs, LengthUnit, Station};
-use chainage::{Document, Options, Origin, Registry, Report, Result, ShapeMode, TargetCrs};
+use chainage::{
+    Document, MapOrigin, Options, Origin, Registry, Report, Result, ShapeMode, TargetCrs,
+};
 use clap::{Args, Parser, Subcommand};
 
 /// Converts railway and tunnel data between IFC, LandXML and GIS formats, exactly.
@@ -71,6 +73,12 @@ pub(crate) struct Reading {
     /// The input's CRS: a code such as EPSG:2056 or EPSG:2056+5728, WKT, or a PROJ string
     #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
     source_crs: Option<Crs>,
+    /// Where a model without georeferencing has its origin in --source-crs, and the degrees by which its x axis is turned anticlockwise from east
+    #[arg(long, value_name = "X,Y[,Z[,DEGREES]]", allow_hyphen_values = true)]
+    origin: Option<MapOrigin>,
+    /// The unit of a DXF drawing, in place of the one that it states: mm, cm, m, in, ft or usft
+    #[arg(long, value_name = "UNIT", value_parser = unit)]
+    source_units: Option<LengthUnit>,
     /// A built-in table or a TOML file that sets classes, layers and properties; see `chainage
     /// mappings`
     #[arg(long, value_name = "NAME|FILE")]
@@ -87,6 +95,8 @@ impl Reading {
             .transpose()?;
         options.from = self.from.clone();
         options.read.source_crs = self.source_crs.clone();
+        options.read.origin = self.origin;
+        options.read.source_unit = self.source_units;
         Ok(options)
     }
 

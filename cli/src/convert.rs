@@ -27,7 +27,7 @@ pub(crate) fn run(arguments: &Convert, registry: &Registry, console: &Console) -
             .build_global();
     }
     _ = ctrlc::set_handler(|| chainage::discard_and_exit(INTERRUPTED));
-    if is_batch(arguments, &options) {
+    if is_batch(arguments, &options, registry) {
         return batch(arguments, &options, registry, console);
     }
 
@@ -57,11 +57,14 @@ pub(crate) fn run(arguments: &Convert, registry: &Registry, console: &Console) -
     Ok(!differs(&entries))
 }
 
-fn is_batch(arguments: &Convert, options: &Options) -> bool {
+fn is_batch(arguments: &Convert, options: &Options, registry: &Registry) -> bool {
     let output = &arguments.output;
     let names_folder =
         output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator);
-    let has_many_inputs = arguments.input.len() > 1 || arguments.input[0].is_dir();
+    let first = &arguments.input[0];
+    let names_file = !names_folder && (is_standard(output) || registry.for_output(output).is_ok());
+    let is_one_input = !first.is_dir() || (names_file && registry.folder_format(first).is_some());
+    let has_many_inputs = arguments.input.len() > 1 || !is_one_input;
     !arguments.merge && (has_many_inputs || (names_folder && options.to.is_some()))
 }
 

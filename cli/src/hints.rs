@@ -11,6 +11,8 @@ fn flag(setting: Setting) -> Option<&'static str> {
         Setting::TargetCrs => "--target-crs",
         Setting::NativeCrs => "--target-crs native",
         Setting::OutputFormat => "--to",
+        Setting::Origin => "--origin",
+        Setting::SourceUnit => "--source-units",
         Setting::Units => "--units",
         Setting::Tolerance => "--tolerance",
         Setting::Shape => "--shape",

@@ -4,12 +4,13 @@
 //! |---|---|
 //! | [`resolve`], [`resolve_stated`] | From any way to name a CRS to the model's `Crs`, which holds no PROJ object |
 //! | [`to_wkt`], [`to_urn`], [`is_north_first`] | From there to what a file states |
+//! | [`with_vertical`], [`with_plain_heights`] | The vertical part of a CRS |
+//! | [`fit_projection`], [`local_grid`] | A projection to measure in |
 //! | [`Area`] | Whether coordinates can belong to a CRS |
 //! | [`Transformer`] | One operation between two CRSs, chosen once and reported with its accuracy |
 //!
 //! `x` is always easting or longitude, whatever a CRS's official axis order. Projected coordinates
-//! and all heights are metres on both sides of every call, whatever the CRS's unit. PROJ starts on
-//! first use, once a thread.
+//! and all heights are metres on both sides of every call, whatever the CRS's unit. They are right-handed and heights count upwards, as `Crs::to_model` makes them. PROJ starts on first use, once a thread.
 //!
 //! ```
 //! use chainage_crs::{Transformer, resolve, wgs84};
@@ -25,16 +26,21 @@
 //! ```
 
 mod area;
+mod choice;
 mod grids;
+mod heights;
+mod measuring;
 #[allow(unsafe_code)]
 mod proj;
 mod resolve;
 mod transformer;
 
 pub use area::{Area, Fit};
+pub use heights::{with_heights_of, with_plain_heights, with_vertical};
+pub use measuring::{fit_projection, local_grid, utm_zone};
 pub use resolve::{
-    is_north_first, local_grid, resolve, resolve_stated, to_urn, to_wkt, utm_zone, wgs84,
-    with_vertical,
+    contradicts, is_dynamic, is_north_first, resolve, resolve_stated, to_text, to_url, to_urn,
+    to_wkt, wgs84,
 };
 pub use transformer::Transformer;
 
@@ -42,3 +48,13 @@ pub use transformer::Transformer;
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct CrsError(pub(crate) String);
+
+impl CrsError {
+    /// A point, in its CRS's own numbers, that has no image on the way that `label` names.
+    pub(crate) fn at_point(point: chainage_model::DVec3, label: &str) -> Self {
+        Self(format!(
+            "the point ({}, {}) cannot be transformed {label}",
+            point.x, point.y
+        ))
+    }
+}

@@ -1,16 +1,28 @@
 //! From the many ways to name a CRS to one [`Crs`].
 
-use chainage_model::{Crs, DVec2, DVec3, LengthUnit};
+use chainage_model::{Crs, DVec2, LengthUnit};
 
-use crate::CrsError;
 use crate::proj::{Kind, Object};
+use crate::{Area, CrsError, with_vertical};
 
 /// A message quotes this many characters of a definition, which may be pages of WKT.
 const EXCERPT_LENGTH: usize = 60;
 
+/// The years that a coordinate epoch may have.
+const EPOCHS: std::ops::Range<f64> = 1800.0..2200.0;
+
+/// Two definitions of one CRS, each rounded in its own way, place a point within this many metres.
+const SAME_PLACE: f64 = 0.1;
+
+/// They are compared in the middle of the area of use, and this many metres beside it.
+const BESIDE: f64 = 50_000.0;
+
+/// Files round the size of a degree, so the size of an angle's unit counts in steps of this many to a degree.
+const ANGLE_STEPS: f64 = 1e9;
+
 /// Reads a CRS: a code (`EPSG:2056`, `2056`, a URN or URL), two codes (`EPSG:2056+5728`,
 /// `EPSG:2056,EPSG:5728`), WKT, a PROJ string, or an exact EPSG name. A name is never matched
-/// loosely.
+/// loosely. A coordinate epoch may follow, as in `EPSG:9000@2026.0`.
 ///
 /// ```
 /// let crs = chainage_crs::resolve("EPSG:2056, EPSG:5728")?;
@@ -18,20 +30,70 @@ const EXCERPT_LENGTH: usize = 60;
 /// # Ok::<(), chainage_crs::CrsError>(())
 /// ```
 pub fn resolve(text: &str) -> Result<Crs, CrsError> {
-    let text = text.trim();
+    let (text, epoch) = without_epoch(text.trim());
     let parts: Vec<&str> = text.split([',', ';', '+']).collect();
-    if let [horizontal, vertical] = parts[..]
-        && as_code(horizontal).is_some()
-        && as_code(vertical).is_some()
-    {
-        return with_vertical(&resolve(horizontal)?, vertical);
+    let mut crs = match parts[..] {
+        [horizontal, vertical] if as_code(horizontal).is_some() && as_code(vertical).is_some() => {
+            with_vertical(&resolve(horizontal)?, vertical)?
+        }
+        _ => describe(&find(text)?).ok_or_else(|| {
+            CrsError(format!(
+                "\"{}\" is neither a projected nor a geographic coordinate reference system",
+                excerpt(text)
+            ))
+        })?,
+    };
+    if text.starts_with("PROJCS") || text.starts_with("GEOGCS") {
+        identify(&mut crs);
     }
-    describe(&find(text)?).ok_or_else(|| {
-        CrsError(format!(
-            "\"{}\" is neither a projected nor a geographic coordinate reference system",
-            excerpt(text)
-        ))
-    })
+    crs.epoch = epoch;
+    Ok(crs)
+}
+
+/// Gives the CRS the code of its horizontal part, which ESRI's WKT never states. Only the registry knows its area of use.
+fn identify(crs: &mut Crs) {
+    if crs.horizontal_code().is_some() {
+        return;
+    }
+    let Ok(object) = horizontal(crs) else {
+        return;
+    };
+    let is_same = |other: &&Object| matches!([other.east_first(), object.east_first()], [Some(theirs), Some(ours)] if theirs.is_equivalent(&ours));
+    if let Some(code) = object
+        .likenesses()
+        .iter()
+        .find(is_same)
+        .and_then(Object::code)
+    {
+        crs.horizontal = code;
+    }
+}
+
+/// The CRS and its epoch, which follows an `@` or stands with it in WKT's `COORDINATEMETADATA`.
+fn without_epoch(text: &str) -> (&str, Option<f64>) {
+    let year = |number: &str| {
+        number
+            .trim()
+            .parse()
+            .ok()
+            .filter(|year| EPOCHS.contains(year))
+    };
+    if let Some((crs, number)) = text.rsplit_once('@')
+        && let Some(epoch) = year(number)
+    {
+        return (crs.trim_end(), Some(epoch));
+    }
+    let inside = text
+        .strip_prefix("COORDINATEMETADATA[")
+        .unwrap_or(text)
+        .trim_start();
+    let Some(crs) = first_wkt(inside) else {
+        return (text, None);
+    };
+    let number = inside[crs.len()..]
+        .split_once("EPOCH[")
+        .and_then(|(_, rest)| rest.split(']').next());
+    (crs, number.and_then(year))
 }
 
 /// Reads a CRS that a file states. It may name grids in PROJ's folders, but no path, which PROJ
@@ -41,7 +103,7 @@ pub fn resolve_stated(text: &str) -> Result<Crs, CrsError> {
     resolve(text)
 }
 
-fn refuse_paths(text: &str) -> Result<(), CrsError> {
+pub(crate) fn refuse_paths(text: &str) -> Result<(), CrsError> {
     let is_path = |word: &str| {
         let is_drive = matches!(word.as_bytes(), [_, b':', b'/' | b'\\', ..]);
         let is_relative =
@@ -65,30 +127,6 @@ fn refuse_paths(text: &str) -> Result<(), CrsError> {
     }
 }
 
-/// `crs` with heights in the vertical CRS that `text` names, as [`resolve_stated`] would take it.
-pub fn with_vertical(crs: &Crs, text: &str) -> Result<Crs, CrsError> {
-    refuse_paths(text)?;
-    let found = find(text).or_else(|error| find(&format!("{text} height")).or(Err(error)))?;
-    let vertical = if found.kind() == Kind::Compound {
-        found.part(1)
-    } else {
-        Some(found)
-    };
-    let vertical = vertical.filter(|vertical| {
-        vertical
-            .unbound()
-            .is_some_and(|plain| plain.kind() == Kind::Vertical)
-    });
-    let compound = vertical
-        .and_then(|vertical| describe(&Object::compound(&horizontal(crs).ok()?, &vertical)?));
-    compound.ok_or_else(|| {
-        CrsError(format!(
-            "\"{}\" is not a vertical coordinate reference system",
-            excerpt(text)
-        ))
-    })
-}
-
 /// Longitude and latitude on WGS 84, as RFC 7946 has them. This does not start PROJ.
 pub fn wgs84() -> Crs {
     let mut crs = Crs::new("EPSG:4326", "WGS 84");
@@ -96,59 +134,11 @@ pub fn wgs84() -> Crs {
     crs
 }
 
-/// The WGS 84 UTM zone that holds a longitude and latitude.
-pub fn utm_zone(position: DVec2) -> Result<Crs, CrsError> {
-    // Zone 1 starts at 180° west and each is 6° wide. EPSG numbers them from 32601 in the north,
-    // and from 32701 in the south.
-    let zone = (((position.x + 180.0).rem_euclid(360.0) / 6.0) as u32).min(59) + 1;
-    let series = if position.y < 0.0 { 32700 } else { 32600 };
-    resolve(&format!("EPSG:{}", series + zone))
-}
-
-/// A grid on `geographic` that is true to scale and to north at `origin` (degrees, degrees,
-/// height).
-///
-/// It is a transverse Mercator, which every GIS can use. It leaves the tangent plane by 0.01 mm at
-/// 1 km.
-pub fn local_grid(geographic: &Crs, origin: DVec3) -> Result<Crs, CrsError> {
-    const EARTH_RADIUS: f64 = 6_380_000.0;
-    /// No ground lies this many metres from the ellipsoid.
-    const MAX_HEIGHT: f64 = 1e5;
-
-    let nowhere = || {
-        CrsError(format!(
-            "longitude {} and latitude {} are no place on Earth",
-            origin.x, origin.y
-        ))
-    };
-    let base = horizontal(geographic)?.geodetic().ok_or_else(nowhere)?;
-    let is_possible =
-        origin.x.abs() <= 360.0 && origin.y.abs() < 90.0 && origin.z.abs() < MAX_HEIGHT;
-    if !is_possible {
-        return Err(nowhere());
-    }
-
-    // Lengths at the origin's height are longer than those on the ellipsoid below it.
-    let scale = 1.0 + origin.z / EARTH_RADIUS;
-    let name = format!(
-        "{} / local grid at {}, {}",
-        geographic.name, origin.x, origin.y
-    );
-    let grid = base.transverse_mercator(&name, origin.x, origin.y, scale);
-    grid.as_ref().and_then(describe).ok_or_else(nowhere)
-}
-
 /// Whether the CRS's official axis order has the northing or latitude first.
 pub fn is_north_first(crs: &Crs) -> Result<bool, CrsError> {
     let official = horizontal(crs)?;
-    let first_axis = |object: &Object| {
-        object
-            .unbound()?
-            .axes()
-            .into_iter()
-            .next()
-            .map(|axis| axis.direction)
-    };
+    // Around a pole both axes point the same way, so their names tell them apart.
+    let first_axis = |object: &Object| Some(object.unbound()?.axes().into_iter().next()?.name);
     Ok(official
         .east_first()
         .is_some_and(|ours| first_axis(&ours) != first_axis(&official)))
@@ -168,6 +158,85 @@ pub fn to_urn(crs: &Crs) -> Option<String> {
     Some(format!("urn:ogc:def:crs,crs:{horizontal},crs:{vertical}"))
 }
 
+/// The OGC URL of a CRS whose every part has a code.
+pub fn to_url(crs: &Crs) -> Option<String> {
+    let url = |code: &str| {
+        format!(
+            "http://www.opengis.net/def/crs/{}",
+            code.replacen(':', "/0/", 1)
+        )
+    };
+    if let Some(compound) = &crs.compound {
+        return Some(url(compound));
+    }
+    let horizontal = url(crs.horizontal_code()?);
+    if crs.vertical.is_none() {
+        return Some(horizontal);
+    }
+    let vertical = url(crs.vertical_code()?);
+    Some(format!(
+        "http://www.opengis.net/def/crs-compound?1={horizontal}&2={vertical}"
+    ))
+}
+
+/// The text that [`resolve`] reads as this CRS: its code or else its WKT, and its epoch.
+pub fn to_text(crs: &Crs) -> Result<String, CrsError> {
+    let text = match crs.code() {
+        Some(code) if crs.is_named_by_code() => code,
+        _ => to_wkt(crs)?,
+    };
+    Ok(match crs.epoch {
+        Some(epoch) => format!("{text}@{epoch}"),
+        None => text,
+    })
+}
+
+/// Whether the ground moves in the CRS's datum, so that coordinates hold only at an epoch.
+pub fn is_dynamic(crs: &Crs) -> bool {
+    datum(crs).is_some_and(|datum| datum.is_dynamic())
+}
+
+fn datum(crs: &Crs) -> Option<Object> {
+    horizontal(crs).ok()?.geodetic()?.datum()
+}
+
+/// Whether a file's `definition` is another CRS than its code names, as happens when WKT is edited.
+///
+/// Programs spell one CRS in many ways, so the two are compared by where they put the same coordinates.
+pub fn contradicts(definition: &Crs, coded: &Crs) -> bool {
+    if definition.horizontal == coded.horizontal {
+        return false;
+    }
+    let datums = [definition, coded].map(|crs| datum(crs)?.code());
+    if let [Some(ours), Some(theirs)] = datums
+        && ours != theirs
+    {
+        return true;
+    }
+    let (Ok(defined), Ok(registered)) = (Area::of(definition), Area::of(coded)) else {
+        return false;
+    };
+    let Some(middle) = registered.middle() else {
+        return false;
+    };
+    let first = registered.point_at(middle);
+    let second = if coded.geographic {
+        first
+    } else {
+        first + BESIDE
+    };
+    [first, second].into_iter().any(|point| {
+        let same_numbers = definition.to_model(coded.to_coordinates(point.extend(0.0)));
+        match (
+            registered.on_ellipsoid(point),
+            defined.on_ellipsoid(same_numbers.truncate()),
+        ) {
+            (Some(there), Some(here)) => there.distance(here) > SAME_PLACE,
+            (there, here) => there.is_some() != here.is_some(),
+        }
+    })
+}
+
 /// The whole CRS as WKT 2, on one line.
 pub fn to_wkt(crs: &Crs) -> Result<String, CrsError> {
     whole(crs)?.wkt().ok_or_else(|| unknown(&crs.name))
@@ -183,11 +252,14 @@ pub(crate) fn whole(crs: &Crs) -> Result<Object, CrsError> {
         (None, Some(vertical)) => {
             Object::compound(&horizontal(crs)?, &find(vertical)?).ok_or_else(|| unknown(&crs.name))
         }
+        (None, None) if crs.has_ellipsoidal_heights => horizontal(crs)?
+            .with_ellipsoidal_heights()
+            .ok_or_else(|| unknown(&crs.name)),
         (None, None) => horizontal(crs),
     }
 }
 
-fn find(text: &str) -> Result<Object, CrsError> {
+pub(crate) fn find(text: &str) -> Result<Object, CrsError> {
     let text = text.trim();
     let lower = text.to_ascii_lowercase();
     let found = if let Some(code) = as_code(text) {
@@ -211,7 +283,7 @@ fn find(text: &str) -> Result<Object, CrsError> {
 }
 
 /// `EPSG:2056` from that, `2056`, `epsg 2056`, `EPSG::2056` or GML 2's URL.
-fn as_code(text: &str) -> Option<String> {
+pub(crate) fn as_code(text: &str) -> Option<String> {
     let text = text.trim().to_ascii_uppercase();
     if text.ends_with("CRS84") || text.ends_with("CRS:84") {
         return Some("EPSG:4326".to_owned());
@@ -230,9 +302,23 @@ fn as_code(text: &str) -> Option<String> {
     (plain && ["ESRI", "IGNF", "OGC", "NKG"].contains(&authority)).then(|| text.to_owned())
 }
 
-/// The WKT up to the bracket that closes its first keyword. Some producers append an epoch after
-/// it.
+/// The WKT of the first CRS in the text. ESRI puts the vertical part after the horizontal one, with nothing around the two.
 fn first_wkt(text: &str) -> Option<&str> {
+    let horizontal = first_node(text)?;
+    let rest = text[horizontal.len()..]
+        .trim_start()
+        .trim_start_matches(',')
+        .trim_start();
+    match first_node(rest) {
+        Some(vertical) if vertical.starts_with("VERTCS") => {
+            Some(&text[..text.len() - rest.len() + vertical.len()])
+        }
+        _ => Some(horizontal),
+    }
+}
+
+/// The text up to the bracket that closes its first keyword.
+fn first_node(text: &str) -> Option<&str> {
     let keyword = text.split_once('[')?.0.trim_end();
     if keyword.is_empty()
         || !keyword
@@ -255,7 +341,7 @@ fn first_wkt(text: &str) -> Option<&str> {
     None
 }
 
-fn describe(object: &Object) -> Option<Crs> {
+pub(crate) fn describe(object: &Object) -> Option<Crs> {
     let plain = object.unbound()?;
     let (flat, vertical) = match plain.kind() {
         Kind::Compound => (plain.part(0)?, plain.part(1)),
@@ -270,23 +356,55 @@ fn describe(object: &Object) -> Option<Crs> {
         .unwrap_or_else(|| "a custom CRS".to_owned());
     let mut crs = Crs::new(&definition(&flat)?, &name);
     crs.geographic = flat_plain.kind() == Kind::Geographic;
-    if !crs.geographic {
-        crs.unit = LengthUnit::new(flat_plain.axes().first()?.unit)?;
+    let axes = flat_plain.east_first()?.axes();
+    let [first, second] = axes.first_chunk()?;
+    if crs.geographic {
+        crs.angle_unit = (first.unit.to_degrees() * ANGLE_STEPS).round() / ANGLE_STEPS;
+    } else {
+        crs.unit = LengthUnit::new(first.unit)?;
         crs.height_unit = crs.unit;
+        crs.is_left_handed = compass(&first.direction).perp_dot(compass(&second.direction)) < 0.0;
     }
+
+    let mut upright = plain.axes().into_iter().nth(2);
+    crs.has_ellipsoidal_heights = upright.is_some();
     if let Some(vertical) = &vertical {
         crs.vertical = Some(definition(vertical)?);
-        crs.height_unit = LengthUnit::new(vertical.unbound()?.axes().first()?.unit)?;
+        upright = vertical.unbound()?.axes().into_iter().next();
     }
-    if vertical.is_some() || plain.axes().len() == 3 {
+    if let Some(axis) = upright {
+        crs.height_unit = LengthUnit::new(axis.unit)?;
+        crs.has_depths = axis.direction == "down";
         crs.compound = true_code(object);
     }
     Some(crs)
 }
 
+/// The way that an axis points on a map with north at the top.
+fn compass(direction: &str) -> DVec2 {
+    match direction {
+        "east" => DVec2::X,
+        "north" => DVec2::Y,
+        "west" => -DVec2::X,
+        "south" => -DVec2::Y,
+        _ => DVec2::ZERO,
+    }
+}
+
 /// The code, or else WKT that has been read once more, after which its spelling no longer changes.
 fn definition(object: &Object) -> Option<String> {
-    true_code(object).or_else(|| Object::parse(&object.wkt()?)?.wkt())
+    if let Some(code) = true_code(object) {
+        return Some(code);
+    }
+    let mut wkt = object.wkt()?;
+    // Other programs would believe a code that is left over. The CRS's own comes last.
+    if object.code().is_some()
+        && let Some(start) = wkt.rfind(",ID[")
+        && let Some(id) = first_node(&wkt[start + 1..])
+    {
+        wkt.replace_range(start..start + 1 + id.len(), "");
+    }
+    Object::parse(&wkt)?.wkt()
 }
 
 /// The object's code, if the registry's entry is the same CRS. Edited WKT often keeps a code that
@@ -308,7 +426,7 @@ fn unknown(text: &str) -> CrsError {
     ))
 }
 
-fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
     if words.chars().count() > EXCERPT_LENGTH {
         words

@@ -1,11 +1,9 @@
+use crate::CrsError;
+use crate::choice::Choice;
 use crate::proj::Object;
 use crate::resolve::{horizontal, whole};
-use crate::{Area, CrsError};
-use chainage_model::{Code, Crs, DVec2, DVec3, Entry, Report, Setting};
+use chainage_model::{Code, Crs, DVec2, DVec3, Report, Setting};
 
-const TRANSFORMATION: Code = Code::note("crs-transformation");
-const BALLPARK: Code = Code::warning("crs-ballpark");
-const MISSING_GRID: Code = Code::warning("crs-missing-grid");
 const HEIGHTS_UNCHANGED: Code = Code::note("heights-unchanged");
 const HEIGHTS_NOT_TRANSFORMED: Code = Code::warning("heights-not-transformed");
 
@@ -24,16 +22,15 @@ const METRES_PER_DEGREE: f64 = 111_700.0;
 /// One coordinate operation from a CRS to another.
 ///
 /// PROJ would choose an operation for each point, and a track that crosses from one's area into
-/// another's would get a step in it. So one operation is chosen, at the data's centre, and used
-/// throughout.
+/// another's would get a step in it. So one operation is chosen, whose area holds the data, and used throughout.
 pub struct Transformer {
     /// `None` between two names of one CRS.
     operation: Option<Object>,
     /// The operation for heights, where both sides have a vertical CRS and the two differ.
     heights: Option<Object>,
-    source_units: DVec3,
-    target_units: DVec3,
-    target_is_geographic: bool,
+    source: Crs,
+    target: Crs,
+    epoch: Option<f64>,
     label: String,
 }
 
@@ -46,94 +43,48 @@ impl Transformer {
         centre: DVec2,
         report: &mut Report,
     ) -> Result<Self, CrsError> {
-        let units = |crs: &Crs| {
-            DVec3::new(
-                crs.unit.metres(),
-                crs.unit.metres(),
-                crs.height_unit.metres(),
-            )
-        };
-        let mut transformer = Self {
-            operation: None,
-            heights: None,
-            source_units: units(source),
-            target_units: units(target),
-            target_is_geographic: target.geographic,
-            label: format!("from {} to {}", source.label(), target.label()),
-        };
-        let has_heights = |crs: &Crs| crs.vertical.is_some() || crs.compound.is_some();
-        if source.horizontal != target.horizontal {
-            let ends = [horizontal(source)?, horizontal(target)?];
-            transformer.operation =
-                Some(transformer.choose(source, &ends, centre, "position", report)?);
-        }
-        if has_heights(source) && has_heights(target) {
-            if source.vertical != target.vertical || (source.vertical.is_none() && source != target)
-            {
-                let ends = [whole(source)?, whole(target)?];
-                transformer.heights =
-                    Some(transformer.choose(source, &ends, centre, "heights", report)?);
-            }
-        } else if has_heights(target) {
-            report.add(HEIGHTS_NOT_TRANSFORMED.entry(
-                "the source names no vertical CRS, so heights are left as they are; add one to its CRS, \
-                 as in EPSG:2056+5728", ).mended_by(&[Setting::SourceCrs]));
-        } else if transformer.operation.is_some() {
-            let datum = source
-                .vertical_code()
-                .map_or(String::new(), |code| format!(" ({code})"));
-            report.add(HEIGHTS_UNCHANGED.entry(format!(
-                "heights are left in the source's vertical datum{datum}"
-            )));
-        }
-        Ok(transformer)
+        Self::covering(source, target, &[centre], report)
     }
 
-    /// The operation that PROJ takes at `centre`. `subject` says what it moves, for the report.
-    fn choose(
-        &self,
+    /// Chooses the best installed operation whose area holds these points of the source, and reports it with its accuracy.
+    pub fn covering(
         source: &Crs,
-        [from, to]: &[Object; 2],
-        centre: DVec2,
-        subject: &str,
+        target: &Crs,
+        points: &[DVec2],
         report: &mut Report,
-    ) -> Result<Object, CrsError> {
-        let candidates = from
-            .operation_to(to)
-            .ok_or_else(|| CrsError(format!("PROJ knows no way {}", self.label)))?;
-        let mut probe = [centre.extend(0.0) / self.source_units];
-        candidates.forward(&mut probe);
-        if !probe[0].is_finite() {
-            return Err(self.failure(centre));
-        }
-        let operation = candidates.last_used().ok_or_else(|| self.failure(centre))?;
-        report.add(self.describe(&operation).about(subject));
+    ) -> Result<Self, CrsError> {
+        let label = format!("from {} to {}", source.label(), target.label());
+        let epoch = source.epoch.or(target.epoch);
+        let moves = source.horizontal != target.horizontal;
+        let is_other_datum =
+            source.vertical != target.vertical || (source.vertical.is_none() && moves);
+        let lifts = source.has_heights() && target.has_heights() && is_other_datum;
 
-        if let Some(place) = Area::of(source)?.locate(centre)
-            && operation.accuracy() != Some(0.0)
-        {
-            let known = from.known_operations_to(to, place.x, place.y);
-            if let Some(entry) = missing_grid(&known, &operation) {
-                report.add(entry.about(subject));
+        let mut operation = None;
+        let mut heights = None;
+        if moves || lifts {
+            let choice = Choice::new(source, points, epoch, &label)?;
+            if moves {
+                operation = Some(choice.operation(
+                    &[horizontal(source)?, horizontal(target)?],
+                    "position",
+                    report,
+                )?);
+            }
+            if lifts {
+                heights =
+                    Some(choice.operation(&[whole(source)?, whole(target)?], "heights", report)?);
             }
         }
-        Ok(operation)
-    }
-
-    fn describe(&self, operation: &Object) -> Entry {
-        let name = plain_name(&operation.name());
-        if operation.is_ballpark() {
-            return BALLPARK.entry(format!(
-                "{}: no datum shift is applied, so the result may be off by many metres ({name})",
-                self.label
-            ));
-        }
-        let accuracy = match operation.accuracy() {
-            Some(0.0) => "exact".to_owned(),
-            Some(metres) => format!("accurate to {metres} m"),
-            None => "of unknown accuracy".to_owned(),
-        };
-        TRANSFORMATION.entry(format!("{} by \"{name}\", {accuracy}", self.label))
+        report_unchanged_heights(source, target, report);
+        Ok(Self {
+            operation,
+            heights,
+            source: source.clone(),
+            target: target.clone(),
+            epoch,
+            label,
+        })
     }
 
     /// Whether positions stay as they are.
@@ -158,8 +109,13 @@ impl Transformer {
             *point = moved.with_z(point.z);
         }
         for (point, moved) in points.iter_mut().zip(heights) {
-            if !point.z.is_nan() {
-                point.z = moved.z;
+            if point.z.is_nan() {
+                continue;
+            }
+            point.z = moved.z;
+            // Between two datums in three dimensions, the height is part of the position.
+            if self.source.has_ellipsoidal_heights && self.target.has_ellipsoidal_heights {
+                *point = moved;
             }
         }
         Ok(())
@@ -178,14 +134,17 @@ impl Transformer {
         };
         let mut moved: Vec<DVec3> = points
             .iter()
-            .map(|point| point.with_z(height(point.z)) / self.source_units)
+            .map(|point| self.source.to_coordinates(point.with_z(height(point.z))))
             .collect();
-        operation.forward(&mut moved);
+        operation.forward(&mut moved, self.epoch);
         if let Some(index) = moved.iter().position(|point| !point.is_finite()) {
-            return Err(self.failure(points[index].truncate()));
+            return Err(CrsError::at_point(
+                self.source.to_coordinates(points[index]),
+                &self.label,
+            ));
         }
         for point in &mut moved {
-            *point *= self.target_units;
+            *point = self.target.to_model(*point);
         }
         Ok(moved)
     }
@@ -215,17 +174,16 @@ impl Transformer {
 
     /// PROJ's own inverse of the positions. Heights stay as they are.
     fn inverse(&self, points: &[DVec3]) -> Vec<DVec3> {
+        let Some(operation) = &self.operation else {
+            return points.to_vec();
+        };
         let mut moved: Vec<DVec3> = points
             .iter()
-            .map(|point| point.with_z(0.0) / self.target_units)
+            .map(|point| self.target.to_coordinates(point.with_z(0.0)))
             .collect();
-        let mut units = self.target_units;
-        if let Some(operation) = &self.operation {
-            operation.inverse(&mut moved);
-            units = self.source_units;
-        }
+        operation.inverse(&mut moved, self.epoch);
         for (moved, point) in moved.iter_mut().zip(points) {
-            *moved = (*moved * units).with_z(point.z);
+            *moved = self.source.to_model(*moved).with_z(point.z);
         }
         moved
     }
@@ -258,7 +216,9 @@ impl Transformer {
             // The bow falls with the square of the number of parts.
             let mut middle = [start.midpoint(end)];
             self.transform(&mut middle)?;
-            let bow = self.separation(middle[0], ends[index].midpoint(ends[index + 1]));
+            let [first, last] =
+                [ends[index], ends[index + 1]].map(|end| self.target.beside(middle[0], end));
+            let bow = self.separation(middle[0], first.midpoint(last));
             let parts = (BOW_MARGIN * bow / tolerance).sqrt().ceil().min(MAX_PARTS);
             let shares = (1..parts as usize).map(|part| part as f64 / parts);
             let mut between: Vec<DVec3> =
@@ -271,8 +231,9 @@ impl Transformer {
 
     /// About how many metres lie between two nearby points of the target CRS.
     fn separation(&self, a: DVec3, b: DVec3) -> f64 {
-        let scale = if self.target_is_geographic {
-            DVec2::new(a.y.to_radians().cos(), 1.0) * METRES_PER_DEGREE
+        let degrees = self.target.angle_unit;
+        let scale = if self.target.geographic {
+            DVec2::new((a.y * degrees).to_radians().cos(), 1.0) * degrees * METRES_PER_DEGREE
         } else {
             DVec2::ONE
         };
@@ -280,48 +241,27 @@ impl Transformer {
             .length()
             .hypot((a.z - b.z).abs().max(0.0))
     }
-
-    fn failure(&self, point: DVec2) -> CrsError {
-        let given = point / self.source_units.truncate();
-        CrsError(format!(
-            "the point ({}, {}) cannot be transformed {}",
-            given.x, given.y, self.label
-        ))
-    }
 }
 
-/// An operation's name without the steps that only swap axes.
-fn plain_name(name: &str) -> String {
-    let name = name.replace(" (with axis order normalized for visualization)", "");
-    name.split(" + ")
-        .filter(|step| !step.starts_with("axis order change"))
-        .collect::<Vec<_>>()
-        .join(" + ")
-}
-
-/// The entry for the first of the `known` operations that would beat the one `used`, if its grids
-/// were there.
-fn missing_grid(known: &[Object], used: &Object) -> Option<Entry> {
-    for other in known {
-        let is_better = match (other.accuracy(), used.accuracy()) {
-            (Some(other), Some(used)) => other < used,
-            (other, _) => other.is_some() || used.is_ballpark(),
+/// Says so if heights stay as they are because one side has no vertical part.
+fn report_unchanged_heights(source: &Crs, target: &Crs, report: &mut Report) {
+    if target.has_heights() && !source.has_heights() {
+        let message = "the source names no vertical CRS, so heights are left as they are; add one to its CRS, as in EPSG:2056+5728";
+        report.add(
+            HEIGHTS_NOT_TRANSFORMED
+                .entry(message)
+                .mended_by(&[Setting::SourceCrs]),
+        );
+    } else if !target.has_heights() && source.horizontal != target.horizontal {
+        let datum = match source.vertical_code() {
+            Some(code) => format!(" ({code})"),
+            None if source.has_ellipsoidal_heights => " (its ellipsoid)".to_owned(),
+            None => String::new(),
         };
-        if !is_better {
-            continue;
-        }
-        let grids = other.missing_grids();
-        if !grids.is_empty() {
-            let gain = other
-                .accuracy()
-                .map_or(String::new(), |metres| format!(", accurate to {metres} m,"));
-            return Some(MISSING_GRID.entry(format!(
-                "a better transformation{gain} needs {}; put it in a folder that PROJ_DATA names",
-                grids.join(" and ")
-            )));
-        }
+        report.add(HEIGHTS_UNCHANGED.entry(format!(
+            "heights are left in the source's vertical datum{datum}"
+        )));
     }
-    None
 }
 
 #[cfg(test)]

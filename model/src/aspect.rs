@@ -72,6 +72,7 @@ aspects! {
     Extent => "places of elements",
     Shape => "shapes",
     Solids => "solids that are no upright prisms",
+    Curves => "arcs and spirals of lines",
     Colours => "colours",
     Sections => "cross sections",
     Terrain => "terrain surfaces",

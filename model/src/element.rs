@@ -146,4 +146,29 @@ impl Element {
         let is_alone = self.bodies.len() == 1 && body.shape.vertices().count() == mesh.points.len();
         !is_alone || !mesh.is_upright_prism(&body.transform)
     }
+
+    /// How many arcs and spirals its lines have, as they are placed.
+    pub fn curve_count(&self) -> usize {
+        let mut count = 0;
+        if self.bodies.iter().all(|body| body.shape.bends.is_empty()) {
+            return count;
+        }
+        for body in self.placed_bodies() {
+            let shape = body.baked();
+            count += shape
+                .bends
+                .iter()
+                .filter_map(|bend| shape.piece_of(bend))
+                .count();
+        }
+        count
+    }
+
+    /// Whether a line of it has a curve that is no circular arc.
+    pub fn has_spirals(&self) -> bool {
+        self.bodies
+            .iter()
+            .flat_map(|body| &body.shape.bends)
+            .any(|bend| bend.form.shape.law().is_some())
+    }
 }

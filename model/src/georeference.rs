@@ -11,8 +11,7 @@ pub struct Georeference {
     /// Set where the source gave only a longitude and latitude. `crs` is then a local grid on that
     /// point.
     pub tangent_origin: Option<TangentOrigin>,
-    /// The geographic CRS that a GIS source's coordinates were in, before they were projected onto
-    /// `crs`.
+    /// The CRS that a GIS source's coordinates were in before they were projected onto `crs`, because it is geographic or a map of the whole world.
     pub projected_from: Option<Crs>,
 }
 
@@ -34,6 +33,16 @@ pub struct Crs {
     pub unit: LengthUnit,
     /// The unit of heights.
     pub height_unit: LengthUnit,
+    /// For a geographic CRS, the degrees in one unit of its coordinates: 0.9 for grads.
+    pub angle_unit: f64,
+    /// Whether a GIS has its axes in a left-handed order, as Krovak's southing and westing are. The model has them the other way round, so that left stays left.
+    pub is_left_handed: bool,
+    /// Whether its vertical axis points down. The model's heights always count upwards.
+    pub has_depths: bool,
+    /// Whether its heights are above the ellipsoid.
+    pub has_ellipsoidal_heights: bool,
+    /// The decimal year at which coordinates hold, on a datum in which the ground moves.
+    pub epoch: Option<f64>,
 }
 
 impl Crs {
@@ -48,6 +57,20 @@ impl Crs {
             geographic: false,
             unit: LengthUnit::METRE,
             height_unit: LengthUnit::METRE,
+            angle_unit: 1.0,
+            is_left_handed: false,
+            has_depths: false,
+            has_ellipsoidal_heights: false,
+            epoch: None,
+        }
+    }
+
+    /// What stands for the CRS of coordinates of which only the unit is known.
+    pub fn unnamed(unit: LengthUnit) -> Self {
+        Self {
+            unit,
+            height_unit: unit,
+            ..Self::new("", "")
         }
     }
 
@@ -77,9 +100,56 @@ impl Crs {
         })
     }
 
+    /// Whether its [`code`](Self::code) says all of it. A projection with ellipsoidal heights seldom has one that does.
+    pub fn is_named_by_code(&self) -> bool {
+        self.code().is_some() && (self.compound.is_some() || !self.has_ellipsoidal_heights)
+    }
+
     /// The code if there is one, and the name otherwise.
     pub fn label(&self) -> String {
         self.code().unwrap_or_else(|| self.name.clone())
+    }
+
+    /// Whether it says what heights are measured from.
+    pub fn has_heights(&self) -> bool {
+        self.vertical.is_some() || self.compound.is_some() || self.has_ellipsoidal_heights
+    }
+
+    /// The model's point for the coordinates that a GIS has in this CRS: in metres, right-handed and with heights upwards. Degrees stay as they are.
+    pub fn to_model(&self, coordinates: DVec3) -> DVec3 {
+        self.in_other_order(coordinates * self.axis_units())
+    }
+
+    /// The coordinates that a GIS has for a point of the model.
+    pub fn to_coordinates(&self, point: DVec3) -> DVec3 {
+        self.in_other_order(point) / self.axis_units()
+    }
+
+    /// From the model's order of the axes to a GIS's, or back.
+    pub fn in_other_order(&self, point: DVec3) -> DVec3 {
+        if self.is_left_handed {
+            DVec3::new(point.y, point.x, point.z)
+        } else {
+            point
+        }
+    }
+
+    /// `point` with the longitude, of all that name it, that is nearest to the `neighbour`'s. In a projected CRS it stays as it is.
+    pub fn beside(&self, neighbour: DVec3, point: DVec3) -> DVec3 {
+        if !self.geographic {
+            return point;
+        }
+        let full_turn = 360.0 / self.angle_unit;
+        point.with_x(point.x + ((neighbour.x - point.x) / full_turn).round() * full_turn)
+    }
+
+    fn axis_units(&self) -> DVec3 {
+        let upwards = if self.has_depths { -1.0 } else { 1.0 };
+        DVec3::new(
+            self.unit.metres(),
+            self.unit.metres(),
+            upwards * self.height_unit.metres(),
+        )
     }
 }
 

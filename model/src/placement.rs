@@ -1,6 +1,6 @@
 //! Where an element lies: by coordinates, or along an alignment.
 
-use crate::{Alignment, DAffine3, DVec2, DVec3, Distance, Station};
+use crate::{Alignment, DAffine3, DVec2, DVec3, Distance, Pose, Station};
 
 /// The place along an alignment that an element is tied to.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -62,8 +62,7 @@ pub struct Placement {
     pub flat: bool,
 }
 
-/// One cross section of an element that runs along an alignment. It stands upright, square to the
-/// plan.
+/// One cross section of an element that runs along an alignment. It stands upright.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CrossSection {
@@ -77,6 +76,8 @@ pub struct CrossSection {
     pub codes: Vec<String>,
     /// Whether it is an area. The first point is not repeated.
     pub closed: bool,
+    /// How far it is turned from square to the plan, in radians anticlockwise.
+    pub skew: f64,
 }
 
 impl CrossSection {
@@ -85,7 +86,25 @@ impl CrossSection {
         let pose = alignment.plan.pose_at(self.distance);
         self.points
             .iter()
-            .map(|point| (pose.point + pose.tangent().perp() * point.x).extend(point.y))
+            .map(|point| (pose.point + self.leftwards(&pose) * point.x).extend(point.y))
             .collect()
+    }
+
+    /// The offsets and heights of points that lie in the section, which stands at `pose`.
+    pub fn measure(&self, points: &[DVec3], pose: &Pose) -> Vec<DVec2> {
+        points
+            .iter()
+            .map(|point| {
+                DVec2::new(
+                    self.leftwards(pose).dot(point.truncate() - pose.point),
+                    point.z,
+                )
+            })
+            .collect()
+    }
+
+    /// The direction in which its offsets count.
+    pub fn leftwards(&self, pose: &Pose) -> DVec2 {
+        DVec2::from_angle(self.skew).rotate(pose.tangent().perp())
     }
 }

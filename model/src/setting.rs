@@ -27,4 +27,8 @@ pub enum Setting {
     Overwrite,
     /// What stands for an element in a GIS.
     Shape,
+    /// The unit of a drawing.
+    SourceUnit,
+    /// Where a model without georeferencing lies.
+    Origin,
 }

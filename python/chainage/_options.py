@@ -13,6 +13,8 @@ class Options(TypedDict, total=False):
     from_format: str
     to: str
     source_crs: object
+    origin: Sequence[float]
+    source_units: Literal["mm", "cm", "m", "in", "ft", "usft"]
     target_crs: object
     tolerance: float
     units: Literal["m", "ft", "usft"]

@@ -26,6 +26,8 @@ struct Settings {
     from_format: Option<String>,
     to: Option<String>,
     source_crs: Option<String>,
+    origin: Option<Vec<f64>>,
+    source_units: Option<String>,
     target_crs: Option<String>,
     tolerance: Option<f64>,
     units: Option<String>,
@@ -57,6 +59,11 @@ impl Settings {
             .source_crs
             .map(|text| chainage::crs::resolve(&text))
             .transpose()?;
+        if let Some(numbers) = self.origin {
+            let parts: Vec<String> = numbers.iter().map(f64::to_string).collect();
+            options.read.origin = Some(parts.join(",").parse()?);
+        }
+        options.read.source_unit = self.source_units.map(unit).transpose()?;
         options.read.mapping = self.mapping.map(chainage::load_mapping).transpose()?;
         options.write.target_crs = self
             .target_crs
@@ -115,6 +122,8 @@ fn keyword(setting: Setting) -> Option<&'static str> {
         Setting::TargetCrs => "target_crs=",
         Setting::NativeCrs => "target_crs=\"native\"",
         Setting::OutputFormat => "to=",
+        Setting::Origin => "origin=",
+        Setting::SourceUnit => "source_units=",
         Setting::Units => "units=",
         Setting::Tolerance => "tolerance=",
         Setting::Layers => "layers=",

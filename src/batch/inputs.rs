@@ -50,9 +50,15 @@ impl<'a> Search<'a> {
         let mut open = vec![input.to_owned()];
         while let Some(path) = open.pop() {
             if path.is_dir() {
-                let entries = self
+                let mut entries = self
                     .entries_of(&path)
                     .map_err(|error| Error::from(error).in_file(path.display()))?;
+                let read_with_others: Vec<PathBuf> = entries
+                    .iter()
+                    .flat_map(|entry| self.registry.companions(entry))
+                    .collect();
+                self.passed_over
+                    .extend(entries.extract_if(.., |entry| read_with_others.contains(entry)));
                 open.extend(entries.into_iter().rev());
                 continue;
             }

@@ -296,7 +296,9 @@ pub(super) fn image<E: From<InvalidGeometry>>(
     for speed in &mut new.speeds {
         speed.distance = stretch.at(speed.distance);
     }
-    new.stationing = stationing(old, &stretch, tolerance, &mut outcome)?;
+    if old.has_chainage {
+        new.stationing = stationing(old, &stretch, tolerance, &mut outcome)?;
+    }
     Ok(Image {
         alignment: new,
         stretch,

@@ -3,8 +3,8 @@
 mod alignment;
 
 use chainage_model::{
-    Alignment, Body, CrossSection, DAffine3, DMat3, DVec2, DVec3, Document, Element,
-    InvalidGeometry, Shape,
+    Alignment, Body, CrossSection, DAffine3, DMat3, DVec3, Document, Element, InvalidGeometry,
+    Shape,
 };
 use std::sync::Arc;
 
@@ -85,13 +85,7 @@ fn move_section<E>(
     mover(&mut points)?;
     section.distance = image.stretch.at(section.distance);
     let pose = image.alignment.plan.pose_at(section.distance);
-    let in_section = |point: &DVec3| {
-        DVec2::new(
-            pose.tangent().perp_dot(point.truncate() - pose.point),
-            point.z,
-        )
-    };
-    section.points = points.iter().map(in_section).collect();
+    section.points = section.measure(&points, &pose);
     Ok(())
 }
 
@@ -110,9 +104,14 @@ fn move_element<E>(element: &mut Element, mover: Mover<'_, E>, tolerance: f64) -
     };
 
     // The turn and the shift that the change of map is at the origin.
-    let mut probe = [origin, origin + DVec3::X * PROBE];
+    let mut probe = [origin, origin + DVec3::X * PROBE, origin + DVec3::Y * PROBE];
     mover(&mut probe)?;
     let east = (probe[1] - probe[0]).truncate() / PROBE;
+    let north = (probe[2] - probe[0]).truncate() / PROBE;
+    // A map that keeps areas or distances also shears.
+    let distortion = (east.length() - 1.0)
+        .abs()
+        .max(north.distance(east.normalize().perp()));
     let flat_height = element.placement.flat.then_some(origin.z);
     let new_origin = probe[0].with_z(flat_height.unwrap_or(probe[0].z));
     let motion =
@@ -132,7 +131,7 @@ fn move_element<E>(element: &mut Element, mover: Mover<'_, E>, tolerance: f64) -
             .vertices()
             .map(|vertex| placed.transform_point3(vertex).distance(origin))
             .fold(0.0, f64::max);
-        let is_rigid_enough = reach < SMALL && reach * (east.length() - 1.0).abs() < tolerance;
+        let is_rigid_enough = reach < SMALL && reach * distortion < tolerance;
         if !is_rigid_enough {
             let mut shape = Arc::unwrap_or_clone(
                 Body {

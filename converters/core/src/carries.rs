@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use chainage_model::{Aspect, Aspects, Document, Fact, Facts, Report, Setting};
 use rayon::prelude::*;
 
-use crate::{LEFT_OUT_ON_REQUEST, NOT_CONVERTED};
+use crate::{APPROXIMATED, LEFT_OUT_ON_REQUEST, NOT_CONVERTED};
 
 /// What a format's writer carries. All else that a document has is reported as a loss.
 ///
@@ -79,6 +79,8 @@ impl Carries {
             }
             let entry = if self.waived.contains(aspect) {
                 LEFT_OUT_ON_REQUEST.entry("the chosen options leave these out")
+            } else if aspect == Aspect::Curves {
+                APPROXIMATED.entry("each becomes a polyline")
             } else if aspect == Aspect::Solids {
                 NOT_CONVERTED
                     .entry("each is written as its footprint between two heights")

@@ -15,6 +15,16 @@ pub const APPROXIMATED: Code = Code::loss("curve-approximated").explaining(&[
     Aspect::Pivot,
     Aspect::PartDetails,
 ]);
+
+/// The arcs or spirals of an element's lines are replaced by others that follow them closely.
+pub const LINE_APPROXIMATED: Code = Code::loss("curve-approximated").explaining(&[Aspect::Curves]);
+
+/// A geometry of the input has a fault, and is mended.
+pub const GEOMETRY_REPAIRED: Code = Code::warning("geometry-repaired");
+
+/// The file states one thing in two ways, and they disagree.
+pub const CONTRADICTION: Code = Code::warning("values-disagree");
+
 /// An alignment has no geometry.
 pub const EMPTY_ALIGNMENT: Code = Code::loss("alignment-empty");
 /// The file does not state a unit.

@@ -67,6 +67,21 @@ pub trait Format: Send + Sync {
         &[]
     }
 
+    /// Whether a `.prj` and a world file beside an input say where it lies, as ArcGIS keeps them beside models and drawings.
+    fn is_placed_by_world_file(&self) -> bool {
+        false
+    }
+
+    /// The other files of this format that belong to the one at `path`, and are read with it.
+    fn companions(&self, _path: &Path) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
+    /// Whether it reads the folder at `path` as one input, which then has no bytes.
+    fn reads_folder(&self, _path: &Path) -> bool {
+        false
+    }
+
     /// Whether the content is in this format. [`Input::head`] gives its start as text.
     fn sniff(&self, _input: &Input<'_>) -> bool {
         false
@@ -156,6 +171,11 @@ impl<'a> Input<'a> {
             .and_then(|path| file_beside(path, extension))
             .map(std::fs::read)
             .transpose()?)
+    }
+
+    /// The file or folder. A stream has none.
+    pub fn path(&self) -> Option<&'a Path> {
+        self.path
     }
 
     /// The whole content.

@@ -32,8 +32,7 @@ pub enum NativeMode {
 pub struct ReadOptions {
     /// The CRS of the input's coordinates. It takes the place of any that the file names.
     pub source_crs: Option<Crs>,
-    /// The projected CRS to work in, where the input has only longitude and latitude. The default
-    /// is its UTM zone.
+    /// The projected CRS to work in, where the input has only longitude and latitude or a map of the whole world. The default is its UTM zone.
     pub working_crs: Option<Crs>,
     /// The CRS of a table or layer that names none. Merging takes it from the other inputs.
     pub assumed_crs: Option<Crs>,
@@ -46,6 +45,10 @@ pub struct ReadOptions {
     pub mesh_tolerance: Option<f64>,
     /// What becomes of content that the model has no place for.
     pub native: NativeMode,
+    /// Where the input's own origin lies in `source_crs`, for a model without georeferencing.
+    pub origin: Option<crate::map::MapOrigin>,
+    /// The unit of a drawing's coordinates. It takes the place of the one that the drawing states.
+    pub source_unit: Option<LengthUnit>,
 }
 
 impl ReadOptions {

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use chainage_model::{Code, Report};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-const ENCODING_ASSUMED: Code = Code::warning("encoding-assumed");
+/// The text is not in the encoding that its file states, or the file states none.
+pub const ENCODING_ASSUMED: Code = Code::warning("encoding-assumed");
 
 /// An XML declaration ends within this many bytes.
 const DECLARATION_SIZE: usize = 300;
@@ -69,7 +70,7 @@ fn decode_exactly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Option<Co
 }
 
 /// Whether more letters beyond ASCII are valid UTF-8 than bytes are not.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
+pub fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let mut letters = 0;
     let mut strays = 0;
     for chunk in bytes.utf8_chunks() {

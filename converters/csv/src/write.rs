@@ -16,7 +16,7 @@ const MIDDLE_PLACES: i32 = 10;
 
 pub(crate) fn dataset(dataset: Dataset, output: &mut dyn Write) -> Result<()> {
     let crs = match &dataset.crs {
-        Some(crs) => Some(crs.code().map_or_else(|| chainage_crs::to_wkt(crs), Ok)?),
+        Some(crs) => Some(chainage_crs::to_text(crs)?),
         None => None,
     };
     let mut features: Vec<Feature> = dataset

@@ -38,7 +38,7 @@ const OTHERS: &str = "kind id name description alignment alignment_no index type
     design_version design_crs length_unit tolerance start_x start_y direction start_radius end_radius gravity_height \
     tilt_change ramp_length gain profile_no height start_gradient end_gradient radius start_share start_left \
     start_right end_left end_right rail_head_distance gauge station_back increasing prefix offset rise \
-    posted_station speed_kmh station_scale";
+    posted_station speed_kmh station_scale axes_swapped";
 
 /// The names that the design uses.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {

@@ -1,7 +1,18 @@
-use chainage_model::{DVec2, DVec3, Edge, MILLIMETRE};
+use chainage_core::Result;
+use chainage_crs::Transformer;
+use chainage_model::{Crs, DVec2, DVec3, Edge, MILLIMETRE, Report};
 
 /// Heights that differ by less than this are one level, which rounding has disturbed.
 pub(crate) const LEVEL: f64 = MILLIMETRE / 10.0;
+
+/// A face whose normal rises by less than this is upright.
+const STEEPEST: f64 = 1e-6;
+
+/// More than this share of a terrain's triangles face one way. A solid has as many that face the other.
+const MOST: f64 = 0.9;
+
+/// A tetrahedron's.
+const MIN_SOLID_FACES: usize = 4;
 
 /// An outer ring and then its holes. Each ring ends with its first vertex.
 pub type Polygon = Vec<Vec<DVec3>>;
@@ -16,10 +27,13 @@ pub struct Uniform {
 }
 
 impl Uniform {
-    /// What the geometries have in common, if they are not mixed and not all empty.
+    /// What the geometries have in common, if they are not mixed and not all empty, and have no arcs.
     pub fn of<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Option<Self> {
         let mut most = [0; 3];
         for geometry in geometries {
+            if !geometry.curves.is_empty() {
+                return None;
+            }
             most[0] = geometry.points.len().max(most[0]);
             most[1] = geometry.lines.len().max(most[1]);
             most[2] = geometry.polygons.len().max(most[2]);
@@ -43,12 +57,14 @@ pub struct Geometry {
     pub points: Vec<DVec3>,
     /// Polylines.
     pub lines: Vec<Vec<DVec3>>,
-    /// The chainage at each vertex of the only line, for formats that have measures.
+    /// The chainage at each vertex of the lines, for formats that have measures.
     pub measures: Vec<f64>,
-    /// Lines with arcs in them. They are read, and never written.
+    /// Lines with arcs in them. They are written only where the format has arcs.
     pub curves: Vec<Vec<Edge>>,
     /// Polygons.
     pub polygons: Vec<Polygon>,
+    /// Whether the file calls the polygons a triangulated surface.
+    pub is_tin: bool,
 }
 
 impl Geometry {
@@ -89,6 +105,29 @@ impl Geometry {
                 }
             })
             .collect()
+    }
+
+    /// The polyline that follows `edges` within `tolerance` metres, in a file's coordinates. In a geographic CRS an arc is round on the ground, and not in degrees.
+    pub fn flatten_in(crs: Option<&Crs>, edges: &[Edge], tolerance: f64) -> Result<Vec<DVec3>> {
+        let (Some(crs), Some(first)) = (crs.filter(|crs| crs.geographic), edges.first()) else {
+            return Ok(Self::flatten(edges, tolerance));
+        };
+        let grid = chainage_crs::local_grid(crs, (first.start * crs.angle_unit).with_z(0.0))?;
+        let from_grid = Transformer::new(&grid, crs, DVec2::ZERO, &mut Report::new())?;
+        let mut on_grid = Self {
+            curves: vec![edges.to_vec()],
+            ..Self::default()
+        };
+        for vertex in on_grid.vertices_mut() {
+            from_grid.transform_back(std::slice::from_mut(vertex))?;
+        }
+        let mut line = Self::flatten(&on_grid.curves[0], tolerance);
+        from_grid.transform(&mut line)?;
+        // The ends stay exactly as they were, so that a ring stays closed.
+        let last = line.len() - 1;
+        line[0] = first.start;
+        line[last] = edges[edges.len() - 1].end;
+        Ok(line)
     }
 
     /// Every vertex.
@@ -201,10 +240,76 @@ impl Geometry {
         self.vertices().next().is_none()
     }
 
+    /// Whether it is a triangulated surface with one height for each place, as the ground is. A building's may be triangulated too.
+    pub(crate) fn is_terrain(&self) -> bool {
+        if !self.is_tin || self.polygons.is_empty() || !self.has_heights() {
+            return false;
+        }
+        let mut facing = [0, 0];
+        for rings in &self.polygons {
+            let normal = normal(&rings[0]);
+            if normal.z.abs() < STEEPEST * normal.length() {
+                continue;
+            }
+            facing[usize::from(normal.z > 0.0)] += 1;
+        }
+        let is_too_small_for_a_solid =
+            self.polygons.len() < MIN_SOLID_FACES && facing[0] + facing[1] == self.polygons.len();
+        is_too_small_for_a_solid
+            || facing[0].max(facing[1]) as f64 > MOST * self.polygons.len() as f64
+    }
+
+    /// Whether the polygons are the faces of a solid, whose order of vertices says which side is outside.
+    fn is_solid(&self) -> bool {
+        let mut heights = self
+            .polygons
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|vertex| vertex.z);
+        let first = heights.next().unwrap_or_default();
+        let is_level = !heights.any(|height| (height - first).abs() > LEVEL);
+        let faces_up = |rings: &Polygon| rings.first().is_some_and(|ring| normal(ring).z > 0.0);
+        !is_level
+            && self.polygons.len() >= MIN_SOLID_FACES
+            && self.polygons.iter().any(faces_up)
+            && !self.polygons.iter().all(faces_up)
+    }
+
+    /// Makes outer rings run anticlockwise and holes clockwise, unless they are a solid's.
+    pub fn wind_rings(&mut self) {
+        if self.is_solid() {
+            return;
+        }
+        for rings in &mut self.polygons {
+            for (index, ring) in rings.iter_mut().enumerate() {
+                let area = normal(ring).z;
+                if area != 0.0 && (area < 0.0) == (index == 0) {
+                    ring.reverse();
+                }
+            }
+        }
+    }
+
     /// Whether every vertex has a height.
     pub fn has_heights(&self) -> bool {
         self.vertices().all(|vertex| !vertex.z.is_nan())
     }
+}
+
+/// Newell's normal of a ring, which is twice its area long. Missing heights count as level.
+pub(crate) fn normal(ring: &[DVec3]) -> DVec3 {
+    let from_first = |vertex: DVec3| {
+        let step = vertex - ring[0];
+        if step.z.is_nan() {
+            step.with_z(0.0)
+        } else {
+            step
+        }
+    };
+    ring.windows(2)
+        .map(|pair| from_first(pair[0]).cross(from_first(pair[1])))
+        .sum()
 }
 
 fn in_plan(rings: &Polygon) -> Vec<Vec<DVec2>> {

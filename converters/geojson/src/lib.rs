@@ -73,7 +73,14 @@ impl Format for GeoJson {
     ) -> Result<()> {
         let mut needs = chainage_features::Needs::default();
         needs.default_crs = Some(chainage_crs::wgs84());
-        let dataset = chainage_features::to_dataset(document, &needs, options, report)?;
+        let mut dataset = chainage_features::to_dataset(document, &needs, options, report)?;
+        for feature in dataset
+            .layers
+            .iter_mut()
+            .flat_map(|layer| &mut layer.features)
+        {
+            feature.geometry.wind_rings();
+        }
         let written = write::dataset(&dataset, output);
         for layer in dataset.layers {
             chainage_core::parallel::discard(layer.features);

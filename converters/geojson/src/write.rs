@@ -12,12 +12,14 @@ const FEATURES_PER_JOB: usize = 128;
 pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
     let mut text = r#"{"type":"FeatureCollection","#.to_owned();
     match &dataset.crs {
-        Some(crs) if crs.horizontal == "EPSG:4326" && crs.vertical.is_none() => {}
+        Some(crs) if crs.horizontal == "EPSG:4326" && !crs.has_heights() => {}
         Some(crs) => {
             text += r#""crs":{"type":"name","properties":{"name":"#;
             string(
                 &mut text,
-                &chainage_crs::to_urn(crs).map_or_else(|| chainage_crs::to_wkt(crs), Ok)?,
+                &chainage_crs::to_urn(crs)
+                    .filter(|_| crs.is_named_by_code())
+                    .map_or_else(|| chainage_crs::to_wkt(crs), Ok)?,
             );
             text += "}},";
         }

@@ -83,7 +83,7 @@ impl Format for Gml {
 
     fn carries(&self, options: &WriteOptions) -> Option<Carries> {
         Some(chainage_features::carries(
-            chainage_features::CARRIED,
+            chainage_features::CARRIED.with(&[Aspect::Curves]),
             options,
         ))
     }
@@ -95,8 +95,10 @@ impl Format for Gml {
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<()> {
+        let mut needs = chainage_features::Needs::default();
+        needs.arcs = true;
         write::dataset(
-            &chainage_features::to_dataset(document, &Default::default(), options, report)?,
+            &chainage_features::to_dataset(document, &needs, options, report)?,
             output,
             report,
         )

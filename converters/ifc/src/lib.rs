@@ -96,6 +96,7 @@ const CARRIES: Carries = {
         Extent,
         Shape,
         Solids,
+        Curves,
         Colours,
         Sections,
         Terrain,
@@ -121,6 +122,10 @@ impl Format for Ifc {
 
     fn extensions(&self) -> &'static [&'static str] {
         &["ifc", "ifczip"]
+    }
+
+    fn is_placed_by_world_file(&self) -> bool {
+        true
     }
 
     fn sniff(&self, input: &Input<'_>) -> bool {
@@ -157,6 +162,10 @@ pub struct TunnelDraft;
 impl Format for TunnelDraft {
     fn name(&self) -> &'static str {
         "ifc4x4"
+    }
+
+    fn is_placed_by_world_file(&self) -> bool {
+        true
     }
 
     fn description(&self) -> &'static str {

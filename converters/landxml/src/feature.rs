@@ -16,6 +16,12 @@ pub(crate) const PART: &str = "chainage.part";
 /// The property that names a point's group.
 pub(crate) const GROUP: &str = "group";
 
+/// The property of an alignment that names its `Profile`, where that has a name of its own.
+pub(crate) const PROFILE_NAME: &str = "profileName";
+
+/// The property of a line that stands for a `ProfSurf`, which names its alignment.
+pub(crate) const GROUND_OF: &str = "groundOf";
+
 /// The property set of a referent that stands for a `Superelevation`.
 pub(crate) const SUPERELEVATION: &str = "Superelevation";
 

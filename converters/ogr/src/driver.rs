@@ -1,4 +1,4 @@
-//! Calling GDAL: its settings, its messages, and the two calls that the `gdal` crate lacks.
+//! Calling GDAL: its settings, its messages, and the calls that the `gdal` crate lacks.
 
 use std::cell::RefCell;
 use std::ffi::CString;
@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use chainage_core::{Error, ErrorKind, Result};
 use chainage_features::FieldType;
 use gdal::errors::{CplErrType, GdalError};
+use gdal::spatial_ref::SpatialRef;
 use gdal::vector::{Layer, LayerAccess};
 use gdal_sys::{OGRFieldSubType, OGRFieldType};
 
@@ -123,6 +124,20 @@ pub(crate) fn key_column(layer: &Layer<'_>) -> String {
     unsafe { std::ffi::CStr::from_ptr(gdal_sys::OGR_L_GetFIDColumn(layer.c_layer())) }
         .to_string_lossy()
         .into_owned()
+}
+
+/// The coordinate epoch, for which GDAL has zero where there is none.
+#[allow(unsafe_code)]
+pub(crate) fn epoch(system: &SpatialRef) -> Option<f64> {
+    // SAFETY: the system is alive for the borrow.
+    let year = unsafe { gdal_sys::OSRGetCoordinateEpoch(system.to_c_hsrs()) };
+    (year > 0.0).then_some(year)
+}
+
+#[allow(unsafe_code)]
+pub(crate) fn set_epoch(system: &mut SpatialRef, year: f64) {
+    // SAFETY: the system is alive, and ours alone for the borrow.
+    unsafe { gdal_sys::OSRSetCoordinateEpoch(system.to_c_hsrs(), year) }
 }
 
 /// A folder in GDAL's memory. Its drivers do not all notice a failed write, so they never write to

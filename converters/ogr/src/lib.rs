@@ -16,7 +16,15 @@
 //! ```
 
 #[cfg(feature = "gdal")]
+mod altitude;
+#[cfg(feature = "gdal")]
+mod dbase;
+#[cfg(feature = "gdal")]
+mod drawing;
+#[cfg(feature = "gdal")]
 mod driver;
+#[cfg(feature = "gdal")]
+mod layer_files;
 #[cfg(feature = "gdal")]
 mod read;
 #[cfg(feature = "gdal")]
@@ -124,10 +132,29 @@ impl Format for Ogr {
             // A drawing has lines, and neither attributes nor the heights that footprints rise to.
             return Some(Carries::new(Aspects::of(&[Alignments, Plan, Heights])));
         }
+        let arcs: &[Aspect] = if *self == Self::GEOPACKAGE {
+            &[Curves]
+        } else {
+            &[]
+        };
         Some(chainage_features::carries(
-            chainage_features::CARRIED,
+            chainage_features::CARRIED.with(arcs),
             options,
         ))
+    }
+
+    fn is_placed_by_world_file(&self) -> bool {
+        *self == Self::DXF
+    }
+
+    #[cfg(feature = "gdal")]
+    fn companions(&self, path: &std::path::Path) -> Vec<std::path::PathBuf> {
+        layer_files::companions(path)
+    }
+
+    #[cfg(feature = "gdal")]
+    fn reads_folder(&self, path: &std::path::Path) -> bool {
+        *self == Self::SHAPEFILE && !layer_files::in_folder(path).is_empty()
     }
 
     fn may_have_left(&self, ending: &str) -> bool {
@@ -166,11 +193,17 @@ impl Format for Ogr {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Document> {
-        chainage_features::to_document(
-            &read::dataset(*self, input, options, report)?,
+        let mut dataset = read::dataset(*self, input, options, report)?;
+        if *self != Self::DXF {
+            return chainage_features::to_document(&dataset, options, report);
+        }
+        let options = drawing::apply_unit(
+            &mut dataset,
+            &String::from_utf8_lossy(input.bytes()),
             options,
             report,
-        )
+        );
+        chainage_features::to_document(&dataset, &options, report)
     }
 
     #[cfg(feature = "gdal")]

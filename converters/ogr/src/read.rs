@@ -1,17 +1,15 @@
 //! From a file to layers.
 
+use chainage_core::text::ENCODING_ASSUMED;
 use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, map};
 use chainage_features::{Dataset, Feature, Layer};
 use chainage_model::{Code, Crs, Report, Value};
 use gdal::vector::{FieldValue, LayerAccess};
 use gdal::{DatasetOptions, GdalOpenFlags};
 
-use crate::driver::{Session, is_boolean, key_column};
+use crate::driver::{Session, epoch, is_boolean, key_column};
 use crate::unpack::lay_out;
-use crate::{Ogr, wkb};
-
-/// Near enough for turning a tolerance into degrees.
-const METRES_PER_DEGREE: f64 = 1e5;
+use crate::{Ogr, altitude, wkb};
 
 const DRAWING_ARCS: Code = Code::note("drawing-arcs");
 
@@ -100,14 +98,20 @@ fn crs_of(
         .authority()
         .ok()
         .and_then(|code| chainage_crs::resolve_stated(&code).ok());
-    let found = by_code.map_or_else(
-        || chainage_crs::resolve_stated(&system.to_wkt().unwrap_or_default()),
-        Ok,
-    );
-    if let (Err(error), None) = (&found, &options.source_crs) {
-        report.add(map::unknown_crs(error));
+    let defined = chainage_crs::resolve_stated(&system.to_wkt().unwrap_or_default());
+    // A CRS that the caller replaces needs no complaint.
+    let mut findings = Report::new();
+    if let (Err(error), None) = (&defined, &by_code) {
+        findings.add(map::unknown_crs(error));
     }
-    found.ok()
+    let mut crs = map::code_or_definition(by_code, defined.ok(), &mut findings);
+    if options.source_crs.is_none() {
+        report.absorb(findings, None);
+    }
+    if let Some(crs) = &mut crs {
+        crs.epoch = epoch(&system);
+    }
+    crs
 }
 
 fn layer(
@@ -129,11 +133,7 @@ fn layer(
         .map(|(index, field)| (field.name(), is_boolean(source, index)))
         .collect();
     let mut layer = Layer::new(&source.name(), Vec::new());
-    let metres = if crs.is_some_and(|crs| crs.geographic) {
-        METRES_PER_DEGREE
-    } else {
-        1.0
-    };
+
     let is_drawn = [Ogr::KML, Ogr::DXF].contains(&format);
     for found in source.features() {
         let mut feature = Feature::default();
@@ -141,7 +141,7 @@ fn layer(
             let decoded = geometry
                 .iso_wkb()
                 .ok()
-                .and_then(|bytes| wkb::decode(&bytes, metres));
+                .and_then(|bytes| wkb::decode(&bytes, crs, report));
             feature.geometry = decoded.ok_or_else(|| {
                 Error::invalid("its geometry cannot be read").at(format_args!(
                     "layer {}, feature {}",
@@ -149,8 +149,8 @@ fn layer(
                     layer.features.len() + 1
                 ))
             })?;
-            // These formats give a height of zero where there is none.
-            if is_drawn && feature.geometry.vertices().all(|vertex| vertex.z == 0.0) {
+            // A drawing gives a height of zero where there is none.
+            if format == Ogr::DXF && feature.geometry.vertices().all(|vertex| vertex.z == 0.0) {
                 for vertex in feature.geometry.vertices_mut() {
                     vertex.z = f64::NAN;
                 }
@@ -162,10 +162,16 @@ fn layer(
                 feature.set(name.clone(), value);
             }
         }
+        if format == Ogr::KML {
+            altitude::settle(&mut feature, report);
+        }
         keys.push(found.fid());
         layer.features.push(feature);
     }
     add_keys(&mut layer, &key, &keys);
+    if format == Ogr::SHAPEFILE {
+        report_unread_letters(&layer, report);
+    }
     Ok(layer)
 }
 
@@ -221,5 +227,21 @@ fn add_keys(layer: &mut Layer, column: &str, keys: &[Option<u64>]) {
     }
     for (feature, key) in layer.features.iter_mut().zip(keys) {
         feature.set(column.to_owned(), key.map(|key| key as i64));
+    }
+}
+
+/// GDAL leaves text as it is if it does not know the code page.
+fn report_unread_letters(layer: &Layer, report: &mut Report) {
+    for (name, value) in layer
+        .features
+        .iter()
+        .flat_map(|feature| &feature.attributes)
+    {
+        if matches!(value, Value::Text(text) if text.contains(char::REPLACEMENT_CHARACTER)) {
+            let message = format!(
+                "{name} has letters that could not be decoded; name the encoding in the .cpg"
+            );
+            return report.add(ENCODING_ASSUMED.entry(message).about(&layer.name));
+        }
     }
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use chainage_core::{Error, Format, Input, NOT_CONVERTED, Result, text};
 use chainage_model::Report;
 
-use crate::Ogr;
+use crate::{Ogr, dbase, layer_files};
 
 /// An archive may unpack to this many times its size and some more, up to a limit.
 const MAX_RATIO: u64 = 200;
@@ -25,6 +25,14 @@ pub(crate) fn lay_out(
 ) -> Result<PathBuf> {
     let stem = input.stem().unwrap_or("input".to_owned());
     let path = folder.join(format!("{stem}.{}", format.name()));
+    if format == Ogr::SHAPEFILE {
+        lay_out_shapefiles(input, &path, folder, report)?;
+        return Ok(if layer_files::in_folder(folder) == [path.clone()] {
+            path
+        } else {
+            folder.to_owned()
+        });
+    }
     if format == Ogr::KML {
         // GDAL knows few encodings. Without its declaration, the text is UTF-8.
         let text = text::decode(input.bytes(), report);
@@ -33,18 +41,63 @@ pub(crate) fn lay_out(
             .strip_prefix("<?xml")
             .and_then(|rest| rest.split_once("?>"));
         fs::write(&path, declared.map_or(&*text, |(_, body)| body))?;
-    } else if crate::holds_shapefile(input.bytes()) {
-        unzip_shapefiles(input.bytes(), folder, report)?;
-        return Ok(folder.to_owned());
     } else {
-        fs::write(&path, input.bytes())?;
-        for part in format.side_extensions() {
-            if let Some(bytes) = input.side_file(part)? {
-                fs::write(path.with_extension(part), bytes)?;
-            }
-        }
+        copy(format, input, &path)?;
     }
     Ok(path)
+}
+
+fn copy(format: Ogr, input: &Input<'_>, path: &Path) -> Result<()> {
+    fs::write(path, input.bytes())?;
+    for part in format.side_extensions() {
+        if let Some(bytes) = input.side_file(part)? {
+            fs::write(path.with_extension(part), bytes)?;
+        }
+    }
+    Ok(())
+}
+
+/// Lays out a zip's Shapefiles, a folder's, or one at `path` with the other layers of its design.
+fn lay_out_shapefiles(
+    input: &Input<'_>,
+    path: &Path,
+    folder: &Path,
+    report: &mut Report,
+) -> Result<()> {
+    let mut others = Vec::new();
+    if let Some(source) = input.path().filter(|source| source.is_dir()) {
+        others = layer_files::in_folder(source);
+    } else if crate::holds_shapefile(input.bytes()) {
+        unzip_shapefiles(input.bytes(), folder, report)?;
+    } else {
+        copy(Ogr::SHAPEFILE, input, path)?;
+        others.extend(
+            input
+                .path()
+                .map(layer_files::companions)
+                .unwrap_or_default(),
+        );
+    }
+    for other in others {
+        let copied = folder
+            .join(other.file_name().unwrap_or_default())
+            .with_extension("shp");
+        copy(
+            Ogr::SHAPEFILE,
+            &Input::new(&fs::read(&other)?).at(&other),
+            &copied,
+        )?;
+    }
+
+    for shapefile in layer_files::in_folder(folder) {
+        let table = fs::read(shapefile.with_extension("dbf")).unwrap_or_default();
+        let stated = fs::read_to_string(shapefile.with_extension("cpg")).ok();
+        let name = shapefile.file_stem().unwrap_or_default().to_string_lossy();
+        if let Some(page) = dbase::code_page(&table, stated.as_deref(), &name, report) {
+            fs::write(shapefile.with_extension("cpg"), page)?;
+        }
+    }
+    Ok(())
 }
 
 fn damaged(cause: impl Display) -> Error {

@@ -1,7 +1,8 @@
 //! ISO well-known binary, in which geometry passes to and from GDAL with its arcs and measures.
 
+use chainage_core::APPROXIMATED;
 use chainage_features::{Geometry, Uniform};
-use chainage_model::{DVec3, Edge, MILLIMETRE};
+use chainage_model::{Crs, DVec3, Edge, MILLIMETRE, Report};
 
 // The type codes of ISO 13249-3.
 const ANY: u32 = 0;
@@ -13,6 +14,8 @@ const COLLECTION: u32 = 7;
 const CIRCULAR_STRING: u32 = 8;
 const COMPOUND_CURVE: u32 = 9;
 const CURVE_POLYGON: u32 = 10;
+const MULTI_CURVE: u32 = 11;
+const TIN: u32 = 16;
 const TRIANGLE: u32 = 17;
 /// What heights and measures add to a type's code.
 const WITH_HEIGHTS: u32 = 1000;
@@ -62,20 +65,46 @@ pub(crate) fn encode(geometry: &Geometry, is_multi: bool) -> Vec<u8> {
         extras,
         measures: &geometry.measures,
     };
-    let members = geometry.points.len() + geometry.lines.len() + geometry.polygons.len();
+    let members = geometry.points.len()
+        + geometry.lines.len()
+        + geometry.curves.len()
+        + geometry.polygons.len();
     if is_multi || members > 1 {
+        let mixed = if geometry.points.is_empty() && geometry.polygons.is_empty() {
+            MULTI_CURVE
+        } else {
+            COLLECTION
+        };
         writer.head(
-            Uniform::of([geometry]).map_or(COLLECTION, |each| MULTI_POINT + each.dimension as u32),
+            Uniform::of([geometry]).map_or(mixed, |each| MULTI_POINT + each.dimension as u32),
         );
         writer.count(members);
     }
     for point in &geometry.points {
         writer.head(POINT);
-        writer.vertex(*point, 0);
+        writer.vertex(*point);
     }
     for line in &geometry.lines {
         writer.head(LINE_STRING);
         writer.vertices(line);
+    }
+    for edges in &geometry.curves {
+        writer.head(COMPOUND_CURVE);
+        writer.count(edges.len());
+        for edge in edges {
+            writer.head(if edge.through.is_some() {
+                CIRCULAR_STRING
+            } else {
+                LINE_STRING
+            });
+            writer.vertices(
+                &[edge.start]
+                    .into_iter()
+                    .chain(edge.through)
+                    .chain([edge.end])
+                    .collect::<Vec<_>>(),
+            );
+        }
     }
     for rings in &geometry.polygons {
         writer.head(POLYGON);
@@ -103,34 +132,44 @@ impl Writer<'_> {
         self.bytes.extend((count as u32).to_le_bytes());
     }
 
-    fn vertex(&mut self, point: DVec3, index: usize) {
+    fn vertex(&mut self, point: DVec3) {
         self.bytes.extend(point.x.to_le_bytes());
         self.bytes.extend(point.y.to_le_bytes());
         if self.extras.heights {
             self.bytes.extend(point.z.to_le_bytes());
         }
-        if let Some(measure) = self.measures.get(index) {
+        if let Some((measure, rest)) = self.measures.split_first() {
+            self.measures = rest;
             self.bytes.extend(measure.to_le_bytes());
         }
     }
 
     fn vertices(&mut self, points: &[DVec3]) {
         self.count(points.len());
-        for (index, point) in points.iter().enumerate() {
-            self.vertex(*point, index);
+        for point in points {
+            self.vertex(*point);
         }
     }
 }
 
-/// The geometry, with arcs in polygons followed within a millimetre, given that one unit is so many
-/// `metres`.
-pub(crate) fn decode(bytes: &[u8], metres: f64) -> Option<Geometry> {
+/// The geometry in `crs`, with arcs in polygons followed within a millimetre, which is reported.
+pub(crate) fn decode(bytes: &[u8], crs: Option<&Crs>, report: &mut Report) -> Option<Geometry> {
     let mut geometry = Geometry::default();
     let mut reader = Reader {
         rest: bytes,
         measures: Vec::new(),
+        crs,
+        has_arcs_in_rings: false,
     };
-    reader.add(&mut geometry, MILLIMETRE / metres)?;
+    reader.add(&mut geometry)?;
+    if reader.has_arcs_in_rings {
+        report.add(
+            APPROXIMATED
+                .entry("an arc in a polygon becomes a polyline")
+                .about("polygons")
+                .size(MILLIMETRE),
+        );
+    }
     geometry.measures = reader.measures;
     Some(geometry)
 }
@@ -139,6 +178,8 @@ pub(crate) fn decode(bytes: &[u8], metres: f64) -> Option<Geometry> {
 struct Reader<'a> {
     rest: &'a [u8],
     measures: Vec<f64>,
+    crs: Option<&'a Crs>,
+    has_arcs_in_rings: bool,
 }
 
 /// The start of a geometry.
@@ -224,7 +265,16 @@ impl Reader<'_> {
         self.edges(head)
     }
 
-    fn add(&mut self, geometry: &mut Geometry, tolerance: f64) -> Option<()> {
+    fn ring(&mut self) -> Option<Vec<DVec3>> {
+        let edges = self.curve()?;
+        if edges.iter().all(|edge| edge.through.is_none()) {
+            return Some(Geometry::flatten(&edges, MILLIMETRE));
+        }
+        self.has_arcs_in_rings = true;
+        Geometry::flatten_in(self.crs, &edges, MILLIMETRE).ok()
+    }
+
+    fn add(&mut self, geometry: &mut Geometry) -> Option<()> {
         let head = self.head()?;
         match head.code {
             POINT => {
@@ -242,17 +292,19 @@ impl Reader<'_> {
             }
             POLYGON | TRIANGLE => {
                 let rings = self.list(|reader| reader.vertices(head.extras))?;
-                geometry.polygons.push(rings);
+                if !rings.is_empty() {
+                    geometry.polygons.push(rings);
+                }
             }
             CIRCULAR_STRING | COMPOUND_CURVE => geometry.curves.push(self.edges(head)?),
             CURVE_POLYGON => {
-                let rings =
-                    self.list(|reader| Some(Geometry::flatten(&reader.curve()?, tolerance)))?;
+                let rings = self.list(Self::ring)?;
                 geometry.polygons.push(rings);
             }
             _ => {
+                geometry.is_tin |= head.code == TIN;
                 for _ in 0..self.count()? {
-                    self.add(geometry, tolerance)?;
+                    self.add(geometry)?;
                 }
             }
         }

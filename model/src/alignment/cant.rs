@@ -1,9 +1,15 @@
 use super::layout::{self, Span};
 use super::{Distance, Law};
-use crate::{Details, InvalidGeometry, MICROMETRE};
+use crate::{Details, InvalidGeometry, MICROMETRE, MILLIMETRE};
 
 /// The width of one rail head, which lies between the gauge and the distance of the rails' centres.
 const RAIL_HEAD: f64 = 0.065;
+
+/// The track gauges in use, in metres.
+const USUAL_GAUGES: [f64; 16] = [
+    0.6, 0.61, 0.75, 0.76, 0.762, 0.891, 0.914, 0.95, 1.0, 1.067, 1.435, 1.52, 1.524, 1.6, 1.668,
+    1.676,
+];
 
 /// Miniature and crane tracks lie within this range of metres. Millimetres taken for metres do not.
 const POSSIBLE_RAIL_HEAD_DISTANCES: std::ops::RangeInclusive<f64> = 0.1..=100.0;
@@ -179,6 +185,13 @@ impl Cant {
     /// The usual rail head distance of a gauge: 1.500 for 1.435.
     pub fn rail_head_distance_of(gauge: f64) -> f64 {
         to_nanometres(gauge + RAIL_HEAD)
+    }
+
+    /// Whether railways are built to a gauge of so many metres.
+    pub fn is_usual_gauge(metres: f64) -> bool {
+        USUAL_GAUGES
+            .iter()
+            .any(|gauge| (gauge - metres).abs() < MILLIMETRE / 2.0)
     }
 
     /// The stated gauge, or else the usual one for the rail head distance.

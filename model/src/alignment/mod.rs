@@ -65,6 +65,8 @@ pub struct Alignment {
     pub referents: Vec<Referent>,
     /// Design speeds, each valid up to the next.
     pub speeds: Vec<DesignSpeed>,
+    /// Whether its stations name places. A plain line's are only its length, which is measured afresh on another map.
+    pub has_chainage: bool,
 }
 
 /// An alignment's state at one distance.
@@ -120,6 +122,7 @@ impl Alignment {
             stationing: Stationing::default(),
             referents: Vec::new(),
             speeds: Vec::new(),
+            has_chainage: true,
         }
     }
 

@@ -5,6 +5,11 @@ use crate::{Details, InvalidGeometry, MICROMETRE, MILLIMETRE};
 /// an equation.
 const ROUNDING: f64 = 1e-7;
 
+const KILOMETRE: f64 = 1000.0;
+
+/// Lines have been lengthened since their posts were set, but no post is this many metres from the next.
+const LONGEST_KILOMETRE: f64 = 2000.0;
+
 /// No change of map stretches a line by more than this.
 const POSSIBLE_SCALES: std::ops::RangeInclusive<f64> = 0.01..=100.0;
 
@@ -53,6 +58,24 @@ impl StationEquation {
     /// The distance that this equation gives to `station`.
     pub fn distance_at(&self, station: Station) -> Distance {
         self.distance + self.sense() * (station.0 - self.ahead.0) / self.scale
+    }
+
+    /// The metres of the kilometre post that it is named after, if it restarts the chainage at zero there.
+    fn restarting_post(&self) -> Option<f64> {
+        if self.ahead.0 != 0.0 || !self.increasing {
+            return None;
+        }
+        let name = self
+            .details
+            .name
+            .as_ref()
+            .or(self.details.description.as_ref())?
+            .to_ascii_lowercase();
+        let label = name.trim().trim_end_matches("+000").trim_end_matches('+');
+        let number = ["km", "pk", "k"]
+            .iter()
+            .find_map(|word| label.strip_prefix(word))?;
+        Some(f64::from(number.trim().parse::<u32>().ok()?) * KILOMETRE)
     }
 
     fn sense(&self) -> f64 {
@@ -151,6 +174,8 @@ impl Stationing {
     }
 
     /// Every distance on an alignment of `length` that `station` names, in order.
+    ///
+    /// Where the chainage restarts at each kilometre post, 26+236 is 236 m after the post that is named `KM26`.
     pub fn distances_at(&self, station: Station, length: f64) -> Vec<Distance> {
         let ends = self
             .equations()
@@ -158,20 +183,33 @@ impl Stationing {
             .map(|equation| equation.distance.0.min(length))
             .chain([length]);
         let mut found = Vec::new();
-        for (section, end) in self
-            .sections
-            .iter()
-            .zip(ends)
-            .filter(|(section, end)| section.distance.0 <= *end)
-        {
-            let distance = section.distance_at(station).0;
-            let inside = distance.clamp(section.distance.0, end);
-            if (inside - distance).abs() < MILLIMETRE {
-                found.push(Distance(inside));
+        for (index, (section, end)) in self.sections.iter().zip(ends).enumerate() {
+            if section.distance.0 > end {
+                continue;
+            }
+            let from_post = self.post(index).map(|post| Station(station.0 - post));
+            for meant in [station].into_iter().chain(from_post) {
+                let distance = section.distance_at(meant).0;
+                let inside = distance.clamp(section.distance.0, end);
+                if (inside - distance).abs() < MILLIMETRE {
+                    found.push(Distance(inside));
+                }
             }
         }
         found.dedup_by(|a, b| *a - *b < MILLIMETRE);
         found
+    }
+
+    /// The metres of the kilometre post from which the section at this index counts afresh, if it does.
+    fn post(&self, index: usize) -> Option<f64> {
+        let section = &self.sections[index];
+        let own = section.restarting_post();
+        if index > 0 || own.is_some() {
+            return own;
+        }
+        // A start between two posts counts from the one before the first equation's.
+        let next = self.sections.get(1)?.restarting_post()?;
+        (section.ahead.0 < LONGEST_KILOMETRE).then_some(next - KILOMETRE)
     }
 }
 
@@ -213,5 +251,24 @@ mod tests {
         let falling = with_equation(0.0, 2000.0, false);
         assert!(falling.equations().is_empty());
         assert_eq!(falling.station_at(Distance(150.0)), Station(1850.0));
+    }
+
+    #[test]
+    fn a_station_counts_from_the_post_at_which_the_chainage_restarts() {
+        let post = |name, distance| StationEquation {
+            details: Details::named(name),
+            ..StationEquation::new(Distance(distance), Station(0.0))
+        };
+        let stationing = Stationing::new(
+            Station(800.0),
+            vec![post("KM26+", 200.0), post("km 27", 1203.0)],
+        )
+        .unwrap();
+        for (station, distance) in [(25_900.0, 100.0), (26_236.0, 436.0), (27_100.0, 1303.0)] {
+            assert_eq!(
+                stationing.distances_at(Station(station), 1500.0),
+                [Distance(distance)]
+            );
+        }
     }
 }

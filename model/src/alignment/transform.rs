@@ -1,7 +1,7 @@
 //! Moving an alignment from its engineering frame onto the map.
 
 use super::{Alignment, Cant, Plan, PlanShape, Profile, Stationing};
-use crate::{InvalidGeometry, MapConversion};
+use crate::{DVec2, InvalidGeometry, MapConversion};
 
 impl Alignment {
     /// This alignment in map coordinates, with the same segments.
@@ -90,6 +90,25 @@ fn stretched_cant(cant: &Cant, scale: f64) -> Result<Cant, InvalidGeometry> {
     stretched.details = cant.details.clone();
     stretched.gauge = cant.gauge;
     Ok(stretched)
+}
+
+impl Plan {
+    /// The mirror image in which x and y have changed places.
+    pub fn mirrored(&self) -> Result<Self, InvalidGeometry> {
+        let mut segments = self.segments().to_vec();
+        for segment in &mut segments {
+            segment.start = DVec2::new(segment.start.y, segment.start.x);
+            segment.direction = std::f64::consts::FRAC_PI_2 - segment.direction;
+            segment.start_radius = -segment.start_radius;
+            segment.end_radius = -segment.end_radius;
+            if let PlanShape::Viennese(roll) = &mut segment.shape {
+                roll.tilt_change = -roll.tilt_change;
+            }
+        }
+        let mut mirrored = Self::new(segments)?;
+        mirrored.details = self.details.clone();
+        Ok(mirrored)
+    }
 }
 
 #[cfg(test)]

@@ -15,6 +15,8 @@ impl List<'_> {
             stationing,
             referents,
             speeds,
+            // The stations are compared place by place, whatever they stand for.
+            has_chainage: _,
         } = alignment;
         self.details(details, &[]);
         self.geometry(Aspect::Alignments);

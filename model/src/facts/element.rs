@@ -62,8 +62,12 @@ impl List<'_> {
         } else {
             Aspect::Elements
         });
-        if self.wanted.contains(Aspect::Solids) && element.is_solid() {
+        // Cross sections say all of a solid that is made from them.
+        if self.wanted.contains(Aspect::Solids) && sections.is_empty() && element.is_solid() {
             self.geometry(Aspect::Solids);
+        }
+        if self.wanted.contains(Aspect::Curves) && element.curve_count() > 0 {
+            self.text(Aspect::Curves, "lines", Some("curved"));
         }
         for body in bodies {
             self.shape(&body.shape);
@@ -210,6 +214,7 @@ impl List<'_> {
             meshes,
             tins,
             lines: _,
+            bends: _,
             points: _,
             polygons: _,
             height: _,
@@ -298,6 +303,7 @@ impl List<'_> {
             points,
             codes,
             closed,
+            skew,
         } = section;
         if !self.wanted.contains(Aspect::Sections) {
             return;
@@ -309,6 +315,13 @@ impl List<'_> {
             Some(if *closed { "closed" } else { "open" }),
         );
         self.text(Aspect::Sections, "cross section name", name.as_deref());
+        if *skew != 0.0 {
+            self.add(
+                Aspect::Sections,
+                "cross section skew",
+                Statement::Angle(*skew),
+            );
+        }
         for code in codes {
             if !code.is_empty() {
                 self.text(Aspect::Sections, "cross section code", Some(code));

@@ -41,7 +41,7 @@ impl Shape {
                     last: start,
                     points: Vec::new(),
                 });
-            skin.extend_to(end, &distances, alignment);
+            skin.extend_to(end, &distances, [pair[0].skew, pair[1].skew], alignment);
             skins.push(skin);
         }
 
@@ -76,7 +76,13 @@ struct Skin {
 
 impl Skin {
     /// Adds a section at each distance, changing evenly from the last one to `end`.
-    fn extend_to(&mut self, end: Section, distances: &[Distance], alignment: &Alignment) {
+    fn extend_to(
+        &mut self,
+        end: Section,
+        distances: &[Distance],
+        skews: [f64; 2],
+        alignment: &Alignment,
+    ) {
         let from = distances[0];
         let to = distances[distances.len() - 1];
         // Each span but the first starts with the section that the one before ended with.
@@ -96,6 +102,7 @@ impl Skin {
             let between = CrossSection {
                 distance,
                 points,
+                skew: skews[0] + share * (skews[1] - skews[0]),
                 ..CrossSection::default()
             };
             self.points.extend(between.placed(alignment));

@@ -1,6 +1,7 @@
 //! The shapes of elements.
 
 mod corridor;
+mod curves;
 mod loft;
 mod mesh;
 mod prism;
@@ -8,6 +9,7 @@ mod tin;
 
 use std::sync::Arc;
 
+pub use curves::{Bend, Piece};
 pub use loft::Section;
 pub use mesh::Mesh;
 pub use tin::{TerrainLine, TerrainLineKind, Tin, Visibility};
@@ -27,6 +29,8 @@ pub struct Shape {
     pub tins: Vec<Tin>,
     /// Polylines.
     pub lines: Vec<Vec<DVec3>>,
+    /// The stretches of those polylines that stand for arcs and spirals, in order.
+    pub bends: Vec<Bend>,
     /// Points.
     pub points: Vec<DVec3>,
     /// Polygons as a GIS gives them: an outer ring and then holes, each ending with its first
@@ -122,6 +126,10 @@ impl Shape {
         self.polygons.extend(other.polygons);
         self.meshes.extend(other.meshes);
         self.tins.extend(other.tins);
+        for mut bend in other.bends {
+            bend.line += self.lines.len();
+            self.bends.push(bend);
+        }
         self.lines.extend(other.lines);
         self.points.extend(other.points);
         self.approximation = self.approximation.take().or(other.approximation);

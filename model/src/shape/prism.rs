@@ -16,6 +16,7 @@ impl Shape {
         }
         if up.z != 0.0 {
             mesh.closed = self.lines.is_empty();
+            self.bends.clear();
             for line in std::mem::take(&mut self.lines) {
                 let feet = add_raised(&mut mesh, &line, DVec3::ZERO);
                 let heads = add_raised(&mut mesh, &line, up);

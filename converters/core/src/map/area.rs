@@ -5,10 +5,14 @@ use chainage_model::{Code, Crs, DVec2, Distance, Document, Element, Report, Sett
 
 use crate::{Error, ErrorKind, Result};
 
+const OFF_SCALE: Code = Code::warning("crs-scale");
 const OUTSIDE_AREA: Code = Code::warning("crs-outside-area");
 
 /// This many elements show where a model lies as well as all of them would.
 const MAX_LANDMARKS: usize = 200;
+
+/// National grids and UTM zones stay within this share of true scale.
+const MAX_SCALE_ERROR: f64 = 0.005;
 
 /// A few map points that stand for the document's extent.
 pub fn landmarks(document: &Document) -> Vec<DVec2> {
@@ -77,4 +81,39 @@ pub fn check_area(crs: &Crs, points: &[DVec2], report: &mut Report) -> Result<Op
         .hint("name the right CRS, or keep the numbers as they are")
         .mended_by(&[Setting::SourceCrs, Setting::NativeCrs]);
     Ok(Some(error))
+}
+
+/// Warns if the lengths of the document's alignments on its map are far from those on the ground.
+pub fn check_scale(document: &Document, report: &mut Report) -> Result<()> {
+    let Some(crs) = document
+        .georeference
+        .crs
+        .as_ref()
+        .filter(|_| !document.alignments.is_empty())
+    else {
+        return Ok(());
+    };
+    let area = Area::of(crs)?;
+    let points = landmarks(document);
+    let mut worst = 1.0_f64;
+    for point in points.iter().step_by(points.len() / MAX_LANDMARKS + 1) {
+        if area.fit(*point) != Fit::Nonsense
+            && let Some(scale) = area.scale_at(*point)
+            && (scale - 1.0).abs() > (worst - 1.0).abs()
+        {
+            worst = scale;
+        }
+    }
+    if (worst - 1.0).abs() > MAX_SCALE_ERROR {
+        let message = format!(
+            "a metre on the ground is up to {worst:.3} m on this map, so lengths and stations are not true; choose a CRS that is made for the place"
+        );
+        report.add(
+            OFF_SCALE
+                .entry(message)
+                .about(crs.label())
+                .mended_by(&[Setting::TargetCrs]),
+        );
+    }
+    Ok(())
 }

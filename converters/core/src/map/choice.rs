@@ -4,9 +4,10 @@ use std::fmt::Display;
 
 use chainage_model::{Code, Crs, Document, Entry, LengthUnit, Report, Setting};
 
-use crate::{Error, ErrorKind, ReadOptions, Result, WriteOptions};
+use crate::{CRS_NOT_STATED, Error, ErrorKind, ReadOptions, Result, WriteOptions};
 
 const CRS_OVERRIDDEN: Code = Code::note("crs-overridden");
+const CODE_LEFT_OVER: Code = Code::warning("crs-code-ignored");
 const OTHER_FOOT: Code = Code::warning("foot-definition");
 /// The file names a CRS that cannot be used.
 pub const CRS_UNKNOWN: Code = Code::warning("crs-unknown");
@@ -21,10 +22,51 @@ pub fn choose_crs(stated: Option<Crs>, options: &ReadOptions, report: &mut Repor
             given.label(),
             stated.label()
         )));
-    } else if given.vertical.is_none() {
-        return Some(stated.clone());
+    } else if !given.has_heights() {
+        let mut crs = stated.clone();
+        crs.epoch = given.epoch.or(stated.epoch);
+        return Some(crs);
     }
     Some(given.clone())
+}
+
+/// The CRS of a file that gives both a code and a definition. The code finds the better transformations, so it stands unless the definition contradicts it.
+pub fn code_or_definition(
+    coded: Option<Crs>,
+    defined: Option<Crs>,
+    report: &mut Report,
+) -> Option<Crs> {
+    let (Some(code), Some(definition)) = (&coded, &defined) else {
+        return coded.or(defined);
+    };
+    if code.geographic == definition.geographic && !chainage_crs::contradicts(definition, code) {
+        if definition.has_heights() && !code.has_heights() {
+            return chainage_crs::with_heights_of(code, definition)
+                .ok()
+                .or(coded);
+        }
+        return coded;
+    }
+    let message = format!(
+        "the file defines another CRS than its code {} names, and the definition is used; if the code is right, name it",
+        code.label()
+    );
+    report.add(
+        CODE_LEFT_OVER
+            .entry(message)
+            .mended_by(&[Setting::SourceCrs]),
+    );
+    defined
+}
+
+/// For a format that has no place for a coordinate epoch.
+pub fn report_epoch(crs: Option<&Crs>, report: &mut Report) {
+    if let Some(epoch) = crs.and_then(|crs| crs.epoch) {
+        let message = format!(
+            "the coordinates hold at the epoch {epoch}, which only GeoPackage and FlatGeobuf can state"
+        );
+        report.add(CRS_NOT_STATED.entry(message).about("epoch"));
+    }
 }
 
 /// The unit that a file's map coordinates are really in.

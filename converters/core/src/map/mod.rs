@@ -5,10 +5,15 @@
 mod area;
 mod choice;
 mod moving;
+mod origin;
 
-pub use area::{centre, check_area, landmarks};
-pub use choice::{CRS_UNKNOWN, choose_crs, coordinate_unit, stated_unit, unknown_crs};
+pub use area::{centre, check_area, check_scale, landmarks};
+pub use choice::{
+    CRS_UNKNOWN, choose_crs, code_or_definition, coordinate_unit, report_epoch, stated_unit,
+    unknown_crs,
+};
 pub use moving::{
     alignments_on_map, in_target_crs, is_in, move_through, needs_reprojecting, on_one_map,
-    reproject, transformer,
+    reproject, transformer, with_epoch_of,
 };
+pub use origin::{MapOrigin, place_at, tangent_frame};

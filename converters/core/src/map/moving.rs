@@ -5,15 +5,15 @@ use std::borrow::Cow;
 use chainage_analysis::Mover;
 use chainage_crs::Transformer;
 use chainage_model::{
-    Alignment, Aspect, Code, Crs, DVec2, DVec3, Distance, Document, Georeference, MILLIMETRE,
-    MapConversion, Report, Setting,
+    Alignment, Aspect, Code, Crs, DVec2, DVec3, Distance, Document, Element, Georeference,
+    MILLIMETRE, MapConversion, Report, Setting,
 };
 
-use super::{centre, check_area, landmarks};
-use crate::{Error, ErrorKind, Result, TargetCrs, WriteOptions};
+use super::{check_area, check_scale, landmarks, report_epoch};
+use crate::{Error, ErrorKind, LINE_APPROXIMATED, Result, TargetCrs, WriteOptions};
 
 const REPROJECTED: Code = Code::note("alignment-reprojected");
-const CHAINAGE_DRIFTS: Code = Code::warning("chainage-scaled");
+const CHAINAGE_DRIFTS: Code = Code::loss("chainage-scaled");
 
 const SCALE_APPLIED: Code = Code::loss("scale-applied").explaining(&[
     Aspect::Chainage,
@@ -30,7 +30,17 @@ pub fn in_target_crs<'a>(
     report: &mut Report,
 ) -> Result<Cow<'a, Document>> {
     let mut document = Cow::Borrowed(document);
-    if let TargetCrs::Crs(target) = &options.target_crs {
+    let own = document
+        .georeference
+        .projected_from
+        .clone()
+        .filter(|own| !own.geographic);
+    let target = match &options.target_crs {
+        TargetCrs::Crs(target) => Some(target),
+        TargetCrs::Native => own.as_ref(),
+        TargetCrs::Default => None,
+    };
+    if let Some(target) = target {
         if target.geographic {
             let cause = format!(
                 "this format holds lengths, and {} is in degrees",
@@ -52,11 +62,13 @@ pub fn in_target_crs<'a>(
                 options.alignment_tolerance(),
                 report,
             )?;
+            check_scale(&document, report)?;
         }
     }
+    report_epoch(document.georeference.crs.as_ref(), report);
     let drift = document.alignments.iter().map(drift).fold(0.0, f64::max);
     if drift > MILLIMETRE {
-        let message = "the chainage has a scale that only chainage reads; for other programs it is exact at each equation and drifts between";
+        let message = "the format has no scale for chainage, so other programs get the stations exactly at each equation, and with a drift between";
         report.add(CHAINAGE_DRIFTS.entry(message).size(drift));
     }
     Ok(document)
@@ -99,14 +111,15 @@ fn drift(alignment: &Alignment) -> f64 {
 
 /// Whether coordinates in `source` are in `target` too.
 pub fn is_in(source: &Crs, target: &Crs) -> bool {
-    source.horizontal == target.horizontal
-        && (target.vertical.is_none() || source.vertical == target.vertical)
+    let has_same_heights = source.vertical == target.vertical
+        && source.has_ellipsoidal_heights == target.has_ellipsoidal_heights;
+    source.horizontal == target.horizontal && (!target.has_heights() || has_same_heights)
 }
 
 /// Whether data in `source` must move to lie with data in `target`. Heights in no known datum stay
 /// as they are.
 pub fn needs_reprojecting(source: &Crs, target: &Crs) -> bool {
-    source.horizontal != target.horizontal || (source.vertical.is_some() && !is_in(source, target))
+    source.horizontal != target.horizontal || (source.has_heights() && !is_in(source, target))
 }
 
 /// The way from `source` to `target` for data at these points, after checking that they suit both.
@@ -130,12 +143,7 @@ pub fn transformer(
     {
         return Err(error);
     }
-    let transformer = Transformer::new(
-        source,
-        target,
-        centre(points.iter().copied()).unwrap_or_default(),
-        report,
-    )?;
+    let transformer = Transformer::covering(source, target, points, report)?;
     let mut moved: Vec<DVec3> = points.iter().map(|point| point.extend(f64::NAN)).collect();
     transformer.transform(&mut moved)?;
     let moved: Vec<_> = moved.into_iter().map(DVec3::truncate).collect();
@@ -170,18 +178,32 @@ pub fn reproject(
         };
         move_through(document, &to_target, tolerance, report)?;
 
-        // Heights that were not transformed keep their own datum.
-        if !forward.changes_heights()
-            && let Some(vertical) = source.and_then(|source| source.vertical)
-        {
-            let horizontal = chainage_crs::resolve(&target.horizontal)?;
-            target = chainage_crs::with_vertical(&horizontal, &vertical).unwrap_or(target);
+        if let Some(source) = &source {
+            target = as_reached(&target, source, &forward)?;
         }
     }
     document.georeference = Georeference::default();
     document.length_unit = target.unit;
     document.georeference.crs = Some(target);
     Ok(())
+}
+
+/// The CRS that coordinates are in once `transformer` has taken them from `source` to `target`.
+fn as_reached(target: &Crs, source: &Crs, transformer: &Transformer) -> Result<Crs> {
+    let mut reached = target.clone();
+    // Heights that were not transformed keep their own datum.
+    if source.has_heights() && !target.has_heights() && !transformer.changes_heights() {
+        reached = chainage_crs::with_heights_of(target, source)?;
+    }
+    Ok(with_epoch_of(reached, source))
+}
+
+/// `target` with the epoch of `source`, if that still matters there.
+pub fn with_epoch_of(mut target: Crs, source: &Crs) -> Crs {
+    if target.epoch.is_none() && source.epoch.is_some() && chainage_crs::is_dynamic(&target) {
+        target.epoch = source.epoch;
+    }
+    target
 }
 
 /// The way back from `target`, if the way there is to be found by undoing it.
@@ -197,14 +219,13 @@ fn reverse_to_undo(
     if source.horizontal <= target.horizontal {
         return Ok(None);
     }
-    let mut middle = [centre(points.iter().copied())
-        .unwrap_or_default()
-        .extend(f64::NAN)];
-    forward.transform(&mut middle)?;
-    Ok(Some(Transformer::new(
+    let mut moved: Vec<DVec3> = points.iter().map(|point| point.extend(f64::NAN)).collect();
+    forward.transform(&mut moved)?;
+    let moved: Vec<DVec2> = moved.into_iter().map(DVec3::truncate).collect();
+    Ok(Some(Transformer::covering(
         target,
         source,
-        middle[0].truncate(),
+        &moved,
         &mut Report::new(),
     )?))
 }
@@ -224,7 +245,17 @@ pub fn move_through(
         }
         onward(points)
     };
+    let curve_counts: Vec<usize> = document.elements.iter().map(Element::curve_count).collect();
     let outcomes = chainage_analysis::reproject(document, &mover, tolerance)?;
+    for (element, before) in document.elements.iter().zip(curve_counts) {
+        if element.curve_count() < before {
+            report.add(
+                LINE_APPROXIMATED
+                    .entry("a curve has another form on the new map, and becomes a polyline")
+                    .about(element.name()),
+            );
+        }
+    }
     for (moved, alignment) in outcomes.iter().zip(&document.alignments) {
         let message = format!(
             "it keeps its segments' types, with {} splits and {} added equations, and deviates from its exact image",
@@ -235,11 +266,17 @@ pub fn move_through(
         } else {
             REPROJECTED
         };
-        report.add(
-            code.entry(message)
-                .about(alignment.name())
-                .size(moved.deviation),
-        );
+        let mut entry = code
+            .entry(message)
+            .about(alignment.name())
+            .size(moved.deviation);
+        if !alignment.has_chainage {
+            entry.message += "; it states no chainage, so its stations are its new length";
+            entry = entry
+                .explaining(alignment.name(), &[Aspect::Chainage])
+                .explaining_all(&[Aspect::Along]);
+        }
+        report.add(entry);
     }
     Ok(())
 }

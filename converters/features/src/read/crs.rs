@@ -1,8 +1,10 @@
 //! Which CRS the document gets, and how the file's coordinates lead into it.
 
 use chainage_core::{ReadOptions, Result, map};
-use chainage_crs::Transformer;
-use chainage_model::{Code, Crs, DVec2, Document, Georeference, LengthUnit, Report, Setting};
+use chainage_crs::{Area, Fit, Transformer};
+use chainage_model::{
+    Code, Crs, DVec2, DVec3, Document, Georeference, LengthUnit, Report, Setting,
+};
 
 use super::frame::Frame;
 use crate::Dataset;
@@ -11,6 +13,9 @@ const WORKING_CRS: Code = Code::note("working-crs");
 /// Some files count longitude from 0 to 360.
 const MAX_DEGREES: DVec2 = DVec2::new(360.0, 90.0);
 
+/// This many vertices, beside the outermost, show where a dataset lies.
+pub(super) const MAX_LANDMARKS: usize = 200;
+
 fn vertices(dataset: &Dataset) -> impl Iterator<Item = DVec2> {
     dataset
         .features()
@@ -18,13 +23,29 @@ fn vertices(dataset: &Dataset) -> impl Iterator<Item = DVec2> {
         .map(|vertex| vertex.truncate())
 }
 
+/// A few points that stand for the extent of a dataset in `crs`, in the model's terms.
+fn landmarks(dataset: &Dataset, crs: &Crs) -> Vec<DVec2> {
+    let mut points: Vec<DVec2> = vertices(dataset)
+        .step_by(vertices(dataset).count() / MAX_LANDMARKS + 1)
+        .collect();
+    for outwards in [DVec2::X, -DVec2::X, DVec2::Y, -DVec2::Y] {
+        points.extend(vertices(dataset).max_by(|a, b| a.dot(outwards).total_cmp(&b.dot(outwards))));
+    }
+    for point in &mut points {
+        *point = crs.to_model(point.extend(0.0)).truncate();
+    }
+    points
+}
+
 /// The file's CRS, unless that is in degrees and the coordinates cannot be.
 fn plausible_crs(dataset: &Dataset) -> Option<Crs> {
-    let are_degrees = || vertices(dataset).all(|vertex| vertex.abs().cmple(MAX_DEGREES).all());
+    let are_angles = |crs: &Crs| {
+        vertices(dataset).all(|vertex| (vertex.abs() * crs.angle_unit).cmple(MAX_DEGREES).all())
+    };
     dataset
         .crs
         .clone()
-        .filter(|crs| !crs.geographic || are_degrees())
+        .filter(|crs| !crs.geographic || are_angles(crs))
 }
 
 /// Gives the document the CRS of its design. `has_plain` says that the file has other features too,
@@ -54,13 +75,13 @@ pub(super) fn settle_by_design(
         .map(|designed| stated.unwrap_or_else(|| designed.clone()));
     document.georeference.crs = designed.clone();
 
-    let centre = map::centre(map::landmarks(document)).unwrap_or_default();
+    let points = map::landmarks(document);
     let mut of_transformation = Report::new();
     let frame = Frame::new(
         file_crs.as_ref(),
         document.length_unit,
         &document.georeference,
-        centre,
+        &points,
         &mut of_transformation,
     )?;
     if has_plain {
@@ -90,7 +111,9 @@ pub(super) fn settle_by_file(
         ));
     }
     let file_crs = map::choose_crs(stated, options, report).or(options.assumed_crs.clone());
-    let mut centre = map::centre(vertices(dataset)).unwrap_or_default();
+    let mut points = file_crs
+        .as_ref()
+        .map_or(Vec::new(), |crs| landmarks(dataset, crs));
 
     let unit = if file_crs.is_some() {
         options.assumed_unit
@@ -98,44 +121,73 @@ pub(super) fn settle_by_file(
         stated_unit(dataset).or(options.assumed_unit)
     };
     document.georeference = Georeference::default();
-    document.georeference.crs = match &file_crs {
-        Some(crs) if crs.geographic && vertices(dataset).next().is_none() => None,
-        Some(crs) if crs.geographic => Some(working_crs(crs, &mut centre, options, report)?),
-        other => other.clone(),
-    };
-    document.georeference.projected_from = file_crs.clone().filter(|crs| crs.geographic);
+    match &file_crs {
+        Some(crs) if crs.geographic && points.is_empty() => {
+            document.georeference.projected_from = Some(crs.clone())
+        }
+        Some(crs) if crs.geographic || is_world_map(crs, &points) => {
+            document.georeference.crs = Some(working_crs(crs, &mut points, options, report)?);
+            document.georeference.projected_from = Some(crs.clone());
+        }
+        other => document.georeference.crs = other.clone(),
+    }
     document.length_unit = document.output_unit(unit);
-    Frame::new(
+    let frame = Frame::new(
         file_crs.as_ref(),
         document.length_unit,
         &document.georeference,
-        centre,
-        report,
-    )
+        &points,
+        &mut Report::new(),
+    )?;
+    // Projecting on the file's own datum is exact, and would hide the writer's transformation, which has the same subject.
+    if options.working_crs.is_some()
+        && let Some((ours, theirs)) = document.georeference.crs.as_ref().zip(file_crs.as_ref())
+        && ours != theirs
+    {
+        Transformer::covering(theirs, ours, &landmarks(dataset, theirs), report)?;
+    }
+    Ok(frame)
 }
 
-/// The projected CRS for data around `centre` in degrees, which is moved onto it.
+/// Whether the points lie on a map of the whole world, where lengths are not those on the ground.
+fn is_world_map(crs: &Crs, points: &[DVec2]) -> bool {
+    Area::of(crs).is_ok_and(|area| {
+        area.is_worldwide()
+            && !points.is_empty()
+            && area.worst_fit(points.iter().copied()) != Fit::Nonsense
+    })
+}
+
+/// The projected CRS in which to measure data at these `points` of the file's CRS. They are moved onto it.
 fn working_crs(
-    geographic: &Crs,
-    centre: &mut DVec2,
+    file_crs: &Crs,
+    points: &mut Vec<DVec2>,
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Crs> {
-    let crs = options
+    let given = options
         .working_crs
-        .clone()
-        .map_or_else(|| chainage_crs::utm_zone(*centre), Ok)?;
-    let mut point = [centre.extend(f64::NAN)];
-    Transformer::new(geographic, &crs, *centre, &mut Report::new())?.transform(&mut point)?;
-    *centre = point[0].truncate();
-    let message = format!("lengths are measured in {} ({})", crs.name, crs.label());
-    let entry = if options.working_crs.is_some() {
-        WORKING_CRS.entry(message)
-    } else {
-        WORKING_CRS
-            .entry(message + "; another CRS can be chosen")
-            .mended_by(&[Setting::TargetCrs])
+        .as_ref()
+        .filter(|given| !Area::of(given).is_ok_and(|area| area.is_worldwide()));
+    let crs = match given {
+        Some(given) if given.has_heights() || !file_crs.has_heights() => given.clone(),
+        Some(given) => chainage_crs::with_heights_of(given, file_crs)?,
+        None => chainage_crs::fit_projection(file_crs, points)?,
     };
+    let crs = map::with_epoch_of(crs, file_crs);
+
+    let mut moved: Vec<DVec3> = points.iter().map(|point| point.extend(f64::NAN)).collect();
+    Transformer::covering(file_crs, &crs, points, &mut Report::new())?.transform(&mut moved)?;
+    *points = moved.into_iter().map(DVec3::truncate).collect();
+
+    let mut entry = WORKING_CRS.entry(format!("lengths are measured in {}", crs.name));
+    if let Some(code) = crs.code() {
+        entry.message += &format!(" ({code})");
+    }
+    if given.is_none() {
+        entry.message += "; another CRS can be chosen";
+        entry = entry.mended_by(&[Setting::TargetCrs]);
+    }
     report.add(entry);
     Ok(crs)
 }

@@ -170,6 +170,15 @@ impl<'a> Design<'a> {
         Ok(layouts)
     }
 
+    /// Whether its coordinates are in a left-handed CRS's own order, as they are without `axes_swapped`.
+    pub(super) fn is_mirror_image(&self) -> bool {
+        let feature = self.whole.feature;
+        let is_left_handed =
+            |name: String| chainage_crs::resolve_stated(&name).is_ok_and(|crs| crs.is_left_handed);
+        feature.get("axes_swapped").is_none()
+            && feature.text("design_crs").is_some_and(is_left_handed)
+    }
+
     /// Whether it is a table from elsewhere. Our own output counts its parts.
     pub(super) fn is_foreign(&self) -> bool {
         self.whole.feature.get(PARTS[0].1).is_none() && self.whole.feature.geometry.is_empty()

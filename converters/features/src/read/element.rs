@@ -2,8 +2,8 @@
 
 use chainage_core::{Error, Result};
 use chainage_model::{
-    Chainage, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material, Report, Shape,
-    Station, Value,
+    Chainage, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material, Piece, Report,
+    Role, Shape, Station, Value,
 };
 
 use super::fields::{Fields, decimal, role_of};
@@ -86,6 +86,11 @@ pub(super) fn read(
     let role = fields.take("kind", role_of);
     element.role = role.unwrap_or_default();
     element.class = fields.class();
+    if role.is_none() && element.class.name.is_empty() && feature.geometry.is_terrain() {
+        element.role = Role::Terrain;
+        element.class.name = "IfcGeographicElement".to_owned();
+        element.class.predefined_type = Some("TERRAIN".to_owned());
+    }
     element.placement.chainage = chainage(&mut fields, unit);
     if role.is_some() {
         take_our_attributes(&mut fields, &mut element, &mut ties);
@@ -171,7 +176,14 @@ fn add_body(element: &mut Element, geometry: &Geometry, z_min: Option<f64>, z_ma
     shape.polygons = geometry.polygons.clone();
     shape.lines = geometry.lines.clone();
     for edges in &geometry.curves {
-        shape.lines.push(Geometry::flatten(edges, MILLIMETRE));
+        match edges
+            .iter()
+            .map(Piece::of_edge)
+            .collect::<Option<Vec<Piece>>>()
+        {
+            Some(pieces) => shape.add_pieces(&pieces, MILLIMETRE),
+            None => shape.lines.push(Geometry::flatten(edges, MILLIMETRE)),
+        }
     }
     if is_level
         && let Some(top) = z_max

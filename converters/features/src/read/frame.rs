@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use chainage_core::{ReadOptions, Result, map, number};
+use chainage_core::{ReadOptions, Result, number};
 use chainage_crs::Transformer;
 use chainage_model::{Crs, DVec2, DVec3, Georeference, LengthUnit, MapConversion, Report};
 
+use super::crs::MAX_LANDMARKS;
 use crate::{Dataset, Geometry, Layer};
 
 /// The most metres in a degree, which is one of latitude at a pole.
@@ -37,13 +38,6 @@ pub(super) fn in_one_crs<'a>(
 }
 
 fn move_layer(layer: &mut Layer, from: &Crs, to: &Crs, report: &mut Report) -> Result<()> {
-    let units = |crs: &Crs| {
-        DVec3::new(
-            crs.unit.metres(),
-            crs.unit.metres(),
-            crs.height_unit.metres(),
-        )
-    };
     let vertices: Vec<&mut DVec3> = layer
         .features
         .iter_mut()
@@ -51,49 +45,49 @@ fn move_layer(layer: &mut Layer, from: &Crs, to: &Crs, report: &mut Report) -> R
         .collect();
     let mut moved: Vec<DVec3> = vertices
         .iter()
-        .map(|vertex| **vertex * units(from))
+        .map(|vertex| from.to_model(**vertex))
         .collect();
-    let Some(centre) = map::centre(moved.iter().map(|vertex| vertex.truncate())) else {
+    let points: Vec<DVec2> = moved
+        .iter()
+        .step_by(moved.len() / MAX_LANDMARKS + 1)
+        .map(|vertex| vertex.truncate())
+        .collect();
+    if points.is_empty() {
         return Ok(());
-    };
-    Transformer::new(from, to, centre, report)?.transform(&mut moved)?;
+    }
+    Transformer::covering(from, to, &points, report)?.transform(&mut moved)?;
     for (vertex, moved) in vertices.into_iter().zip(moved) {
-        *vertex = moved / units(to);
+        *vertex = to.to_coordinates(moved);
     }
     Ok(())
 }
 
 pub(super) struct Frame {
-    /// The metres in one unit of each of the file's axes, or 1 for degrees.
-    units: DVec3,
-    geographic: bool,
+    /// The file's CRS, or one that has only its unit.
+    axes: Crs,
     /// From the document's CRS to the file's, which is the way that our own files were written.
     transformer: Option<Transformer>,
     conversion: MapConversion,
 }
 
 impl Frame {
-    /// For a file in `crs`, or else in `unit`, that holds a document around `centre` on its map.
+    /// For a file in `crs`, or else in `unit`, that holds a document at these `points` of its map.
     pub(super) fn new(
         crs: Option<&Crs>,
         unit: LengthUnit,
         georeference: &Georeference,
-        centre: DVec2,
+        points: &[DVec2],
         report: &mut Report,
     ) -> Result<Self> {
-        let [unit, height_unit] = crs
-            .map_or([unit; 2], |crs| [crs.unit, crs.height_unit])
-            .map(LengthUnit::metres);
         let ends = georeference
             .crs
             .as_ref()
             .zip(crs)
             .filter(|(ours, theirs)| ours != theirs);
         Ok(Self {
-            units: DVec3::new(unit, unit, height_unit),
-            geographic: crs.is_some_and(|crs| crs.geographic),
+            axes: crs.cloned().unwrap_or_else(|| Crs::unnamed(unit)),
             transformer: ends
-                .map(|(ours, theirs)| Transformer::new(ours, theirs, centre, report))
+                .map(|(ours, theirs)| Transformer::covering(ours, theirs, points, report))
                 .transpose()?,
             conversion: georeference.conversion,
         })
@@ -103,7 +97,7 @@ impl Frame {
         let mut restored = geometry.clone();
         let mut vertices: Vec<DVec3> = restored
             .vertices_mut()
-            .map(|vertex| *vertex * self.units)
+            .map(|vertex| self.axes.to_model(*vertex))
             .collect();
         if let Some(transformer) = &self.transformer {
             transformer.transform_back(&mut vertices)?;
@@ -114,8 +108,11 @@ impl Frame {
         Ok(restored)
     }
 
-    /// The height of a point of the file.
-    pub(super) fn height(&self, point: DVec3) -> Result<f64> {
+    /// The model's height for one that an attribute states at a point of the file. Attributes count upwards, also beside depths.
+    pub(super) fn height(&self, mut point: DVec3) -> Result<f64> {
+        if self.axes.has_depths {
+            point.z = -point.z;
+        }
         Ok(self.restore(&Geometry::point(point))?.points[0].z)
     }
 
@@ -123,13 +120,13 @@ impl Frame {
     /// geometry with.
     pub(super) fn rounding(&self, geometry: &Geometry) -> f64 {
         let in_plan = || geometry.vertices().flat_map(|vertex| [vertex.x, vertex.y]);
-        let across = if self.geographic {
+        let across = if self.axes.geographic {
             grid_step(in_plan, FEWEST_PLACES_OF_DEGREES) * METRES_PER_DEGREE
         } else {
-            grid_step(in_plan, FEWEST_PLACES_OF_LENGTHS) * self.units.x
+            grid_step(in_plan, FEWEST_PLACES_OF_LENGTHS) * self.axes.unit.metres()
         };
         let heights = || geometry.vertices().map(|vertex| vertex.z);
-        across.hypot(grid_step(heights, FEWEST_PLACES_OF_LENGTHS) * self.units.z)
+        across.hypot(grid_step(heights, FEWEST_PLACES_OF_LENGTHS) * self.axes.height_unit.metres())
     }
 }
 

@@ -7,6 +7,8 @@ mod element;
 mod fields;
 mod frame;
 mod lines;
+mod measures;
+mod repair;
 mod sections;
 mod surface;
 mod ties;
@@ -60,7 +62,9 @@ pub fn to_document(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Document> {
-    let dataset = &*frame::in_one_crs(dataset, options, report)?;
+    let mut dataset = frame::in_one_crs(dataset, options, report)?;
+    repair::all(&mut dataset, report);
+    let dataset = &*dataset;
     let mut reader = Reader::default();
     let plain = reader.add_designs(dataset, report)?;
 
@@ -176,7 +180,8 @@ impl<'a> Reader<'a> {
             .collect();
         let has_many_layers = plain.iter().any(|each| each.layer != plain[0].layer);
         for (index, Plain { layer, feature }) in plain.into_iter().enumerate() {
-            if !feature.geometry.measures.is_empty() && feature.get("alignment_no").is_none() {
+            let is_line = !is_attached(feature, &ids) && is_centre_line(feature, layer, options);
+            if !feature.geometry.measures.is_empty() && !is_line {
                 let entry = NOT_CONVERTED.entry("the model has no place for these");
                 report.add(
                     entry
@@ -184,11 +189,11 @@ impl<'a> Reader<'a> {
                         .at(format_args!("feature {}", index + 1)),
                 );
             }
-            if is_attached(feature, &ids) {
-                attached.push(feature);
-            } else if is_centre_line(feature, layer, options) {
+            if is_line {
                 let layer = has_many_layers.then_some(layer);
                 self.add_line(feature, layer, index, frame, report);
+            } else if is_attached(feature, &ids) {
+                attached.push(feature);
             } else {
                 let read = element::read(feature, layer, frame, self.document.length_unit, report)
                     .map_err(|error| error.at(format_args!("feature {}", index + 1)));
@@ -200,7 +205,8 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        ties::tie_up(&mut self.document, &sources, &attached, frame, report)
+        ties::tie_up(&mut self.document, &sources, &attached, frame, report)?;
+        sections::make_shapes(&mut self.document, options.mesh_tolerance())
     }
 
     /// Restores an alignment. It returns false if so much is missing that only the line can be
@@ -251,7 +257,10 @@ impl<'a> Reader<'a> {
     }
 
     fn restore(&mut self, design: &Design<'a>, report: &mut Report) -> Result<Alignment> {
-        let alignment = design.alignment(report)?;
+        let mut alignment = design.alignment(report)?;
+        if design.is_mirror_image() {
+            alignment.plan = alignment.plan.mirrored()?;
+        }
         let frame = design.frame()?;
         let whole = design.whole;
         match self.designs.first() {
@@ -297,9 +306,9 @@ impl<'a> Reader<'a> {
         {
             details.properties.push(Property::new("", "layer", layer));
         }
-        let read = frame
-            .restore(&feature.geometry)
-            .and_then(|geometry| lines::alignments(&geometry, &details));
+        let read = frame.restore(&feature.geometry).and_then(|geometry| {
+            lines::alignments(&geometry, &details, self.document.length_unit, report)
+        });
         self.document.alignments.extend(
             self.salvage
                 .keep(read, "the line", &name, report)

@@ -1,7 +1,7 @@
 //! An element's cross sections, from the features that we wrote for them.
 
 use chainage_core::Result;
-use chainage_model::{CrossSection, DVec2, Document, Station};
+use chainage_model::{Body, CrossSection, Document, Shape, Station};
 
 use super::frame::Frame;
 use crate::Feature;
@@ -51,15 +51,11 @@ pub(super) fn read(
     }
     section.distance = distance;
     section.name = feature.text("name");
-    section.points = points
-        .iter()
-        .map(|point| {
-            DVec2::new(
-                pose.tangent().perp_dot(point.truncate() - pose.point),
-                point.z,
-            )
-        })
-        .collect();
+    section.skew = feature
+        .get("skew")
+        .and_then(|skew| skew.as_number())
+        .unwrap_or(0.0);
+    section.points = section.measure(&points, &pose);
     if let Some(codes) = feature.text("codes") {
         section.codes = codes.split(SEPARATOR).map(str::to_owned).collect();
     }
@@ -68,4 +64,30 @@ pub(super) fn read(
         .iter()
         .all(|point| point.is_finite())
         .then_some(section))
+}
+
+/// Gives each element that has cross sections the shape through them, in place of its footprint.
+pub(super) fn make_shapes(document: &mut Document, tolerance: f64) -> Result<()> {
+    for element in &mut document.elements {
+        let name = element
+            .placement
+            .chainage
+            .as_ref()
+            .and_then(|chainage| chainage.alignment.as_deref());
+        let mut namesakes = document
+            .alignments
+            .iter()
+            .filter(|each| Some(each.name()) == name);
+        if element.sections.len() > 1
+            && let (Some(alignment), None) = (namesakes.next(), namesakes.next())
+        {
+            let shape = Shape::through(&element.sections, alignment, tolerance)?;
+            let transform = element.placement.frame.unwrap_or_default().inverse();
+            element.bodies = vec![Body {
+                shape: shape.into(),
+                transform,
+            }];
+        }
+    }
+    Ok(())
 }

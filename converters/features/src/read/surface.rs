@@ -6,6 +6,7 @@ use chainage_model::{
 use rustc_hash::FxHashMap;
 
 use crate::assets::HIDDEN;
+use crate::geometry::normal;
 use crate::{Geometry, Polygon};
 
 /// A TIN that is being put together from polygons.
@@ -28,6 +29,15 @@ impl Patchwork {
     pub(super) fn new(geometry: &Geometry) -> Self {
         let mut surface = Self::default();
         surface.add_faces(&geometry.polygons, Visibility::Visible);
+        if geometry.is_tin {
+            // The model's triangles face upwards, and a Shapefile's run clockwise.
+            let mesh = &mut surface.tin.mesh;
+            for triangle in &mut mesh.triangles {
+                if normal(&triangle.map(|corner| mesh.points[corner as usize])).z < 0.0 {
+                    triangle.swap(1, 2);
+                }
+            }
+        }
         let loose_points = geometry.points.iter().filter(|point| point.is_finite());
         surface.tin.mesh.points.extend(loose_points);
         surface

@@ -161,11 +161,10 @@ impl<'a> Context<'a> {
         )?;
         feature.set("design_version", DESIGN_VERSION);
         let crs = self.document.georeference.crs.as_ref();
-        feature.set(
-            "design_crs",
-            crs.map(|crs| crs.code().map_or_else(|| chainage_crs::to_wkt(crs), Ok))
-                .transpose()?,
-        );
+        feature.set("design_crs", crs.map(chainage_crs::to_text).transpose()?);
+        if crs.is_some_and(|crs| crs.is_left_handed) {
+            feature.set("axes_swapped", true);
+        }
         feature.set("length_unit", self.unit.to_string());
         feature.set("tolerance", self.tolerance);
         if self.frame != MapConversion::IDENTITY {

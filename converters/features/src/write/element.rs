@@ -1,16 +1,19 @@
 //! Elements, terrain and groups as features.
 
 use chainage_analysis::{Footprints, Locator};
-use chainage_core::{Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, parallel};
+use chainage_core::{
+    APPROXIMATED, LINE_APPROXIMATED, Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, parallel,
+};
 use chainage_model::{Document, Element, Relation, Report};
 use rayon::prelude::*;
 
+use super::Needs;
 use super::layers::Layers;
 use super::parts::Parts;
 use super::place::Location;
 use super::projection::Projection;
 use super::record::{Records, group_feature};
-use super::shape::Figure;
+use super::shape::{Figure, use_arcs};
 use crate::Feature;
 use crate::assets::GROUP;
 
@@ -38,13 +41,15 @@ struct Drawing<'a> {
     footprints: &'a Footprints,
     locator: Locator<'a>,
     options: &'a WriteOptions,
+    /// Whether the curves of lines are written as arcs.
+    has_arcs: bool,
 }
 
 pub(super) fn add_all(
     document: &Document,
     projection: &Projection,
     footprints: &Footprints,
-    options: &WriteOptions,
+    (needs, options): (&Needs, &WriteOptions),
     layers: &mut Layers<'_>,
     report: &mut Report,
 ) -> Result<()> {
@@ -57,11 +62,15 @@ pub(super) fn add_all(
         footprints,
         locator: Locator::new(&document.alignments)?,
         options,
+        has_arcs: needs.arcs && projection.keeps_arcs(&document.georeference.conversion),
     };
     drawing.add_elements(projection, layers)?;
     super::links::report(document, report);
     for (index, element) in document.elements.iter().enumerate() {
         drawing.report_losses(element, report);
+        if needs.arcs && element.curve_count() > 0 {
+            drawing.report_curves(element, report);
+        }
         drawing.add_parts(index, projection, layers)?;
     }
     for (index, group) in document.groups.iter().enumerate() {
@@ -118,6 +127,13 @@ impl Drawing<'_> {
         let mut figure = Figure::of(element, is_assembly, self.options.shape, self.footprints);
         let location = Location::of(element, &figure, &self.locator);
         figure.outline = Vec::new();
+        if self.has_arcs && element.curve_count() > 0 {
+            use_arcs(
+                &mut figure.geometry,
+                element,
+                self.options.alignment_tolerance(),
+            );
+        }
         if element.placement.flat {
             for vertex in figure.geometry.vertices_mut() {
                 vertex.z = f64::NAN;
@@ -176,6 +192,24 @@ impl Drawing<'_> {
             layers.add(kind, feature);
         }
         Ok(())
+    }
+
+    /// For a format that has arcs: says what becomes of the curves that it cannot hold.
+    fn report_curves(&self, element: &Element, report: &mut Report) {
+        if !self.has_arcs {
+            report.add(
+                LINE_APPROXIMATED
+                    .entry("an arc is no arc in another CRS, so it becomes a polyline")
+                    .about(&element.class.name),
+            );
+        } else if element.has_spirals() {
+            let entry = APPROXIMATED.entry("the format has no spirals, so arcs stand in for each");
+            report.add(
+                entry
+                    .about(&element.class.name)
+                    .size(self.options.alignment_tolerance()),
+            );
+        }
     }
 
     fn report_losses(&self, element: &Element, report: &mut Report) {

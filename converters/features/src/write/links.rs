@@ -21,14 +21,13 @@ pub(super) fn report(document: &Document, report: &mut Report) {
         }
     }
     report_repeated_ids(document, report);
+    let has_profile = document
+        .alignments
+        .iter()
+        .any(|each| each.profile().is_some());
     for element in &document.elements {
         report_station(element, document, report);
-        if element.placement.flat
-            && document
-                .alignments
-                .iter()
-                .any(|each| each.profile().is_some())
-        {
+        if element.placement.flat && has_profile {
             let message =
                 "it has no height and gets a station, so read back it is put on the profile";
             report.add(

@@ -1,6 +1,7 @@
 //! From a document to layers.
 
 mod alignment;
+mod antimeridian;
 mod element;
 mod layers;
 mod links;
@@ -14,10 +15,11 @@ mod vocabulary;
 
 use chainage_analysis::Footprints;
 use chainage_core::{NOT_CONVERTED, Result, WriteOptions, map, parallel};
-use chainage_model::{Aspect, Crs, DVec3, Document, MICROMETRE, MapConversion, Report};
+use chainage_model::{Aspect, Crs, DVec3, Document, MICROMETRE, MapConversion, Report, Role};
 use rayon::prelude::*;
 
 use self::projection::Projection;
+use crate::assets::{SECTION, VOID, kind_of};
 use crate::{Dataset, Geometry};
 
 /// With fewer elements, a second thread would cost more than it saves.
@@ -31,6 +33,10 @@ pub struct Needs {
     pub default_crs: Option<Crs>,
     /// Whether lines carry their chainage as measures.
     pub measures: bool,
+    /// Whether the format has circular arcs.
+    pub arcs: bool,
+    /// Whether the format states a coordinate epoch.
+    pub epoch: bool,
 }
 
 /// Moves geometries from the document's engineering frame into the CRS that the options ask for,
@@ -46,6 +52,7 @@ pub fn project(
     for geometry in geometries {
         projection.apply(geometry, conversion, options.alignment_tolerance())?;
     }
+    map::report_epoch(projection.crs.as_ref(), report);
     Ok(projection.crs)
 }
 
@@ -82,7 +89,7 @@ pub fn to_dataset(
         document,
         &projection,
         &footprints,
-        options,
+        (needs, options),
         &mut layers,
         report,
     )?;
@@ -94,7 +101,27 @@ pub fn to_dataset(
                 .explaining_all(&[Aspect::Project]),
         );
     }
-    Ok(Dataset::new(projection.crs, layers.finish(report)?))
+    if !needs.epoch {
+        map::report_epoch(projection.crs.as_ref(), report);
+    }
+    let mut dataset = Dataset::new(projection.crs, layers.finish(report)?);
+    cut_at_antimeridian(&mut dataset);
+    Ok(dataset)
+}
+
+fn cut_at_antimeridian(dataset: &mut Dataset) {
+    let Some(crs) = dataset.crs.as_ref().filter(|crs| crs.geographic) else {
+        return;
+    };
+    for layer in &mut dataset.layers {
+        // A vertex more would change a terrain's triangles or a section's points.
+        if [kind_of(Role::Terrain), VOID, SECTION].contains(&layer.name.as_str()) {
+            continue;
+        }
+        for feature in &mut layer.features {
+            antimeridian::cut(&mut feature.geometry, crs);
+        }
+    }
 }
 
 fn add_alignments(

@@ -84,6 +84,7 @@ impl Parts<'_> {
             feature.set("parent_id", self.records.id(self.index));
             if kind == SECTION {
                 feature.set("type", if first.closed { "closed" } else { "open" });
+                feature.set("skew", (first.skew != 0.0).then_some(first.skew));
                 if !first.codes.is_empty() {
                     feature.set("codes", first.codes.join(SEPARATOR));
                 }
@@ -126,6 +127,7 @@ fn string_line(
     for section in sections {
         let mut sliver = CrossSection::default();
         sliver.distance = section.distance;
+        sliver.skew = section.skew;
         if let Some(point) = section.points.get(corner) {
             sliver.points = vec![*point; 2];
         }

@@ -2,8 +2,9 @@
 
 use chainage_core::{Result, TargetCrs, WriteOptions, map, number};
 use chainage_crs::Transformer;
-use chainage_model::{Crs, DVec3, Document, MILLIMETRE, MapConversion, Report};
+use chainage_model::{Crs, DVec3, Document, Edge, MILLIMETRE, MapConversion, Report};
 
+use super::antimeridian;
 use crate::Geometry;
 
 /// The share of a tolerance for the bow that a straight edge gets on another map.
@@ -19,8 +20,8 @@ pub(super) struct Projection {
     /// The file's CRS.
     pub(super) crs: Option<Crs>,
     transformer: Option<Transformer>,
-    /// The metres in one unit of each of the file's axes, or 1 for degrees.
-    units: DVec3,
+    /// The file's CRS, or one that has only its unit.
+    axes: Crs,
     /// The decimal places of eastings and northings, and of heights.
     pub(super) decimals: [i32; 2],
     /// Whether the file is in the CRS that the source had, where its edges are straight.
@@ -48,34 +49,33 @@ impl Projection {
             }
             _ => None,
         };
-        let crs = target.or(source.cloned());
-        let plain = document.output_unit(options.units);
-        let [unit, height_unit] = crs
-            .as_ref()
-            .map_or([plain; 2], |crs| [crs.unit, crs.height_unit])
-            .map(|unit| unit.metres());
+        let crs = match (target, source) {
+            (Some(target), Some(source)) => Some(map::with_epoch_of(target, source)),
+            (target, _) => target.or(source.cloned()),
+        };
+        let axes = crs
+            .clone()
+            .unwrap_or_else(|| Crs::unnamed(document.output_unit(options.units)));
         // Rounding moves a vertex by no more than a hundredth of the tolerance.
         let least = options.alignment_tolerance().min(MILLIMETRE) / 100.0;
         let places = |metres: f64| (metres / least).log10().ceil().max(0.0) as i32;
-        let degrees = crs.as_ref().is_some_and(|crs| crs.geographic);
-        let decimals = [
-            places(if degrees {
-                METRES_PER_DEGREE
-            } else {
-                unit * 10.0
-            }),
-            places(height_unit),
-        ];
+        let across = if axes.geographic {
+            METRES_PER_DEGREE
+        } else {
+            axes.unit.metres() * 10.0
+        };
+        let decimals = [places(across), places(axes.height_unit.metres())];
         Ok(Self {
-            is_source: crs == *original,
+            is_source: crs.as_ref().map(|crs| &crs.horizontal)
+                == original.as_ref().map(|crs| &crs.horizontal),
             crs,
             transformer,
-            units: DVec3::new(unit, unit, height_unit),
+            axes,
             decimals,
         })
     }
 
-    /// Heights at a point of the engineering frame, as the file has them.
+    /// Heights at a point of the engineering frame, in the file's datum and unit.
     pub(super) fn heights(
         &self,
         point: DVec3,
@@ -88,10 +88,20 @@ impl Projection {
         {
             transformer.transform(&mut points)?;
         }
-        Ok(points.map(|point| number::round(point.z / self.units.z, self.decimals[1])))
+        Ok(points
+            .map(|point| number::round(point.z / self.axes.height_unit.metres(), self.decimals[1])))
     }
 
-    /// Moves a geometry onto the map by `frame`, and from there into the file's CRS and units.
+    /// Whether circles in plan stay circles on the way from `frame` into the file.
+    pub(super) fn keeps_arcs(&self, frame: &MapConversion) -> bool {
+        frame.is_conformal()
+            && self
+                .transformer
+                .as_ref()
+                .is_none_or(Transformer::keeps_positions)
+    }
+
+    /// Moves a geometry onto the map by `frame`, and from there into the file's CRS and units. Its longitudes may pass 180°, so that it stays in one piece.
     pub(super) fn apply(
         &self,
         geometry: &mut Geometry,
@@ -106,9 +116,10 @@ impl Projection {
         if let Some(transformer) = &self.transformer {
             self.transform(transformer, geometry, tolerance)?;
         }
+        antimeridian::join(geometry, &self.axes);
         let [across, up] = self.decimals;
         for vertex in geometry.vertices_mut() {
-            let DVec3 { x, y, z } = *vertex / self.units;
+            let DVec3 { x, y, z } = self.axes.to_coordinates(*vertex);
             *vertex = DVec3::new(
                 number::round(x, across),
                 number::round(y, across),
@@ -126,6 +137,15 @@ impl Projection {
         tolerance: f64,
     ) -> Result<()> {
         transformer.transform(&mut geometry.points)?;
+        for edge in geometry.curves.iter_mut().flatten() {
+            let mut points = [edge.start, edge.through.unwrap_or(edge.start), edge.end];
+            transformer.transform(&mut points)?;
+            *edge = Edge {
+                start: points[0],
+                through: edge.through.and(Some(points[1])),
+                end: points[2],
+            };
+        }
         let is_short = |edge: &[DVec3]| {
             edge[0].truncate().distance_squared(edge[1].truncate()) < BOW_RADIUS * tolerance
         };

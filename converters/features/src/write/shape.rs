@@ -69,6 +69,32 @@ fn add_plain(geometry: &mut Geometry, body: &Body) {
     );
 }
 
+/// Puts arcs in place of the element's polylines that have curves, within `tolerance` of a spiral.
+pub(super) fn use_arcs(geometry: &mut Geometry, element: &Element, tolerance: f64) {
+    for body in element.placed_bodies() {
+        let shape = body.baked();
+        for (index, line) in shape.lines.iter().enumerate() {
+            if let Some(pieces) = shape.pieces(index)
+                && let Some(place) = geometry.lines.iter().position(|known| known == line)
+            {
+                geometry.lines.remove(place);
+                geometry.curves.push(
+                    pieces
+                        .iter()
+                        .flat_map(|piece| piece.edges(tolerance, false))
+                        .collect(),
+                );
+            }
+        }
+    }
+    for edges in &mut geometry.curves {
+        // A compound curve's parts must share their ends exactly.
+        for next in 1..edges.len() {
+            edges[next].start = edges[next - 1].end;
+        }
+    }
+}
+
 fn height_range(bodies: &[Body], footprints: &Footprints) -> Option<[f64; 2]> {
     let mut low = f64::MAX;
     let mut high = f64::MIN;

@@ -58,6 +58,8 @@ pub(crate) fn write(
         .collect();
     let crs = chainage_features::project(document, &mut geometries, options, report)?;
     let mut file = File::new(output, crs.as_ref(), report)?;
+    // INSPIRE's technical guidance names a CRS by its URL.
+    file.crs_name = crs.as_ref().and_then(chainage_crs::to_url);
     open_collection(&mut file)?;
     file.bounds(geometries.iter())?;
     let namespace = document.details.name.as_deref().unwrap_or("chainage");

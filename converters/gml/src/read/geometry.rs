@@ -1,11 +1,12 @@
 //! Geometry in every spelling from GML 2 to 3.3.
 
 use chainage_core::xml::Element;
-use chainage_core::{APPROXIMATED, ReadOptions, Result, map};
+use chainage_core::{APPROXIMATED, ReadOptions, Result};
 use chainage_features::{Geometry, Polygon};
 use chainage_model::{Crs, DVec3, Edge, MILLIMETRE, Report};
 use rustc_hash::FxHashMap;
 
+use super::systems::System;
 use super::{curve, numbers};
 
 const CURVES: [&str; 7] = [
@@ -60,15 +61,6 @@ const ELEMENT_COST: usize = 10;
 const MAX_SYSTEMS: usize = 100;
 /// A larger coordinate is damage, or a code for a missing value.
 const MAX_COORDINATE: f64 = 1e12;
-/// Near enough for turning a tolerance into degrees.
-const METRES_PER_DEGREE: f64 = 1e5;
-
-/// A CRS as the file names it.
-struct System {
-    name: String,
-    crs: Option<Crs>,
-    is_north_first: bool,
-}
 
 fn is_any(element: &Element, names: &[&str]) -> bool {
     names.iter().any(|name| element.is(name))
@@ -200,21 +192,8 @@ impl<'a> Geometries<'a> {
         if self.systems.len() > MAX_SYSTEMS {
             return Err(element.error(format!("the file names over {MAX_SYSTEMS} CRSs")));
         }
-        let crs = chainage_crs::resolve_stated(name);
-        if let Err(error) = &crs
-            && !self.is_crs_given
-        {
-            report.add(map::unknown_crs(error));
-        }
-        let is_north_first = match &crs {
-            Ok(crs) if has_official_axes(name) => chainage_crs::is_north_first(crs)?,
-            _ => false,
-        };
-        self.systems.push(System {
-            name: name.to_owned(),
-            crs: crs.ok(),
-            is_north_first,
-        });
+        self.systems
+            .push(System::named(name, self.is_crs_given, report)?);
         Ok(self.systems.len() - 1)
     }
 
@@ -235,6 +214,8 @@ impl<'a> Geometries<'a> {
             geometry
                 .points
                 .extend(self.positions(element, outer, report)?);
+        } else if is_any(element, &CURVES) && is_empty(element) {
+            geometry.lines.push(Vec::new());
         } else if is_any(element, &CURVES) {
             let edges = self.edges(element, outer, report)?;
             let is_plain = edges.iter().all(|edge| edge.through.is_none());
@@ -252,6 +233,8 @@ impl<'a> Geometries<'a> {
                 .polygons
                 .push(self.polygon(element, outer, report)?);
         } else {
+            geometry.is_tin |= is_any(element, &["TriangulatedSurface", "Tin"])
+                || element.child("trianglePatches").is_some();
             let reading = self.reading(element, outer, report)?;
             for holder in element.children.iter().filter(|holder| {
                 !is_any(
@@ -304,27 +287,7 @@ impl<'a> Geometries<'a> {
             .flat_map(|name| element.all(name))
         {
             for ring in self.members(boundary)? {
-                let edges = self.edges(ring, reading, report)?;
-                if edges.iter().any(|edge| edge.through.is_some()) {
-                    report.add(
-                        APPROXIMATED
-                            .entry("an arc in a polygon becomes a polyline")
-                            .about("polygons")
-                            .size(MILLIMETRE),
-                    );
-                }
-                let in_degrees = reading
-                    .crs
-                    .and_then(|index| self.systems[index].crs.as_ref())
-                    .is_some_and(|crs| crs.geographic);
-                rings.push(Geometry::flatten(
-                    &edges,
-                    if in_degrees {
-                        MILLIMETRE / METRES_PER_DEGREE
-                    } else {
-                        MILLIMETRE
-                    },
-                ));
+                rings.push(self.ring(ring, reading, report)?);
             }
         }
         if rings.is_empty() {
@@ -340,6 +303,31 @@ impl<'a> Geometries<'a> {
         Ok(rings)
     }
 
+    fn ring(
+        &mut self,
+        ring: &Element,
+        reading: Reading,
+        report: &mut Report,
+    ) -> Result<Vec<DVec3>> {
+        if is_empty(ring) {
+            return Ok(Vec::new());
+        }
+        let edges = self.edges(ring, reading, report)?;
+        if edges.iter().all(|edge| edge.through.is_none()) {
+            return Ok(Geometry::flatten(&edges, MILLIMETRE));
+        }
+        report.add(
+            APPROXIMATED
+                .entry("an arc in a polygon becomes a polyline")
+                .about("polygons")
+                .size(MILLIMETRE),
+        );
+        let crs = reading
+            .crs
+            .and_then(|index| self.systems[index].crs.as_ref());
+        Geometry::flatten_in(crs, &edges, MILLIMETRE)
+    }
+
     /// InfraGML's faces over numbered points.
     fn polyface(
         &mut self,
@@ -352,7 +340,7 @@ impl<'a> Geometries<'a> {
         for point in mesh.descendants().filter(|each| each.is("IndexedPoint")) {
             let place = point
                 .child("coordinates")
-                .map(|list| self.list(list, reading, true))
+                .map(|list| self.list(list, reading, true, report))
                 .transpose()?
                 .and_then(|list| list.first().copied());
             points.extend(point.child_text("index").zip(place));
@@ -409,7 +397,12 @@ impl<'a> Geometries<'a> {
                 curve.name
             )));
         }
-        edges.extend(curve::edges(curve, &points, report)?);
+        edges.extend(curve::edges(
+            curve,
+            &points,
+            reading.crs.map(|index| &self.systems[index]),
+            report,
+        )?);
         Ok(edges)
     }
 
@@ -429,6 +422,7 @@ impl<'a> Geometries<'a> {
                     child,
                     reading,
                     child.is("pos") || child.is("location"),
+                    report,
                 )?);
             } else if child.is("coord") {
                 let numbers: Vec<f64> = child
@@ -474,7 +468,13 @@ impl<'a> Geometries<'a> {
         ))
     }
 
-    fn list(&self, list: &Element, reading: Reading, is_single: bool) -> Result<Vec<DVec3>> {
+    fn list(
+        &self,
+        list: &Element,
+        reading: Reading,
+        is_single: bool,
+        report: &mut Report,
+    ) -> Result<Vec<DVec3>> {
         if let Some(tuples) = numbers::tuples(list)? {
             return tuples
                 .iter()
@@ -487,12 +487,15 @@ impl<'a> Geometries<'a> {
             list.give_back();
             list.attribute("srsDimension");
         }
-        let size = if is_single {
-            numbers.len().max(2)
-        } else {
-            reading
-                .dimension
-                .unwrap_or_else(|| numbers::likely_dimension(&numbers))
+        let size = match reading.dimension {
+            _ if is_single => numbers.len().max(2),
+            Some(stated) => stated,
+            None => numbers::dimension(
+                list,
+                &numbers,
+                reading.crs.map(|index| &self.systems[index]),
+                report,
+            ),
         };
         if numbers.len() % size != 0 {
             return Err(list.error(format!(
@@ -508,6 +511,17 @@ impl<'a> Geometries<'a> {
     }
 }
 
+/// Whether a curve or a ring has neither coordinates nor a link to any. It is taken if so.
+fn is_empty(curve: &Element) -> bool {
+    let is_empty = curve.descendants().all(|each| {
+        each.text.trim().is_empty() && each.attributes.iter().all(|(name, _)| name != "href")
+    });
+    if is_empty {
+        curve.take_all();
+    }
+    is_empty
+}
+
 /// The vertices of straight edges.
 fn vertices(edges: &[Edge]) -> Vec<DVec3> {
     let mut line: Vec<DVec3> = Vec::new();
@@ -521,13 +535,6 @@ fn vertices(edges: &[Edge]) -> Vec<DVec3> {
         line.push(edge.end);
     }
     line
-}
-
-/// Whether a CRS under this name has the axis order of its authority. CRS84 has longitude first.
-fn has_official_axes(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    let is_uri = name.starts_with("urn:") || name.contains("/def/crs");
-    is_uri && !name.ends_with("crs84") && !name.ends_with("crs84h")
 }
 
 #[cfg(test)]

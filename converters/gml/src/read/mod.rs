@@ -3,6 +3,8 @@
 mod curve;
 pub(crate) mod geometry;
 mod numbers;
+mod systems;
+pub(crate) mod units;
 
 use chainage_core::xml::{Element, Ignored, Reader};
 use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, text};

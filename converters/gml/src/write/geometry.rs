@@ -5,7 +5,7 @@ use std::io;
 use chainage_core::xml::Writer;
 use chainage_core::{CRS_NOT_STATED, Result, number};
 use chainage_features::{Geometry, Polygon};
-use chainage_model::{Crs, DVec3, Report, Setting};
+use chainage_model::{Crs, DVec3, Edge, Report, Setting};
 
 use crate::names::some;
 
@@ -101,7 +101,7 @@ impl<'a> File<'a> {
         let dimension = if geometry.has_heights() { 3 } else { 2 };
         let (collection, member) = match [
             geometry.points.len(),
-            geometry.lines.len(),
+            geometry.lines.len() + geometry.curves.len(),
             geometry.polygons.len(),
         ] {
             counts if counts.iter().sum::<usize>() == 1 && !is_multi => ("", ""),
@@ -131,12 +131,31 @@ impl<'a> File<'a> {
             self.positions("gml:posList", line, dimension)?;
             self.xml.close_all(1 + wrappers)?;
         }
+        for edges in &geometry.curves {
+            open(self, "gml:Curve")?;
+            self.segments(edges, dimension)?;
+            self.xml.close_all(1 + wrappers)?;
+        }
         for polygon in &geometry.polygons {
             open(self, "gml:Polygon")?;
             self.rings(polygon, dimension)?;
             self.xml.close_all(1 + wrappers)?;
         }
         self.xml.close_all(wrappers)
+    }
+
+    fn segments(&mut self, edges: &[Edge], dimension: usize) -> io::Result<()> {
+        self.xml.open("gml:segments", &[])?;
+        for edge in edges {
+            let (name, points) = match edge.through {
+                Some(through) => ("gml:Arc", vec![edge.start, through, edge.end]),
+                None => ("gml:LineStringSegment", vec![edge.start, edge.end]),
+            };
+            self.xml.open(name, &[])?;
+            self.positions("gml:posList", &points, dimension)?;
+            self.xml.close()?;
+        }
+        self.xml.close()
     }
 
     fn rings(&mut self, polygon: &Polygon, dimension: usize) -> io::Result<()> {

@@ -8,7 +8,7 @@ use chainage_model::{
 };
 
 pub(super) const REPAIRED: Code = Code::warning("georeference-repaired");
-const SUSPECT: Code = Code::warning("georeference-suspect");
+pub(super) const SUSPECT: Code = Code::warning("georeference-suspect");
 
 /// Up to this far outside a CRS's area, a model is taken at its word.
 const STRETCH: f64 = 100_000.0;
@@ -21,8 +21,8 @@ const MIN_SCALE: f64 = 1e-9;
 const MAX_ORIGIN: f64 = 1e12;
 /// No site is this many metres across, so a model that lies near a longer offset is on the map
 /// already. Near means within [`NEAR_SHARE`] of the offset's length.
-const MAP_OFFSET: f64 = 20_000.0;
-const NEAR_SHARE: f64 = 0.1;
+pub(super) const MAP_OFFSET: f64 = 20_000.0;
+pub(super) const NEAR_SHARE: f64 = 0.1;
 /// A lift of more than this many metres is suspect if the heights are within [`LIKE_SHARE`] of it.
 const LARGE_LIFT: f64 = 50.0;
 const LIKE_SHARE: f64 = 0.25;

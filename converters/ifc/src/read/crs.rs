@@ -1,6 +1,6 @@
 //! The many places in which a file may name its CRS.
 
-use chainage_core::map::{CRS_UNKNOWN, unknown_crs};
+use chainage_core::map::{CRS_UNKNOWN, code_or_definition, unknown_crs};
 use chainage_model::{Crs, Report};
 
 /// Reads a CRS from the attributes of an `IfcCoordinateReferenceSystem`, and from its WKT if it has
@@ -26,7 +26,7 @@ pub(super) fn read(
         .and_then(|name| name.split_whitespace().next());
     let candidates = [
         name.clone().filter(coded),
-        wkt,
+        wkt.clone(),
         name.clone(),
         leading_code.map(str::to_owned),
         zone,
@@ -38,7 +38,8 @@ pub(super) fn read(
             .ok()
             .filter(|crs| crs.geographic == geographic)
     };
-    let Some(crs) = candidates.into_iter().flatten().find_map(resolved) else {
+    let first = candidates.into_iter().flatten().find_map(resolved);
+    let Some(crs) = code_or_definition(first, wkt.and_then(resolved), report) else {
         let kind = if geographic {
             "geographic"
         } else {

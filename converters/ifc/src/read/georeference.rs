@@ -2,20 +2,20 @@
 //! site's latitude.
 
 use chainage_core::{Error, ErrorKind, ReadOptions, Result, map};
+use chainage_crs::{Area, Fit};
 use chainage_model::{
     Crs, DAffine3, DVec2, DVec3, Details, Georeference, LengthUnit, MapConversion, Report, Setting,
     Value,
 };
 
 use super::conversion::{REPAIRED, Stated};
-use super::site::{IGNORED, from_site, tangent_frame};
+use super::site::from_site;
+use super::world::World;
 use super::{Context, crs, units};
 use crate::entity::Entity;
 
 const CONVERSION_SET: &str = "ePSet_MapConversion";
 const CRS_SET: &str = "ePSet_ProjectedCRS";
-
-const SWAPPED: &str = "the position is possible only with the latitude first, and is read so";
 
 /// What the file says about its place on Earth. The CRS is known early, since it may settle the
 /// kind of foot.
@@ -97,47 +97,42 @@ impl<'a> Statement<'a> {
             .entities
             .all("IfcGeometricRepresentationContext")
             .find(|each| is_model_context(*each));
-        let world = model.map_or(Ok(DAffine3::IDENTITY), |model| {
+        let frame = model.map_or(Ok(DAffine3::IDENTITY), |model| {
             context.frame_in(model, "WorldCoordinateSystem")
         })?;
+        let world = World::new(frame, report);
+        let centre = map::centre(points.iter().copied()).unwrap_or_default();
         let mut georeference = Georeference::default();
         let Some(stated) = self.conversion(context)? else {
-            if self.crs.is_none() && self.system.is_none() && world == DAffine3::IDENTITY {
+            if self.crs.is_none() && self.system.is_none() && world.is_unmoved() {
                 return Ok(from_site(context, model, points, report)?.unwrap_or_default());
             }
-            georeference.conversion.origin = world.translation;
-            georeference.conversion.rotation = world.x_axis.truncate().to_angle();
+            georeference.conversion = world.alone(centre, report);
             georeference.crs = self.crs;
             return Ok(georeference);
         };
-        if !world.abs_diff_eq(DAffine3::IDENTITY, 1e-9) {
-            report.add(IGNORED.entry(
-                "the context's WorldCoordinateSystem is not applied on top of the map conversion",
-            ));
-        }
-        let angular = self
+
+        if self
             .system
-            .is_some_and(|system| system.is("IfcGeographicCRS"));
-        match &self.crs {
-            Some(crs) if angular && crs.geographic => {
-                return self.tangent(context, crs, &stated, report);
-            }
-            Some(crs) if angular => {
-                let cause = format!(
-                    "the model is placed by longitude and latitude, and {} is projected",
-                    crs.label()
-                );
-                return Err(Error::new(ErrorKind::Crs, cause)
-                    .hint("name a geographic CRS")
-                    .mended_by(&[Setting::SourceCrs]));
-            }
-            None if angular => return Ok(georeference),
-            _ => {}
+            .is_some_and(|system| system.is("IfcGeographicCRS"))
+        {
+            let Some(crs) = &self.crs else {
+                return Ok(georeference);
+            };
+            georeference = self.tangent(context, crs, &stated, report)?;
+            georeference.conversion = world.then(georeference.conversion, report);
+            return Ok(georeference);
         }
+
+        let offset =
+            stated.offset.truncate() * stated.map_unit.unwrap_or(stated.project_unit).metres();
+        let world = world.before(offset, centre, report);
+        let points: Vec<DVec2> = points.iter().map(|point| world.local(*point)).collect();
         let place = |error: Error| self.operation.iter().fold(error, Error::at);
-        georeference.conversion = stated
-            .settle(self.crs.as_ref(), points, self.given, report)
+        let conversion = stated
+            .settle(self.crs.as_ref(), &points, self.given, report)
             .map_err(place)?;
+        georeference.conversion = world.then(conversion, report);
         georeference.crs = self.crs;
         Ok(georeference)
     }
@@ -215,6 +210,15 @@ impl<'a> Statement<'a> {
         stated: &Stated,
         report: &mut Report,
     ) -> Result<Georeference> {
+        if !crs.geographic {
+            let cause = format!(
+                "the model is placed by longitude and latitude, and {} is projected",
+                crs.label()
+            );
+            return Err(Error::new(ErrorKind::Crs, cause)
+                .hint("name a geographic CRS")
+                .mended_by(&[Setting::SourceCrs]));
+        }
         let unit = |key| {
             self.system
                 .and_then(|system| system.optional(key).ok().flatten())
@@ -223,25 +227,9 @@ impl<'a> Statement<'a> {
             .or(unit("Unit"))
             .map_or(Ok(context.units.angle), units::angle_unit)?;
         let metres = unit("HeightUnit").map_or(Ok(context.units.length), units::length_unit)?;
-        let mut position = stated.offset.truncate();
-        let degrees = position * radians.to_degrees();
-        if degrees.x.abs() <= 360.0 && degrees.y.abs() <= 90.0 {
-            position = degrees;
-        } else if degrees.x.abs() <= 90.0 && degrees.y.abs() <= 180.0 {
-            position = DVec2::new(degrees.y, degrees.x);
-            report.add(REPAIRED.entry(SWAPPED));
-        } else if position.x.abs() <= 90.0 && (90.0..=180.0).contains(&position.y.abs()) {
-            position = DVec2::new(position.y, position.x);
-            report.add(REPAIRED.entry(SWAPPED));
-        } else {
-            report.add(
-                REPAIRED.entry(
-                    "the longitude and latitude are possible only as degrees, and are read so",
-                ),
-            );
-        }
+        let position = longitude_and_latitude(stated.offset.truncate(), radians, crs, report)?;
         let origin = DVec3::Z * metres.to_metres(stated.offset.z);
-        tangent_frame(
+        map::tangent_frame(
             crs,
             position,
             MapConversion {
@@ -251,6 +239,40 @@ impl<'a> Statement<'a> {
             },
         )
     }
+}
+
+/// The degrees of a rigid operation's two coordinates, which are in units of so many `radians`.
+///
+/// IFC fixes no order, so the longitude is first unless only the other order is possible or in the CRS's area.
+fn longitude_and_latitude(
+    stated: DVec2,
+    radians: f64,
+    crs: &Crs,
+    report: &mut Report,
+) -> Result<DVec2> {
+    let area = Area::of(crs)?;
+    let fit = |position: DVec2| area.fit(position / crs.angle_unit);
+    let is_possible = |position: DVec2| position.x.abs() <= 360.0 && position.y.abs() <= 90.0;
+    let swap = |position: DVec2| DVec2::new(position.y, position.x);
+
+    let mut position = stated * radians.to_degrees();
+    if !is_possible(position) && !is_possible(swap(position)) {
+        position = stated;
+        report.add(
+            REPAIRED
+                .entry("the longitude and latitude are possible only as degrees, and are read so")
+                .about("unit"),
+        );
+    }
+    let is_better_swapped = !is_possible(position)
+        || (fit(position) == Fit::Nonsense && fit(swap(position)) == Fit::Inside);
+    if is_better_swapped && is_possible(swap(position)) {
+        position = swap(position);
+        report.add(REPAIRED.entry(
+            "the position is possible only with the latitude first, so the order is swapped",
+        ));
+    }
+    Ok(position)
 }
 
 /// The details of the project or site that has IFC2X3's property sets for georeferencing.

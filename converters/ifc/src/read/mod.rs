@@ -18,6 +18,7 @@ mod shape;
 mod site;
 mod spline;
 pub(crate) mod units;
+mod world;
 
 use chainage_core::{Error, NativeMode, ReadOptions, Result, Salvage, map, native, text};
 use std::collections::BTreeMap;

@@ -258,6 +258,7 @@ impl File<'_> {
             return (placed, None);
         }
 
+        super::line::report_losses(element, report);
         let rest = if placed.frame == stated {
             DAffine3::IDENTITY
         } else {

@@ -6,6 +6,7 @@ mod class;
 mod element;
 mod file;
 mod frame;
+mod line;
 mod model;
 mod native;
 mod object;
@@ -68,7 +69,7 @@ pub(crate) fn document(
         &format!("{:?} {place}", document.details.name),
         report,
     );
-    out.georeference(document, crs)?;
+    out.georeference(document, crs.map(chainage_crs::with_plain_heights).as_ref())?;
 
     let mut alignments = Vec::new();
     for alignment in &document.alignments {

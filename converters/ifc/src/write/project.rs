@@ -212,6 +212,6 @@ impl File<'_> {
 /// IFC names a CRS by its EPSG code, or says `WKT` and gives that.
 fn code_or_wkt(crs: &Crs) -> &str {
     let code = crs.compound.as_deref().or(crs.horizontal_code());
-    code.filter(|code| code.starts_with("EPSG:") && crs.code().is_some())
+    code.filter(|code| code.starts_with("EPSG:") && crs.is_named_by_code())
         .unwrap_or("WKT")
 }

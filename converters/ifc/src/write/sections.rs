@@ -16,7 +16,8 @@ impl File<'_> {
         length: f64,
     ) -> Option<Id> {
         let is_sound = |each: &CrossSection| {
-            each.points.len() > 1 + usize::from(each.closed)
+            each.skew == 0.0
+                && each.points.len() > 1 + usize::from(each.closed)
                 && each.closed == sections[0].closed
                 && (0.0..=length).contains(&each.distance.0)
         };

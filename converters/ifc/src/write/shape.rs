@@ -202,11 +202,8 @@ impl File<'_> {
             .iter()
             .map(|rings| self.prism(rings, shape.height))
             .collect();
-        let lines = shape
-            .lines
-            .iter()
-            .filter(|line| line.len() > 1)
-            .map(|line| self.polyline(line))
+        let lines = (0..shape.lines.len())
+            .filter_map(|index| self.drawn_line(shape, index))
             .collect();
         let loose = shape
             .tins
@@ -267,15 +264,6 @@ impl File<'_> {
             }
         }
         curves
-    }
-
-    fn point_list(&mut self, points: &[DVec3]) -> Id {
-        let unit = self.unit;
-        add!(self, "IfcCartesianPointList3D", CoordList: Stream(points.len(), |index: usize| points[index].to_array().map(|metres| unit.express(metres))))
-    }
-
-    fn polyline(&mut self, points: &[DVec3]) -> Id {
-        add!(self, "IfcIndexedPolyCurve", Points: self.point_list(points))
     }
 
     fn prism(&mut self, rings: &[Vec<DVec3>], height: f64) -> Id {

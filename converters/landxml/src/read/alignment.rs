@@ -1,11 +1,12 @@
 //! An `Alignment`, from its layouts.
 use chainage_core::xml::Element;
 use chainage_core::{EMPTY_ALIGNMENT, Result, Salvage};
-use chainage_model::{Alignment, Code, MILLIMETRE, Plan, PlanSegment, Report};
+use chainage_model::{Alignment, Code, MILLIMETRE, Plan, PlanSegment, Profile, Property, Report};
 
 use super::{Context, along, cant, intersections, plan, profile, stationing};
-use crate::feature;
+use crate::feature::{self, ATTRIBUTES, PROFILE_NAME};
 
+const PROFILE_CHOSEN: Code = Code::note("profile-chosen");
 const STATED_LENGTH: Code = Code::warning("alignment-length");
 
 /// Reads an `Alignment`. One with no geometry is reported and gives `None`.
@@ -66,8 +67,18 @@ fn add_layouts(
     let mut salvage = Salvage::default();
     for group in element.all("Profile") {
         feature::collect(group, &mut alignment.details);
-        if group.attribute("name") != Some(&name) {
-            group.give_back_attributes(&["name"]);
+        match (
+            group.attribute("name"),
+            alignment.details.property(ATTRIBUTES, PROFILE_NAME),
+        ) {
+            (Some(own), None) if own != name => {
+                alignment
+                    .details
+                    .properties
+                    .push(Property::new(ATTRIBUTES, PROFILE_NAME, own))
+            }
+            (_, Some(_)) => group.give_back_attributes(&["name"]),
+            _ => {}
         }
         for design in group.all("ProfAlign") {
             let profile = profile::read(design, start, context, report);
@@ -80,6 +91,7 @@ fn add_layouts(
             ));
         }
     }
+    choose_profile(alignment, report);
     if alignment.profiles.is_empty() {
         alignment.profiles.extend(profile::from_point_heights(
             &alignment.plan,
@@ -110,6 +122,30 @@ fn add_layouts(
     alignment
         .referents
         .sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
+}
+
+/// Puts first the profile that gives the heights: a proposed one, or else the first that is neither existing nor given up.
+fn choose_profile(alignment: &mut Alignment, report: &mut Report) {
+    let rank = |profile: &Profile| match feature::state(&profile.details).as_deref() {
+        Some("proposed") => 0,
+        None => 1,
+        Some("existing") => 2,
+        Some(_) => 3,
+    };
+    let count = alignment.profiles.len();
+    let Some(best) = (0..count)
+        .min_by_key(|index| rank(&alignment.profiles[*index]))
+        .filter(|_| count > 1)
+    else {
+        return;
+    };
+    alignment.profiles[..=best].rotate_right(1);
+    let details = &alignment.profiles[0].details;
+    let state = feature::state(details).map_or(String::new(), |state| format!("{state} "));
+    let name = details.name.as_deref().unwrap_or("unnamed");
+    report.add(PROFILE_CHOSEN.entry(format!(
+        "of its {count} profiles, the {state}profile \"{name}\" gives the heights"
+    )));
 }
 
 /// The plan in whichever of its three forms the file has. `heights` is as in [`plan::read`].

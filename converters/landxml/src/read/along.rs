@@ -9,7 +9,7 @@ use chainage_model::{
 
 use super::corridor::pairs;
 use super::{Context, MAX_LENGTH, element};
-use crate::feature::{self, SUPERELEVATION};
+use crate::feature::{self, ATTRIBUTES, GROUND_OF, SUPERELEVATION};
 
 /// A `ProfSurf` as a line on the ground along the plan.
 pub(super) fn ground_line(
@@ -20,6 +20,9 @@ pub(super) fn ground_line(
     losses: &mut Report,
 ) -> Result<Element> {
     let mut line = element::start(source, Class::new("IfcAnnotation", None), Role::Annotation).0;
+    line.details
+        .properties
+        .push(Property::new(ATTRIBUTES, GROUND_OF, alignment.name()));
     let mut shape = Shape::default();
     for list in pairs(source, context)? {
         let levels: Vec<DVec2> = list

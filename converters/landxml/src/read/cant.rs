@@ -302,7 +302,9 @@ fn gauge(layout: &Element, context: &Context, report: &mut Report) -> Result<f64
     let plausible = |metres: &f64| GAUGES.contains(metres);
     let stated = layout.number("gauge")?.unwrap_or(0.0);
     let in_file_unit = context.units.length.to_metres(stated);
-    if plausible(&in_file_unit) {
+    // A gauge of 1.435 feet is possible, and is meant as metres all the same.
+    let is_metres = context.units.imperial && Cant::is_usual_gauge(stated);
+    if plausible(&in_file_unit) && !is_metres {
         return Ok(in_file_unit);
     }
     let small_unit = if context.units.imperial {

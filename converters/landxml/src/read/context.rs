@@ -1,11 +1,10 @@
 //! Points and lengths, as every part of a file gives them.
 
-use std::collections::HashMap;
-
 use chainage_core::Result;
 use chainage_core::xml::Element;
 use chainage_model::DVec3;
 
+use super::named::NamedPoints;
 use super::units::Units;
 
 /// A larger coordinate is damage, or a code for a missing value.
@@ -20,8 +19,7 @@ pub(super) struct Context {
     pub(super) units: Units,
     /// Inframodel gives cant in metres, and kilometre posts as equations.
     pub(super) inframodel: bool,
-    /// The `CgPoint` elements by name, for `pntRef`.
-    pub(super) points: HashMap<String, Element>,
+    pub(super) points: NamedPoints,
     pub(super) mesh_tolerance: f64,
 }
 
@@ -59,8 +57,8 @@ impl Context {
 
     pub(super) fn named_point(&self, name: &str, user: &Element) -> Result<&Element> {
         self.points
-            .get(name.trim())
-            .ok_or_else(|| user.error(format!("there is no CgPoint named \"{name}\"")))
+            .get(name)
+            .ok_or_else(|| user.error(format!("there is no point named \"{name}\"")))
     }
 
     /// The point in the child of this name.

@@ -1,20 +1,24 @@
 //! Cross sections, joined into the surfaces and courses that run through them.
 
 use chainage_core::xml::Element as Xml;
-use chainage_core::{Result, UNREADABLE};
+use chainage_core::{HEIGHT_ASSUMED, Result, UNREADABLE};
 use chainage_model::{
     Alignment, Along, Class, Code, CrossSection, DVec2, Distance, Element, Material, Property,
-    Report, Role, Shape,
+    Report, Role, Shape, angle_between,
 };
 use rustc_hash::FxHashMap;
 
 use super::{Context, MAX_LENGTH, element};
 use crate::feature::{self, ATTRIBUTES, GROUP};
 
+const SKEWED: Code = Code::note("section-skewed");
 const RELATIVE: Code = Code::warning("section-heights-relative");
 
 /// A cross section may stand this many metres beyond an end of the plan, as at a rounded station.
 const OVERHANG: f64 = 1.0;
+
+/// A cross section is turned by less than this many radians, which is 80°.
+const MAX_SKEW: f64 = 1.4;
 
 /// The pairs of numbers in the element's point lists, in metres.
 pub(super) fn pairs(holder: &Xml, context: &Context) -> Result<Vec<Vec<DVec2>>> {
@@ -105,6 +109,7 @@ pub(super) fn cross_sections(
         let stations = stations(group, start, alignment, context, report);
         let mut running = FxHashMap::default();
         for (distance, station) in stations {
+            let skew = skew(station, context, report)?;
             let mut here = FxHashMap::default();
             let mut counts = FxHashMap::<_, usize>::default();
             for (surface, mut section) in surfaces(station, distance, context, report) {
@@ -131,6 +136,7 @@ pub(super) fn cross_sections(
                 });
                 take_repeated(surface, &elements[number]);
                 section.name = station.attribute("name").map(str::to_owned);
+                section.skew = skew;
                 elements[number].sections.push(section);
                 here.insert(key, number);
             }
@@ -177,6 +183,21 @@ fn stations<'a>(
     }
     stations.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     stations
+}
+
+/// How far a `CrossSect` is turned from square. The schema's angles count anticlockwise.
+fn skew(station: &Xml, context: &Context, report: &mut Report) -> Result<f64> {
+    let Some(stated) = station.number("angleSkew")?.filter(|angle| *angle != 0.0) else {
+        return Ok(0.0);
+    };
+    let skew = angle_between(0.0, context.units.angle(stated));
+    if skew.abs() < MAX_SKEW {
+        report.add(SKEWED.entry("a cross section's angleSkew is read as anticlockwise from square to the plan, as the schema counts angles").at(station.place()));
+        return Ok(skew);
+    }
+    // A section cannot run along the track, so the producer counts from there. The ledger reports the angle.
+    station.give_back_attributes(&["angleSkew"]);
+    Ok(0.0)
 }
 
 /// The surfaces of one cross section. Some producers give each point as a surface of its own, and
@@ -280,6 +301,18 @@ fn lift_onto_profile(sections: &mut [CrossSection], alignment: &Alignment, repor
             "the heights of design cross sections fit only as heights above the profile, and are read so",
         ));
         for section in sections {
+            if alignment
+                .profile()
+                .is_some_and(|profile| profile.level_at(section.distance).is_none())
+            {
+                let station = alignment.stationing.station_at(section.distance);
+                let message = "a cross section lies beyond the profile, so its height is assumed on the extended gradient";
+                report.add(
+                    HEIGHT_ASSUMED
+                        .entry(message)
+                        .at(format_args!("station {station}")),
+                );
+            }
             let level = level(section);
             for point in section.points.iter_mut() {
                 point.y += level;

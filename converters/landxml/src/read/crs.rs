@@ -1,5 +1,5 @@
 //! A `CoordinateSystem`, under whichever attribute its producer names it.
-use chainage_core::map::CRS_UNKNOWN;
+use chainage_core::map::{CRS_UNKNOWN, code_or_definition};
 use chainage_core::xml::Element;
 use chainage_model::{Code, Crs, Details, Property, Report, Setting};
 
@@ -61,6 +61,10 @@ pub(super) fn read(system: &Element, project: &mut Details, report: &mut Report)
             .ok()
             .filter(|crs| !crs.geographic)
     });
+    let defined = system
+        .attribute("ogcWktCode")
+        .and_then(|wkt| chainage_crs::resolve_stated(wkt).ok());
+    crs = code_or_definition(crs, defined.filter(|crs| !crs.geographic), report);
     if let (None, Some(name)) = (&crs, names.first()) {
         let name: String = name.chars().take(60).collect();
         let message = format!("\"{name}\" is not a projected CRS that PROJ knows; name one");

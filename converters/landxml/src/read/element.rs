@@ -3,8 +3,7 @@
 use chainage_core::xml::Element as Xml;
 use chainage_core::{APPROXIMATED, Result};
 use chainage_model::{
-    Alignment, Class, DAffine3, DVec3, Details, Distance, Element, MILLIMETRE, Plan, PlanShape,
-    Property, Report, Role, Shape,
+    Class, DAffine3, Details, Element, MILLIMETRE, Piece, Plan, Property, Report, Role, Shape,
 };
 
 use super::{Context, MAX_LENGTH, plan};
@@ -73,22 +72,33 @@ pub(super) fn set_shape(element: &mut Element, mut shape: Shape) {
     element.bodies.push(shape.into());
 }
 
-/// A `PlanFeature` as polylines. What those lack goes to `losses`.
+/// A `PlanFeature`, as lines that know their arcs and spirals.
 pub(super) fn plan_feature(
     source: &Xml,
     context: &Context,
-    losses: &mut Report,
     report: &mut Report,
 ) -> Result<Element> {
     let (mut element, own) = start(source, Class::new("IfcAnnotation", None), Role::Annotation);
     let mut shape = Shape::default();
     for geometry in source.all("CoordGeom") {
         let ring = feature::own_text(&feature::own(geometry), "ring");
-        for line in lines_of(geometry, context, losses, report)? {
-            match (ring.as_deref(), shape.polygons.last_mut()) {
-                (Some("hole"), Some(polygon)) => polygon.push(line),
-                (Some(_), _) => shape.polygons.push(vec![line]),
-                (None, _) => shape.lines.push(line),
+        let drawn = lines_of(geometry, context, report)?;
+        let Some(ring) = ring else {
+            shape.append(drawn);
+            continue;
+        };
+        if !drawn.bends.is_empty() {
+            report.add(
+                APPROXIMATED
+                    .entry("an arc in a polygon becomes a polyline")
+                    .about("polygons")
+                    .size(MILLIMETRE),
+            );
+        }
+        for line in drawn.lines {
+            match shape.polygons.last_mut() {
+                Some(polygon) if ring == "hole" => polygon.push(line),
+                _ => shape.polygons.push(vec![line]),
             }
         }
     }
@@ -102,12 +112,8 @@ pub(super) fn plan_feature(
     Ok(element)
 }
 
-fn lines_of(
-    geometry: &Xml,
-    context: &Context,
-    losses: &mut Report,
-    report: &mut Report,
-) -> Result<Vec<Vec<DVec3>>> {
+fn lines_of(geometry: &Xml, context: &Context, report: &mut Report) -> Result<Shape> {
+    let mut shape = Shape::default();
     let parts: Vec<&Xml> = geometry
         .children
         .iter()
@@ -116,11 +122,12 @@ fn lines_of(
     if let [only] = parts[..]
         && only.is("IrregularLine")
     {
-        return Ok(vec![plan::vertices(only, context)?]);
+        shape.lines.push(plan::vertices(only, context)?);
+        return Ok(shape);
     }
     let mut heights = Vec::new();
     let segments = plan::read(&parts, context, &mut heights, report)?;
-    // A polyline has no place for the details of its parts.
+    // A line has no place for the details of its parts.
     for part in parts {
         part.give_back_attributes(&["name", "desc", "oID", "state"]);
         for child in &part.children {
@@ -131,39 +138,15 @@ fn lines_of(
         }
     }
     if segments.iter().all(|segment| segment.length == 0.0) {
-        return Ok(Vec::new());
+        return Ok(shape);
     }
     let plan = Plan::new(segments).map_err(|error| geometry.error(error.to_string()))?;
-    polylines(&plan, &heights, losses)
-}
-
-/// One polyline for each run of segments that meet. Heights change evenly along each segment.
-fn polylines(plan: &Plan, heights: &[[f64; 2]], report: &mut Report) -> Result<Vec<Vec<DVec3>>> {
-    let mut lines: Vec<Vec<DVec3>> = Vec::new();
-    for (segment, [from, to]) in plan.segments().iter().zip(heights) {
-        if segment.shape != PlanShape::Line {
-            report.add(
-                APPROXIMATED
-                    .entry("a curve of a plan feature becomes a polyline")
-                    .about("PlanFeature")
-                    .size(MILLIMETRE),
-            );
-        }
-        let vertices = Alignment::new("", Plan::new(vec![segment.clone()])?).flatten(
-            (Distance(0.0), Distance(segment.length)),
-            None,
-            MILLIMETRE,
-        )?;
-        let vertices = vertices.into_iter().map(|(distance, vertex)| {
-            vertex.with_z(from + (to - from) * distance.0 / segment.length)
-        });
-        match lines
-            .last_mut()
-            .filter(|line| line[line.len() - 1].truncate().distance(segment.start) < MILLIMETRE)
-        {
-            Some(line) => line.extend(vertices.skip(1)),
-            None => lines.push(vertices.collect()),
-        }
-    }
-    Ok(lines)
+    let pieces: Vec<Piece> = plan
+        .segments()
+        .iter()
+        .zip(heights)
+        .map(|(segment, heights)| Piece::new(segment.clone(), heights))
+        .collect();
+    shape.add_pieces(&pieces, MILLIMETRE);
+    Ok(shape)
 }

@@ -39,19 +39,19 @@ fn load_parts(root: &mut Element, reader: &mut Reader<'_>) -> Result<Vec<surface
     Ok(meshes)
 }
 
+mod named;
 mod points;
 mod remainder;
 #[cfg(test)]
 mod tests;
 mod units;
 
-use std::collections::HashMap;
-
 use chainage_core::xml::{Element, Reader};
 use chainage_core::{Error, Input, ReadOptions, Result, Salvage, map, text};
 use chainage_model::{Document, Report};
 
 use self::context::{Context, MAX_COORDINATE, MAX_LENGTH};
+use self::named::NamedPoints;
 use self::remainder::Drawn;
 use self::units::Units;
 use crate::feature;
@@ -98,8 +98,7 @@ pub(crate) fn document(
     }
     document.elements.extend(points.found);
     for source in members(&root, "PlanFeatures", "PlanFeature") {
-        let mut losses = Report::new();
-        let read = element::plan_feature(source, &context, &mut losses, report);
+        let read = element::plan_feature(source, &context, report);
         if let Some(element) =
             salvage.keep_from(source, read, "a plan feature", "PlanFeature", report)
         {
@@ -107,11 +106,12 @@ pub(crate) fn document(
                 element: document.elements.len(),
                 alignment: None,
                 source,
-                losses,
+                losses: Report::new(),
             });
             document.elements.push(element);
         }
     }
+    context.points.report(context.units.length, report);
     salvage.finish(document.is_empty())?;
     remainder::keep(&root, drawn, &context, &mut document, options, report);
     Ok(document)
@@ -190,23 +190,10 @@ fn read_heading(
     };
     let inframodel = mentions(root) || root.all("FeatureDictionary").any(mentions);
     feature::collect(root, &mut document.details);
-    let mut context = Context {
+    Ok(Context {
         units,
         inframodel,
-        points: HashMap::new(),
+        points: NamedPoints::of(root),
         mesh_tolerance: options.mesh_tolerance(),
-    };
-    for point in root
-        .all("CgPoints")
-        .flat_map(Element::descendants)
-        .filter(|each| each.is("CgPoint"))
-    {
-        if let Some(name) = point.attribute("name") {
-            context
-                .points
-                .entry(name.trim().to_owned())
-                .or_insert_with(|| point.clone());
-        }
-    }
-    Ok(context)
+    })
 }

@@ -1,14 +1,15 @@
 //! One `Line`, `Curve` or `Spiral`. Directions come from its points, since producers count `dir` in
 //! three ways.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use chainage_core::Result;
 use chainage_core::xml::Element;
+use chainage_core::{CONTRADICTION, Result};
 use chainage_model::*;
 
 use super::{Context, MAX_LENGTH};
 
+const CENTRE_ON_ARC: Code = Code::note("center-on-arc");
 const END_MISSED: Code = Code::warning("element-end");
 const STATED_LENGTH: Code = Code::warning("element-length");
 pub(super) const STATED_TURN: Code = Code::warning("element-rotation");
@@ -116,7 +117,7 @@ impl<'a> Stated<'a> {
         let remaining = segment.end().point.distance(end);
         if remaining.max(miss / 3.0) > MILLIMETRE {
             let message = format!(
-                "a {} of the stated size does not reach its stated End{}",
+                "the {} of the stated size does not reach its stated End{}",
                 segment.shape.name(),
                 if remaining < miss / 2.0 {
                     "; it is turned about its Start to point there"
@@ -228,6 +229,9 @@ impl<'a> Stated<'a> {
             return self.arc_from_radius(stated_radius, centre, report);
         };
 
+        if let Some(arc) = self.arc_through(centre, end, stated_radius, report) {
+            return Ok(arc);
+        }
         let from = self.start - centre;
         let to = end - centre;
         let radius = self.checked_radius(stated_radius, from.length(), report);
@@ -250,6 +254,7 @@ impl<'a> Stated<'a> {
         }
         let measured = fitting(sense).unwrap_or(sweep(sense) * radius);
         let length = self.checked_length(measured, report);
+        self.check_arc(length, radius, report)?;
         Ok(PlanSegment::new(
             PlanShape::Arc,
             self.start,
@@ -257,6 +262,67 @@ impl<'a> Stated<'a> {
             length,
             [sense * radius; 2],
         ))
+    }
+
+    /// The arc through a Center that is no centre but a point on the arc, as Civil 3D writes it in feature lines.
+    fn arc_through(
+        &self,
+        point: DVec2,
+        end: DVec2,
+        stated_radius: Option<f64>,
+        report: &mut Report,
+    ) -> Option<PlanSegment> {
+        let to_start = point.distance(self.start);
+        let is_centre = (to_start - point.distance(end)).abs() < ROUNDING
+            && stated_radius.is_none_or(|radius| (radius - to_start).abs() < ROUNDING);
+        let arc = Edge {
+            start: self.start.extend(0.0),
+            through: Some(point.extend(0.0)),
+            end: end.extend(0.0),
+        }
+        .in_plan();
+        if is_centre || arc.shape != PlanShape::Arc {
+            return None;
+        }
+
+        let arc = match (stated_radius, self.length) {
+            // Three rounded points fix a flat arc's radius badly, so the stated one is tried on them.
+            (Some(radius), _) => with_radius(&arc, end, radius)?,
+            (None, Some(length)) if (length - arc.length).abs() < ROUNDING => arc,
+            (None, None)
+                if self.stated_sense().is_none()
+                    && (to_start - point.distance(end)).abs() > JOINED =>
+            {
+                arc
+            }
+            _ => return None,
+        };
+        report.add(
+            CENTRE_ON_ARC
+                .entry("an arc's Center lies on the arc, and is read as a point of it")
+                .at(self.element.place()),
+        );
+        Some(arc)
+    }
+
+    /// Compares an arc with the values that were not needed to read it.
+    fn check_arc(&self, length: f64, radius: f64, report: &mut Report) -> Result<()> {
+        let chord = (2.0 * radius * (length / radius / 2.0).sin()).abs();
+        if let Some(stated) = self.context.length(self.element, "chord")?
+            && stated != 0.0
+            && (stated.abs() - chord).abs() > ROUNDING
+        {
+            let message = format!(
+                "an arc states a chord of {stated:.3} m, and its points, which are used, give {chord:.3} m"
+            );
+            report.add(
+                CONTRADICTION
+                    .entry(message)
+                    .at(self.element.place())
+                    .size(stated.abs() - chord),
+            );
+        }
+        Ok(())
     }
 
     /// The stated radius if the Center bears it out, and otherwise the distance to the Center.
@@ -330,4 +396,31 @@ impl<'a> Stated<'a> {
             [sense * radius; 2],
         ))
     }
+}
+
+/// The arc between the same ends that has this radius, if it lies within rounding of `arc`.
+fn with_radius(arc: &PlanSegment, end: DVec2, radius: f64) -> Option<PlanSegment> {
+    let chord = end - arc.start;
+    let sense = arc.start_radius.signum();
+    let minor = (chord.length() / (2.0 * radius)).min(1.0).asin();
+    let half = if arc.length > PI * arc.start_radius.abs() {
+        PI - minor
+    } else {
+        minor
+    };
+    let stated = PlanSegment::new(
+        PlanShape::Arc,
+        arc.start,
+        chord.to_angle() - sense * half,
+        2.0 * half * radius,
+        [sense * radius; 2],
+    );
+    let middle = |segment: &PlanSegment| segment.pose_at(segment.length / 2.0).point;
+    if middle(&stated).distance(middle(arc)) < MILLIMETRE {
+        return Some(stated);
+    }
+    // Near a half circle it is the radius that fixes the arc badly.
+    let agrees = middle(&stated).distance(middle(arc)) < ROUNDING
+        || (arc.start_radius.abs() - radius).abs() < ROUNDING;
+    agrees.then(|| arc.clone())
 }

@@ -18,6 +18,8 @@ pub(super) struct Points {
     pub(super) found: Vec<Element>,
     /// The index of the first point with each name.
     by_name: HashMap<String, usize>,
+    /// The names of the points that a group has listed before their definition.
+    awaited: HashSet<String>,
 }
 
 /// What a group says of its points.
@@ -200,10 +202,29 @@ impl Points {
 
     fn add_point(&mut self, source: &Xml, shape: Shape, group: &Group, context: &Context) {
         let listed = listed_point(source);
-        if let Some(&index) = listed.and_then(|name| self.by_name.get(name))
+        let awaited = source
+            .attribute("name")
+            .map(str::trim)
+            .filter(|name| listed.is_none() && self.awaited.remove(*name));
+        if let Some(&index) = listed.or(awaited).and_then(|name| self.by_name.get(name))
             && group.suits(&self.found[index].details)
         {
+            if awaited.is_some() {
+                let shared = std::mem::take(&mut self.found[index].details.properties);
+                let details = &mut self.found[index].details;
+                *details = group.point(source).details;
+                for property in shared {
+                    if !details.properties.contains(&property) {
+                        details.properties.push(property);
+                    }
+                }
+            }
             return group.share_with(&mut self.found[index].details);
+        }
+        if let Some(name) = listed
+            && !self.by_name.contains_key(name)
+        {
+            self.awaited.insert(name.to_owned());
         }
         // A point that is in another group already stands in this one a second time.
         let described = listed
@@ -222,9 +243,10 @@ impl Points {
 
 /// The name of the point that a `CgPoint` only lists.
 fn listed_point(source: &Xml) -> Option<&str> {
-    let is_bare = source.attributes.len() == 1 && source.text.trim().is_empty();
-    source
-        .attribute("pntRef")
-        .filter(|_| is_bare)
-        .map(str::trim)
+    let name = source.attribute("pntRef")?.trim();
+    let is_bare = source
+        .attributes
+        .iter()
+        .all(|(key, value)| ["pntRef", "name"].contains(&key.as_str()) && value.trim() == name);
+    (is_bare && source.text.trim().is_empty()).then_some(name)
 }

@@ -2,7 +2,7 @@
 use std::collections::HashSet;
 
 use chainage_core::xml::Element;
-use chainage_core::{NOT_CONVERTED, Result, UNORDERED};
+use chainage_core::{CONTRADICTION, NOT_CONVERTED, Result, UNORDERED};
 use chainage_model::{
     Code, Distance, MILLIMETRE, Plan, PlanShape, Profile, ProfileSegment, Report,
 };
@@ -14,6 +14,9 @@ use crate::pvi::{self, Pvi, Rounding};
 
 /// Two PVIs that are this close are one that the producer wrote twice.
 const SAME_POINT: f64 = 1e-7;
+
+/// A vertical curve's length may be rounded, and be along the arc or in plan. Either way it is within this share.
+const ROUNDED_LENGTH: f64 = 0.01;
 
 const OVERLAP: Code = Code::warning("profile-overlap");
 const END_CURVE: Code = Code::warning("profile-end-curve");
@@ -102,7 +105,42 @@ fn settle_roundings(
             } else {
                 Rounding::None
             };
+        } else if let Rounding::Circle(radius) = pvis[index].rounding {
+            check_length(
+                elements[index],
+                &pvis[index - 1..=index + 1],
+                radius,
+                context,
+                report,
+            )?;
         }
+    }
+    Ok(())
+}
+
+/// Compares a `CircCurve`'s length with what its radius gives between the PVIs around it.
+fn check_length(
+    curve: &Element,
+    around: &[Pvi],
+    radius: f64,
+    context: &Context,
+    report: &mut Report,
+) -> Result<()> {
+    let turn = around[1].gradient_to(&around[2]).atan() - around[0].gradient_to(&around[1]).atan();
+    let computed = radius * turn.abs();
+    let Some(stated) = context
+        .length(curve, "length")?
+        .filter(|length| *length > 0.0)
+    else {
+        return Ok(());
+    };
+    // A curve passes its PVI at an eighth of its length times its turn.
+    let apart = (stated - computed).abs() * turn.abs() / 8.0;
+    if apart > MILLIMETRE && (stated / computed - 1.0).abs() > ROUNDED_LENGTH {
+        let message = format!(
+            "a vertical curve states a length of {stated:.3} m, and its radius and gradients, which are used, give {computed:.3} m"
+        );
+        report.add(CONTRADICTION.entry(message).at(curve.place()).size(apart));
     }
     Ok(())
 }

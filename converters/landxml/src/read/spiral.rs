@@ -1,7 +1,7 @@
 //! A `Spiral`, in the form of its law that reaches the stated End.
 
 use chainage_core::xml::Element;
-use chainage_core::{Result, TRANSITION_VARIANT};
+use chainage_core::{CONTRADICTION, Result, TRANSITION_VARIANT};
 use chainage_model::{
     Code, DVec2, Details, Law, MICROMETRE, MILLIMETRE, Parabola, PlanSegment, PlanShape, Report,
     Roll, StatedEnd,
@@ -19,6 +19,10 @@ const USUAL_GRAVITY_HEIGHT: f64 = 1.8;
 
 /// A Viennese bend swings out by less than this many metres. A larger miss has another cause.
 const MAX_SWING: f64 = 1.0;
+
+/// A constant that is rounded for a drawing is within this share of the true one.
+const ROUNDED_CONSTANT: f64 = 0.02;
+
 /// The points overrule `rot` only if the other hand fits this many times better.
 const CLEARLY_BETTER: f64 = 10.0;
 
@@ -28,6 +32,9 @@ impl Stated<'_> {
         let radii = [self.radius("radiusStart")?, self.radius("radiusEnd")?];
         let length = self.spiral_length(radii)?;
         let (shape, is_exact) = shape(self.element, length, own, report);
+        if shape == PlanShape::Spiral(Law::Linear) {
+            self.check_constant(length, radii, report)?;
+        }
         let chord = self.end.map(|end| (end - self.start).to_angle());
         let Some(direction) = self.start_direction().or(chord) else {
             return Err(self.element.error("Spiral has too few points to place it"));
@@ -82,6 +89,23 @@ impl Stated<'_> {
             (None, Some(constant)) => Ok(constant * constant * (last - first).abs()),
             (None, None) => Err(self.element.error("Spiral has no length")),
         }
+    }
+
+    /// Compares a clothoid's stated constant A with its length and radii.
+    fn check_constant(&self, length: f64, radii: [f64; 2], report: &mut Report) -> Result<()> {
+        let [first, last] = radii.map(|radius| if radius == 0.0 { 0.0 } else { 1.0 / radius });
+        let computed = (length / (last - first).abs()).sqrt();
+        if let Some(stated) = self.context.length(self.element, "constant")?
+            && stated != 0.0
+            && computed.is_finite()
+            && (stated.abs() / computed - 1.0).abs() > ROUNDED_CONSTANT
+        {
+            let message = format!(
+                "a clothoid states a constant of {stated:.3} m, and its length and radii, which are used, give {computed:.3} m"
+            );
+            report.add(CONTRADICTION.entry(message).at(self.element.place()));
+        }
+        Ok(())
     }
 
     fn stated_end(&self, end: DVec2) -> StatedEnd {

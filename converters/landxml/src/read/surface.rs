@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 use super::{Context, MAX_COORDINATE, element};
 use crate::feature;
 
+const ID_SIGNED: Code = Code::warning("point-id-signed");
+const NO_FACES: Code = Code::warning("surface-without-faces");
 const ID_REPEATED: Code = Code::warning("point-id-repeated");
 
 /// Stands for the id of a point that has none, and is numbered by its place.
@@ -113,10 +115,23 @@ impl Raw {
 
     fn add_face(&mut self, leaf: &Xml) -> Result<()> {
         let mut words = leaf.content().split_ascii_whitespace();
-        let mut next = || words.next().map(|word| id(leaf, word)).transpose();
+        // Some producers sign an id to say that the edge from it is not drawn.
+        let mut next = || {
+            words
+                .next()
+                .map(|word| id(leaf, word.strip_prefix('-').unwrap_or(word)))
+                .transpose()
+        };
         let (Some(a), Some(b), Some(c), fourth) = (next()?, next()?, next()?, next()?) else {
             return Err(leaf.error("F has fewer than three points"));
         };
+        if leaf.text.contains('-') {
+            self.faults.add(
+                ID_SIGNED
+                    .entry("a face has a negative id, which is read as the point of that number")
+                    .at(leaf.place()),
+            );
+        }
         let before = self.tin.mesh.triangles.len();
         self.tin.mesh.triangles.push([a, b, c]);
         self.tin.mesh.triangles.extend(fourth.map(|d| [a, c, d]));
@@ -238,6 +253,9 @@ impl Raw {
             .all(|line| line.kind != TerrainLineKind::Break)
         {
             tin.add_break_edges(self.breaks);
+        }
+        if tin.mesh.triangles.is_empty() {
+            found.add(NO_FACES.entry("the surface has no faces, so programs that read only triangles find no ground; export it with its faces").at(head.place()));
         }
         let mut surface = element::start(
             head,

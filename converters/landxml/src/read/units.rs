@@ -11,6 +11,8 @@ pub(super) struct Units {
     pub(super) imperial: bool,
     /// `directionUnit`, in lower case.
     direction: String,
+    /// `angularUnit`, in lower case.
+    angle: String,
 }
 
 impl Units {
@@ -19,6 +21,9 @@ impl Units {
         let imperial = system.is_some_and(|system| system.is("Imperial"));
         let direction = system
             .and_then(|system| system.keyword("directionUnit"))
+            .unwrap_or_default();
+        let angle = system
+            .and_then(|system| system.keyword("angularUnit"))
             .unwrap_or_default();
         let Some((system, name)) =
             system.and_then(|system| Some((system, system.keyword("linearUnit")?)))
@@ -35,6 +40,7 @@ impl Units {
                 length,
                 imperial,
                 direction,
+                angle,
             });
         };
         let symbol = match name
@@ -59,6 +65,7 @@ impl Units {
             length,
             imperial,
             direction,
+            angle,
         })
     }
 
@@ -69,15 +76,12 @@ impl Units {
 
     /// A direction in radians, in whatever sense the producer counts it.
     pub(super) fn direction(&self, value: f64) -> f64 {
-        if self.direction.contains("mm") {
-            sexagesimal(value)
-        } else if self.direction.contains("grad") || self.direction.contains("gon") {
-            (value * 0.9).to_radians()
-        } else if self.direction.contains("deg") || self.direction.contains("dd") {
-            value.to_radians()
-        } else {
-            value
-        }
+        radians(value, &self.direction)
+    }
+
+    /// An angle in radians.
+    pub(super) fn angle(&self, value: f64) -> f64 {
+        radians(value, &self.angle)
     }
 
     /// Kilometres per hour of a speed, which the schema fixes as km/h or mph.
@@ -87,6 +91,18 @@ impl Units {
         } else {
             speed
         }
+    }
+}
+
+fn radians(value: f64, unit: &str) -> f64 {
+    if unit.contains("mm") {
+        sexagesimal(value)
+    } else if unit.contains("grad") || unit.contains("gon") {
+        (value * 0.9).to_radians()
+    } else if unit.contains("deg") || unit.contains("dd") {
+        value.to_radians()
+    } else {
+        value
     }
 }
 
@@ -119,6 +135,7 @@ mod tests {
                 length: LengthUnit::METRE,
                 imperial: false,
                 direction: unit.to_owned(),
+                angle: String::new(),
             };
             assert!(
                 (units.direction(value).to_degrees() - 45.5).abs() < 1e-12,

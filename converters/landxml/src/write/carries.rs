@@ -38,6 +38,7 @@ pub(crate) const CARRIES: Carries = {
         Flatness,
         Extent,
         Shape,
+        Curves,
         Sections,
         Terrain,
         SparePoints,

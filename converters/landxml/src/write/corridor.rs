@@ -112,8 +112,9 @@ fn group(
     slices.sort_by(|a, b| a.section.distance.0.total_cmp(&b.section.distance.0));
 
     context.xml.open("CrossSects", &[("name", name)])?;
-    for station in slices.chunk_by_mut(|a, b| b.section.distance - a.section.distance < MICROMETRE)
-    {
+    for station in slices.chunk_by_mut(|a, b| {
+        b.section.distance - a.section.distance < MICROMETRE && a.section.skew == b.section.skew
+    }) {
         // The schema wants the ground before the design.
         station.sort_by_key(Slice::is_design);
         let first = station[0].section;
@@ -123,6 +124,10 @@ fn group(
             &[
                 ("sta", Some(context.station(distance))),
                 ("name", first.name.clone()),
+                (
+                    "angleSkew",
+                    (first.skew != 0.0).then(|| context.angle(first.skew)),
+                ),
             ],
         )?;
         let mut last_point = None;

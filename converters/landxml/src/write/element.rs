@@ -9,7 +9,8 @@ use chainage_model::{
     Aspect, Body, DVec2, DVec3, Document, Element, Property, Report, Role, Shape, Value,
 };
 
-use super::{Context, unique};
+use super::ground::Ground;
+use super::{Context, plan, unique};
 use crate::feature::{self, ATTRIBUTES, GROUP, ROLES};
 
 /// Writes the element's properties, but for the LandXML attributes `written`, and its class unless
@@ -117,6 +118,7 @@ enum Drawn<'a> {
 /// Writes all elements that are neither surfaces nor cross sections.
 pub(super) fn write_all(
     document: &Document,
+    grounds: &[Ground],
     tolerance: f64,
     context: &mut Context<'_>,
     report: &mut Report,
@@ -125,7 +127,10 @@ pub(super) fn write_all(
     let mut points = Vec::new();
     let mut drawn = Vec::new();
     for (index, element) in document.elements.iter().enumerate() {
-        if element.role == Role::Terrain || !element.sections.is_empty() {
+        let is_ground = grounds
+            .binary_search_by_key(&index, |ground| ground.element)
+            .is_ok();
+        if element.role == Role::Terrain || !element.sections.is_empty() || is_ground {
             continue;
         }
         if let Some(original) = context.original(index) {
@@ -155,7 +160,7 @@ pub(super) fn write_all(
     for each in drawn {
         match each {
             Drawn::Original(source) => super::native::write_tree(source, &mut context.xml)?,
-            Drawn::Shape(element, shape) => plan_feature(element, &shape, context)?,
+            Drawn::Shape(element, shape) => plan_feature(element, &shape, context, report)?,
         }
     }
     context.xml.close()
@@ -256,7 +261,12 @@ impl Point<'_> {
     }
 }
 
-fn plan_feature(element: &Element, shape: &Shape, context: &mut Context<'_>) -> io::Result<()> {
+fn plan_feature(
+    element: &Element,
+    shape: &Shape,
+    context: &mut Context<'_>,
+    report: &mut Report,
+) -> io::Result<()> {
     let details = &element.details;
     let flat = element.placement.flat;
     context.xml.open(
@@ -267,8 +277,11 @@ fn plan_feature(element: &Element, shape: &Shape, context: &mut Context<'_>) -> 
             ("state", feature::state(details)),
         ],
     )?;
-    for line in &shape.lines {
-        write_line(line, None, flat, context)?;
+    for (index, line) in shape.lines.iter().enumerate() {
+        match shape.pieces(index) {
+            Some(pieces) => plan::write_pieces(&pieces, flat, context, report)?,
+            None => write_line(line, None, flat, context)?,
+        }
     }
     for rings in &shape.polygons {
         for (index, ring) in rings.iter().enumerate() {

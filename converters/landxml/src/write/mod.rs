@@ -4,6 +4,8 @@ mod cant;
 mod carries;
 mod corridor;
 mod element;
+mod ground;
+mod heading;
 mod native;
 mod plan;
 mod profile;
@@ -16,9 +18,12 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use chainage_core::xml::Writer;
 use chainage_core::{APPROXIMATED, Output, Result, WriteOptions, map, number};
-use chainage_model::{Alignment, Code, Crs, DVec2, DVec3, Distance, Document, LengthUnit, Report};
+use chainage_model::{Alignment, Code, DVec3, Distance, Document, Element, LengthUnit, Report};
 
+use self::ground::Ground;
+use self::heading::{LinearUnit, heading, linear_unit};
 use self::native::Source;
+use crate::feature::{ATTRIBUTES, PROFILE_NAME};
 use crate::native::Original;
 use crate::units::format_angle;
 use crate::{feature, parts};
@@ -31,8 +36,6 @@ type Attribute<'a> = (&'a str, Option<String>);
 const COMPUTED_PLACES: i32 = 10;
 
 const RENAMED: Code = Code::warning("name-made-unique");
-
-const NAMESPACE: &str = "http://www.landxml.org/schema/LandXML-1.2";
 
 /// What every part of a file is written with.
 struct Context<'a> {
@@ -73,9 +76,15 @@ impl<'a> Context<'a> {
     fn direction(&self, direction: f64) -> Option<String> {
         let unit = self
             .source
-            .and_then(Source::direction_unit)
+            .and_then(|source| source.unit("directionUnit"))
             .unwrap_or("radians");
         Some(format_angle((direction - FRAC_PI_2).rem_euclid(TAU), unit))
+    }
+
+    /// An angle, which the schema has between zero and a full turn.
+    fn angle(&self, radians: f64) -> String {
+        let unit = self.source.and_then(|source| source.unit("angularUnit"));
+        format_angle(radians.rem_euclid(TAU), unit.unwrap_or("radians"))
     }
 
     /// A length in the file's unit, as an attribute value.
@@ -116,9 +125,10 @@ impl<'a> Context<'a> {
             .leaf(if flat { "PntList2D" } else { "PntList3D" }, &[], &text)
     }
 
-    fn point(&mut self, name: &'static str, point: DVec2) -> std::io::Result<()> {
-        let text = format!("{} {}", self.computed(point.y), self.computed(point.x));
-        self.xml.leaf(name, &[], &text)
+    /// Writes a point, with its height unless that is NaN.
+    fn point(&mut self, name: &'static str, point: DVec3) -> std::io::Result<()> {
+        self.xml
+            .leaf(name, &[], &self.coordinates(point, point.z.is_nan()))
     }
 }
 
@@ -158,12 +168,15 @@ fn write_model(
     report: &mut Report,
 ) -> Result<()> {
     let alignments = map::alignments_on_map(document, report)?;
+    let mut grounds = ground::find(document, &alignments);
+    grounds.retain(|ground| context.original(ground.element).is_none());
     heading(&mut context.xml, document, unit, options)?;
     if !alignments.is_empty() {
-        write_alignments(&alignments, document, &mut context, report)?;
+        write_alignments(&alignments, &grounds, document, &mut context, report)?;
     }
     element::write_all(
         document,
+        &grounds,
         options.footprint_tolerance(),
         &mut context,
         report,
@@ -186,6 +199,7 @@ fn write_model(
 
 fn write_alignments(
     alignments: &[Alignment],
+    grounds: &[Ground],
     document: &Document,
     context: &mut Context<'_>,
     report: &mut Report,
@@ -195,7 +209,11 @@ fn write_alignments(
     for (index, each) in alignments.iter().enumerate() {
         let mut found = Report::new();
         let name = unique(each.name(), &mut names, &mut found);
-        alignment(each, index, name, context, &mut found)?;
+        let own_grounds = grounds.iter().filter(|ground| ground.alignment == index);
+        let own_grounds: Vec<_> = own_grounds
+            .map(|ground| (ground, &document.elements[ground.element]))
+            .collect();
+        alignment(each, index, name, &own_grounds, context, &mut found)?;
         let along: Vec<_> = document
             .elements
             .iter()
@@ -213,139 +231,6 @@ fn write_alignments(
     }
     context.xml.close()?;
     Ok(())
-}
-
-/// Opens the file, and writes its units, its CRS and its project.
-fn heading(
-    xml: &mut Writer<'_>,
-    document: &Document,
-    unit: LinearUnit,
-    options: &WriteOptions,
-) -> Result<()> {
-    let (date, time) = options.date_and_time();
-
-    xml.open(
-        "LandXML",
-        &[
-            ("xmlns", text(NAMESPACE)),
-            ("version", text("1.2")),
-            ("date", Some(date)),
-            ("time", Some(time)),
-        ],
-    )?;
-    units(xml, unit.name, unit.imperial)?;
-    if let Some(crs) = &document.georeference.crs {
-        coordinate_system(xml, crs)?;
-    }
-    let project = &document.details;
-    if *project != Default::default() {
-        let name = project.name.clone().or(text(""));
-        xml.open(
-            "Project",
-            &[
-                ("name", name),
-                ("desc", project.description.clone()),
-                ("state", feature::state(project)),
-            ],
-        )?;
-        feature::write(xml, project, &[("id", project.id.clone().into())])?;
-        xml.close()?;
-    }
-    xml.leaf(
-        "Application",
-        &[
-            ("name", text("chainage")),
-            ("version", text(env!("CARGO_PKG_VERSION"))),
-        ],
-        "",
-    )?;
-    Ok(())
-}
-
-/// A unit of length that LandXML has a name for.
-#[derive(Clone, Copy)]
-struct LinearUnit {
-    length: LengthUnit,
-    name: &'static str,
-    imperial: bool,
-}
-
-/// A unit that has no name in LandXML becomes the metre.
-fn linear_unit(length: LengthUnit) -> LinearUnit {
-    let (length, name, imperial) = match length.to_string().as_str() {
-        "mm" => (length, "millimeter", false),
-        "cm" => (length, "centimeter", false),
-        "km" => (length, "kilometer", false),
-        "ft" => (length, "foot", true),
-        "usft" => (length, "USSurveyFoot", true),
-        "in" => (length, "inch", true),
-        "mi" => (length, "mile", true),
-        _ => (LengthUnit::METRE, "meter", false),
-    };
-    LinearUnit {
-        length,
-        name,
-        imperial,
-    }
-}
-
-fn units(xml: &mut Writer<'_>, linear: &str, imperial: bool) -> std::io::Result<()> {
-    let (system, [area, volume, temperature, pressure]) = if imperial {
-        (
-            "Imperial",
-            ["squareFoot", "cubicFeet", "fahrenheit", "inHG"],
-        )
-    } else {
-        ("Metric", ["squareMeter", "cubicMeter", "celsius", "HPA"])
-    };
-    let names = [
-        "linearUnit",
-        "areaUnit",
-        "volumeUnit",
-        "temperatureUnit",
-        "pressureUnit",
-        "angularUnit",
-        "directionUnit",
-    ];
-    let values = [
-        linear,
-        area,
-        volume,
-        temperature,
-        pressure,
-        "radians",
-        "radians",
-    ];
-    xml.open("Units", &[])?;
-    xml.leaf(
-        system,
-        &names.into_iter().zip(values.map(text)).collect::<Vec<_>>(),
-        "",
-    )?;
-    xml.close()
-}
-
-fn coordinate_system(xml: &mut Writer<'_>, crs: &Crs) -> Result<()> {
-    let epsg = crs.horizontal.strip_prefix("EPSG:");
-    let coded = epsg.is_some() && crs.code().is_some();
-    let attributes = [
-        ("name", text(&crs.name)),
-        ("epsgCode", if coded { epsg.and_then(text) } else { None }),
-        (
-            "ogcWktCode",
-            if coded {
-                None
-            } else {
-                Some(chainage_crs::to_wkt(crs)?)
-            },
-        ),
-        (
-            "verticalCoordinateSystemName",
-            crs.vertical_code().and_then(text),
-        ),
-        ("compoundCoordinateSystemName", crs.compound.clone()),
-    ];
-    Ok(xml.leaf("CoordinateSystem", &attributes, "")?)
 }
 
 /// The schema wants each alignment's name to be its own.
@@ -369,6 +254,7 @@ fn alignment(
     alignment: &Alignment,
     index: usize,
     name: String,
+    grounds: &[(&Ground, &Element)],
     context: &mut Context<'_>,
     report: &mut Report,
 ) -> Result<()> {
@@ -387,11 +273,17 @@ fn alignment(
     context.xml.open("Alignment", &attributes)?;
     plan::write(&alignment.plan, context, report)?;
     stationing::write(alignment, context)?;
-    write_profiles(alignment, index, context, report)?;
+    let has_profiles = write_profiles(alignment, index, grounds, context, report)?;
     cant::write(alignment, context, report)?;
+    let mut details = details.clone();
+    if has_profiles {
+        details
+            .properties
+            .retain(|each| each.set != ATTRIBUTES || each.name != PROFILE_NAME);
+    }
     feature::write(
         &mut context.xml,
-        details,
+        &details,
         &[
             ("name", original.into()),
             ("stationPrefix", start.prefix.clone().into()),
@@ -412,31 +304,40 @@ fn alignment(
     Ok(())
 }
 
-/// Writes the design profiles, and the source's ground profiles of the alignment at `index`.
+/// Writes the ground profiles and the design profiles of the alignment at `index`, and says whether it has any.
 fn write_profiles(
     alignment: &Alignment,
     index: usize,
+    grounds: &[(&Ground, &Element)],
     context: &mut Context<'_>,
     report: &mut Report,
-) -> Result<()> {
+) -> Result<bool> {
     let originals = context
         .source
         .map_or(&[][..], |source| &source.remainder.originals);
-    let grounds: Vec<&Original> = originals
+    let originals: Vec<&Original> = originals
         .iter()
         .filter(|original| original.alignment == Some(index))
         .collect();
-    if alignment.profiles.is_empty() && grounds.is_empty() {
-        return Ok(());
+    if alignment.profiles.is_empty() && originals.is_empty() && grounds.is_empty() {
+        return Ok(false);
     }
+    let name = alignment
+        .details
+        .property(ATTRIBUTES, PROFILE_NAME)
+        .map(ToString::to_string);
     context
         .xml
-        .open("Profile", &[("name", text(alignment.name()))])?;
-    for ground in grounds {
-        native::write_tree(&ground.source, &mut context.xml)?;
+        .open("Profile", &[("name", name.or(text(alignment.name())))])?;
+    for original in originals {
+        native::write_tree(&original.source, &mut context.xml)?;
+    }
+    for (found, element) in grounds {
+        ground::write(found, element, context)?;
     }
     for each in &alignment.profiles {
         profile::write(each, alignment.name(), context, report)?;
     }
-    Ok(context.xml.close()?)
+    context.xml.close()?;
+    Ok(true)
 }

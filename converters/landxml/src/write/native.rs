@@ -51,8 +51,9 @@ impl<'a> Source<'a> {
         self.remainder.root.child("Units")?.children.first()
     }
 
-    pub(super) fn direction_unit(self) -> Option<&'a str> {
-        self.units()?.attribute("directionUnit")
+    /// The unit that the attribute of this name gives.
+    pub(super) fn unit(self, name: &str) -> Option<&'a str> {
+        self.units()?.attribute(name)
     }
 
     /// The tree of our own `draft`, with the source's leftovers. Those that have no lawful place

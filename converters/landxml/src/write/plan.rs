@@ -2,7 +2,7 @@
 use std::io;
 
 use chainage_model::{
-    DVec2, Distance, Law, Plan, PlanSegment, PlanShape, Pose, Report, Value, clothoid_chain,
+    DVec2, Distance, Law, Piece, Plan, PlanSegment, PlanShape, Pose, Report, Value, clothoid_chain,
 };
 
 use super::{APPROXIMATED, Attribute, Context, text};
@@ -23,11 +23,41 @@ pub(super) fn write(plan: &Plan, context: &mut Context<'_>, report: &mut Report)
     context.xml.open("CoordGeom", &attributes)?;
     for (mut distance, segment) in plan.placed_segments() {
         for part in one_handed(segment, context.tolerance, report) {
-            element(&part, distance, context)?;
+            element(
+                &Piece::new(part.clone(), [f64::NAN; 2]),
+                Some(distance),
+                context,
+            )?;
             distance = distance + part.length;
         }
     }
     feature::write(&mut context.xml, details, &[])?;
+    context.xml.close()
+}
+
+/// The `CoordGeom` of a plan feature's line, whose heights stand on the ends of its elements unless it is `flat`.
+pub(super) fn write_pieces(
+    pieces: &[Piece],
+    flat: bool,
+    context: &mut Context<'_>,
+    report: &mut Report,
+) -> io::Result<()> {
+    context.xml.open("CoordGeom", &[])?;
+    for piece in pieces {
+        let height = |along: f64| {
+            if flat {
+                f64::NAN
+            } else {
+                piece.point_at(along / piece.segment.length).z
+            }
+        };
+        let mut along = 0.0;
+        for part in one_handed(&piece.segment, context.tolerance, report) {
+            let heights = [height(along), height(along + part.length)];
+            along += part.length;
+            element(&Piece::new(part, heights), None, context)?;
+        }
+    }
     context.xml.close()
 }
 
@@ -80,7 +110,8 @@ fn one_handed(segment: &PlanSegment, tolerance: f64, report: &mut Report) -> Vec
     parts
 }
 
-fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>) -> io::Result<()> {
+fn element(piece: &Piece, distance: Option<Distance>, context: &mut Context<'_>) -> io::Result<()> {
+    let segment = &piece.segment;
     let details = &segment.details;
     let start = segment.pose_at(0.0);
     let end = segment.end();
@@ -89,7 +120,10 @@ fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>)
         ("desc", details.description.clone()),
         ("oID", details.id.clone()),
         ("state", feature::state(details)),
-        ("staStart", Some(context.station(distance))),
+        (
+            "staStart",
+            distance.map(|distance| context.station(distance)),
+        ),
         ("length", context.length(segment.length)),
     ];
     let (name, middle) = match segment.shape.law() {
@@ -111,11 +145,11 @@ fn element(segment: &PlanSegment, distance: Distance, context: &mut Context<'_>)
         }
     };
     context.xml.open(name, &attributes)?;
-    context.point("Start", start.point)?;
+    context.point("Start", start.point.extend(piece.heights[0]))?;
     if let Some((name, point)) = middle {
-        context.point(name, point)?;
+        context.point(name, point.extend(f64::NAN))?;
     }
-    context.point("End", end.point)?;
+    context.point("End", end.point.extend(piece.heights[1]))?;
     let own = own_values(segment.shape);
     feature::write(&mut context.xml, details, &own)?;
     context.xml.close()

@@ -11,13 +11,13 @@ use chainage_core::{
     WriteOptions,
 };
 use chainage_features::{Layer, Needs};
-use chainage_model::{Aspect, Crs, Document, LengthUnit, Report, Setting};
+use chainage_model::{Aspect, Crs, Document, Report, Setting};
 use gdal::errors::GdalError;
 use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 
 use self::table::Tables;
-use crate::Ogr;
-use crate::driver::{Memory, Session};
+use crate::driver::{Memory, Session, set_epoch};
+use crate::{Ogr, altitude, drawing};
 
 pub(crate) fn document(
     format: Ogr,
@@ -35,27 +35,18 @@ pub(crate) fn document(
     }
     let dataset =
         chainage_features::to_dataset(document, &needs(format, options)?, options, report)?;
-    if let Some(crs) = &dataset.crs
-        && format == Ogr::DXF
-    {
-        report.add(
-            CRS_NOT_STATED
-                .entry("a drawing names no CRS")
-                .about(crs.label())
-                .explaining_all(&[Aspect::Unit]),
-        );
-    }
-
-    if format == Ogr::DXF
-        && dataset.crs.is_none()
-        && document.output_unit(options.units) != LengthUnit::METRE
-    {
-        report.add(
-            NOT_CONVERTED
-                .entry("the drawing does not state its unit")
-                .about(Aspect::Unit.phrase())
-                .explaining_all(&[Aspect::Unit]),
-        );
+    let unit = dataset
+        .crs
+        .as_ref()
+        .map_or(document.output_unit(options.units), |crs| crs.unit);
+    let is_in_degrees = dataset.crs.as_ref().is_some_and(|crs| crs.geographic);
+    let unit_code = if is_in_degrees {
+        0
+    } else {
+        drawing::unit_code(unit)
+    };
+    if format == Ogr::DXF {
+        report_drawing(dataset.crs.as_ref(), unit_code, report);
     }
     let (date, time) = options.date_and_time();
     let session = Session::start(&[
@@ -93,12 +84,32 @@ pub(crate) fn document(
     if format == Ogr::SHAPEFILE {
         deliver_shapefiles(&layers, &memory, is_zipped, output)
     } else {
-        deliver(format, &memory, output)
+        deliver(format, &memory, unit_code, output)
+    }
+}
+
+fn report_drawing(crs: Option<&Crs>, unit_code: u8, report: &mut Report) {
+    if let Some(crs) = crs {
+        report.add(
+            CRS_NOT_STATED
+                .entry("a drawing names no CRS")
+                .about(crs.label())
+                .explaining_all(&[Aspect::Unit]),
+        );
+    } else if unit_code == 0 {
+        report.add(
+            NOT_CONVERTED
+                .entry("the drawing does not state its unit")
+                .about(Aspect::Unit.phrase())
+                .explaining_all(&[Aspect::Unit]),
+        );
     }
 }
 
 fn needs(format: Ogr, options: &WriteOptions) -> Result<Needs> {
     let mut needs = Needs::default();
+    needs.arcs = format == Ogr::GEOPACKAGE;
+    needs.epoch = [Ogr::GEOPACKAGE, Ogr::FLATGEOBUF].contains(&format);
     needs.measures = ![Ogr::KML, Ogr::DXF].contains(&format);
     if format == Ogr::KML {
         needs.default_crs = Some(chainage_crs::wgs84());
@@ -141,14 +152,17 @@ fn write_file(
 }
 
 /// Copies the file that GDAL has written to the output.
-fn deliver(format: Ogr, memory: &Memory, output: &mut Output<'_>) -> Result<()> {
+fn deliver(format: Ogr, memory: &Memory, unit_code: u8, output: &mut Output<'_>) -> Result<()> {
     let Some(bytes) = memory.take(&format!("out.{}", format.name())) else {
         return Err(Error::new(ErrorKind::Io, "GDAL has written no file"));
     };
     if format == Ogr::KML {
         // XML reads a bare carriage return as a line feed.
         let text = layers::with_kml_names(&String::from_utf8_lossy(&bytes)).replace('\r', "&#13;");
-        return Ok(output.write_all(text.as_bytes())?);
+        return Ok(output.write_all(altitude::with_modes(&text).as_bytes())?);
+    }
+    if format == Ogr::DXF {
+        return Ok(output.write_all(&drawing::with_unit(&bytes, unit_code))?);
     }
     if output.extension() == format.name() {
         // SQLite would apply an earlier output's log to the new file.
@@ -163,12 +177,16 @@ fn deliver(format: Ogr, memory: &Memory, output: &mut Output<'_>) -> Result<()> 
 fn spatial_reference(crs: &Crs, session: &Session) -> Result<SpatialRef> {
     let by_code = crs
         .code()
+        .filter(|_| crs.is_named_by_code())
         .and_then(|code| SpatialRef::from_definition(&code).ok());
     let mut system = by_code.map_or_else(
         || SpatialRef::from_wkt(&chainage_crs::to_wkt(crs)?).map_err(|error| session.error(error)),
         Ok,
     )?;
     system.set_axis_mapping_strategy(AxisMappingStrategy::TraditionalGisOrder);
+    if let Some(year) = crs.epoch {
+        set_epoch(&mut system, year);
+    }
     Ok(system)
 }
 

@@ -9,16 +9,14 @@ use gdal::vector::{Feature, Geometry, LayerAccess, LayerOptions};
 
 use super::layers::{IN_NAMED_FIELDS, field_names};
 use crate::driver::add_field;
-use crate::{Ogr, wkb};
+use crate::{Ogr, dbase, wkb};
 
 const TEXT_CUT: Code = Code::loss("text-shortened");
 /// The most bytes in a Shapefile's text, and the most fields in it and in a GeoPackage's table.
 const SHAPEFILE_TEXT: usize = 254;
 const SHAPEFILE_FIELDS: usize = 255;
 const DATABASE_FIELDS: usize = 1990;
-/// Widths and decimal places. A Shapefile keeps numbers as text, so its reals need room for every
-/// digit.
-const SHAPEFILE_REAL: [i32; 2] = [32, 15];
+/// Widths and decimal places.
 const SHORT_INTEGER: [i32; 2] = [9, 0];
 const DRIVER_DEFAULT: [i32; 2] = [0, 0];
 
@@ -149,7 +147,9 @@ impl Tables<'_> {
         {
             let kind = fields[column].kind;
             let size = match (self.format, kind) {
-                (Ogr::SHAPEFILE, FieldType::Real) => SHAPEFILE_REAL,
+                (Ogr::SHAPEFILE, FieldType::Real) => {
+                    real_size(&fields[column], rows, column, report)
+                }
                 // KML has no long integers, and GDAL would call them text.
                 (Ogr::KML, FieldType::Integer) if is_short(rows, column) => SHORT_INTEGER,
                 _ => DRIVER_DEFAULT,
@@ -235,8 +235,29 @@ fn geometries(layer: &Layer) -> impl Iterator<Item = &chainage_features::Geometr
 
 /// Whether no number in the column has more than nine digits.
 fn is_short(rows: &[Row<'_>], column: usize) -> bool {
-    let values = rows.iter().flatten().filter(|(index, _)| *index == column);
-    values
-        .filter_map(|(_, value)| value.as_number())
-        .all(|number| number.abs() < 1e9)
+    numbers(rows, column).all(|number| number.abs() < 1e9)
+}
+
+fn numbers<'a>(rows: &'a [Row<'_>], column: usize) -> impl Iterator<Item = f64> + 'a {
+    let values = rows
+        .iter()
+        .flatten()
+        .filter(move |(index, _)| *index == column);
+    values.filter_map(|(_, value)| value.as_number())
+}
+
+/// The size of a Shapefile's field for the numbers in the column. One that no size holds is reported.
+fn real_size(field: &Field, rows: &[Row<'_>], column: usize, report: &mut Report) -> [i32; 2] {
+    let size = dbase::real_size(numbers(rows, column));
+    if let Some(number) = numbers(rows, column).find(|number| !dbase::holds(size, *number)) {
+        let message =
+            format!("a Shapefile has no exponents, and no room for all digits of {number:e}");
+        report.add(
+            TEXT_CUT
+                .entry(message)
+                .about(&field.name)
+                .explaining_all(IN_NAMED_FIELDS),
+        );
+    }
+    size.map(|count| count as i32)
 }

@@ -5,6 +5,7 @@ use chainage_core::xml::Element;
 use chainage_model::LengthUnit;
 
 use crate::read::geometry::Geometries;
+use crate::read::units::{self, Unit};
 
 /// What an alignment is read with. Coordinates, and lengths that name no unit, are in `unit`.
 pub(super) struct Context<'g, 'a> {
@@ -21,15 +22,14 @@ pub(super) fn number(holder: &Element, name: &str) -> Result<f64> {
 
 impl Context<'_, '_> {
     pub(super) fn measure(&self, element: &Element) -> Result<f64> {
-        let name = element.keyword("uom").map(|name| {
-            name.replace("[ft_us]", "usft")
-                .replace("[ft_i]", "ft")
-                .replace("ftus", "usft")
-        });
-        Ok(name
-            .and_then(|name| LengthUnit::from_symbol(&name))
-            .unwrap_or(self.unit)
-            .to_metres(element.parse(element.content(), &element.name)?))
+        let number = element.parse(element.content(), &element.name)?;
+        match units::of(element)? {
+            Some(Unit::Metres(size)) => Ok(number * size),
+            None => Ok(self.unit.to_metres(number)),
+            Some(Unit::Radians(_)) => {
+                Err(element.error(format!("{} is in a unit of angle", element.name)))
+            }
+        }
     }
 
     pub(super) fn length(&self, holder: &Element, name: &str) -> Result<f64> {

@@ -100,6 +100,9 @@ pub(crate) fn document(
     );
 
     let crs = map::choose_crs(crs, options, &mut Report::new());
+    if !alignments.is_empty() {
+        super::refuse_left_handed(crs.as_ref())?;
+    }
     if !alignments.is_empty() && crs.is_some_and(|crs| crs.geographic) {
         return Err(
             Error::unsupported("its alignments have lengths, and its CRS is in degrees")

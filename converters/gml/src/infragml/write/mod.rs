@@ -35,8 +35,19 @@ pub(crate) fn document(
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<()> {
-    let document = map::on_one_map(document, options, report)?;
+    let mut document = map::on_one_map(document, options, report)?;
+    // Profiles and surfaces must count their heights alike.
+    if let Some(crs) = document
+        .georeference
+        .crs
+        .as_ref()
+        .filter(|crs| crs.has_depths)
+        .map(chainage_crs::with_plain_heights)
+    {
+        document.to_mut().georeference.crs = Some(crs);
+    }
     let crs = document.georeference.crs.as_ref();
+    super::refuse_left_handed(crs)?;
     let options = feature_options(options, crs.is_some(), report);
     let dataset = chainage_features::to_dataset(&document, &Default::default(), &options, report)?;
     let alignments = map::alignments_on_map(&document, report)?;

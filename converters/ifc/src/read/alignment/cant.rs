@@ -1,7 +1,7 @@
 //! Cant from design parameters.
 
-use chainage_core::{GAUGE_ASSUMED, Result};
-use chainage_model::{Cant, CantSegment, Code, Distance, Law, RailHeights, Report};
+use chainage_core::{CONTRADICTION, GAUGE_ASSUMED, Result};
+use chainage_model::{Cant, CantSegment, Code, Distance, Law, MILLIMETRE, RailHeights, Report};
 
 use super::Part;
 use crate::entity::Entity;
@@ -10,11 +10,12 @@ use crate::read::Context;
 
 const GAUGE_FOR_RAIL_HEADS: Code = Code::warning("rail-head-distance");
 
-/// The common track gauges in metres, which some producers give as the rail head distance.
-const GAUGES: [f64; 7] = [1.0, 1.067, 1.435, 1.52, 1.524, 1.668, 1.676];
-
 impl<'a> Context<'a> {
-    pub(super) fn cant_segments(&self, parts: &[Part<'a>]) -> Result<Vec<CantSegment>> {
+    pub(super) fn cant_segments(
+        &self,
+        parts: &[Part<'a>],
+        report: &mut Report,
+    ) -> Result<Vec<CantSegment>> {
         let segment = |part: &Part<'a>| {
             let stated = part.parameters;
             let from = RailHeights {
@@ -30,6 +31,15 @@ impl<'a> Context<'a> {
                     .unwrap_or(from.right),
             };
             let word = stated.word("PredefinedType") + stated.word("TransitionCurveType");
+            if word == "CONSTANTCANT" && from.distance(to) > MILLIMETRE {
+                let message = "a constant cant has other heights at its end than at its start, and is read as a linear ramp";
+                report.add(
+                    CONTRADICTION
+                        .entry(message)
+                        .at(stated)
+                        .size(from.distance(to)),
+                );
+            }
             let law = names::value_of(&LAWS, &word).or(["", "CUBICPARABOLA"]
                 .contains(&&*word)
                 .then_some(Law::Linear));
@@ -64,7 +74,7 @@ impl<'a> Context<'a> {
                     ))
                     .at(layout),
             );
-        } else if GAUGES.iter().any(|gauge| (gauge - stated).abs() < 1e-4) {
+        } else if Cant::is_usual_gauge(stated) {
             let message = format!(
                 "RailHeadDistance is {stated} m, which is a gauge; it is kept, so the cant angle may be too large"
             );

@@ -241,7 +241,7 @@ impl<'a> Context<'a> {
             .map(|layout| self.parts(layout, report))
             .transpose()?
             .unwrap_or_default();
-        let mut segments = self.cant_segments(&parts)?;
+        let mut segments = self.cant_segments(&parts, report)?;
         let has_length = segments.iter().any(|segment| segment.length != 0.0);
         let (Some(layout), true) = (sources.cant, has_length) else {
             return sources
@@ -256,7 +256,9 @@ impl<'a> Context<'a> {
             .map_err(|error| layout.error(error))?;
         let (details, own) = self.details(layout, report);
         cant.details = details;
-        cant.gauge = own.number(OWN, "Gauge");
+        let stated =
+            Some(cant.rail_head_distance()).filter(|distance| Cant::is_usual_gauge(*distance));
+        cant.gauge = own.number(OWN, "Gauge").or(stated);
         Ok(Some(cant))
     }
 

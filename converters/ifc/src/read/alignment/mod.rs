@@ -2,6 +2,7 @@
 
 mod cant;
 mod cant_curve;
+mod contradictions;
 mod gradient_curve;
 mod layouts;
 mod plan;
@@ -14,9 +15,10 @@ pub(super) use self::layouts::is_segmented;
 
 use std::sync::{Arc, PoisonError};
 
-use chainage_core::{EMPTY_ALIGNMENT, Result, Salvage};
+use chainage_core::{CONTRADICTION, EMPTY_ALIGNMENT, Result, Salvage};
 use chainage_model::{
-    Alignment, DAffine3, DVec3, Details, Distance, MILLIMETRE, MapConversion, Report, Value,
+    Alignment, DAffine3, DVec2, DVec3, Details, Distance, MILLIMETRE, MapConversion, PlanShape,
+    Report, Value,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -88,6 +90,7 @@ impl<'a> Context<'a> {
                 .is_some_and(|curve| curve.is("IfcOffsetCurve"))
         });
         let mut read = Vec::new();
+        let mut by_plan = FxHashMap::default();
         let mut alignments = Alignments::default();
         for head in found {
             let entity = head.entity;
@@ -96,7 +99,8 @@ impl<'a> Context<'a> {
             let family = families.get(&entity.id()).map_or(&[][..], Vec::as_slice);
             let referents = self.referents_of([&head].into_iter().chain(family));
             let alignment = self.alignment(&head, family, &referents, &mut own_report);
-            if matches!(alignment, Ok(Some(_))) {
+            if let Ok(Some(found)) = &alignment {
+                compare_shared_plan(&head, found, &mut by_plan, &mut own_report);
                 alignments
                     .referents
                     .extend(referents.iter().map(|referent| referent.id()));
@@ -318,6 +322,41 @@ impl<'a> Context<'a> {
                 owner: frame,
             })
         })
+    }
+}
+
+/// A Viennese bend takes its form from the cant, so alignments with one horizontal layout may still differ in plan. `by_plan` has the first alignment on each layout.
+fn compare_shared_plan(
+    head: &Found<'_>,
+    alignment: &Alignment,
+    by_plan: &mut FxHashMap<u64, Alignment>,
+    report: &mut Report,
+) {
+    let has_viennese_bend = alignment
+        .plan
+        .segments()
+        .iter()
+        .any(|segment| matches!(segment.shape, PlanShape::Viennese(_)));
+    let Some(layout) = head.sources.horizontal.filter(|_| has_viennese_bend) else {
+        return;
+    };
+    let first = by_plan
+        .entry(layout.id())
+        .or_insert_with(|| alignment.clone());
+    let mut apart = 0.0_f64;
+    for (ours, theirs) in alignment.plan.segments().iter().zip(first.plan.segments()) {
+        // Each has a placement of its own, so the ends are compared as seen from the starts.
+        let [our_end, their_end] = [ours, theirs].map(|segment| {
+            DVec2::from_angle(-segment.direction).rotate(segment.end().point - segment.start)
+        });
+        apart = apart.max(our_end.distance(their_end));
+    }
+    if apart > MILLIMETRE {
+        let message = format!(
+            "it shares its plan with {}, but a Viennese bend follows the cant, so the shared plan differs between the two",
+            first.name()
+        );
+        report.add(CONTRADICTION.entry(message).at(layout).size(apart));
     }
 }
 

@@ -8,6 +8,7 @@ use chainage_model::{
 };
 
 use super::Part;
+use super::contradictions::check_roll;
 use crate::entity::Entity;
 use crate::names::{self, LAWS, OWN};
 use crate::read::Context;
@@ -41,6 +42,10 @@ impl<'a> Context<'a> {
         let mut index = 0;
         while let Some(part) = parts.get(index) {
             let mut segment = stated[index].clone();
+            self.check_horizontal(part.parameters, &segment, report);
+            if part.own.number(OWN, "TiltChange").is_none() {
+                check_roll(part.parameters, &segment, distance, cant, report);
+            }
             if let PlanShape::Viennese(roll) = segment.shape {
                 let from_cant = cant.map_or(0.0, |cant| cant.tilt_change(distance, segment.length));
                 let tilt_change = part.own.number(OWN, "TiltChange").unwrap_or(from_cant);

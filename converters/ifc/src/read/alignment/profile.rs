@@ -61,6 +61,7 @@ impl<'a> Context<'a> {
                     segment = segment.clothoid_ending_at(self.length(next, "StartHeight")?);
                 }
             }
+            self.check_vertical(stated, &segment, report);
             segments.push(segment.with_details(part.details.clone()));
         }
         Ok(segments)

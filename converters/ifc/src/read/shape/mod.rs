@@ -355,7 +355,7 @@ impl<'a> Context<'a> {
                 );
             }
             _ if item.is("IfcCartesianPointList") => shape.points = self.point_list(item)?,
-            _ if item.is("IfcCurve") => shape.lines.push(self.polyline(item)?),
+            _ if item.is("IfcCurve") => self.add_line(item, &mut shape)?,
             _ if item.is("IfcEdge") => shape.lines.push(self.edge(item)?),
             _ if item.is("IfcSweptDiskSolid") => return self.swept_disk(item),
             _ if item.is("IfcSweptAreaSolid") || item.is("IfcSweptSurface") => {

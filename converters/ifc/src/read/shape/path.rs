@@ -1,7 +1,9 @@
 //! The frames that a profile passes through along a curve.
 
 use chainage_core::Result;
-use chainage_model::{DAffine3, DMat3, DQuat, DVec3, Distance, Edge, MICROMETRE, angle_between};
+use chainage_model::{
+    DAffine3, DMat3, DQuat, DVec3, Distance, Edge, MICROMETRE, Piece, Shape, angle_between,
+};
 
 use crate::entity::Entity;
 use crate::read::Context;
@@ -154,6 +156,19 @@ fn trimmed(line: &[DVec3], from: f64, to: f64) -> Vec<DVec3> {
 }
 
 impl<'a> Context<'a> {
+    /// Adds any bounded curve as a line that knows its arcs and spirals.
+    pub(super) fn add_line(&self, curve: Entity<'a>, shape: &mut Shape) -> Result<()> {
+        if !is_alignment_curve(curve) {
+            shape.add_edges(&self.edges(curve)?, self.tolerance);
+            return Ok(());
+        }
+        match Piece::of_alignment(&self.guide(curve)?.alignment) {
+            Some(pieces) => shape.add_pieces(&pieces, self.tolerance),
+            None => shape.lines.push(self.polyline(curve)?),
+        }
+        Ok(())
+    }
+
     /// Any bounded curve as a polyline.
     pub(super) fn polyline(&self, curve: Entity<'a>) -> Result<Vec<DVec3>> {
         if !is_alignment_curve(curve) {

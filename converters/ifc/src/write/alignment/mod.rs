@@ -122,6 +122,24 @@ impl File<'_> {
         }
     }
 
+    /// The curve of a plan and its first profile, for a line that is no alignment.
+    pub(super) fn curve_in_space(&mut self, design: &Alignment) -> Id {
+        let mut plan = design.plan.segments().to_vec();
+        plan.push(plan::closing_segment(design));
+        let segments = (0..plan.len())
+            .flat_map(|index| self.plan_curves(&plan[index], plan.get(index + 1)))
+            .collect::<Vec<_>>();
+        let base = add!(self, "IfcCompositeCurve", Segments: segments, SelfIntersect: false);
+        let Some(profile) = design.profile() else {
+            return base;
+        };
+        let slopes = profile::with_closing_segment(profile);
+        let segments: Vec<Id> = (0..slopes.len())
+            .map(|index| self.profile_curve(&slopes[index], slopes.get(index + 1)).1)
+            .collect();
+        add!(self, "IfcGradientCurve", Segments: segments, SelfIntersect: false, BaseCurve: base)
+    }
+
     /// Writes each profile as an alignment of its own, on the parent's plan.
     fn children(
         &mut self,

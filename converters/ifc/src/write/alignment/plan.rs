@@ -26,21 +26,7 @@ impl File<'_> {
 
         let mut parts = Vec::new();
         for (index, (segment, extra)) in segments.iter().enumerate() {
-            let joint = segments
-                .get(index + 1)
-                .map_or("", |(next, _)| transition(segment.end(), next.pose_at(0.0)));
-            let stretches = self.plan_stretches(segment);
-            let mut curves = Vec::new();
-            for (half, stretch) in stretches.iter().enumerate() {
-                let start = segment.pose_at(segment.length * half as f64 / 2.0);
-                let joint = if half + 1 < stretches.len() {
-                    transition(start, start)
-                } else {
-                    joint
-                };
-                let placement = self.frame_2d(start.point, start.direction);
-                curves.push(self.curve_segment(placement, *stretch, joint));
-            }
+            let curves = self.plan_curves(segment, segments.get(index + 1).map(|(next, _)| next));
             let parameters = self.plan_parameters(segment);
             parts.push(Part {
                 details: segment.details.clone(),
@@ -50,6 +36,28 @@ impl File<'_> {
             });
         }
         parts
+    }
+
+    /// The curve segments of a segment that `next` follows.
+    pub(super) fn plan_curves(
+        &mut self,
+        segment: &PlanSegment,
+        next: Option<&PlanSegment>,
+    ) -> Vec<Id> {
+        let joint = next.map_or("", |next| transition(segment.end(), next.pose_at(0.0)));
+        let stretches = self.plan_stretches(segment);
+        let mut curves = Vec::new();
+        for (half, stretch) in stretches.iter().enumerate() {
+            let start = segment.pose_at(segment.length * half as f64 / 2.0);
+            let joint = if half + 1 < stretches.len() {
+                transition(start, start)
+            } else {
+                joint
+            };
+            let placement = self.frame_2d(start.point, start.direction);
+            curves.push(self.curve_segment(placement, *stretch, joint));
+        }
+        curves
     }
 
     fn plan_parameters(&mut self, segment: &PlanSegment) -> Id {
@@ -132,12 +140,14 @@ fn ifc_segments(
             _ => segments.push((segment.clone(), Vec::new())),
         }
     }
-    let end = alignment.plan.segments()[alignment.plan.segments().len() - 1].end();
-    segments.push((
-        PlanSegment::new(PlanShape::Line, end.point, end.direction, 0.0, [0.0; 2]),
-        Vec::new(),
-    ));
+    segments.push((closing_segment(alignment), Vec::new()));
     segments
+}
+
+/// The segment of no length with which IFC ends a plan.
+pub(super) fn closing_segment(alignment: &Alignment) -> PlanSegment {
+    let end = alignment.plan.segments()[alignment.plan.segments().len() - 1].end();
+    PlanSegment::new(PlanShape::Line, end.point, end.direction, 0.0, [0.0; 2])
 }
 
 /// IFC gives a straight the radius zero.

@@ -20,6 +20,19 @@ fn pose(segment: &ProfileSegment, end: usize) -> Pose {
     }
 }
 
+/// The profile's segments, and the one of no length with which IFC ends it.
+pub(super) fn with_closing_segment(profile: &Profile) -> Vec<ProfileSegment> {
+    let mut segments = profile.segments().to_vec();
+    let last = &segments[segments.len() - 1];
+    segments.push(ProfileSegment::gradient(
+        last.end(),
+        0.0,
+        last.end_level().height,
+        last.end_gradient,
+    ));
+    segments
+}
+
 impl File<'_> {
     /// The curve at height zero over a plan of this length.
     pub(in crate::write) fn datum_curve(&mut self, plan: Id, length: f64) -> Id {
@@ -38,28 +51,15 @@ impl File<'_> {
     }
 
     pub(super) fn profile_parts(&mut self, profile: &Profile) -> Vec<Part> {
-        let mut segments = profile.segments().to_vec();
-        let last = &segments[segments.len() - 1];
-        segments.push(ProfileSegment::gradient(
-            last.end(),
-            0.0,
-            last.end_level().height,
-            last.end_gradient,
-        ));
-
+        let segments = with_closing_segment(profile);
         let mut parts = Vec::new();
         for (index, segment) in segments.iter().enumerate() {
-            let (kind, stretch) = self.profile_stretch(segment);
+            let (kind, curve) = self.profile_curve(segment, segments.get(index + 1));
             let mut extra = Vec::new();
             if let ProfileShape::Clothoid { start_share } = segment.shape {
                 extra.push(own("StartShare", start_share));
             }
-            let start = pose(segment, 0);
-            let joint = segments
-                .get(index + 1)
-                .map_or("", |next| transition(pose(segment, 1), pose(next, 0)));
-            let placement = self.frame_2d(start.point, start.direction);
-            let curves = vec![self.curve_segment(placement, stretch, joint)];
+            let curves = vec![curve];
             let parameters = add!(self, "IfcAlignmentVerticalSegment",
                 StartTag: kept_attribute(&segment.details, "StartTag"),
                 EndTag: kept_attribute(&segment.details, "EndTag"),
@@ -78,6 +78,19 @@ impl File<'_> {
             });
         }
         parts
+    }
+
+    /// The predefined type and the curve segment of a segment that `next` follows.
+    pub(super) fn profile_curve(
+        &mut self,
+        segment: &ProfileSegment,
+        next: Option<&ProfileSegment>,
+    ) -> (&'static str, Id) {
+        let (kind, stretch) = self.profile_stretch(segment);
+        let start = pose(segment, 0);
+        let joint = next.map_or("", |next| transition(pose(segment, 1), pose(next, 0)));
+        let placement = self.frame_2d(start.point, start.direction);
+        (kind, self.curve_segment(placement, stretch, joint))
     }
 
     /// The segment's predefined type, and its stretch of a parent curve.

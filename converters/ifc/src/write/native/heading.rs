@@ -72,7 +72,8 @@ impl<'a> File<'a> {
     pub(in crate::write) fn contexts(&mut self) -> Vec<Id> {
         let mut contexts = Vec::new();
         if let Some(original) = &self.original {
-            let is_unchanged = original.is_georeference_unchanged && !self.has_stand_in_sets();
+            // A map conversion of ours has the world frame in it already.
+            let is_unchanged = self.is_placed_as_original();
             for context in original.entities.all("IfcRepresentationContext") {
                 if context.is("IfcGeometricRepresentationSubContext") {
                     continue;
