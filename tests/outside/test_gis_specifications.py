@@ -207,3 +207,15 @@ def test_one_designs_layers_stay_apart_from_anothers(tmp_path):
     convert(GIS / "plain-line.geojson", tmp_path / "line_2.shp")
     assert info(tmp_path / "line.shp")["alignments"] == info(RAILWAY)["alignments"]
     assert len(info(tmp_path / "line_2.shp")["alignments"]) == 1
+
+
+def test_a_feature_may_have_a_crs_of_its_own(tmp_path):
+    def point(coordinates, **more):
+        return {"type": "Feature", "properties": {}, "geometry": {"type": "Point", "coordinates": coordinates}, **more}
+
+    swiss = {"type": "name", "properties": {"name": "EPSG:2056"}}
+    members = [point([7.4, 46.9]), point([2600000, 1200000], crs=swiss)]
+    (tmp_path / "in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": members}))
+    found = features(convert(tmp_path / "in.geojson", tmp_path / "out.geojson"), "element")
+    expected = pyproj.Transformer.from_crs(2056, 4326, always_xy=True).transform(2600000, 1200000)
+    assert found[1]["geometry"]["coordinates"] == pytest.approx(expected, abs=1e-8)

@@ -9,6 +9,9 @@ use chainage_model::{Crs, DVec3, Report, Value};
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
+/// Each CRS is a search in PROJ's database, and no real file has more.
+const MAX_SYSTEMS: usize = 100;
+
 /// The members of a top-level object, not yet parsed.
 type Members<'a> = BTreeMap<String, &'a RawValue>;
 
@@ -22,24 +25,62 @@ pub(crate) fn dataset(
     if text.contains('\u{1e}') {
         text = text.replace('\u{1e}', " ").into();
     }
-    let mut layer = Layer::default();
-    let mut crs = Some(chainage_crs::wgs84());
-    let mut salvage = Salvage::default();
-    let mut count = 0;
+    let mut reader = Reader {
+        options,
+        systems: vec![System {
+            member: None,
+            layer: Layer::default(),
+        }],
+        salvage: Salvage::default(),
+        count: 0,
+    };
+    reader.systems[0].layer.crs = Some(chainage_crs::wgs84());
+    let mut system = 0;
     for object in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
-        let object = object.map_err(syntax)?;
+        reader.add_object(object.map_err(syntax)?, &mut system, report)?;
+    }
+
+    let mut layers: Vec<Layer> = reader
+        .systems
+        .into_iter()
+        .map(|system| system.layer)
+        .collect();
+    let stated = layers[system].crs.clone();
+    layers.retain(|layer| !layer.features.is_empty());
+    reader.salvage.finish(layers.is_empty())?;
+    let crs = layers.first().map_or(stated, |first| first.crs.clone());
+    Ok(Dataset::new(crs, layers))
+}
+
+/// The features whose `crs` member is the same. The GeoJSON of 2008 allows one on any object.
+struct System {
+    member: Option<Json>,
+    layer: Layer,
+}
+
+struct Reader<'a> {
+    options: &'a ReadOptions,
+    systems: Vec<System>,
+    salvage: Salvage,
+    /// How many features there have been.
+    count: usize,
+}
+
+impl Reader<'_> {
+    /// Adds a collection, a feature or a geometry. `system` is the index of the one in force, which the object may change.
+    fn add_object(
+        &mut self,
+        object: &RawValue,
+        system: &mut usize,
+        report: &mut Report,
+    ) -> Result<()> {
         let not_geojson = |_| Error::invalid("this is JSON, but not GeoJSON");
         let mut members: Members<'_> = serde_json::from_str(object.get()).map_err(not_geojson)?;
         let mut take = |name: &str| serde_json::from_str::<Json>(members.remove(name)?.get()).ok();
-        // A null says that there is no CRS, which differs from saying nothing.
         if let Some(member) = take("crs") {
-            crs = if member.is_null() {
-                None
-            } else {
-                named_crs(&member, options, report)
-            };
+            *system = self.system_of(member, report)?;
         }
-        layer.name = take("name")
+        let name = take("name")
             .as_ref()
             .and_then(Json::as_str)
             .unwrap_or_default()
@@ -49,19 +90,69 @@ pub(crate) fn dataset(
             features = serde_json::from_str(list.get()).map_err(not_geojson)?;
             report_left("FeatureCollection", members.keys(), report);
         }
+
         for raw in features {
-            count += 1;
-            let read = serde_json::from_str(raw.get())
-                .map_err(|error| Error::invalid(error.to_string()))
-                .and_then(|object| feature(object, report));
-            let read = read.map_err(|error| error.at(format_args!("feature {count}")));
-            layer
-                .features
-                .extend(salvage.keep(read, "a feature", "features", report));
+            self.count += 1;
+            let read = self
+                .add_feature(raw, *system, report)
+                .map_err(|error| error.at(format_args!("feature {}", self.count)));
+            self.salvage.keep(read, "a feature", "features", report);
         }
+        for each in &mut self.systems {
+            each.layer.name.clone_from(&name);
+        }
+        Ok(())
     }
-    salvage.finish(layer.features.is_empty())?;
-    Ok(Dataset::new(crs, vec![layer]))
+
+    fn add_feature(
+        &mut self,
+        raw: &RawValue,
+        mut system: usize,
+        report: &mut Report,
+    ) -> Result<()> {
+        let mut object: Json =
+            serde_json::from_str(raw.get()).map_err(|error| Error::invalid(error.to_string()))?;
+        let of_geometry = object
+            .get_mut("geometry")
+            .and_then(Json::as_object_mut)
+            .and_then(|geometry| geometry.shift_remove("crs"));
+        if let Some(member) = of_geometry
+            .or_else(|| object.get("crs").cloned())
+            .filter(|member| !member.is_null())
+        {
+            system = self.system_of(member, report)?;
+        }
+        self.systems[system]
+            .layer
+            .features
+            .push(feature(object, report)?);
+        Ok(())
+    }
+
+    /// The index of the system for a `crs` member. A null says that there is no CRS, which differs from saying nothing.
+    fn system_of(&mut self, member: Json, report: &mut Report) -> Result<usize> {
+        if let Some(index) = self
+            .systems
+            .iter()
+            .position(|known| known.member.as_ref() == Some(&member))
+        {
+            return Ok(index);
+        }
+        if self.systems.len() > MAX_SYSTEMS {
+            return Err(Error::invalid(format!(
+                "the file names over {MAX_SYSTEMS} CRSs"
+            )));
+        }
+        let mut layer = Layer::default();
+        if !member.is_null() {
+            layer.crs = named_crs(&member, self.options, report);
+        }
+        self.systems.push(System {
+            member: Some(member),
+            layer,
+        });
+        Ok(self.systems.len() - 1)
+    }
 }
 
 fn syntax(error: serde_json::Error) -> Error {

@@ -23,7 +23,7 @@ pub(super) fn edges(
     let name = segment.name.to_ascii_lowercase();
     match *points {
         [centre] if name.ends_with("centerpoint") => around_centre(segment, centre, system),
-        _ if name.ends_with("bulge") => bulged(segment, points),
+        _ if name.ends_with("bulge") => bulged(segment, points, system),
         [start, through, end] if name == "circle" => Ok(circle(arc(start, through, end))),
         _ if name.contains("arc") && points.len() % 2 == 1 => {
             let threes = points.windows(3).step_by(2);
@@ -122,14 +122,20 @@ fn on_the_ground(
 }
 
 /// GML's bulge is the height of the arc over its chord, on the side that the normal's sign gives.
-fn bulged(segment: &Element, points: &[DVec3]) -> Result<Vec<Edge>> {
+fn bulged(segment: &Element, points: &[DVec3], system: Option<&System>) -> Result<Vec<Edge>> {
+    // The side is that of the file's own order of axes, which is a mirror image where the northing comes first.
+    let hand = if system.is_some_and(|system| system.is_north_first) {
+        -1.0
+    } else {
+        1.0
+    };
     let mut edges = Vec::new();
     let bulges = segment.all("bulge").zip(segment.all("normal"));
     for (chord, (bulge, normal)) in points.windows(2).zip(bulges) {
         let height = bulge.parse(bulge.content(), "bulge")?;
         let side = normal.numbers()?.last().map_or(1.0, |side| side.signum());
         let left = (chord[1] - chord[0]).truncate().perp().normalize_or_zero();
-        let through = chord[0].midpoint(chord[1]) + (left * (height * side)).extend(0.0);
+        let through = chord[0].midpoint(chord[1]) + (left * (height * side * hand)).extend(0.0);
         edges.push(arc(chord[0], through, chord[1]));
     }
     Ok(edges)

@@ -233,6 +233,7 @@ impl<'a> Geometries<'a> {
                 .polygons
                 .push(self.polygon(element, outer, report)?);
         } else {
+            let known = geometry.polygons.len();
             geometry.is_tin |= is_any(element, &["TriangulatedSurface", "Tin"])
                 || element.child("trianglePatches").is_some();
             let reading = self.reading(element, outer, report)?;
@@ -251,6 +252,14 @@ impl<'a> Geometries<'a> {
             }) {
                 for member in self.members(holder)? {
                     self.add(member, reading, geometry, report)?;
+                }
+            }
+            if element
+                .attribute("orientation")
+                .is_some_and(|sign| sign.trim() == "-")
+            {
+                for ring in geometry.polygons[known..].iter_mut().flatten() {
+                    ring.reverse();
                 }
             }
         }
