@@ -37,7 +37,8 @@ pub(crate) fn settle(
             .hint("name the projected CRS")
             .mended_by(&[Setting::SourceCrs]));
     }
-    // Coordinates far from the CRS's area are an error only for a writer that transforms them. A CRS that we chose to measure in may be stretched beyond its area.
+    // Coordinates far from the CRS's area are an error only for a writer that transforms them. A
+    // CRS that we chose to measure in may be stretched beyond its area.
     let is_ours = document.georeference.projected_from.is_some()
         && options.for_reading().working_crs.is_none();
     if !is_ours {

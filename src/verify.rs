@@ -19,7 +19,8 @@ pub(crate) struct Stated<'a> {
 }
 
 impl<'a> Stated<'a> {
-    /// What the format declares, and what its writer has reported. A format that declares nothing is expected to give back the geometry, classes, names and properties.
+    /// What the format declares, and what its writer has reported. A format that declares nothing
+    /// is expected to give back the geometry, classes, names and properties.
     pub(crate) fn new(carries: Option<Carries>, report: &'a Report) -> Self {
         use Aspect::*;
         let undeclared = Aspects::of(&[

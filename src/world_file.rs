@@ -17,7 +17,8 @@ const FOR_THE_FOLDER: &str = "esri_cad";
 /// No projection stretches lengths by more than this share.
 const MAX_STRETCH: f64 = 0.01;
 
-/// A scale's further decimal places are the rounding of its points, and less than a millimetre in a hundred kilometres.
+/// A scale's further decimal places are the rounding of its points, and less than a millimetre in a
+/// hundred kilometres.
 const SCALE_PLACES: i32 = 8;
 
 /// The files beside one input.
@@ -136,7 +137,8 @@ fn text_of(path: &Path) -> Result<String> {
     Ok(text::decode(&std::fs::read(path)?, &mut Report::new()).into_owned())
 }
 
-/// One or two lines, each with a point of the model and one of the map, as `x,y,z x,y,z` or `x,y x,y`.
+/// One or two lines, each with a point of the model and one of the map, as `x,y,z x,y,z` or `x,y
+/// x,y`.
 fn links(text: &str) -> Result<Vec<Link>> {
     let mut links = Vec::new();
     for line in text
@@ -185,7 +187,8 @@ fn conversion_of(
         if in_model == DVec2::ZERO || on_map == DVec2::ZERO {
             return Err(Error::invalid("its two points lie at one place in plan"));
         }
-        // ArcGIS may have changed the model's unit before it took the points, and their distance shows that.
+        // ArcGIS may have changed the model's unit before it took the points, and their distance
+        // shows that.
         let metres = on_map.length() / in_model.length();
         let fits = |unit: &LengthUnit| (metres / unit.metres() - 1.0).abs() < MAX_STRETCH;
         unit = [model_unit, crs.unit, LengthUnit::METRE, LengthUnit::FOOT]

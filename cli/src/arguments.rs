@@ -73,7 +73,8 @@ pub(crate) struct Reading {
     /// The input's CRS: a code such as EPSG:2056 or EPSG:2056+5728, WKT, or a PROJ string
     #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
     source_crs: Option<Crs>,
-    /// Where a model without georeferencing has its origin in --source-crs, and the degrees by which its x axis is turned anticlockwise from east
+    /// Where a model without georeferencing has its origin in --source-crs, and the degrees by
+    /// which its x axis is turned anticlockwise from east
     #[arg(long, value_name = "X,Y[,Z[,DEGREES]]", allow_hyphen_values = true)]
     origin: Option<MapOrigin>,
     /// The unit of a DXF drawing, in place of the one that it states: mm, cm, m, in, ft or usft

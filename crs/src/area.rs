@@ -97,14 +97,16 @@ impl Area {
         ))
     }
 
-    /// Whether the CRS is a map of the whole world, such as Web Mercator. Those are made to be looked at, and not to be measured in.
+    /// Whether the CRS is a map of the whole world, such as Web Mercator. Those are made to be
+    /// looked at, and not to be measured in.
     pub fn is_worldwide(&self) -> bool {
         self.bounds.is_some_and(|bounds @ [_, south, _, north]| {
             width(bounds) >= HALF_TURN && south < 0.0 && north > 0.0
         })
     }
 
-    /// The length on the map of a metre on the ellipsoid, along whichever axis is further from true.
+    /// The length on the map of a metre on the ellipsoid, along whichever axis is further from
+    /// true.
     pub fn scale_at(&self, point: DVec2) -> Option<f64> {
         let here = self.on_ellipsoid(point)?;
         let along_x = PROBE / here.distance(self.on_ellipsoid(point + DVec2::X * PROBE)?);

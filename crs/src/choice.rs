@@ -47,7 +47,8 @@ impl<'a> Choice<'a> {
         })
     }
 
-    /// The operation that PROJ takes at the centre, or else the best whose area holds all the data. `subject` says what it moves, for the report.
+    /// The operation that PROJ takes at the centre, or else the best whose area holds all the data.
+    /// `subject` says what it moves, for the report.
     pub(crate) fn operation(
         &self,
         [from, to]: &[Object; 2],
@@ -140,7 +141,8 @@ impl<'a> Choice<'a> {
     }
 }
 
-/// The middle of the points' box. Across the antimeridian that lies on the far side of the Earth, so the first point stands for it.
+/// The middle of the points' box. Across the antimeridian that lies on the far side of the Earth,
+/// so the first point stands for it.
 fn centre(crs: &Crs, points: &[DVec2]) -> DVec2 {
     let first = points.first().copied().unwrap_or_default();
     let low = points.iter().copied().fold(first, DVec2::min);

@@ -6,7 +6,8 @@ use crate::CrsError;
 use crate::proj::{Kind, Object};
 use crate::resolve::{as_code, describe, excerpt, find, horizontal, refuse_paths};
 
-/// `crs` with heights in the vertical CRS or datum that `text` names, as [`resolve_stated`](crate::resolve_stated) would take it.
+/// `crs` with heights in the vertical CRS or datum that `text` names, as
+/// [`resolve_stated`](crate::resolve_stated) would take it.
 pub fn with_vertical(crs: &Crs, text: &str) -> Result<Crs, CrsError> {
     refuse_paths(text)?;
     let vertical = vertical_crs(text)
@@ -26,7 +27,8 @@ pub fn with_vertical(crs: &Crs, text: &str) -> Result<Crs, CrsError> {
     })
 }
 
-/// `crs` with the heights of `other`. Heights above the ellipsoid hold only on their own datum, so they are taken only there.
+/// `crs` with the heights of `other`. Heights above the ellipsoid hold only on their own datum, so
+/// they are taken only there.
 pub fn with_heights_of(crs: &Crs, other: &Crs) -> Result<Crs, CrsError> {
     let flat = horizontal(crs)?;
     let mut result = None;
@@ -43,7 +45,9 @@ pub fn with_heights_of(crs: &Crs, other: &Crs) -> Result<Crs, CrsError> {
     Ok(result)
 }
 
-/// The CRS to name in a format that counts heights upwards, in the unit of its eastings. Its vertical part is on the same datum, and says neither depth nor another unit where the registry has such a one.
+/// The CRS to name in a format that counts heights upwards, in the unit of its eastings. Its
+/// vertical part is on the same datum, and says neither depth nor another unit where the registry
+/// has such a one.
 ///
 /// ```
 /// let in_feet = chainage_crs::resolve("EPSG:26918+6360")?;

@@ -10,7 +10,9 @@
 //! | [`Transformer`] | One operation between two CRSs, chosen once and reported with its accuracy |
 //!
 //! `x` is always easting or longitude, whatever a CRS's official axis order. Projected coordinates
-//! and all heights are metres on both sides of every call, whatever the CRS's unit. They are right-handed and heights count upwards, as `Crs::to_model` makes them. PROJ starts on first use, once a thread.
+//! and all heights are metres on both sides of every call, whatever the CRS's unit. They are
+//! right-handed and heights count upwards, as `Crs::to_model` makes them. PROJ starts on first use,
+//! once a thread.
 //!
 //! ```
 //! use chainage_crs::{Transformer, resolve, wgs84};

@@ -20,9 +20,11 @@ const UTM_LATITUDES: std::ops::RangeInclusive<f64> = -80.0..=84.0;
 /// This many metres from its meridian, a UTM zone is 0.3 % from true scale.
 const UTM_REACH: f64 = 520_000.0;
 
-/// A grid on the datum of `crs`, with its heights and its epoch, in which lengths around these points are lengths on the ground.
+/// A grid on the datum of `crs`, with its heights and its epoch, in which lengths around these
+/// points are lengths on the ground.
 ///
-/// It is their UTM zone. For points near a pole, or too far apart for one zone, it is a stereographic projection about their middle.
+/// It is their UTM zone. For points near a pole, or too far apart for one zone, it is a
+/// stereographic projection about their middle.
 pub fn fit_projection(crs: &Crs, points: &[DVec2]) -> Result<Crs, CrsError> {
     let nowhere = || CrsError(format!("no point lies on Earth in {}", crs.label()));
     let area = Area::of(crs)?;
@@ -60,7 +62,8 @@ pub fn fit_projection(crs: &Crs, points: &[DVec2]) -> Result<Crs, CrsError> {
     }
 }
 
-/// The middle of the places' box, whichever way round the Earth is shorter. Places all around a pole have no such box, and their mean stands for it.
+/// The middle of the places' box, whichever way round the Earth is shorter. Places all around a
+/// pole have no such box, and their mean stands for it.
 fn middle(places: &[DVec2]) -> Option<DVec2> {
     let first = *places.first()?;
     let mut low = first;

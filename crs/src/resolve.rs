@@ -17,7 +17,8 @@ const SAME_PLACE: f64 = 0.1;
 /// They are compared in the middle of the area of use, and this many metres beside it.
 const BESIDE: f64 = 50_000.0;
 
-/// Files round the size of a degree, so the size of an angle's unit counts in steps of this many to a degree.
+/// Files round the size of a degree, so the size of an angle's unit counts in steps of this many to
+/// a degree.
 const ANGLE_STEPS: f64 = 1e9;
 
 /// Reads a CRS: a code (`EPSG:2056`, `2056`, a URN or URL), two codes (`EPSG:2056+5728`,
@@ -50,7 +51,8 @@ pub fn resolve(text: &str) -> Result<Crs, CrsError> {
     Ok(crs)
 }
 
-/// Gives the CRS the code of its horizontal part, which ESRI's WKT never states. Only the registry knows its area of use.
+/// Gives the CRS the code of its horizontal part, which ESRI's WKT never states. Only the registry
+/// knows its area of use.
 fn identify(crs: &mut Crs) {
     if crs.horizontal_code().is_some() {
         return;
@@ -202,7 +204,8 @@ fn datum(crs: &Crs) -> Option<Object> {
 
 /// Whether a file's `definition` is another CRS than its code names, as happens when WKT is edited.
 ///
-/// Programs spell one CRS in many ways, so the two are compared by where they put the same coordinates.
+/// Programs spell one CRS in many ways, so the two are compared by where they put the same
+/// coordinates.
 pub fn contradicts(definition: &Crs, coded: &Crs) -> bool {
     if definition.horizontal == coded.horizontal {
         return false;
@@ -302,7 +305,8 @@ pub(crate) fn as_code(text: &str) -> Option<String> {
     (plain && ["ESRI", "IGNF", "OGC", "NKG"].contains(&authority)).then(|| text.to_owned())
 }
 
-/// The WKT of the first CRS in the text. ESRI puts the vertical part after the horizontal one, with nothing around the two.
+/// The WKT of the first CRS in the text. ESRI puts the vertical part after the horizontal one, with
+/// nothing around the two.
 fn first_wkt(text: &str) -> Option<&str> {
     let horizontal = first_node(text)?;
     let rest = text[horizontal.len()..]

@@ -22,7 +22,8 @@ const METRES_PER_DEGREE: f64 = 111_700.0;
 /// One coordinate operation from a CRS to another.
 ///
 /// PROJ would choose an operation for each point, and a track that crosses from one's area into
-/// another's would get a step in it. So one operation is chosen, whose area holds the data, and used throughout.
+/// another's would get a step in it. So one operation is chosen, whose area holds the data, and
+/// used throughout.
 pub struct Transformer {
     /// `None` between two names of one CRS.
     operation: Option<Object>,
@@ -46,7 +47,8 @@ impl Transformer {
         Self::covering(source, target, &[centre], report)
     }
 
-    /// Chooses the best installed operation whose area holds these points of the source, and reports it with its accuracy.
+    /// Chooses the best installed operation whose area holds these points of the source, and
+    /// reports it with its accuracy.
     pub fn covering(
         source: &Crs,
         target: &Crs,

@@ -11,7 +11,8 @@ pub struct Georeference {
     /// Set where the source gave only a longitude and latitude. `crs` is then a local grid on that
     /// point.
     pub tangent_origin: Option<TangentOrigin>,
-    /// The CRS that a GIS source's coordinates were in before they were projected onto `crs`, because it is geographic or a map of the whole world.
+    /// The CRS that a GIS source's coordinates were in before they were projected onto `crs`,
+    /// because it is geographic or a map of the whole world.
     pub projected_from: Option<Crs>,
 }
 
@@ -35,7 +36,8 @@ pub struct Crs {
     pub height_unit: LengthUnit,
     /// For a geographic CRS, the degrees in one unit of its coordinates: 0.9 for grads.
     pub angle_unit: f64,
-    /// Whether a GIS has its axes in a left-handed order, as Krovak's southing and westing are. The model has them the other way round, so that left stays left.
+    /// Whether a GIS has its axes in a left-handed order, as Krovak's southing and westing are. The
+    /// model has them the other way round, so that left stays left.
     pub is_left_handed: bool,
     /// Whether its vertical axis points down. The model's heights always count upwards.
     pub has_depths: bool,
@@ -100,7 +102,8 @@ impl Crs {
         })
     }
 
-    /// Whether its [`code`](Self::code) says all of it. A projection with ellipsoidal heights seldom has one that does.
+    /// Whether its [`code`](Self::code) says all of it. A projection with ellipsoidal heights
+    /// seldom has one that does.
     pub fn is_named_by_code(&self) -> bool {
         self.code().is_some() && (self.compound.is_some() || !self.has_ellipsoidal_heights)
     }
@@ -115,7 +118,8 @@ impl Crs {
         self.vertical.is_some() || self.compound.is_some() || self.has_ellipsoidal_heights
     }
 
-    /// The model's point for the coordinates that a GIS has in this CRS: in metres, right-handed and with heights upwards. Degrees stay as they are.
+    /// The model's point for the coordinates that a GIS has in this CRS: in metres, right-handed
+    /// and with heights upwards. Degrees stay as they are.
     pub fn to_model(&self, coordinates: DVec3) -> DVec3 {
         self.in_other_order(coordinates * self.axis_units())
     }
@@ -134,7 +138,8 @@ impl Crs {
         }
     }
 
-    /// `point` with the longitude, of all that name it, that is nearest to the `neighbour`'s. In a projected CRS it stays as it is.
+    /// `point` with the longitude, of all that name it, that is nearest to the `neighbour`'s. In a
+    /// projected CRS it stays as it is.
     pub fn beside(&self, neighbour: DVec3, point: DVec3) -> DVec3 {
         if !self.geographic {
             return point;

@@ -67,7 +67,8 @@ pub trait Format: Send + Sync {
         &[]
     }
 
-    /// Whether a `.prj` and a world file beside an input say where it lies, as ArcGIS keeps them beside models and drawings.
+    /// Whether a `.prj` and a world file beside an input say where it lies, as ArcGIS keeps them
+    /// beside models and drawings.
     fn is_placed_by_world_file(&self) -> bool {
         false
     }

@@ -32,7 +32,8 @@ pub enum NativeMode {
 pub struct ReadOptions {
     /// The CRS of the input's coordinates. It takes the place of any that the file names.
     pub source_crs: Option<Crs>,
-    /// The projected CRS to work in, where the input has only longitude and latitude or a map of the whole world. The default is its UTM zone.
+    /// The projected CRS to work in, where the input has only longitude and latitude or a map of
+    /// the whole world. The default is its UTM zone.
     pub working_crs: Option<Crs>,
     /// The CRS of a table or layer that names none. Merging takes it from the other inputs.
     pub assumed_crs: Option<Crs>,

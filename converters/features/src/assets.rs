@@ -37,3 +37,8 @@ pub(crate) fn kind_of(role: Role) -> &'static str {
         .find(|(_, known)| *known == role)
         .map_or("annotation", |(kind, _)| kind)
 }
+
+/// The set and the name of the property that keeps the volume of a solid of which only the
+/// footprint is left.
+pub(crate) const SOLID: &str = "Solid";
+pub(crate) const VOLUME: &str = "volume";

@@ -8,7 +8,8 @@ pub(crate) const LEVEL: f64 = MILLIMETRE / 10.0;
 /// A face whose normal rises by less than this is upright.
 const STEEPEST: f64 = 1e-6;
 
-/// More than this share of a terrain's triangles face one way. A solid has as many that face the other.
+/// More than this share of a terrain's triangles face one way. A solid has as many that face the
+/// other.
 const MOST: f64 = 0.9;
 
 /// A tetrahedron's.
@@ -27,7 +28,8 @@ pub struct Uniform {
 }
 
 impl Uniform {
-    /// What the geometries have in common, if they are not mixed and not all empty, and have no arcs.
+    /// What the geometries have in common, if they are not mixed and not all empty, and have no
+    /// arcs.
     pub fn of<'a>(geometries: impl IntoIterator<Item = &'a Geometry>) -> Option<Self> {
         let mut most = [0; 3];
         for geometry in geometries {
@@ -107,7 +109,8 @@ impl Geometry {
             .collect()
     }
 
-    /// The polyline that follows `edges` within `tolerance` metres, in a file's coordinates. In a geographic CRS an arc is round on the ground, and not in degrees.
+    /// The polyline that follows `edges` within `tolerance` metres, in a file's coordinates. In a
+    /// geographic CRS an arc is round on the ground, and not in degrees.
     pub fn flatten_in(crs: Option<&Crs>, edges: &[Edge], tolerance: f64) -> Result<Vec<DVec3>> {
         let (Some(crs), Some(first)) = (crs.filter(|crs| crs.geographic), edges.first()) else {
             return Ok(Self::flatten(edges, tolerance));
@@ -240,7 +243,8 @@ impl Geometry {
         self.vertices().next().is_none()
     }
 
-    /// Whether it is a triangulated surface with one height for each place, as the ground is. A building's may be triangulated too.
+    /// Whether it is a triangulated surface with one height for each place, as the ground is. A
+    /// building's may be triangulated too.
     pub(crate) fn is_terrain(&self) -> bool {
         if !self.is_tin || self.polygons.is_empty() || !self.has_heights() {
             return false;
@@ -259,7 +263,8 @@ impl Geometry {
             || facing[0].max(facing[1]) as f64 > MOST * self.polygons.len() as f64
     }
 
-    /// Whether the polygons are the faces of a solid, whose order of vertices says which side is outside.
+    /// Whether the polygons are the faces of a solid, whose order of vertices says which side is
+    /// outside.
     fn is_solid(&self) -> bool {
         let mut heights = self
             .polygons

@@ -67,7 +67,8 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Adds a collection, a feature or a geometry. `system` is the index of the one in force, which the object may change.
+    /// Adds a collection, a feature or a geometry. `system` is the index of the one in force, which
+    /// the object may change.
     fn add_object(
         &mut self,
         object: &RawValue,
@@ -129,7 +130,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The index of the system for a `crs` member. A null says that there is no CRS, which differs from saying nothing.
+    /// The index of the system for a `crs` member. A null says that there is no CRS, which differs
+    /// from saying nothing.
     fn system_of(&mut self, member: Json, report: &mut Report) -> Result<usize> {
         if let Some(index) = self
             .systems

@@ -19,7 +19,8 @@ pub(crate) struct Remainder {
     pub(crate) is_imperial: bool,
 }
 
-/// A plan feature or a ground profile. The model has only its line, so it is written as it was read.
+/// A plan feature or a ground profile. The model has only its line, so it is written as it was
+/// read.
 pub(crate) struct Original {
     /// Its index among the document's elements.
     pub(crate) element: usize,

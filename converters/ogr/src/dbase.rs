@@ -3,11 +3,13 @@
 use chainage_core::text::{ENCODING_ASSUMED, is_mostly_utf8};
 use chainage_model::Report;
 
-/// Where the header has the language driver, and the driver for "the current ANSI code page", which GDAL takes for Latin-1.
+/// Where the header has the language driver, and the driver for "the current ANSI code page", which
+/// GDAL takes for Latin-1.
 const LANGUAGE_DRIVER: usize = 29;
 const ANSI: u8 = 0x57;
 
-/// The header, and then each field, is described in this many bytes. A field's name takes the first of them.
+/// The header, and then each field, is described in this many bytes. A field's name takes the first
+/// of them.
 const BLOCK: usize = 32;
 const NAME: usize = 11;
 const END_OF_FIELDS: u8 = b'\r';
@@ -30,7 +32,8 @@ pub(crate) fn field_names(table: &[u8]) -> impl Iterator<Item = &[u8]> {
     fields.filter_map(|field| field[..NAME].split(|byte| *byte == 0).next())
 }
 
-/// The code page to read a table in, where that is not the one that GDAL would take from `stated`, which is the text of its `.cpg`.
+/// The code page to read a table in, where that is not the one that GDAL would take from `stated`,
+/// which is the text of its `.cpg`.
 pub(crate) fn code_page(
     table: &[u8],
     stated: Option<&str>,
@@ -73,7 +76,8 @@ pub(crate) fn code_page(
     Some(page)
 }
 
-/// The width and the decimal places of a field that holds these numbers. A table keeps them as text, with no exponent.
+/// The width and the decimal places of a field that holds these numbers. A table keeps them as
+/// text, with no exponent.
 pub(crate) fn real_size(numbers: impl Iterator<Item = f64>) -> [usize; 2] {
     let [usual_width, mut places] = USUAL_REAL;
     let mut before_point = 1;

@@ -37,14 +37,16 @@ fn variable<'a>(text: &'a str, name: &str) -> Option<&'a str> {
 
 fn stated_unit(text: &str) -> Option<LengthUnit> {
     let code: u8 = variable(text, "$INSUNITS")?.parse().ok()?;
-    // GDAL's own header says inches whatever the drawing is in. It is a full one, but no CAD program's, which would have its date.
+    // GDAL's own header says inches whatever the drawing is in. It is a full one, but no CAD
+    // program's, which would have its date.
     if code == 1 && variable(text, "$LIMMAX").is_some() && variable(text, "$TDCREATE").is_none() {
         return None;
     }
     LengthUnit::new(UNITS.iter().find(|(known, _)| *known == code)?.1)
 }
 
-/// Scales the drawing into the unit of its CRS. Without one it comes out in metres or its own feet, and the options that are returned say which.
+/// Scales the drawing into the unit of its CRS. Without one it comes out in metres or its own feet,
+/// and the options that are returned say which.
 pub(crate) fn apply_unit(
     dataset: &mut Dataset,
     text: &str,

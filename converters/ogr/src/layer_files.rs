@@ -34,7 +34,8 @@ pub(crate) fn in_folder(folder: &Path) -> Vec<PathBuf> {
 
 /// The other layers of the design whose alignments are in the Shapefile at `path`.
 ///
-/// Beside `line.shp` they are `line_segment.shp` and so on. Beside the `alignment.shp` of an unpacked zip they are `segment.shp` and so on.
+/// Beside `line.shp` they are `line_segment.shp` and so on. Beside the `alignment.shp` of an
+/// unpacked zip they are `segment.shp` and so on.
 pub(crate) fn companions(path: &Path) -> Vec<PathBuf> {
     if !has_design(path) {
         return Vec::new();

@@ -109,7 +109,8 @@ impl Object {
         }
     }
 
-    /// Transforms in place. A point that fails becomes infinite. Without an `epoch`, an operation that changes with time takes its own.
+    /// Transforms in place. A point that fails becomes infinite. Without an `epoch`, an operation
+    /// that changes with time takes its own.
     pub(crate) fn forward(&self, points: &mut [DVec3], epoch: Option<f64>) {
         self.run(PJ_DIRECTION_PJ_FWD, points, epoch);
     }

@@ -65,7 +65,8 @@ pub struct Alignment {
     pub referents: Vec<Referent>,
     /// Design speeds, each valid up to the next.
     pub speeds: Vec<DesignSpeed>,
-    /// Whether its stations name places. A plain line's are only its length, which is measured afresh on another map.
+    /// Whether its stations name places. A plain line's are only its length, which is measured
+    /// afresh on another map.
     pub has_chainage: bool,
 }
 

@@ -7,7 +7,8 @@ const ROUNDING: f64 = 1e-7;
 
 const KILOMETRE: f64 = 1000.0;
 
-/// Lines have been lengthened since their posts were set, but no post is this many metres from the next.
+/// Lines have been lengthened since their posts were set, but no post is this many metres from the
+/// next.
 const LONGEST_KILOMETRE: f64 = 2000.0;
 
 /// No change of map stretches a line by more than this.
@@ -60,7 +61,8 @@ impl StationEquation {
         self.distance + self.sense() * (station.0 - self.ahead.0) / self.scale
     }
 
-    /// The metres of the kilometre post that it is named after, if it restarts the chainage at zero there.
+    /// The metres of the kilometre post that it is named after, if it restarts the chainage at zero
+    /// there.
     fn restarting_post(&self) -> Option<f64> {
         if self.ahead.0 != 0.0 || !self.increasing {
             return None;
@@ -175,7 +177,8 @@ impl Stationing {
 
     /// Every distance on an alignment of `length` that `station` names, in order.
     ///
-    /// Where the chainage restarts at each kilometre post, 26+236 is 236 m after the post that is named `KM26`.
+    /// Where the chainage restarts at each kilometre post, 26+236 is 236 m after the post that is
+    /// named `KM26`.
     pub fn distances_at(&self, station: Station, length: f64) -> Vec<Distance> {
         let ends = self
             .equations()
@@ -200,7 +203,8 @@ impl Stationing {
         found
     }
 
-    /// The metres of the kilometre post from which the section at this index counts afresh, if it does.
+    /// The metres of the kilometre post from which the section at this index counts afresh, if it
+    /// does.
     fn post(&self, index: usize) -> Option<f64> {
         let section = &self.sections[index];
         let own = section.restarting_post();

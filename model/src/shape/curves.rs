@@ -1,6 +1,8 @@
 //! The arcs and spirals of a shape's lines.
 //!
-//! A line is always a polyline, so that all who move or draw it need know nothing else. A [`Bend`] says which curve a stretch of it stands for, and counts for as long as the vertices still lie on such a curve.
+//! A line is always a polyline, so that all who move or draw it need know nothing else. A [`Bend`]
+//! says which curve a stretch of it stands for, and counts for as long as the vertices still lie on
+//! such a curve.
 
 use std::f64::consts::PI;
 
@@ -13,7 +15,8 @@ use crate::{
 /// A vertex lies on its curve if it is this near.
 const ON_CURVE: f64 = MILLIMETRE;
 
-/// The vertices of a bend show its hand and its change of curvature only if there are this many steps.
+/// The vertices of a bend show its hand and its change of curvature only if there are this many
+/// steps.
 const MIN_STEPS: usize = 3;
 
 /// This bounds the work on one curve.
@@ -87,7 +90,8 @@ impl Piece {
         (misfit < ON_CURVE || (edge.start.z + edge.end.z).is_nan()).then_some(piece)
     }
 
-    /// An alignment's segments as pieces, unless a height changes unevenly along one. Without a profile they are at height zero.
+    /// An alignment's segments as pieces, unless a height changes unevenly along one. Without a
+    /// profile they are at height zero.
     pub fn of_alignment(alignment: &Alignment) -> Option<Vec<Self>> {
         let height = |distance| match alignment.profile() {
             Some(profile) => Some(profile.level_at(distance)?.height),
@@ -134,7 +138,8 @@ impl Piece {
         matches!(self.segment.shape, PlanShape::Line | PlanShape::Arc)
     }
 
-    /// The fewest equal arcs that follow it within `tolerance`. With `in_planes`, each arc is taken to lie in the plane of its three points, and otherwise to rise evenly.
+    /// The fewest equal arcs that follow it within `tolerance`. With `in_planes`, each arc is taken
+    /// to lie in the plane of its three points, and otherwise to rise evenly.
     pub fn edges(&self, tolerance: f64, in_planes: bool) -> Vec<Edge> {
         if self.segment.shape == PlanShape::Line {
             return vec![Edge {
@@ -214,7 +219,8 @@ impl Piece {
     }
 }
 
-/// The form moved, turned and scaled onto the first vertex, and onto the last or, on a loop, the middle one.
+/// The form moved, turned and scaled onto the first vertex, and onto the last or, on a loop, the
+/// middle one.
 fn fitted(form: &PlanSegment, vertices: &[DVec3]) -> Option<PlanSegment> {
     let steps = vertices.len() - 1;
     let chord = |step: usize| (vertices[step] - vertices[0]).truncate();
@@ -389,7 +395,8 @@ mod tests {
             .pieces(0)
             .unwrap()[0];
         assert_eq!(piece.edges(MILLIMETRE, false).len(), 1);
-        // It leaves the plane of three points by √3/216 of its rise times its turn squared, which is 2 mm here, and an eighth of that for each half.
+        // It leaves the plane of three points by √3/216 of its rise times its turn squared, which
+        // is 2 mm here, and an eighth of that for each half.
         assert_eq!(piece.edges(MILLIMETRE, true).len(), 2);
     }
 }

@@ -173,19 +173,33 @@ impl Mesh {
                 start += count;
             }
         }
-        if first.closed {
+        if mesh.is_ring(width) {
+            // The last section is the first, so the two are one, and nothing needs a cap.
+            mesh.points.truncate(last_row as usize);
+            for corner in mesh.triangles.as_flattened_mut() {
+                *corner %= last_row;
+            }
+        } else if first.closed {
             for [a, b, c] in triangulate(&first.rings) {
                 mesh.triangles.push([a, c, b]);
             }
             for triangle in triangulate(&last.rings) {
                 mesh.triangles.push(triangle.map(|index| index + last_row));
             }
-            mesh.closed = true;
-            if mesh.volume() < 0.0 {
-                mesh.turn_round();
-            }
+        }
+        mesh.closed = first.closed;
+        if mesh.closed && mesh.volume() < 0.0 {
+            mesh.turn_round();
         }
         mesh
+    }
+
+    /// Whether rows of `width` points lead away and back to where they started.
+    fn is_ring(&self, width: u32) -> bool {
+        let rows: Vec<&[DVec3]> = self.points.chunks(width as usize).collect();
+        let coincide =
+            |a: &[DVec3], b: &[DVec3]| a.iter().zip(b).all(|(a, b)| a.distance(*b) < CLOSED);
+        rows.len() > 3 && coincide(rows[0], rows[rows.len() - 1]) && !coincide(rows[0], rows[1])
     }
 
     /// The skin through one section in each of these frames.

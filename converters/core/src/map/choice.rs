@@ -30,7 +30,8 @@ pub fn choose_crs(stated: Option<Crs>, options: &ReadOptions, report: &mut Repor
     Some(given.clone())
 }
 
-/// The CRS of a file that gives both a code and a definition. The code finds the better transformations, so it stands unless the definition contradicts it.
+/// The CRS of a file that gives both a code and a definition. The code finds the better
+/// transformations, so it stands unless the definition contradicts it.
 pub fn code_or_definition(
     coded: Option<Crs>,
     defined: Option<Crs>,

@@ -51,7 +51,8 @@ impl FromStr for MapOrigin {
     }
 }
 
-/// Puts the document's origin at a point of `crs`, or else of its own CRS, in place of any georeferencing that it has.
+/// Puts the document's origin at a point of `crs`, or else of its own CRS, in place of any
+/// georeferencing that it has.
 pub fn place_at(
     document: &mut Document,
     origin: MapOrigin,
@@ -101,7 +102,8 @@ pub fn place_at(
     Ok(())
 }
 
-/// The georeference of a model whose frame touches the Earth at `position`, in degrees of the geographic `crs`.
+/// The georeference of a model whose frame touches the Earth at `position`, in degrees of the
+/// geographic `crs`.
 pub fn tangent_frame(
     crs: &Crs,
     position: DVec2,

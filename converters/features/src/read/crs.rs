@@ -139,7 +139,8 @@ pub(super) fn settle_by_file(
         &points,
         &mut Report::new(),
     )?;
-    // Projecting on the file's own datum is exact, and would hide the writer's transformation, which has the same subject.
+    // Projecting on the file's own datum is exact, and would hide the writer's transformation,
+    // which has the same subject.
     if options.working_crs.is_some()
         && let Some((ours, theirs)) = document.georeference.crs.as_ref().zip(file_crs.as_ref())
         && ours != theirs
@@ -158,7 +159,8 @@ fn is_world_map(crs: &Crs, points: &[DVec2]) -> bool {
     })
 }
 
-/// The projected CRS in which to measure data at these `points` of the file's CRS. They are moved onto it.
+/// The projected CRS in which to measure data at these `points` of the file's CRS. They are moved
+/// onto it.
 fn working_crs(
     file_crs: &Crs,
     points: &mut Vec<DVec2>,

@@ -170,7 +170,8 @@ impl<'a> Design<'a> {
         Ok(layouts)
     }
 
-    /// Whether its coordinates are in a left-handed CRS's own order, as they are without `axes_swapped`.
+    /// Whether its coordinates are in a left-handed CRS's own order, as they are without
+    /// `axes_swapped`.
     pub(super) fn is_mirror_image(&self) -> bool {
         let feature = self.whole.feature;
         let is_left_handed =

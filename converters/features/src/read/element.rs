@@ -2,12 +2,13 @@
 
 use chainage_core::{Error, Result};
 use chainage_model::{
-    Chainage, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material, Piece, Report,
-    Role, Shape, Station, Value,
+    Chainage, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material, Piece, Property,
+    Report, Role, Shape, Station, Value,
 };
 
 use super::fields::{Fields, decimal, role_of};
 use super::frame::Frame;
+use crate::assets::{SOLID, VOLUME};
 use crate::geometry::LEVEL;
 use crate::{Feature, Geometry};
 
@@ -119,7 +120,12 @@ pub(super) fn read(
         };
         add_body(&mut element, &geometry, height("z_min")?, height("z_max")?);
     }
+    let volume = role.and_then(|_| fields.take(VOLUME, Value::as_number));
     element.details = fields.details();
+    element
+        .details
+        .properties
+        .extend(volume.map(|volume| Property::new(SOLID, VOLUME, volume)));
     Ok((element, ties))
 }
 

@@ -108,7 +108,8 @@ impl Frame {
         Ok(restored)
     }
 
-    /// The model's height for one that an attribute states at a point of the file. Attributes count upwards, also beside depths.
+    /// The model's height for one that an attribute states at a point of the file. Attributes count
+    /// upwards, also beside depths.
     pub(super) fn height(&self, mut point: DVec3) -> Result<f64> {
         if self.axes.has_depths {
             point.z = -point.z;

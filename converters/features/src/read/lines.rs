@@ -54,7 +54,8 @@ fn runs(geometry: &Geometry) -> Vec<Run> {
     runs
 }
 
-/// One alignment for each run of lines that meet end to end. Its M values, in `unit`, are its chainage if they can be.
+/// One alignment for each run of lines that meet end to end. Its M values, in `unit`, are its
+/// chainage if they can be.
 pub(super) fn alignments(
     geometry: &Geometry,
     details: &Details,

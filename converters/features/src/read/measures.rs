@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use chainage_model::{DVec3, Distance, MILLIMETRE, Station, StationEquation, Stationing};
 
-/// Chainage that was calibrated between posts stays within these multiples of the length. M values that do not are something else, such as times.
+/// Chainage that was calibrated between posts stays within these multiples of the length. M values
+/// that do not are something else, such as times.
 const SCALES: RangeInclusive<f64> = 0.8..=1.25;
 
 /// Each vertex gets its M value back within this many metres.
@@ -17,7 +18,8 @@ struct Mark {
     measure: f64,
 }
 
-/// The chainage that gives each vertex its measure, with as few equations as that takes. There is none unless the measures run with the length.
+/// The chainage that gives each vertex its measure, with as few equations as that takes. There is
+/// none unless the measures run with the length.
 pub(super) fn stationing(vertices: &[DVec3], measures: &[f64]) -> Option<Stationing> {
     let mut marks = Vec::new();
     let mut distance = 0.0;
@@ -49,7 +51,8 @@ pub(super) fn stationing(vertices: &[DVec3], measures: &[f64]) -> Option<Station
     Stationing::new(sections.first()?.ahead, sections).ok()
 }
 
-/// How many marks from the first on have one rate of measure to distance, and that rate. It is 1 or −1 where that will do.
+/// How many marks from the first on have one rate of measure to distance, and that rate. It is 1 or
+/// −1 where that will do.
 fn even_run(marks: &[Mark]) -> (usize, f64) {
     let first = marks[0];
     let mut low = f64::NEG_INFINITY;
@@ -63,7 +66,8 @@ fn even_run(marks: &[Mark]) -> (usize, f64) {
         if least > most {
             break;
         }
-        (low, high) = (least, most);
+        low = least;
+        high = most;
         count += 1;
     }
     let true_rate = [1.0, -1.0]

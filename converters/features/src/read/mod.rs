@@ -20,7 +20,7 @@ use chainage_model::{Alignment, Code, Document, Property, Report};
 
 use self::design::Design;
 use self::frame::Frame;
-use crate::assets::{BREAKLINE, GROUP, SECTION, STRING_LINE, VOID};
+use crate::assets::{BREAKLINE, GROUP, SECTION, SOLID, STRING_LINE, VOID};
 use crate::attributes::{self, details_under, is_design_name};
 use crate::design::{ALIGNMENT, PARTS, SEGMENT};
 use crate::{Dataset, Feature, Geometry};
@@ -93,6 +93,7 @@ pub fn to_document(
         .source
         .placeholder_sets
         .push(attributes::DISPLACED.to_owned());
+    reader.document.source.attribute_sets.push(SOLID.to_owned());
     Ok(reader.document)
 }
 

@@ -58,7 +58,8 @@ fn height_on(ring: &[DVec3], point: DVec3) -> f64 {
     ring[0].z - normal.truncate().dot((point - ring[0]).truncate()) / normal.z
 }
 
-/// Whether a hole has only the zeros that editors give to new vertices, in a polygon that lies elsewhere.
+/// Whether a hole has only the zeros that editors give to new vertices, in a polygon that lies
+/// elsewhere.
 fn lacks_heights(hole: &[DVec3], outer: &[DVec3]) -> bool {
     let is_apart = |vertex: &DVec3| {
         let height = height_on(outer, *vertex);

@@ -1,10 +1,12 @@
-//! Geometry that crosses 180°. RFC 7946 has it cut there, and a GIS would draw it round the world otherwise.
+//! Geometry that crosses 180°. RFC 7946 has it cut there, and a GIS would draw it round the world
+//! otherwise.
 
 use chainage_model::{Crs, DVec3};
 
 use crate::{Geometry, Polygon};
 
-/// Gives each vertex the longitude nearest to that of the one before, so that no edge leads round the world.
+/// Gives each vertex the longitude nearest to that of the one before, so that no edge leads round
+/// the world.
 pub(super) fn join(geometry: &mut Geometry, crs: &Crs) {
     if !crs.geographic {
         return;
@@ -31,7 +33,8 @@ fn join_line(line: &mut [DVec3], mut neighbour: Option<DVec3>, crs: &Crs) {
     }
 }
 
-/// Cuts the lines and polygons of a geometry that [`join`] has made, and brings each piece within ±180°.
+/// Cuts the lines and polygons of a geometry that [`join`] has made, and brings each piece within
+/// ±180°.
 pub(super) fn cut(geometry: &mut Geometry, crs: &Crs) {
     let limit = 180.0 / crs.angle_unit;
     if !crs.geographic || geometry.vertices().all(|vertex| vertex.x.abs() <= limit) {

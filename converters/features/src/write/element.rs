@@ -1,10 +1,8 @@
 //! Elements, terrain and groups as features.
 
 use chainage_analysis::{Footprints, Locator};
-use chainage_core::{
-    APPROXIMATED, LINE_APPROXIMATED, Result, SHAPE_APPROXIMATED, ShapeMode, WriteOptions, parallel,
-};
-use chainage_model::{Document, Element, Relation, Report};
+use chainage_core::{APPROXIMATED, LINE_APPROXIMATED, Result, WriteOptions, parallel};
+use chainage_model::{Document, Element, Report};
 use rayon::prelude::*;
 
 use super::Needs;
@@ -67,7 +65,6 @@ pub(super) fn add_all(
     drawing.add_elements(projection, layers)?;
     super::links::report(document, report);
     for (index, element) in document.elements.iter().enumerate() {
-        drawing.report_losses(element, report);
         if needs.arcs && element.curve_count() > 0 {
             drawing.report_curves(element, report);
         }
@@ -209,19 +206,6 @@ impl Drawing<'_> {
                     .about(&element.class.name)
                     .size(self.options.alignment_tolerance()),
             );
-        }
-    }
-
-    fn report_losses(&self, element: &Element, report: &mut Report) {
-        if let Some(parent) = element.parent
-            && parent.relation == Relation::Void
-            && let Some(host) = self.document.elements.get(parent.element)
-            && self.options.shape != ShapeMode::Point
-            && !host.bodies.is_empty()
-            && !element.bodies.is_empty()
-        {
-            let message = "its openings are features of their own, and are not cut out of it";
-            report.add(SHAPE_APPROXIMATED.entry(message).about(host.name()));
         }
     }
 }

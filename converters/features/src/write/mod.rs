@@ -12,6 +12,7 @@ mod projection;
 mod record;
 mod shape;
 mod vocabulary;
+mod volume;
 
 use chainage_analysis::Footprints;
 use chainage_core::{NOT_CONVERTED, Result, WriteOptions, map, parallel};

@@ -101,7 +101,8 @@ impl Projection {
                 .is_none_or(Transformer::keeps_positions)
     }
 
-    /// Moves a geometry onto the map by `frame`, and from there into the file's CRS and units. Its longitudes may pass 180°, so that it stays in one piece.
+    /// Moves a geometry onto the map by `frame`, and from there into the file's CRS and units. Its
+    /// longitudes may pass 180°, so that it stays in one piece.
     pub(super) fn apply(
         &self,
         geometry: &mut Geometry,

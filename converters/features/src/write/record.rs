@@ -8,12 +8,17 @@ use chainage_model::{
 use super::place::Location;
 use super::shape::Figure;
 use super::vocabulary::Vocabulary;
+use super::volume::Volumes;
 use crate::Feature;
-use crate::assets::{CLASSIFICATION, GROUP, SEPARATOR, kind_of};
+use crate::assets::{CLASSIFICATION, GROUP, SEPARATOR, SOLID, VOLUME, kind_of};
 use crate::attributes::put_properties;
 
 /// An element's stations and offsets are computed, so they are given to a micrometre.
 pub(super) const STATION_PLACES: i32 = 6;
+
+/// Cubic millimetres.
+const VOLUME_PLACES: i32 = 9;
+
 /// Room for this many attributes, beside the properties, saves most features from growing.
 const USUAL_ATTRIBUTES: usize = 14;
 
@@ -31,6 +36,7 @@ pub(super) struct Records<'a> {
     pub(super) unit: LengthUnit,
     pub(super) vocabulary: Vocabulary<'a>,
     ties: Vec<Ties<'a>>,
+    volumes: Volumes,
 }
 
 impl<'a> Records<'a> {
@@ -40,6 +46,7 @@ impl<'a> Records<'a> {
             unit,
             vocabulary: Vocabulary::of(document),
             ties: ties(document),
+            volumes: Volumes::of(document),
         }
     }
 
@@ -80,6 +87,11 @@ impl<'a> Records<'a> {
             feature.set("z_min", low);
             feature.set("z_max", high);
         }
+        let volume = self
+            .volumes
+            .of_element(element)
+            .map(|volume| number::round(volume, VOLUME_PLACES));
+        feature.set(VOLUME, element.details.number(SOLID, VOLUME).or(volume));
         self.put_ties(&mut feature, index);
         put_own_and_inherited(&mut feature, element);
         feature.geometry = figure.geometry;
@@ -144,6 +156,9 @@ pub(super) fn group_feature(index: usize, group: &Group) -> Feature {
 fn put_own_and_inherited(feature: &mut Feature, element: &Element) {
     let mut classifications: Vec<_> = element.class.classifications.iter().collect();
     let mut properties: Vec<_> = element.details.properties.iter().collect();
+    if element.details.number(SOLID, VOLUME).is_some() {
+        properties.retain(|each| each.set != SOLID || each.name != VOLUME);
+    }
     if let Some(element_type) = &element.element_type {
         classifications.extend(&element_type.class.classifications);
         for property in &element_type.details.properties {

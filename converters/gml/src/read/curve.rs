@@ -52,7 +52,8 @@ fn arc(start: DVec3, through: DVec3, end: DVec3) -> Edge {
     }
 }
 
-/// Its angles count from the first axis towards the second, so clockwise from north where the northing comes first.
+/// Its angles count from the first axis towards the second, so clockwise from north where the
+/// northing comes first.
 fn around_centre(segment: &Element, centre: DVec3, system: Option<&System>) -> Result<Vec<Edge>> {
     let stated = segment
         .child("radius")
@@ -123,7 +124,8 @@ fn on_the_ground(
 
 /// GML's bulge is the height of the arc over its chord, on the side that the normal's sign gives.
 fn bulged(segment: &Element, points: &[DVec3], system: Option<&System>) -> Result<Vec<Edge>> {
-    // The side is that of the file's own order of axes, which is a mirror image where the northing comes first.
+    // The side is that of the file's own order of axes, which is a mirror image where the northing
+    // comes first.
     let hand = if system.is_some_and(|system| system.is_north_first) {
         -1.0
     } else {

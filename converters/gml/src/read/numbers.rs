@@ -37,9 +37,11 @@ pub(super) fn tuples(list: &Element) -> Result<Option<Vec<Vec<f64>>>> {
     Ok(Some(positions))
 }
 
-/// The dimension of a list that has no `srsDimension`. Its `count` gives that, or else its CRS does.
+/// The dimension of a list that has no `srsDimension`. Its `count` gives that, or else its CRS
+/// does.
 ///
-/// Many files have heights in a CRS without any. So the numbers overrule the CRS where they fit it no other way.
+/// Many files have heights in a CRS without any. So the numbers overrule the CRS where they fit it
+/// no other way.
 pub(super) fn dimension(
     list: &Element,
     numbers: &[f64],

@@ -1,4 +1,5 @@
-//! The `uom` of a length or an angle: a symbol, a UCUM code, or a URN or URL that ends with one or with an EPSG code.
+//! The `uom` of a length or an angle: a symbol, a UCUM code, or a URN or URL that ends with one or
+//! with an EPSG code.
 
 use chainage_core::Result;
 use chainage_core::xml::Element;

@@ -136,7 +136,7 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    fn semi_axes(&self, conic: Entity<'a>) -> Result<DVec3> {
+    pub(super) fn semi_axes(&self, conic: Entity<'a>) -> Result<DVec3> {
         let [x, y] = if conic.is("IfcCircle") {
             ["Radius"; 2]
         } else {

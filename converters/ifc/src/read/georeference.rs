@@ -243,7 +243,8 @@ impl<'a> Statement<'a> {
 
 /// The degrees of a rigid operation's two coordinates, which are in units of so many `radians`.
 ///
-/// IFC fixes no order, so the longitude is first unless only the other order is possible or in the CRS's area.
+/// IFC fixes no order, so the longitude is first unless only the other order is possible or in the
+/// CRS's area.
 fn longitude_and_latitude(
     stated: DVec2,
     radians: f64,

@@ -22,9 +22,9 @@ mod world;
 
 use chainage_core::{Error, NativeMode, ReadOptions, Result, Salvage, map, native, text};
 use std::collections::BTreeMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use chainage_model::{Document, NativeKey, Report, Role};
+use chainage_model::{Document, Entry, NativeKey, Report, Role};
 use rustc_hash::FxHashMap;
 
 use self::alignment::Directrix;
@@ -35,6 +35,13 @@ use crate::entity::{Entities, Entity, Links};
 use crate::names::{ATTRIBUTES, UNNAMED_SET};
 use crate::source::{FAMILY, Findings, Source};
 use crate::step;
+
+/// Shapes that are scaled up are meshed finer in steps of this factor, down to this many metres.
+const FINER: f64 = 4.0;
+const FINEST: f64 = 1e-8;
+
+/// A smaller scale is the rounding of 1, or makes a shape smaller.
+const UNSCALED: f64 = 1.01;
 
 /// What every part of a file is read with.
 struct Context<'a> {
@@ -52,11 +59,13 @@ struct Context<'a> {
     referents_along: FxHashMap<u64, Vec<Entity<'a>>>,
     directrices: Cache<Directrix>,
     /// What was found in curves that no alignment owns. Threads meet those in any order.
-    curve_reports: Mutex<BTreeMap<u64, Report>>,
+    curve_reports: Arc<Mutex<BTreeMap<u64, Report>>>,
     placements: Cache<placement::Placed>,
     /// Whether the axes of linear placements are not relative to their curves.
     absolute_axes: bool,
     shapes: shape::Shapes,
+    /// The same with a finer tolerance, for shapes that are scaled up.
+    finer: OnceLock<Option<Box<Context<'a>>>>,
     key: NativeKey,
     findings: Mutex<Findings>,
 }
@@ -94,13 +103,44 @@ impl<'a> Context<'a> {
             ),
             referents_along,
             directrices: Cache::default(),
-            curve_reports: Mutex::default(),
+            curve_reports: Arc::default(),
             placements: Cache::default(),
             absolute_axes: false,
             shapes: shape::Shapes::new(entities),
+            finer: OnceLock::new(),
             key: NativeKey::new_file(),
             findings: Mutex::default(),
         })
+    }
+
+    /// The context whose meshes are within this one's tolerance once they are scaled by `scale`.
+    fn for_scale(&self, scale: f64) -> &Self {
+        let make_finer = || {
+            let mut finer =
+                Self::new(self.entities, &ReadOptions::default(), &mut Report::new()).ok()?;
+            finer.units = self.units.clone();
+            finer.tolerance = self.tolerance / FINER;
+            finer.shapes.share_limit_with(&self.shapes);
+            finer.curve_reports = Arc::clone(&self.curve_reports);
+            Some(Box::new(finer))
+        };
+        if scale < UNSCALED || self.tolerance < FINEST {
+            return self;
+        }
+        match self.finer.get_or_init(make_finer) {
+            Some(finer) => finer.for_scale(scale / FINER),
+            None => self,
+        }
+    }
+
+    /// Adds a finding about a curve or a shape, which any thread may meet.
+    fn note(&self, entity: Entity<'_>, entry: Entry) {
+        let mut report = Report::new();
+        report.add(entry.at(entity));
+        self.curve_reports
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(entity.id(), report);
     }
 
     fn findings(&self) -> MutexGuard<'_, Findings> {

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::Context;
 use super::frame::{axes, axes_of, direction};
+use super::shape::is_alignment_curve;
 use crate::entity::Entity;
 
 const ABSOLUTE_AXES: Code = Code::warning("placement-axes-absolute");
@@ -86,8 +87,18 @@ impl<'a> Context<'a> {
         let offset = |name| {
             Ok::<_, chainage_core::Error>(self.optional_length(expression, name)?.unwrap_or(0.0))
         };
+        let stated = expression.get("DistanceAlong").typed();
+        let is_parameter =
+            stated.is_some_and(|(name, _)| name.eq_ignore_ascii_case("IfcParameterValue"));
+        // On an alignment's curves the parameter is the distance.
+        let distance = match expression.peek_all("BasisCurve").first() {
+            Some(&curve) if is_parameter && !is_alignment_curve(curve) => {
+                self.distance_at_parameter(curve, expression.number("DistanceAlong")?)?
+            }
+            _ => self.length(expression, "DistanceAlong")?,
+        };
         Ok(Place {
-            distance: self.length(expression, "DistanceAlong")?,
+            distance,
             lateral: offset("OffsetLateral")?,
             vertical: offset("OffsetVertical")?,
             longitudinal: offset("OffsetLongitudinal")?,

@@ -70,6 +70,7 @@ impl<'a> Context<'a> {
             report.absorb(found, None);
         }
         self.add_relations(document, &products, alignments, &associations, report);
+        self.cut_openings(document, &products);
         for (index, product) in products.iter().enumerate() {
             if split_off_terrain(document, index) {
                 self.findings().rebuilt.push(product.id());

@@ -10,7 +10,8 @@ use crate::entity::Entity;
 /// No site reaches this many metres from its origin, so a model that does is at map coordinates.
 const MAX_SITE: f64 = 100_000.0;
 
-/// Whether only a zero has the angle's sign, as in `(-0,7,39)`. The schema wants the sign on every part.
+/// Whether only a zero has the angle's sign, as in `(-0,7,39)`. The schema wants the sign on every
+/// part.
 fn is_minus_zero(parts: &[f64]) -> bool {
     parts
         .first()

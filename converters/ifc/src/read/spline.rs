@@ -114,11 +114,18 @@ impl Spline {
         point / weight
     }
 
-    /// A polyline within about `tolerance`: each span's bow is measured, and falls with the square
-    /// of the steps.
     pub(super) fn flatten(&self, tolerance: f64) -> Vec<DVec3> {
+        self.vertices(tolerance)
+            .into_iter()
+            .map(|(_, point)| point)
+            .collect()
+    }
+
+    /// A polyline within about `tolerance`, with each vertex's parameter. Each span's bow is
+    /// measured, and falls with the square of the steps.
+    pub(super) fn vertices(&self, tolerance: f64) -> Vec<(f64, DVec3)> {
         let breaks = self.knots.breaks();
-        let mut vertices = vec![self.point(breaks[0])];
+        let mut vertices = vec![(breaks[0], self.point(breaks[0]))];
         for span in breaks.windows(2) {
             let at = |share: f64| self.point(span[0] + (span[1] - span[0]) * share);
             let probes: Vec<DVec3> = (0..=8).map(|step| at(f64::from(step) / 8.0)).collect();
@@ -128,7 +135,8 @@ impl Spline {
                 .fold(0.0, f64::max);
             let steps = ((4.0 * (bow / tolerance).sqrt()).ceil() as usize)
                 .clamp(self.knots.degree, MAX_STEPS);
-            vertices.extend((1..=steps).map(|step| at(step as f64 / steps as f64)));
+            let shares = (1..=steps).map(|step| step as f64 / steps as f64);
+            vertices.extend(shares.map(|share| (span[0] + (span[1] - span[0]) * share, at(share))));
         }
         vertices
     }

@@ -35,7 +35,8 @@ impl World {
 
     /// The map conversion of a file that has none, and whose model lies around `centre`.
     ///
-    /// The standard gives the frame no meaning there. Some producers put the map's offset in it, and some repeat the placements' coordinates.
+    /// The standard gives the frame no meaning there. Some producers put the map's offset in it,
+    /// and some repeat the placements' coordinates.
     pub(super) fn alone(&self, centre: DVec2, report: &mut Report) -> MapConversion {
         if self.is_unmoved() {
             return MapConversion::IDENTITY;
@@ -54,7 +55,8 @@ impl World {
         self.0
     }
 
-    /// The frame to take off before a map conversion with this `offset`. It is none if it only repeats the offset for a model near zero, which would otherwise land at the map's zero.
+    /// The frame to take off before a map conversion with this `offset`. It is none if it only
+    /// repeats the offset for a model near zero, which would otherwise land at the map's zero.
     pub(super) fn before(self, offset: DVec2, centre: DVec2, report: &mut Report) -> Self {
         if self.is_far_and_near(offset) && centre.length() < NEAR_SHARE * offset.length() {
             report.add(REPAIRED.entry("the WorldCoordinateSystem repeats the map conversion's offset and the model does not, so it is not taken off").about("position"));

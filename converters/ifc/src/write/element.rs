@@ -268,6 +268,9 @@ impl File<'_> {
             shape: body.shape.clone(),
             transform: rest * body.transform,
         });
-        (placed, self.bodies(bodies, &mut model.shapes))
+        (
+            placed,
+            self.bodies(bodies, &mut model.shapes, element.role == Role::Opening),
+        )
     }
 }

@@ -108,6 +108,7 @@ impl File<'_> {
         &mut self,
         bodies: impl Iterator<Item = Body>,
         shared: &mut SharedShapes,
+        is_opening: bool,
     ) -> Option<Id> {
         let mut own = Vec::new();
         let mut mapped = Vec::new();
@@ -155,6 +156,14 @@ impl File<'_> {
             );
         }
 
+        // The model's hosts have their openings cut already, and only a body would be cut again.
+        for items in own
+            .iter_mut()
+            .chain(&mut mapped)
+            .filter(|items| is_opening && items.identifier == "Body")
+        {
+            items.identifier = "Reference";
+        }
         let representations: Vec<Id> = own
             .iter()
             .chain(&mapped)

@@ -124,7 +124,8 @@ fn add_layouts(
         .sort_by(|a, b| a.distance.0.total_cmp(&b.distance.0));
 }
 
-/// Puts first the profile that gives the heights: a proposed one, or else the first that is neither existing nor given up.
+/// Puts first the profile that gives the heights: a proposed one, or else the first that is neither
+/// existing nor given up.
 fn choose_profile(alignment: &mut Alignment, report: &mut Report) {
     let rank = |profile: &Profile| match feature::state(&profile.details).as_deref() {
         Some("proposed") => 0,

@@ -195,7 +195,8 @@ fn skew(station: &Xml, context: &Context, report: &mut Report) -> Result<f64> {
         report.add(SKEWED.entry("a cross section's angleSkew is read as anticlockwise from square to the plan, as the schema counts angles").at(station.place()));
         return Ok(skew);
     }
-    // A section cannot run along the track, so the producer counts from there. The ledger reports the angle.
+    // A section cannot run along the track, so the producer counts from there. The ledger reports
+    // the angle.
     station.give_back_attributes(&["angleSkew"]);
     Ok(0.0)
 }

@@ -34,7 +34,8 @@ const POINTS: [&str; 17] = [
 pub(super) struct NamedPoints {
     /// Those of each name, with the one to take first.
     by_name: HashMap<String, Vec<Element>>,
-    /// The names that references have used and that several places have, each with how far apart those lie.
+    /// The names that references have used and that several places have, each with how far apart
+    /// those lie.
     ambiguous: Mutex<BTreeMap<String, f64>>,
 }
 
@@ -66,7 +67,8 @@ impl NamedPoints {
             }
         }
         for namesakes in named.by_name.values_mut() {
-            // A group may list a point before it is defined, and ends of elements often repeat a label such as "BC".
+            // A group may list a point before it is defined, and ends of elements often repeat a
+            // label such as "BC".
             namesakes.sort_by_key(|point| (!has_coordinates(point), !point.is("CgPoint")));
             let is_cg_point = namesakes[0].is("CgPoint");
             let others = namesakes.split_off(1);

@@ -264,7 +264,8 @@ impl<'a> Stated<'a> {
         ))
     }
 
-    /// The arc through a Center that is no centre but a point on the arc, as Civil 3D writes it in feature lines.
+    /// The arc through a Center that is no centre but a point on the arc, as Civil 3D writes it in
+    /// feature lines.
     fn arc_through(
         &self,
         point: DVec2,
@@ -286,7 +287,8 @@ impl<'a> Stated<'a> {
         }
 
         let arc = match (stated_radius, self.length) {
-            // Three rounded points fix a flat arc's radius badly, so the stated one is tried on them.
+            // Three rounded points fix a flat arc's radius badly, so the stated one is tried on
+            // them.
             (Some(radius), _) => with_radius(&arc, end, radius)?,
             (None, Some(length)) if (length - arc.length).abs() < ROUNDING => arc,
             (None, None)

@@ -15,7 +15,8 @@ use crate::pvi::{self, Pvi, Rounding};
 /// Two PVIs that are this close are one that the producer wrote twice.
 const SAME_POINT: f64 = 1e-7;
 
-/// A vertical curve's length may be rounded, and be along the arc or in plan. Either way it is within this share.
+/// A vertical curve's length may be rounded, and be along the arc or in plan. Either way it is
+/// within this share.
 const ROUNDED_LENGTH: f64 = 0.01;
 
 const OVERLAP: Code = Code::warning("profile-overlap");

@@ -304,7 +304,8 @@ fn alignment(
     Ok(())
 }
 
-/// Writes the ground profiles and the design profiles of the alignment at `index`, and says whether it has any.
+/// Writes the ground profiles and the design profiles of the alignment at `index`, and says whether
+/// it has any.
 fn write_profiles(
     alignment: &Alignment,
     index: usize,

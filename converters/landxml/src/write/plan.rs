@@ -35,7 +35,8 @@ pub(super) fn write(plan: &Plan, context: &mut Context<'_>, report: &mut Report)
     context.xml.close()
 }
 
-/// The `CoordGeom` of a plan feature's line, whose heights stand on the ends of its elements unless it is `flat`.
+/// The `CoordGeom` of a plan feature's line, whose heights stand on the ends of its elements unless
+/// it is `flat`.
 pub(super) fn write_pieces(
     pieces: &[Piece],
     flat: bool,

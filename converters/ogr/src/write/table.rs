@@ -246,7 +246,8 @@ fn numbers<'a>(rows: &'a [Row<'_>], column: usize) -> impl Iterator<Item = f64> 
     values.filter_map(|(_, value)| value.as_number())
 }
 
-/// The size of a Shapefile's field for the numbers in the column. One that no size holds is reported.
+/// The size of a Shapefile's field for the numbers in the column. One that no size holds is
+/// reported.
 fn real_size(field: &Field, rows: &[Row<'_>], column: usize, report: &mut Report) -> [i32; 2] {
     let size = dbase::real_size(numbers(rows, column));
     if let Some(number) = numbers(rows, column).find(|number| !dbase::holds(size, *number)) {

@@ -47,7 +47,7 @@ impl<'a> Context<'a> {
                 stated.error(format!("\"{word}\" is no known type of cant segment"))
             })?;
             let start = self.length(stated, "StartDistAlong")?;
-            let length = self.length(stated, "HorizontalLength")?;
+            let length = self.horizontal_length(stated, report)?;
             Ok(CantSegment::new(law, Distance(start), length, from, to)
                 .with_details(part.details.clone()))
         };

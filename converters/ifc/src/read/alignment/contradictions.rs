@@ -50,7 +50,8 @@ impl<'a> Context<'a> {
             && matches!(segment.shape, ProfileShape::Parabola | ProfileShape::Circle)
         {
             let computed = segment.radius().unwrap_or(f64::INFINITY);
-            // Producers sign the radius both ways, so only its size counts. A curve leaves its tangent by L²/2R.
+            // Producers sign the radius both ways, so only its size counts. A curve leaves its
+            // tangent by L²/2R.
             let apart = (1.0 / radius.abs() - 1.0 / computed.abs()).abs() * length * length / 2.0;
             if apart > MILLIMETRE && (radius.abs() / computed.abs() - 1.0).abs() > ROUNDED_RADIUS {
                 let message = format!(

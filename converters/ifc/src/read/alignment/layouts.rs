@@ -7,6 +7,7 @@ use chainage_model::{
 };
 
 use super::plan_curve::Start;
+use super::repair::{keep_sound, repair_millimetres};
 use super::sources::Sources;
 use super::{Part, is_filler};
 use crate::entity::Entity;
@@ -230,6 +231,16 @@ impl<'a> Context<'a> {
         for segment in segments.iter_mut() {
             segment.start.0 -= shift;
         }
+        keep_sound(
+            &mut segments,
+            |segment| {
+                Profile::new(vec![segment.clone()])
+                    .err()
+                    .filter(|_| segment.length != 0.0)
+            },
+            layout,
+            report,
+        );
         let mut profile = Profile::new(segments).map_err(|error| layout.error(error))?;
         profile.details = details;
         Ok(Some(profile))
@@ -252,8 +263,19 @@ impl<'a> Context<'a> {
         for segment in segments.iter_mut() {
             segment.start.0 -= shift;
         }
-        let mut cant = Cant::new(self.rail_head_distance(layout, report)?, segments)
-            .map_err(|error| layout.error(error))?;
+        let rail_heads = self.rail_head_distance(layout, report)?;
+        repair_millimetres(&mut segments, rail_heads, layout, report);
+        keep_sound(
+            &mut segments,
+            |segment| {
+                Cant::new(rail_heads, vec![segment.clone()])
+                    .err()
+                    .filter(|_| segment.length != 0.0)
+            },
+            layout,
+            report,
+        );
+        let mut cant = Cant::new(rail_heads, segments).map_err(|error| layout.error(error))?;
         let (details, own) = self.details(layout, report);
         cant.details = details;
         let stated =

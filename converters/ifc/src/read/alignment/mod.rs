@@ -9,6 +9,7 @@ mod plan;
 mod plan_curve;
 mod profile;
 mod referents;
+mod repair;
 mod sources;
 
 pub(super) use self::layouts::is_segmented;
@@ -325,7 +326,8 @@ impl<'a> Context<'a> {
     }
 }
 
-/// A Viennese bend takes its form from the cant, so alignments with one horizontal layout may still differ in plan. `by_plan` has the first alignment on each layout.
+/// A Viennese bend takes its form from the cant, so alignments with one horizontal layout may still
+/// differ in plan. `by_plan` has the first alignment on each layout.
 fn compare_shared_plan(
     head: &Found<'_>,
     alignment: &Alignment,

@@ -33,7 +33,7 @@ impl<'a> Context<'a> {
             let stated = part.parameters;
             let next = parts.get(index + 1).map(|next| next.parameters);
             let start = self.length(stated, "StartDistAlong")?;
-            let length = self.length(stated, "HorizontalLength")?;
+            let length = self.horizontal_length(stated, report)?;
             let first = stated.number("StartGradient")?;
             let (shape, last) = match stated.name() {
                 "IfcAlignmentVerticalSegment" => {

@@ -1,13 +1,11 @@
 //! Boundary representations and surface models.
 
-use std::f64::consts::TAU;
-
 use chainage_core::Result;
-use chainage_model::{DVec3, Edge, Mesh, Shape, angle_between};
+use chainage_model::{DVec3, Edge, Mesh, Shape};
 use rustc_hash::FxHashMap;
 
 use super::approximated;
-use super::spline_surface::grid;
+
 use crate::entity::Entity;
 use crate::read::Context;
 use crate::read::curve::between;
@@ -16,6 +14,10 @@ use crate::read::curve::between;
 #[derive(Default)]
 struct Skin {
     mesh: Mesh,
+    /// Whether a face lies on a curved surface.
+    is_curved: bool,
+    /// Why a curved face is flat.
+    fault: Option<String>,
     /// The number of each point, by the bits of its coordinates.
     numbers: FxHashMap<[u64; 3], u32>,
 }
@@ -38,10 +40,11 @@ impl<'a> Context<'a> {
     /// Anything that is made of faces.
     pub(super) fn faces(&self, item: Entity<'a>) -> Result<Shape> {
         if item.is("IfcBSplineSurface") {
-            return Ok(approximated(
-                self.patch(item)?.0.into(),
-                "a spline surface is cut into flat faces",
-            ));
+            let mesh = self
+                .surface(item, &[])?
+                .face(&[], self.tolerance)
+                .map_err(|failure| item.error(failure))?;
+            return Ok(mesh.into());
         }
         if item.is("IfcCurveBoundedPlane") {
             return self.bounded_plane(item);
@@ -57,48 +60,67 @@ impl<'a> Context<'a> {
             return Err(item.unsupported("a shape"));
         }
         let mut skin = Skin::default();
-        let mut is_curved = false;
-        for shell in &shells {
+        for (index, shell) in shells.iter().enumerate() {
+            let mut before = std::mem::take(&mut skin.mesh.triangles);
             for face in shell.list("CfsFaces") {
-                is_curved |= self.add_face(face?, &mut skin)?;
+                self.add_face(face?, &mut skin)?;
             }
             if shell.is("IfcFace") {
-                is_curved |= self.add_face(*shell, &mut skin)?;
+                self.add_face(*shell, &mut skin)?;
             }
+            if shell.is("IfcClosedShell") && (skin.is_curved || shells.len() > 1) {
+                chainage_solids::face_outwards(&mut skin.mesh);
+                // The outside of a solid is the inside of its voids.
+                if index > 0 && item.get("Voids").is_set() {
+                    skin.mesh.turn_round();
+                }
+            }
+            before.append(&mut skin.mesh.triangles);
+            skin.mesh.triangles = before;
         }
-        let mut mesh = skin.mesh;
-        mesh.closed = !is_curved && shells.iter().all(|shell| shell.is("IfcClosedShell"));
-        Ok(if is_curved {
-            approximated(
-                mesh.into(),
-                "curved faces are replaced by flat ones between their edges",
-            )
-        } else {
-            mesh.into()
-        })
+        skin.mesh.closed =
+            skin.fault.is_none() && shells.iter().all(|shell| shell.is("IfcClosedShell"));
+        Ok(skin
+            .fault
+            .iter()
+            .map(String::as_str)
+            .fold(skin.mesh.into(), approximated))
     }
 
-    /// Adds a face, and returns whether it is curved.
-    fn add_face(&self, face: Entity<'a>, skin: &mut Skin) -> Result<bool> {
-        let mut rings = self.bounds(face)?;
+    /// Adds a face. A curved one that cannot be made is replaced by a flat one.
+    fn add_face(&self, face: Entity<'a>, skin: &mut Skin) -> Result<()> {
+        let rings = self.bounds(face)?;
         self.shapes.spend(rings.iter().map(Vec::len).sum(), face)?;
-        let surface = face
+        if let Some(surface) = face
             .optional("FaceSurface")?
-            .filter(|surface| !surface.is("IfcPlane"));
-        if let Some(surface) = surface
-            && let Some(curved) = self.curved_face(surface, &mut rings)?
+            .filter(|surface| !surface.is("IfcPlane"))
         {
-            let corners = skin.numbers_of(&curved.points);
-            for triangle in &curved.triangles {
-                skin.mesh
-                    .triangles
-                    .push(triangle.map(|corner| corners[corner as usize]));
+            skin.is_curved = true;
+            match self.curved_face(face, surface, &rings) {
+                Ok(curved) => {
+                    self.shapes.spend(curved.points.len(), face)?;
+                    let corners = skin.numbers_of(&curved.points);
+                    let triangles = curved
+                        .triangles
+                        .iter()
+                        .map(|triangle| triangle.map(|corner| corners[corner as usize]));
+                    // The triangles along a pole have two corners in it.
+                    skin.mesh
+                        .triangles
+                        .extend(triangles.filter(|[a, b, c]| a != b && b != c && c != a));
+                    return Ok(());
+                }
+                Err(error) => {
+                    skin.fault = Some(format!(
+                        "a curved face is replaced by a flat one between its edges: {}",
+                        error.cause()
+                    ))
+                }
             }
-        } else {
-            let rings: Vec<Vec<u32>> = rings.iter().map(|ring| skin.numbers_of(ring)).collect();
-            skin.mesh.add_face(&rings);
         }
-        Ok(surface.is_some())
+        let rings: Vec<Vec<u32>> = rings.iter().map(|ring| skin.numbers_of(ring)).collect();
+        skin.mesh.add_face(&rings);
+        Ok(())
     }
 
     fn bounded_plane(&self, item: Entity<'a>) -> Result<Shape> {
@@ -175,53 +197,27 @@ impl<'a> Context<'a> {
         Ok(line)
     }
 
-    /// The triangles of a face on a curved surface, where a flat face through its rings would be
-    /// far off.
-    fn curved_face(&self, surface: Entity<'a>, rings: &mut [Vec<DVec3>]) -> Result<Option<Mesh>> {
-        if surface.is("IfcBSplineSurface") {
-            let (patch, corners) = self.patch(surface)?;
-            let is_bounded_at = |corner: &DVec3| {
-                rings
-                    .iter()
-                    .flatten()
-                    .any(|point| point.distance(*corner) < 4.0 * self.tolerance)
-            };
-            return Ok(corners.iter().all(is_bounded_at).then_some(patch));
+    /// The triangles of a face on a curved surface, which face as the face does.
+    fn curved_face(
+        &self,
+        face: Entity<'a>,
+        surface: Entity<'a>,
+        rings: &[Vec<DVec3>],
+    ) -> Result<Mesh> {
+        let is_reversed = face.get("SameSense").boolean() == Some(false);
+        let mut rings = rings.to_vec();
+        if is_reversed {
+            for ring in &mut rings {
+                ring.reverse();
+            }
         }
-        let [first, second] = rings else {
-            let (Some(ring), true) = (rings.first(), surface.is("IfcCylindricalSurface")) else {
-                return Ok(None);
-            };
-            // The cylinder is unrolled, and the ring is filled there.
-            let local = self.frame_in(surface, "Position")?.inverse();
-            let mut turn = 0.0;
-            let unrolled = ring
-                .iter()
-                .map(|point| local.transform_point3(*point))
-                .map(|point| {
-                    turn += angle_between(turn % TAU, point.truncate().to_angle());
-                    DVec3::new(turn, point.z, 0.0)
-                });
-            let mut mesh = Mesh::default();
-            let corners = mesh.add_points(unrolled);
-            mesh.add_face(&[corners]);
-            mesh.points.clone_from(ring);
-            return Ok(Some(mesh));
-        };
-        // A band between two rings.
-        second.reverse();
-        let nearest = (0..second.len()).min_by(|&a, &b| {
-            second[a]
-                .distance(first[0])
-                .total_cmp(&second[b].distance(first[0]))
-        });
-        second.rotate_left(nearest.unwrap_or(0));
-        let count = first.len().max(second.len());
-        let row = |ring: &[DVec3]| {
-            (0..=count)
-                .map(|step| ring[step * ring.len() / count % ring.len()])
-                .collect::<Vec<_>>()
-        };
-        Ok(Some(grid(count + 1, [row(first), row(second)].concat())))
+        let mut mesh = self
+            .surface(surface, &rings)?
+            .face(&rings, self.tolerance)
+            .map_err(|failure| face.error(failure))?;
+        if is_reversed {
+            mesh.turn_round();
+        }
+        Ok(mesh)
     }
 }

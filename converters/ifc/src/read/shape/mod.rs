@@ -7,7 +7,11 @@ mod path;
 mod primitives;
 mod profile;
 mod sectioned;
-mod spline_surface;
+
+mod boolean;
+mod guides;
+mod parameters;
+mod surface;
 mod sweeps;
 
 use std::sync::Arc;
@@ -18,6 +22,7 @@ use chainage_model::{
     Body, DAffine3, DMat3, DVec3, Edge, Setting, Shape, TerrainLine, TerrainLineKind,
 };
 
+pub(super) use self::path::is_alignment_curve;
 use super::Context;
 use super::cache::Cache;
 use super::frame::{axes, direction};
@@ -39,6 +44,9 @@ const MAX_POINTS: usize = 10_000_000;
 const MAX_TOTAL: usize = 200_000_000;
 /// An item or a use of a shape takes as much of that as this many points.
 const OVERHEAD: usize = 20;
+
+/// An axis with a smaller part along another is square to it.
+const SQUARE: f64 = 1e-9;
 
 /// The representations to choose from, best first. One with any other identifier comes after
 /// `Reference`.
@@ -62,7 +70,9 @@ pub(super) struct Shapes {
     pub(super) styles: Links,
     /// The kind and name of each curve that is a terrain's line.
     terrain_layers: rustc_hash::FxHashMap<u64, (TerrainLineKind, Option<String>)>,
-    spent: AtomicUsize,
+    spent: Arc<AtomicUsize>,
+    /// The offset curves that have a tag, by that tag.
+    guides: rustc_hash::FxHashMap<String, Vec<u64>>,
 }
 
 impl Shapes {
@@ -91,8 +101,14 @@ impl Shapes {
             sections: Cache::default(),
             styles,
             terrain_layers,
-            spent: AtomicUsize::new(0),
+            spent: Arc::default(),
+            guides: guides::by_tag(entities),
         }
+    }
+
+    /// Makes these shapes count against the same limit as `other`.
+    pub(super) fn share_limit_with(&mut self, other: &Self) {
+        self.spent = Arc::clone(&other.spent);
     }
 
     /// Counts `points` against the file's limit.
@@ -110,6 +126,18 @@ impl Shapes {
             Ok(())
         }
     }
+}
+
+/// Whether the representation shows something other than the product, such as the space that is
+/// kept free around it.
+fn is_beside_the_product(representation: Entity<'_>) -> bool {
+    let identifier = representation
+        .peek("RepresentationIdentifier")
+        .text()
+        .unwrap_or_default();
+    ["Clearance", "Lighting", "CoG"]
+        .iter()
+        .any(|other| other.eq_ignore_ascii_case(&identifier))
 }
 
 fn size(shape: &Shape) -> usize {
@@ -154,6 +182,7 @@ impl<'a> Context<'a> {
             .list("Representations")
             .map(|each| each.map(|each| (rank(each), each)))
             .collect::<Result<_>>()?;
+        ranked.retain(|(_, representation)| !is_beside_the_product(*representation));
         ranked.sort_by_key(|(rank, _)| *rank);
         let mut bodies: Vec<Body> = Vec::new();
         for equals in ranked.chunk_by(|a, b| a.0 == b.0) {
@@ -241,18 +270,20 @@ impl<'a> Context<'a> {
         }
         let source = item.entity("MappingSource")?;
         let mapped = source.entity("MappedRepresentation")?;
-        let shared = self
+        let transform = self.operator(item.entity("MappingTarget")?)?
+            * self.frame_in(source, "MappingOrigin")?;
+        let axes = [transform.x_axis, transform.y_axis, transform.z_axis];
+        let meshing = self.for_scale(axes.map(DVec3::length).into_iter().fold(0.0, f64::max));
+        let shared = meshing
             .shapes
             .representations
-            .get_or_try(mapped.id(), || self.representation(mapped, depth + 1))?;
+            .get_or_try(mapped.id(), || meshing.representation(mapped, depth + 1))?;
         if bodies.len() + shared.len() > MAX_BODIES {
             return Err(item.error(format!(
                 "mapped items would multiply to over {MAX_BODIES} shapes"
             )));
         }
         self.shapes.spend(shared.len() * OVERHEAD, item)?;
-        let transform = self.operator(item.entity("MappingTarget")?)?
-            * self.frame_in(source, "MappingOrigin")?;
         for body in shared.iter().map(|body| Body {
             shape: body.shape.clone(),
             transform: transform * body.transform,
@@ -281,6 +312,12 @@ impl<'a> Context<'a> {
                 (axes.x_axis, axes.y_axis) = (y.cross(DVec3::Z), y)
             }
             Some(y) if y.dot(axes.y_axis) < 0.0 => axes.y_axis = -axes.y_axis,
+            // In space, the schema starts an unset second axis from (0, 1, 0), which may mirror.
+            None if operator.is("IfcCartesianTransformationOperator3D")
+                && axes.y_axis.y < -SQUARE =>
+            {
+                axes.y_axis = -axes.y_axis
+            }
             _ => {}
         }
         let scale = operator.optional_number("Scale")?.unwrap_or(1.0);
@@ -320,6 +357,13 @@ impl<'a> Context<'a> {
                 shape
             }
         };
+        for mesh in shape
+            .meshes
+            .iter_mut()
+            .filter(|mesh| mesh.closed && mesh.volume() < 0.0)
+        {
+            mesh.turn_round();
+        }
         if let Some(colour) = self.colour(item) {
             for mesh in shape
                 .meshes
@@ -369,43 +413,6 @@ impl<'a> Context<'a> {
             }
         }
         Ok(shape)
-    }
-
-    fn boolean(&self, result: Entity<'a>, depth: u32) -> Result<Shape> {
-        let mut shape = self.item(result.entity("FirstOperand")?, depth + 1)?;
-        let second = result.entity("SecondOperand")?;
-        let operator = result.word("Operator");
-        if operator == "UNION" {
-            let other = self.item(second, depth + 1)?;
-            check_size(result, 1, size(&shape) + size(&other))?;
-            shape.append(other);
-            return Ok(shape);
-        }
-        let is_plane = ["IfcHalfSpaceSolid", "IfcBoxedHalfSpace"].contains(&second.name());
-        let Some(plane) = second
-            .optional("BaseSurface")?
-            .filter(|surface| is_plane && surface.is("IfcPlane"))
-        else {
-            return Ok(approximated(
-                shape,
-                "a boolean operation is not carried out, so the shape is its first operand",
-            ));
-        };
-        // The flag says that the normal points away from the half space.
-        let frame = self.frame_in(plane, "Position")?;
-        let away = second.get("AgreementFlag").boolean() == Some(true);
-        let normal = if away == (operator == "DIFFERENCE") {
-            -frame.z_axis
-        } else {
-            frame.z_axis
-        };
-        for mesh in shape.meshes.iter_mut() {
-            mesh.clip(frame.translation, normal);
-        }
-        Ok(approximated(
-            shape,
-            "it is cut by a plane, and the cut face is left open",
-        ))
     }
 
     fn colour(&self, item: Entity<'a>) -> Option<[f64; 4]> {

@@ -5,6 +5,7 @@ use chainage_model::{
     DAffine3, DMat3, DQuat, DVec3, Distance, Edge, MICROMETRE, Piece, Shape, angle_between,
 };
 
+use super::parameters::filleted;
 use crate::entity::Entity;
 use crate::read::Context;
 use crate::read::alignment::{Directrix, is_segmented};
@@ -28,12 +29,13 @@ pub(super) const ACROSS: DAffine3 = DAffine3::from_cols(DVec3::Y, DVec3::Z, DVec
 /// A cant ramp is cut into this many steps.
 const RAMP_STEPS: usize = 8;
 
-/// The curve's frame at each distance from `from` to `to` that a sweep needs. A corner gets a
-/// mitre.
+/// The curve's frame at each distance from `from` to `to` that a sweep needs, and at the `stops`
+/// between. A corner gets a mitre.
 pub(super) fn frames(
     directrix: &Directrix,
     from: f64,
     to: f64,
+    stops: &[f64],
     tolerance: f64,
 ) -> Result<Vec<(f64, DAffine3)>> {
     let alignment = &directrix.alignment;
@@ -59,6 +61,7 @@ pub(super) fn frames(
     for distance in distances.iter_mut() {
         *distance += shift;
     }
+    distances.extend(stops);
     distances
         .retain(|distance| *distance > from.min(to) + SLIVER && *distance < from.max(to) - SLIVER);
     distances.extend([from, to]);
@@ -104,7 +107,7 @@ pub(super) fn upright(frame: DAffine3) -> DAffine3 {
 }
 
 /// Whether a curve is given as an alignment is, by segments along a plan.
-fn is_alignment_curve(curve: Entity<'_>) -> bool {
+pub(in crate::read) fn is_alignment_curve(curve: Entity<'_>) -> bool {
     is_segmented(curve)
         || curve.is("IfcOffsetCurve")
         || curve.is("IfcAlignmentCurve")
@@ -123,10 +126,20 @@ fn mitred(line: &[DVec3], reference: Option<DVec3>) -> Vec<DAffine3> {
     let Some(&first) = tangents.first() else {
         return Vec::new();
     };
-    let mut x = axes(Some(first), Some(DVec3::Z)).x_axis;
+    // A line that closes has a mitre where its ends meet.
+    let last = tangents[tangents.len() - 1];
+    let is_closed = line.len() > 3 && line[0].distance(line[line.len() - 1]) < SAME_POINT;
+    let [before_start, after_end] = if is_closed {
+        [last, first]
+    } else {
+        [first, last]
+    };
+    let mut x = axes(Some(before_start), Some(DVec3::Z)).x_axis;
     let frame = |(index, point): (usize, &DVec3)| {
-        let arriving = tangents[index.saturating_sub(1)];
-        let leaving = tangents[index.min(tangents.len() - 1)];
+        let arriving = index
+            .checked_sub(1)
+            .map_or(before_start, |previous| tangents[previous]);
+        let leaving = tangents.get(index).copied().unwrap_or(after_end);
         let square = axes(Some(arriving), reference.or(Some(x)));
         x = DQuat::from_rotation_arc(arriving, leaving) * square.x_axis;
         let normal = (arriving + leaving).normalize_or(arriving);
@@ -136,23 +149,6 @@ fn mitred(line: &[DVec3], reference: Option<DVec3>) -> Vec<DAffine3> {
         DAffine3::from_cols(slide(square.x_axis), slide(square.y_axis), normal, *point)
     };
     line.iter().enumerate().map(frame).collect()
-}
-
-/// The part of a polyline between two lengths along it.
-fn trimmed(line: &[DVec3], from: f64, to: f64) -> Vec<DVec3> {
-    let mut part = Vec::new();
-    let mut passed = 0.0;
-    for pair in line.windows(2) {
-        let length = pair[0].distance(pair[1]);
-        if length > 0.0 && passed + length > from && passed < to {
-            part.extend(
-                [from, to]
-                    .map(|end| pair[0].lerp(pair[1], ((end - passed) / length).clamp(0.0, 1.0))),
-            );
-        }
-        passed += length;
-    }
-    part
 }
 
 impl<'a> Context<'a> {
@@ -201,6 +197,7 @@ impl<'a> Context<'a> {
             &directrix,
             from.clamp(first, last),
             to.clamp(first, last),
+            &[],
             self.tolerance,
         )?
         .into_iter()
@@ -208,56 +205,19 @@ impl<'a> Context<'a> {
         .collect())
     }
 
-    /// The part of a plain curve that a sweep runs along, and whether its parameters could be
-    /// followed.
-    fn along_curve(&self, solid: Entity<'a>, curve: Entity<'a>) -> Result<(Vec<DVec3>, bool)> {
-        let line = self.polyline(curve)?;
-        let ends = ["StartParam", "EndParam"].map(|name| solid.get(name));
-        let lengths: Vec<f64> = line
-            .windows(2)
-            .map(|pair| pair[0].distance(pair[1]))
-            .collect();
-        let is_length = ends.iter().any(|end| {
-            end.typed()
-                .is_some_and(|(name, _)| name.to_ascii_uppercase().ends_with("LENGTHMEASURE"))
-        });
-        let length = |parameter: f64| match curve.name() {
-            _ if is_length => Some(self.units.length.to_metres(parameter)),
-            "IfcCircle" => Some(
-                parameter * self.units.angle / std::f64::consts::TAU * lengths.iter().sum::<f64>(),
-            ),
-            // Producers give 0 and 1 for a whole polyline, although each edge counts as one.
-            "IfcPolyline" if parameter != 1.0 => Some(
-                lengths
-                    .iter()
-                    .enumerate()
-                    .map(|(index, length)| length * (parameter - index as f64).clamp(0.0, 1.0))
-                    .sum(),
-            ),
-            _ => None,
-        };
-        let [from, to] = ends.map(|end| end.number().and_then(length));
-        let is_followed = from.is_some() || ends[0].number().is_none_or(|start| start == 0.0);
-        Ok((
-            trimmed(&line, from.unwrap_or(0.0), to.unwrap_or(f64::MAX)),
-            is_followed,
-        ))
-    }
-
-    /// The frames of a profile along the solid's directrix, and how they fall short.
+    /// The frames of a profile along the solid's directrix.
     pub(super) fn path(
         &self,
         solid: Entity<'a>,
         reference: Option<DVec3>,
-    ) -> Result<(Vec<DAffine3>, Option<&'static str>)> {
+    ) -> Result<Vec<DAffine3>> {
         let curve = solid.entity("Directrix")?;
         if !is_alignment_curve(curve) && !solid.is("IfcDirectrixDistanceSweptAreaSolid") {
-            let (line, is_followed) = self.along_curve(solid, curve)?;
-            return Ok((
-                mitred(&line, reference),
-                (!is_followed)
-                    .then_some("it runs along all of its directrix, although it names a part"),
-            ));
+            let mut line = self.swept_part(solid, curve)?;
+            if let Some(radius) = self.optional_length(solid, "FilletRadius")? {
+                line = filleted(&line, radius, self.tolerance);
+            }
+            return Ok(mitred(&line, reference));
         }
         let is_this = |axis: &Entity<'a>| {
             ["Directrix", "Inclinating"]
@@ -293,12 +253,10 @@ impl<'a> Context<'a> {
             }
             DAffine3::from_mat3_translation(square, frame.translation)
         };
-        Ok((
-            self.along_alignment(solid, inclined.unwrap_or(curve))?
-                .into_iter()
-                .map(place)
-                .collect(),
-            None,
-        ))
+        Ok(self
+            .along_alignment(solid, inclined.unwrap_or(curve))?
+            .into_iter()
+            .map(place)
+            .collect())
     }
 }

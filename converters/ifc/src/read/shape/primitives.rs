@@ -81,31 +81,43 @@ impl<'a> Context<'a> {
                 ));
                 shape
             }
-            "IfcVoxelGrid" => self.voxel_extent(item)?,
+            "IfcVoxelGrid" => self.voxel_grid(item)?,
             _ => return Ok(None),
         };
         shape.transform(&self.frame_in(item, "Position")?);
         Ok(Some(shape))
     }
 
-    fn voxel_extent(&self, item: Entity<'a>) -> Result<Shape> {
+    fn voxel_grid(&self, item: Entity<'a>) -> Result<Shape> {
         // Sizes and numbers along y and z default to those along x.
-        let size = self.length(item, "VoxelSizeX")?;
-        let number = item.number("NumberOfVoxelsX")?;
-        let reach = |axis: char| {
-            let size = self
-                .optional_length(item, &format!("VoxelSize{axis}"))?
-                .unwrap_or(size);
-            Result::Ok(
-                size * item
-                    .optional_number(&format!("NumberOfVoxels{axis}"))?
-                    .unwrap_or(number),
-            )
-        };
-        Ok(approximated(
-            block(DVec3::new(reach('X')?, reach('Y')?, reach('Z')?)),
-            "a voxel grid is replaced by its extent",
-        ))
+        let mut size = DVec3::splat(self.length(item, "VoxelSizeX")?);
+        let mut counts = [item.number("NumberOfVoxelsX")? as usize; 3];
+        for (axis, letter) in [(1, 'Y'), (2, 'Z')] {
+            size[axis] = self
+                .optional_length(item, &format!("VoxelSize{letter}"))?
+                .unwrap_or(size.x);
+            counts[axis] = item
+                .optional_number(&format!("NumberOfVoxels{letter}"))?
+                .map_or(counts[0], |number| number as usize);
+        }
+        let filled: Vec<bool> = item
+            .get("Voxels")
+            .items()
+            .map(|voxel| voxel.boolean() == Some(true))
+            .collect();
+        let total = counts.into_iter().fold(1, usize::saturating_mul);
+        if total != filled.len() {
+            let extent = block(size * DVec3::from(counts.map(|count| count as f64)));
+            return Ok(approximated(
+                extent,
+                &format!(
+                    "a grid of {total} voxels lists {}, and is replaced by its extent",
+                    filled.len()
+                ),
+            ));
+        }
+        check_size(item, 1, total)?;
+        Ok(chainage_solids::voxels(counts, size, &filled).into())
     }
 
     fn sphere(&self, item: Entity<'a>) -> Result<Shape> {

@@ -21,6 +21,8 @@ pub(super) struct Sections {
     pub(super) parts: Vec<Section>,
     /// The name of each point of an open cross profile.
     pub(super) tags: Vec<String>,
+    /// The points of any profile that have a name, by which they may follow a string line.
+    pub(super) tagged_points: Vec<(String, DVec2)>,
 }
 
 impl Sections {
@@ -112,6 +114,12 @@ impl<'a> Context<'a> {
                 .map(|part| moved(part, transform))
                 .collect();
             sections.tags = parent.tags.clone();
+            let place = |point: &DVec2| transform.transform_point3(point.extend(0.0)).truncate();
+            sections.tagged_points = parent
+                .tagged_points
+                .iter()
+                .map(|(tag, point)| (tag.clone(), place(point)))
+                .collect();
         } else if profile.is("IfcCompositeProfileDef") {
             for part in profile.list("Profiles") {
                 let part = self.sections(part?, depth + 1)?;
@@ -125,10 +133,36 @@ impl<'a> Context<'a> {
                 .items()
                 .map(|tag| tag.text().unwrap_or_default().into_owned())
                 .collect();
+            sections.tagged_points = sections
+                .tags
+                .iter()
+                .cloned()
+                .zip(sections.parts[0].points())
+                .collect();
         } else {
             sections.parts.push(self.section(profile)?);
+            sections.tagged_points = self.tagged_points(profile)?;
         }
         Ok(sections)
+    }
+
+    /// The named points of a profile whose curve runs through a list with tags.
+    fn tagged_points(&self, profile: Entity<'a>) -> Result<Vec<(String, DVec2)>> {
+        let curves = [profile.peek_all("OuterCurve"), profile.peek_all("Curve")].concat();
+        let Some(list) = curves
+            .into_iter()
+            .flat_map(|curve| curve.peek_all("Points"))
+            .find(|list| list.peek("TagList").is_set())
+        else {
+            return Ok(Vec::new());
+        };
+        let tags = list
+            .peek("TagList")
+            .items()
+            .map(|tag| tag.text().unwrap_or_default().into_owned());
+        Ok(tags
+            .zip(self.point_list(list)?.into_iter().map(DVec3::truncate))
+            .collect())
     }
 
     /// A profile that is given by curves or by its dimensions.

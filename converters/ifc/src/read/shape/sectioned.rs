@@ -5,6 +5,7 @@ use chainage_model::{
     CrossSection, DAffine3, DMat3, DQuat, DVec2, DVec3, Distance, Mesh, Section, Shape,
 };
 
+use super::guides::Guide;
 use super::path::{ACROSS, frames, upright};
 use super::profile::{Sections, blended};
 use super::{approximated, check_size};
@@ -25,6 +26,11 @@ struct Position {
 }
 
 impl Position {
+    /// Its offsets to the left and upwards.
+    fn in_section(&self) -> DVec2 {
+        DVec2::new(self.offsets.y, self.offsets.z)
+    }
+
     /// The frame of a section that is `share` of the way to `next`, relative to the curve.
     fn towards(&self, next: &Self, share: f64) -> DAffine3 {
         DAffine3::from_rotation_translation(
@@ -120,8 +126,14 @@ impl<'a> Context<'a> {
             let parts = paired(before, after).ok_or_else(|| {
                 solid.error("two neighbouring cross sections have different parts or holes")
             })?;
-            let steps = self.span_steps(solid, &directrix, from, to)?;
             for (index, [start, end]) in parts.into_iter().enumerate() {
+                let guides = self.guides(
+                    solid.entity("Directrix")?,
+                    before,
+                    &start,
+                    (from.distance, from.in_section()),
+                )?;
+                let steps = self.span_steps(solid, &directrix, [from, to], &guides)?;
                 let number = if is_one { index } else { skins.len() };
                 if number == skins.len() {
                     skins.push(Skin {
@@ -135,7 +147,14 @@ impl<'a> Context<'a> {
                 check_size(solid, 1, skin.points.len())?;
                 // A span starts with the section that ended the one before.
                 for (share, frame) in steps.iter().skip(usize::from(!skin.points.is_empty())) {
+                    let row = skin.points.len();
                     skin.points.extend(blended(&start, &end, *share, frame));
+                    for guide in &guides {
+                        let offsets =
+                            guide.at(from.distance + share * (to.distance - from.distance));
+                        let point = offsets - from.in_section().lerp(to.in_section(), *share);
+                        skin.points[row + guide.point] = frame.transform_point3(point.extend(0.0));
+                    }
                 }
                 skin.last = end;
             }
@@ -154,11 +173,18 @@ impl<'a> Context<'a> {
         &self,
         solid: Entity<'a>,
         directrix: &Directrix,
-        from: &Position,
-        to: &Position,
+        [from, to]: [&Position; 2],
+        guides: &[Guide],
     ) -> Result<Vec<(f64, DAffine3)>> {
         let is_upright = solid.get("FixedAxisVertical").boolean() == Some(true);
-        let frames = frames(directrix, from.distance, to.distance, self.tolerance)?;
+        let stops: Vec<f64> = guides.iter().flat_map(Guide::distances).collect();
+        let frames = frames(
+            directrix,
+            from.distance,
+            to.distance,
+            &stops,
+            self.tolerance,
+        )?;
         let mut steps = Vec::new();
         for (index, &(distance, frame)) in frames.iter().enumerate() {
             let mut share = (distance - from.distance) / (to.distance - from.distance);

@@ -20,14 +20,9 @@ impl<'a> Context<'a> {
                 .map(|radius| ellipse(DVec2::splat(radius), self.tolerance))
                 .collect(),
         );
-        let (frames, how) = self.path(solid, None)?;
+        let frames = self.path(solid, None)?;
         check_size(solid, frames.len(), disk.points().count())?;
-        let shape = Mesh::sweep(&disk, frames).into();
-        let how = how.or(solid
-            .get("FilletRadius")
-            .is_set()
-            .then_some("the corners of its path are not rounded"));
-        Ok(how.into_iter().fold(shape, approximated))
+        Ok(Mesh::sweep(&disk, frames).into())
     }
 
     /// An `IfcSweptAreaSolid` or `IfcSweptSurface` of any kind.
@@ -56,14 +51,14 @@ impl<'a> Context<'a> {
                 .filter(|surface| surface.is("IfcPlane"))
                 .map(|plane| self.frame_in(plane, "Position"))
                 .transpose()?;
-            let (frames, how) = self.path(
+            let frames = self.path(
                 solid,
                 direction(solid, "FixedReference")?.or(normal.map(|frame| frame.z_axis)),
             )?;
             (
                 frames,
-                how.or((surface.is_some() && normal.is_none())
-                    .then_some("its profile does not turn with its reference surface")),
+                (surface.is_some() && normal.is_none())
+                    .then_some("its profile does not turn with its reference surface"),
             )
         };
         let mut shape = Shape::default();
