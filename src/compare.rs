@@ -26,7 +26,7 @@ pub fn check(document: &Document, report: &Report) -> Vec<Finding> {
     let found: Vec<&str> = findings.iter().map(|finding| finding.code).collect();
     for entry in report.entries() {
         let is_fault = entry.severity > Severity::Note && !OUR_OWN_LOSSES.contains(&entry.code);
-        if is_fault && !found.contains(&entry.code) {
+        if (is_fault || entry.code == "ifc-practice") && !found.contains(&entry.code) {
             findings.push(entry.clone().into());
         }
     }

@@ -34,6 +34,7 @@ mod fitting;
 mod guard;
 mod locating;
 mod mapping;
+mod marking;
 mod merge;
 mod options;
 mod pipeline;

@@ -15,6 +15,11 @@ pub struct Options {
     /// Whether polylines, or a list of points, are replaced by the design that fits them. The
     /// tolerance is [`WriteOptions::tolerance`], or else a centimetre.
     pub fit: bool,
+    /// Adds a referent at each whole multiple of so many metres of station, and at each joint of a
+    /// plan.
+    pub referents: Option<f64>,
+    /// Whether an element without a body gets a stand-in that shows which way it faces.
+    pub markers: bool,
     /// Whether a conversion reads its output back and compares it. A difference is a loss.
     pub verify: bool,
     /// Whether a loss is an error, which leaves no output.

@@ -19,6 +19,12 @@ pub(crate) fn settle(
     }
     chainage_analysis::place_by_chainage(document, report)?;
     crate::mapping::apply(document, options.read.mapping.as_ref(), report);
+    if let Some(interval) = options.referents {
+        crate::marking::add_referents(document, interval)?;
+    }
+    if options.markers {
+        crate::marking::add_markers(document, report);
+    }
     for alignment in &document.alignments {
         chainage_analysis::check_continuity(alignment, document.output_unit(None), report);
     }

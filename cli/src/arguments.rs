@@ -107,10 +107,19 @@ impl Reading {
         registry: &Registry,
         report: &mut Report,
     ) -> Result<Document> {
-        let mut options = self.options()?;
-        options.read.native = chainage::NativeMode::Unreported;
-        with_origin(file, |origin| registry.read(origin, &options, report))
+        read_to_examine(file, self.options()?, registry, report)
     }
+}
+
+/// Reads a document that will not be written, so that what only its format can say is no loss.
+pub(crate) fn read_to_examine(
+    file: &Path,
+    mut options: Options,
+    registry: &Registry,
+    report: &mut Report,
+) -> Result<Document> {
+    options.read.native = chainage::NativeMode::Unreported;
+    with_origin(file, |origin| registry.read(origin, &options, report))
 }
 
 /// `-` is the standard input or output.
@@ -143,6 +152,12 @@ pub(crate) struct Convert {
     /// Replace lines by the designs that fit them within --tolerance [default there: 0.01]
     #[arg(long)]
     pub(crate) fit: bool,
+    /// Add a referent at every whole multiple of this station, and at every joint of the plan
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    referents: Option<f64>,
+    /// Give each element without a body a stand-in that shows which way it faces
+    #[arg(long)]
+    markers: bool,
     /// Read the output back and compare it with the input; exits with 1 if they differ
     #[arg(long)]
     verify: bool,
@@ -195,6 +210,8 @@ impl Convert {
         options.overwrite = self.overwrite;
         options.write.target_crs = self.target_crs.clone().unwrap_or_default();
         options.fit = self.fit;
+        options.referents = self.referents;
+        options.markers = self.markers;
         options.verify = self.verify;
         options.write.shape = self.shape.unwrap_or_default();
         options.write.is_shape_chosen = self.shape.is_some();

@@ -10,7 +10,7 @@ use chainage::{
     TargetCrs,
 };
 
-use crate::arguments::{Diff, Info, Locate, is_standard, with_origin};
+use crate::arguments::{Diff, Info, Locate, is_standard, read_to_examine, with_origin};
 use crate::console::{self, Console};
 use crate::hints;
 
@@ -53,9 +53,9 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 /// Returns whether there is no fault.
 pub(crate) fn check(arguments: &Info, registry: &Registry) -> Result<bool> {
     let mut found = Report::new();
-    let document = arguments
-        .reading
-        .read(&arguments.file, registry, &mut found)?;
+    let mut options = arguments.reading.options()?;
+    options.read.check_rules = true;
+    let document = read_to_examine(&arguments.file, options, registry, &mut found)?;
     let mut report = Report::new();
     for entry in hints::entries_with_flags(found.entries()) {
         report.add(entry);

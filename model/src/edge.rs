@@ -3,7 +3,7 @@ use std::f64::consts::TAU;
 use crate::{DVec3, PlanSegment, PlanShape};
 
 /// Even a small circle must look round.
-const MAX_STEP: f64 = TAU / 12.0;
+const MAX_STEP: f64 = TAU / 40.0;
 
 /// This bounds the work for a huge radius or a tiny tolerance.
 const MAX_STEPS: usize = 100_000;
@@ -18,7 +18,7 @@ const NEGLIGIBLE: f64 = 1e-7;
 const COLLINEAR: f64 = 1e-12;
 
 /// How many chords follow an arc of `radius` through `angle` within `tolerance`. A full turn has at
-/// least twelve.
+/// least forty, so that even a thin bar has its volume within 0.5 %.
 ///
 /// A chord over the angle θ lies R·θ²/8 from its arc, to the first order.
 pub fn arc_steps(radius: f64, angle: f64, tolerance: f64) -> usize {

@@ -22,6 +22,8 @@ class Options(TypedDict, total=False):
     layers: Sequence[str]
     mapping: Path
     fit: bool
+    referents: float
+    markers: bool
     verify: bool
     strict: bool
     overwrite: bool

@@ -35,6 +35,8 @@ struct Settings {
     layers: Option<Vec<String>>,
     mapping: Option<PathBuf>,
     fit: Option<bool>,
+    referents: Option<f64>,
+    markers: Option<bool>,
     verify: Option<bool>,
     strict: Option<bool>,
     overwrite: Option<bool>,
@@ -52,6 +54,8 @@ impl Settings {
         options.from = self.from_format;
         options.to = self.to;
         options.fit = self.fit.unwrap_or_default();
+        options.referents = self.referents;
+        options.markers = self.markers.unwrap_or_default();
         options.verify = self.verify.unwrap_or_default();
         options.strict = self.strict.unwrap_or_default();
         options.overwrite = self.overwrite.unwrap_or_default();

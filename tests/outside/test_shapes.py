@@ -3,9 +3,11 @@
 from collections import Counter
 from math import pi
 
+import ifcopenshell
+import ifcopenshell.geom
 import numpy as np
 import pytest
-from support import CASES, attempt, features, reported, sample
+from support import CASES, attempt, convert, corpus, features, reported, sample
 
 SHAPES = CASES / "shapes"
 AS_MESH = ["--shape", "mesh", "--target-crs", "native", "--tolerance", "0.001", "--verify"]
@@ -135,3 +137,24 @@ def test_one_bad_segment_costs_only_itself(name, expected):
     (row,) = sample(source, "--at", "75")
     assert {key: row[key] for key in expected} == pytest.approx(expected)
     assert "segment-length-negative" in attempt("sample", source, "--at", "75").stderr
+
+
+@pytest.mark.parametrize(
+    "path",
+    corpus(
+        *(f"ifc/shapes/{name}.ifc" for name in ["beam-*", "c[ou][lbr]*", "mapped*", "polygonal*", "reinf*", "slab*"])
+    ),
+)
+def test_volumes_agree_with_ifcopenshell(path, tmp_path):
+    output = convert(path, tmp_path / "out.geojson", *AS_MESH)
+    ours = {each["properties"]["id"]: each for kind in ("element", "opening") for each in features(output, kind)}
+    settings = ifcopenshell.geom.settings()
+    settings.set("mesher-linear-deflection", 1e-4)
+    settings.set("mesher-angular-deflection", 0.05)
+    model = ifcopenshell.open(str(path))
+    elements = [each for each in model.by_type("IfcElement") if each.Representation]
+    assert elements
+    for element in elements:
+        theirs = ifcopenshell.geom.create_shape(settings, element).geometry
+        mesh = np.reshape(theirs.verts, (-1, 3))[np.reshape(theirs.faces, (-1, 3))]
+        assert ours[element.GlobalId]["properties"]["volume"] == pytest.approx(volume(mesh), rel=0.005)

@@ -125,19 +125,26 @@ fn open_cross_profiles_are_joined_by_their_tags() {
 }
 
 #[test]
-fn booleans_are_approximated_and_reported_by_element() {
+fn a_clipped_sphere_is_a_closed_half() {
     let (document, report) = with_item(
         "#100=IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,#40,#41);#40=IFCSPHERE(#6,2.);#41=IFCHALFSPACESOLID(#42,.F.);#42=IFCPLANE(#6);",
     );
     assert_extent(&document, [-2.0; 3], [2.0, 2.0, 0.0]);
-    assert_eq!(
-        report
-            .find("shape-approximated")
-            .unwrap()
-            .subject
-            .as_deref(),
-        Some("M")
+    let half = 2.0 / 3.0 * PI * 8.0;
+    assert_near(volume(&document), half, 0.005 * half, "volume");
+    assert!(report.find("shape-approximated").is_none());
+}
+
+#[test]
+fn a_boolean_that_fails_costs_only_its_own_cut() {
+    let (document, report) = with_item(
+        "#100=IFCBOOLEANRESULT(.DIFFERENCE.,#101,#42);#101=IFCBOOLEANRESULT(.DIFFERENCE.,#40,#41);
+        #40=IFCBLOCK(#6,2.,2.,2.);#42=IFCBLOCK(#6,1.,1.,1.);
+        #41=IFCTRIANGULATEDFACESET(#43,$,$,((1,2,3)),$);#43=IFCCARTESIANPOINTLIST3D(((0.,0.,1.),(3.,0.,1.),(0.,3.,1.)),$);",
     );
+    assert_near(volume(&document), 7.0, 1e-9, "volume");
+    let loss = report.find("shape-approximated").unwrap();
+    assert_eq!(loss.subject.as_deref(), Some("M"));
 }
 
 #[test]

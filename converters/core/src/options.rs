@@ -50,6 +50,8 @@ pub struct ReadOptions {
     pub origin: Option<crate::map::MapOrigin>,
     /// The unit of a drawing's coordinates. It takes the place of the one that the drawing states.
     pub source_unit: Option<LengthUnit>,
+    /// Whether the report also names the rules of the format's own that the input breaks.
+    pub check_rules: bool,
 }
 
 impl ReadOptions {
@@ -180,11 +182,7 @@ impl WriteOptions {
 
     /// The time stamp as an ISO 8601 date and time of day, in UTC.
     pub fn date_and_time(&self) -> (String, String) {
-        let fixed = self
-            .timestamp
-            .or_else(|| std::env::var("SOURCE_DATE_EPOCH").ok()?.trim().parse().ok());
-        let moment = fixed.and_then(|seconds| OffsetDateTime::from_unix_timestamp(seconds).ok());
-        let moment = moment.unwrap_or_else(OffsetDateTime::now_utc);
+        let moment = self.moment();
         (
             moment.date().to_string(),
             format!(
@@ -194,5 +192,18 @@ impl WriteOptions {
                 moment.second()
             ),
         )
+    }
+
+    /// The same moment in seconds since 1970.
+    pub fn seconds(&self) -> i64 {
+        self.moment().unix_timestamp()
+    }
+
+    fn moment(&self) -> OffsetDateTime {
+        let fixed = self
+            .timestamp
+            .or_else(|| std::env::var("SOURCE_DATE_EPOCH").ok()?.trim().parse().ok());
+        let moment = fixed.and_then(|seconds| OffsetDateTime::from_unix_timestamp(seconds).ok());
+        moment.unwrap_or_else(OffsetDateTime::now_utc)
     }
 }

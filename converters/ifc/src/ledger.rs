@@ -76,7 +76,7 @@ const IGNORED: [(&str, &str, &str); 21] = [
     ),
     (
         "IfcCoordinateReferenceSystem",
-        "Description GeodeticDatum VerticalDatum MapProjection MapZone",
+        "Description GeodeticDatum VerticalDatum MapProjection MapZone PrimeMeridian",
         "they follow from the CRS",
     ),
     (

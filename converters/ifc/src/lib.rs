@@ -6,6 +6,7 @@
 //! | `schema` | The tables of each dialect, and which dialect a file really follows |
 //! | `entity` | Instances with their classes, so that an attribute has one name in every dialect |
 //! | `ledger`, `source` | What the model has not taken, and the file itself as native data |
+//! | `rules` | buildingSMART's rules beyond the schema, for any file and for our own |
 //! | `read`, `write` | The meaning: alignments, elements, properties and georeferencing |
 //!
 //! An alignment's design parameters are the truth. Its curves are read only where it has none, and
@@ -34,6 +35,7 @@ mod guid;
 mod ledger;
 mod names;
 mod read;
+mod rules;
 mod schema;
 mod source;
 mod step;

@@ -3,6 +3,8 @@
 
 use chainage_model::{Joint, Law, ReferentKind, Relation, Visibility};
 
+use crate::entity::Entity;
+
 /// The property set that holds what IFC has no attribute for. Names that begin `Pset_` are
 /// buildingSMART's.
 pub(crate) const OWN: &str = "Chainage_Design";
@@ -188,3 +190,36 @@ pub(crate) const TERRAIN_LAYER: &str = "Chainage_Terrain_";
 
 /// The flags of a TIN's triangles that are no part of the ground.
 pub(crate) const HIDDEN: [(i64, Visibility); 2] = [(-1, Visibility::Hole), (-2, Visibility::Void)];
+
+/// What a set's name is given when buildingSMART's rules deny it the name alone.
+pub(crate) const SET_PREFIX: &str = "Chainage_";
+
+/// The name of our application and its maker in an owner history.
+pub(crate) const APPLICATION: &str = "chainage";
+
+/// Whether the name begins as those of buildingSMART's property sets do, in any letter case.
+pub(crate) fn looks_like_pset(name: &str) -> bool {
+    name.get(..4)
+        .is_some_and(|start| start.eq_ignore_ascii_case("pset"))
+}
+
+/// A set's name without the prefix that the rules have made us add.
+pub(crate) fn plain_set_name(name: &str) -> &str {
+    match name.strip_prefix(SET_PREFIX) {
+        Some(rest) if looks_like_pset(rest) || rest.starts_with("Qto_") => rest,
+        _ => name,
+    }
+}
+
+/// The start of the WKT of a grid that is tied to no place on Earth.
+pub(crate) const LOCAL_CRS: &str = "ENGCRS[";
+
+/// The name of a segment that has none, before its number.
+pub(crate) const SEGMENT_NAME: &str = "Segment no. ";
+
+pub(crate) fn is_our_application(application: Entity<'_>) -> bool {
+    application
+        .peek("ApplicationIdentifier")
+        .text()
+        .is_some_and(|name| name == APPLICATION)
+}

@@ -316,7 +316,7 @@ impl List<'_> {
                 PropertyKind::Enumerated => Some("choice"),
                 PropertyKind::Quantity => Some("quantity"),
             };
-            self.text(Aspect::Measures, format_args!("kind of {key}"), kind);
+            self.label(Aspect::Measures, format_args!("kind of {key}"), kind);
         }
     }
 

@@ -3,6 +3,8 @@
 use chainage_core::map::{CRS_UNKNOWN, code_or_definition, unknown_crs};
 use chainage_model::{Crs, Report};
 
+use crate::names::LOCAL_CRS;
+
 /// Reads a CRS from the attributes of an `IfcCoordinateReferenceSystem`, and from its WKT if it has
 /// any.
 pub(super) fn read(
@@ -11,6 +13,9 @@ pub(super) fn read(
     geographic: bool,
     report: &mut Report,
 ) -> Option<Crs> {
+    if wkt.as_deref().is_some_and(|wkt| wkt.starts_with(LOCAL_CRS)) {
+        return None;
+    }
     let name = text("Name");
     let is_zone_a_code =
         text("MapProjection").is_some_and(|name| name.eq_ignore_ascii_case("EPSG"));

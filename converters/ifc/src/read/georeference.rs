@@ -41,6 +41,9 @@ impl<'a> Statement<'a> {
         let operation = all("IfcCoordinateOperation")
             .find(from_model)
             .or_else(|| all("IfcCoordinateOperation").next());
+        if let Some(operation) = operation {
+            take_repeats(operation, all("IfcCoordinateOperation"));
+        }
         let system = match operation {
             Some(operation) => Some(operation.entity("TargetCRS")?),
             None => all("IfcProjectedCRS").next(),
@@ -274,6 +277,19 @@ fn longitude_and_latitude(
         ));
     }
     Ok(position)
+}
+
+/// Each context has an operation of its own, and those that say the same as the one that is read
+/// are no loss.
+fn take_repeats<'a>(operation: Entity<'a>, all: impl Iterator<Item = Entity<'a>>) {
+    let without_source = |each: Entity<'a>| each.parameters().skip(1).map(|value| value.raw());
+    for other in all.filter(|other| other.id() != operation.id()) {
+        if other.name() == operation.name() && without_source(other).eq(without_source(operation)) {
+            for position in 0..other.class.attributes.len() {
+                other.take_at(position);
+            }
+        }
+    }
 }
 
 /// The details of the project or site that has IFC2X3's property sets for georeferencing.

@@ -166,6 +166,9 @@ pub(crate) fn document(
             "this STEP file holds no IFC objects; its schema is {schema}"
         )));
     }
+    if options.check_rules {
+        crate::rules::check(&entities, report);
+    }
     let mut context = Context::new(&entities, options, report)?;
     let statement = Statement::read(&context, options, report)?;
     let unit = map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);

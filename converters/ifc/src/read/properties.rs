@@ -8,6 +8,8 @@ use super::units::Unit;
 use crate::entity::Entity;
 use crate::names;
 use crate::names::{ATTRIBUTES, MODELLED, OWN};
+use crate::rules::sets::BASE_QUANTITIES;
+use crate::rules::word_of;
 use crate::schema::Schema;
 use crate::step::Parameter;
 
@@ -51,6 +53,10 @@ impl<'a> Context<'a> {
             }
         }
         details.native = self.key.at(object.id());
+        take_our_history(object);
+        if self.is_named_by_us(object, &details) {
+            details.name = None;
+        }
         let own = details.take_set(OWN);
         details.id = own
             .property(OWN, "SourceId")
@@ -68,6 +74,20 @@ impl<'a> Context<'a> {
                 .push(Property::new(ATTRIBUTES, "ObjectType", &*text));
         }
         (details, own)
+    }
+
+    /// Whether it is a segment whose name we have made up, which says only its place.
+    fn is_named_by_us(&self, object: Entity<'a>, details: &Details) -> bool {
+        let number = details
+            .name
+            .as_deref()
+            .and_then(|name| name.strip_prefix(names::SEGMENT_NAME));
+        number.is_some_and(|number| number.parse::<usize>().is_ok())
+            && object.is("IfcAlignmentSegment")
+            && self
+                .entities
+                .all("IfcApplication")
+                .any(names::is_our_application)
     }
 
     /// Adds the attributes that hold plain values and have no place in the model, such as a tag.
@@ -101,7 +121,12 @@ impl<'a> Context<'a> {
     }
 
     fn add_set(&self, set: Entity<'a>, properties: &mut Vec<Property>, report: &mut Report) {
-        let name = set.text("Name").unwrap_or(set.name().into());
+        let stated = set.text("Name").unwrap_or(set.name().into());
+        let name = names::plain_set_name(&stated);
+        // A standard set of quantities has no other method.
+        if name.starts_with("Qto_") && word_of(set, "MethodOfMeasurement") == BASE_QUANTITIES {
+            set.get("MethodOfMeasurement");
+        }
         let mut open = vec![(String::new(), set)];
         while properties.len() < MAX_PROPERTIES
             && let Some((prefix, holder)) = open.pop()
@@ -114,7 +139,7 @@ impl<'a> Context<'a> {
                     let path = format!("{prefix}{}", member.text("Name").unwrap_or_default());
                     if !member.is("IfcComplexProperty") && !member.is("IfcPhysicalComplexQuantity")
                     {
-                        return self.add_property(member, &name, &path, properties);
+                        return self.add_property(member, name, &path, properties);
                     }
                     if prefix.matches('.').count() >= MAX_DEPTH {
                         return Err(member.error("complex properties are nested too deeply"));
@@ -134,7 +159,7 @@ impl<'a> Context<'a> {
                 // A reference is no value, and is left for the ledger.
                 if !stated.raw().contains('#')
                     && let Ok(property) = self.measured(
-                        &name,
+                        name,
                         attribute.name,
                         set.get(attribute.name),
                         attribute.kind.unwrap_or_default(),
@@ -238,6 +263,20 @@ impl<'a> Context<'a> {
             property.measure = measure_of(entity).or(measure);
         }
         Ok(property)
+    }
+}
+
+/// The history that we give an alignment says no more than the file's header.
+fn take_our_history(object: Entity<'_>) {
+    if !object.is("IfcAlignment") {
+        return;
+    }
+    for history in object.peek_all("OwnerHistory") {
+        let applications = history.peek_all("OwningApplication");
+        if applications.into_iter().any(names::is_our_application) {
+            object.get("OwnerHistory");
+            history.take_all();
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod dialect;
 mod references;
+mod sets;
 
 use std::sync::LazyLock;
 
@@ -12,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::dialect::{classes_of, is_crbim};
 pub(crate) use self::references::Form;
+pub(crate) use self::sets::{StandardMember, StandardSet};
 
 const TABLES: [&str; 3] = [
     include_str!("ifc.tsv"),
@@ -81,6 +83,7 @@ impl Class {
 
 impl Schema {
     pub(crate) const IFC4: Self = Self(1);
+    const IFC4X3: Self = Self(8);
     pub(crate) const IFC4X3_ADD2: Self = Self(11);
     pub(crate) const IFC4X4: Self = Self(12);
     /// China Railway BIM. It is not among [`all`](Self::all), since some of its names mean other
@@ -132,6 +135,11 @@ impl Schema {
                 (found == kind && u32::from_str_radix(bits, 16).ok()? >> self.0 & 1 == 1)
                     .then_some((name, columns))
             })
+    }
+
+    /// Whether it is IFC 4.3 after its release candidates.
+    pub(crate) fn is_released_4x3(self) -> bool {
+        (Self::IFC4X3.0..=Self::IFC4X3_ADD2.0).contains(&self.0)
     }
 
     pub(crate) fn has(self, entity: &str) -> bool {

@@ -13,6 +13,9 @@ const CLASS_MAPPED: Code =
     Code::note("class-mapped").explaining(&[Aspect::Class, Aspect::Classifications, Aspect::Role]);
 const CLASS_REPLACED: Code = Code::loss("class-replaced").explaining(&[Aspect::Role]);
 
+/// The enumerations for which another attribute names a user's own value.
+const HAVE_USERS_OWN: [&str; 2] = ["IfcDoorTypeOperationEnum", "IfcWindowTypePartitioningEnum"];
+
 /// The class that an object is written as.
 pub(super) struct Choice {
     pub(super) name: String,
@@ -291,7 +294,9 @@ fn encode(
 ) -> Option<Box<dyn Encode>> {
     let Some((_, primitive)) = schema.value_type(kind) else {
         let word = schema.values(kind).find(|word| {
-            !word.is_empty() && *word != "USERDEFINED" && *word == value.to_string()
+            !word.is_empty()
+                && (*word != "USERDEFINED" || HAVE_USERS_OWN.contains(&kind))
+                && *word == value.to_string()
         })?;
         return Some(Box::new(Enumeration(word)));
     };

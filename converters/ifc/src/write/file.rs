@@ -24,9 +24,6 @@ macro_rules! add {
 }
 pub(super) use add;
 
-/// The distance in metres below which other programs are to take two points as one.
-const PRECISION: f64 = 1e-5;
-
 /// Attributes by name.
 pub(super) type Attributes<'a> = [(&'a str, &'a dyn Encode)];
 
@@ -38,6 +35,8 @@ pub(super) struct File<'a> {
     pub(super) schema: Schema,
     classes: FxHashMap<String, Class>,
     pub(super) unit: LengthUnit,
+    /// In metres.
+    pub(super) precision: f64,
     pub(super) guids: Guids,
     /// Entities that are written once and shared, by a key that says what they are.
     shared: FxHashMap<String, Id>,
@@ -47,7 +46,7 @@ impl<'a> File<'a> {
     pub(super) fn new(
         sink: &'a mut dyn Write,
         schema: Schema,
-        unit: LengthUnit,
+        (unit, precision): (LengthUnit, f64),
         view: &str,
         options: &WriteOptions,
     ) -> Self {
@@ -85,6 +84,7 @@ impl<'a> File<'a> {
             schema,
             classes: FxHashMap::default(),
             unit,
+            precision,
             guids: Guids::default(),
             shared: FxHashMap::default(),
         }
@@ -162,8 +162,10 @@ impl<'a> File<'a> {
         );
     }
 
-    pub(super) fn finish(self) -> Result<()> {
-        Ok(self.step.finish()?)
+    /// Ends the file, and returns the GlobalIds that it has used.
+    pub(super) fn finish(self) -> Result<Guids> {
+        self.step.finish()?;
+        Ok(self.guids)
     }
 
     /// A length in the file's unit.
@@ -247,7 +249,7 @@ impl<'a> File<'a> {
             add!(out, "IfcGeometricRepresentationContext",
                 ContextType: "Model",
                 CoordinateSpaceDimension: 3,
-                Precision: out.length(PRECISION),
+                Precision: out.length(out.precision),
                 WorldCoordinateSystem: out.origin())
         })
     }

@@ -7,15 +7,18 @@ mod element;
 mod file;
 mod frame;
 mod line;
+mod mend;
 mod model;
 mod native;
 mod object;
 mod placement;
+mod precision;
 mod project;
 mod property;
 mod relations;
 mod sections;
 mod shape;
+mod standard;
 
 use std::io::Write;
 
@@ -51,12 +54,14 @@ pub(crate) fn document(
         _ => map::stated_unit(document, options)?,
     };
     options.report_gis_options(report);
-    let view = if document.elements.is_empty() {
-        "Alignment-basedView"
+    let view = if document.alignments.is_empty() {
+        "ReferenceView"
     } else {
-        "ReferenceView, Alignment-basedView"
+        "Alignment-basedView"
     };
-    let mut out = File::new(sink, schema, unit, view, options);
+    let precision = precision::covering(&document.alignments);
+    let mut text = Vec::new();
+    let mut out = File::new(&mut text, schema, (unit, precision), view, options);
     if let Some((source, entities)) = source.zip(entities.as_ref()) {
         out.original = Some(Original::new(source, entities, document, schema, unit));
     }
@@ -88,7 +93,20 @@ pub(crate) fn document(
     out.put_back_relations(&mut model.gathered, report);
     model.gathered.write(&mut out, &project.guid);
     out.put_back_rest(report);
-    out.finish()
+    let guids = out.finish()?;
+
+    let precision = (!document.alignments.is_empty()).then(|| unit.express(precision));
+    mend::write(
+        text,
+        mend::Draft {
+            schema,
+            guids,
+            precision,
+            timestamp: options.seconds(),
+        },
+        sink,
+        report,
+    )
 }
 
 /// The first IFC file that the document was read from. What any other holds beyond the model is

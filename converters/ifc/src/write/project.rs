@@ -5,7 +5,7 @@ use chainage_model::{Crs, DVec2, Document, LengthUnit, MapConversion, Report};
 
 use super::file::{File, add};
 use super::object::{Object, label};
-use crate::names::LENGTH;
+use crate::names::{LENGTH, LOCAL_CRS};
 use crate::step::{Derived, Encode, Enumeration, Id, Typed};
 
 impl File<'_> {
@@ -136,18 +136,20 @@ impl File<'_> {
         Ok(())
     }
 
-    /// A CRS that we know goes by its code. The source's own words stand for one that we do not
-    /// know, and describe one that we do.
+    /// A CRS goes by its code if it has one. The source's own words describe it.
     fn projected_crs(&mut self, crs: Option<&Crs>, map_unit: LengthUnit) -> Id {
-        let name = crs.map_or("unknown", code_or_wkt);
+        let name = crs.map_or("WKT", code_or_wkt);
         let description = crs.map(|crs| &crs.name);
         let vertical = crs.and_then(Crs::vertical_code).map(label);
         let unit = self.length_unit(map_unit);
 
-        let mut described = vec!["Description", "GeodeticDatum", "MapProjection", "MapZone"];
-        if crs.is_none() {
-            described.push("Name");
+        let mut described = vec!["Description", "MapProjection", "MapZone"];
+        // The rules take any EPSG code here for a CRS's, and a known CRS says its datum itself.
+        let datum = self.original_crs_text("GeodeticDatum").unwrap_or_default();
+        if crs.is_none() || !datum.starts_with("EPSG:") {
+            described.push("GeodeticDatum");
         }
+
         if vertical.is_none() {
             described.push("VerticalDatum");
         }
@@ -171,7 +173,10 @@ impl File<'_> {
     fn map_conversion(&mut self, conversion: &MapConversion, crs: Option<&Crs>) -> Result<()> {
         let map_unit = crs.map_or(self.unit, |crs| crs.unit);
         let system = self.projected_crs(crs, map_unit);
-        crs.map_or(Ok(()), |crs| self.well_known_text(crs, system))?;
+        match crs {
+            Some(crs) => self.well_known_text(crs, system)?,
+            None => self.local_text(map_unit, system),
+        }
         let origin = conversion
             .origin
             .to_array()
@@ -206,6 +211,21 @@ impl File<'_> {
             add!(self, "IfcWellKnownText", WellKnownText: chainage_crs::to_wkt(crs)?, CoordinateReferenceSystem: system);
         }
         Ok(())
+    }
+
+    /// Defines a CRS that we do not know: as the source does, or else as a local grid under the
+    /// source's name for it.
+    fn local_text(&mut self, unit: LengthUnit, system: Id) {
+        let name = self.original_crs_text("Name");
+        let text = self
+            .original_text("IfcWellKnownText", "WellKnownText")
+            .unwrap_or_else(|| {
+                let name = name.as_deref().unwrap_or("Local grid").replace('"', "\"\"");
+                let axes = r#"CS[Cartesian,2],AXIS["easting (E)",east],AXIS["northing (N)",north]"#;
+                let unit = format!(r#"LENGTHUNIT["{unit}",{}]"#, unit.metres());
+                format!(r#"{LOCAL_CRS}"{name}",EDATUM["{name}"],{axes},{unit}]"#)
+            });
+        add!(self, "IfcWellKnownText", WellKnownText: text, CoordinateReferenceSystem: system);
     }
 }
 

@@ -1,10 +1,14 @@
 //! Property sets and quantities.
 
+use std::collections::BTreeMap;
+
 use chainage_model::{Details, Property, PropertyKind, Value};
 
 use super::file::{File, add};
 use super::object::label;
+use super::standard::{bound_of, in_standard_form};
 use crate::names::{self, LENGTH, UNNAMED_SET};
+use crate::schema::StandardSet;
 use crate::step::{Derived, Encode, Enumeration, Id, Typed};
 
 /// A real with more digits than this is no exact count.
@@ -24,23 +28,7 @@ impl File<'_> {
             } else {
                 label(set)
             };
-            let mut plain = Vec::new();
-            let mut quantities = Vec::new();
-            let mut taken = rustc_hash::FxHashSet::default();
-            for property in properties {
-                // Names must be unique within a set.
-                let numbered = format!("{:.240} ({})", property.name, taken.len() + 1);
-                let name = if taken.insert(label(&property.name).to_owned()) {
-                    label(&property.name)
-                } else {
-                    &numbered
-                };
-                taken.insert(name.to_owned());
-                match self.quantity(name, property) {
-                    Some(quantity) => quantities.push(quantity),
-                    None => plain.push(self.property(name, property)),
-                }
-            }
+            let [plain, quantities] = self.members(set, properties);
             for (class, attribute, members) in [
                 ("IfcPropertySet", "HasProperties", plain),
                 ("IfcElementQuantity", "Quantities", quantities),
@@ -62,6 +50,73 @@ impl File<'_> {
             }
         }
         sets
+    }
+
+    /// Writes the properties and the quantities of one set.
+    fn members(&mut self, set: &str, properties: Vec<&Property>) -> [Vec<Id>; 2] {
+        let standard = StandardSet::named(set);
+        let mut plain = Vec::new();
+        let mut quantities = Vec::new();
+        let mut bounded: BTreeMap<&str, Vec<(&str, &Property)>> = BTreeMap::new();
+        let mut taken = rustc_hash::FxHashSet::default();
+        for property in properties {
+            // Names must be unique within a set.
+            let numbered = format!("{:.240} ({})", property.name, taken.len() + 1);
+            let is_first = taken.insert(label(&property.name).to_owned());
+            let name = if is_first {
+                label(&property.name)
+            } else {
+                &numbered
+            };
+            taken.insert(name.to_owned());
+
+            let bound = standard
+                .as_ref()
+                .and_then(|standard| bound_of(property, standard));
+            if let Some((whole, attribute)) = bound
+                && is_first
+            {
+                bounded
+                    .entry(whole)
+                    .or_default()
+                    .push((attribute, property));
+                continue;
+            }
+            let property = in_standard_form(property, standard.as_ref());
+            match self.quantity(name, &property) {
+                Some(quantity) => quantities.push(quantity),
+                None => plain.push(self.property(name, &property)),
+            }
+        }
+        for (name, bounds) in bounded {
+            plain.extend(self.bounded(name, &bounds, taken.contains(name)));
+        }
+        [plain, quantities]
+    }
+
+    /// Writes the bounds as one property, or one by one if they differ in type or the name
+    /// `is_taken`.
+    fn bounded(&mut self, name: &str, bounds: &[(&str, &Property)], is_taken: bool) -> Vec<Id> {
+        let (_, first) = bounds[0];
+        let values: Vec<_> = bounds
+            .iter()
+            .filter_map(|(_, each)| self.value(&each.value, each))
+            .collect();
+        let are_alike = values.len() == bounds.len()
+            && values.iter().all(|value| value.0 == values[0].0)
+            && bounds.iter().all(|(_, each)| each.unit == first.unit);
+        if is_taken || !are_alike {
+            return bounds
+                .iter()
+                .map(|(_, each)| self.property(&each.name, each))
+                .collect();
+        }
+        let unit = first.unit.as_deref().map(|unit| self.named_unit(unit));
+        let mut attributes: Vec<(&str, &dyn Encode)> = vec![("Name", &name), ("Unit", &unit)];
+        for ((attribute, _), value) in bounds.iter().zip(&values) {
+            attributes.push((attribute, value));
+        }
+        vec![self.add("IfcPropertyBoundedValue", &attributes)]
     }
 
     fn quantity(&mut self, name: &str, property: &Property) -> Option<Id> {

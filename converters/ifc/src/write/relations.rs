@@ -241,7 +241,8 @@ impl File<'_> {
 }
 
 impl File<'_> {
-    /// The spatial element for all that has none: a railway, or a site where there is no alignment.
+    /// The spatial element for all that has none: a railway, or a site where there is no alignment
+    /// or no CRS.
     fn default_container(&mut self, model: &mut Model<'_>, report: &mut Report) -> Id {
         self.once("container", |out| {
             let (class, name) = container_class(model);
@@ -273,7 +274,8 @@ fn report_lost_parent(element: &Element, report: &mut Report) {
 
 /// The class and the name of the container that is added.
 fn container_class(model: &Model<'_>) -> (&'static str, &'static str) {
-    if model.alignments.is_empty() {
+    // The rules ask for a CRS wherever there is a facility.
+    if model.alignments.is_empty() || model.document.georeference.crs.is_none() {
         ("IfcSite", "Site")
     } else {
         ("IfcRailway", "Railway")

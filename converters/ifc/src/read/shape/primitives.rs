@@ -10,6 +10,9 @@ use super::{approximated, check_size};
 use crate::entity::Entity;
 use crate::read::Context;
 
+/// A sphere whose chords sag by this share of its radius has its volume within 0.5 %.
+const MAX_SPHERE_SAG: f64 = 1e-3;
+
 /// The solid through a section at each height, scaled by a factor about the origin.
 fn stack(section: &Section, levels: &[(f64, f64)]) -> Mesh {
     Mesh::sweep(
@@ -123,7 +126,7 @@ impl<'a> Context<'a> {
     fn sphere(&self, item: Entity<'a>) -> Result<Shape> {
         let radius = self.length(item, "Radius")?;
         // It is curved both ways, and each takes half of the tolerance.
-        let tolerance = self.tolerance / 2.0;
+        let tolerance = (self.tolerance / 2.0).min(radius * MAX_SPHERE_SAG);
         let steps = arc_steps(radius, PI, tolerance).next_multiple_of(2);
         check_size(item, steps, 2 * steps)?;
         let mut levels = Vec::new();

@@ -8,11 +8,11 @@ use crate::names::{LENGTH, TERMS};
 use crate::step::{Encode, Enumeration, Id, Typed};
 use crate::write::file::{File, add};
 
-/// The same for their curvatures.
+/// Two segments whose curvatures differ by less are stated to have the same.
 const SAME_CURVATURE: f64 = 1e-9;
 
-/// Two segments that differ by less in direction and in curvature are stated to be continuous.
-const SAME_DIRECTION: f64 = 1e-7;
+/// The share of the rules' limit for a turn that we use, since other programs round otherwise.
+const SAFE_SHARE: f64 = 0.9;
 
 /// The coefficient for a term that must be stated and should be zero.
 const NEGLIGIBLE: f64 = 1e-30;
@@ -35,10 +35,11 @@ pub(super) struct Ramp {
     pub(super) swing: f64,
 }
 
-/// How smoothly a segment that ends at `end` runs into one that starts at `next`.
-pub(super) fn transition(end: Pose, next: Pose) -> &'static str {
+/// How smoothly a segment that ends at `end` runs into one that starts at `next`. Their directions
+/// are the same if they differ by less than `turn`.
+pub(super) fn transition(end: Pose, next: Pose, turn: f64) -> &'static str {
     match (
-        angle_between(end.direction, next.direction).abs() < SAME_DIRECTION,
+        angle_between(end.direction, next.direction).abs() < SAFE_SHARE * turn,
         (end.curvature - next.curvature).abs() < SAME_CURVATURE,
     ) {
         (true, true) => "CONTSAMEGRADIENTSAMECURVATURE",

@@ -13,6 +13,7 @@ use chainage_model::{
 use super::file::{Attributes, File, add};
 use super::native::Curves;
 use super::object::{Object, filler, own_length};
+use crate::names::SEGMENT_NAME;
 use crate::step::Id;
 
 const PROFILE_ADDED: Code = Code::warning("profile-placeholder");
@@ -28,6 +29,8 @@ struct Part {
 /// A layout before it is written.
 struct Layout<'a> {
     class: &'static str,
+    /// Its name if it has none of its own.
+    name: String,
     details: &'a Details,
     extra: Vec<Property>,
     rail_head_distance: Option<f64>,
@@ -70,6 +73,7 @@ impl File<'_> {
         let details = &alignment.plan.details;
         let plan = Layout {
             class: "IfcAlignmentHorizontal",
+            name: "H1".to_owned(),
             details,
             extra: Vec::new(),
             rail_head_distance: None,
@@ -151,7 +155,11 @@ impl File<'_> {
     ) {
         let mut children = Vec::new();
         for (index, heights) in profiles.into_iter().enumerate() {
-            let details = Details::new(None, heights.layouts[0].details.name.as_deref(), None);
+            let vertical = &heights.layouts[0];
+            let details = named(
+                &Details::new(None, vertical.details.name.as_deref(), None),
+                &vertical.name,
+            );
             let key = format!("{}/child/{index}", parent.guid);
             let curve = heights.canted.or(Some(heights.gradient));
             let child =
@@ -179,6 +187,7 @@ impl File<'_> {
         let parts = self.profile_parts(profile);
         let vertical = Layout {
             class: "IfcAlignmentVertical",
+            name: format!("V{}", index + 1),
             details: &profile.details,
             extra,
             rail_head_distance: None,
@@ -194,6 +203,7 @@ impl File<'_> {
         };
         let layout = Layout {
             class: "IfcAlignmentCant",
+            name: "C1".to_owned(),
             details: &cant.details,
             extra: cant
                 .gauge
@@ -220,12 +230,9 @@ impl File<'_> {
         curve: Option<Id>,
         report: &mut Report,
     ) -> Object {
-        let mut shapes = vec![self.representation(
-            if curve.is_some() { "FootPrint" } else { "Axis" },
-            "Curve2D",
-            &[plan_curve],
-        )];
-        shapes.extend(curve.map(|curve| self.representation("Axis", "Curve3D", &[curve])));
+        let identifier = if curve.is_some() { "FootPrint" } else { "Axis" };
+        let mut shapes = vec![self.axis(details, [identifier, "Curve2D"], &[plan_curve])];
+        shapes.extend(curve.map(|curve| self.axis(details, ["Axis", "Curve3D"], &[curve])));
         let placement = self.unplaced();
         let shape = self.shape(&shapes);
         let alignment = self.object(
@@ -243,6 +250,12 @@ impl File<'_> {
         alignment
     }
 
+    fn axis(&mut self, owner: &Details, [identifier, kind]: [&str; 2], curves: &[Id]) -> Id {
+        let id = self.representation(identifier, kind, curves);
+        self.bind_axis(owner, identifier, id, curves);
+        id
+    }
+
     fn layout(&mut self, layout: &Layout<'_>, owner: &str, report: &mut Report) -> Id {
         let rails: &Attributes<'_> = &[("RailHeadDistance", &layout.rail_head_distance)];
         let attributes = if layout.rail_head_distance.is_some() {
@@ -253,7 +266,7 @@ impl File<'_> {
         let object = self.object(
             layout.class,
             &format!("{owner}/{}", layout.class),
-            (layout.details, &layout.extra),
+            (&named(layout.details, &layout.name), &layout.extra),
             attributes,
             report,
         );
@@ -264,7 +277,7 @@ impl File<'_> {
                 Some(closing) if index + 1 == layout.parts.len() => closing,
                 _ => &part.details,
             };
-            let axis = self.representation("Axis", "Segment", &part.curves);
+            let axis = self.axis(details, ["Axis", "Segment"], &part.curves);
             let placement = self.unplaced();
             let shape = self.shape(&[axis]);
             let attributes: &Attributes<'_> = &[
@@ -277,7 +290,10 @@ impl File<'_> {
                 self.object(
                     "IfcAlignmentSegment",
                     &key,
-                    (details, &part.extra),
+                    (
+                        &named(details, &format!("{SEGMENT_NAME}{}", index + 1)),
+                        &part.extra,
+                    ),
                     attributes,
                     report,
                 )
@@ -287,6 +303,13 @@ impl File<'_> {
         self.decompose("IfcRelNests", &object.guid, object.id, &segments);
         object.id
     }
+}
+
+/// The details with a name, since the exchange tests ask for one on every product.
+fn named(details: &Details, name: &str) -> Details {
+    let mut details = details.clone();
+    details.name.get_or_insert_with(|| name.to_owned());
+    details
 }
 
 /// A level profile for an alignment that has cant and no profile.

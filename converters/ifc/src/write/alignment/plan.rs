@@ -44,13 +44,16 @@ impl File<'_> {
         segment: &PlanSegment,
         next: Option<&PlanSegment>,
     ) -> Vec<Id> {
-        let joint = next.map_or("", |next| transition(segment.end(), next.pose_at(0.0)));
+        let turn = self.precision.atan2(segment.length);
+        let joint = next.map_or("", |next| {
+            transition(segment.end(), next.pose_at(0.0), turn)
+        });
         let stretches = self.plan_stretches(segment);
         let mut curves = Vec::new();
         for (half, stretch) in stretches.iter().enumerate() {
             let start = segment.pose_at(segment.length * half as f64 / 2.0);
             let joint = if half + 1 < stretches.len() {
-                transition(start, start)
+                transition(start, start, turn)
             } else {
                 joint
             };

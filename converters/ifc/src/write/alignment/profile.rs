@@ -88,7 +88,10 @@ impl File<'_> {
     ) -> (&'static str, Id) {
         let (kind, stretch) = self.profile_stretch(segment);
         let start = pose(segment, 0);
-        let joint = next.map_or("", |next| transition(pose(segment, 1), pose(next, 0)));
+        // The rules hold a change of gradient against the precision's bare number.
+        let change = self.precision.min(self.length(self.precision));
+        let turn = change / (1.0 + segment.end_gradient.powi(2));
+        let joint = next.map_or("", |next| transition(pose(segment, 1), pose(next, 0), turn));
         let placement = self.frame_2d(start.point, start.direction);
         (kind, self.curve_segment(placement, stretch, joint))
     }

@@ -1,7 +1,8 @@
 //! Stationing, kilometre posts and design speeds, as referents.
 
 use chainage_model::{
-    Alignment, DVec3, Details, Distance, Property, Referent, ReferentKind, Report, Station,
+    Alignment, DVec3, Details, Distance, Plan, Pose, Property, Referent, ReferentKind, Report,
+    Station,
 };
 
 use crate::names::{self, LENGTH, REFERENTS, STATIONING};
@@ -9,8 +10,22 @@ use crate::step::{Enumeration, Id};
 use crate::write::file::File;
 use crate::write::object::{Object, filler, kept_attribute, own, own_length};
 
+/// A distance within this many metres of a joint is on it.
+const ON_JOINT: f64 = 1e-9;
+
 fn station(name: &str, station: Station) -> Property {
     Property::new(STATIONING, name, station.0).measuring(LENGTH)
+}
+
+/// The pose at a distance. At a joint it is the end of the segment behind, as other programs have
+/// it.
+fn pose_from_behind(plan: &Plan, distance: Distance) -> Pose {
+    let (start, segment) = plan.segment_at(Distance(distance.0 - ON_JOINT));
+    if (distance - start - segment.length).abs() <= ON_JOINT {
+        segment.end()
+    } else {
+        plan.pose_at(distance)
+    }
 }
 
 /// Each referent with its extra properties, in order of distance.
@@ -60,7 +75,12 @@ fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
                 .posted_station
                 .map(|posted| own_length("PostedStation", posted.0)),
         );
-        all.push((referent.clone(), extra));
+        let mut referent = referent.clone();
+        referent
+            .details
+            .name
+            .get_or_insert_with(|| stationing.station_at(referent.distance).to_string());
+        all.push((referent, extra));
     }
     for speed in &alignment.speeds {
         let referent = Referent::new(
@@ -160,7 +180,7 @@ impl File<'_> {
 
     fn referent_placement(&mut self, alignment: &Alignment, referent: &Referent, curve: Id) -> Id {
         let on_plan = referent.distance.0.clamp(0.0, alignment.length());
-        let pose = alignment.plan.pose_at(referent.distance);
+        let pose = pose_from_behind(&alignment.plan, referent.distance);
         let point = (pose.point + pose.tangent().perp() * referent.offset).extend(referent.rise);
         let fallback = self.frame_at(point, DVec3::Z, pose.tangent().extend(0.0));
         let offsets = [

@@ -6,7 +6,7 @@ use super::copier::Copier;
 use crate::entity::{Entities, Entity};
 use crate::read::georeference::{is_georeferencing_set, is_model_context};
 use crate::schema::Schema;
-use crate::step::{Id, Spelled};
+use crate::step::Id;
 use crate::write::file::File;
 
 fn assignment<'a>(entities: &'a Entities<'a>) -> Option<Entity<'a>> {
@@ -152,19 +152,24 @@ impl<'a> File<'a> {
     }
 
     /// The source's own words for its CRS, while that is unchanged.
-    pub(in crate::write) fn original_crs_text(&mut self, attribute: &str) -> Option<Spelled> {
+    pub(in crate::write) fn original_crs_text(&self, attribute: &str) -> Option<String> {
+        self.original_text("IfcCoordinateReferenceSystem", attribute)
+    }
+
+    /// A text of the source's first instance of a class of georeferencing, while that is unchanged.
+    pub(in crate::write) fn original_text(&self, class: &str, attribute: &str) -> Option<String> {
         let original = self
             .original
             .as_ref()
             .filter(|original| original.is_georeference_unchanged)?;
-        let text = original
-            .entities
-            .all("IfcCoordinateReferenceSystem")
-            .next()?
-            .text(attribute)?;
-        let mut spelled = String::new();
-        crate::step::Encode::encode(&*text, &mut spelled);
-        Some(Spelled(spelled))
+        Some(
+            original
+                .entities
+                .all(class)
+                .next()?
+                .text(attribute)?
+                .into_owned(),
+        )
     }
 
     /// Bars the source's georeferencing, for which ours stands.

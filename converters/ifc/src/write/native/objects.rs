@@ -4,11 +4,12 @@ use chainage_model::{Alignment, Class, Details, Element, Property};
 
 use super::{Original, Said};
 use crate::entity::{Entity, attribute_bit};
-use crate::names::{LEANS, OWN, STATIONING};
+use crate::names::{LEANS, OWN, STATIONING, plain_set_name};
 use crate::read::georeference::is_georeferencing_set;
 use crate::source::CurveKind;
 use crate::step::{Id, Spelled};
 
+use crate::rules::word_of;
 use crate::write::file::File;
 use crate::write::object::own_length;
 
@@ -36,7 +37,8 @@ pub(in crate::write) struct Geometry {
 /// Whether we write this set of the object anew, from what the model has made of it.
 pub(super) fn is_rewritten(set: Entity<'_>, object: Entity<'_>) -> bool {
     let name = set.peek("Name").text().unwrap_or_default();
-    name == OWN || is_georeferencing_set(&name) || (name == STATIONING && object.is("IfcReferent"))
+    let name = plain_set_name(&name);
+    name == OWN || is_georeferencing_set(name) || (name == STATIONING && object.is("IfcReferent"))
 }
 
 impl<'a> Original<'a> {
@@ -339,6 +341,43 @@ impl<'a> File<'a> {
             .iter()
             .find(|(layout, _)| *layout == id)?;
         Some(details.clone())
+    }
+
+    /// Lets our representation of an alignment or a segment stand for the source's of the same
+    /// name, and its curves for those in that, so that their styles and layers are copied.
+    pub(in crate::write) fn bind_axis(
+        &mut self,
+        details: &Details,
+        identifier: &str,
+        ours: Id,
+        curves: &[Id],
+    ) {
+        let Some(original) = &mut self.original else {
+            return;
+        };
+        let Some(product) = original.unwritten(details) else {
+            return;
+        };
+        let shapes = product.peek_all("Representation");
+        let mut representations = shapes
+            .iter()
+            .flat_map(|shape| shape.peek_all("Representations"));
+        let is_wanted = |each: &Entity<'a>| {
+            word_of(*each, "RepresentationIdentifier") == identifier
+                && each
+                    .peek_all("Items")
+                    .iter()
+                    .all(|item| item.is("IfcCurve") || item.is("IfcSegment"))
+        };
+        let Some(representation) = representations.find(is_wanted) else {
+            return;
+        };
+        original.copier.bind(representation, ours);
+        for (item, curve) in representation.peek_all("Items").into_iter().zip(curves) {
+            if item.is("IfcSegment") {
+                original.copier.bind(item, *curve);
+            }
+        }
     }
 
     /// Lets our curves of an unchanged alignment stand for the source's, so that what lies along
