@@ -123,7 +123,7 @@ SURVIVED = {
         lambda: with_signal(
             doubled(SHAPE + "#9140=IFCSPHERE(#9003,1.);", "IFCBOOLEANRESULT(.UNION.,#,#)"), shape="#9001"
         ),
-        "points",
+        "multiply",
     ),
     "huge sphere": (lambda: with_signal(SHAPE + "#9100=IFCSPHERE(#9003,1.E300);", shape="#9001"), "points|Earth"),
     "no number": (lambda: with_signal(SHAPE + "#9100=IFCSPHERE(#9003,NaN);", shape="#9001"), "where a number belongs"),

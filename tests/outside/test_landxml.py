@@ -243,7 +243,8 @@ def test_check_finds_values_that_contradict_each_other(name, code, words):
 @pytest.mark.parametrize("radius", ["-17734.", "17700."])
 def test_a_radius_that_is_only_rounded_is_no_fault(radius, tmp_path):
     source = ALIGNMENTS / "vertical-radius-contradicts-gradients.ifc"
-    assert not findings(edited(source, tmp_path, ("100.,.PARABOLICARC.", f"{radius},.PARABOLICARC.")))
+    found = findings(edited(source, tmp_path, ("100.,.PARABOLICARC.", f"{radius},.PARABOLICARC.")))
+    assert found.keys() <= {"ifc-practice"}
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,9 @@ use chainage_model::{Document, Element, Shape};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+/// A cubic millimetre. Less is the rounding of a flat shape.
+const LEAST_VOLUME: f64 = 1e-9;
+
 /// The volume of each shape of a document, by its address. A shape that is not closed has none.
 pub(super) struct Volumes(FxHashMap<usize, Option<f64>>);
 
@@ -41,6 +44,6 @@ impl Volumes {
             .matrix3
             .determinant()
             .abs();
-        (total > 0.0).then_some(total * scale)
+        (total > LEAST_VOLUME).then_some(total * scale)
     }
 }

@@ -11,9 +11,13 @@ use super::{approximated, check_size, size};
 use crate::entity::Entity;
 use crate::read::Context;
 
+/// The most operands in one tree of booleans.
+const MAX_OPERANDS: usize = 2000;
+
 impl<'a> Context<'a> {
     /// An `IfcBooleanResult`. One that fails costs only its own cut.
     pub(super) fn boolean(&self, result: Entity<'a>, depth: u32) -> Result<Shape> {
+        check_operands(result)?;
         let mut shape = self.item(result.entity("FirstOperand")?, depth + 1)?;
         let second = result.entity("SecondOperand")?;
         let operation = match &*result.word("Operator") {
@@ -150,6 +154,22 @@ impl<'a> Context<'a> {
             }
         }
     }
+}
+
+/// Fails if operands that are used again and again make too much work, as they can with few instances.
+fn check_operands(result: Entity<'_>) -> Result<()> {
+    let mut open = vec![result];
+    for _ in 0..MAX_OPERANDS {
+        let Some(next) = open.pop() else {
+            return Ok(());
+        };
+        for attribute in ["FirstOperand", "SecondOperand", "TreeRootExpression"] {
+            open.extend(next.peek_all(attribute));
+        }
+    }
+    Err(result.error(format!(
+        "its booleans multiply to over {MAX_OPERANDS} operands"
+    )))
 }
 
 /// Whether the opening has a body. One that has only a reference shape is in its host's shape

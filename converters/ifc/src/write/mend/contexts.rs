@@ -8,9 +8,11 @@ use crate::step::{Derived, Enumeration};
 
 pub(super) fn mend<'a>(entities: &'a Entities<'a>, edits: &mut Edits<'a, '_>) {
     if let Some(needed) = edits.draft.precision {
+        // The schema asks for one precision in all contexts.
         for context in entities.all("IfcGeometricRepresentationContext") {
+            let is_derived = context.is("IfcGeometricRepresentationSubContext");
             let stated = context.peek("Precision").number();
-            if is_model_context(context) && stated.is_none_or(|stated| stated < needed) {
+            if !is_derived && stated.is_none_or(|stated| stated < needed) {
                 edits.set(context, "Precision", needed);
             }
         }

@@ -22,10 +22,11 @@ pub(super) fn mend<'a>(entities: &'a Entities<'a>, edits: &mut Edits<'a, '_>, re
                 .fault
                 .unwrap_or("none of its members is as IFC 4.3 has it");
             edits.set(claim.set, "Name", name);
+            let entry = RENAMED.entry(format!("{fault}, so it is written as {name}"));
             report.add(
-                RENAMED
-                    .entry(format!("{fault}, so it is written as {name}"))
-                    .about(&claim.name),
+                entry
+                    .about(&claim.name)
+                    .at(format!("{}.Name", claim.set.name())),
             );
             continue;
         }

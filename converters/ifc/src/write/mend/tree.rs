@@ -103,9 +103,6 @@ fn refer_to_alignments<'a>(
             ],
         );
     }
-    report.add(
-        MENDED
-            .entry("a spatial element refers to the alignments and referents that the source has it contain")
-            .about("SPS007"),
-    );
+    let entry = MENDED.entry("an alignment or a referent is referred to, and not contained");
+    report.add(entry.about("SPS007").at(relation.name()));
 }
