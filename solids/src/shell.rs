@@ -1,7 +1,10 @@
 //! Meshes as the skins of solids.
 
-use chainage_model::Mesh;
+use chainage_model::{DVec3, Mesh};
 use rustc_hash::FxHashMap;
+
+/// A skin is open if more than this share of it has nothing opposite.
+const OPEN_SHARE: f64 = 1e-4;
 
 /// The mesh with one point for each place, and without the triangles that this collapses.
 pub(crate) fn welded(mesh: &Mesh) -> Mesh {
@@ -30,8 +33,25 @@ fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }
 
-/// The volume that a mesh holds, if it is closed. Many producers leave a closed mesh unmarked.
+/// Whether the areas of the faces, each along its normal, add up to nothing, as a closed skin's do
+/// even where its points do not quite meet.
+fn faces_cancel(mesh: &Mesh) -> bool {
+    let mut sum = DVec3::ZERO;
+    let mut total = 0.0;
+    for [a, b, c] in mesh.corners() {
+        let area = (b - a).cross(c - a);
+        sum += area;
+        total += area.length();
+    }
+    sum.length() <= OPEN_SHARE * total
+}
+
+/// The volume that a mesh holds, if it is closed. Many producers leave a closed mesh unmarked, and
+/// some mark an open one.
 pub fn volume(mesh: &Mesh) -> Option<f64> {
+    if mesh.closed && !faces_cancel(mesh) {
+        return None;
+    }
     if !mesh.closed {
         let mut along: Vec<[u32; 2]> = welded(mesh).triangles.into_iter().flat_map(edges).collect();
         let mut against: Vec<[u32; 2]> = along.iter().map(|&[a, b]| [b, a]).collect();
@@ -101,5 +121,17 @@ mod tests {
         face_outwards(&mut block);
         assert_eq!(block.volume(), 6.0);
         assert_eq!(volume(&block), Some(6.0));
+    }
+
+    #[test]
+    fn an_open_mesh_that_is_marked_closed_has_no_volume() {
+        let mut mesh = Mesh::new(
+            vec![DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z],
+            vec![[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]],
+        );
+        mesh.closed = true;
+        assert!((volume(&mesh).unwrap() - 1.0 / 6.0).abs() < 1e-12);
+        mesh.triangles.pop();
+        assert_eq!(volume(&mesh), None);
     }
 }

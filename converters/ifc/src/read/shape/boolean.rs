@@ -156,7 +156,8 @@ impl<'a> Context<'a> {
     }
 }
 
-/// Fails if operands that are used again and again make too much work, as they can with few instances.
+/// Fails if operands that are used again and again make too much work, as they can with few
+/// instances.
 fn check_operands(result: Entity<'_>) -> Result<()> {
     let mut open = vec![result];
     for _ in 0..MAX_OPERANDS {
