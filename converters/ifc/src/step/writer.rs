@@ -198,6 +198,10 @@ pub(crate) struct Writer<'a> {
     result: io::Result<()>,
     /// The names that instances have been written under.
     names: FxHashSet<String>,
+    /// The header and the instances that have not gone to the sink.
+    held: Vec<u8>,
+    /// The names of the instances that go to the sink at once. Without these all do.
+    passing: Option<&'static [&'static str]>,
 }
 
 impl<'a> Writer<'a> {
@@ -216,11 +220,27 @@ impl<'a> Writer<'a> {
             count: 0,
             result: Ok(()),
             names: FxHashSet::default(),
+            held: Vec::new(),
+            passing: None,
         }
+    }
+
+    /// Holds back all instances but those of these names. The syntax allows any order.
+    pub(crate) fn holding_all_but(mut self, passing: &'static [&'static str]) -> Self {
+        self.held.extend(self.line.as_bytes());
+        self.flush(false);
+        self.passing = Some(passing);
+        self
+    }
+
+    /// The number of the last instance.
+    pub(crate) fn count(&self) -> usize {
+        self.count
     }
 
     pub(crate) fn add(&mut self, name: &str, parameters: &[Option<&dyn Encode>]) -> Id {
         self.count += 1;
+        let is_held = self.passing.is_some_and(|passing| !passing.contains(&name));
         if !self.names.contains(name) {
             self.names.insert(name.to_owned());
         }
@@ -234,6 +254,7 @@ impl<'a> Writer<'a> {
                 self.line.push(',');
             }
             match *parameter {
+                Some(value) if is_held => value.encode(&mut self.line),
                 Some(value) if self.result.is_ok() => {
                     self.result = value.write(&mut self.line, self.sink)
                 }
@@ -241,7 +262,7 @@ impl<'a> Writer<'a> {
             }
         }
         self.line.push_str(");\n");
-        self.flush();
+        self.flush(is_held);
         Id(self.count)
     }
 
@@ -249,14 +270,18 @@ impl<'a> Writer<'a> {
         self.names.contains(name)
     }
 
-    pub(crate) fn finish(mut self) -> io::Result<()> {
+    /// Ends the file, and returns what was held back as a file of its own. The caller must write
+    /// all of that after its header.
+    pub(crate) fn finish(mut self) -> io::Result<Vec<u8>> {
         self.line.push_str("ENDSEC;\nEND-ISO-10303-21;\n");
-        self.flush();
-        self.result
+        self.flush(self.passing.is_some());
+        self.result.map(|()| self.held)
     }
 
-    fn flush(&mut self) {
-        if self.result.is_ok() {
+    fn flush(&mut self, is_held: bool) {
+        if is_held {
+            self.held.extend(self.line.as_bytes());
+        } else if self.result.is_ok() {
             self.result = self.sink.write_all(self.line.as_bytes());
         }
         self.line.clear();

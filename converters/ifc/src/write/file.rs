@@ -79,7 +79,7 @@ impl<'a> File<'a> {
             ),
         ];
         Self {
-            step: Writer::new(sink, &header),
+            step: Writer::new(sink, &header).holding_all_but(&super::mend::BULK),
             original: None,
             schema,
             classes: FxHashMap::default(),
@@ -162,10 +162,10 @@ impl<'a> File<'a> {
         );
     }
 
-    /// Ends the file, and returns the GlobalIds that it has used.
-    pub(super) fn finish(self) -> Result<Guids> {
-        self.step.finish()?;
-        Ok(self.guids)
+    /// Ends the file, and returns the text that is yet to be mended and the GlobalIds that are
+    /// used.
+    pub(super) fn finish(self) -> Result<(Vec<u8>, Guids)> {
+        Ok((self.step.finish()?, self.guids))
     }
 
     /// A length in the file's unit.

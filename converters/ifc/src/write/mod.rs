@@ -60,8 +60,8 @@ pub(crate) fn document(
         "Alignment-basedView"
     };
     let precision = precision::covering(&document.alignments);
-    let mut text = Vec::new();
-    let mut out = File::new(&mut text, schema, (unit, precision), view, options);
+
+    let mut out = File::new(&mut *sink, schema, (unit, precision), view, options);
     if let Some((source, entities)) = source.zip(entities.as_ref()) {
         out.original = Some(Original::new(source, entities, document, schema, unit));
     }
@@ -93,7 +93,8 @@ pub(crate) fn document(
     out.put_back_relations(&mut model.gathered, report);
     model.gathered.write(&mut out, &project.guid);
     out.put_back_rest(report);
-    let guids = out.finish()?;
+    let last_number = out.step.count() as u64;
+    let (text, guids) = out.finish()?;
 
     let precision = (!document.alignments.is_empty()).then(|| unit.express(precision));
     mend::write(
@@ -101,6 +102,7 @@ pub(crate) fn document(
         mend::Draft {
             schema,
             guids,
+            last_number,
             precision,
             timestamp: options.seconds(),
         },

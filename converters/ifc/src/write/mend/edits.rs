@@ -53,7 +53,7 @@ pub(super) struct Edits<'a, 'd> {
     entities: &'a Entities<'a>,
     pub(super) draft: &'d mut Draft,
     changed: FxHashMap<u64, Instance>,
-    added: Vec<Instance>,
+    added: Vec<(u64, Instance)>,
     /// The sets of each object, which few files need.
     sets: OnceCell<FxHashMap<u64, Vec<Entity<'a>>>>,
 }
@@ -125,7 +125,6 @@ impl<'a, 'd> Edits<'a, 'd> {
     }
 
     pub(super) fn add(&mut self, class: &str, attributes: &Attributes<'_>) -> Number {
-        let number = Number((self.entities.count() + self.added.len() + 1) as u64);
         let mut parameters = Vec::new();
         for attribute in self
             .draft
@@ -137,11 +136,16 @@ impl<'a, 'd> Edits<'a, 'd> {
             let given = attributes.iter().find(|(name, _)| *name == attribute.name);
             parameters.push(given.map_or("$".to_owned(), |(_, value)| spell(*value)));
         }
-        self.added.push(Instance {
+        self.push(Instance {
             class: class.to_owned(),
             parameters,
-        });
-        number
+        })
+    }
+
+    fn push(&mut self, instance: Instance) -> Number {
+        self.draft.last_number += 1;
+        self.added.push((self.draft.last_number, instance));
+        Number(self.draft.last_number)
     }
 
     /// Adds a copy of the entity with one attribute changed.
@@ -150,7 +154,7 @@ impl<'a, 'd> Edits<'a, 'd> {
         if let Some(position) = entity.class.position(attribute) {
             copy.parameters[position] = spell(&value);
         }
-        self.added.push(copy);
+        self.push(copy);
     }
 
     /// Adds an instance with a GlobalId, which follows from that of `seed`.
@@ -258,8 +262,8 @@ impl<'a, 'd> Edits<'a, 'd> {
                 None => out.push_str(line),
             }
         }
-        for (number, instance) in (self.entities.count() as u64 + 1..).zip(&self.added) {
-            instance.write(number, &mut out);
+        for (number, instance) in &self.added {
+            instance.write(*number, &mut out);
         }
         out + end
     }

@@ -22,10 +22,25 @@ use crate::schema::Schema;
 
 const MENDED: Code = Code::note("ifc-rule-met");
 
+/// The classes that no rule looks at. They are most of a large file, so they are written at once
+/// and never held in memory.
+pub(super) const BULK: [&str; 6] = [
+    "IfcCartesianPointList2D",
+    "IfcCartesianPointList3D",
+    "IfcIndexedPolygonalFace",
+    "IfcIndexedPolygonalFaceWithVoids",
+    "IfcTriangulatedFaceSet",
+    "IfcTriangulatedIrregularNetwork",
+];
+
+const END_OF_HEADER: &str = "\nENDSEC;\nDATA;\n";
+
 /// What mending needs to know beyond the text.
 pub(super) struct Draft {
     pub(super) schema: Schema,
     pub(super) guids: Guids,
+    /// The highest number of an instance.
+    pub(super) last_number: u64,
     /// The least precision that the alignments need, in the file's unit.
     pub(super) precision: Option<f64>,
     /// The seconds since 1970.
@@ -35,7 +50,8 @@ pub(super) struct Draft {
 /// One round of changes. It sees the file as the rounds before it have left it.
 type Round = for<'a> fn(&'a Entities<'a>, &mut Edits<'a, '_>, &mut Report);
 
-/// Writes the text with its faults mended, and reports those that are the source's to mend.
+/// Writes the text after its header, with its faults mended, and reports those that are the
+/// source's to mend.
 pub(super) fn write(
     text: Vec<u8>,
     mut draft: Draft,
@@ -57,7 +73,8 @@ pub(super) fn write(
         }
         if edits.is_empty() {
             crate::rules::check(&entities, report);
-            return Ok(sink.write_all(text.as_bytes())?);
+            let (_, data) = text.split_once(END_OF_HEADER).unwrap_or_default();
+            return Ok(sink.write_all(data.as_bytes())?);
         }
         text = edits.apply(&text);
     }
