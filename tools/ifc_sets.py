@@ -6,6 +6,7 @@ The templates are Annex A of the standard. IfcOpenShell ships them in `util/sche
 """
 
 import sys
+from typing import Any
 
 import ifcopenshell
 
@@ -15,7 +16,7 @@ HEADING = """\
 OWNERS = {"TYPEDRIVENONLY": "type", "OCCURRENCEDRIVEN": "occurrence", "PERFORMANCEDRIVEN": "occurrence"}
 
 
-def member(template: ifcopenshell.entity_instance) -> str:
+def member(template: Any) -> str:
     kind = template.TemplateType.split("_")[1].removesuffix("VALUE").title()
     values = template.PrimaryMeasureType or ""
     if template.Enumerators:
@@ -24,7 +25,7 @@ def member(template: ifcopenshell.entity_instance) -> str:
 
 
 def main() -> None:
-    templates = ifcopenshell.open(sys.argv[1])
+    templates: Any = ifcopenshell.open(sys.argv[1])
     print(HEADING)
     for each in sorted(templates.by_type("IfcPropertySetTemplate"), key=lambda template: template.Name):
         owner = OWNERS.get(each.TemplateType.split("_")[1], "both")
