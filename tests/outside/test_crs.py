@@ -233,7 +233,7 @@ def test_drifting_chainage_is_a_loss(tmp_path):
         "convert", CRS / "heights-navd88-feet.xml", "-o", tmp_path / "out.xml", "--target-crs", 26918, "--strict"
     )
     assert done.returncode == 1
-    assert "chainage-scaled" in done.stderr
+    assert "loss [chainage-drifts]" in done.stderr
 
 
 @pytest.fixture

@@ -13,7 +13,8 @@ use super::{check_area, check_scale, landmarks, report_epoch};
 use crate::{Error, ErrorKind, LINE_APPROXIMATED, Result, TargetCrs, WriteOptions};
 
 const REPROJECTED: Code = Code::note("alignment-reprojected");
-const CHAINAGE_DRIFTS: Code = Code::loss("chainage-scaled");
+const CHAINAGE_SCALED: Code = Code::warning("chainage-scaled");
+const CHAINAGE_DRIFTS: Code = Code::loss("chainage-drifts");
 
 const SCALE_APPLIED: Code = Code::loss("scale-applied").explaining(&[
     Aspect::Chainage,
@@ -69,6 +70,8 @@ pub fn in_target_crs<'a>(
     let drift = document.alignments.iter().map(drift).fold(0.0, f64::max);
     if drift > MILLIMETRE {
         let message = "the format has no scale for chainage, so other programs get the stations exactly at each equation, and with a drift between";
+        report.add(CHAINAGE_SCALED.entry(message).size(drift));
+        let message = "other programs read stations that are off by more than 1 mm";
         report.add(CHAINAGE_DRIFTS.entry(message).size(drift));
     }
     Ok(document)
