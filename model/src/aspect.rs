@@ -80,6 +80,9 @@ aspects! {
     SparePoints => "terrain points that no triangle uses",
     TerrainLines => "break lines and boundaries",
     TerrainLineDetails => "details of terrain lines",
+    Styles => "names of styles and colours of faces",
+    PresentationLayer => "presentation layers",
+    Views => "axes, footprints and clearances beside a body",
 }
 
 /// A set of aspects.

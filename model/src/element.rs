@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::{
     Body, Class, CrossSection, DVec3, Details, ElementType, Material, Member, Parent, Placement,
+    Purpose, View,
 };
 
 /// The part that an element plays in a model.
@@ -56,6 +57,12 @@ pub struct Element {
     pub placement: Placement,
     /// Its shapes, in its own coordinates.
     pub bodies: Vec<Body>,
+    /// What those show. An element that has no body may have an axis or a footprint in its place.
+    pub purpose: Purpose,
+    /// Its shapes for other purposes.
+    pub views: Vec<View>,
+    /// The layer that a drawing shows it on.
+    pub presentation_layer: Option<String>,
     /// The cross sections that its shape was made from, in order along the alignment of its
     /// placement.
     pub sections: Vec<CrossSection>,
@@ -122,12 +129,19 @@ impl Element {
     /// Whether the other lies in the same place with the very same shapes. Shapes that both share
     /// are not looked into.
     pub fn has_geometry_of(&self, other: &Self) -> bool {
+        self.placement == other.placement && self.has_shapes_of(other)
+    }
+
+    /// Whether the other has the very same shapes in its own coordinates, wherever it lies.
+    pub fn has_shapes_of(&self, other: &Self) -> bool {
         let is_same = |(ours, theirs): (&Body, &Body)| {
             ours.transform == theirs.transform
                 && (Arc::ptr_eq(&ours.shape, &theirs.shape) || ours.shape == theirs.shape)
         };
-        self.placement == other.placement
-            && self.sections == other.sections
+        self.sections == other.sections
+            && self.views == other.views
+            && self.purpose == other.purpose
+            && self.presentation_layer == other.presentation_layer
             && self.bodies.len() == other.bodies.len()
             && self.bodies.iter().zip(&other.bodies).all(is_same)
     }

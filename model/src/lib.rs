@@ -12,6 +12,7 @@
 //! |---|---|
 //! | [`Alignment`] | A centre line as design parameters, never as points: a [`Plan`], any [`Profile`]s, the [`Cant`] and the [`Stationing`] |
 //! | [`Element`] | Anything else that has a place: its [`Class`], its [`Placement`], and [`Body`]s that share their [`Shape`]s |
+//! | [`Solid`] | The exact recipe of a [`Mesh`], which counts for as long as the mesh is not edited |
 //! | [`Group`], [`Connection`] | How elements belong together, by their indices |
 //! | [`Details`] | The id, name and [`Property`]s that each of these carries |
 //! | [`Native`] | What only the source's format can say, for that format's writer to put back |

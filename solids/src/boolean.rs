@@ -1,10 +1,11 @@
 //! Booleans of closed meshes.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use chainage_model::{DVec3, Mesh};
+use chainage_model::{DVec3, Mesh, Operation, Solid, Style};
 use manifold_rust::cancel::CancelToken;
 use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{BooleanEngine, Error, MeshGL64, OpType};
@@ -19,19 +20,7 @@ const PATIENCE: Duration = Duration::from_secs(20);
 /// leave no film.
 const STEPS_PER_METRE: f64 = 1e6;
 
-/// What becomes of two solids.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Operation {
-    /// What is in either.
-    Union,
-    /// What is in the first and not in the second.
-    Difference,
-    /// What is in both.
-    Intersection,
-}
-
-/// The closed mesh that the operation makes of two sets of solids. It has the colour of the first,
+/// The closed mesh that the operation makes of two sets of solids. It has the look of the first,
 /// and may be empty.
 pub fn combine(first: &[Mesh], second: &[Mesh], operation: Operation) -> Result<Mesh, Failure> {
     let token = CancelToken::new();
@@ -70,8 +59,18 @@ pub fn combine(first: &[Mesh], second: &[Mesh], operation: Operation) -> Result<
         .collect();
     let mut mesh = Mesh::new(points, triangles);
     mesh.closed = true;
-    mesh.colour = first.first().and_then(|mesh| mesh.colour);
+    if let Some(model) = first.first() {
+        mesh.colour = model.colour;
+        mesh.style = model.style.as_deref().map(without_faces);
+    }
+    mesh.set_solid(Solid::of_boolean(first, second, operation));
     Ok(mesh)
+}
+
+fn without_faces(style: &Style) -> Arc<Style> {
+    let mut named = Style::default();
+    named.name.clone_from(&style.name);
+    Arc::new(named)
 }
 
 fn apply(
@@ -84,6 +83,7 @@ fn apply(
         Operation::Union => OpType::Add,
         Operation::Difference => OpType::Subtract,
         Operation::Intersection => OpType::Intersect,
+        _ => return Err(Failure::Degenerate),
     };
     let result =
         first.boolean_with_engine_and_token(second, kind, BooleanEngine::Auto, Some(token));

@@ -2,6 +2,8 @@
 //!
 //! | Part | Job |
 //! |---|---|
+//! | [`mesh`] | The triangles of an exact solid, at a tolerance |
+//! | [`path`] | The frames that a profile passes through |
 //! | [`combine`] | Unions, differences and intersections, by the Manifold library |
 //! | [`Surface`] | A face on a curved surface, within its trimming loops |
 //! | [`voxels`] | The outside of a set of voxels |
@@ -19,14 +21,21 @@
 
 mod boolean;
 mod face;
+mod meshing;
+pub mod path;
 mod shell;
 mod surface;
 mod voxel;
 
-pub use boolean::{Operation, combine};
+pub use boolean::combine;
+pub use chainage_model::Operation;
+pub use meshing::mesh;
 pub use shell::{face_outwards, volume};
 pub use surface::Surface;
 pub use voxel::voxels;
+
+/// One solid may have this many points.
+pub const MAX_POINTS: usize = 10_000_000;
 
 /// Why a mesh could not be made.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -44,4 +53,10 @@ pub enum Failure {
     /// A face's loops cross each other, or do not lie on its surface.
     #[error("its edges do not bound a part of its surface")]
     BadLoops,
+    /// The tolerance is too fine for the shape's size.
+    #[error("the shape would have over {MAX_POINTS} points")]
+    TooLarge,
+    /// Two profiles of one solid cannot be joined.
+    #[error("its profiles have different holes")]
+    Unpaired,
 }

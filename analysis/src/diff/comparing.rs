@@ -6,7 +6,7 @@ use chainage_model::{
 };
 use rayon::prelude::*;
 
-use super::element::{Measured, movement, reshaping};
+use super::element::{Measured, changed_views, movement, reshaping};
 use super::facts::Sides;
 use super::pairing::{Candidate, Pairing};
 use super::{Alteration, Change, Difference, ElementDifference, Scope, alignment, name_of};
@@ -159,6 +159,7 @@ impl<'a> Comparing<'a> {
                         alterations.push(reshaped);
                         volumes = both;
                     }
+                    alterations.extend(changed_views(ours.element, theirs.element, self.scope));
                 }
             }
         }

@@ -113,6 +113,47 @@ pub(super) fn reshaping(
     Some((alteration, volumes))
 }
 
+/// How the axes, footprints and clearances that both elements have differ.
+pub(super) fn changed_views(ours: &Element, theirs: &Element, scope: &Scope) -> Vec<Alteration> {
+    let mut alterations = Vec::new();
+    if !scope.aspects.contains(Aspect::Views) {
+        return alterations;
+    }
+    for view in &ours.views {
+        let Some(partner) = theirs
+            .views
+            .iter()
+            .find(|other| other.purpose == view.purpose)
+        else {
+            continue;
+        };
+        let [old, new] = [(ours, view), (theirs, partner)].map(|(element, view)| {
+            let mut alone = Element::default();
+            alone.placement = element.placement.clone();
+            alone.bodies.clone_from(&view.bodies);
+            alone
+        });
+        if are_twins(&old, &new) {
+            continue;
+        }
+        let [old, new] = [&old, &new].map(|each| Surface::of(each, axes(ours, theirs)));
+        let apart = old.distance(&new, scope.shape_tolerance);
+        if apart > scope.shape_tolerance {
+            let mut alteration = Alteration::new(
+                Aspect::Views,
+                format!(
+                    "{}: moved by up to {}",
+                    view.purpose.name(),
+                    Size::of(apart)
+                ),
+            );
+            alteration.size = Some(apart);
+            alterations.push(alteration);
+        }
+    }
+    alterations
+}
+
 /// Whether both have equal shapes under equal transforms, as a copy has.
 fn are_twins(ours: &Element, theirs: &Element) -> bool {
     const NOISE: f64 = 1e-9;

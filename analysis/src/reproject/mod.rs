@@ -124,7 +124,8 @@ fn move_element<E>(element: &mut Element, mover: Mover<'_, E>, tolerance: f64) -
         };
     let to_local = frame.inverse();
 
-    for body in &mut element.bodies {
+    let of_views = element.views.iter_mut().flat_map(|view| &mut view.bodies);
+    for body in element.bodies.iter_mut().chain(of_views) {
         let placed = old * body.transform;
         let reach = body
             .shape

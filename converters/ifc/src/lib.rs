@@ -105,6 +105,9 @@ const CARRIES: Carries = {
         Holes,
         SparePoints,
         TerrainLines,
+        Styles,
+        PresentationLayer,
+        Views,
     ]);
     Carries::new(aspects).with_native(source::FAMILY)
 };

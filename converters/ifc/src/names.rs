@@ -1,7 +1,7 @@
 //! IFC's words for the model's values, shared by reading and writing. The first match is the one
 //! that is written.
 
-use chainage_model::{Joint, Law, ReferentKind, Relation, Visibility};
+use chainage_model::{Joint, Law, Purpose, ReferentKind, Relation, Visibility};
 
 use crate::entity::Entity;
 
@@ -223,3 +223,10 @@ pub(crate) fn is_our_application(application: Entity<'_>) -> bool {
         .text()
         .is_some_and(|name| name == APPLICATION)
 }
+
+/// The identifiers of the representations that show something other than the body.
+pub(crate) const PURPOSES: [(&str, Purpose); 3] = [
+    ("Axis", Purpose::Axis),
+    ("FootPrint", Purpose::Footprint),
+    ("Clearance", Purpose::Clearance),
+];

@@ -42,6 +42,8 @@ pub(crate) struct Findings {
     pub(crate) rebuilt: Vec<u64>,
     /// Our own values for how far a product leans from its station.
     pub(crate) leans: Vec<(u64, [f64; 2])>,
+    /// The representations and items whose presentation layer an element has.
+    pub(crate) on_layers: Vec<u64>,
     /// Whether the axes of linear placements are read otherwise than the standard has them.
     pub(crate) has_absolute_axes: bool,
     /// Whether the caller has named the CRS, so that the file's own statement no longer holds.

@@ -1,9 +1,11 @@
 //! The facts of an element.
 
+use std::collections::BTreeMap;
+
 use super::{List, Statement};
 use crate::{
-    Along, Aspect, CrossSection, DVec3, Document, Element, ElementType, Material, Member, Parent,
-    Placement, Relation, Role, Shape, TerrainLine, Tin, Visibility, angle_between,
+    Along, Aspect, CrossSection, DVec3, Document, Element, ElementType, Material, Member, Mesh,
+    Parent, Placement, Relation, Role, Shape, TerrainLine, Tin, Visibility, angle_between,
 };
 
 /// A smaller turn or tilt in radians is noise, or the grid's convergence over a short way.
@@ -21,6 +23,10 @@ impl List<'_> {
             references,
             placement,
             bodies,
+            // A format with one shape for each element needs no word for what that shows.
+            purpose: _,
+            views,
+            presentation_layer,
             sections,
             layer,
         } = element;
@@ -38,6 +44,14 @@ impl List<'_> {
             );
         }
         self.label(Aspect::Layer, "layer", layer.as_deref());
+        self.label(
+            Aspect::PresentationLayer,
+            "presentation layer",
+            presentation_layer.as_deref(),
+        );
+        for view in views {
+            self.text(Aspect::Views, "further shape", Some(view.purpose.name()));
+        }
         if let Some(shared) = inherited {
             self.element_type(shared);
         }
@@ -221,19 +235,38 @@ impl List<'_> {
             approximation: _,
         } = shape;
         for mesh in meshes.iter().chain(tins.iter().map(|tin| &tin.mesh)) {
-            if let Some([red, green, blue, opacity]) = mesh.colour
-                && self.wanted.contains(Aspect::Colours)
-            {
-                let rounded = |share: f64| (share * 1e3).round() / 1e3;
-                let mut text = format!("({}, {}, {})", rounded(red), rounded(green), rounded(blue));
-                if opacity < 1.0 {
-                    text += &format!(" with opacity {}", rounded(opacity));
-                }
-                self.text(Aspect::Colours, "colour", Some(&text));
-            }
+            self.look(mesh);
         }
         for tin in tins {
             self.tin(tin);
+        }
+    }
+
+    fn look(&mut self, mesh: &Mesh) {
+        if let Some(colour) = mesh.colour
+            && self.wanted.contains(Aspect::Colours)
+        {
+            self.text(Aspect::Colours, "colour", Some(&colour_text(colour)));
+        }
+        if let Some(style) = &mesh.style
+            && self.wanted.contains(Aspect::Styles)
+        {
+            self.label(Aspect::Styles, "style", style.name.as_deref());
+            let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+            for run in mesh
+                .face_colours()
+                .unwrap_or_default()
+                .chunk_by(|a, b| a == b)
+            {
+                *counts.entry(colour_text(run[0])).or_default() += run.len();
+            }
+            for (colour, count) in counts {
+                self.text(
+                    Aspect::Styles,
+                    "face colour",
+                    Some(&format!("{colour} on {count} triangles")),
+                );
+            }
         }
     }
 
@@ -343,4 +376,13 @@ impl List<'_> {
         }
         self.at = None;
     }
+}
+
+fn colour_text([red, green, blue, opacity]: [f64; 4]) -> String {
+    let rounded = |share: f64| (share * 1e3).round() / 1e3;
+    let mut text = format!("({}, {}, {})", rounded(red), rounded(green), rounded(blue));
+    if opacity < 1.0 {
+        text += &format!(" with opacity {}", rounded(opacity));
+    }
+    text
 }

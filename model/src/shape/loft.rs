@@ -103,6 +103,13 @@ impl Section {
         self.points()
             .map(move |point| frame.transform_point3(point.extend(0.0)))
     }
+
+    /// The points in `frame` of the section that is `share` of the way to `last`, which matches.
+    pub fn blended(&self, last: &Self, share: f64, frame: DAffine3) -> impl Iterator<Item = DVec3> {
+        self.points()
+            .zip(last.points())
+            .map(move |(a, b)| frame.transform_point3(a.lerp(b, share).extend(0.0)))
+    }
 }
 
 /// A point of a ring, with its share of the way round.

@@ -1,3 +1,7 @@
+use std::sync::Arc;
+
+use super::Style;
+use super::solid::Recipe;
 use crate::{DVec2, DVec3};
 
 /// Ear clipping multiplies coordinates, and never ends if their products overflow.
@@ -15,6 +19,9 @@ pub struct Mesh {
     pub closed: bool,
     /// Red, green, blue and opacity, each from 0 to 1.
     pub colour: Option<[f64; 4]>,
+    /// How it looks beyond that.
+    pub style: Option<Arc<Style>>,
+    pub(super) recipe: Option<Arc<Recipe>>,
 }
 
 impl Mesh {
@@ -23,9 +30,14 @@ impl Mesh {
         Self {
             points,
             triangles,
-            closed: false,
-            colour: None,
+            ..Self::default()
         }
+    }
+
+    /// The colour of each triangle, if each has its own.
+    pub fn face_colours(&self) -> Option<&[[f64; 4]]> {
+        let colours = &self.style.as_ref()?.face_colours;
+        (!colours.is_empty() && colours.len() == self.triangles.len()).then_some(colours)
     }
 
     /// The corners of each triangle.

@@ -4,7 +4,10 @@ mod corridor;
 mod curves;
 mod loft;
 mod mesh;
+mod outline;
 mod prism;
+mod solid;
+mod style;
 mod tin;
 
 use std::sync::Arc;
@@ -12,6 +15,9 @@ use std::sync::Arc;
 pub use curves::{Bend, Piece};
 pub use loft::Section;
 pub use mesh::Mesh;
+pub use outline::Outline;
+pub use solid::{Directrix, Form, Operation, Solid, StationedOutline};
+pub use style::{Purpose, Style, View};
 pub use tin::{TerrainLine, TerrainLineKind, Tin, Visibility};
 
 use crate::{DAffine3, DVec3};
@@ -102,6 +108,11 @@ impl Shape {
             self.triangulate();
         }
         self.height *= up.z.abs();
+        let solids: Vec<Option<Solid>> = self
+            .meshes
+            .iter()
+            .map(|mesh| mesh.solid().cloned())
+            .collect();
         self.map_vertices(|points| {
             for point in points.iter_mut() {
                 *point = transform.transform_point3(*point);
@@ -114,6 +125,9 @@ impl Shape {
             for tin in &mut self.tins {
                 tin.mesh.turn_round();
             }
+        }
+        for (mesh, solid) in self.meshes.iter_mut().zip(solids) {
+            mesh.set_solid(solid.map(|solid| solid.moved(*transform)));
         }
     }
 

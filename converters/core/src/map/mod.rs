@@ -13,7 +13,7 @@ pub use choice::{
     unknown_crs,
 };
 pub use moving::{
-    alignments_on_map, in_target_crs, is_in, move_through, needs_reprojecting, on_one_map,
-    reproject, transformer, with_epoch_of,
+    alignments_on_map, in_target_crs, in_target_crs_at_epoch, is_in, move_through,
+    needs_reprojecting, on_one_map, reproject, transformer, with_epoch_of,
 };
 pub use origin::{MapOrigin, place_at, tangent_frame};

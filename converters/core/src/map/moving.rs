@@ -24,8 +24,19 @@ const SCALE_APPLIED: Code = Code::loss("scale-applied").explaining(&[
     Aspect::Along,
 ]);
 
-/// For a format that holds design parameters: the document in the target CRS.
+/// For a format that holds design parameters and no epoch: the document in the target CRS.
 pub fn in_target_crs<'a>(
+    document: &'a Document,
+    options: &WriteOptions,
+    report: &mut Report,
+) -> Result<Cow<'a, Document>> {
+    let document = in_target_crs_at_epoch(document, options, report)?;
+    report_epoch(document.georeference.crs.as_ref(), report);
+    Ok(document)
+}
+
+/// The same for a format that may be able to state the epoch.
+pub fn in_target_crs_at_epoch<'a>(
     document: &'a Document,
     options: &WriteOptions,
     report: &mut Report,
@@ -66,7 +77,7 @@ pub fn in_target_crs<'a>(
             check_scale(&document, report)?;
         }
     }
-    report_epoch(document.georeference.crs.as_ref(), report);
+
     let drift = document.alignments.iter().map(drift).fold(0.0, f64::max);
     if drift > MILLIMETRE {
         let message = "the format has no scale for chainage, so other programs get the stations exactly at each equation, and with a drift between";

@@ -3,12 +3,11 @@
 use chainage_core::Result;
 use chainage_model::{DAffine3, DMat3, DVec2, DVec3};
 
+pub(super) use chainage_solids::path::axes;
+
 use super::Context;
 use crate::entity::Entity;
 use crate::step::Parameter;
-
-/// Two directions that differ by less than this many radians span no plane.
-const PARALLEL: f64 = 1e-9;
 
 /// One to three numbers in `list`, which is part of `attribute`. Missing ones are zero.
 pub(super) fn vector(holder: Entity<'_>, list: Parameter<'_>, attribute: &str) -> Result<DVec3> {
@@ -52,21 +51,6 @@ pub(super) fn direction(holder: Entity<'_>, attribute: &str) -> Result<Option<DV
         "DirectionRatios",
     )?
     .try_normalize())
-}
-
-/// The right-handed axes with this z, and with x as near to `x` as it can be.
-pub(super) fn axes(z: Option<DVec3>, x: Option<DVec3>) -> DMat3 {
-    let z = z.unwrap_or(DVec3::Z);
-    let square = |x: DVec3| {
-        Some(x.reject_from_normalized(z))
-            .filter(|x| x.length() > PARALLEL)
-            .map(DVec3::normalize)
-    };
-    let x = x
-        .and_then(square)
-        .or_else(|| square(DVec3::X))
-        .unwrap_or(DVec3::Y);
-    DMat3::from_cols(x, z.cross(x), z)
 }
 
 /// The axes of an `IfcAxis2Placement` of any kind.

@@ -119,6 +119,7 @@ impl<'a> Context<'a> {
             let mut finer =
                 Self::new(self.entities, &ReadOptions::default(), &mut Report::new()).ok()?;
             finer.units = self.units.clone();
+            finer.key = self.key;
             finer.tolerance = self.tolerance / FINER;
             finer.shapes.share_limit_with(&self.shapes);
             finer.curve_reports = Arc::clone(&self.curve_reports);

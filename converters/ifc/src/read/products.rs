@@ -71,6 +71,7 @@ impl<'a> Context<'a> {
         }
         self.add_relations(document, &products, alignments, &associations, report);
         self.cut_openings(document, &products);
+        self.take_layers();
         for (index, product) in products.iter().enumerate() {
             if split_off_terrain(document, index) {
                 self.findings().rebuilt.push(product.id());
@@ -144,16 +145,14 @@ impl<'a> Context<'a> {
     }
 
     fn add_bodies(&self, product: Entity<'a>, element: &mut Element, report: &mut Report) {
-        match self.bodies(product) {
-            Ok(bodies) => element.bodies = bodies,
-            Err(error) => {
-                report.add(
-                    error
-                        .as_entry(UNREADABLE, "its shape")
-                        .about(element.name()),
-                );
-                self.give_up(product);
-            }
+        if let Err(error) = self.add_shapes(product, element) {
+            report.add(
+                error
+                    .as_entry(UNREADABLE, "its shape")
+                    .about(element.name()),
+            );
+            element.views.clear();
+            self.give_up(product);
         }
         if let Some(how) = element
             .bodies
@@ -289,6 +288,8 @@ fn split_off_terrain(document: &mut Document, index: usize) -> bool {
         );
         terrain.placement = site.placement.clone();
         terrain.bodies = std::mem::take(&mut site.bodies);
+        terrain.views = std::mem::take(&mut site.views);
+        terrain.presentation_layer = site.presentation_layer.take();
         terrain.parent = Some(Parent {
             element: index,
             relation: Relation::Contained,

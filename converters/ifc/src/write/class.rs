@@ -24,6 +24,17 @@ pub(super) struct Choice {
     pub(super) extra: Vec<Property>,
 }
 
+impl Choice {
+    /// The class as it is.
+    pub(super) fn of(class: &Class) -> Self {
+        Self {
+            name: class.name.clone(),
+            predefined_type: class.predefined_type.clone(),
+            extra: Vec::new(),
+        }
+    }
+}
+
 impl File<'_> {
     /// Whether an object can be of this class, and needs no attribute that the model lacks.
     pub(super) fn can_write(&mut self, name: &str, supertype: &str) -> bool {

@@ -1,9 +1,7 @@
 //! Elements, each with its placement and shape.
 
 use chainage_core::{HEIGHT_ASSUMED, NOT_CONVERTED};
-use chainage_model::{
-    Aspect, Body, Class, DAffine3, Document, Element, Property, Report, Role, Value,
-};
+use chainage_model::{Aspect, Class, DAffine3, Document, Element, Property, Report, Role, Value};
 
 use super::class::Choice;
 use super::file::{Attributes, File};
@@ -94,11 +92,7 @@ impl File<'_> {
                     && !self.can_write(&class.name, "IfcProduct")
                     && self.can_keep_class(element) =>
             {
-                Choice {
-                    name: class.name.clone(),
-                    predefined_type: class.predefined_type.clone(),
-                    extra: Vec::new(),
-                }
+                Choice::of(&class)
             }
             false => self.choose(&class, "IfcProduct", fallback(element.role), report),
         };
@@ -207,7 +201,7 @@ impl File<'_> {
 
     fn may_have_materials(&mut self, class: &str) -> bool {
         let class = self.class(class);
-        (class.is("IfcElement") || class.is("IfcPort"))
+        (class.is("IfcElement") || class.is("IfcPort") || class.is("IfcStructuralMember"))
             && !class.is("IfcFeatureElementSubtraction")
             && !class.is("IfcVirtualElement")
     }
@@ -226,8 +220,7 @@ impl File<'_> {
             .parent
             .and_then(|parent| model.products.get(parent.element)?.as_ref()?.placed);
         let placed = if let Some((along, alignment, curves)) = model.along(element) {
-            if let Some(shape) = self.sectioned(&element.sections, curves.plan, alignment.length())
-            {
+            if let Some(shape) = self.sectioned(element, curves.plan, alignment.length()) {
                 super::sections::report_losses(element, report);
                 return (
                     self.local_placement(DAffine3::IDENTITY, parent),
@@ -257,6 +250,11 @@ impl File<'_> {
         if !has_shape(element) {
             return (placed, None);
         }
+        if placed.frame == stated
+            && let Some(shape) = self.original_shape(element)
+        {
+            return (placed, Some(shape));
+        }
 
         super::line::report_losses(element, report);
         let rest = if placed.frame == stated {
@@ -264,13 +262,6 @@ impl File<'_> {
         } else {
             placed.frame.inverse() * stated
         };
-        let bodies = element.bodies.iter().map(|body| Body {
-            shape: body.shape.clone(),
-            transform: rest * body.transform,
-        });
-        (
-            placed,
-            self.bodies(bodies, &mut model.shapes, element.role == Role::Opening),
-        )
+        (placed, self.product_shape(element, rest, &mut model.shapes))
     }
 }

@@ -1,12 +1,16 @@
 //! Entities by class and attribute name, and the small ones that everything is made of.
 
+use std::any::Any;
+use std::collections::BTreeMap;
 use std::io::Write;
+use std::sync::Arc;
 
 use chainage_core::{Result, WriteOptions};
 use chainage_model::{DAffine3, DVec2, DVec3, LengthUnit};
 use rustc_hash::FxHashMap;
 
 use super::native::Original;
+use super::outline::Track;
 use crate::guid::Guids;
 use crate::names;
 use crate::read::units::Unit;
@@ -40,6 +44,11 @@ pub(super) struct File<'a> {
     pub(super) guids: Guids,
     /// Entities that are written once and shared, by a key that says what they are.
     shared: FxHashMap<String, Id>,
+    /// The things whose addresses are in those keys, so that no other gets such an address.
+    pub(super) held: Vec<Arc<dyn Any>>,
+    pub(super) tracks: Vec<Track<'a>>,
+    /// The representations on each presentation layer.
+    pub(super) layers: BTreeMap<String, Vec<Id>>,
 }
 
 impl<'a> File<'a> {
@@ -87,6 +96,9 @@ impl<'a> File<'a> {
             precision,
             guids: Guids::default(),
             shared: FxHashMap::default(),
+            held: Vec::new(),
+            tracks: Vec::new(),
+            layers: BTreeMap::new(),
         }
     }
 

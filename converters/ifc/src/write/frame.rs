@@ -20,6 +20,12 @@ pub(super) fn rigid(frame: DAffine3) -> DAffine3 {
     }
 }
 
+/// Whether the frame neither scales nor mirrors, but for the rounding of a file's directions.
+pub(super) fn is_rigid(frame: DAffine3) -> bool {
+    const ROUNDING: f64 = 1e-9;
+    rigid(frame).abs_diff_eq(frame, ROUNDING)
+}
+
 /// The vector without the noise of arithmetic in its components that are whole.
 pub(super) fn tidy(vector: DVec3, noise: f64) -> DVec3 {
     vector.map(|component| {

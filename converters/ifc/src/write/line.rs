@@ -2,12 +2,12 @@
 
 use chainage_core::APPROXIMATED;
 use chainage_model::{
-    Alignment, DVec3, Distance, Element, MILLIMETRE, Piece, Plan, PlanShape, Profile,
+    Alignment, DVec3, Distance, Edge, Element, MILLIMETRE, Piece, Plan, PlanShape, Profile,
     ProfileSegment, Report, Shape,
 };
 
 use super::file::{File, add};
-use crate::step::{Id, Stream, Typed};
+use crate::step::{Id, Stream};
 
 /// An arc of IFC lies in a plane, and one that rises evenly does not. Arcs follow it this closely.
 const TOLERANCE: f64 = MILLIMETRE / 2.0;
@@ -33,22 +33,11 @@ impl File<'_> {
         {
             return Some(self.curve_in_space(&design));
         }
-        let mut points = vec![pieces[0].point_at(0.0)];
-        let mut segments = Vec::new();
-        for edge in pieces.iter().flat_map(|piece| piece.edges(TOLERANCE, true)) {
-            let first = points.len() as u32;
-            points.extend(edge.through);
-            points.push(edge.end);
-            let kind = if edge.through.is_some() {
-                "IfcArcIndex"
-            } else {
-                "IfcLineIndex"
-            };
-            segments.push(Typed(kind, Vec::from_iter(first..=points.len() as u32)));
-        }
-        Some(
-            add!(self, "IfcIndexedPolyCurve", Points: self.point_list(&points), Segments: segments),
-        )
+        let edges: Vec<Edge> = pieces
+            .iter()
+            .flat_map(|piece| piece.edges(TOLERANCE, true))
+            .collect();
+        Some(self.indexed_curve(&edges))
     }
 }
 

@@ -11,6 +11,7 @@ mod mend;
 mod model;
 mod native;
 mod object;
+mod outline;
 mod placement;
 mod precision;
 mod project;
@@ -18,7 +19,9 @@ mod property;
 mod relations;
 mod sections;
 mod shape;
+mod solid;
 mod standard;
+mod style;
 
 use std::io::Write;
 
@@ -27,7 +30,8 @@ use chainage_model::{Document, Report};
 
 use self::file::File;
 use self::model::Model;
-use self::native::Original;
+use self::native::{Curves, Original};
+use self::outline::Track;
 use crate::entity::Entities;
 use crate::source::{FAMILY, Source};
 
@@ -38,7 +42,7 @@ pub(crate) fn document(
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<()> {
-    let document = &*map::in_target_crs(document, options, report)?;
+    let document = &*map::in_target_crs_at_epoch(document, options, report)?;
     let crs = document.georeference.crs.as_ref();
     let source = first_source(document, report);
     let entities = source.map(index_again).transpose()?;
@@ -65,6 +69,9 @@ pub(crate) fn document(
     if let Some((source, entities)) = source.zip(entities.as_ref()) {
         out.original = Some(Original::new(source, entities, document, schema, unit));
     }
+    if out.text_with_epoch(crs).is_none() {
+        map::report_epoch(crs, report);
+    }
     // Names alone would give two unrelated files the same GlobalIds, so the place counts too.
     let place = map::centre(map::landmarks(document))
         .unwrap_or_default()
@@ -79,7 +86,14 @@ pub(crate) fn document(
     let mut alignments = Vec::new();
     for alignment in &document.alignments {
         let mut found = Report::new();
-        alignments.push(out.alignment(alignment, options.alignment_tolerance(), &mut found));
+        let written = out.alignment(alignment, options.alignment_tolerance(), &mut found);
+        let curves = Curves {
+            plan: written.plan,
+            gradient: written.gradient,
+            canted: written.canted,
+        };
+        out.tracks.push(Track { alignment, curves });
+        alignments.push(written);
         report.absorb(found, Some(alignment.name()));
     }
     let mut model = Model::new(document, &project, &alignments);
@@ -89,6 +103,7 @@ pub(crate) fn document(
             .add(relations::AGGREGATES, project.id, alignment.object.id);
     }
     out.elements(&mut model, report);
+    out.presentation_layers();
     out.relations(&mut model, report);
     out.put_back_relations(&mut model.gathered, report);
     model.gathered.write(&mut out, &project.guid);

@@ -138,7 +138,12 @@ impl File<'_> {
 
     /// A CRS goes by its code if it has one. The source's own words describe it.
     fn projected_crs(&mut self, crs: Option<&Crs>, map_unit: LengthUnit) -> Id {
-        let name = crs.map_or("WKT", code_or_wkt);
+        let name = if self.text_with_epoch(crs).is_some() {
+            "WKT"
+        } else {
+            crs.map_or("WKT", code_or_wkt)
+        };
+        self.take_original("IfcProjectedCRS", "MapUnit");
         let description = crs.map(|crs| &crs.name);
         let vertical = crs.and_then(Crs::vertical_code).map(label);
         let unit = self.length_unit(map_unit);
@@ -207,10 +212,18 @@ impl File<'_> {
     }
 
     fn well_known_text(&mut self, crs: &Crs, system: Id) -> Result<()> {
-        if code_or_wkt(crs) == "WKT" {
+        if let Some(text) = self.text_with_epoch(Some(crs)) {
+            add!(self, "IfcWellKnownText", WellKnownText: text, CoordinateReferenceSystem: system);
+        } else if code_or_wkt(crs) == "WKT" {
             add!(self, "IfcWellKnownText", WellKnownText: chainage_crs::to_wkt(crs)?, CoordinateReferenceSystem: system);
         }
         Ok(())
+    }
+
+    /// The source's definition of the CRS, if that states the epoch of its coordinates.
+    pub(super) fn text_with_epoch(&self, crs: Option<&Crs>) -> Option<String> {
+        crs?.epoch?;
+        self.original_text("IfcWellKnownText", "WellKnownText")
     }
 
     /// Defines a CRS that we do not know: as the source does, or else as a local grid under the

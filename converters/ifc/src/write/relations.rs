@@ -1,8 +1,11 @@
 //! The tree, groups and connections, within the rules of which classes each relation may join.
 
+use std::collections::BTreeMap;
+
 use chainage_core::NOT_CONVERTED;
 use chainage_model::{Aspect, Code, DAffine3, Details, Element, Joint, Member, Relation, Report};
 
+use super::class::Choice;
 use super::file::File;
 use super::model::{FEATURES, Model, Product};
 use super::native::Said;
@@ -20,7 +23,7 @@ const CONTAINS: [&str; 3] = [
     "RelatingStructure",
     "RelatedElements",
 ];
-const REFERS: [&str; 3] = [
+pub(super) const REFERS: [&str; 3] = [
     "IfcRelReferencedInSpatialStructure",
     "RelatingStructure",
     "RelatedElements",
@@ -85,11 +88,11 @@ impl File<'_> {
             && let Some(names) = self.lawful(whole, parent.relation, product)
         {
             model.gathered.add(names, whole.id, product.id);
-            let is_kept = names == CONTAINS || RELATIONS.contains(&(parent.relation, names));
+            let is_kept = RELATIONS.contains(&(parent.relation, names));
             if !is_kept && !self.is_related_as_original(whole.id, product.id) {
                 report.add(
                     TIE_CHANGED
-                        .entry("IFC 4.3 allows it only as a part of its parent")
+                        .entry("IFC 4.3 allows it in its parent only by another relation")
                         .about(element.name()),
                 );
             }
@@ -131,10 +134,19 @@ impl File<'_> {
     }
 
     fn groups(&mut self, model: &mut Model<'_>, report: &mut Report) -> Vec<Id> {
-        let mut groups = Vec::new();
-        for group in &model.document.groups {
+        // An analysis model names other groups in its attributes, so those are written first.
+        let mut order: Vec<_> = model.document.groups.iter().enumerate().collect();
+        order.sort_by_key(|(_, group)| group.class.name == "IfcStructuralAnalysisModel");
+        let mut groups = BTreeMap::new();
+        for (index, group) in order {
             let class = self.nearest(&group.class, None, report);
-            let choice = self.choose(&class, "IfcGroup", "IfcGroup", report);
+            let choice = if !self.can_write(&class.name, "IfcGroup")
+                && self.can_keep_attributes(&group.details, &class.name)
+            {
+                Choice::of(&class)
+            } else {
+                self.choose(&class, "IfcGroup", "IfcGroup", report)
+            };
             let key = format!("{}/group/{:?}", model.project.guid, group.details.name);
             let id = self.classed(choice, &key, &group.details, &[], report).id;
             let is_left = self.leaves(Said::Classifications, &group.details, &group.class, None);
@@ -145,9 +157,9 @@ impl File<'_> {
             };
             self.associate(id, &class.classifications[said..], &[], &mut model.gathered);
             self.leaves(Said::Materials, &group.details, &group.class, None);
-            groups.push(id);
+            groups.insert(index, id);
         }
-        groups
+        groups.into_values().collect()
     }
 
     /// The members of groups, and what spatial elements refer to.

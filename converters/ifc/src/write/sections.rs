@@ -9,12 +9,8 @@ use crate::step::{Enumeration, Id};
 
 impl File<'_> {
     /// The product shape through the sections along `plan`, if they make a solid or a surface.
-    pub(super) fn sectioned(
-        &mut self,
-        sections: &[CrossSection],
-        plan: Id,
-        length: f64,
-    ) -> Option<Id> {
+    pub(super) fn sectioned(&mut self, element: &Element, plan: Id, length: f64) -> Option<Id> {
+        let sections = &element.sections;
         let is_sound = |each: &CrossSection| {
             each.skew == 0.0
                 && each.points.len() > 1 + usize::from(each.closed)
@@ -51,6 +47,22 @@ impl File<'_> {
         } else {
             self.representation("Body", "SectionedSurface", &items)
         };
+        if let Some(mesh) = element
+            .bodies
+            .iter()
+            .flat_map(|body| &body.shape.meshes)
+            .next()
+        {
+            for item in items {
+                self.style(item, mesh);
+            }
+        }
+        if let Some(layer) = &element.presentation_layer {
+            self.layers
+                .entry(layer.clone())
+                .or_default()
+                .push(representation);
+        }
         Some(self.shape(&[representation]))
     }
 

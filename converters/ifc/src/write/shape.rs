@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use chainage_model::{Body, DAffine3, DMat3, DVec3, Element, Mesh, Shape, Tin};
+use chainage_model::{Body, DAffine3, DMat3, DVec3, Element, Mesh, Purpose, Role, Shape, Tin};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::{File, add};
 use super::frame::rigid;
-use crate::names::{HIDDEN, TERRAIN_LAYER};
+use super::solid::representation_type;
+use crate::names::{HIDDEN, PURPOSES, TERRAIN_LAYER};
 use crate::step::{Enumeration, Id, Stream};
 
 /// Smaller differences of heights and of axes are the noise of arithmetic.
@@ -29,6 +30,14 @@ impl Items {
             kind,
             ids,
         }
+    }
+
+    /// The same under another identifier, if one is given. The lines of a terrain keep theirs.
+    fn under(mut self, identifier: Option<&'static str>) -> Self {
+        if self.identifier != "Annotation" {
+            self.identifier = identifier.unwrap_or(self.identifier);
+        }
+        self
     }
 }
 
@@ -66,6 +75,13 @@ pub(super) fn has_shape(element: &Element) -> bool {
     })
 }
 
+fn identifier_of(purpose: Purpose) -> Option<&'static str> {
+    PURPOSES
+        .iter()
+        .find(|(_, known)| *known == purpose)
+        .map(|(identifier, _)| *identifier)
+}
+
 /// Whether a mapped item can state the transform, which may scale along each axis but not shear.
 fn is_mappable(transform: DAffine3) -> bool {
     let square = rigid(transform).matrix3.transpose() * transform.matrix3;
@@ -89,7 +105,7 @@ fn is_prism(shape: &Shape) -> bool {
 }
 
 /// Whether every edge has one triangle on each side, as a face set that is said to be closed must.
-fn is_watertight(mesh: &Mesh) -> bool {
+pub(super) fn is_watertight(mesh: &Mesh) -> bool {
     let mut edges: Vec<[u32; 2]> = mesh
         .triangles
         .iter()
@@ -103,16 +119,63 @@ fn is_watertight(mesh: &Mesh) -> bool {
 }
 
 impl File<'_> {
-    /// The product shape of these bodies, if they have anything to show.
-    pub(super) fn bodies(
+    /// The product shape of an element, if it has anything to show. `rest` is the part of its frame
+    /// that its placement does not say.
+    pub(super) fn product_shape(
+        &mut self,
+        element: &Element,
+        rest: DAffine3,
+        shared: &mut SharedShapes,
+    ) -> Option<Id> {
+        let moved = |body: &Body| Body {
+            shape: body.shape.clone(),
+            transform: rest * body.transform,
+        };
+        let identifier = match identifier_of(element.purpose) {
+            // The model's hosts have their openings cut already, and only a body would be cut again.
+            None if element.role == Role::Opening => Some("Reference"),
+            // A body that is a line would be taken for an axis.
+            None if !element.views.is_empty() => Some("Body"),
+            other => other,
+        };
+        let mut all = self.representations(element.bodies.iter().map(moved), identifier, shared);
+        if let Some(layer) = &element.presentation_layer
+            && !all.is_empty()
+        {
+            self.layers.entry(layer.clone()).or_default().extend(&all);
+        }
+        for view in &element.views {
+            all.extend(self.representations(
+                view.bodies.iter().map(moved),
+                identifier_of(view.purpose),
+                shared,
+            ));
+        }
+        (!all.is_empty()).then(|| self.shape(&all))
+    }
+
+    /// Whether moving the shape would cost a solid that a mapped item can keep.
+    fn needs_map(&self, body: &Body) -> bool {
+        let mut solids = body.shape.meshes.iter().filter_map(Mesh::solid);
+        body.transform != DAffine3::IDENTITY
+            && solids.any(|solid| {
+                !self.can_state(solid, body.transform) && self.can_state(solid, DAffine3::IDENTITY)
+            })
+    }
+
+    /// The representations of these bodies, under one `identifier` or else each under its kind's.
+    fn representations(
         &mut self,
         bodies: impl Iterator<Item = Body>,
+        identifier: Option<&'static str>,
         shared: &mut SharedShapes,
-        is_opening: bool,
-    ) -> Option<Id> {
+    ) -> Vec<Id> {
         let mut own = Vec::new();
         let mut mapped = Vec::new();
         for body in bodies {
+            if self.needs_map(&body) {
+                shared.0.entry(Arc::as_ptr(&body.shape)).or_default();
+            }
             if let Some(maps) = shared.0.get_mut(&Arc::as_ptr(&body.shape))
                 && is_mappable(body.transform)
             {
@@ -122,15 +185,13 @@ impl File<'_> {
                         .map(|items| (items.identifier, self.map(items)))
                         .collect()
                 });
-                for (identifier, map) in maps {
-                    merge(
-                        &mut mapped,
-                        self.mapped_item(identifier, *map, body.transform),
-                    );
+                for (usual, map) in maps {
+                    let items = self.mapped_item(usual, *map, body.transform);
+                    merge(&mut mapped, items.under(identifier));
                 }
             } else {
                 for items in self.items(&body.baked()) {
-                    merge(&mut own, items);
+                    merge(&mut own, items.under(identifier));
                 }
             }
         }
@@ -156,20 +217,10 @@ impl File<'_> {
             );
         }
 
-        // The model's hosts have their openings cut already, and only a body would be cut again.
-        for items in own
-            .iter_mut()
-            .chain(&mut mapped)
-            .filter(|items| is_opening && items.identifier == "Body")
-        {
-            items.identifier = "Reference";
-        }
-        let representations: Vec<Id> = own
-            .iter()
+        own.iter()
             .chain(&mapped)
             .map(|items| self.representation(items.identifier, items.kind, &items.ids))
-            .collect();
-        (!representations.is_empty()).then(|| self.shape(&representations))
+            .collect()
     }
 
     fn map(&mut self, items: &Items) -> Id {
@@ -205,7 +256,7 @@ impl File<'_> {
         }
         let shape = meshed.as_ref().unwrap_or(shape);
 
-        let faces = self.face_sets(shape);
+        let mut all = self.solids_and_faces(shape);
         let prisms = shape
             .polygons
             .iter()
@@ -226,12 +277,9 @@ impl File<'_> {
             .map(|point| self.point(&point.to_array()))
             .collect();
 
-        let mut all = vec![
-            Items::new("Body", "Tessellation", faces),
-            Items::new("Body", "SweptSolid", prisms),
-            Items::new("Axis", "Curve3D", lines),
-            Items::new("Reference", "Point", points),
-        ];
+        merge(&mut all, Items::new("Body", "SweptSolid", prisms));
+        all.push(Items::new("Axis", "Curve3D", lines));
+        all.push(Items::new("Reference", "Point", points));
         all.retain(|items| !items.ids.is_empty());
         // Readers take one representation, so all that makes up the shape must be in it.
         if all.len() > 1 {
@@ -246,19 +294,33 @@ impl File<'_> {
         all
     }
 
-    fn face_sets(&mut self, shape: &Shape) -> Vec<Id> {
-        let mut sets = Vec::new();
-        for mesh in &shape.meshes {
-            if !mesh.triangles.is_empty() {
-                sets.push(self.face_set(mesh, None));
+    /// Each mesh as its solid, or else as its triangles.
+    fn solids_and_faces(&mut self, shape: &Shape) -> Vec<Items> {
+        let meshes = shape.meshes.iter().map(|mesh| (mesh, None));
+        let grounds = shape.tins.iter().map(|tin| (&tin.mesh, Some(tin)));
+        let mut all = Vec::new();
+        for (mesh, tin) in meshes
+            .chain(grounds)
+            .filter(|(mesh, _)| !mesh.triangles.is_empty())
+        {
+            let mut exact = None;
+            if let Some(solid) = mesh.solid()
+                && tin.is_none()
+                && mesh.face_colours().is_none()
+                && self.can_state(solid, DAffine3::IDENTITY)
+            {
+                exact = self
+                    .solid(solid, DAffine3::IDENTITY)
+                    .map(|item| (representation_type(solid), item));
             }
-        }
-        for tin in &shape.tins {
-            if !tin.mesh.triangles.is_empty() {
-                sets.push(self.face_set(&tin.mesh, Some(tin)));
+            let (kind, item) = exact.unwrap_or_else(|| ("Tessellation", self.face_set(mesh, tin)));
+            self.style(item, mesh);
+            if let Some(colours) = mesh.face_colours() {
+                self.face_colours(item, colours);
             }
+            merge(&mut all, Items::new("Body", kind, vec![item]));
         }
-        sets
+        all
     }
 
     /// Each line of the terrain, on a presentation layer that says its kind.
@@ -299,12 +361,12 @@ impl File<'_> {
             ExtrudedDirection: self.direction(&[0.0, 0.0, 1.0]), Depth: self.length(height))
     }
 
-    fn face_set(&mut self, mesh: &Mesh, tin: Option<&Tin>) -> Id {
+    pub(super) fn face_set(&mut self, mesh: &Mesh, tin: Option<&Tin>) -> Id {
         let points = self.point_list(&mesh.points);
         let triangles = Stream(mesh.triangles.len(), |face: usize| {
             mesh.triangles[face].map(|index| index + 1)
         });
-        let set = match tin {
+        match tin {
             None => {
                 add!(self, "IfcTriangulatedFaceSet", Coordinates: points, Closed: mesh.closed && is_watertight(mesh), CoordIndex: triangles)
             }
@@ -326,15 +388,7 @@ impl File<'_> {
                 };
                 add!(self, "IfcTriangulatedIrregularNetwork", Coordinates: points, Closed: false, CoordIndex: triangles, Flags: Stream(mesh.triangles.len(), flag))
             }
-        };
-        if let Some([red, green, blue, opacity]) = mesh.colour {
-            let style = self.once(&format!("style {:?}", mesh.colour), |out| {
-                let shading = add!(out, "IfcSurfaceStyleShading", SurfaceColour: add!(out, "IfcColourRgb", Red: red, Green: green, Blue: blue), Transparency: 1.0 - opacity);
-                add!(out, "IfcSurfaceStyle", Side: Enumeration("BOTH"), Styles: [shading])
-            });
-            add!(self, "IfcStyledItem", Item: set, Styles: [style]);
         }
-        set
     }
 }
 

@@ -42,7 +42,7 @@ struct Part<'a> {
 /// A curve along which things are placed or swept, in the curve's own coordinates.
 pub(super) struct Directrix {
     /// It has a profile and cant only if the curve has.
-    pub(super) alignment: Alignment,
+    pub(super) alignment: Arc<Alignment>,
     /// The distance that the file gives to the start.
     pub(super) shift: f64,
     /// The `IfcAlignment` that the curve belongs to, and that alignment's frame.
@@ -231,7 +231,7 @@ impl<'a> Context<'a> {
             self.directrices.insert(
                 curve.id(),
                 Directrix {
-                    alignment,
+                    alignment: Arc::new(alignment),
                     shift,
                     owner: Some(owner),
                 },
@@ -318,7 +318,7 @@ impl<'a> Context<'a> {
                 .and_then(|base| self.directrices.get(base.id())?.owner)
                 .map(|(owner, frame)| (if is_offset { 0 } else { owner }, frame));
             Ok(Directrix {
-                alignment,
+                alignment: Arc::new(alignment),
                 shift,
                 owner: frame,
             })

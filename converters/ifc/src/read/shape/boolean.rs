@@ -2,12 +2,12 @@
 
 use chainage_core::{Result, SHAPE_APPROXIMATED};
 use chainage_model::{
-    Body, DAffine3, DVec2, DVec3, Document, Element, Mesh, Relation, Section, Shape,
+    Body, DAffine3, DVec2, DVec3, Document, Element, Mesh, Outline, Relation, Shape, Solid,
 };
 use chainage_solids::{Failure, Operation, combine};
 use rayon::prelude::*;
 
-use super::{approximated, check_size, size};
+use super::{approximated, check_size, refusal, size};
 use crate::entity::Entity;
 use crate::read::Context;
 
@@ -42,7 +42,12 @@ impl<'a> Context<'a> {
         check_size(result, 1, size(&shape) + size(&tool))?;
 
         match combine(&shape.meshes, &tool.meshes, operation) {
-            Ok(mesh) => {
+            Ok(mut mesh) => {
+                let mut solid = mesh.solid().cloned();
+                if let Some(solid) = &mut solid {
+                    solid.native = self.key.at(result.id());
+                }
+                mesh.set_solid(solid);
                 shape.meshes = Vec::from_iter((!mesh.triangles.is_empty()).then_some(mesh));
                 shape.approximation = shape.approximation.or(tool.approximation);
                 Ok(shape)
@@ -73,26 +78,27 @@ impl<'a> Context<'a> {
             1.0
         };
         let [low, high] = extent(shape, plane);
-        let square = vec![
+        let square = [
             low.truncate(),
             DVec2::new(high.x, low.y),
             high.truncate(),
             DVec2::new(low.x, high.y),
         ];
         let depth = inwards * low.z.abs().max(high.z.abs());
-        let mut block = prism(square, plane, [0.0, depth]);
+        let prism = |outline, frame: DAffine3, [from, to]: [f64; 2]| {
+            let solid = Solid::extrusion(outline, DVec3::Z * (to - from))
+                .moved(frame * DAffine3::from_translation(DVec3::Z * from));
+            chainage_solids::mesh(&solid, self.tolerance).map_err(|failure| refusal(space, failure))
+        };
+        let mut block = prism(Outline::polygon(&square), plane, [0.0, depth])?;
 
         if let Some(boundary) = space.optional("PolygonalBoundary")? {
             let frame = self.frame_in(space, "Position")?;
             let [low, high] = extent(shape, frame);
-            let ring = self
-                .polyline(boundary)?
-                .into_iter()
-                .map(DVec3::truncate)
-                .collect();
+            let ring = Outline::area(vec![self.edges(boundary)?]);
             block = combine(
                 &[block],
-                &[prism(ring, frame, [low.z, high.z])],
+                &[prism(ring, frame, [low.z, high.z])?],
                 Operation::Intersection,
             )
             .map_err(|failure| space.error(failure))?;
@@ -283,11 +289,4 @@ fn extent(shape: &Shape, frame: DAffine3) -> [DVec3; 2] {
         points().reduce(DVec3::min).unwrap_or_default() - 1.0,
         points().reduce(DVec3::max).unwrap_or_default() + 1.0,
     ]
-}
-
-fn prism(ring: Vec<DVec2>, frame: DAffine3, heights: [f64; 2]) -> Mesh {
-    Mesh::sweep(
-        &Section::area(vec![ring]),
-        heights.map(|height| frame * DAffine3::from_translation(DVec3::Z * height)),
-    )
 }

@@ -10,6 +10,7 @@ mod sectioned;
 
 mod boolean;
 mod guides;
+mod looks;
 mod parameters;
 mod surface;
 mod sweeps;
@@ -17,17 +18,19 @@ mod sweeps;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use chainage_core::{ErrorKind, Result};
+use chainage_core::{Error, ErrorKind, NOT_CONVERTED, Result};
 use chainage_model::{
-    Body, DAffine3, DMat3, DVec3, Edge, Setting, Shape, TerrainLine, TerrainLineKind,
+    Body, DAffine3, DMat3, DVec3, Edge, Element, Purpose, Setting, Shape, TerrainLine,
+    TerrainLineKind, View,
 };
+use chainage_solids::{Failure, MAX_POINTS};
 
 pub(super) use self::path::is_alignment_curve;
 use super::Context;
 use super::cache::Cache;
 use super::frame::{axes, direction};
 use crate::entity::{Entities, Entity, Links};
-use crate::names::TERRAIN_LAYER;
+use crate::names::{PURPOSES, TERRAIN_LAYER};
 
 /// The rank among [`IDENTIFIERS`] of any other identifier.
 const OTHER_RANK: usize = 5;
@@ -38,8 +41,7 @@ pub(super) const MAX_COORDINATE: f64 = 1e9;
 const MAX_DEPTH: u32 = 200;
 /// One representation may use shapes this many times.
 const MAX_BODIES: usize = 200_000;
-/// One sweep, set or union may have this many points.
-const MAX_POINTS: usize = 10_000_000;
+
 /// The shapes of one file may have this many points.
 const MAX_TOTAL: usize = 200_000_000;
 /// An item or a use of a shape takes as much of that as this many points.
@@ -68,6 +70,7 @@ pub(super) struct Shapes {
     representations: Cache<Vec<Body>>,
     sections: Cache<profile::Sections>,
     pub(super) styles: Links,
+    looks: looks::Looks,
     /// The kind and name of each curve that is a terrain's line.
     terrain_layers: rustc_hash::FxHashMap<u64, (TerrainLineKind, Option<String>)>,
     spent: Arc<AtomicUsize>,
@@ -100,6 +103,7 @@ impl Shapes {
             representations: Cache::default(),
             sections: Cache::default(),
             styles,
+            looks: looks::Looks::new(entities),
             terrain_layers,
             spent: Arc::default(),
             guides: guides::by_tag(entities),
@@ -147,13 +151,32 @@ fn size(shape: &Shape) -> usize {
 /// Refuses a shape of too many points, before they are made.
 fn check_size(solid: Entity<'_>, sections: usize, points: usize) -> Result<()> {
     if sections.saturating_mul(points) > MAX_POINTS {
-        Err(solid
-            .error(format!("the shape would have over {MAX_POINTS} points"))
-            .hint("choose a larger tolerance")
-            .mended_by(&[Setting::Tolerance]))
+        Err(refusal(solid, Failure::TooLarge))
     } else {
         Ok(())
     }
+}
+
+fn refusal(solid: Entity<'_>, failure: Failure) -> Error {
+    let error = solid.error(failure);
+    if failure == Failure::TooLarge {
+        error
+            .hint("choose a larger tolerance")
+            .mended_by(&[Setting::Tolerance])
+    } else {
+        error
+    }
+}
+
+fn purpose_of(representation: Entity<'_>) -> Purpose {
+    let identifier = representation
+        .peek("RepresentationIdentifier")
+        .text()
+        .unwrap_or_default();
+    let known = PURPOSES
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(&identifier));
+    known.map_or(Purpose::Body, |(_, purpose)| *purpose)
 }
 
 fn approximated(shape: Shape, how: &str) -> Shape {
@@ -163,10 +186,10 @@ fn approximated(shape: Shape, how: &str) -> Shape {
 }
 
 impl<'a> Context<'a> {
-    /// The bodies of the product's best representations.
-    pub(super) fn bodies(&self, product: Entity<'a>) -> Result<Vec<Body>> {
+    /// Gives the element the bodies of the product's best representations, and its further views.
+    pub(super) fn add_shapes(&self, product: Entity<'a>, element: &mut Element) -> Result<()> {
         let Some(definition) = product.optional("Representation")? else {
-            return Ok(Vec::new());
+            return Ok(());
         };
         let rank = |representation: Entity<'a>| {
             let identifier = representation
@@ -190,13 +213,57 @@ impl<'a> Context<'a> {
                 bodies.extend(self.representation(*representation, 0)?);
             }
             if bodies.iter().any(|body| !body.shape.is_empty()) {
+                let chosen: Vec<Entity<'a>> = equals.iter().map(|(_, each)| *each).collect();
+                element.purpose = purpose_of(chosen[0]);
+                element.presentation_layer = self.layer_of(&chosen);
+                element.views = self.views(definition, element.purpose);
                 break;
             }
         }
         if !self.shapes.terrain_layers.is_empty() {
             self.add_terrain_lines(definition, &mut bodies)?;
         }
-        Ok(bodies)
+        element.bodies = bodies;
+        Ok(())
+    }
+
+    /// The axis, footprint and clearance of a product, other than the one that is `chosen` as its
+    /// shape. One that cannot be read costs only itself.
+    fn views(&self, definition: Entity<'a>, chosen: Purpose) -> Vec<View> {
+        let mut views: Vec<View> = Vec::new();
+        for representation in definition.peek_all("Representations") {
+            let purpose = purpose_of(representation);
+            if purpose == Purpose::Body
+                || purpose == chosen
+                || views.iter().any(|view| view.purpose == purpose)
+            {
+                continue;
+            }
+            let mut bodies = Vec::new();
+            let fault = match self.representation(representation, 0) {
+                Ok(found) => {
+                    bodies = found;
+                    bodies
+                        .iter()
+                        .find_map(|body| body.shape.approximation.clone())
+                }
+                Err(error) => Some(error.cause().to_owned()),
+            };
+            if let Some(fault) = fault {
+                let entry = NOT_CONVERTED
+                    .entry(fault)
+                    .about(format!("{} beside a body", purpose.name()))
+                    .at(representation);
+                self.findings()
+                    .unless_put_back
+                    .push((representation.id(), entry));
+            }
+            bodies.retain(|body| !body.shape.is_empty());
+            if !bodies.is_empty() {
+                views.push(View::new(purpose, bodies));
+            }
+        }
+        views
     }
 
     /// We write a terrain's lines beside its TIN, since flags hold only those that run along its
@@ -364,15 +431,7 @@ impl<'a> Context<'a> {
         {
             mesh.turn_round();
         }
-        if let Some(colour) = self.colour(item) {
-            for mesh in shape
-                .meshes
-                .iter_mut()
-                .chain(shape.tins.iter_mut().map(|tin| &mut tin.mesh))
-            {
-                mesh.colour = Some(colour);
-            }
-        }
+        self.add_look(item, &mut shape);
         Ok(shape)
     }
 
@@ -413,28 +472,5 @@ impl<'a> Context<'a> {
             }
         }
         Ok(shape)
-    }
-
-    fn colour(&self, item: Entity<'a>) -> Option<[f64; 4]> {
-        let within = |style: Entity<'a>| [style].into_iter().chain(style.list("Styles").flatten());
-        let shading = self
-            .shapes
-            .styles
-            .of(item)
-            .flatten()
-            .flat_map(within)
-            .flat_map(within)
-            .find(|style| style.is("IfcSurfaceStyleShading"))?;
-        let colour = shading.entity("SurfaceColour").ok()?;
-        let [red, green, blue] = ["Red", "Green", "Blue"].map(|name| colour.get(name).number());
-        Some(
-            [
-                red?,
-                green?,
-                blue?,
-                1.0 - shading.get("Transparency").number().unwrap_or(0.0),
-            ]
-            .map(|share| share.clamp(0.0, 1.0)),
-        )
     }
 }

@@ -55,7 +55,7 @@ fn between(marks: &[Mark], from: f64, to: f64) -> Vec<DVec3> {
     part
 }
 
-fn length_of(line: &[DVec3]) -> f64 {
+pub(super) fn length_of(line: &[DVec3]) -> f64 {
     line.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
 }
 
@@ -225,10 +225,11 @@ impl<'a> Context<'a> {
 
 /// The polyline with each corner rounded by an arc of `radius`, or of less where its edges are too
 /// short for that.
-pub(super) fn filleted(line: &[DVec3], radius: f64, tolerance: f64) -> Vec<DVec3> {
+pub(super) fn filleted(line: &[DVec3], radius: f64) -> Vec<Edge> {
     let mut corners = line.to_vec();
     corners.dedup();
-    let mut rounded = Vec::from_iter(corners.first().copied());
+    let mut rounded = Vec::new();
+    let mut reached = corners.first().copied().unwrap_or_default();
     for (index, three) in corners.windows(3).enumerate() {
         let back = (three[0] - three[1]).normalize();
         let ahead = (three[2] - three[1]).normalize();
@@ -236,19 +237,23 @@ pub(super) fn filleted(line: &[DVec3], radius: f64, tolerance: f64) -> Vec<DVec3
         // An edge between two corners is shared by both of their arcs.
         let room_ahead =
             three[1].distance(three[2]) / if index + 3 == corners.len() { 1.0 } else { 2.0 };
-        let room_back = three[1].distance(rounded[rounded.len() - 1]);
+        let room_back = three[1].distance(reached);
         let tangent = (radius * half_turn.tan()).min(room_back).min(room_ahead);
         let through =
             three[1] + (back + ahead).normalize_or_zero() * tangent * (half_turn / 2.0).tan();
-        rounded.extend(Edge::flatten(
-            &[Edge {
-                start: three[1] + back * tangent,
-                through: Some(through),
-                end: three[1] + ahead * tangent,
-            }],
-            tolerance,
-        ));
+        let arc = Edge {
+            start: three[1] + back * tangent,
+            through: Some(through),
+            end: three[1] + ahead * tangent,
+        };
+        rounded.extend(Edge::polyline(&[reached, arc.start]));
+        rounded.push(arc);
+        reached = arc.end;
     }
-    rounded.extend(corners.last());
+    rounded.extend(corners.last().map(|&end| Edge {
+        start: reached,
+        through: None,
+        end,
+    }));
     rounded
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use chainage_core::Result;
-use chainage_model::{DVec2, arc_steps};
+use chainage_model::{DVec2, Edge, Outline, arc_steps};
 
 use crate::entity::Entity;
 use crate::read::Context;
@@ -15,35 +15,54 @@ const STRAIGHT: f64 = 1e-9;
 type Corner = (f64, f64, f64);
 
 /// An ellipse with a vertex at the end of each axis.
-pub(super) fn ellipse(radii: DVec2, tolerance: f64) -> Vec<DVec2> {
+fn ellipse(radii: DVec2, tolerance: f64) -> Vec<DVec2> {
     let steps = arc_steps(radii.max_element(), TAU, tolerance).next_multiple_of(4);
     (0..steps)
         .map(|step| DVec2::from_angle(TAU * step as f64 / steps as f64) * radii)
         .collect()
 }
 
-fn rounded(corners: &[Corner], tolerance: f64) -> Vec<DVec2> {
+fn rounded(corners: &[Corner]) -> Vec<Edge> {
     let at = |index: usize| {
         DVec2::new(
             corners[index % corners.len()].0,
             corners[index % corners.len()].1,
         )
     };
-    let mut ring = Vec::new();
-    for (index, &(.., radius)) in corners.iter().enumerate() {
-        let arriving = at(index) - at(index + corners.len() - 1);
-        let leaving = at(index + 1) - at(index);
+    let rounding = |index: usize| {
+        let radius = corners[index].2;
+        let arriving = (at(index) - at(index + corners.len() - 1)).normalize_or_zero();
+        let leaving = (at(index + 1) - at(index)).normalize_or_zero();
         let turn = arriving.perp_dot(leaving).atan2(arriving.dot(leaving));
         if radius <= 0.0 || turn.abs() < STRAIGHT {
-            ring.push(at(index));
-            continue;
+            let corner = at(index).extend(0.0);
+            return Edge {
+                start: corner,
+                through: None,
+                end: corner,
+            };
         }
-        let start = at(index) - arriving.normalize_or_zero() * radius * (turn / 2.0).tan().abs();
-        let centre = start + arriving.normalize_or_zero().perp() * radius.copysign(turn);
-        let steps = arc_steps(radius, turn, tolerance);
-        ring.extend((0..=steps).map(|step| {
-            centre + DVec2::from_angle(turn * step as f64 / steps as f64).rotate(start - centre)
-        }));
+        let start = at(index) - arriving * radius * (turn / 2.0).tan().abs();
+        let centre = start + arriving.perp() * radius.copysign(turn);
+        let on_arc = |share: f64| {
+            (centre + DVec2::from_angle(turn * share).rotate(start - centre)).extend(0.0)
+        };
+        Edge {
+            start: on_arc(0.0),
+            through: Some(on_arc(0.5)),
+            end: on_arc(1.0),
+        }
+    };
+    let roundings: Vec<Edge> = (0..corners.len()).map(rounding).collect();
+    let mut ring = Vec::new();
+    for (index, arc) in roundings.iter().enumerate() {
+        if arc.through.is_some() {
+            ring.push(*arc);
+        }
+        ring.extend(Edge::polyline(&[
+            arc.end,
+            roundings[(index + 1) % roundings.len()].start,
+        ]));
     }
     ring
 }
@@ -62,24 +81,23 @@ fn mirrored(half: &[Corner], [along_x, along_y]: [f64; 2]) -> Vec<Corner> {
 
 impl<'a> Context<'a> {
     /// The outer ring and the holes. Flanges are taken as parallel, at their stated thickness.
-    pub(super) fn parametric(&self, profile: Entity<'a>) -> Result<Vec<Vec<DVec2>>> {
+    pub(super) fn parametric(&self, profile: Entity<'a>) -> Result<Outline> {
         let size = Dimensions {
             context: self,
             profile,
         };
-        let circle = |radius| ellipse(DVec2::splat(radius), self.tolerance);
+
         let rings = match profile.name() {
             "IfcCircleProfileDef" | "IfcCircleHollowProfileDef" => {
                 let radius = size.of("Radius")?;
-                let mut rings = vec![circle(radius)];
-                if let Some(wall) = self.optional_length(profile, "WallThickness")? {
-                    rings.push(circle(radius - wall));
-                }
-                return Ok(rings);
+                let bore = self
+                    .optional_length(profile, "WallThickness")?
+                    .map(|wall| radius - wall);
+                return Ok(Outline::disk([radius].into_iter().chain(bore)));
             }
             "IfcEllipseProfileDef" => {
                 let radii = DVec2::new(size.of("SemiAxis1")?, size.of("SemiAxis2")?);
-                return Ok(vec![ellipse(radii, self.tolerance)]);
+                return Ok(Outline::polygon(&ellipse(radii, self.tolerance)));
             }
             "IfcRectangleProfileDef" | "IfcRoundedRectangleProfileDef" => {
                 vec![size.rectangle(0.0, "RoundingRadius")?]
@@ -97,10 +115,9 @@ impl<'a> Context<'a> {
             }
             _ => return Err(profile.unsupported("a profile")),
         };
-        Ok(rings
-            .iter()
-            .map(|corners| rounded(corners, self.tolerance))
-            .collect())
+        Ok(Outline::area(
+            rings.iter().map(|corners| rounded(corners)).collect(),
+        ))
     }
 }
 

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use chainage_core::Result;
-use chainage_model::{DAffine3, DVec2, DVec3, Section};
+use chainage_model::{DAffine3, DVec2, DVec3, Edge, Outline, Section};
 
 use super::check_size;
+use super::path::is_alignment_curve;
 use crate::entity::Entity;
 use crate::read::Context;
 
@@ -18,7 +19,11 @@ const POINTS_PER_PART: usize = 1000;
 /// A profile: one section, or several if it is composite.
 #[derive(Default)]
 pub(super) struct Sections {
+    pub(super) outlines: Vec<Arc<Outline>>,
+    /// The same within the tolerance.
     pub(super) parts: Vec<Section>,
+    /// Whether a polyline stands in for a curve of the outlines.
+    pub(super) is_flattened: bool,
     /// The name of each point of an open cross profile.
     pub(super) tags: Vec<String>,
     /// The points of any profile that have a name, by which they may follow a string line.
@@ -38,36 +43,16 @@ impl Sections {
     }
 }
 
-/// The points of the section that is `share` of the way from one to another, placed in `frame`.
-pub(super) fn blended(
-    first: &Section,
-    last: &Section,
-    share: f64,
-    frame: &DAffine3,
-) -> impl Iterator<Item = DVec3> {
-    first
-        .points()
-        .zip(last.points())
-        .map(move |(a, b)| frame.transform_point3(a.lerp(b, share).extend(0.0)))
-}
-
-/// The section after a transform of its plane.
-fn moved(section: &Section, transform: DAffine3) -> Section {
-    let point = |point: &DVec2| transform.transform_point3(point.extend(0.0)).truncate();
-    let mut rings: Vec<Vec<DVec2>> = section
+fn has_arcs(outline: &Outline) -> bool {
+    outline
         .rings
         .iter()
-        .map(|ring| ring.iter().map(point).collect())
-        .collect();
-    if section.closed {
-        Section::area(rings)
-    } else {
-        Section::line(rings.pop().unwrap_or_default())
-    }
+        .flatten()
+        .any(|edge| edge.through.is_some())
 }
 
 /// The area within half of `thickness` from a line.
-fn thickened(line: &[DVec2], thickness: f64) -> Section {
+fn thickened(line: &[DVec2], thickness: f64) -> Outline {
     let normal = |index: usize| {
         (line[(index + 1).min(line.len() - 1)] - line[index.min(line.len().saturating_sub(2))])
             .normalize_or_zero()
@@ -79,11 +64,8 @@ fn thickened(line: &[DVec2], thickness: f64) -> Section {
         (before + after) / (1.0 + before.dot(after)).max(0.1) * thickness / 2.0
     };
     let right = (0..line.len()).map(|index| line[index] - side(index));
-    Section::area(vec![
-        right
-            .chain((0..line.len()).rev().map(|index| line[index] + side(index)))
-            .collect(),
-    ])
+    let left = (0..line.len()).rev().map(|index| line[index] + side(index));
+    Outline::polygon(&right.chain(left).collect::<Vec<_>>())
 }
 
 impl<'a> Context<'a> {
@@ -92,7 +74,17 @@ impl<'a> Context<'a> {
             return Err(profile.error("the profile is derived from itself"));
         }
         self.shapes.sections.get_or_try(profile.id(), || {
-            let sections = self.new_sections(profile, depth)?;
+            let mut sections = self.new_sections(profile, depth)?;
+            if let [only] = &mut sections.outlines[..]
+                && let Some(name) = profile.peek("ProfileName").text()
+            {
+                Arc::make_mut(only).name = Some(name.into_owned());
+            }
+            sections.parts = sections
+                .outlines
+                .iter()
+                .map(|outline| outline.section(self.tolerance))
+                .collect();
             let points = sections.parts.iter().map(|part| part.points().count());
             self.shapes.spend(points.sum(), profile)?;
             Ok(sections)
@@ -108,11 +100,14 @@ impl<'a> Context<'a> {
                 self.operator(profile.entity("Operator")?)?
             };
             let parent = self.sections(parent, depth + 1)?;
-            sections.parts = parent
-                .parts
+            sections.outlines = parent
+                .outlines
                 .iter()
-                .map(|part| moved(part, transform))
+                .map(|part| Arc::new(part.moved(transform, self.tolerance)))
                 .collect();
+            sections.is_flattened = parent.is_flattened
+                || (!Outline::keeps_arcs(transform)
+                    && parent.outlines.iter().any(|part| has_arcs(part)));
             sections.tags = parent.tags.clone();
             let place = |point: &DVec2| transform.transform_point3(point.extend(0.0)).truncate();
             sections.tagged_points = parent
@@ -123,24 +118,26 @@ impl<'a> Context<'a> {
         } else if profile.is("IfcCompositeProfileDef") {
             for part in profile.list("Profiles") {
                 let part = self.sections(part?, depth + 1)?;
-                sections.parts.extend_from_slice(&part.parts);
-                check_size(profile, sections.parts.len(), POINTS_PER_PART)?;
+                sections.outlines.extend_from_slice(&part.outlines);
+                sections.is_flattened |= part.is_flattened;
+                check_size(profile, sections.outlines.len(), POINTS_PER_PART)?;
             }
         } else if profile.is("IfcOpenCrossProfileDef") {
-            sections.parts.push(self.open_cross(profile)?);
+            let points = self.open_cross(profile)?;
+            let vertices: Vec<DVec3> = points.iter().map(|point| point.extend(0.0)).collect();
+            sections
+                .outlines
+                .push(Arc::new(Outline::line(Edge::polyline(&vertices).collect())));
             sections.tags = profile
                 .get("Tags")
                 .items()
                 .map(|tag| tag.text().unwrap_or_default().into_owned())
                 .collect();
-            sections.tagged_points = sections
-                .tags
-                .iter()
-                .cloned()
-                .zip(sections.parts[0].points())
-                .collect();
+            sections.tagged_points = sections.tags.iter().cloned().zip(points).collect();
         } else {
-            sections.parts.push(self.section(profile)?);
+            sections.outlines.push(Arc::new(self.outline(profile)?));
+            sections.is_flattened =
+                profile.is("IfcEllipseProfileDef") || profile.is("IfcCenterLineProfileDef");
             sections.tagged_points = self.tagged_points(profile)?;
         }
         Ok(sections)
@@ -166,12 +163,16 @@ impl<'a> Context<'a> {
     }
 
     /// A profile that is given by curves or by its dimensions.
-    fn section(&self, profile: Entity<'a>) -> Result<Section> {
-        let in_plan = |curve| -> Result<Vec<DVec2>> {
-            Ok(self
-                .polyline(curve)?
+    fn outline(&self, profile: Entity<'a>) -> Result<Outline> {
+        let in_plan = |curve| -> Result<Vec<Edge>> {
+            let edges = if is_alignment_curve(curve) {
+                Edge::polyline(&self.polyline(curve)?).collect()
+            } else {
+                self.edges(curve)?
+            };
+            Ok(edges
                 .into_iter()
-                .map(DVec3::truncate)
+                .map(|edge| edge.map(|point| point.with_z(0.0)))
                 .collect())
         };
         if profile.is("IfcArbitraryClosedProfileDef") {
@@ -179,20 +180,21 @@ impl<'a> Context<'a> {
             for hole in profile.list("InnerCurves") {
                 rings.push(in_plan(hole?)?);
             }
-            return Ok(Section::area(rings));
+            return Ok(Outline::area(rings));
         }
         if profile.is("IfcArbitraryOpenProfileDef") {
-            let line = in_plan(profile.entity("Curve")?)?;
+            let line = Outline::line(in_plan(profile.entity("Curve")?)?);
             return Ok(match self.optional_length(profile, "Thickness")? {
-                Some(thickness) => thickened(&line, thickness),
-                None => Section::line(line),
+                Some(thickness) => thickened(&line.section(self.tolerance).rings[0], thickness),
+                None => line,
             });
         }
-        let centred = Section::area(self.parametric(profile)?);
-        Ok(moved(&centred, self.frame_in(profile, "Position")?))
+        Ok(self
+            .parametric(profile)?
+            .moved(self.frame_in(profile, "Position")?, self.tolerance))
     }
 
-    fn open_cross(&self, profile: Entity<'a>) -> Result<Section> {
+    fn open_cross(&self, profile: Entity<'a>) -> Result<Vec<DVec2>> {
         let start = profile
             .optional("OffsetPoint")?
             .map_or(Ok(DVec3::ZERO), |point| self.point(point))?;
@@ -212,6 +214,6 @@ impl<'a> Context<'a> {
                 };
             points.push(points[points.len() - 1] + step * width);
         }
-        Ok(Section::line(points))
+        Ok(points)
     }
 }

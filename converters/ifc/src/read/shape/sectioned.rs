@@ -2,42 +2,26 @@
 
 use chainage_core::Result;
 use chainage_model::{
-    CrossSection, DAffine3, DMat3, DQuat, DVec2, DVec3, Distance, Mesh, Section, Shape,
+    CrossSection, DAffine3, DMat3, DQuat, DVec2, DVec3, Distance, Form, Mesh, Section, Shape,
+    Solid, StationedOutline,
 };
+use chainage_solids::path::span;
 
 use super::guides::Guide;
-use super::path::{ACROSS, frames, upright};
-use super::profile::{Sections, blended};
-use super::{approximated, check_size};
+use super::profile::Sections;
+use super::{approximated, check_size, refusal};
 use crate::entity::Entity;
 use crate::read::Context;
-use crate::read::alignment::Directrix;
+
 use crate::read::placement::relative_axes;
 use crate::step::Parameter;
 
 /// Matching tags compares each with each, so larger profiles are paired by their points.
 const MAX_TAG_PAIRS: usize = 1_000_000;
 
-/// Where a cross section stands.
-struct Position {
-    distance: f64,
-    offsets: DVec3,
-    turn: DQuat,
-}
-
-impl Position {
-    /// Its offsets to the left and upwards.
-    fn in_section(&self) -> DVec2 {
-        DVec2::new(self.offsets.y, self.offsets.z)
-    }
-
-    /// The frame of a section that is `share` of the way to `next`, relative to the curve.
-    fn towards(&self, next: &Self, share: f64) -> DAffine3 {
-        DAffine3::from_rotation_translation(
-            self.turn.slerp(next.turn, share),
-            self.offsets.lerp(next.offsets, share),
-        )
-    }
+/// The offsets of a cross section to the left and upwards.
+fn in_section(station: &StationedOutline) -> DVec2 {
+    DVec2::new(station.offsets.y, station.offsets.z)
 }
 
 /// One part of the profiles, through all the spans in which it keeps its points.
@@ -90,22 +74,28 @@ fn paired(a: &Sections, b: &Sections) -> Option<Vec<[Section; 2]>> {
 }
 
 impl<'a> Context<'a> {
-    fn position(&self, solid: Entity<'a>, stated: Parameter<'a>) -> Result<Position> {
+    /// Where a profile stands. `shift` is the distance that the file gives to the curve's start.
+    fn stationed(
+        &self,
+        solid: Entity<'a>,
+        stated: Parameter<'a>,
+        profile: &Sections,
+        shift: f64,
+    ) -> Result<StationedOutline> {
+        let outline = profile.outlines.first().cloned().unwrap_or_default();
         // One release candidate has plain distances here.
         if let Some(distance) = stated.number() {
-            return Ok(Position {
-                distance: self.units.length.to_metres(distance),
-                offsets: DVec3::ZERO,
-                turn: DQuat::IDENTITY,
-            });
+            return Ok(StationedOutline::new(
+                outline,
+                Distance(self.units.length.to_metres(distance) - shift),
+            ));
         }
         let position = solid.resolve(stated, "CrossSectionPositions")?;
         let place = self.place_along(position.optional("Location")?.unwrap_or(position))?;
-        Ok(Position {
-            distance: place.distance,
-            offsets: place.offsets(),
-            turn: DQuat::from_mat3(&relative_axes(position)?),
-        })
+        let mut station = StationedOutline::new(outline, Distance(place.distance - shift));
+        station.offsets = place.offsets();
+        station.turn = DQuat::from_mat3(&relative_axes(position)?);
+        Ok(station)
     }
 
     pub(super) fn sectioned(&self, solid: Entity<'a>) -> Result<Shape> {
@@ -113,7 +103,11 @@ impl<'a> Context<'a> {
         let mut stations = Vec::new();
         let positions = solid.get("CrossSectionPositions").items();
         for (position, profile) in positions.zip(solid.list("CrossSections")) {
-            stations.push((self.position(solid, position)?, self.sections(profile?, 0)?));
+            let profile = self.sections(profile?, 0)?;
+            stations.push((
+                self.stationed(solid, position, &profile, directrix.shift)?,
+                profile,
+            ));
         }
         let [(_, first), _, ..] = &stations[..] else {
             return Err(solid.error("it has fewer than two cross sections"));
@@ -121,6 +115,8 @@ impl<'a> Context<'a> {
         // Sections that all match make one skin. Otherwise each span is a solid of its own.
         let is_one = stations.iter().all(|(_, each)| each.matches(first));
 
+        let plumb = solid.get("FixedAxisVertical").boolean() == Some(true);
+        let mut is_guided = false;
         let mut skins: Vec<Skin> = Vec::new();
         for ((from, before), (to, after)) in stations.iter().zip(&stations[1..]) {
             let parts = paired(before, after).ok_or_else(|| {
@@ -131,9 +127,22 @@ impl<'a> Context<'a> {
                     solid.entity("Directrix")?,
                     before,
                     &start,
-                    (from.distance, from.in_section()),
+                    (from.distance.0 + directrix.shift, in_section(from)),
                 )?;
-                let steps = self.span_steps(solid, &directrix, [from, to], &guides)?;
+                is_guided |= !guides.is_empty();
+                let stops: Vec<f64> = guides
+                    .iter()
+                    .flat_map(Guide::distances)
+                    .map(|stop| stop - directrix.shift)
+                    .collect();
+                let steps = span(
+                    &directrix.alignment,
+                    [from, to],
+                    &stops,
+                    plumb,
+                    self.tolerance,
+                )
+                .map_err(|failure| refusal(solid, failure))?;
                 let number = if is_one { index } else { skins.len() };
                 if number == skins.len() {
                     skins.push(Skin {
@@ -148,11 +157,12 @@ impl<'a> Context<'a> {
                 // A span starts with the section that ended the one before.
                 for (share, frame) in steps.iter().skip(usize::from(!skin.points.is_empty())) {
                     let row = skin.points.len();
-                    skin.points.extend(blended(&start, &end, *share, frame));
+                    skin.points.extend(start.blended(&end, *share, *frame));
                     for guide in &guides {
-                        let offsets =
-                            guide.at(from.distance + share * (to.distance - from.distance));
-                        let point = offsets - from.in_section().lerp(to.in_section(), *share);
+                        let offsets = guide.at(directrix.shift
+                            + from.distance.0
+                            + share * (to.distance - from.distance));
+                        let point = offsets - in_section(from).lerp(in_section(to), *share);
                         skin.points[row + guide.point] = frame.transform_point3(point.extend(0.0));
                     }
                 }
@@ -165,38 +175,24 @@ impl<'a> Context<'a> {
                 .meshes
                 .push(Mesh::loft(&skin.first, &skin.last, skin.points));
         }
-        Ok(shape)
-    }
-
-    /// Each step from one cross section to the next: its share of the way, and the profile's frame.
-    fn span_steps(
-        &self,
-        solid: Entity<'a>,
-        directrix: &Directrix,
-        [from, to]: [&Position; 2],
-        guides: &[Guide],
-    ) -> Result<Vec<(f64, DAffine3)>> {
-        let is_upright = solid.get("FixedAxisVertical").boolean() == Some(true);
-        let stops: Vec<f64> = guides.iter().flat_map(Guide::distances).collect();
-        let frames = frames(
-            directrix,
-            from.distance,
-            to.distance,
-            &stops,
-            self.tolerance,
-        )?;
-        let mut steps = Vec::new();
-        for (index, &(distance, frame)) in frames.iter().enumerate() {
-            let mut share = (distance - from.distance) / (to.distance - from.distance);
-            if index + 1 == frames.len() {
-                share = 1.0;
-            } else if !share.is_finite() {
-                share = 0.0;
+        if let [mesh] = &mut shape.meshes[..]
+            && mesh.closed
+            && is_one
+            && !is_guided
+        {
+            let is_exact = stations.iter().all(|(_, profile)| !profile.is_flattened);
+            let sections = stations.into_iter().map(|(station, _)| station).collect();
+            let mut recipe = Solid::from(Form::Sectioned {
+                alignment: directrix.alignment.clone(),
+                sections,
+                plumb,
+            });
+            if is_exact {
+                recipe.native = self.key.at(solid.id());
             }
-            let on_curve = if is_upright { upright(frame) } else { frame };
-            steps.push((share, on_curve * from.towards(to, share) * ACROSS));
+            mesh.set_solid(Some(recipe));
         }
-        Ok(steps)
+        Ok(shape)
     }
 
     /// The product's alignment and cross sections, if its shape is one item of upright sections on
@@ -244,11 +240,11 @@ impl<'a> Context<'a> {
         profile: Entity<'a>,
         shift: f64,
     ) -> Option<CrossSection> {
-        if relative_axes(position).ok()? != DMat3::IDENTITY {
+        if position.get("Location").is_set() && relative_axes(position).ok()? != DMat3::IDENTITY {
             return None;
         }
         let place = self
-            .place_along(position.optional("Location").ok()??)
+            .place_along(position.optional("Location").ok()?.unwrap_or(position))
             .ok()?;
         let found = self.sections(profile, 0).ok()?;
         let [part] = &found.parts[..] else {

@@ -1,108 +1,151 @@
 //! Extrusions, revolutions, and profiles that are swept along a curve.
 
-use chainage_core::Result;
-use chainage_model::{DAffine3, DVec2, DVec3, Mesh, Section, Shape, arc_steps};
+use std::f64::consts::TAU;
+use std::sync::Arc;
 
-use super::parametric::ellipse;
-use super::profile::{Sections, blended};
-use super::{approximated, check_size};
+use chainage_core::Result;
+use chainage_model::{DVec3, Directrix, Form, Outline, Shape, Solid, StationedOutline};
+
+use super::{approximated, refusal};
 use crate::entity::Entity;
 use crate::read::Context;
 use crate::read::frame::direction;
 
 impl<'a> Context<'a> {
+    /// The shape of an item that is this solid. An `exact` one says all that the item does.
+    pub(super) fn meshed(&self, item: Entity<'a>, form: Form, exact: bool) -> Result<Shape> {
+        let mut solid = Solid::new(form, self.frame_in(item, "Position")?);
+        if exact {
+            solid.native = self.key.at(item.id());
+        }
+        let mesh = chainage_solids::mesh(&solid, self.tolerance)
+            .map_err(|failure| refusal(item, failure))?;
+        Ok(mesh.into())
+    }
+
     pub(super) fn swept_disk(&self, solid: Entity<'a>) -> Result<Shape> {
-        let radii = [self.length(solid, "Radius")?]
-            .into_iter()
-            .chain(self.optional_length(solid, "InnerRadius")?);
-        let disk = Section::area(
-            radii
-                .map(|radius| ellipse(DVec2::splat(radius), self.tolerance))
-                .collect(),
-        );
-        let frames = self.path(solid, None)?;
-        check_size(solid, frames.len(), disk.points().count())?;
-        Ok(Mesh::sweep(&disk, frames).into())
+        let radius = self.length(solid, "Radius")?;
+        let inner_radius = self.optional_length(solid, "InnerRadius")?;
+        let (directrix, exact) = self.path(solid)?;
+        self.meshed(
+            solid,
+            Form::SweptDisk {
+                directrix,
+                radius,
+                inner_radius,
+            },
+            exact,
+        )
     }
 
     /// An `IfcSweptAreaSolid` or `IfcSweptSurface` of any kind.
     pub(super) fn swept(&self, solid: Entity<'a>) -> Result<Shape> {
-        let profile = self.sections(
-            solid
-                .optional("SweptCurve")?
-                .map_or_else(|| solid.entity("SweptArea"), Ok)?,
-            0,
-        )?;
+        let profile = solid
+            .optional("SweptCurve")?
+            .map_or_else(|| solid.entity("SweptArea"), Ok)?;
+        let profile = self.sections(profile, 0)?;
         let end = solid
             .optional("EndSweptArea")?
-            .map_or(Ok(profile.clone()), |end| self.sections(end, 0))?;
-        let (frames, how) = if solid.get("Depth").is_set() {
-            let along = direction(solid, "ExtrudedDirection")?.unwrap_or(DVec3::Z)
-                * self.length(solid, "Depth")?;
-            (
-                vec![DAffine3::IDENTITY, DAffine3::from_translation(along)],
-                None,
-            )
-        } else if let Some(axis) = solid.optional("Axis")?.or(solid.optional("AxisPosition")?) {
-            (self.revolution(solid, axis, &profile)?, None)
-        } else {
-            let surface = solid.optional("ReferenceSurface")?;
-            let normal = surface
-                .filter(|surface| surface.is("IfcPlane"))
-                .map(|plane| self.frame_in(plane, "Position"))
-                .transpose()?;
-            let frames = self.path(
-                solid,
-                direction(solid, "FixedReference")?.or(normal.map(|frame| frame.z_axis)),
-            )?;
-            (
-                frames,
-                (surface.is_some() && normal.is_none())
-                    .then_some("its profile does not turn with its reference surface"),
-            )
-        };
+            .map(|end| self.sections(end, 0))
+            .transpose()?;
+        let is_profile_exact =
+            !profile.is_flattened && end.as_ref().is_none_or(|end| !end.is_flattened);
+
         let mut shape = Shape::default();
-        for (first, last) in profile.parts.iter().zip(&end.parts) {
-            let [first, last] = first
-                .paired(last)
-                .ok_or_else(|| solid.error("its two profiles have different holes"))?;
-            check_size(solid, frames.len(), first.points().count())?;
-            let mut points = Vec::new();
-            for (step, frame) in frames.iter().enumerate() {
-                let share = step as f64 / (frames.len() - 1).max(1) as f64;
-                points.extend(blended(&first, &last, share, frame));
-            }
-            shape.meshes.push(Mesh::loft(&first, &last, points));
+        for (index, outline) in profile.outlines.iter().enumerate() {
+            let end = end
+                .as_ref()
+                .and_then(|end| end.outlines.get(index))
+                .cloned();
+            let (form, exact) = self.swept_form(solid, outline.clone(), end)?;
+            shape.append(self.meshed(solid, form, exact && is_profile_exact)?);
         }
-        shape.transform(&self.frame_in(solid, "Position")?);
-        Ok(how.into_iter().fold(shape, approximated))
+        if solid.optional("ReferenceSurface")?.is_some() && self.reference(solid)?.is_none() {
+            shape = approximated(
+                shape,
+                "its profile does not turn with its reference surface",
+            );
+        }
+        Ok(shape)
     }
 
-    /// The frames of a profile that turns about `axis`.
-    fn revolution(
+    /// The solid of one part of the profile, and whether its way is exact.
+    fn swept_form(
         &self,
         solid: Entity<'a>,
-        axis: Entity<'a>,
-        profile: &Sections,
-    ) -> Result<Vec<DAffine3>> {
-        let origin = self.point(axis.entity("Location")?)?;
-        let about = direction(axis, "Axis")?.unwrap_or(DVec3::Z);
-        let angle = if solid.get("Angle").is_set() {
-            self.angle(solid, "Angle")?
-        } else {
-            std::f64::consts::TAU
-        };
-        let reach = profile.parts.iter().flat_map(Section::points).map(|point| {
-            (point.extend(0.0) - origin)
-                .reject_from_normalized(about)
-                .length()
-        });
-        let steps = arc_steps(reach.fold(0.0, f64::max), angle, self.tolerance);
-        let turned = |step| {
-            DAffine3::from_translation(origin)
-                * DAffine3::from_axis_angle(about, angle * step as f64 / steps as f64)
-                * DAffine3::from_translation(-origin)
-        };
-        Ok((0..=steps).map(turned).collect())
+        outline: Arc<Outline>,
+        end: Option<Arc<Outline>>,
+    ) -> Result<(Form, bool)> {
+        if solid.get("Depth").is_set() {
+            let along = direction(solid, "ExtrudedDirection")?.unwrap_or(DVec3::Z)
+                * self.length(solid, "Depth")?;
+            return Ok((
+                Form::Extrusion {
+                    outline,
+                    end,
+                    along,
+                },
+                true,
+            ));
+        }
+        if let Some(about) = solid.optional("Axis")?.or(solid.optional("AxisPosition")?) {
+            let origin = self.point(about.entity("Location")?)?;
+            let axis = direction(about, "Axis")?.unwrap_or(DVec3::Z);
+            let angle = if solid.get("Angle").is_set() {
+                self.angle(solid, "Angle")?
+            } else {
+                TAU
+            };
+            return Ok((
+                Form::Revolution {
+                    outline,
+                    end,
+                    origin,
+                    axis,
+                    angle,
+                },
+                true,
+            ));
+        }
+
+        let reference = self.reference(solid)?;
+        let (directrix, exact) = self.path(solid)?;
+        if let (Directrix::Alignment(alignment, range), None) = (&directrix, reference) {
+            // The sweeps of the release candidates stand their profile as a sectioned solid does.
+            let sections = range
+                .map(|distance| StationedOutline::new(outline.clone(), distance))
+                .to_vec();
+            let plumb = solid.get("FixedAxisVertical").boolean() == Some(true)
+                && self.inclined_axis(solid).is_none();
+            return Ok((
+                Form::Sectioned {
+                    alignment: alignment.clone(),
+                    sections,
+                    plumb,
+                },
+                exact,
+            ));
+        }
+        let follows_cant = solid.is("IfcDirectrixDerivedReferenceSweptAreaSolid");
+        Ok((
+            Form::Sweep {
+                outline,
+                directrix,
+                reference,
+                follows_cant,
+            },
+            exact,
+        ))
+    }
+
+    /// The direction that the profile's x axis stays nearest to, if that is the same all along.
+    fn reference(&self, solid: Entity<'a>) -> Result<Option<DVec3>> {
+        match solid.optional("ReferenceSurface")? {
+            Some(plane) if plane.is("IfcPlane") => {
+                Ok(Some(self.frame_in(plane, "Position")?.z_axis))
+            }
+
+            _ => direction(solid, "FixedReference"),
+        }
     }
 }

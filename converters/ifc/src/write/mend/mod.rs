@@ -20,7 +20,7 @@ use crate::entity::Entities;
 use crate::guid::Guids;
 use crate::schema::Schema;
 
-const MENDED: Code = Code::note("ifc-rule-met");
+pub(super) const MENDED: Code = Code::note("ifc-rule-met");
 
 /// The classes that no rule looks at. They are most of a large file, so they are written at once
 /// and never held in memory.

@@ -14,6 +14,7 @@ use crate::guid::Guids;
 use crate::names::LENGTH;
 use crate::schema::{Attribute, Class, Schema};
 use crate::step::{Encode, Enumeration, Id, Parameter, Spelled, Writer};
+use crate::write::mend::MENDED;
 
 /// No chain of references is longer, and copying one follows it by recursion.
 const MAX_HEIGHT: u8 = 250;
@@ -248,7 +249,7 @@ impl<'a> Copier<'a> {
         let class = classes[entity.kind()].as_ref()?;
         let values: Vec<Parameter<'a>> = entity.parameters().collect();
         // With too many parameters, as after a decimal comma, none is sure to be in its place.
-        if values.len() > entity.class.attributes.len() || lawful::breaks_a_rule(entity) {
+        if values.len() > entity.class.attributes.len() {
             return None;
         }
         let is_needed = |position: usize| {
@@ -265,6 +266,12 @@ impl<'a> Copier<'a> {
                 let mut text = String::new();
                 value.encode(&mut text);
                 spelled = Some(Spelled(text));
+            } else if let Some(filler) = lawful::filler(entity, attribute.name) {
+                if pass.target.is_some() {
+                    self.losses
+                        .add(MENDED.entry(filler.why).about(entity.name()).at(entity));
+                }
+                spelled = Some(Spelled(filler.value));
             } else if let Some(position) = position {
                 let is_droppable = attribute.optional && !is_needed(position);
                 // What may be left out is checked first, so that no part of it is written in vain.
@@ -336,9 +343,7 @@ impl<'a> Copier<'a> {
                     .unwrap_or_else(|| target.guids.make(&stated));
                 guid.encode(&mut text);
             }
-        } else if !self.suits(entity, value, attribute)
-            || lawful::is_unlawful_value(entity, attribute.name, value)
-        {
+        } else if !self.suits(entity, value, attribute) {
             return None;
         } else if let Some(north) = true_north_in_space(entity, attribute) {
             if let Some(target) = &mut pass.target {
@@ -393,6 +398,8 @@ impl<'a> Copier<'a> {
             return Some(());
         };
         match primitive {
+            // Some producers give a number where a text belongs.
+            "STRING" if value.text().is_none() => value.integer()?.to_string().encode(text),
             "STRING" => value.text()?.encode(text),
             "REAL" if !value.raw().contains('.') => value.number()?.encode(text),
             "REAL" | "NUMBER" => number(value, text)?,
@@ -493,6 +500,8 @@ impl<'a> Copier<'a> {
         pass: &mut Pass<'_, '_, '_>,
         text: &mut String,
     ) -> Option<()> {
+        // The model has taken such a layer whole, and writes it for the shapes that it writes.
+        let is_in_model = attribute.name == "AssignedItems" && owner.marks() != 0;
         text.push('(');
         for item in list.items() {
             let part = self.entities.by_id(item.reference()?)?;
@@ -501,7 +510,7 @@ impl<'a> Copier<'a> {
                 self.reference(part, pass, text)?;
             } else if attribute.name == "Representations" && part.marks() != 0 {
                 return None;
-            } else if pass.target.is_some() {
+            } else if pass.target.is_some() && !is_in_model {
                 let entry = NOT_CONVERTED
                     .entry("this content is not converted")
                     .at(owner);

@@ -172,6 +172,15 @@ impl<'a> File<'a> {
         )
     }
 
+    /// Takes an attribute of the source's first instance of a class, for which ours stands.
+    pub(in crate::write) fn take_original(&self, class: &str, attribute: &str) {
+        if let Some(original) = &self.original
+            && let Some(entity) = original.entities.all(class).next()
+        {
+            entity.get(attribute);
+        }
+    }
+
     /// Bars the source's georeferencing, for which ours stands.
     pub(in crate::write) fn replace_georeferencing(&mut self) {
         let Some(original) = &mut self.original else {

@@ -25,23 +25,36 @@ pub(super) fn may_refer_to(class: &Class, form: &Form) -> bool {
     form.targets.iter().any(|target| class.is(target))
 }
 
-/// Whether the instance breaks one of the schema's rules that programs often break.
-pub(super) fn breaks_a_rule(entity: Entity<'_>) -> bool {
-    let lacks = |name: &str| !entity.peek(name).is_set();
-    match entity.name() {
-        "IfcPerson" => ["Identification", "Id", "FamilyName", "GivenName"]
-            .into_iter()
-            .all(lacks),
-        _ => false,
-    }
+/// A value that a rule of the schema asks for, and that the source lacks.
+pub(super) struct Filler {
+    pub(super) value: String,
+    pub(super) why: &'static str,
 }
 
-/// Whether the attribute's value breaks a rule that the instance keeps without it.
-pub(super) fn is_unlawful_value(entity: Entity<'_>, attribute: &str, value: Parameter<'_>) -> bool {
-    // A history may name a change only with its date.
-    attribute == "ChangeAction"
-        && !entity.peek("LastModifiedDate").is_set()
-        && value
-            .enumeration()
-            .is_some_and(|word| word != "NOTDEFINED" && word != "NOCHANGE")
+/// What the attribute must hold for the instance to keep one of the rules that programs often
+/// break.
+pub(super) fn filler(entity: Entity<'_>, attribute: &str) -> Option<Filler> {
+    let lacks = |name: &str| !entity.peek(name).is_set();
+    match (entity.name(), attribute) {
+        ("IfcPerson", "Identification")
+            if ["Identification", "Id", "FamilyName", "GivenName"]
+                .into_iter()
+                .all(lacks) =>
+        {
+            Some(Filler {
+                value: "'unknown'".to_owned(),
+                why: "a person must have a name, and is called unknown",
+            })
+        }
+        ("IfcOwnerHistory", "LastModifiedDate") if lacks(attribute) => {
+            let action = entity.peek("ChangeAction").enumeration()?;
+            let created = entity.peek("CreationDate").integer()?;
+            let why = "a change must have a date, and gets that of the creation";
+            (action != "NOTDEFINED" && action != "NOCHANGE").then(|| Filler {
+                value: created.to_string(),
+                why,
+            })
+        }
+        _ => None,
+    }
 }

@@ -68,6 +68,8 @@ pub(super) struct Original<'a> {
     left_to_source: FxHashSet<(Said, u64)>,
     /// The objects that are written under another class than they had.
     reclassed: FxHashSet<u64>,
+    /// The solids that the model has written exactly.
+    stated: FxHashSet<u64>,
     /// The entity that each thing from the model stands for.
     origins: FxHashMap<Id, Entity<'a>>,
     /// The relations that start at each entity.
@@ -112,6 +114,7 @@ impl<'a> Original<'a> {
             links: FxHashMap::default(),
             left_to_source: FxHashSet::default(),
             reclassed: FxHashSet::default(),
+            stated: FxHashSet::default(),
             origins: FxHashMap::default(),
             relations_from: FxHashMap::default(),
             leans: source.findings.leans.iter().copied().collect(),

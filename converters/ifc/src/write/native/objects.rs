@@ -1,6 +1,6 @@
 //! What of one object is still as it was read, and so is the source's to say.
 
-use chainage_model::{Alignment, Class, Details, Element, Property};
+use chainage_model::{Alignment, Class, Details, Element, NativeKey, Property, Relation, Role};
 
 use super::{Original, Said};
 use crate::entity::{Entity, attribute_bit};
@@ -173,7 +173,6 @@ impl<'a> File<'a> {
     /// Whether the element can keep its class because the source has all that the class asks for,
     /// as a grid's axes.
     pub(in crate::write) fn can_keep_class(&mut self, element: &Element) -> bool {
-        let class = self.class(&element.class.name).clone();
         let Some(original) = &mut self.original else {
             return false;
         };
@@ -183,12 +182,25 @@ impl<'a> File<'a> {
         let is_unchanged = original
             .elements
             .get(&entity.id())
-            .is_some_and(|then| then.has_geometry_of(element))
-            && original.has_same_properties(&element.details);
-        if !is_unchanged
+            .is_some_and(|then| then.has_geometry_of(element));
+        is_unchanged
+            && original.can_copy_geometry(entity)
+            && self.can_keep_attributes(&element.details, &element.class.name)
+    }
+
+    /// Whether the object had this class, and every attribute that the class requires can be copied.
+    pub(in crate::write) fn can_keep_attributes(&mut self, details: &Details, class: &str) -> bool {
+        let class = self.class(class).clone();
+        let Some(original) = &mut self.original else {
+            return false;
+        };
+        let Some(entity) = original.unwritten(details) else {
+            return false;
+        };
+        if !original.has_units
+            || !original.has_same_properties(details)
             || entity.name() != class.name
             || class.is_abstract
-            || !original.can_copy_geometry(entity)
         {
             return false;
         }
@@ -286,6 +298,44 @@ impl<'a> File<'a> {
         self.copy_geometry(entity)
     }
 
+    /// Copies the shape of an element that has moved as a whole.
+    pub(in crate::write) fn original_shape(&mut self, element: &Element) -> Option<Id> {
+        let original = self.original.as_ref()?;
+        let entity = original.unwritten(&element.details)?;
+        let as_read = original.elements.get(&entity.id())?;
+        let [shape] = entity.peek_all("Representation")[..] else {
+            return None;
+        };
+        // A host's shape is cut by its openings, and each of those may have moved on its own.
+        let relations = original
+            .relations_from
+            .get(&entity.id())
+            .into_iter()
+            .flatten();
+        let is_cut = element.role == Role::Opening
+            || relations
+                .copied()
+                .any(|relation| relation.is("IfcRelVoidsElement"))
+            || element
+                .parent
+                .is_some_and(|parent| parent.relation == Relation::Part);
+        if is_cut
+            || !as_read.has_shapes_of(element)
+            || !shape.is("IfcProductRepresentation")
+            || original.source.findings.rebuilt.contains(&entity.id())
+        {
+            return None;
+        }
+        self.copy(shape)
+    }
+
+    /// Notes that a solid of the source has been written exactly.
+    pub(in crate::write) fn note_stated(&mut self, solid: NativeKey) {
+        if let Some(original) = &mut self.original {
+            original.stated.extend(solid.object_in(original.source.key));
+        }
+    }
+
     /// Copies the placement and shape of a referent that has a shape, if its alignment is
     /// unchanged.
     pub(in crate::write) fn original_marker(
@@ -363,7 +413,12 @@ impl<'a> File<'a> {
             .iter()
             .flat_map(|shape| shape.peek_all("Representations"));
         let is_wanted = |each: &Entity<'a>| {
-            word_of(*each, "RepresentationIdentifier") == identifier
+            // A plan beside a curve in space is a footprint, whatever the source calls it.
+            let is_plan =
+                identifier == "FootPrint" && word_of(*each, "RepresentationType") == "Curve2D";
+            let is_free = original.copier.written(*each).is_none();
+            is_free
+                && (is_plan || word_of(*each, "RepresentationIdentifier") == identifier)
                 && each
                     .peek_all("Items")
                     .iter()

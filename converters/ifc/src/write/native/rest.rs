@@ -9,6 +9,8 @@ use crate::entity::Entity;
 use crate::step::{Encode, Id, Spelled};
 use crate::write::associations::Gathered;
 use crate::write::file::File;
+use crate::write::mend::MENDED;
+use crate::write::relations::REFERS;
 
 const REWRITTEN: Code = Code::note("rewritten");
 
@@ -38,7 +40,7 @@ const EXACT_SHAPES: [&str; 7] = [
     "IfcBooleanResult",
     "IfcBoundedSurface",
     "IfcSweptSurface",
-    "IfcConic",
+    "IfcEllipse",
     "IfcBSplineCurve",
 ];
 
@@ -73,6 +75,8 @@ enum Fate {
     Copied,
     /// The model says it, or has said something else in its place.
     Modelled,
+    /// A rule forbids it, and the file says it in the way that this text tells.
+    Mended(&'static str),
     Lost,
 }
 
@@ -144,7 +148,22 @@ impl<'a> Original<'a> {
             && !start.is("IfcProject")
             && !start.is("IfcAlignment")
         {
-            return Some(Fate::Lost);
+            let ends = self.copier.written(start).zip(self.copier.written(end));
+            let Some((from, to)) = ends.filter(|_| start.is("IfcSpatialElement")) else {
+                return Some(Fate::Lost);
+            };
+            if !gathered.has(from, to) {
+                gathered.add(REFERS, from, to);
+            }
+            return Some(Fate::Mended(
+                "an alignment is referred to by its facility, and is no part of it",
+            ));
+        }
+        if relation.is("IfcRelContainedInSpatialStructure") && start.is("IfcProject") {
+            relation.take_all();
+            return Some(Fate::Mended(
+                "a project can contain nothing itself, so the element is in the project's site",
+            ));
         }
         let (from, to) = self.copier.written(start).zip(self.copier.written(end))?;
         if !self.origins.contains_key(&from) || !self.origins.contains_key(&to) {
@@ -334,6 +353,9 @@ impl<'a> File<'a> {
                                 .at(relation),
                         )
                     }
+                    Fate::Mended(how) => {
+                        report.add(MENDED.entry(how).about(relation.name()).at(relation))
+                    }
                     Fate::Modelled | Fate::Lost => {}
                 }
             }
@@ -393,6 +415,18 @@ impl<'a> File<'a> {
         let Some(original) = &self.original else {
             return;
         };
+        for solid in original
+            .stated
+            .iter()
+            .filter_map(|id| original.entities.by_id(*id))
+        {
+            // A solid of the model has the names of its profiles.
+            for profile in solid.parts() {
+                if profile.is("IfcProfileDef") {
+                    profile.get("ProfileName");
+                }
+            }
+        }
         let mut left = original.copier.losses.clone();
         for (id, entry) in &original.source.findings.unless_put_back {
             if original
@@ -415,11 +449,12 @@ impl<'a> File<'a> {
             // An alignment's curves are taken whole, and are written anew from its design.
             let of_shapes = modelled
                 .iter()
-                .filter(|each| each.marks() != u32::MAX)
+                .filter(|each| each.marks() != u32::MAX && !original.stated.contains(&each.id()))
                 .count();
             let is_written = self.step.has_written(&class.name);
             if of_shapes > 0
                 && EXACT_SHAPES.iter().any(|exact| class.is(exact))
+                && !class.is("IfcCsgSolid")
                 && !(is_written && class.is("IfcSectionedSolid"))
             {
                 let entry = NOT_CONVERTED.entry("the exact shape is written as triangles or lines");
