@@ -38,7 +38,7 @@ install: build
 	$(CHAINAGE) completions fish > $(ROOT)/share/fish/vendor_completions.d/chainage.fish
 
 test: build wheel
-	@sh tools/set_up.sh libxml2-utils gdal-bin chromium
+	@sh tools/set_up.sh libxml2-utils gdal-bin chromium libreoffice-calc-nogui
 	cargo test $(CARGO_FLAGS) -- $(WITH_CORPUS)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/chainage-*.whl
 	$(VENV)/bin/pytest --numprocesses auto --dist worksteal

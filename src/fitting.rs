@@ -244,7 +244,7 @@ fn refers_to_alignments(document: &Document) -> bool {
         || document
             .elements
             .iter()
-            .any(|element| element.placement.along.is_some())
+            .any(|element| element.placement.along.is_some() || element.placement.span.is_some())
 }
 
 fn report_fit(found: &Fit, name: &str, unit: LengthUnit, report: &mut Report) {

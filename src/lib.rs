@@ -27,11 +27,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod archive;
 mod batch;
 mod changes;
 mod compare;
 mod fitting;
 mod guard;
+mod layouts;
 mod locating;
 mod mapping;
 mod marking;
@@ -43,6 +45,7 @@ mod sampling;
 mod settle;
 mod staging;
 mod summary;
+mod table_files;
 mod verify;
 mod world_file;
 mod writing;
@@ -57,7 +60,7 @@ pub use chainage_analysis as analysis;
 pub use chainage_core::map::MapOrigin;
 pub use chainage_core::{
     Carries, Error, ErrorKind, Format, Input, NativeMode, Output, ReadOptions, Result, ShapeMode,
-    SideFile, TargetCrs, WriteOptions,
+    SideFile, TableOptions, TargetCrs, WriteOptions,
 };
 pub use chainage_crs as crs;
 pub use chainage_mappings as mappings;
@@ -71,7 +74,9 @@ pub use self::registry::Registry;
 pub use self::sampling::{Places, select, write_samples};
 pub use self::staging::{discard_and_exit, write_file};
 pub use self::summary::{AlignmentSummary, Summary, SurfaceSummary};
+pub use self::table_files::{load_headings, save_table};
 pub use self::writing::Destination;
+pub use chainage_tables::HEADINGS;
 
 /// Converts one file. The output appears whole or not at all.
 pub fn convert(

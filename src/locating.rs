@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use chainage_analysis::Locator;
-use chainage_core::{Error, Input, Result, map, number, text};
-use chainage_csv::Sheet;
+use chainage_core::{Error, Format, Input, Result, map, number, text};
+use chainage_csv::{Csv, Sheet, Workbook};
 use chainage_model::{Alignment, Code, DVec3, Document, Element, LengthUnit, Report};
 
 use crate::sampling::table_error;
@@ -109,14 +109,22 @@ fn read_points(
     report: &mut Report,
 ) -> Result<Table> {
     let unit = document.output_unit(options.write.units);
-    let sheet = if Sheet::is_table(points) {
-        Some(Sheet::read(points.bytes(), report)?)
+    let format = registry.recognise(points, &options.read.table)?;
+    let is_table = [Csv.name(), Workbook.name()].contains(&format.name());
+    let sheet = if is_table {
+        Some(Sheet::read_with(
+            points.bytes(),
+            &options.read.table,
+            report,
+        )?)
     } else {
         None
     };
     if let Some(sheet) = &sheet
         && let (Some(x), Some(y)) = (sheet.column("x"), sheet.column("y"))
         && sheet.column("crs").is_none()
+        && !sheet.states_unit(x)
+        && !sheet.states_unit(y)
         && options.read.source_crs.is_none()
     {
         let is_left_handed = document
@@ -132,7 +140,7 @@ fn read_points(
     reading.assumed_crs = crs.clone();
     reading.working_crs = crs.clone();
     reading.assumed_unit = Some(unit);
-    let mut layer = registry.sniff(points)?.read(points, &reading, report)?;
+    let mut layer = format.read(points, &reading, report)?;
     if let (Some(theirs), Some(ours)) = (&layer.georeference.crs, crs)
         && theirs.horizontal != ours.horizontal
     {

@@ -7,13 +7,21 @@ use chainage_model::{Code, Document, MapConversion, Report};
 
 use crate::guard::Guard;
 use crate::settle::settle;
-use crate::{Destination, Options, Origin, ReadOptions, Registry};
+use crate::{Destination, Options, ReadOptions, Registry};
 
 const CRS_SHARED: Code = Code::warning("crs-shared");
 
+/// A file to read, and what messages call it.
+pub(crate) struct Source {
+    pub(crate) path: PathBuf,
+    pub(crate) name: String,
+    /// Whether it is from an archive.
+    pub(crate) is_member: bool,
+}
+
 /// One input, with what reading it found.
 struct Part<'a> {
-    path: &'a Path,
+    source: &'a Source,
     document: Document,
     report: Report,
 }
@@ -45,15 +53,33 @@ impl Registry {
         options: &Options,
         report: &mut Report,
     ) -> Result<Document> {
-        let reading = options.for_reading();
+        let source = |path: &Path| Source {
+            path: path.to_owned(),
+            name: path.display().to_string(),
+            is_member: false,
+        };
+        let sources: Vec<Source> = paths.iter().map(|path| source(path.as_ref())).collect();
+        let mut merged = self.read_together(&sources, options, &options.for_reading(), report)?;
+        settle(&mut merged, options, report)?;
+        Ok(merged)
+    }
+
+    /// The files as one document, in which nothing is tied together yet.
+    pub(crate) fn read_together(
+        &self,
+        sources: &[Source],
+        options: &Options,
+        reading: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         let mut parts = Vec::new();
-        let read_with_others: Vec<PathBuf> = paths
+        let read_with_others: Vec<PathBuf> = sources
             .iter()
-            .flat_map(|path| self.companions(path.as_ref()))
+            .flat_map(|source| self.companions(&source.path))
             .collect();
-        for path in paths.iter().map(AsRef::as_ref) {
-            if !read_with_others.iter().any(|other| other == path) {
-                parts.push(self.read_part(path, options, &reading)?);
+        for source in sources {
+            if !read_with_others.contains(&source.path) {
+                parts.push(self.read_part(source, options, reading)?);
             }
         }
         let Some(leader) = (0..parts.len()).min_by_key(|index| parts[*index].rank()) else {
@@ -64,9 +90,10 @@ impl Registry {
         merged.georeference = parts[leader].document.georeference.clone();
         merged.length_unit = parts[leader].document.length_unit;
         merged.source = parts[leader].document.source.clone();
+        merged.source.columns.clear();
         for (index, part) in parts.iter_mut().enumerate() {
             if index != leader {
-                self.bring_into_crs(part, &merged, options)?;
+                self.bring_into_crs(part, &merged, options, reading)?;
             }
         }
 
@@ -80,44 +107,41 @@ impl Registry {
             report.absorb(part.report, None);
             if !is_one_frame && part.document.georeference.conversion != MapConversion::IDENTITY {
                 map::move_through(&mut part.document, &|_| Ok(()), tolerance, report)
-                    .map_err(|error| error.in_file(part.path.display()))?;
+                    .map_err(|error| error.in_file(&part.source.name))?;
                 merged.georeference.conversion = MapConversion::IDENTITY;
             }
             merged.append(part.document);
         }
-        settle(&mut merged, options, report)?;
         Ok(merged)
     }
 
     fn read_part<'a>(
         &self,
-        path: &'a Path,
+        source: &'a Source,
         options: &Options,
         reading: &ReadOptions,
     ) -> Result<Part<'a>> {
         let mut reading = reading.clone();
-        if reading.origin.is_some() && self.has_own_crs(path, options)? {
+        if reading.origin.is_some() && self.has_own_crs(source, options)? {
             // Among several inputs, the origin and its CRS are for those that have no place yet.
             reading.origin = None;
             reading.source_crs = None;
         }
         let mut report = Report::new();
-        let document = self.read_alone(Origin::Path(path), options, &reading, &mut report)?;
+        let document = self.read_source(source, options, &reading, &mut report)?;
         Ok(Part {
-            path,
+            source,
             document,
             report,
         })
     }
 
-    fn has_own_crs(&self, path: &Path, options: &Options) -> Result<bool> {
+    fn has_own_crs(&self, source: &Source, options: &Options) -> Result<bool> {
+        let mut plain = ReadOptions::default();
+        plain.table = options.read.table.clone();
+        plain.encoding.clone_from(&options.read.encoding);
         let place = self
-            .read_alone(
-                Origin::Path(path),
-                options,
-                &ReadOptions::default(),
-                &mut Report::new(),
-            )?
+            .read_source(source, options, &plain, &mut Report::new())?
             .georeference;
         Ok(place.crs.is_some() && place.tangent_origin.is_none())
     }
@@ -128,16 +152,28 @@ impl Registry {
         part: &mut Part<'_>,
         merged: &Document,
         options: &Options,
+        reading: &ReadOptions,
     ) -> Result<()> {
         let has_no_crs = part.document.georeference.crs.is_none();
         let is_in_other_unit = has_no_crs && part.document.length_unit != merged.length_unit;
         // What a table's numbers mean, and where longitudes are best projected, is clear only now.
-        if is_in_other_unit || part.document.georeference.projected_from.is_some() {
-            let mut reading = options.for_reading();
+        let is_placed_table = has_no_crs
+            && merged.georeference.crs.is_some()
+            && part
+                .document
+                .source
+                .columns
+                .iter()
+                .any(|column| column.heading.starts_with('X'));
+        if is_in_other_unit
+            || is_placed_table
+            || part.document.georeference.projected_from.is_some()
+        {
+            let mut reading = reading.clone();
             reading.assumed_crs = merged.georeference.crs.clone();
             reading.working_crs = merged.georeference.crs.clone();
             reading.assumed_unit = Some(merged.length_unit);
-            *part = self.read_part(part.path, options, &reading)?;
+            *part = self.read_part(part.source, options, &reading)?;
         }
 
         let Some(crs) = &merged.georeference.crs else {
@@ -145,17 +181,14 @@ impl Registry {
         };
         if has_no_crs && part.has_coordinates() {
             let message = format!("it has no CRS, and is taken to be in {}", crs.label());
-            part.report.add(
-                CRS_SHARED
-                    .entry(message)
-                    .about(part.path.display().to_string()),
-            );
+            part.report
+                .add(CRS_SHARED.entry(message).about(&part.source.name));
         } else if let Some(own) = &part.document.georeference.crs
             && map::needs_reprojecting(own, crs)
         {
             let tolerance = options.write.alignment_tolerance();
             map::reproject(&mut part.document, crs, tolerance, &mut part.report)
-                .map_err(|error| error.in_file(part.path.display()))?;
+                .map_err(|error| error.in_file(&part.source.name))?;
         }
         Ok(())
     }

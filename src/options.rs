@@ -20,6 +20,9 @@ pub struct Options {
     pub referents: Option<f64>,
     /// Whether an element without a body gets a stand-in that shows which way it faces.
     pub markers: bool,
+    /// Whether a profile or a cant may be read without its plan, for a caller that only describes
+    /// the input.
+    pub allows_loose_layouts: bool,
     /// Whether a conversion reads its output back and compares it. A difference is a loss.
     pub verify: bool,
     /// Whether a loss is an error, which leaves no output.

@@ -1,16 +1,17 @@
 //! Reading a document, and converting one from end to end.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::guard::Guard;
+use crate::merge::Source;
 use crate::settle::settle;
 use crate::world_file::WorldFiles;
 use crate::{
     Destination, Document, Error, ErrorKind, Format, Input, Options, ReadOptions, Registry, Report,
-    Result,
+    Result, archive,
 };
-use chainage_core::{map, parallel};
+use chainage_core::{map, parallel, text};
 use chainage_model::MapConversion;
 
 /// Where to read from.
@@ -77,25 +78,46 @@ impl Registry {
         report: &mut Report,
     ) -> Result<Document> {
         let name = name_of(&origin);
+        self.read_named(origin, &name, false, options, reading, report)
+            .map_err(|error| error.in_file(&name))
+    }
+
+    pub(crate) fn read_source(
+        &self,
+        source: &Source,
+        options: &Options,
+        reading: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
+        let read = self.read_named(
+            Origin::Path(&source.path),
+            &source.name,
+            source.is_member,
+            options,
+            reading,
+            report,
+        );
+        read.map_err(|error| error.in_file(&source.name))
+    }
+
+    /// Unpacks and decodes the input, and reads it in the stated format or the one that it shows.
+    fn read_named(
+        &self,
+        origin: Origin<'_>,
+        name: &str,
+        is_member: bool,
+        options: &Options,
+        reading: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
         let stated = options
             .from
             .as_deref()
             .map(|name| self.named(name))
             .transpose()?;
-        self.read_as(stated, origin, reading, report)
-            .map_err(|error| error.in_file(name))
-    }
-
-    /// Reads in the `stated` format, or else in the one that the content shows.
-    fn read_as(
-        &self,
-        stated: Option<&dyn Format>,
-        origin: Origin<'_>,
-        reading: &ReadOptions,
-        report: &mut Report,
-    ) -> Result<Document> {
         let mut bytes = Vec::new();
-        let input = match origin {
+        let mut place: Option<PathBuf> = None;
+        match origin {
             Origin::Path(path) if path.is_dir() => return self.read_folder(path, reading, report),
             Origin::Path(path) => {
                 if let Some(main) = self.main_file(path) {
@@ -103,17 +125,34 @@ impl Registry {
                     return Err(error.hint(format!("name {}", main.display())));
                 }
                 bytes = std::fs::read(path)?;
-                Input::new(&bytes).at(path)
+                place = Some(path.to_owned());
             }
-            Origin::Stream(stream) => {
-                stream.read_to_end(&mut bytes)?;
-                Input::new(&bytes)
-            }
-        };
+            Origin::Stream(stream) => _ = stream.read_to_end(&mut bytes)?,
+        }
+        if archive::is_gzip(&bytes) {
+            bytes = archive::gunzip(&bytes)?;
+            place = place.as_deref().map(archive::without_gz);
+        }
+        if !is_member
+            && stated.is_none()
+            && let Some(delivery) = self.delivery(&bytes, name, report)?
+        {
+            return self.read_together(&delivery.sources, options, reading, report);
+        }
+        if let Some(encoding) = &reading.encoding
+            && !is_binary(&bytes)
+            && let Some(text) = text::recode(&bytes, encoding)?
+        {
+            bytes = text.into_bytes();
+        }
+
+        let input = place
+            .as_deref()
+            .map_or(Input::new(&bytes), |path| Input::new(&bytes).at(path));
         // An empty file gets the same error in every format.
         let format = match stated {
             Some(format) if !bytes.is_empty() => format,
-            _ => self.sniff(&input)?,
+            _ => self.recognise(&input, &reading.table)?,
         };
         read_and_place(format, &input, reading, report)
     }
@@ -188,6 +227,10 @@ fn read_and_place(
         beside.name_crs(&mut document, crs, report);
     }
     Ok(document)
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    bytes.iter().take(Input::HEAD_SIZE).any(|byte| *byte == 0)
 }
 
 fn name_of(origin: &Origin<'_>) -> String {

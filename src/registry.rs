@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use chainage_core::file_beside;
+use chainage_core::{TableOptions, file_beside};
 use chainage_model::Setting;
 use chainage_ogr::Ogr;
 
@@ -43,6 +43,7 @@ impl Default for Registry {
                 Box::new(Ogr::FLATGEOBUF),
                 Box::new(Ogr::DXF),
                 Box::new(Ogr::KML),
+                Box::new(chainage_csv::Workbook),
                 Box::new(chainage_csv::Csv),
                 Box::new(chainage_html::Html),
                 Box::new(chainage_html::Svg),
@@ -94,6 +95,15 @@ impl Registry {
             .ok_or_else(|| self.unknown(input))
     }
 
+    /// The same, where the caller's words for columns may make a table of any text.
+    pub(crate) fn recognise(&self, input: &Input<'_>, table: &TableOptions) -> Result<&dyn Format> {
+        let has_own_words = !table.columns.is_empty() || !table.words.is_empty();
+        match self.sniff(input) {
+            Err(_) if has_own_words && is_delimited(&input.head()) => self.named("csv"),
+            found => found,
+        }
+    }
+
     /// Why no format takes this content.
     fn unknown(&self, input: &Input<'_>) -> Error {
         let head = input.head();
@@ -101,20 +111,19 @@ impl Registry {
         let is_zip = input.bytes().starts_with(b"PK\x03\x04");
         let (cause, hint) = match chainage_core::xml::root_name(&head) {
             _ if head.is_empty() => return Error::invalid("the file is empty"),
-            _ if is_zip
-                && ["xl/", "opendocument.spreadsheet"]
-                    .iter()
-                    .any(|sign| head.contains(sign)) =>
-            {
-                (
-                    "this is a spreadsheet's workbook".to_owned(),
-                    "save its table as CSV",
-                )
-            }
             _ if is_zip || input.bytes().starts_with(b"\x1f\x8b") => (
-                "this is an archive, and not a zip of IFC or Shapefiles".to_owned(),
-                "unpack it first",
+                "this archive is cut short, or lies within another".to_owned(),
+                "copy it again, or unpack it first",
             ),
+            None if is_delimited(&head) => {
+                let error = Error::new(
+                    ErrorKind::UnknownFormat,
+                    "the content is in no known format; if it is a table, no header says where things lie",
+                );
+                return error
+                    .hint("name its columns by their headings or positions, such as x=3")
+                    .mended_by(&[Setting::Columns]);
+            }
             Some(root) => (
                 format!("XML with the root element \"{root:.40}\" is in no known format"),
                 &*formats,
@@ -182,4 +191,13 @@ pub(crate) fn extension(path: &Path) -> String {
         .unwrap_or_default()
         .to_string_lossy()
         .to_ascii_lowercase()
+}
+
+/// Whether the text starts with lines that have a delimiter in them.
+fn is_delimited(head: &str) -> bool {
+    const TITLES: usize = 30;
+    let has_delimiter = |line: &str| line.contains([',', ';', '\t', '|']);
+    !head.starts_with(['<', '{', '['])
+        && !head.contains('\0')
+        && head.lines().take(TITLES).any(has_delimiter)
 }

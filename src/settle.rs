@@ -13,7 +13,9 @@ pub(crate) fn settle(
     options: &Options,
     report: &mut Report,
 ) -> Result<()> {
-    attach_layouts(document)?;
+    if !(options.allows_loose_layouts && document.alignments.is_empty()) {
+        crate::layouts::attach(document, report)?;
+    }
     if options.fit {
         crate::fitting::apply(document, options.write.footprint_tolerance(), report)?;
     }
@@ -51,34 +53,4 @@ pub(crate) fn settle(
         map::check_area(crs, &map::landmarks(document), report)?;
     }
     map::check_scale(document, report)
-}
-
-/// Gives each profile and cant that came without a plan to its alignment.
-fn attach_layouts(document: &mut Document) -> Result<()> {
-    for layout in std::mem::take(&mut document.loose_layouts) {
-        let mut meant = document.alignments.iter_mut().filter(|each| {
-            layout
-                .alignment
-                .as_ref()
-                .is_none_or(|name| each.name() == name)
-        });
-        let (Some(alignment), None) = (meant.next(), meant.next()) else {
-            let hint =
-                "merge the horizontal table with it; a column Alignment chooses among several";
-            return Err(
-                Error::invalid("a profile or cant has no one plan to belong to")
-                    .hint(hint)
-                    .mended_by(&[Setting::Merge]),
-            );
-        };
-        if alignment.cant.is_some() && layout.cant.is_some() {
-            return Err(Error::invalid(format!(
-                "{} gets its cant twice",
-                alignment.name()
-            )));
-        }
-        alignment.profiles.extend(layout.profiles);
-        alignment.cant = alignment.cant.take().or(layout.cant);
-    }
-    Ok(())
 }

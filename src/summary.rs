@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use chainage_core::number;
-use chainage_model::{Alignment, Element, LengthUnit, Role, Tin, Visibility};
+use chainage_model::{Alignment, ColumnUse, Element, LengthUnit, Role, Tin, Visibility};
 use serde::Serialize;
 
 use crate::Document;
@@ -35,6 +35,9 @@ pub struct Summary {
     pub elements: BTreeMap<String, usize>,
     /// The number of spatial elements, openings, ports and annotations of each class.
     pub others: BTreeMap<String, usize>,
+    /// How the columns of its tables are understood.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<ColumnUse>,
 }
 
 /// One alignment in a [`Summary`].
@@ -166,6 +169,7 @@ impl Summary {
             surfaces: document.surfaces().map(SurfaceSummary::of).collect(),
             elements,
             others,
+            columns: document.source.columns.clone(),
         }
     }
 
@@ -207,6 +211,38 @@ impl Summary {
         }
         Ok(())
     }
+
+    fn write_columns(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for table in self
+            .columns
+            .chunk_by(|a, b| a.sheet == b.sheet && a.table == b.table)
+        {
+            let sheet = table[0]
+                .sheet
+                .as_ref()
+                .map_or(String::new(), |name| format!(" on sheet {name}"));
+            writeln!(f, "\nTable of {}{sheet}", table[0].table)?;
+            writeln!(
+                f,
+                "{:31} {:19} {:18} First cell",
+                "Column", "Read as", "Unit"
+            )?;
+            for column in table {
+                let unit = match &column.unit {
+                    Some(unit) if !column.is_unit_stated => format!("{unit} (assumed)"),
+                    unit => unit.clone().unwrap_or_default(),
+                };
+                let role = column.role.as_deref().unwrap_or("property");
+                writeln!(
+                    f,
+                    "{:31} {role:19} {unit:18} {}",
+                    column.heading,
+                    column.example.as_deref().unwrap_or("")
+                )?;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl fmt::Display for Summary {
@@ -233,6 +269,6 @@ impl fmt::Display for Summary {
                 writeln!(f, "{class:40}{count:10}")?;
             }
         }
-        Ok(())
+        self.write_columns(f)
     }
 }

@@ -101,6 +101,7 @@ class Bench:
             ("plan to IFC", "plan-{}.xml", "a.ifc"),
             ("plan to GeoJSON", "plan-{}.xml", "a.geojson"),
             ("batch", "batch-{}", "a", "--to", "geojson"),
+            ("table of assets", "assets-{}.csv", "a.csv", "plan-1.xml", "--merge"),
             ("fit", "survey-{}.csv", "a.xml", "--fit"),
         ):
             small, large = measure(3, *(self.convert(source.format(scale), output, *flags) for scale in (1, 10)))

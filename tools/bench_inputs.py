@@ -118,6 +118,15 @@ def survey(samples: str) -> str:
     )
 
 
+def assets(count: int, length: float) -> Iterator[str]:
+    """A table of masts by chainage, as an engineer's spreadsheet has them."""
+    chance = random.Random(4)
+    yield "Name;Class;Chainage (km);Side;Offset (mm)\n"
+    for number in range(count):
+        kilometres = f"{chance.uniform(0, length) / 1000:.6f}".replace(".", ",")
+        yield f"M {number};IfcColumn;{kilometres};{chance.choice('LR')};{chance.randrange(2500, 4000)}\n"
+
+
 def generate(program: str, corpus: Path, folder: Path) -> None:
     def run(source: str, *words: str) -> str:
         return subprocess.run([program, *words], input=source, stdout=subprocess.PIPE, text=True, check=True).stdout
@@ -132,6 +141,8 @@ def generate(program: str, corpus: Path, folder: Path) -> None:
         alignment = run(line(130 * scale), "convert", "-", "-o", "-", "--to", "ifc")
         (folder / f"railway-{scale}.ifc").write_text(railway(alignment, 130 * scale * SEGMENT))
         (folder / f"survey-{scale}.csv").write_text(survey(run(line(100 * scale), "sample", "-", "--every", "5")))
+        with (folder / f"assets-{scale}.csv").open("w") as file:
+            file.writelines(assets(100_000 * scale, 1000 * SEGMENT))
         (folder / f"batch-{scale}").mkdir(exist_ok=True)
         for number in range(100 * scale):
             shutil.copy(Path(__file__).parents[1] / "samples/tunnel.ifc", folder / f"batch-{scale}/{number}.ifc")

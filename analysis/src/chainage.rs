@@ -1,8 +1,10 @@
 //! Placing elements by their station and offset.
 
+use std::collections::BTreeSet;
+
 use chainage_model::{
     Alignment, Along, Chainage, Code, DAffine3, DMat3, DVec2, DVec3, Distance, Document, Element,
-    InvalidGeometry, LengthUnit, Property, Report, Setting,
+    InvalidGeometry, LengthUnit, MILLIMETRE, Property, Report, Setting, Shape, Span, StatedSpan,
 };
 
 use crate::Locator;
@@ -10,6 +12,12 @@ use crate::Locator;
 const UNPLACED: Code = Code::warning("station-not-found");
 const DISAGREES: Code = Code::warning("station-disagrees");
 const AMBIGUOUS: Code = Code::warning("station-ambiguous");
+const PREFIXES: Code = Code::warning("station-prefixes");
+const FAR_FROM_PROFILE: Code = Code::warning("height-far-from-profile");
+
+/// Nothing that belongs to a track lies this many metres above or below it.
+const FARTHEST: f64 = 100.0;
+
 const HEIGHT_FROM_PROFILE: Code = Code::note("height-from-profile");
 
 /// A point this near to the place that its station names is that place, and is the more exact of
@@ -31,36 +39,54 @@ pub fn place_by_chainage(
     document: &mut Document,
     report: &mut Report,
 ) -> Result<(), InvalidGeometry> {
-    if document
-        .elements
-        .iter()
-        .all(|element| element.placement.chainage.is_none())
-    {
+    if document.elements.iter().all(|element| {
+        element.placement.chainage.is_none() && element.placement.stated_span.is_none()
+    }) {
         return Ok(());
     }
     let tracks = Tracks {
         alignments: &document.alignments,
         locator: Locator::new(&document.alignments)?,
     };
+    let mut prefixes = BTreeSet::new();
     for element in &mut document.elements {
+        if let Some(stated) = element.placement.stated_span.take() {
+            keep_prefix(element, &stated.ends[0], &mut prefixes);
+            tracks.add_span(element, *stated, document.length_unit, report)?;
+        }
         let Some(chainage) = element.placement.chainage.take() else {
             continue;
         };
+        keep_prefix(element, &chainage, &mut prefixes);
         match tracks.find(element, &chainage, report) {
             Ok(along) => tracks.place(element, along, &chainage, report),
             Err(failure) => {
-                let result = if element.placement.frame.is_some() {
-                    "its coordinates are used"
-                } else {
-                    "it has no place"
-                };
-                let entry = UNPLACED.entry(format!("{}, so {result}", failure.cause));
-                report.add(entry.about(element.name()).mended_by(failure.settings));
+                failure.report(element, report);
                 keep_as_properties(element, chainage, document.length_unit);
             }
         }
     }
+    let has_prefixes = |each: &Alignment| {
+        each.stationing
+            .sections()
+            .iter()
+            .any(|section| section.prefix.is_some())
+    };
+    if prefixes.len() > 1 && !document.alignments.iter().any(has_prefixes) {
+        let names = Vec::from_iter(prefixes).join(", ");
+        report.add(PREFIXES.entry(format!("the stations have the prefixes {names}, and no alignment has any, so they are taken as one chainage")));
+    }
     Ok(())
+}
+
+fn keep_prefix(element: &mut Element, chainage: &Chainage, seen: &mut BTreeSet<String>) {
+    if let Some(prefix) = &chainage.prefix {
+        element
+            .details
+            .properties
+            .push(Property::new("", "prefix", prefix.as_str()));
+        seen.insert(prefix.clone());
+    }
 }
 
 fn keep_as_properties(element: &mut Element, chainage: Chainage, unit: LengthUnit) {
@@ -74,6 +100,17 @@ fn keep_as_properties(element: &mut Element, chainage: Chainage, unit: LengthUni
     }
     if let Some(metres) = chainage.offset {
         properties.push(Property::new("", offset, unit.express(metres)));
+    }
+    let rest = [
+        ("distance", chainage.distance.map(|distance| distance.0)),
+        ("rise", chainage.rise),
+        ("z", chainage.height),
+    ];
+    for (name, metres) in rest {
+        properties.extend(metres.map(|metres| Property::new("", name, unit.express(metres))));
+    }
+    if chainage.rotation != 0.0 {
+        properties.push(Property::new("", "rotation", chainage.rotation));
     }
 }
 
@@ -110,6 +147,16 @@ impl NotFound {
             cause: format!("there is no alignment {which} in the merged inputs"),
             settings: &[Setting::Merge],
         }
+    }
+
+    fn report(&self, element: &Element, report: &mut Report) {
+        let result = if element.placement.frame.is_some() {
+            "its coordinates are used"
+        } else {
+            "it has no place"
+        };
+        let entry = UNPLACED.entry(format!("{}, so {result}", self.cause));
+        report.add(entry.about(element.name()).mended_by(self.settings));
     }
 }
 
@@ -192,17 +239,61 @@ impl Tracks<'_> {
     fn places(&self, indices: &[usize], chainage: &Chainage) -> Vec<Along> {
         let mut places = Vec::new();
         for &index in indices {
-            let alignment = &self.alignments[index];
-            let distances = match (chainage.station, chainage.distance) {
-                (Some(station), _) => alignment.distances_at(station),
-                (None, Some(distance)) => Vec::from_iter(alignment.plan.snap(distance)),
-                (None, None) => Vec::new(),
-            };
-            for distance in distances {
+            for distance in self.alignments[index].distances_of(chainage) {
                 places.push(Along::new(index, distance, chainage.offset.unwrap_or(0.0)));
             }
         }
         places
+    }
+
+    /// Gives the element its span, and the line along that if it is its shape.
+    fn add_span(
+        &self,
+        element: &mut Element,
+        stated: StatedSpan,
+        unit: LengthUnit,
+        report: &mut Report,
+    ) -> Result<(), InvalidGeometry> {
+        // A shape may reach anywhere along a span, and so does not show which place an end means.
+        let shapeless = Element::new(element.details.clone(), Default::default(), element.role);
+        let [from, mut to] = stated.ends;
+        let start = self.find(&shapeless, &from, report);
+        if let Ok(start) = &start
+            && to.alignment.is_none()
+        {
+            to.alignment = Some(self.alignments[start.alignment].name().to_owned());
+        }
+        let span = match (start, self.find(&shapeless, &to, report)) {
+            (Ok(start), Ok(end)) => Span::new(start, end),
+            (Err(failure), _) | (_, Err(failure)) => {
+                failure.report(element, report);
+                keep_as_properties(element, from, unit);
+                let end = to
+                    .station
+                    .map(|station| Property::new("", "end_station", unit.express(station.0)));
+                element.details.properties.extend(end);
+                return Ok(());
+            }
+        };
+        element.placement.span = Some(Box::new(span));
+        if !stated.is_shape {
+            return Ok(());
+        }
+
+        let mut line = span.line(self.alignments, from.rise.unwrap_or(0.0), MILLIMETRE)?;
+        let is_flat = from.height.is_none() && line.iter().any(|point| point.z.is_nan());
+        for point in &mut line {
+            point.z = from.height.unwrap_or(if is_flat { 0.0 } else { point.z });
+        }
+        let frame = DAffine3::from_translation(line[0]);
+        let mut shape = Shape::default();
+        shape.lines.push(line);
+        shape.transform(&frame.inverse());
+        element.bodies.push(shape.into());
+        element.placement.frame = Some(frame);
+        element.placement.along = Some(span.start);
+        element.placement.flat = is_flat;
+        Ok(())
     }
 
     fn place(
@@ -224,6 +315,20 @@ impl Tracks<'_> {
             .is_some_and(|profile| profile.level_at(along.distance).is_some());
         match old_frame {
             Some(old) if !is_flat => origin.z = old.translation.z,
+            _ if chainage.height.is_some() => {
+                let height = chainage.height.unwrap_or_default();
+                if has_profile && (height - origin.z).abs() > FARTHEST {
+                    let message = "its height is read as one above the datum, and lies far from the profile; a height above the rail is a rise";
+                    report.add(
+                        FAR_FROM_PROFILE
+                            .entry(message)
+                            .about(element.name())
+                            .size(height - origin.z)
+                            .mended_by(&[Setting::Columns]),
+                    );
+                }
+                origin.z = height;
+            }
             _ if !has_profile => origin.z = 0.0,
             Some(_) => report.add(
                 HEIGHT_FROM_PROFILE
@@ -246,7 +351,7 @@ impl Tracks<'_> {
         }
         element.placement.frame = Some(frame);
         element.placement.along = Some(along);
-        element.placement.flat = is_flat && !has_profile;
+        element.placement.flat = is_flat && !has_profile && chainage.height.is_none();
     }
 
     /// Where the element's origin goes. A point that agrees with `along` is the more exact, and

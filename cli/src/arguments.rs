@@ -1,8 +1,10 @@
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use chainage::model::{Crs, LengthUnit, Station};
 use chainage::{
-    Document, MapOrigin, Options, Origin, Registry, Report, Result, ShapeMode, TargetCrs,
+    Document, Error, ErrorKind, MapOrigin, Options, Origin, Registry, Report, Result, ShapeMode,
+    TargetCrs,
 };
 use clap::{Args, Parser, Subcommand};
 
@@ -58,6 +60,8 @@ pub(crate) enum Command {
     },
     /// List the formats
     Formats,
+    /// Print the words by which tables are understood, as a starting point for --headings
+    Headings,
     /// List the built-in mapping tables, or print one as a starting point
     Mappings {
         /// The table to print
@@ -84,6 +88,19 @@ pub(crate) struct Reading {
     /// mappings`
     #[arg(long, value_name = "NAME|FILE")]
     mapping: Option<PathBuf>,
+    /// The encoding of a text that is not UTF-8, such as gbk or shift_jis [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The only sheet of a workbook to read [default: all]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// What a column of a table is for, by its heading or its position from 1: station=Km, x=3 or
+    /// offset:mm=Abstand
+    #[arg(long, value_name = "ROLE=HEADING", value_parser = column)]
+    column: Vec<(String, String)>,
+    /// A TOML file of further words for headings; see `chainage headings`
+    #[arg(long, value_name = "FILE")]
+    headings: Option<PathBuf>,
 }
 
 impl Reading {
@@ -98,6 +115,12 @@ impl Reading {
         options.read.source_crs = self.source_crs.clone();
         options.read.origin = self.origin;
         options.read.source_unit = self.source_units;
+        options.read.encoding.clone_from(&self.encoding);
+        options.read.table.sheet.clone_from(&self.sheet);
+        options.read.table.columns.clone_from(&self.column);
+        if let Some(path) = &self.headings {
+            options.read.table.words = chainage::load_headings(path)?;
+        }
         Ok(options)
     }
 
@@ -247,10 +270,57 @@ pub(crate) struct Sample {
     pub(crate) alignment: Option<String>,
     #[command(flatten)]
     pub(crate) places: Places,
+    #[command(flatten)]
+    pub(crate) table: TableOutput,
     /// The unit of lengths, both given and printed: m, ft or usft [default: the CRS's, or else the
     /// source's]
     #[arg(long, value_parser = unit)]
     pub(crate) units: Option<LengthUnit>,
+}
+
+#[derive(Args)]
+pub(crate) struct TableOutput {
+    /// The .csv or .xlsx file to write [default: CSV on the standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace that file if it exists
+    #[arg(long, requires = "output")]
+    overwrite: bool,
+}
+
+impl TableOutput {
+    /// Prints the CSV that `write` gives, or saves it under this sheet `name`. It never replaces
+    /// one of the `inputs`.
+    pub(crate) fn deliver(
+        &self,
+        name: &str,
+        unit: LengthUnit,
+        inputs: &[&Path],
+        write: impl FnOnce(&mut dyn Write) -> Result<()>,
+    ) -> Result<()> {
+        let Some(path) = self.output.as_ref().filter(|path| !is_standard(path)) else {
+            return write(&mut std::io::stdout().lock());
+        };
+        refuse_input(path, inputs)?;
+        let mut table = Vec::new();
+        write(&mut table)?;
+        chainage::save_table(&table, name, unit, path, self.overwrite)
+    }
+}
+
+pub(crate) fn refuse_input(output: &Path, inputs: &[&Path]) -> Result<()> {
+    let is_output = |path: &&Path| {
+        path.canonicalize()
+            .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+    };
+    if inputs.iter().any(is_output) {
+        let error = Error::new(
+            ErrorKind::Usage,
+            "this is an input, and an output never replaces one",
+        );
+        return Err(error.in_file(output.display()));
+    }
+    Ok(())
 }
 
 #[derive(Args)]
@@ -288,6 +358,8 @@ pub(crate) struct Locate {
     pub(crate) points: PathBuf,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) table: TableOutput,
     /// The alignment's name or id [default: the nearest]
     #[arg(long, value_name = "NAME")]
     pub(crate) alignment: Option<String>,
@@ -332,4 +404,9 @@ pub(crate) struct Diff {
 
 fn unit(symbol: &str) -> std::result::Result<LengthUnit, &'static str> {
     LengthUnit::from_symbol(symbol).ok_or("use m, ft or usft")
+}
+
+fn column(choice: &str) -> std::result::Result<(String, String), &'static str> {
+    let (role, heading) = choice.split_once('=').ok_or("write it as station=Km")?;
+    Ok((role.trim().to_owned(), heading.to_owned()))
 }

@@ -6,11 +6,12 @@ use std::path::Path;
 use chainage::analysis::Finding;
 use chainage::model::{Severity, Station};
 use chainage::{
-    Comparison, Destination, Document, Error, ErrorKind, Input, Options, Registry, Report, Result,
-    TargetCrs,
+    Comparison, Destination, Document, Input, Options, Registry, Report, Result, TargetCrs,
 };
 
-use crate::arguments::{Diff, Info, Locate, is_standard, read_to_examine, with_origin};
+use crate::arguments::{
+    Diff, Info, Locate, is_standard, read_to_examine, refuse_input, with_origin,
+};
 use crate::console::{self, Console};
 use crate::hints;
 
@@ -23,18 +24,26 @@ pub(crate) fn locate(arguments: &Locate, registry: &Registry, console: &Console)
         .map_err(|error| error.in_file(arguments.file.display()))?;
     let mut options = Options::default();
     options.write.units = arguments.units;
+    options.read.table = arguments.reading.options()?.read.table;
 
     let result = read_bytes(&arguments.points).and_then(|bytes| {
         let points = Input::new(&bytes).at(&arguments.points);
-        let mut output = std::io::stdout().lock();
-        chainage::write_locations(
-            registry,
-            &document,
-            &alignments,
-            &points,
-            &options,
-            &mut output,
-            &mut report,
+        let unit = document.output_unit(arguments.units);
+        arguments.table.deliver(
+            "Points",
+            unit,
+            &[&arguments.file, &arguments.points],
+            |output| {
+                chainage::write_locations(
+                    registry,
+                    &document,
+                    &alignments,
+                    &points,
+                    &options,
+                    output,
+                    &mut report,
+                )
+            },
         )
     });
     console.report(&report);
@@ -149,17 +158,7 @@ fn write_changes(
     arguments: &Diff,
     registry: &Registry,
 ) -> Result<()> {
-    let is_input = |path: &Path| {
-        path.canonicalize()
-            .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
-    };
-    if is_input(&arguments.first) || is_input(&arguments.second) {
-        let error = Error::new(
-            ErrorKind::Usage,
-            "this is an input, and an output never replaces one",
-        );
-        return Err(error.in_file(output.display()));
-    }
+    refuse_input(output, &[&arguments.first, &arguments.second])?;
     let mut options = Options::default();
     options.to.clone_from(&arguments.to);
     options.overwrite = arguments.overwrite;

@@ -3,16 +3,19 @@
 use chainage::mappings::BuiltIn;
 use chainage::{Error, ErrorKind, Places, Registry, Report, Result, Summary};
 
-use crate::arguments::{Info, Sample};
+use crate::arguments::{Info, Sample, read_to_examine};
 use crate::console::{self, Console};
 
 pub(crate) fn info(arguments: &Info, registry: &Registry, console: &Console) -> Result<()> {
     let mut report = Report::new();
-    let summary = Summary::of(
-        &arguments
-            .reading
-            .read(&arguments.file, registry, &mut report)?,
-    );
+    let mut options = arguments.reading.options()?;
+    options.allows_loose_layouts = true;
+    let summary = Summary::of(&read_to_examine(
+        &arguments.file,
+        options,
+        registry,
+        &mut report,
+    )?);
     console.report(&report);
     if arguments.json {
         console::print_json(&summary)
@@ -36,14 +39,18 @@ pub(crate) fn sample(arguments: &Sample, registry: &Registry, console: &Console)
     let result =
         chainage::select(&document, arguments.alignment.as_deref()).and_then(|alignments| {
             let unit = document.output_unit(arguments.units);
-            chainage::write_samples(
-                &document,
-                &alignments,
-                &places,
-                unit,
-                &mut std::io::stdout().lock(),
-                &mut report,
-            )
+            arguments
+                .table
+                .deliver("Samples", unit, &[&arguments.file], |output| {
+                    chainage::write_samples(
+                        &document,
+                        &alignments,
+                        &places,
+                        unit,
+                        output,
+                        &mut report,
+                    )
+                })
         });
     console.report(&report);
     result.map_err(|error| error.in_file(arguments.file.display()))

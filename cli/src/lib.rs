@@ -74,6 +74,7 @@ fn execute(command: Command, console: &Console) -> Result<bool> {
         Command::Info(arguments) => inspect::info(&arguments, registry, console)?,
         Command::Sample(arguments) => inspect::sample(&arguments, registry, console)?,
         Command::Mappings { name } => inspect::mappings(name.as_deref())?,
+        Command::Headings => console::print(chainage::HEADINGS)?,
         Command::Formats => inspect::formats(registry)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();

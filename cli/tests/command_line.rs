@@ -65,8 +65,8 @@ fn a_truncated_empty_or_foreign_file_gets_one_error_and_no_output() {
         (b" \n".to_vec(), "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0".to_vec(), "no known format"),
     ];
-    cases.push((b"\x1f\x8b\x08\0".to_vec(), "unpack it"));
-    cases.push((b"PK\x03\x04xl/workbook.xml".to_vec(), "as CSV"));
+    cases.push((b"\x1f\x8b\x08\0".to_vec(), "cut short"));
+    cases.push((b"PK\x03\x04xl/workbook.xml".to_vec(), "cut short"));
     cases.push((b"<html><body/></html>".to_vec(), "\"html\""));
     cases.push((b"{\"name\": \"package\"}".to_vec(), "no known format"));
     cases.push((

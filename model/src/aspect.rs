@@ -83,6 +83,7 @@ aspects! {
     Styles => "names of styles and colours of faces",
     PresentationLayer => "presentation layers",
     Views => "axes, footprints and clearances beside a body",
+    Spans => "ranges of chainage",
 }
 
 /// A set of aspects.

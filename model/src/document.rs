@@ -1,6 +1,6 @@
 use crate::{
-    Alignment, Cant, Connection, Details, Element, Georeference, Group, LengthUnit, Member, Native,
-    Profile, Role,
+    Alignment, Connection, Details, Element, Georeference, Group, LengthUnit, LooseLayout, Member,
+    Native, Role,
 };
 
 /// Everything that one file holds, in the source's engineering frame.
@@ -63,6 +63,7 @@ impl Document {
         self.connections.append(&mut other.connections);
         self.loose_layouts.append(&mut other.loose_layouts);
         self.native.append(&mut other.native);
+        self.source.columns.append(&mut other.source.columns);
         add_missing(
             &mut self.source.placeholder_sets,
             other.source.placeholder_sets,
@@ -97,6 +98,14 @@ impl Document {
             }
             if let Some(along) = &mut element.placement.along {
                 along.alignment += first.alignments.len();
+            }
+            for end in element
+                .placement
+                .span
+                .iter_mut()
+                .flat_map(|span| span.ends_mut())
+            {
+                end.alignment += first.alignments.len();
             }
             for member in &mut element.references {
                 shift(member);
@@ -153,17 +162,6 @@ fn add_missing(names: &mut Vec<String>, others: Vec<String>) {
         }
     }
 }
-/// Profiles or cant whose plan is in another file.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct LooseLayout {
-    /// The name of their alignment. Without one, the only alignment is meant.
-    pub alignment: Option<String>,
-    /// The profiles.
-    pub profiles: Vec<Profile>,
-    /// The cant.
-    pub cant: Option<Cant>,
-}
 
 /// The format that a document was read from.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -182,6 +180,28 @@ pub struct Source {
     /// The sets in which the reader keeps the format's own attributes, which are no user's
     /// properties.
     pub attribute_sets: Vec<String>,
+    /// How the columns of its tables are understood.
+    pub columns: Vec<ColumnUse>,
+}
+
+/// How one column of a table is understood.
+#[derive(Debug, Clone, Default, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ColumnUse {
+    /// The sheet's name, in a workbook.
+    pub sheet: Option<String>,
+    /// What the rows of its table are.
+    pub table: String,
+    /// Its heading.
+    pub heading: String,
+    /// What it is for. Without a role its cells are properties.
+    pub role: Option<String>,
+    /// The unit of its numbers.
+    pub unit: Option<String>,
+    /// Whether the heading states that unit.
+    pub is_unit_stated: bool,
+    /// Its first cell.
+    pub example: Option<String>,
 }
 
 #[cfg(test)]

@@ -47,6 +47,7 @@ mod element;
 mod error;
 mod facts;
 mod georeference;
+mod loose;
 mod native;
 mod placement;
 mod quadrature;
@@ -54,25 +55,28 @@ mod relations;
 mod report;
 mod setting;
 mod shape;
+mod span;
 mod units;
 
 pub use alignment::*;
 pub use aspect::{Aspect, Aspects};
 pub use class::{Class, Classification, ElementType, Material};
 pub use details::{Details, Property, PropertyKind, Value};
-pub use document::{Document, LooseLayout, Source};
+pub use document::{ColumnUse, Document, Source};
 pub use edge::{Edge, arc_steps};
 pub use element::{Element, Role};
 pub use error::InvalidGeometry;
 pub use facts::{Fact, Facts, Statement};
 pub use georeference::{Crs, Georeference, MapConversion, TangentOrigin};
 pub use glam::{DAffine3, DMat3, DQuat, DVec2, DVec3};
+pub use loose::{CantPoint, LooseLayout, StationedPvi};
 pub use native::{Native, NativeKey, Opaque};
 pub use placement::{Along, Chainage, CrossSection, Placement};
 pub use relations::{Connection, Group, Joint, Member, Parent, Relation};
 pub use report::{Claim, Code, Entry, Report, Severity};
 pub use setting::Setting;
 pub use shape::*;
+pub use span::{Span, StatedSpan};
 pub use units::LengthUnit;
 
 /// One millimetre: the size below which two statements about a track count as the same.

@@ -1,6 +1,6 @@
 //! Where an element lies: by coordinates, or along an alignment.
 
-use crate::{Alignment, DAffine3, DVec2, DVec3, Distance, Pose, Station};
+use crate::{Alignment, DAffine3, DVec2, DVec3, Distance, Pose, Span, StatedSpan, Station};
 
 /// The place along an alignment that an element is tied to.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -45,6 +45,14 @@ pub struct Chainage {
     pub rise: Option<f64>,
     /// From the alignment's direction, anticlockwise.
     pub rotation: f64,
+    /// The height above the datum, in place of a rise.
+    pub height: Option<f64>,
+    /// The letters before the station that name its chainage, such as `DK`.
+    pub prefix: Option<String>,
+    /// The metres of the kilometre post that the station counts from, if it is written so.
+    pub post: Option<f64>,
+    /// Where it ends, if it is a range.
+    pub end: Option<Box<Chainage>>,
 }
 
 /// Where an element lies.
@@ -58,6 +66,10 @@ pub struct Placement {
     pub along: Option<Along>,
     /// A place along an alignment that is yet to be found.
     pub chainage: Option<Chainage>,
+    /// The range of chainage that it is said to cover.
+    pub span: Option<Box<Span>>,
+    /// A range that is yet to be found.
+    pub stated_span: Option<Box<StatedSpan>>,
     /// Whether the source gave no heights, so that every `z` is a zero that means nothing.
     pub flat: bool,
 }

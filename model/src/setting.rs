@@ -31,4 +31,10 @@ pub enum Setting {
     SourceUnit,
     /// Where a model without georeferencing lies.
     Origin,
+    /// What the columns of a table are for.
+    Columns,
+    /// The encoding of a text.
+    Encoding,
+    /// The sheet of a workbook.
+    Sheet,
 }

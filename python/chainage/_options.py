@@ -15,6 +15,10 @@ class Options(TypedDict, total=False):
     source_crs: object
     origin: Sequence[float]
     source_units: Literal["mm", "cm", "m", "in", "ft", "usft"]
+    encoding: str
+    sheet: str
+    columns: Mapping[str, str]
+    headings: Path
     target_crs: object
     tolerance: float
     units: Literal["m", "ft", "usft"]

@@ -3,6 +3,7 @@
 //! Arrays pass as bytes and reports as JSON, so that this needs no NumPy to build. No work holds
 //! the GIL.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -28,6 +29,10 @@ struct Settings {
     source_crs: Option<String>,
     origin: Option<Vec<f64>>,
     source_units: Option<String>,
+    encoding: Option<String>,
+    sheet: Option<String>,
+    columns: Option<BTreeMap<String, String>>,
+    headings: Option<PathBuf>,
     target_crs: Option<String>,
     tolerance: Option<f64>,
     units: Option<String>,
@@ -68,6 +73,14 @@ impl Settings {
             options.read.origin = Some(parts.join(",").parse()?);
         }
         options.read.source_unit = self.source_units.map(unit).transpose()?;
+        options.read.encoding = self.encoding;
+        options.read.table.sheet = self.sheet;
+        options.read.table.columns = self.columns.into_iter().flatten().collect();
+        options.read.table.words = self
+            .headings
+            .map(chainage::load_headings)
+            .transpose()?
+            .unwrap_or_default();
         options.read.mapping = self.mapping.map(chainage::load_mapping).transpose()?;
         options.write.target_crs = self
             .target_crs
@@ -128,6 +141,9 @@ fn keyword(setting: Setting) -> Option<&'static str> {
         Setting::OutputFormat => "to=",
         Setting::Origin => "origin=",
         Setting::SourceUnit => "source_units=",
+        Setting::Columns => "columns=",
+        Setting::Encoding => "encoding=",
+        Setting::Sheet => "sheet=",
         Setting::Units => "units=",
         Setting::Tolerance => "tolerance=",
         Setting::Layers => "layers=",

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use chainage_core::{Error, ErrorKind, Input, Result};
 
 use crate::registry::extension;
-use crate::{Options, Registry};
+use crate::{Options, Registry, archive};
 
 /// Files of all kinds have these extensions, so a damaged one is not known to be meant as an input.
 const GENERAL_EXTENSIONS: [&str; 6] = ["xml", "json", "csv", "zip", "html", "svg"];
@@ -69,7 +69,10 @@ impl<'a> Search<'a> {
                 self.passed_over.push(path);
             } else {
                 let below_root = path.strip_prefix(root).unwrap_or(&path);
-                let output = self.folder.join(below_root).with_extension(self.extension);
+                let output = self
+                    .folder
+                    .join(archive::without_gz(below_root))
+                    .with_extension(self.extension);
                 self.claim(path, output)?;
             }
         }
@@ -129,7 +132,12 @@ impl<'a> Search<'a> {
             return true;
         };
 
-        let extension = extension(path);
+        let bytes = if archive::is_gzip(&bytes) {
+            unpacked_start(&bytes)
+        } else {
+            bytes
+        };
+        let extension = extension(&archive::without_gz(path));
         let extension = extension.as_str();
         let mut format = self
             .registry
@@ -151,7 +159,7 @@ impl<'a> Search<'a> {
 }
 
 /// The start of a file, or all of a zip archive, whose directory is at its end.
-fn recognisable_part(path: &Path) -> io::Result<Vec<u8>> {
+pub(crate) fn recognisable_part(path: &Path) -> io::Result<Vec<u8>> {
     let mut file = fs::File::open(path)?;
     let mut bytes = Vec::new();
     file.by_ref()
@@ -161,4 +169,14 @@ fn recognisable_part(path: &Path) -> io::Result<Vec<u8>> {
         file.read_to_end(&mut bytes)?;
     }
     Ok(bytes)
+}
+
+/// As much as the start of a `.gz` file gives.
+fn unpacked_start(bytes: &[u8]) -> Vec<u8> {
+    let mut start = Vec::new();
+    // The stream is cut short, which is no fault here.
+    _ = flate2::read::MultiGzDecoder::new(bytes)
+        .take(Input::HEAD_SIZE as u64)
+        .read_to_end(&mut start);
+    start
 }

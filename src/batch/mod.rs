@@ -3,6 +3,8 @@
 mod inputs;
 mod record;
 
+pub(crate) use self::inputs::recognisable_part;
+
 use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};

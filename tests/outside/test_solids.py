@@ -18,12 +18,13 @@ def volumes(model):
             shape = ifcopenshell.geom.create_shape(settings, element).geometry
             points = np.array(shape.verts).reshape(-1, 3)
             corners = (points - points.mean(axis=0))[np.array(shape.faces).reshape(-1, 3)]
-            found[element.GlobalId] = np.linalg.det(corners).sum() / 6
+            found[element.GlobalId] = abs(np.linalg.det(corners).sum()) / 6
     return found
 
 
 @pytest.mark.parametrize(
-    "source", corpus("ifc/shapes/*extruded*.ifc", "ifc/shapes/*revolved*.ifc", "ifc/shapes/*csg*.ifc", "ifc/shapes/slab*.ifc")
+    "source",
+    corpus("ifc/shapes/*extruded*.ifc", "ifc/shapes/*revolved*.ifc", "ifc/shapes/*csg*.ifc", "ifc/shapes/slab*.ifc"),
 )
 def test_a_solid_stays_exact_in_another_unit(source, tmp_path):
     before = ifcopenshell.open(str(source))

@@ -9,9 +9,17 @@ use crate::support::files;
 #[test]
 fn the_manual_lists_every_report_code_with_its_severity() {
     let mut defined = BTreeSet::new();
-    for path in ["analysis", "converters", "crs", "mappings", "model", "src"]
-        .iter()
-        .flat_map(|folder| files(Path::new(folder), ".rs"))
+    for path in [
+        "analysis",
+        "converters",
+        "crs",
+        "mappings",
+        "model",
+        "src",
+        "tables",
+    ]
+    .iter()
+    .flat_map(|folder| files(Path::new(folder), ".rs"))
     {
         let text = fs::read_to_string(path).unwrap();
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");

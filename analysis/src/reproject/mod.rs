@@ -61,6 +61,16 @@ pub fn reproject<E: From<InvalidGeometry>>(
     }
     for element in &mut document.elements {
         move_element(element, mover, tolerance)?;
+        for end in element
+            .placement
+            .span
+            .iter_mut()
+            .flat_map(|span| span.ends_mut())
+        {
+            end.distance = images
+                .get(end.alignment)
+                .map_or(end.distance, |image| image.stretch.at(end.distance));
+        }
         if let Some(along) = &mut element.placement.along
             && let Some(image) = images.get(along.alignment)
         {

@@ -15,6 +15,7 @@
 //! document in the CRS that the options name. Both record what they assume or leave out in the
 //! report, with a code of their own or one of those here, such as [`NOT_CONVERTED`].
 
+pub mod archive;
 mod carries;
 mod codes;
 mod error;
@@ -34,5 +35,5 @@ pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Input, Output, SideFile, file_beside};
 pub use joint::settle_segment;
-pub use options::{NativeMode, ReadOptions, ShapeMode, TargetCrs, WriteOptions};
+pub use options::{NativeMode, ReadOptions, ShapeMode, TableOptions, TargetCrs, WriteOptions};
 pub use salvage::Salvage;

@@ -52,6 +52,23 @@ pub struct ReadOptions {
     pub source_unit: Option<LengthUnit>,
     /// Whether the report also names the rules of the format's own that the input breaks.
     pub check_rules: bool,
+    /// The encoding of a text that is not UTF-8, such as `gbk`. The default is detected.
+    pub encoding: Option<String>,
+    /// How to read tables.
+    pub table: TableOptions,
+}
+
+/// How to read tables.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct TableOptions {
+    /// The only sheet of a workbook to read.
+    pub sheet: Option<String>,
+    /// Roles, each with the heading of its column or its position from 1. A role may have a unit,
+    /// as in `offset:mm`.
+    pub columns: Vec<(String, String)>,
+    /// Further words for headings and cells, each after its meaning.
+    pub words: Vec<(String, String)>,
 }
 
 impl ReadOptions {
@@ -61,6 +78,25 @@ impl ReadOptions {
         self.mesh_tolerance
             .unwrap_or(5.0 * MILLIMETRE)
             .max(MICROMETRE)
+    }
+
+    /// The unit of the stations and offsets of a table or a layer that is in the `stated` CRS.
+    pub fn table_unit(&self, stated: Option<&Crs>) -> LengthUnit {
+        let crs = self
+            .source_crs
+            .as_ref()
+            .or(stated)
+            .or(self.assumed_crs.as_ref());
+        let measured = crs.and_then(|crs| {
+            if crs.geographic {
+                self.working_crs.as_ref()
+            } else {
+                Some(crs)
+            }
+        });
+        self.assumed_unit
+            .or(measured.map(|crs| crs.unit))
+            .unwrap_or_default()
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 
-use chainage_model::{Code, Report};
+use chainage_model::{Code, Report, Setting};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{Error, ErrorKind, Result};
 
 /// The text is not in the encoding that its file states, or the file states none.
 pub const ENCODING_ASSUMED: Code = Code::warning("encoding-assumed");
@@ -16,7 +19,7 @@ const DECLARATION_SIZE: usize = 300;
 ///
 /// Editors save in a new encoding and leave the old declaration. So text that is valid UTF-8 is
 /// read as UTF-8, which other encodings almost never are by chance. What is neither that nor
-/// declared is read as Windows-1252, and reported. In text that is mostly UTF-8, only the stray
+/// declared is read in the encoding that its bytes suggest, and reported. In text that is mostly UTF-8, only the stray
 /// bytes are.
 ///
 /// ```
@@ -41,9 +44,15 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
     }
 
     let is_mixed = declared.is_none() && is_mostly_utf8(body);
-    let encoding = declared.unwrap_or(WINDOWS_1252);
+    let encoding = declared.unwrap_or_else(|| {
+        if is_mixed {
+            WINDOWS_1252
+        } else {
+            likely_encoding(body)
+        }
+    });
     let message = format!(
-        "the text is not valid {}, and is read {}as {}; if names look wrong, save the file as UTF-8",
+        "the text is not valid {}, and is read {}as {}; if names look wrong, name the encoding",
         declared.unwrap_or(UTF_8).name(),
         if is_mixed { "in those places " } else { "" },
         encoding.name()
@@ -51,6 +60,7 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
     report.add(
         ENCODING_ASSUMED
             .entry(message)
+            .mended_by(&[Setting::Encoding])
             .at(line_at(body, Encoding::utf8_valid_up_to(body))),
     );
     if !is_mixed {
@@ -63,6 +73,60 @@ pub fn decode<'a>(bytes: &'a [u8], report: &mut Report) -> Cow<'a, str> {
         text.push_str(&encoding.decode_without_bom_handling(chunk.invalid()).0);
     }
     text.into()
+}
+
+/// The encoding that a text's bytes suggest. A few accents are too few to tell the Latin ones
+/// apart, and are taken as Windows-1252.
+fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
+    const SAMPLE: usize = 1 << 18;
+    const ENOUGH_ACCENTS: usize = 40;
+    let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(DECLARATION_SIZE);
+    let sample = &bytes[start..bytes.len().min(start + SAMPLE)];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, start + sample.len() == bytes.len());
+    let guess = detector.guess(None, Utf8Detection::Deny);
+
+    // Other scripts have whole words beyond ASCII, and Shift-JIS starts its letters below 0xA0.
+    let runs = || sample.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let count: usize = runs().map(<[u8]>::len).sum();
+    let in_words: usize = runs()
+        .filter(|run| run.len() > 1 || (guess == encoding_rs::SHIFT_JIS && run[0] < 0xA0))
+        .map(<[u8]>::len)
+        .sum();
+    let is_other_script = in_words * 4 > count * 3;
+    if is_other_script || (count >= ENOUGH_ACCENTS && guess.is_single_byte()) {
+        guess
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// The text in the encoding of this name, as UTF-8. It is `None` for bytes that say their encoding
+/// themselves, as valid UTF-8 does.
+pub fn recode(bytes: &[u8], name: &str) -> Result<Option<String>> {
+    let Some(encoding) = Encoding::for_label(
+        name.replace("cp932", "ms932")
+            .replace("cp936", "gbk")
+            .as_bytes(),
+    ) else {
+        let error = Error::new(
+            ErrorKind::Usage,
+            format!("there is no encoding \"{name:.40}\""),
+        );
+        return Err(error.hint("use a name such as gbk, shift_jis, big5, euc-kr or windows-1250"));
+    };
+    let is_declared =
+        declared_encoding(bytes).is_some_and(|declared| decode_exactly(declared, bytes).is_some());
+    if marked_encoding(bytes).0.is_some() || is_declared || str::from_utf8(bytes).is_ok() {
+        return Ok(None);
+    }
+    match decode_exactly(encoding, bytes) {
+        Some(text) => Ok(Some(text.into_owned())),
+        None => Err(
+            Error::invalid(format!("the text is not valid {}", encoding.name()))
+                .mended_by(&[Setting::Encoding]),
+        ),
+    }
 }
 
 fn decode_exactly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Option<Cow<'a, str>> {

@@ -1,6 +1,6 @@
-//! Tables: the segments of alignments, and assets by coordinates or by station and offset.
+//! Tables in CSV files and workbooks: alignments, and assets by coordinates or by station.
 //!
-//! A [`Sheet`] is the cells, found among title rows and under any delimiter. Reading makes a
+//! A format gives a grid of cells, and `chainage_tables` finds what they mean. Reading makes a
 //! feature of each row, and `chainage_features` makes the document from those. Segment tables have
 //! the headings that buildingSMART publishes.
 //!
@@ -14,18 +14,20 @@
 //! # Ok::<(), chainage_core::Error>(())
 //! ```
 
-mod columns;
-mod notation;
+mod delimited;
 mod read;
 mod segments;
 mod sheet;
 mod well_known_text;
+mod workbook;
 mod write;
 
 use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Document, Report};
+use chainage_tables::Table;
 
 pub use sheet::Sheet;
+pub use workbook::{Workbook, table_as_workbook};
 
 /// The CSV format.
 pub struct Csv;
@@ -44,7 +46,7 @@ impl Format for Csv {
     }
 
     fn sniff(&self, input: &Input<'_>) -> bool {
-        Sheet::is_table(input)
+        delimited::is_table(input)
     }
 
     fn is_known_by_content(&self) -> bool {
@@ -57,7 +59,9 @@ impl Format for Csv {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Document> {
-        chainage_features::to_document(&read::dataset(input, options, report)?, options, report)
+        let grid = delimited::grid(input.bytes(), &options.table, report)?;
+        let table = Table::outline(grid, &options.table, report)?;
+        read::document(vec![table], input.stem(), options, report)
     }
 
     fn carries(&self, options: &WriteOptions) -> Option<Carries> {

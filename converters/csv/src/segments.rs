@@ -1,8 +1,10 @@
 //! buildingSMART's tables of segments, and how their rows become design attributes.
 
-use chainage_core::{GAUGE_ASSUMED, ReadOptions, UNITS_ASSUMED};
+use chainage_core::{GAUGE_ASSUMED, UNITS_ASSUMED};
 use chainage_features::{DESIGN_VERSION, Feature, Layer};
-use chainage_model::{Cant, LengthUnit, Report, Value};
+use chainage_model::{
+    Cant, DVec2, Law, LengthUnit, Parabola, PlanSegment, PlanShape, Report, Value,
+};
 
 /// The table for one kind of segment.
 pub(crate) struct SegmentTable {
@@ -98,15 +100,18 @@ impl SegmentTable {
             .iter()
             .find_map(|heading| row.text(heading))
             .unwrap_or_default();
-        let stated = stated.trim().trim_matches('.');
-        let known = TYPES.iter().find(|(only, _, theirs)| {
-            ["", self.kind].contains(only) && theirs.eq_ignore_ascii_case(stated)
-        });
+        let known = our_type(self.kind, &stated);
+        let is_constant = row.get("start_gradient") == row.get("end_gradient");
+        let stated = match stated.trim() {
+            "" if self.kind == "vertical" && is_constant => "gradient",
+            "" if self.kind == "cant" => "linear",
+            other => other,
+        };
         row.attributes.retain(|(name, _)| {
             !TYPE_HEADINGS.contains(&&**name) && name != "entity" && name != "kind"
         });
         row.set("kind", self.kind);
-        row.set("type", known.map_or(stated, |(_, ours, _)| ours));
+        row.set("type", known.unwrap_or(stated));
     }
 
     /// Takes the attributes that have published headings out of `segment`, and makes a row of them.
@@ -140,10 +145,62 @@ impl SegmentTable {
     }
 }
 
+/// Our word for a type of segment that has IFC's word or ours.
+pub(crate) fn our_type(kind: &str, stated: &str) -> Option<&'static str> {
+    let stated = stated.trim().trim_matches('.');
+    let is_meant = |(only, ours, theirs): &&(&str, &str, &str)| {
+        ["", kind].contains(only)
+            && [ours, theirs]
+                .iter()
+                .any(|word| word.eq_ignore_ascii_case(stated))
+    };
+    TYPES.iter().find(is_meant).map(|(_, ours, _)| *ours)
+}
+
+/// The segment of a row of the plan, in the row's own unit.
+pub(crate) fn plan_segment(row: &Feature) -> Option<PlanSegment> {
+    let number = |name: &str| row.get(name).and_then(Value::as_number);
+    let length = number("length")?;
+    let shape = match our_type(
+        "segment",
+        &TYPE_HEADINGS.iter().find_map(|heading| row.text(heading))?,
+    )? {
+        "line" => PlanShape::Line,
+        "arc" => PlanShape::Arc,
+        "clothoid" => PlanShape::Spiral(Law::Linear),
+        "cubic" => PlanShape::Parabola(Parabola {
+            law: Law::Linear,
+            ramp_length: length,
+            gain: 1.0,
+        }),
+        // Its plan depends on its cant.
+        "viennese" => return None,
+        other => PlanShape::Spiral(Law::from_name(other)?),
+    };
+    let [x, y, direction, first, second] = [
+        "start_x",
+        "start_y",
+        "direction",
+        "start_radius",
+        "end_radius",
+    ]
+    .map(|name| number(name).unwrap_or(0.0));
+    Some(PlanSegment::new(
+        shape,
+        DVec2::new(x, y),
+        direction,
+        length,
+        [first, second],
+    ))
+    .filter(|segment| segment.validate().is_ok())
+}
+
 /// An alignment that rows name, but that has no row of its own.
 struct Implied {
     name: Option<String>,
     has_plan: bool,
+    /// The station of its first segment in plan.
+    start: Option<Value>,
 }
 
 /// Implied alignments count down from -1, so that they never share a number with one that has a
@@ -156,27 +213,26 @@ fn implied_number(index: usize) -> i64 {
 /// have none.
 pub(crate) fn as_design(
     layer: &mut Layer,
-    stem: Option<String>,
-    options: &ReadOptions,
+    stem: Option<&str>,
+    unit: LengthUnit,
+    is_unit_known: bool,
     report: &mut Report,
 ) {
-    let crs_unit = options.source_crs.as_ref().map(|crs| crs.unit);
-    let stated_unit = crs_unit.or(options.assumed_unit);
-    let unit = stated_unit.unwrap_or_default();
     for (index, implied) in adopt_rows(layer, unit, report).into_iter().enumerate() {
-        if stated_unit.is_none() {
+        if !is_unit_known {
             let message = "a segment table states no unit; metres and radians are assumed";
             report.add(UNITS_ASSUMED.entry(message));
         }
         let mut name = implied.name.as_deref();
         if name.is_none() && implied.has_plan {
-            name = Some(stem.as_deref().unwrap_or("Alignment"));
+            name = Some(stem.unwrap_or("Alignment"));
         }
         let mut whole = Feature::default();
         whole.set("kind", "alignment");
         whole.set("alignment_no", implied_number(index));
         whole.set("name", name);
         whole.set("alignment", implied.name);
+        whole.set("station", implied.start.unwrap_or(Value::Null));
         whole.set("design_version", DESIGN_VERSION);
         whole.set("length_unit", unit.to_string());
         layer.features.push(whole);
@@ -203,9 +259,13 @@ fn adopt_rows(layer: &mut Layer, unit: LengthUnit, report: &mut Report) -> Vec<I
             implied.push(Implied {
                 name,
                 has_plan: false,
+                start: None,
             });
         }
-        implied[owner].has_plan |= table.kind == "segment";
+        if table.kind == "segment" && !implied[owner].has_plan {
+            implied[owner].has_plan = true;
+            implied[owner].start = row.get("station").cloned();
+        }
         row.set("alignment_no", implied_number(owner));
         row.set("index", index as i64);
         if table.kind == "cant" && row.get("rail_head_distance").is_none() {

@@ -14,11 +14,16 @@ const RESERVED: [&str; 6] = ["x", "y", "z", "wkt", "crs", "entity"];
 /// A computed middle keeps this many decimal places, which is ample even for degrees.
 const MIDDLE_PLACES: i32 = 10;
 
+pub(crate) fn crs_text(dataset: &Dataset) -> Result<Option<String>> {
+    Ok(dataset
+        .crs
+        .as_ref()
+        .map(chainage_crs::to_text)
+        .transpose()?)
+}
+
 pub(crate) fn dataset(dataset: Dataset, output: &mut dyn Write) -> Result<()> {
-    let crs = match &dataset.crs {
-        Some(crs) => Some(chainage_crs::to_text(crs)?),
-        None => None,
-    };
+    let crs = crs_text(&dataset)?;
     let mut features: Vec<Feature> = dataset
         .layers
         .into_iter()
@@ -75,7 +80,7 @@ fn write_table(layer: &Layer, output: &mut dyn Write) -> Result<()> {
 
 /// Puts a segment's attributes under their published headings, and an element's geometry in
 /// columns.
-fn as_row(mut feature: Feature, crs: Option<&str>) -> Feature {
+pub(crate) fn as_row(mut feature: Feature, crs: Option<&str>) -> Feature {
     let mut row = match SegmentTable::of(&feature) {
         Some(table) => table.take_row(&mut feature),
         None => Feature::default(),

@@ -42,3 +42,31 @@ pub(crate) fn kind_of(role: Role) -> &'static str {
 /// footprint is left.
 pub(crate) const SOLID: &str = "Solid";
 pub(crate) const VOLUME: &str = "volume";
+
+/// The attributes of one end of a span.
+pub(crate) struct EndNames {
+    pub(crate) station: &'static str,
+    pub(crate) offset: &'static str,
+    /// It is there only if the alignment has equations.
+    pub(crate) distance: &'static str,
+    /// It is there only if it is not the feature's `alignment`.
+    pub(crate) alignment: &'static str,
+}
+
+pub(crate) const SPAN_ENDS: [EndNames; 2] = [
+    EndNames {
+        station: "start_station",
+        offset: "start_offset",
+        distance: "start_distance",
+        alignment: "start_alignment",
+    },
+    EndNames {
+        station: "end_station",
+        offset: "end_offset",
+        distance: "end_distance",
+        alignment: "end_alignment",
+    },
+];
+
+/// The attribute which says that the geometry is only the line of the span, and no shape.
+pub(crate) const DRAWN: &str = "drawn_from";

@@ -40,6 +40,7 @@ pub const CARRIED: Aspects = Aspects::of(&[
     Connections,
     Interferences,
     Along,
+    Spans,
     Flatness,
     Layer,
     Extent,

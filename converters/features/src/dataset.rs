@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use chainage_model::{Crs, Value};
+use chainage_model::{Chainage, Crs, Value};
 
 use crate::Geometry;
 
@@ -69,6 +69,21 @@ pub struct Feature {
     pub attributes: Vec<(Cow<'static, str>, Value)>,
     /// The geometry, which may be empty.
     pub geometry: Geometry,
+    /// What a reader has found out of its place along an alignment.
+    pub referencing: Referencing,
+}
+
+/// Whether a feature is placed by station.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Referencing {
+    /// Its attributes may say so.
+    #[default]
+    InAttributes,
+    /// It is not, whatever its attributes are called.
+    Absent,
+    /// It is, and the attributes that said so are gone.
+    Stated(Box<Chainage>),
 }
 
 impl Feature {

@@ -38,9 +38,9 @@ mod read;
 mod write;
 
 pub use carries::{CARRIED, carries};
-pub use dataset::{Dataset, Feature, Layer};
+pub use dataset::{Dataset, Feature, Layer, Referencing};
 pub use design::DESIGN_VERSION;
 pub use fields::{Field, FieldType, Row};
 pub use geometry::{Geometry, Polygon, Uniform};
-pub use read::to_document;
+pub use read::{referencing_of, to_document};
 pub use write::{Needs, project, to_dataset};

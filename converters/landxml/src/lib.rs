@@ -2,7 +2,7 @@
 //!
 //! `read` and `write` each have one module for each part of a file: plan, profile, cant,
 //! stationing, cross sections, points and surfaces. What both need stands beside them: a profile
-//! as points of vertical intersection (`pvi`), the pivot of a cant, the names of transitions, and
+//! as points of vertical intersection, the pivot of a cant, the names of transitions, and
 //! the `Feature` elements that hold properties.
 //!
 //! LandXML has its northing first, and states most things twice. Points are trusted over stated
@@ -26,7 +26,7 @@ mod feature;
 mod native;
 mod parts;
 mod pivot;
-mod pvi;
+
 mod read;
 mod schema;
 mod spiral_type;

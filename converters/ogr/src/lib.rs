@@ -4,7 +4,7 @@
 //! passes their geometry to GDAL as well-known binary. GDAL works in a folder of its own, so it
 //! sees no file but the one that it is given.
 //!
-//! Without the feature `gdal` the formats are still recognised, so that the error can say how to
+//! The plain entities of DXF need no GDAL. Without the feature `gdal` the other formats are still recognised, so that the error can say how to
 //! get them.
 //!
 //! ```
@@ -19,10 +19,10 @@
 mod altitude;
 #[cfg(feature = "gdal")]
 mod dbase;
-#[cfg(feature = "gdal")]
-mod drawing;
+
 #[cfg(feature = "gdal")]
 mod driver;
+mod dxf;
 #[cfg(feature = "gdal")]
 mod layer_files;
 #[cfg(feature = "gdal")]
@@ -71,7 +71,7 @@ impl Ogr {
     /// DXF.
     pub const DXF: Self = Self {
         extensions: &["dxf"],
-        description: "DXF drawings, with no attributes",
+        description: "DXF drawings, with exact arcs",
         drivers: &["DXF"],
     };
     /// KML.
@@ -130,7 +130,9 @@ impl Format for Ogr {
         use Aspect::*;
         if *self == Self::DXF {
             // A drawing has lines, and neither attributes nor the heights that footprints rise to.
-            return Some(Carries::new(Aspects::of(&[Alignments, Plan, Heights])));
+            return Some(Carries::new(Aspects::of(&[
+                Alignments, Plan, Heights, Curves,
+            ])));
         }
         let arcs: &[Aspect] = if *self == Self::GEOPACKAGE {
             &[Curves]
@@ -172,17 +174,7 @@ impl Format for Ogr {
             Self::KML => {
                 xml::root_name(&input.head()).is_some_and(|root| root.eq_ignore_ascii_case("kml"))
             }
-            _ => {
-                bytes.starts_with(b"AutoCAD Binary DXF")
-                    || input
-                        .head()
-                        .lines()
-                        .take(50)
-                        .map(str::trim)
-                        .collect::<Vec<_>>()
-                        .windows(3)
-                        .any(|lines| lines == ["0", "SECTION", "2"])
-            }
+            _ => dxf::sniff(input),
         }
     }
 
@@ -193,17 +185,14 @@ impl Format for Ogr {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Document> {
-        let mut dataset = read::dataset(*self, input, options, report)?;
-        if *self != Self::DXF {
-            return chainage_features::to_document(&dataset, options, report);
+        if *self == Self::DXF {
+            return dxf::read(input, options, report);
         }
-        let options = drawing::apply_unit(
-            &mut dataset,
-            &String::from_utf8_lossy(input.bytes()),
+        chainage_features::to_document(
+            &read::dataset(*self, input, options, report)?,
             options,
             report,
-        );
-        chainage_features::to_document(&dataset, &options, report)
+        )
     }
 
     #[cfg(feature = "gdal")]
@@ -214,22 +203,36 @@ impl Format for Ogr {
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<()> {
+        if *self == Self::DXF {
+            return dxf::write(document, output, options, report);
+        }
         write::document(*self, document, output, options, report)
     }
 
     #[cfg(not(feature = "gdal"))]
-    fn read(&self, _: &Input<'_>, _: &ReadOptions, _: &mut Report) -> Result<Document> {
+    fn read(
+        &self,
+        input: &Input<'_>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Document> {
+        if *self == Self::DXF {
+            return dxf::read(input, options, report);
+        }
         Err(self.missing())
     }
 
     #[cfg(not(feature = "gdal"))]
     fn write(
         &self,
-        _: &Document,
-        _: &mut Output<'_>,
-        _: &WriteOptions,
-        _: &mut Report,
+        document: &Document,
+        output: &mut Output<'_>,
+        options: &WriteOptions,
+        report: &mut Report,
     ) -> Result<()> {
+        if *self == Self::DXF {
+            return dxf::write(document, output, options, report);
+        }
         Err(self.missing())
     }
 }

@@ -22,7 +22,15 @@ pub(crate) fn dataset(
     let settings = [
         ("LIBKML_EXTERNAL_STYLE", "NO"),
         ("SHAPE_RESTORE_SHX", "YES"),
-        ("OGR_ARC_STEPSIZE", "0.1"),
+        ("OGR_ARC_STEPSIZE", "1"),
+        (
+            "DXF_ENCODING",
+            if input.bytes().starts_with(b"AutoCAD") {
+                "CP1252"
+            } else {
+                "UTF-8"
+            },
+        ),
         ("DXF_FEATURE_LIMIT_PER_BLOCK", "100000"),
     ];
     let session = Session::start(&settings)?;
@@ -40,7 +48,7 @@ pub(crate) fn dataset(
     if format == Ogr::DXF {
         report
             .add(DRAWING_ARCS.entry(
-                "any arcs of the drawing become polylines, in steps of a tenth of a degree",
+                "splines, ellipses, and the arcs of hatches, blocks and binary drawings become polylines",
             ));
     }
     let mut dataset = Dataset::default();
@@ -58,29 +66,9 @@ pub(crate) fn dataset(
         }
         dataset.crs = dataset.crs.take().or(crs.clone());
         layer.crs = crs;
-        if format == Ogr::DXF {
-            dataset.layers.extend(drawing_layers(&layer.features));
-        } else {
-            dataset.layers.push(layer);
-        }
+        dataset.layers.push(layer);
     }
     Ok(dataset)
-}
-
-/// GDAL gives a drawing as one list of entities, each with the name of its layer.
-fn drawing_layers(entities: &[Feature]) -> Vec<Layer> {
-    let mut layers = Vec::new();
-    for run in entities.chunk_by(|a, b| a.get("Layer") == b.get("Layer")) {
-        let mut layer = Layer::new(&run[0].text("Layer").unwrap_or_default(), run.to_vec());
-        for entity in &mut layer.features {
-            // A line may become an alignment, which has no layer and so keeps the attribute.
-            if entity.geometry.lines.is_empty() && entity.geometry.curves.is_empty() {
-                entity.attributes.retain(|(name, _)| name != "Layer");
-            }
-        }
-        layers.push(layer);
-    }
-    layers
 }
 
 fn crs_of(

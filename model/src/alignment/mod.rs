@@ -4,6 +4,7 @@ mod cant;
 mod clothoid_chain;
 mod flatten;
 mod frame;
+mod intersection;
 mod law;
 mod layout;
 mod measure;
@@ -14,6 +15,7 @@ mod plan_segment;
 mod polyline;
 mod profile;
 mod profile_segment;
+mod pvi;
 mod referent;
 mod stationing;
 mod transform;
@@ -21,6 +23,7 @@ mod variants;
 
 pub use cant::{Cant, CantSegment, RailHeights};
 pub use clothoid_chain::clothoid_chain;
+pub use intersection::{IntersectionPoint, fit_into_corner, straight_between};
 pub use law::Law;
 pub use measure::{Distance, Station};
 pub use offset::Offset;
@@ -29,11 +32,12 @@ pub use plan::Plan;
 pub use plan_segment::{PlanSegment, PlanShape, Pose, Roll, angle_between};
 pub use profile::Profile;
 pub use profile_segment::{Level, ProfileSegment, ProfileShape};
+pub use pvi::{Pvi, PviOverlap, Rounding, segments_through};
 pub use referent::{DesignSpeed, Referent, ReferentKind};
 pub use stationing::{StationEquation, Stationing};
 pub use variants::StatedEnd;
 
-use crate::{DVec2, Details, MapConversion};
+use crate::{Chainage, DVec2, Details, MILLIMETRE, MapConversion};
 
 /// The centre line of a track or road.
 ///
@@ -200,6 +204,60 @@ impl Alignment {
     /// Every distance that `station` names: none in a skipped range, several in a repeated one.
     pub fn distances_at(&self, station: Station) -> Vec<Distance> {
         self.stationing.distances_at(station, self.length())
+    }
+
+    /// Every place that a station names, with regard to its prefix and its kilometre post.
+    pub fn distances_of(&self, chainage: &Chainage) -> Vec<Distance> {
+        let Some(station) = chainage.station else {
+            return Vec::from_iter(
+                chainage
+                    .distance
+                    .and_then(|distance| self.plan.snap(distance)),
+            );
+        };
+        let mut found = self.distances_at(station);
+        let has_prefixes = self
+            .stationing
+            .sections()
+            .iter()
+            .any(|section| section.prefix.is_some());
+        if let Some(prefix) = chainage.prefix.as_ref().filter(|_| has_prefixes) {
+            // A station on an equation belongs to the chainage behind it too.
+            let sections = |distance: Distance| {
+                [distance, distance + -MILLIMETRE].map(|at| self.stationing.section_at(at))
+            };
+            found.retain(|distance| {
+                sections(*distance).iter().any(|section| {
+                    section
+                        .prefix
+                        .as_ref()
+                        .is_some_and(|own| own.eq_ignore_ascii_case(prefix))
+                })
+            });
+        }
+        let Some(post) = chainage.post else {
+            return found;
+        };
+        if found.len() > 1
+            && found
+                .iter()
+                .any(|distance| self.stationing.post_at(*distance) == Some(post))
+        {
+            found.retain(|distance| self.stationing.post_at(*distance) == Some(post));
+        }
+        if found.is_empty() {
+            let is_meant = |each: &&Referent| {
+                each.kilometre()
+                    .is_some_and(|number| number * 1000.0 == post)
+            };
+            found.extend(
+                self.referents
+                    .iter()
+                    .filter(is_meant)
+                    .filter_map(|each| self.plan.snap(each.distance + (station.0 - post))),
+            );
+        }
+        found
     }
 
     /// The details of each layout, segment, equation and referent.

@@ -91,6 +91,22 @@ impl Referent {
             posted_station: None,
         }
     }
+
+    /// The number that a kilometre post is named after.
+    pub fn kilometre(&self) -> Option<f64> {
+        let name = self
+            .details
+            .name
+            .as_ref()
+            .or(self.details.description.as_ref())?;
+        let number = name
+            .trim()
+            .trim_start_matches(char::is_alphabetic)
+            .trim()
+            .parse::<u32>()
+            .ok()?;
+        (self.kind == ReferentKind::KilometrePost).then_some(f64::from(number))
+    }
 }
 
 /// The design speed from one place on.

@@ -203,6 +203,15 @@ impl Stationing {
         found
     }
 
+    /// The metres of the kilometre post from which the chainage at `distance` counts afresh, if it
+    /// does.
+    pub fn post_at(&self, distance: Distance) -> Option<f64> {
+        self.post(
+            self.equations()
+                .partition_point(|equation| equation.distance.0 <= distance.0 + ROUNDING),
+        )
+    }
+
     /// The metres of the kilometre post from which the section at this index counts afresh, if it
     /// does.
     fn post(&self, index: usize) -> Option<f64> {

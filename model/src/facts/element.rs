@@ -166,8 +166,29 @@ impl List<'_> {
             frame,
             along,
             flat,
+            span,
             chainage: _,
+            stated_span: _,
         } = placement;
+        if let Some(span) = span {
+            for (key, end) in [("start", span.start), ("end", span.end)] {
+                self.add(
+                    Aspect::Spans,
+                    format_args!("alignment of its {key}"),
+                    Statement::Link(Member::Alignment(end.alignment)),
+                );
+                self.add(
+                    Aspect::Spans,
+                    format_args!("distance of its {key}"),
+                    Statement::Length(end.distance.0),
+                );
+                self.add(
+                    Aspect::Spans,
+                    format_args!("offset of its {key}"),
+                    Statement::Length(end.offset),
+                );
+            }
+        }
         if *flat {
             self.push(
                 Aspect::Flatness,

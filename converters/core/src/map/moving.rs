@@ -22,6 +22,7 @@ const SCALE_APPLIED: Code = Code::loss("scale-applied").explaining(&[
     Aspect::Referents,
     Aspect::Speeds,
     Aspect::Along,
+    Aspect::Spans,
 ]);
 
 /// For a format that holds design parameters and no epoch: the document in the target CRS.
@@ -288,7 +289,7 @@ pub fn move_through(
             entry.message += "; it states no chainage, so its stations are its new length";
             entry = entry
                 .explaining(alignment.name(), &[Aspect::Chainage])
-                .explaining_all(&[Aspect::Along]);
+                .explaining_all(&[Aspect::Along, Aspect::Spans]);
         }
         report.add(entry);
     }

@@ -1,16 +1,16 @@
 //! Elements from features.
 
-use chainage_core::{Error, Result};
+use chainage_core::{Error, Result, UNREADABLE};
 use chainage_model::{
     Chainage, Code, DAffine3, Distance, Element, LengthUnit, MILLIMETRE, Material, Piece, Property,
-    Report, Role, Shape, Station, Value,
+    Report, Role, Shape, StatedSpan, Station, Value,
 };
 
 use super::fields::{Fields, decimal, role_of};
 use super::frame::Frame;
-use crate::assets::{SOLID, VOLUME};
+use crate::assets::{DRAWN, SOLID, SPAN_ENDS, VOLUME};
 use crate::geometry::LEVEL;
-use crate::{Feature, Geometry};
+use crate::{Feature, Geometry, Referencing};
 
 const UNTANGLED: Code = Code::warning("polygon-repaired");
 
@@ -41,7 +41,26 @@ fn station(value: &Value) -> Option<f64> {
     Some(station.0)
 }
 
-fn chainage(fields: &mut Fields<'_>, unit: LengthUnit) -> Option<Chainage> {
+/// The place that our own attributes name.
+fn chainage(fields: &mut Fields<'_>, unit: LengthUnit, report: &mut Report) -> Option<Chainage> {
+    if let Some(offset) = fields
+        .feature
+        .get("offset")
+        .filter(|offset| length(offset).is_none())
+        && fields.feature.get("station").and_then(station).is_some()
+        && decimal(offset).is_none()
+    {
+        let message = format!(
+            "its place along the alignment is left out: \"{:.40}\" under offset is not a number",
+            offset.to_string()
+        );
+        report.add(
+            UNREADABLE
+                .entry(message)
+                .about(fields.feature.text("name").unwrap_or_default()),
+        );
+        return None;
+    }
     let station = fields.take("station", station);
     // A column called distance may mean anything, so it counts only beside a station or an offset.
     let has_only_offset =
@@ -69,6 +88,46 @@ fn chainage(fields: &mut Fields<'_>, unit: LengthUnit) -> Option<Chainage> {
     Some(chainage)
 }
 
+fn place_by(element: &mut Element, stated: &Chainage, has_no_geometry: bool) {
+    let mut start = stated.clone();
+    let Some(end) = start.end.take() else {
+        element.placement.chainage = Some(start);
+        return;
+    };
+    let mut span = StatedSpan::default();
+    span.ends = [start, *end];
+    span.is_shape = has_no_geometry;
+    element.placement.stated_span = Some(Box::new(span));
+}
+
+/// The span that our own attributes state. A range that is only measured has no offsets.
+fn stated_span(fields: &mut Fields<'_>, unit: LengthUnit) -> Option<Box<StatedSpan>> {
+    let feature = fields.feature;
+    if !SPAN_ENDS
+        .iter()
+        .all(|names| feature.get(names.offset).is_some() && feature.get(names.station).is_some())
+    {
+        return None;
+    }
+    let unit = feature
+        .text("length_unit")
+        .and_then(|symbol| LengthUnit::from_symbol(&symbol))
+        .unwrap_or(unit);
+    let alignment = fields.text("alignment");
+    let mut span = StatedSpan::default();
+    for (end, names) in span.ends.iter_mut().zip(&SPAN_ENDS) {
+        end.station = Some(Station(
+            unit.to_metres(fields.take(names.station, station)?),
+        ));
+        end.offset = Some(unit.to_metres(fields.take(names.offset, length)?));
+        end.distance = fields
+            .take(names.distance, length)
+            .map(|length| Distance(unit.to_metres(length)));
+        end.alignment = fields.text(names.alignment).or(alignment.clone());
+    }
+    Some(Box::new(span))
+}
+
 /// The element of a feature in `layer`, with its stations in `unit`.
 pub(super) fn read(
     feature: &Feature,
@@ -92,14 +151,26 @@ pub(super) fn read(
         element.class.name = "IfcGeographicElement".to_owned();
         element.class.predefined_type = Some("TERRAIN".to_owned());
     }
-    element.placement.chainage = chainage(&mut fields, unit);
+    let mut shown = &feature.geometry;
+    let nothing = Geometry::default();
+    match &feature.referencing {
+        Referencing::Stated(stated) => place_by(&mut element, stated, feature.geometry.is_empty()),
+        Referencing::Absent => {}
+        Referencing::InAttributes => {
+            element.placement.stated_span = stated_span(&mut fields, unit);
+            element.placement.chainage = chainage(&mut fields, unit, report);
+            if element.placement.stated_span.is_some() && fields.text(DRAWN).is_some() {
+                shown = &nothing;
+            }
+        }
+    }
     if role.is_some() {
         take_our_attributes(&mut fields, &mut element, &mut ties);
     } else if !layer.is_empty() {
         element.layer = Some(layer.to_owned());
     }
 
-    let mut geometry = frame.restore(&feature.geometry)?;
+    let mut geometry = frame.restore(shown)?;
     if !is_on_earth(&geometry) {
         return Err(Error::invalid("it has a point that lies nowhere on Earth"));
     }
@@ -111,7 +182,7 @@ pub(super) fn read(
         let message = "a polygon's rings cross, so it is read as the parts that a GIS draws";
         report.add(UNTANGLED.entry(message).about("features").at(place));
     }
-    if let Some(first) = feature.geometry.vertices().next() {
+    if let Some(first) = shown.vertices().next() {
         let mut height = |name| {
             fields
                 .take(name, length)

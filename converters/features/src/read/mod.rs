@@ -8,6 +8,7 @@ mod fields;
 mod frame;
 mod lines;
 mod measures;
+mod referencing;
 mod repair;
 mod sections;
 mod surface;
@@ -20,6 +21,7 @@ use chainage_model::{Alignment, Code, Document, Property, Report};
 
 use self::design::Design;
 use self::frame::Frame;
+pub use self::referencing::referencing_of;
 use crate::assets::{BREAKLINE, GROUP, SECTION, SOLID, STRING_LINE, VOID};
 use crate::attributes::{self, details_under, is_design_name};
 use crate::design::{ALIGNMENT, PARTS, SEGMENT};
@@ -64,6 +66,7 @@ pub fn to_document(
 ) -> Result<Document> {
     let mut dataset = frame::in_one_crs(dataset, options, report)?;
     repair::all(&mut dataset, report);
+    referencing::read_all(&mut dataset, options, report)?;
     let dataset = &*dataset;
     let mut reader = Reader::default();
     let plain = reader.add_designs(dataset, report)?;

@@ -124,6 +124,21 @@ impl Drawing<'_> {
         let mut figure = Figure::of(element, is_assembly, self.options.shape, self.footprints);
         let location = Location::of(element, &figure, &self.locator);
         figure.outline = Vec::new();
+        if let Some(span) = element
+            .placement
+            .span
+            .as_ref()
+            .filter(|_| element.bodies.is_empty() && element.landmark().is_none())
+        {
+            figure.geometry.lines.extend(
+                span.line(
+                    &self.document.alignments,
+                    0.0,
+                    self.options.alignment_tolerance(),
+                )
+                .ok(),
+            );
+        }
         if self.has_arcs && element.curve_count() > 0 {
             use_arcs(
                 &mut figure.geometry,

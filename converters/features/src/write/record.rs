@@ -3,6 +3,7 @@
 use chainage_core::number;
 use chainage_model::{
     Class, Classification, Details, Document, Element, Group, LengthUnit, Member, Relation, Role,
+    Span,
 };
 
 use super::place::Location;
@@ -10,7 +11,7 @@ use super::shape::Figure;
 use super::vocabulary::Vocabulary;
 use super::volume::Volumes;
 use crate::Feature;
-use crate::assets::{CLASSIFICATION, GROUP, SEPARATOR, SOLID, VOLUME, kind_of};
+use crate::assets::{CLASSIFICATION, DRAWN, GROUP, SEPARATOR, SOLID, SPAN_ENDS, VOLUME, kind_of};
 use crate::attributes::put_properties;
 
 /// An element's stations and offsets are computed, so they are given to a micrometre.
@@ -76,10 +77,19 @@ impl<'a> Records<'a> {
         }
         feature.set("layer", element.layer.clone());
         if let Some(location) = &location {
-            self.put_location(&mut feature, location);
+            self.put_location(&mut feature, location, element.placement.span.is_none());
+        }
+        if let Some(span) = &element.placement.span {
+            self.put_span(&mut feature, span);
+            feature.set(
+                DRAWN,
+                (element.bodies.is_empty() && element.landmark().is_none()).then_some("span"),
+            );
         }
         // Without a CRS, nothing else says what the coordinates are in.
-        let needs_unit = location.is_some() || self.document.georeference.crs.is_none();
+        let needs_unit = location.is_some()
+            || element.placement.span.is_some()
+            || self.document.georeference.crs.is_none();
         if needs_unit && self.unit != LengthUnit::METRE {
             feature.set("length_unit", self.unit.to_string());
         }
@@ -98,7 +108,12 @@ impl<'a> Records<'a> {
         feature
     }
 
-    fn put_location(&self, feature: &mut Feature, Location { along, range }: &Location) {
+    fn put_location(
+        &self,
+        feature: &mut Feature,
+        Location { along, range }: &Location,
+        has_range: bool,
+    ) {
         let Some(alignment) = self.document.alignments.get(along.alignment) else {
             return;
         };
@@ -107,9 +122,35 @@ impl<'a> Records<'a> {
         feature.set("alignment", alignment.name());
         feature.set("station", length(stationing.station_at(along.distance).0));
         feature.set("offset", length(along.offset));
-        if let Some([from, to]) = *range {
+        if let Some([from, to]) = *range
+            && has_range
+        {
             feature.set("start_station", length(stationing.station_at(from).0));
             feature.set("end_station", length(stationing.station_back(to).0));
+        }
+    }
+
+    fn put_span(&self, feature: &mut Feature, span: &Span) {
+        let length = |metres: f64| number::round(self.unit.express(metres), STATION_PLACES);
+        for (end, names) in [span.start, span.end].into_iter().zip(&SPAN_ENDS) {
+            let Some(alignment) = self.document.alignments.get(end.alignment) else {
+                continue;
+            };
+            match feature.text("alignment") {
+                None => feature.set("alignment", alignment.name()),
+                Some(own) if own != alignment.name() => {
+                    feature.set(names.alignment, alignment.name())
+                }
+                Some(_) => {}
+            }
+            feature.set(
+                names.station,
+                length(alignment.stationing.station_at(end.distance).0),
+            );
+            feature.set(names.offset, length(end.offset));
+            if !alignment.stationing.equations().is_empty() {
+                feature.set(names.distance, length(end.distance.0));
+            }
         }
     }
 

@@ -6,6 +6,7 @@ use chainage_core::Result;
 use chainage_core::xml::Element;
 use chainage_model::{
     Code, DVec2, Details, MICROMETRE, MILLIMETRE, PlanSegment, PlanShape, Report, angle_between,
+    fit_into_corner,
 };
 
 use super::{Context, spiral};
@@ -40,24 +41,14 @@ pub(super) fn from_align_pis(
         let after = (window[2].1 - point).normalize();
         let mut curves = rounding(
             corner,
-            before.to_angle(),
             angle_between(before.to_angle(), after.to_angle()),
             context,
             report,
         )?;
-        // The curves start on the incoming tangent, as far back as makes them end on the outgoing
-        // one.
-        let span = curves.last().map_or(DVec2::ZERO, |curve| curve.end().point);
-        let start = if curves.is_empty() {
-            point
-        } else {
-            point - before * span.perp_dot(after) / before.perp_dot(after)
-        };
-        for curve in curves.iter_mut() {
-            curve.start += start;
-        }
+        fit_into_corner(&mut curves, point, before, after);
+        let start = curves.first().map_or(point, |first| first.start);
         segments.extend(straight(reached, start, before, corner, report));
-        reached = start + span;
+        reached = curves.last().map_or(point, |last| last.end().point);
         segments.extend(curves);
     }
     let (corner, point) = corners[corners.len() - 2];
@@ -95,11 +86,10 @@ fn straight(
     (length > MICROMETRE).then(|| PlanSegment::line(from, to))
 }
 
-/// The spirals and arcs of one PI, from the origin in `direction`. The last arc takes what is left
+/// The spirals and arcs of one PI. The last arc takes what is left
 /// of `turn`.
 fn rounding(
     corner: &Element,
-    direction: f64,
     turn: f64,
     context: &Context,
     report: &mut Report,
@@ -151,20 +141,8 @@ fn rounding(
         }
     }
     curves.retain(|curve| curve.length > 0.0);
-    join_up(&mut curves, direction);
-    Ok(curves)
-}
 
-/// Puts the curves end to end, from the origin in `direction`.
-fn join_up(curves: &mut [PlanSegment], mut direction: f64) {
-    let mut point = DVec2::ZERO;
-    for curve in curves {
-        curve.start = point;
-        curve.direction = direction;
-        let end = curve.end();
-        point = end.point;
-        direction = end.direction;
-    }
+    Ok(curves)
 }
 
 /// An arc that is given by its PI, its directions and its station.

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use chainage_core::xml::Element;
 use chainage_core::{CONTRADICTION, NOT_CONVERTED, Result, UNORDERED};
 use chainage_model::{
-    Code, Distance, MILLIMETRE, Plan, PlanShape, Profile, ProfileSegment, Report,
+    Code, Distance, MILLIMETRE, Plan, PlanShape, Profile, ProfileSegment, Pvi, Report, Rounding,
+    segments_through,
 };
 
 use super::Context;
 use crate::feature;
 use crate::parts::Parts;
-use crate::pvi::{self, Pvi, Rounding};
 
 /// Two PVIs that are this close are one that the producer wrote twice.
 const SAME_POINT: f64 = 1e-7;
@@ -50,7 +50,7 @@ pub(super) fn read(
 
     settle_roundings(&mut pvis, &elements, context, report)?;
 
-    let (mut segments, overlaps) = pvi::segments(&pvis);
+    let (mut segments, overlaps) = segments_through(&pvis);
     let parts = Parts::read(design);
     for segment in &mut segments {
         parts.give(segment.start, &mut segment.details);
@@ -190,13 +190,11 @@ fn point(element: &Element, start: f64, context: &Context) -> Result<Pvi> {
             return Err(element.error(format!("{} is not a kind of profile element", element.name)));
         }
     };
-    let description = element.attribute("desc").map(str::to_owned);
-    Ok(Pvi {
-        distance: Distance(unit.to_metres(station) - start),
-        height: unit.to_metres(height),
-        rounding,
-        description,
-    })
+    let pvi = Pvi::plain(
+        Distance(unit.to_metres(station) - start),
+        unit.to_metres(height),
+    );
+    Ok(pvi.rounded(rounding, element.attribute("desc").map(str::to_owned)))
 }
 
 /// The profile of a 3D polyline. Heights that are all zero are a producer's way to write none.

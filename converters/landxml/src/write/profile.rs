@@ -3,11 +3,12 @@ use std::io;
 
 use chainage_core::NOT_CONVERTED;
 use chainage_model::{
-    Aspect, Code, Details, MICROMETRE, MILLIMETRE, Profile, ProfileSegment, ProfileShape, Report,
+    Aspect, Code, Details, MICROMETRE, MILLIMETRE, Profile, ProfileSegment, ProfileShape, Pvi,
+    Report, Rounding, segments_through,
 };
 
 use super::{APPROXIMATED, Context, text};
-use crate::pvi::{self, Pvi, Rounding};
+
 use crate::{feature, parts};
 
 /// Two parabolas that were one curve join up to within this.
@@ -73,7 +74,7 @@ fn write_details(
     context: &mut Context<'_>,
     report: &mut Report,
 ) -> io::Result<()> {
-    let written = pvi::segments(pvis).0;
+    let written = segments_through(pvis).0;
     let mut next = 0;
     for segment in profile.segments() {
         while written
@@ -107,7 +108,6 @@ fn write_pvi(pvis: &[Pvi], index: usize, context: &mut Context<'_>) -> io::Resul
     let pvi = &pvis[index];
     let length = |metres| Some(context.computed(metres));
     let (name, mut attributes) = match pvi.rounding {
-        Rounding::None => ("PVI", Vec::new()),
         Rounding::Parabola(back, ahead) if back == ahead => {
             ("ParaCurve", vec![("length", length(back + ahead))])
         }
@@ -128,6 +128,7 @@ fn write_pvi(pvis: &[Pvi], index: usize, context: &mut Context<'_>) -> io::Resul
                 ],
             )
         }
+        _ => ("PVI", Vec::new()),
     };
     attributes.push(("desc", pvi.description.clone()));
     let point = format!(
@@ -273,11 +274,12 @@ fn without_implied(candidates: &[Candidate]) -> Vec<Pvi> {
 /// for.
 fn curve(segments: &[ProfileSegment]) -> (Option<Pvi>, usize) {
     let first = &segments[0];
-    let at = |back: f64, rounding| Pvi {
-        distance: first.start + back,
-        height: first.height + first.start_gradient * back,
-        rounding,
-        description: first.details.description.clone(),
+    let at = |back: f64, rounding| {
+        Pvi::plain(
+            first.start + back,
+            first.height + first.start_gradient * back,
+        )
+        .rounded(rounding, first.details.description.clone())
     };
     match (first.shape, first.radius(), segments.get(1)) {
         (ProfileShape::Parabola, _, Some(second)) if is_unsymmetrical_pair(first, second) => (
@@ -327,7 +329,7 @@ fn is_unsymmetrical_pair(first: &ProfileSegment, second: &ProfileSegment) -> boo
 
 /// Reads the PVIs back. Segments that overlap in the source cannot all be kept.
 fn verify(profile: &Profile, pvis: &[Pvi], tolerance: f64, report: &mut Report) {
-    let mut written = pvi::segments(pvis).0;
+    let mut written = segments_through(pvis).0;
     written.retain(|segment| segment.length > SLIVER);
     let moved = largest_difference(&written, profile);
     if moved > tolerance.max(MILLIMETRE) {

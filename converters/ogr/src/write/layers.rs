@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use chainage_core::NOT_CONVERTED;
-use chainage_features::{Feature, Field, Geometry, Layer};
+use chainage_features::{Field, Geometry, Layer};
 use chainage_model::{Aspect, Code, Report};
 
 use crate::Ogr;
@@ -31,20 +30,11 @@ pub(super) const IN_NAMED_FIELDS: &[Aspect] = &[
 const STAND_IN: &str = "chainage_hex_";
 
 /// The layers as the format can hold them.
-pub(super) fn fit(format: Ogr, layers: Vec<Layer>, report: &mut Report) -> Vec<Layer> {
-    if format == Ogr::DXF {
-        let entry = NOT_CONVERTED
-            .entry("a drawing has no attributes, so any line may be taken for a centre line");
-        report.add(
-            entry
-                .about("attributes")
-                .explaining_all(&[Aspect::Alignments]),
-        );
-    }
+pub(super) fn fit(format: Ogr, layers: Vec<Layer>) -> Vec<Layer> {
     let mut layers = match format {
         Ogr::SHAPEFILE => layers.into_iter().flat_map(by_dimension).collect(),
         Ogr::FLATGEOBUF => vec![one_layer(layers)],
-        Ogr::DXF => vec![drawing(layers)],
+
         _ => layers,
     };
     // A database wants a table, and other programs want some file.
@@ -133,28 +123,6 @@ fn one_layer(layers: Vec<Layer>) -> Layer {
             feature.geometry.points.extend(last);
         }
         last = feature.geometry.vertices().last().or(last);
-    }
-    all
-}
-
-/// One list of entities, each with the name of its layer. An alignment is drawn once, and not again
-/// in its parts.
-fn drawing(layers: Vec<Layer>) -> Layer {
-    let mut all = Layer::new("entities", Vec::new());
-    for layer in layers
-        .into_iter()
-        .filter(|layer| !["segment", "vertical", "cant", "speed"].contains(&layer.name.as_str()))
-    {
-        for source in layer
-            .features
-            .into_iter()
-            .filter(|feature| !feature.geometry.is_empty())
-        {
-            let mut entity = Feature::default();
-            entity.geometry = source.geometry;
-            entity.set("Layer", layer.name.as_str());
-            all.features.push(entity);
-        }
     }
     all
 }

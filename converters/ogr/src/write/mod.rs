@@ -6,18 +6,15 @@ mod table;
 use std::io::{Cursor, Write};
 use std::path::Path;
 
-use chainage_core::{
-    CRS_NOT_STATED, Error, ErrorKind, Format, NOT_CONVERTED, Output, Result, TargetCrs,
-    WriteOptions,
-};
+use chainage_core::{Error, ErrorKind, Format, Output, Result, TargetCrs, WriteOptions};
 use chainage_features::{Layer, Needs};
-use chainage_model::{Aspect, Crs, Document, Report, Setting};
+use chainage_model::{Crs, Document, Report, Setting};
 use gdal::errors::GdalError;
 use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 
 use self::table::Tables;
 use crate::driver::{Memory, Session, set_epoch};
-use crate::{Ogr, altitude, drawing};
+use crate::{Ogr, altitude};
 
 pub(crate) fn document(
     format: Ogr,
@@ -35,26 +32,13 @@ pub(crate) fn document(
     }
     let dataset =
         chainage_features::to_dataset(document, &needs(format, options)?, options, report)?;
-    let unit = dataset
-        .crs
-        .as_ref()
-        .map_or(document.output_unit(options.units), |crs| crs.unit);
-    let is_in_degrees = dataset.crs.as_ref().is_some_and(|crs| crs.geographic);
-    let unit_code = if is_in_degrees {
-        0
-    } else {
-        drawing::unit_code(unit)
-    };
-    if format == Ogr::DXF {
-        report_drawing(dataset.crs.as_ref(), unit_code, report);
-    }
+
     let (date, time) = options.date_and_time();
     let session = Session::start(&[
         ("OGR_CURRENT_DATE", &format!("{date}T{time}.000Z")),
-        ("DXF_WRITE_HATCH", "NO"),
         ("OGR_SQLITE_SYNCHRONOUS", "OFF"),
     ])?;
-    let layers = layers::fit(format, dataset.layers, report);
+    let layers = layers::fit(format, dataset.layers);
     let system = dataset
         .crs
         .as_ref()
@@ -84,25 +68,7 @@ pub(crate) fn document(
     if format == Ogr::SHAPEFILE {
         deliver_shapefiles(&layers, &memory, is_zipped, output)
     } else {
-        deliver(format, &memory, unit_code, output)
-    }
-}
-
-fn report_drawing(crs: Option<&Crs>, unit_code: u8, report: &mut Report) {
-    if let Some(crs) = crs {
-        report.add(
-            CRS_NOT_STATED
-                .entry("a drawing names no CRS")
-                .about(crs.label())
-                .explaining_all(&[Aspect::Unit]),
-        );
-    } else if unit_code == 0 {
-        report.add(
-            NOT_CONVERTED
-                .entry("the drawing does not state its unit")
-                .about(Aspect::Unit.phrase())
-                .explaining_all(&[Aspect::Unit]),
-        );
+        deliver(format, &memory, output)
     }
 }
 
@@ -110,7 +76,7 @@ fn needs(format: Ogr, options: &WriteOptions) -> Result<Needs> {
     let mut needs = Needs::default();
     needs.arcs = format == Ogr::GEOPACKAGE;
     needs.epoch = [Ogr::GEOPACKAGE, Ogr::FLATGEOBUF].contains(&format);
-    needs.measures = ![Ogr::KML, Ogr::DXF].contains(&format);
+    needs.measures = format != Ogr::KML;
     if format == Ogr::KML {
         needs.default_crs = Some(chainage_crs::wgs84());
         match &options.target_crs {
@@ -152,7 +118,7 @@ fn write_file(
 }
 
 /// Copies the file that GDAL has written to the output.
-fn deliver(format: Ogr, memory: &Memory, unit_code: u8, output: &mut Output<'_>) -> Result<()> {
+fn deliver(format: Ogr, memory: &Memory, output: &mut Output<'_>) -> Result<()> {
     let Some(bytes) = memory.take(&format!("out.{}", format.name())) else {
         return Err(Error::new(ErrorKind::Io, "GDAL has written no file"));
     };
@@ -161,9 +127,7 @@ fn deliver(format: Ogr, memory: &Memory, unit_code: u8, output: &mut Output<'_>)
         let text = layers::with_kml_names(&String::from_utf8_lossy(&bytes)).replace('\r', "&#13;");
         return Ok(output.write_all(altitude::with_modes(&text).as_bytes())?);
     }
-    if format == Ogr::DXF {
-        return Ok(output.write_all(&drawing::with_unit(&bytes, unit_code))?);
-    }
+
     if output.extension() == format.name() {
         // SQLite would apply an earlier output's log to the new file.
         for part in format.side_extensions() {

@@ -154,7 +154,7 @@ impl Tables<'_> {
                 (Ogr::KML, FieldType::Integer) if is_short(rows, column) => SHORT_INTEGER,
                 _ => DRIVER_DEFAULT,
             };
-            // KML and DXF have some fields from the start.
+            // KML has some fields from the start.
             let mut index = target.defn().field_index(&name).ok();
             if index.is_none() && column < limit && add_field(target, &name, kind, size) {
                 index = Some(target.defn().fields().count() - 1);

@@ -232,6 +232,12 @@ impl File<'_> {
     ) -> Object {
         let identifier = if curve.is_some() { "FootPrint" } else { "Axis" };
         let mut shapes = vec![self.axis(details, [identifier, "Curve2D"], &[plan_curve])];
+        if let Some(plan) = layouts
+            .iter()
+            .find(|layout| layout.class == "IfcAlignmentHorizontal")
+        {
+            self.bind_axis(plan.details, identifier, shapes[0], &[plan_curve]);
+        }
         shapes.extend(curve.map(|curve| self.axis(details, ["Axis", "Curve3D"], &[curve])));
         let placement = self.unplaced();
         let shape = self.shape(&shapes);

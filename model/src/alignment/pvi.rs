@@ -1,13 +1,15 @@
-//! A profile as LandXML has it: points of vertical intersection, some rounded by a curve.
+//! A profile as points of vertical intersection, some rounded by a curve.
 
-use chainage_model::{Details, Distance, ProfileSegment, ProfileShape};
+use crate::{Details, Distance, ProfileSegment, ProfileShape};
 
 /// Curves that overlap or fall short of each other by less than this are meant to touch.
 const TOUCH: f64 = 1e-6;
 
 /// The curve at a PVI.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Rounding {
+#[non_exhaustive]
+pub enum Rounding {
+    /// A plain change of gradient.
     None,
     /// The lengths before and after the PVI.
     Parabola(f64, f64),
@@ -15,16 +17,23 @@ pub(crate) enum Rounding {
     Circle(f64),
 }
 
+/// A point of vertical intersection.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Pvi {
-    pub(crate) distance: Distance,
-    pub(crate) height: f64,
-    pub(crate) rounding: Rounding,
-    pub(crate) description: Option<String>,
+#[non_exhaustive]
+pub struct Pvi {
+    /// Along the plan.
+    pub distance: Distance,
+    /// Where its two gradients meet.
+    pub height: f64,
+    /// Its curve.
+    pub rounding: Rounding,
+    /// The description of the segment that starts or lies here.
+    pub description: Option<String>,
 }
 
 impl Pvi {
-    pub(crate) fn plain(distance: Distance, height: f64) -> Self {
+    /// One without a curve.
+    pub fn plain(distance: Distance, height: f64) -> Self {
         Self {
             distance,
             height,
@@ -33,7 +42,18 @@ impl Pvi {
         }
     }
 
-    pub(crate) fn gradient_to(&self, next: &Self) -> f64 {
+    /// The same with a curve and a description.
+    #[must_use]
+    pub fn rounded(self, rounding: Rounding, description: Option<String>) -> Self {
+        Self {
+            rounding,
+            description,
+            ..self
+        }
+    }
+
+    /// The gradient from this one to the next.
+    pub fn gradient_to(&self, next: &Self) -> f64 {
         (next.height - self.height) / (next.distance - self.distance)
     }
 
@@ -96,9 +116,12 @@ impl Pvi {
 
 /// How far the curve at a PVI reaches into its neighbour.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Overlap {
-    pub(crate) pvi: usize,
-    pub(crate) size: f64,
+#[non_exhaustive]
+pub struct PviOverlap {
+    /// The index of the PVI.
+    pub pvi: usize,
+    /// In metres.
+    pub size: f64,
 }
 
 /// The segments through PVIs in order of distance, and each overlap of a curve with its neighbour,
@@ -106,7 +129,7 @@ pub(crate) struct Overlap {
 ///
 /// Where two curves overlap, the earlier one is kept whole. A curve is cut off at a PVI that has
 /// none.
-pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<Overlap>) {
+pub fn segments_through(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<PviOverlap>) {
     let mut segments = Vec::<ProfileSegment>::new();
     let mut overlaps = Vec::new();
     let Some(mut reached) = pvis.first().map(|pvi| pvi.distance) else {
@@ -134,7 +157,7 @@ pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<Overlap>) {
             );
             reached = reached + straight;
         } else if straight < -TOUCH {
-            overlaps.push(Overlap {
+            overlaps.push(PviOverlap {
                 pvi: index + 1,
                 size: -straight,
             });
@@ -148,7 +171,7 @@ pub(crate) fn segments(pvis: &[Pvi]) -> (Vec<ProfileSegment>, Vec<Overlap>) {
                 (limit - segment.start).min(segment.length)
             });
             if to < segment.length - TOUCH {
-                overlaps.push(Overlap {
+                overlaps.push(PviOverlap {
                     pvi: index + 1,
                     size: segment.length - to,
                 });
@@ -186,7 +209,7 @@ mod tests {
     #[test]
     fn an_unsymmetrical_parabola_has_the_textbook_offset() {
         // The offset at the PVI is L₁·L₂·(g₂ − g₁) / 2(L₁ + L₂).
-        let (segments, overlaps) = segments(&crest(Rounding::Parabola(20.0, 60.0)));
+        let (segments, overlaps) = segments_through(&crest(Rounding::Parabola(20.0, 60.0)));
         assert_eq!((segments.len(), overlaps.len()), (4, 0));
         assert!((segments[2].height - (3.0 - 20.0 * 60.0 * 0.04 / 160.0)).abs() < 1e-12);
         assert!((segments[2].end_level().height - 2.4).abs() < 1e-12);
@@ -194,11 +217,11 @@ mod tests {
 
     #[test]
     fn a_curve_that_is_too_long_is_cut_and_reported() {
-        let (segments, overlaps) = segments(&crest(Rounding::Parabola(110.0, 110.0)));
+        let (segments, overlaps) = segments_through(&crest(Rounding::Parabola(110.0, 110.0)));
         assert_eq!(
             (segments[0].start, segments[0].length),
             (Distance(0.0), 200.0)
         );
-        assert_eq!(overlaps, [Overlap { pvi: 1, size: 10.0 }; 2]);
+        assert_eq!(overlaps, [PviOverlap { pvi: 1, size: 10.0 }; 2]);
     }
 }

@@ -1,4 +1,4 @@
-//! The unit of a DXF drawing, which GDAL neither reads nor writes.
+//! The unit of a drawing.
 
 use chainage_core::{ReadOptions, UNITS_ASSUMED};
 use chainage_crs::{Area, Fit};
@@ -27,9 +27,8 @@ const UNITS: [(u8, f64); 12] = [
 const MAX_VOTES: usize = 200;
 
 /// The value of a header variable, which follows its name and a group code.
-fn variable<'a>(text: &'a str, name: &str) -> Option<&'a str> {
-    let header = text
-        .lines()
+pub(super) fn variable<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+    let header = super::groups::lines(text)
         .map(str::trim)
         .take_while(|line| *line != "ENDSEC");
     header.skip_while(|line| *line != name).nth(2)
@@ -133,23 +132,8 @@ fn is_in_unit_of(crs: &Crs, stated: LengthUnit, dataset: &Dataset) -> bool {
 
 /// The value of `$INSUNITS` for a unit, or zero for none.
 pub(crate) fn unit_code(unit: LengthUnit) -> u8 {
-    // Inches would be taken for GDAL's own header.
-    let known = UNITS[1..]
+    let known = UNITS
         .iter()
         .find(|(_, metres)| LengthUnit::new(*metres) == Some(unit));
     known.map_or(0, |(code, _)| *code)
-}
-
-/// The drawing that GDAL has written, with its unit stated.
-pub(crate) fn with_unit(drawing: &[u8], code: u8) -> Vec<u8> {
-    let mut lines: Vec<&[u8]> = drawing.split(|byte| *byte == b'\n').collect();
-    let value = format!("{code:6}");
-    if let Some(name) = lines
-        .iter()
-        .position(|line| line.trim_ascii() == b"$INSUNITS")
-        && let Some(line) = lines.get_mut(name + 2)
-    {
-        *line = value.as_bytes();
-    }
-    lines.join(&b'\n')
 }
