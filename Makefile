@@ -27,7 +27,10 @@ demo: build
 	$(CHAINAGE) convert samples/tunnel.ifc -o $(DEMO)/tunnel.gpkg --overwrite --quiet
 	$(CHAINAGE) convert samples/tunnel.ifc -o $(DEMO)/tunnel.html --overwrite --quiet
 	$(CHAINAGE) info $(DEMO)/tunnel.gpkg
-	@echo "The results are in $(DEMO). Open tunnel.html in a browser."
+	$(CHAINAGE) build samples/railway.xml --template ballasted-track -o $(DEMO)/track.ifc --overwrite
+	$(CHAINAGE) convert $(DEMO)/track.ifc -o $(DEMO)/track.html --overwrite --quiet
+	$(CHAINAGE) info $(DEMO)/track.ifc
+	@echo "The results are in $(DEMO). Open track.html or tunnel.html in a browser, or track.ifc in an IFC viewer."
 
 install: build
 	install -d $(addprefix $(ROOT)/,bin share/man/man1 share/bash-completion/completions share/zsh/site-functions share/fish/vendor_completions.d)

@@ -9,6 +9,11 @@ case $1 in
     landxml) formats=landxml && cp samples/*.xml "$seeds" ;;
     gml) formats="gml infragml inspire" ;;
     mappings) formats= && cp samples/*.toml mappings/tables/osm.toml "$seeds" ;;
+    dem)
+        formats=
+        printf 'ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 9\nnodata_value 0\n1 2 0\n4 9 6\n' > "$seeds/grid.asc"
+        printf '0 0 1\n9 0 2\n0 9 3\n4 4 8\n' > "$seeds/points.xyz"
+        ;;
     csv)
         formats=csv
         # Small tables without a CRS run a hundred times as fast.

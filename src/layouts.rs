@@ -171,7 +171,8 @@ fn cant(layout: &LooseLayout, alignment: &Alignment, report: &mut Report) -> Res
     Ok(cant)
 }
 
-/// The outer rail is raised. A sign counts for nothing, since tables use it for the hand of a curve.
+/// The outer rail is raised. A sign counts for nothing, since tables use it for the hand of a
+/// curve.
 fn rail_heights(
     point: &CantPoint,
     distance: Distance,

@@ -29,8 +29,11 @@
 
 mod archive;
 mod batch;
+mod building;
 mod changes;
+mod clearance;
 mod compare;
+mod drawn;
 mod fitting;
 mod guard;
 mod layouts;
@@ -52,11 +55,15 @@ mod writing;
 
 use std::path::Path;
 
+pub use self::building::{Build, load_template};
 pub use self::changes::changes;
+pub use self::clearance::{Clearance, load_gauge};
 pub use self::compare::{Comparison, check, compare};
+pub use self::drawn::load_break_lines;
 pub use self::locating::write_locations;
 pub use self::mapping::load_mapping;
 pub use chainage_analysis as analysis;
+pub use chainage_core::BreakLines;
 pub use chainage_core::map::MapOrigin;
 pub use chainage_core::{
     Carries, Error, ErrorKind, Format, Input, NativeMode, Output, ReadOptions, Result, ShapeMode,
@@ -66,6 +73,7 @@ pub use chainage_crs as crs;
 pub use chainage_mappings as mappings;
 pub use chainage_model as model;
 pub use chainage_model::{Document, Report};
+pub use chainage_templates as templates;
 
 pub use self::batch::{Batch, Outcome, Status};
 pub use self::options::Options;
@@ -73,7 +81,7 @@ pub use self::pipeline::Origin;
 pub use self::registry::Registry;
 pub use self::sampling::{Places, select, write_samples};
 pub use self::staging::{discard_and_exit, write_file};
-pub use self::summary::{AlignmentSummary, Summary, SurfaceSummary};
+pub use self::summary::{AlignmentSummary, NetworkSummary, Summary, SurfaceSummary};
 pub use self::table_files::{load_headings, save_table};
 pub use self::writing::Destination;
 pub use chainage_tables::HEADINGS;

@@ -20,6 +20,11 @@ pub struct Options {
     pub referents: Option<f64>,
     /// Whether an element without a body gets a stand-in that shows which way it faces.
     pub markers: bool,
+    /// What is built along the alignments.
+    pub build: Option<crate::Build>,
+    /// Whether each alignment gets a line on each surface that it crosses. One on an elevation grid
+    /// is always added.
+    pub ground: bool,
     /// Whether a profile or a cant may be read without its plan, for a caller that only describes
     /// the input.
     pub allows_loose_layouts: bool,
@@ -40,6 +45,7 @@ impl Options {
         {
             read.working_crs = read.working_crs.or_else(|| Some(target.clone()));
         }
+        read.terrain_tolerance = read.terrain_tolerance.or(self.write.tolerance);
         // A footprint is simplified by the other half of the tolerance.
         read.mesh_tolerance = read
             .mesh_tolerance

@@ -43,6 +43,7 @@ impl Default for Registry {
                 Box::new(Ogr::FLATGEOBUF),
                 Box::new(Ogr::DXF),
                 Box::new(Ogr::KML),
+                Box::new(chainage_dem::Dem),
                 Box::new(chainage_csv::Workbook),
                 Box::new(chainage_csv::Csv),
                 Box::new(chainage_html::Html),

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use chainage_analysis::GroundProfile;
 use chainage_core::{number, text};
 use chainage_model::{
     Alignment, Code, Distance, LengthUnit, MICROMETRE, Sample, Station, angle_between,
@@ -89,16 +90,33 @@ pub fn write_samples(
     }
 
     let mut table = csv::Writer::from_writer(output);
-    table.write_record(HEADINGS).map_err(table_error)?;
-    for alignment in alignments {
+    let grounds = alignments
+        .iter()
+        .map(|alignment| GroundProfile::of(document, alignment))
+        .collect::<std::result::Result<Vec<_>, _>>()?;
+    let has_ground = grounds.iter().any(|ground| !ground.stretches.is_empty());
+    table
+        .write_record(HEADINGS.into_iter().chain(has_ground.then_some("ground")))
+        .map_err(table_error)?;
+    for (alignment, ground) in alignments.iter().zip(grounds) {
         for sample in samples(alignment, places, unit) {
             let mut on_map = sample.on_map(&document.georeference.conversion);
             if let Some(crs) = &document.georeference.crs {
                 on_map.point = crs.in_other_order(on_map.point.extend(0.0)).truncate();
             }
-            table
-                .write_record(row(alignment.name(), on_map, unit))
-                .map_err(table_error)?;
+            let mut cells = row(alignment.name(), on_map, unit);
+            if has_ground {
+                let on_ground = ground.height_at(sample.distance).map(|height| {
+                    document
+                        .georeference
+                        .conversion
+                        .apply(sample.point.extend(height))
+                });
+                cells.push(
+                    on_ground.map_or(String::new(), |point| number::format(unit.express(point.z))),
+                );
+            }
+            table.write_record(cells).map_err(table_error)?;
         }
     }
     Ok(table.flush()?)

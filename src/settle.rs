@@ -21,6 +21,12 @@ pub(crate) fn settle(
     }
     chainage_analysis::place_by_chainage(document, report)?;
     crate::mapping::apply(document, options.read.mapping.as_ref(), report);
+    if options.ground || document.source.is_ground_survey {
+        chainage_analysis::add_ground_lines(document)?;
+    }
+    if let Some(build) = &options.build {
+        build.apply(document, options, report)?;
+    }
     if let Some(interval) = options.referents {
         crate::marking::add_referents(document, interval)?;
     }

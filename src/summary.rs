@@ -1,8 +1,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use chainage_analysis::Network;
 use chainage_core::number;
-use chainage_model::{Alignment, ColumnUse, Element, LengthUnit, Role, Tin, Visibility};
+use chainage_model::{Alignment, ColumnUse, Element, LengthUnit, Member, Role, Tin, Visibility};
 use serde::Serialize;
 
 use crate::Document;
@@ -35,6 +36,8 @@ pub struct Summary {
     pub elements: BTreeMap<String, usize>,
     /// The number of spatial elements, openings, ports and annotations of each class.
     pub others: BTreeMap<String, usize>,
+    /// The track network, and each network of pipes.
+    pub networks: Vec<NetworkSummary>,
     /// How the columns of its tables are understood.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<ColumnUse>,
@@ -60,6 +63,20 @@ pub struct AlignmentSummary {
     pub profiles: usize,
     /// The number of station equations.
     pub equations: usize,
+}
+
+/// One network in a [`Summary`].
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NetworkSummary {
+    /// The name.
+    pub name: String,
+    /// `track` or `pipe`.
+    pub kind: &'static str,
+    /// The number of places where tracks end or meet, or of chambers and fittings.
+    pub nodes: usize,
+    /// The number of stretches of track between those, or of pipes.
+    pub edges: usize,
 }
 
 /// One ground surface in a [`Summary`].
@@ -119,6 +136,37 @@ impl SurfaceSummary {
     }
 }
 
+fn networks(document: &Document) -> Vec<NetworkSummary> {
+    /// The lines are only counted.
+    const ANY_TOLERANCE: f64 = 1e3;
+    let mut networks = Vec::new();
+    if let Ok(track) = Network::of(&document.alignments, ANY_TOLERANCE)
+        && !track.links.is_empty()
+    {
+        networks.push(NetworkSummary {
+            name: "Track".to_owned(),
+            kind: "track",
+            nodes: track.nodes.len(),
+            edges: track.links.len(),
+        });
+    }
+    for group in &document.groups {
+        let count = |classes: &[&str]| {
+            group.members.iter().filter(|member| matches!(member, Member::Element(index) if document.elements.get(*index).is_some_and(|each| classes.contains(&each.class.name.as_str())))).count()
+        };
+        if let edges @ 1.. = count(&["IfcPipeSegment"]) {
+            let name = group.details.name.clone().unwrap_or("unnamed".to_owned());
+            networks.push(NetworkSummary {
+                name,
+                kind: "pipe",
+                nodes: count(&["IfcDistributionChamberElement", "IfcPipeFitting"]),
+                edges,
+            });
+        }
+    }
+    networks
+}
+
 /// The element's class in the source's own vocabulary, where that is not IFC's.
 fn source_class<'a>(document: &Document, element: &'a Element) -> &'a str {
     let own = element
@@ -169,6 +217,7 @@ impl Summary {
             surfaces: document.surfaces().map(SurfaceSummary::of).collect(),
             elements,
             others,
+            networks: networks(document),
             columns: document.source.columns.clone(),
         }
     }
@@ -260,6 +309,18 @@ impl fmt::Display for Summary {
         }
         if !self.surfaces.is_empty() {
             self.write_surfaces(f)?;
+        }
+        // One track alone is no network worth a line.
+        for each in self
+            .networks
+            .iter()
+            .filter(|each| each.edges > 1 || each.kind != "track")
+        {
+            writeln!(
+                f,
+                "\nNetwork {} ({}): {} nodes, {} edges",
+                each.name, each.kind, each.nodes, each.edges
+            )?;
         }
         for (title, counts) in [("Elements", &self.elements), ("Others", &self.others)] {
             if !counts.is_empty() {

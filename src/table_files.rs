@@ -17,8 +17,9 @@ pub fn load_headings(path: impl AsRef<Path>) -> Result<Vec<(String, String)>> {
     read().map_err(|error| error.in_file(path.display()))
 }
 
-/// Saves what [`write_samples`](crate::write_samples) or [`write_locations`](crate::write_locations)
-/// has written, as `.csv` or as the sheet `name` of an `.xlsx`.
+/// Saves what [`write_samples`](crate::write_samples) or
+/// [`write_locations`](crate::write_locations) has written, as `.csv` or as the sheet `name` of an
+/// `.xlsx`.
 pub fn save_table(
     table: &[u8],
     name: &str,

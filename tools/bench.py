@@ -95,6 +95,12 @@ class Bench:
         detail = f"{ours.seconds:.4f} s; {peer.seconds:.4f} s"
         show("AL01: time / xmllint's", ours.seconds / peer.seconds, detail, most=5)
 
+    def building(self) -> None:
+        build: Command = [self.program, "build", "line-100km.xml", "--template", "ballasted-track", "--quiet"]
+        subprocess.run([*build, "-o", "built.ifc", "--overwrite"], check=True)
+        ours, peer = measure(3, [*build, "-o", "out/a.ifc"], ["gzip", "-1", "--stdout", "built.ifc"])
+        show("100 km of track: time / gzip -1's", ours.seconds / peer.seconds, f"{ours}; {peer}", most=3)
+
     def growth(self) -> None:
         for what, source, output, *flags in (
             ("railway", "railway-{}.ifc", "a.geojson"),
@@ -102,6 +108,7 @@ class Bench:
             ("plan to GeoJSON", "plan-{}.xml", "a.geojson"),
             ("batch", "batch-{}", "a", "--to", "geojson"),
             ("table of assets", "assets-{}.csv", "a.csv", "plan-1.xml", "--merge"),
+            ("grid", "grid-{}.asc", "a.ifc", "--tolerance", "0.1"),
             ("fit", "survey-{}.csv", "a.xml", "--fit"),
         ):
             small, large = measure(3, *(self.convert(source.format(scale), output, *flags) for scale in (1, 10)))
@@ -120,6 +127,7 @@ def main() -> None:
         Bench.geometry,
         Bench.terrain,
         Bench.alignments,
+        Bench.building,
         Bench.growth,
         Bench.threads,
     ]

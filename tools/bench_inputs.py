@@ -127,6 +127,15 @@ def assets(count: int, length: float) -> Iterator[str]:
         yield f"M {number};IfcColumn;{kilometres};{chance.choice('LR')};{chance.randrange(2500, 4000)}\n"
 
 
+def grid(side: int) -> Iterator[str]:
+    """Hills in cells of 1 m, with a centimetre of noise."""
+    chance = random.Random(5)
+    yield f"ncols {side}\nnrows {side}\nxllcorner 500000\nyllcorner 5400000\ncellsize 1\n"
+    for row in range(side):
+        heights = (400 + 20 * math.sin(row / 90) * math.cos(column / 60) for column in range(side))
+        yield " ".join(f"{chance.gauss(height, 0.01):.2f}" for height in heights) + "\n"
+
+
 def generate(program: str, corpus: Path, folder: Path) -> None:
     def run(source: str, *words: str) -> str:
         return subprocess.run([program, *words], input=source, stdout=subprocess.PIPE, text=True, check=True).stdout
@@ -136,6 +145,7 @@ def generate(program: str, corpus: Path, folder: Path) -> None:
             (folder / f"{name}.ifc").write_bytes(archive.read(archive.namelist()[0]))
     with (folder / "terrain.xml").open("w") as file:
         file.writelines(terrain(1000))
+    (folder / "line-100km.xml").write_text(line(round(100_000 / SEGMENT)))
     for scale in (1, 10):
         (folder / f"plan-{scale}.xml").write_text(line(1000 * scale))
         alignment = run(line(130 * scale), "convert", "-", "-o", "-", "--to", "ifc")
@@ -143,6 +153,8 @@ def generate(program: str, corpus: Path, folder: Path) -> None:
         (folder / f"survey-{scale}.csv").write_text(survey(run(line(100 * scale), "sample", "-", "--every", "5")))
         with (folder / f"assets-{scale}.csv").open("w") as file:
             file.writelines(assets(100_000 * scale, 1000 * SEGMENT))
+        with (folder / f"grid-{scale}.asc").open("w") as file:
+            file.writelines(grid(math.isqrt(400_000 * scale)))
         (folder / f"batch-{scale}").mkdir(exist_ok=True)
         for number in range(100 * scale):
             shutil.copy(Path(__file__).parents[1] / "samples/tunnel.ifc", folder / f"batch-{scale}/{number}.ifc")

@@ -32,6 +32,8 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Convert files to another format
     Convert(Box<Convert>),
+    /// Build track and tunnel along alignments, from templates
+    Build(Box<Build>),
     /// Show what a file holds
     Info(Info),
     /// Print positions, heights and cant along alignments, as CSV
@@ -39,7 +41,7 @@ pub(crate) enum Command {
     /// Add the alignment, distance, station and offset to points, as CSV
     Locate(Locate),
     /// Find gaps, kinks, wrong cant and other faults; exits with 1 if there are any
-    Check(Info),
+    Check(Box<Check>),
     /// Compare two files in any formats and CRSs; exits with 1 if they differ
     Diff(Diff),
     /// Recover lines, arcs, clothoids and vertical curves from a line or from points
@@ -62,6 +64,11 @@ pub(crate) enum Command {
     Formats,
     /// Print the words by which tables are understood, as a starting point for --headings
     Headings,
+    /// List the built-in templates, or print one as a starting point
+    Templates {
+        /// The template to print, or example-clearance
+        name: Option<String>,
+    },
     /// List the built-in mapping tables, or print one as a starting point
     Mappings {
         /// The table to print
@@ -101,6 +108,10 @@ pub(crate) struct Reading {
     /// A TOML file of further words for headings; see `chainage headings`
     #[arg(long, value_name = "FILE")]
     headings: Option<PathBuf>,
+    /// A file of lines with heights, which a surface from an elevation grid or a point list keeps
+    /// as edges
+    #[arg(long, value_name = "FILE")]
+    break_lines: Option<PathBuf>,
 }
 
 impl Reading {
@@ -118,6 +129,9 @@ impl Reading {
         options.read.encoding.clone_from(&self.encoding);
         options.read.table.sheet.clone_from(&self.sheet);
         options.read.table.columns.clone_from(&self.column);
+        if let Some(path) = &self.break_lines {
+            options.read.break_lines = chainage::load_break_lines(path)?;
+        }
         if let Some(path) = &self.headings {
             options.read.table.words = chainage::load_headings(path)?;
         }
@@ -181,6 +195,9 @@ pub(crate) struct Convert {
     /// Give each element without a body a stand-in that shows which way it faces
     #[arg(long)]
     markers: bool,
+    /// Add the ground profile of each alignment on each surface
+    #[arg(long)]
+    ground: bool,
     /// Read the output back and compare it with the input; exits with 1 if they differ
     #[arg(long)]
     verify: bool,
@@ -235,6 +252,7 @@ impl Convert {
         options.fit = self.fit;
         options.referents = self.referents;
         options.markers = self.markers;
+        options.ground = self.ground;
         options.verify = self.verify;
         options.write.shape = self.shape.unwrap_or_default();
         options.write.is_shape_chosen = self.shape.is_some();
@@ -243,6 +261,85 @@ impl Convert {
         options.write.units = self.units;
         Ok(options)
     }
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  chainage build line.xml --template ballasted-track -o line.ifc
+  chainage build line.xml --template ballasted-track --template bored-tunnel --ranges sections.csv -o line.ifc")]
+pub(crate) struct Build {
+    #[command(flatten)]
+    pub(crate) convert: Convert,
+    /// A built-in template or a TOML file; see `chainage templates`
+    #[arg(long, required = true, value_name = "NAME|FILE")]
+    template: Vec<PathBuf>,
+    /// A table with the columns from and to. Its column template says what is built there, and its
+    /// others set parameters
+    #[arg(long, value_name = "TABLE")]
+    ranges: Option<PathBuf>,
+    /// The alignment's name or id [default: all]
+    #[arg(long, value_name = "NAME")]
+    alignment: Option<String>,
+}
+
+impl Build {
+    pub(crate) fn options(&self) -> Result<Options> {
+        let inputs: Vec<&Path> = self
+            .template
+            .iter()
+            .chain(&self.ranges)
+            .map(PathBuf::as_path)
+            .collect();
+        refuse_input(&self.convert.output, &inputs)?;
+        let mut build = chainage::Build::default();
+        build.templates = self
+            .template
+            .iter()
+            .map(chainage::load_template)
+            .collect::<Result<_>>()?;
+        build.ranges.clone_from(&self.ranges);
+        build.alignment.clone_from(&self.alignment);
+        let mut options = self.convert.options()?;
+        options.build = Some(build);
+        Ok(options)
+    }
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  chainage check line.xml
+  chainage check model.ifc survey.csv --clearance gauge.toml -o findings.gpkg")]
+pub(crate) struct Check {
+    /// The files to read as one, or - for the standard input
+    #[arg(required = true)]
+    pub(crate) file: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    /// A TOML file or a DXF with the outline that must stay free along each track. `example` is one
+    /// that is no national gauge
+    #[arg(long, value_name = "NAME|FILE")]
+    pub(crate) clearance: Option<PathBuf>,
+    /// The name or id of the alignment to sweep it along [default: all]
+    #[arg(long, value_name = "NAME", requires = "clearance")]
+    pub(crate) alignment: Option<String>,
+    #[command(flatten)]
+    pub(crate) layer: LayerOutput,
+    /// Print JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct LayerOutput {
+    /// Write what is found as a layer to look at, in the format of this file's extension
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// The format of that file, in place of what its extension says
+    #[arg(long, value_name = "FORMAT", requires = "output")]
+    pub(crate) to: Option<String>,
+    /// Replace that file if it exists
+    #[arg(long, requires = "output")]
+    pub(crate) overwrite: bool,
 }
 
 #[derive(Args)]
@@ -385,15 +482,8 @@ pub(crate) struct Diff {
         allow_negative_numbers = true
     )]
     pub(crate) tolerance: f64,
-    /// Write the changes as a layer to look at, in the format of this file's extension
-    #[arg(short, long, value_name = "FILE")]
-    pub(crate) output: Option<PathBuf>,
-    /// The format of that file, in place of what its extension says
-    #[arg(long, value_name = "FORMAT", requires = "output")]
-    pub(crate) to: Option<String>,
-    /// Replace that file if it exists
-    #[arg(long, requires = "output")]
-    pub(crate) overwrite: bool,
+    #[command(flatten)]
+    pub(crate) layer: LayerOutput,
     /// The CRS of a file that names none
     #[arg(long, value_name = "CRS", value_parser = chainage::crs::resolve)]
     pub(crate) source_crs: Option<Crs>,

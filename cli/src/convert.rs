@@ -18,8 +18,12 @@ use crate::hints;
 const INTERRUPTED: i32 = 130;
 
 /// Returns whether all went well.
-pub(crate) fn run(arguments: &Convert, registry: &Registry, console: &Console) -> Result<bool> {
-    let options = arguments.options()?;
+pub(crate) fn run(
+    arguments: &Convert,
+    options: Options,
+    registry: &Registry,
+    console: &Console,
+) -> Result<bool> {
     check_report_path(arguments, &options)?;
     if let Some(jobs) = arguments.jobs {
         _ = rayon::ThreadPoolBuilder::new()

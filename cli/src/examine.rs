@@ -10,10 +10,13 @@ use chainage::{
 };
 
 use crate::arguments::{
-    Diff, Info, Locate, is_standard, read_to_examine, refuse_input, with_origin,
+    Check, Diff, LayerOutput, Locate, is_standard, read_to_examine, refuse_input, with_origin,
 };
 use crate::console::{self, Console};
 use crate::hints;
+
+/// Meshes follow their solids within this many metres, so that a depth is right to 5 mm.
+const CLEARANCE_MESHES: f64 = 0.002;
 
 pub(crate) fn locate(arguments: &Locate, registry: &Registry, console: &Console) -> Result<()> {
     let mut report = Report::new();
@@ -60,17 +63,44 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Returns whether there is no fault.
-pub(crate) fn check(arguments: &Info, registry: &Registry) -> Result<bool> {
+pub(crate) fn check(arguments: &Check, registry: &Registry) -> Result<bool> {
     let mut found = Report::new();
     let mut options = arguments.reading.options()?;
     options.read.check_rules = true;
-    let document = read_to_examine(&arguments.file, options, registry, &mut found)?;
+    let gauge = arguments
+        .clearance
+        .as_ref()
+        .map(chainage::load_gauge)
+        .transpose()?;
+    if gauge.is_some() {
+        options.read.mesh_tolerance = Some(CLEARANCE_MESHES);
+    }
+    options.read.native = chainage::NativeMode::Unreported;
+    let document = match &arguments.file[..] {
+        [only] => read_to_examine(only, options, registry, &mut found)?,
+        several => registry.read_merged(several, &options, &mut found)?,
+    };
     let mut report = Report::new();
     for entry in hints::entries_with_flags(found.entries()) {
         report.add(entry);
     }
 
     let mut findings = chainage::check(&document, &report);
+    let tracks = if gauge.is_some() {
+        chainage::select(&document, arguments.alignment.as_deref())?
+    } else {
+        Vec::new()
+    };
+    let clearance = chainage::Clearance::of(&document, gauge.as_ref(), &tracks)?;
+    findings.extend(clearance.findings);
+    let inputs: Vec<&Path> = arguments
+        .file
+        .iter()
+        .chain(&arguments.clearance)
+        .map(AsRef::as_ref)
+        .collect();
+    write_layer(&clearance.layer, &arguments.layer, &inputs, registry)?;
+
     let unit = document.output_unit(None);
     for finding in &mut findings {
         finding.station = finding.station.map(|station| unit.express(station));
@@ -133,11 +163,12 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
     let mut report = Report::new();
     options.read.working_crs.clone_from(&first.georeference.crs);
     let second = read(&arguments.second, &options)?;
-    if let Some(output) = &arguments.output {
-        write_changes(
-            &chainage::changes(&first, &second, arguments.tolerance)?,
-            output,
-            arguments,
+    if arguments.layer.output.is_some() {
+        let changes = chainage::changes(&first, &second, arguments.tolerance)?;
+        write_layer(
+            &changes,
+            &arguments.layer,
+            &[&arguments.first, &arguments.second],
             registry,
         )?;
     }
@@ -152,22 +183,25 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
     Ok(difference.is_none())
 }
 
-fn write_changes(
-    changes: &Document,
-    output: &Path,
-    arguments: &Diff,
+fn write_layer(
+    layer: &Document,
+    arguments: &LayerOutput,
+    inputs: &[&Path],
     registry: &Registry,
 ) -> Result<()> {
-    refuse_input(output, &[&arguments.first, &arguments.second])?;
+    let Some(output) = &arguments.output else {
+        return Ok(());
+    };
+    refuse_input(output, inputs)?;
     let mut options = Options::default();
     options.to.clone_from(&arguments.to);
     options.overwrite = arguments.overwrite;
-    if changes.georeference.crs.is_none() {
+    if layer.georeference.crs.is_none() {
         options.write.target_crs = TargetCrs::Native;
     }
-    // The layer only points at the changes, so what its format loses of them is no news.
+    // The layer only points at what was found, so what its format loses of that is no news.
     registry.write(
-        changes,
+        layer,
         Destination::Path(output),
         &options,
         &mut Report::new(),

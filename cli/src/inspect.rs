@@ -90,3 +90,39 @@ pub(crate) fn mappings(name: Option<&str>) -> Result<()> {
     };
     console::print(table.text())
 }
+
+pub(crate) fn templates(name: Option<&str>) -> Result<()> {
+    use chainage::templates::{BUILT_IN, EXAMPLE_GAUGE};
+    const GAUGE: &str = "example-clearance";
+    match name {
+        Some(GAUGE) => console::print(EXAMPLE_GAUGE.trim_end()),
+        Some(name) => {
+            let advice = chainage::mappings::advice(
+                name,
+                BUILT_IN.iter().map(|(name, _)| *name).chain([GAUGE]),
+            );
+            let unknown = || {
+                chainage::Error::new(
+                    chainage::ErrorKind::Usage,
+                    format!("there is no built-in template \"{name}\"{advice}"),
+                )
+            };
+            console::print(
+                chainage::templates::built_in(name)
+                    .ok_or_else(unknown)?
+                    .trim_end(),
+            )
+        }
+        None => {
+            for (name, _) in BUILT_IN {
+                console::print(format_args!(
+                    "{name:19}{}",
+                    chainage::load_template(name)?.description()
+                ))?;
+            }
+            console::print(format_args!(
+                "{GAUGE:19}An outline for check --clearance, which is no national gauge"
+            ))
+        }
+    }
+}

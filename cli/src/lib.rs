@@ -63,10 +63,17 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
 fn execute(command: Command, console: &Console) -> Result<bool> {
     let registry = &Registry::default();
     match command {
-        Command::Convert(arguments) => return convert::run(&arguments, registry, console),
+        Command::Convert(arguments) => {
+            return convert::run(&arguments, arguments.options()?, registry, console);
+        }
+        Command::Build(mut arguments) => {
+            arguments.convert.merge |= arguments.convert.input.len() > 1;
+            return convert::run(&arguments.convert, arguments.options()?, registry, console);
+        }
+        Command::Templates { name } => inspect::templates(name.as_deref())?,
         Command::Fit(mut arguments) => {
             arguments.fit = true;
-            return convert::run(&arguments, registry, console);
+            return convert::run(&arguments, arguments.options()?, registry, console);
         }
         Command::Check(arguments) => return examine::check(&arguments, registry),
         Command::Diff(arguments) => return examine::diff(&arguments, registry, console),

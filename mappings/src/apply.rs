@@ -24,25 +24,55 @@ fn subject(element: &Element) -> Subject<'_> {
             .element_type
             .as_ref()
             .map_or(&[], |shared| &shared.details.properties),
+        is_in_the_open: false,
     }
 }
 
 /// The class of a feature that has none, but whose `class` or `type` is a term of IFC Rail or IFC
-/// Tunnel.
+/// Tunnel. A common word such as "ramp" has its sense in a tunnel.
 pub fn class_of_term(details: &Details, report: &mut Report) -> Option<Class> {
+    by_term(details, [BuiltIn::TUNNEL, BuiltIn::RAIL], false, report)
+}
+
+/// The same for a feature in the open, where a common word has its common sense or none.
+pub fn class_of_common_term(details: &Details, report: &mut Report) -> Option<Class> {
+    by_term(details, [BuiltIn::RAIL, BuiltIn::TUNNEL], true, report)
+}
+
+fn by_term(
+    details: &Details,
+    tables: [BuiltIn; 2],
+    is_in_the_open: bool,
+    report: &mut Report,
+) -> Option<Class> {
     // This spares reading the tables for a file that has no terms.
-    if !details.properties.iter().any(crate::rule::holds_term) {
-        return None;
-    }
-    let class = [BuiltIn::RAIL, BuiltIn::TUNNEL]
+    term_of(details)?;
+    let subject = Subject {
+        class: "",
+        predefined_type: None,
+        layer: None,
+        details,
+        inherited: &[],
+        is_in_the_open,
+    };
+    let class = tables
         .iter()
-        .find_map(|table| table.mapping().class_of_feature(details, None))?;
+        .find_map(|table| table.mapping().class_of(subject))?;
     report.add(
         CLASS_ASSIGNED
             .entry("a term of IFC Rail or IFC Tunnel gives this class")
             .about(&class.name),
     );
     Some(class)
+}
+
+/// The word by which a feature says what it is.
+pub fn term_of(details: &Details) -> Option<&chainage_model::Value> {
+    details
+        .properties
+        .iter()
+        .find(|property| crate::rule::holds_term(property))
+        .map(|property| &property.value)
 }
 
 impl Mapping {
@@ -55,11 +85,23 @@ impl Mapping {
             layer,
             details,
             inherited: &[],
+            is_in_the_open: false,
         };
+        self.class_of(subject)
+    }
+
+    fn class_of(&self, subject: Subject<'_>) -> Option<Class> {
         self.rules
             .iter()
             .filter(|rule| rule.matches(subject))
             .find_map(|rule| rule.class_for("", None))
+    }
+
+    /// The element's details, with the changes that the rules make to properties.
+    pub fn details_of(&self, element: &Element, report: &mut Report) -> Details {
+        let mut details = element.details.clone();
+        change_properties(&self.rules_for(subject(element)), &mut details, report);
+        details
     }
 
     /// Applies the rules, and returns the elements whose class they set.
@@ -92,6 +134,7 @@ impl Mapping {
                 layer: None,
                 details: &alignment.details,
                 inherited: &[],
+                is_in_the_open: false,
             });
             change_properties(&rules, &mut alignment.details, report);
         }

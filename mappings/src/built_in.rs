@@ -14,14 +14,15 @@ macro_rules! tables {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../tables/", $name, ".toml")))),*] };
 }
 
-const TABLES: [(&str, &str); 7] = tables![
+const TABLES: [(&str, &str); 8] = tables![
     "ifc-rail",
     "ifc-tunnel",
     "ifc4x4",
     "ifc-older",
     "crbim",
     "osm",
-    "inframodel"
+    "inframodel",
+    "crbim-tunnel"
 ];
 
 impl BuiltIn {
@@ -35,6 +36,8 @@ impl BuiltIn {
     pub const OLDER: Self = Self(3);
     /// China Railway BIM.
     pub const CRBIM: Self = Self(4);
+    /// China Railway BIM as the tunnel draft.
+    pub const CRBIM_TUNNEL: Self = Self(7);
     /// Every table.
     pub const ALL: &[Self] = &[
         Self(0),
@@ -44,6 +47,7 @@ impl BuiltIn {
         Self(4),
         Self(5),
         Self(6),
+        Self(7),
     ];
 
     /// The table of this name.
@@ -143,6 +147,21 @@ impl Mapping {
             .filter(|rule| rule.attributes.is_empty() && rule.layer.is_none())
             .filter(|rule| rule.is_from(class, predefined_type))
             .find_map(|rule| rule.class_for(class, predefined_type))
+    }
+
+    /// The same for a class with a type and a function. A rule that names the function comes first.
+    pub fn translate_by_function(
+        &self,
+        class: &str,
+        predefined_type: Option<&str>,
+        function: Option<&str>,
+    ) -> Option<Class> {
+        let named = function.map(|function| format!("{class}.{function}"));
+        let is_named = self
+            .rules
+            .iter()
+            .any(|rule| rule.source().is_some() && rule.source() == named.as_deref());
+        self.translate(class, if is_named { function } else { predefined_type })
     }
 
     /// The rule that classifies this class. One that names its type comes first.

@@ -31,7 +31,9 @@ mod properties;
 mod rule;
 mod table;
 
-pub use apply::class_of_term;
+pub use apply::{class_of_common_term, class_of_term, term_of};
 pub use built_in::{BuiltIn, Concept, concept, discipline};
 pub use rule::Rule;
-pub use table::{KnownClass, MAPPING_VERSION, Mapping, MappingError};
+pub use table::{
+    KnownClass, MAPPING_VERSION, Mapping, MappingError, advice, checked_class, parse_versioned,
+};

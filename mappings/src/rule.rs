@@ -23,6 +23,8 @@ pub struct Rule {
     pub(crate) attributes: BTreeMap<String, toml::Value>,
     /// Words for the class. They match what has no class, in place of `from`.
     pub(crate) terms: Vec<String>,
+    /// Those of the terms that mean something else outside a tunnel.
+    pub(crate) in_tunnels: Vec<String>,
     pub(crate) to: Option<Spanned<String>>,
     pub(crate) to_layer: Option<String>,
     pub(crate) discipline: Option<String>,
@@ -46,6 +48,8 @@ pub(crate) struct Subject<'a> {
     pub(crate) layer: Option<&'a str>,
     pub(crate) details: &'a Details,
     pub(crate) inherited: &'a [Property],
+    /// Whether a term that is only for tunnels does not count.
+    pub(crate) is_in_the_open: bool,
 }
 
 pub(crate) fn holds_term(property: &Property) -> bool {
@@ -104,6 +108,7 @@ impl Rule {
                 && self
                     .terms
                     .iter()
+                    .filter(|term| !subject.is_in_the_open || !self.in_tunnels.contains(term))
                     .any(|term| same_term(term, &property.value.to_string()))
         };
         let has_class = match self.source() {

@@ -50,7 +50,7 @@ pub struct KnownClass {
 
 impl MappingError {
     /// An error at the byte `offset` of `text`.
-    fn at(text: &str, offset: usize, cause: String) -> Self {
+    pub fn at(text: &str, offset: usize, cause: String) -> Self {
         let line_ends = text.bytes().take(offset).filter(|byte| *byte == b'\n');
         Self {
             line: 1 + line_ends.count(),
@@ -73,7 +73,7 @@ impl MappingError {
 }
 
 /// The end of a message that names the nearest of the `known` names, or nothing.
-fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     nearest(name, known).map_or(String::new(), |near| {
         format!("; the nearest valid name is {near}")
     })
@@ -82,18 +82,7 @@ fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
 impl Mapping {
     /// Reads a table, and checks its classes against `classes` unless that is empty.
     pub fn parse(text: &str, classes: &[KnownClass]) -> Result<Self, MappingError> {
-        let syntax = |failure| MappingError::of_toml(text, &failure);
-        // The version comes first, since a newer file may have keys that this program would call
-        // wrong.
-        let table: toml::Table = toml::from_str(text).map_err(syntax)?;
-        if table.get("version").and_then(toml::Value::as_integer) != Some(MAPPING_VERSION) {
-            let cause = format!(
-                "the file must begin with `version = {MAPPING_VERSION}`; a higher version needs a newer chainage"
-            );
-            return Err(MappingError::at(text, 0, cause));
-        }
-
-        let mut mapping: Self = toml::from_str(text).map_err(syntax)?;
+        let mut mapping: Self = parse_versioned(text, MAPPING_VERSION)?;
         if !classes.is_empty() {
             mapping.check_classes(text, classes)?;
         }
@@ -149,6 +138,28 @@ impl Mapping {
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }
+}
+
+/// Reads a TOML file that must state this `version`. An unknown key gets the nearest valid name.
+pub fn parse_versioned<T: serde::de::DeserializeOwned>(
+    text: &str,
+    version: i64,
+) -> Result<T, MappingError> {
+    let syntax = |failure| MappingError::of_toml(text, &failure);
+    // The version comes first, since a newer file may have keys that this program would call wrong.
+    let table: toml::Table = toml::from_str(text).map_err(syntax)?;
+    if table.get("version").and_then(toml::Value::as_integer) != Some(version) {
+        let cause = format!(
+            "the file must begin with `version = {version}`; a higher version needs a newer chainage"
+        );
+        return Err(MappingError::at(text, 0, cause));
+    }
+    toml::from_str(text).map_err(syntax)
+}
+
+/// `Class` or `Class.TYPE` in the schema's spelling, or why nothing can be given that class.
+pub fn checked_class(name: &str, classes: &[KnownClass]) -> Result<String, String> {
+    checked(name, true, classes)
 }
 
 /// The name in the schema's spelling.

@@ -84,6 +84,7 @@ aspects! {
     PresentationLayer => "presentation layers",
     Views => "axes, footprints and clearances beside a body",
     Spans => "ranges of chainage",
+    LineNames => "names of string lines",
 }
 
 /// A set of aspects.

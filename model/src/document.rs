@@ -63,6 +63,7 @@ impl Document {
         self.connections.append(&mut other.connections);
         self.loose_layouts.append(&mut other.loose_layouts);
         self.native.append(&mut other.native);
+        self.source.is_ground_survey |= other.source.is_ground_survey;
         self.source.columns.append(&mut other.source.columns);
         add_missing(
             &mut self.source.placeholder_sets,
@@ -180,6 +181,8 @@ pub struct Source {
     /// The sets in which the reader keeps the format's own attributes, which are no user's
     /// properties.
     pub attribute_sets: Vec<String>,
+    /// Whether it holds heights that are there to give alignments their ground profiles.
+    pub is_ground_survey: bool,
     /// How the columns of its tables are understood.
     pub columns: Vec<ColumnUse>,
 }

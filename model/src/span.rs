@@ -31,7 +31,8 @@ impl Span {
         rise: f64,
         tolerance: f64,
     ) -> Result<Vec<DVec3>, InvalidGeometry> {
-        let (from, to) = (self.start.distance, self.end.distance);
+        let from = self.start.distance;
+        let to = self.end.distance;
         let mut places = vec![self.start];
         if let Some(alignment) = alignments
             .get(self.start.alignment)
@@ -39,7 +40,8 @@ impl Span {
         {
             let [low, high] = [from.0.min(to.0), from.0.max(to.0)]
                 .map(|end| Distance(end.clamp(0.0, alignment.length())));
-            // A chord sags more on the outside of a curve, so half of the tolerance is kept for that.
+            // A chord sags more on the outside of a curve, so half of the tolerance is kept for
+            // that.
             for (distance, _) in
                 alignment.flatten((low, high), alignment.profile(), tolerance / 2.0)?
             {

@@ -28,6 +28,10 @@ class Options(TypedDict, total=False):
     fit: bool
     referents: float
     markers: bool
+    ground: bool
+    break_lines: Path
+    templates: Sequence[Path]
+    ranges: Path
     verify: bool
     strict: bool
     overwrite: bool

@@ -42,6 +42,10 @@ struct Settings {
     fit: Option<bool>,
     referents: Option<f64>,
     markers: Option<bool>,
+    ground: Option<bool>,
+    break_lines: Option<PathBuf>,
+    templates: Option<Vec<PathBuf>>,
+    ranges: Option<PathBuf>,
     verify: Option<bool>,
     strict: Option<bool>,
     overwrite: Option<bool>,
@@ -61,6 +65,19 @@ impl Settings {
         options.fit = self.fit.unwrap_or_default();
         options.referents = self.referents;
         options.markers = self.markers.unwrap_or_default();
+        options.ground = self.ground.unwrap_or_default();
+        if let Some(path) = &self.break_lines {
+            options.read.break_lines = chainage::load_break_lines(path)?;
+        }
+        if let Some(names) = &self.templates {
+            let mut build = chainage::Build::default();
+            build.templates = names
+                .iter()
+                .map(chainage::load_template)
+                .collect::<chainage::Result<_>>()?;
+            build.ranges.clone_from(&self.ranges);
+            options.build = Some(build);
+        }
         options.verify = self.verify.unwrap_or_default();
         options.strict = self.strict.unwrap_or_default();
         options.overwrite = self.overwrite.unwrap_or_default();

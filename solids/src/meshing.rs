@@ -170,7 +170,8 @@ fn sectioned(
     if sections.len() < 2 {
         return Err(Failure::Degenerate);
     }
-    // Pairing forwards gives the last section a point for every other's, and backwards gives those to all.
+    // Pairing forwards gives the last section a point for every other's, and backwards gives those
+    // to all.
     let spans = 1..sections.len();
     for index in spans.clone().chain(spans.clone().rev()) {
         let pair = sections[index - 1]

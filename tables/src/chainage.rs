@@ -115,7 +115,8 @@ impl Table {
                     .map(|length| self.unit.to_metres(length)),
             )
         };
-        // A column called distance may mean anything, so it counts only beside a station or an offset.
+        // A column called distance may mean anything, so it counts only beside a station or an
+        // offset.
         let has_coordinates = [Role::X, Role::Longitude, Role::Wkt]
             .into_iter()
             .any(|role| self.filled(row, role).is_some());

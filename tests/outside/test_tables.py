@@ -69,7 +69,8 @@ def test_signals_stand_where_the_clean_table_has_them(name, tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Signals of lot 3\n\nName,Position,\n,Chainage,Offset\n,km,mm\nS1,0.650,3200\nS2,12.650,(2500)\nTotal,13.3,700\n",
+        "Signals of lot 3\n\nName,Position,\n,Chainage,Offset\n"
+        ",km,mm\nS1,0.650,3200\nS2,12.650,(2500)\nTotal,13.3,700\n",
         "Name;km;m;Abstand links;Abstand rechts\nS1;0;650;3,2;\nS2;12;650;;2,5\nSumme;;;3,2;2,5\n",
         "Nom;PK;Déport (m);Côté\nS1;0,650;3,2;G\nS2;12,650;2,5;D\n",
         "name;station;offset\nS1;650;3,2\nS2;12.650;2,5-\n",
@@ -202,7 +203,8 @@ def test_intersection_points_and_cant_by_station(tmp_path):
 
 def test_an_element_list_needs_only_one_start(tmp_path):
     quarter = 250 * math.pi
-    rows = f"Element;km;Radius;Seite;Rechtswert;Hochwert;Richtung (gon)\nGerade;1,0;;;0;0;100\nBogen;1,2;500;rechts;;;\n;{1.2 + quarter / 1000};;;;;\n"
+    rows = "Element;km;Radius;Seite;Rechtswert;Hochwert;Richtung (gon)\n"
+    rows += f"Gerade;1,0;;;0;0;100\nBogen;1,2;500;rechts;;;\n;{1.2 + quarter / 1000};;;;;\n"
     [end] = sample(write(tmp_path, rows.replace(".", ",")), "--station", 1200 + quarter - 1e-6)
     assert [end["x"], end["y"]] == pytest.approx([700, -500], abs=1e-5)
 

@@ -20,7 +20,7 @@ def contents(folder):
 
 @pytest.mark.parametrize(
     ("extension", "kilobytes"),
-    [("kml", 16), ("fgb", 16), ("shp", 91), ("shp", 16), ("dxf", 27), ("dxf", 24), ("gpkg", 16), ("zip", 1)],
+    [("kml", 16), ("fgb", 16), ("shp", 91), ("shp", 16), ("dxf", 8), ("dxf", 4), ("gpkg", 16), ("zip", 1)],
 )
 def test_a_full_disk_fails_with_its_cause_and_leaves_the_earlier_output(extension, kilobytes, tmp_path):
     def limit():

@@ -17,6 +17,7 @@ fn the_manual_lists_every_report_code_with_its_severity() {
         "model",
         "src",
         "tables",
+        "templates",
     ]
     .iter()
     .flat_map(|folder| files(Path::new(folder), ".rs"))

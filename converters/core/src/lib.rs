@@ -35,5 +35,7 @@ pub use codes::*;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Input, Output, SideFile, file_beside};
 pub use joint::settle_segment;
-pub use options::{NativeMode, ReadOptions, ShapeMode, TableOptions, TargetCrs, WriteOptions};
+pub use options::{
+    BreakLines, NativeMode, ReadOptions, ShapeMode, TableOptions, TargetCrs, WriteOptions,
+};
 pub use salvage::Salvage;

@@ -56,6 +56,20 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// How to read tables.
     pub table: TableOptions,
+    /// How closely a TIN that is made from a grid or from points follows each height, in metres.
+    pub terrain_tolerance: Option<f64>,
+    /// The lines that such a TIN has as edges.
+    pub break_lines: BreakLines,
+}
+
+/// Lines in map coordinates, in metres.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct BreakLines {
+    /// Their CRS, if it is known.
+    pub crs: Option<Crs>,
+    /// Their vertices.
+    pub lines: Vec<Vec<chainage_model::DVec3>>,
 }
 
 /// How to read tables.
@@ -78,6 +92,11 @@ impl ReadOptions {
         self.mesh_tolerance
             .unwrap_or(5.0 * MILLIMETRE)
             .max(MICROMETRE)
+    }
+
+    /// The tolerance for a TIN that is made on reading: a centimetre unless one is given.
+    pub fn terrain_tolerance(&self) -> f64 {
+        self.terrain_tolerance.unwrap_or(10.0 * MILLIMETRE)
     }
 
     /// The unit of the stations and offsets of a table or a layer that is in the `stated` CRS.

@@ -19,8 +19,8 @@ const DECLARATION_SIZE: usize = 300;
 ///
 /// Editors save in a new encoding and leave the old declaration. So text that is valid UTF-8 is
 /// read as UTF-8, which other encodings almost never are by chance. What is neither that nor
-/// declared is read in the encoding that its bytes suggest, and reported. In text that is mostly UTF-8, only the stray
-/// bytes are.
+/// declared is read in the encoding that its bytes suggest, and reported. In text that is mostly
+/// UTF-8, only the stray bytes are.
 ///
 /// ```
 /// let mut report = chainage_model::Report::new();

@@ -70,3 +70,10 @@ pub(crate) const SPAN_ENDS: [EndNames; 2] = [
 
 /// The attribute which says that the geometry is only the line of the span, and no shape.
 pub(crate) const DRAWN: &str = "drawn_from";
+
+/// The kinds of the track network, which follows from the alignments.
+pub(crate) const NODE: &str = "node";
+pub(crate) const EDGE: &str = "edge";
+
+/// The attribute that lists the names of an element's lines, in their order.
+pub(crate) const LINE_NAMES: &str = "line_names";

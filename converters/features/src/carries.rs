@@ -41,6 +41,7 @@ pub const CARRIED: Aspects = Aspects::of(&[
     Interferences,
     Along,
     Spans,
+    LineNames,
     Flatness,
     Layer,
     Extent,

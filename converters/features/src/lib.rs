@@ -42,5 +42,5 @@ pub use dataset::{Dataset, Feature, Layer, Referencing};
 pub use design::DESIGN_VERSION;
 pub use fields::{Field, FieldType, Row};
 pub use geometry::{Geometry, Polygon, Uniform};
-pub use read::{referencing_of, to_document};
+pub use read::{place_points, referencing_of, to_document};
 pub use write::{Needs, project, to_dataset};

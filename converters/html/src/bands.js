@@ -16,7 +16,9 @@ function fitBands() {
 function drawBand(pen, { name, column, colour, label }, rows, top, height) {
   trace(pen, [[0, top + height], [pen.canvas.clientWidth, top + height]], "#dde1e6", 1);
   write(pen, name, 12, top + height / 2, "left");
-  const values = rows.map((row) => row[column]).filter((value) => value !== null);
+  const isShown = ([distance]) => distance >= range.from && distance <= range.to;
+  const ground = column === HEIGHT ? state.track.ground.map((levels) => levels.filter(isShown)) : [];
+  const values = rows.map((row) => row[column]).filter((value) => value !== null).concat(ground.flat().map(([, level]) => level));
   if (!values.length) return;
   const isSigned = column !== HEIGHT;
   const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), isSigned ? 0 : values[0]));
@@ -32,6 +34,9 @@ function drawBand(pen, { name, column, colour, label }, rows, top, height) {
     pen.fillStyle = colour + "26";
     pen.fill();
     trace(pen, run, colour, 1.6);
+  }
+  for (const levels of ground.filter((each) => each.length)) {
+    trace(pen, levels.map(([distance, level]) => [across(distance), up(level)]), "#8a6d3b", 1.2);
   }
   new Set([low, high]).forEach((value) => write(pen, label(value), LEFT - 8, up(value), "right"));
 }

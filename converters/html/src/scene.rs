@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use chainage_analysis::GroundProfile;
 use chainage_core::{Result, TargetCrs, WriteOptions, map, number};
 use chainage_features::Feature;
 use chainage_model::{DVec2, DVec3, Document, Report, Value};
@@ -63,7 +64,15 @@ impl Scene {
             chainage_features::to_dataset(&document, &Default::default(), &options, report)?;
         let tracks = map::alignments_on_map(&document, report)?
             .iter()
-            .map(|alignment| Track::of(alignment, unit))
+            .zip(&document.alignments)
+            .map(|(on_map, own)| {
+                let mut ground = GroundProfile::of(&document, own)?;
+                for level in ground.stretches.iter_mut().flatten() {
+                    level.x *= on_map.length() / own.length();
+                    level.y = document.georeference.conversion.apply(DVec3::Z * level.y).z;
+                }
+                Track::of(on_map, &ground, unit)
+            })
             .collect::<Result<_>>()?;
         let title = document
             .details

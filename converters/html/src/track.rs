@@ -1,5 +1,6 @@
 //! An alignment as the samples and ticks that are drawn.
 
+use chainage_analysis::GroundProfile;
 use chainage_core::{Result, number};
 use chainage_model::{Alignment, Distance, LengthUnit, MILLIMETRE, PlanShape, Sample, Station};
 use serde::{Serialize, Serializer};
@@ -20,6 +21,8 @@ pub(crate) struct Track {
     pub(crate) rows: Vec<Row>,
     /// Station, x, y and direction of every hundredth.
     pub(crate) ticks: Vec<[f64; 4]>,
+    /// For each stretch of ground, its distances and heights.
+    ground: Vec<Vec<[f64; 2]>>,
 }
 
 /// One sample, with lengths in the output's unit.
@@ -53,7 +56,11 @@ impl Serialize for Row {
 }
 
 impl Track {
-    pub(crate) fn of(alignment: &Alignment, unit: LengthUnit) -> Result<Self> {
+    pub(crate) fn of(
+        alignment: &Alignment,
+        ground: &GroundProfile,
+        unit: LengthUnit,
+    ) -> Result<Self> {
         let samples = distances(alignment)?
             .into_iter()
             .filter_map(|distance| alignment.sample(Distance(distance)));
@@ -63,6 +70,16 @@ impl Track {
                 .map(|sample| row(alignment, &sample, unit))
                 .collect(),
             ticks: ticks(alignment, unit),
+            ground: ground
+                .stretches
+                .iter()
+                .map(|levels| {
+                    levels
+                        .iter()
+                        .map(|level| level.to_array().map(|metres| shown(metres, unit)))
+                        .collect()
+                })
+                .collect(),
         })
     }
 }

@@ -108,6 +108,8 @@ const CARRIES: Carries = {
         Styles,
         PresentationLayer,
         Views,
+        Spans,
+        LineNames,
     ]);
     Carries::new(aspects).with_native(source::FAMILY)
 };

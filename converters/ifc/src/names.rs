@@ -230,3 +230,6 @@ pub(crate) const PURPOSES: [(&str, Purpose); 3] = [
     ("FootPrint", Purpose::Footprint),
     ("Clearance", Purpose::Clearance),
 ];
+
+/// The names of the relations that position the two ends of a span.
+pub(crate) const SPAN_ENDS: [&str; 2] = ["Start", "End"];

@@ -31,6 +31,8 @@ pub(crate) enum CurveKind {
 /// What the reader knows of the file's entities, by their numbers.
 #[derive(Default)]
 pub(crate) struct Findings {
+    /// The alignment, the distance and the offset of each referent.
+    pub(crate) referent_places: rustc_hash::FxHashMap<u64, (u64, chainage_model::Distance, f64)>,
     /// What is lost unless the entity is put back.
     pub(crate) unless_put_back: Vec<(u64, Entry)>,
     /// Each curve of an alignment. It has its `IfcAlignment` and its kind if things along it lie as

@@ -25,6 +25,10 @@ pub(crate) const GROUND_OF: &str = "groundOf";
 /// The property set of a referent that stands for a `Superelevation`.
 pub(crate) const SUPERELEVATION: &str = "Superelevation";
 
+/// The starts of the names of our own values for the two ends of a span.
+pub(crate) const SPAN_ENDS: [&str; 2] = ["start", "end"];
+/// Our own value which says that a line is only that of a span, and no shape.
+pub(crate) const DRAWN_FROM: &str = "drawnFrom";
 /// The roles that our own values can name.
 pub(crate) const ROLES: [(&str, Role); 5] = [
     ("physical", Role::Physical),

@@ -22,6 +22,7 @@
 //! # Ok::<(), chainage_core::Error>(())
 //! ```
 
+mod drainage;
 mod feature;
 mod native;
 mod parts;

@@ -12,6 +12,9 @@ pub(crate) struct Remainder {
     /// The document that the tree gave.
     pub(crate) document: Document,
     pub(crate) originals: Vec<Original>,
+    /// The elements from this index on are parcels and pipe networks, which the tree has as
+    /// leftovers.
+    pub(crate) first_whole: usize,
     /// What is lost even if the rest is put back.
     pub(crate) losses: Report,
     /// Whether LandXML 1.2 can state the file's units, without which its numbers cannot be copied.
@@ -54,8 +57,12 @@ impl Remainder {
             let now = &document.elements[original.element];
             before.details == now.details && before.class.name == now.class.name
         };
+        let whole = self.first_whole..read.elements.len();
+        let is_whole_unchanged = document.elements[whole.clone()] == read.elements[whole]
+            && document.groups.starts_with(&read.groups);
         let mut pairs = read.elements.iter().zip(&document.elements);
-        pairs.all(|(before, now)| before.has_geometry_of(now))
+        is_whole_unchanged
+            && pairs.all(|(before, now)| before.has_geometry_of(now))
             && self.originals.iter().all(has_same_details)
     }
 }

@@ -4,8 +4,8 @@
 //! passes their geometry to GDAL as well-known binary. GDAL works in a folder of its own, so it
 //! sees no file but the one that it is given.
 //!
-//! The plain entities of DXF need no GDAL. Without the feature `gdal` the other formats are still recognised, so that the error can say how to
-//! get them.
+//! The plain entities of DXF need no GDAL. Without the feature `gdal` the other formats are still
+//! recognised, so that the error can say how to get them.
 //!
 //! ```
 //! use chainage_core::{Format, Input};

@@ -53,8 +53,8 @@ impl IntersectionPoint {
     }
 }
 
-/// Puts curves end to end, so that they leave the tangent `before` a corner and join the one `after`
-/// it.
+/// Puts curves end to end, so that they leave the tangent `before` a corner and join the one
+/// `after` it.
 pub fn fit_into_corner(curves: &mut [PlanSegment], corner: DVec2, before: DVec2, after: DVec2) {
     let mut reached = DVec2::ZERO;
     let mut direction = before.to_angle();

@@ -249,6 +249,7 @@ impl List<'_> {
             meshes,
             tins,
             lines: _,
+            line_names,
             bends: _,
             points: _,
             polygons: _,
@@ -260,6 +261,9 @@ impl List<'_> {
         }
         for tin in tins {
             self.tin(tin);
+        }
+        for name in line_names.values() {
+            self.text(Aspect::LineNames, "string line", Some(name));
         }
     }
 

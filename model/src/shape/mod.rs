@@ -35,6 +35,8 @@ pub struct Shape {
     pub tins: Vec<Tin>,
     /// Polylines.
     pub lines: Vec<Vec<DVec3>>,
+    /// The names of those polylines that have one, by their indices.
+    pub line_names: std::collections::BTreeMap<usize, String>,
     /// The stretches of those polylines that stand for arcs and spirals, in order.
     pub bends: Vec<Bend>,
     /// Points.
@@ -144,6 +146,12 @@ impl Shape {
             bend.line += self.lines.len();
             self.bends.push(bend);
         }
+        self.line_names.extend(
+            other
+                .line_names
+                .into_iter()
+                .map(|(index, name)| (index + self.lines.len(), name)),
+        );
         self.lines.extend(other.lines);
         self.points.extend(other.points);
         self.approximation = self.approximation.take().or(other.approximation);

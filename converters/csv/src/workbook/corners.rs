@@ -66,7 +66,8 @@ fn rows(segments: &[Feature]) -> Vec<Vec<Value>> {
 /// Where a curve's tangents meet, and the other numbers of its row. A compound curve has its least
 /// radius.
 fn corner(curve: &[PlanSegment]) -> Option<(DVec2, [f64; 6])> {
-    let (first, last) = (curve.first()?, curve.last()?);
+    let first = curve.first()?;
+    let last = curve.last()?;
     let end = last.end();
     let before = DVec2::from_angle(first.direction);
     let sine = Some(before.perp_dot(end.tangent())).filter(|sine| sine.abs() > PARALLEL)?;

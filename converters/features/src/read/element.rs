@@ -8,7 +8,7 @@ use chainage_model::{
 
 use super::fields::{Fields, decimal, role_of};
 use super::frame::Frame;
-use crate::assets::{DRAWN, SOLID, SPAN_ENDS, VOLUME};
+use crate::assets::{DRAWN, LINE_NAMES, SEPARATOR, SOLID, SPAN_ENDS, VOLUME};
 use crate::geometry::LEVEL;
 use crate::{Feature, Geometry, Referencing};
 
@@ -190,6 +190,19 @@ pub(super) fn read(
                 .transpose()
         };
         add_body(&mut element, &geometry, height("z_min")?, height("z_max")?);
+    }
+    if let Some(body) = element.bodies.first_mut()
+        && role.is_some()
+        && feature
+            .text(LINE_NAMES)
+            .is_some_and(|names| names.split(SEPARATOR).count() == body.shape.lines.len())
+    {
+        std::sync::Arc::make_mut(&mut body.shape).line_names = fields
+            .list(LINE_NAMES)
+            .into_iter()
+            .enumerate()
+            .filter(|(_, name)| name != "-")
+            .collect();
     }
     let volume = role.and_then(|_| fields.take(VOLUME, Value::as_number));
     element.details = fields.details();

@@ -17,15 +17,15 @@ mod ties;
 use std::collections::{HashMap, HashSet};
 
 use chainage_core::{Error, NOT_CONVERTED, ReadOptions, Result, Salvage};
-use chainage_model::{Alignment, Code, Document, Property, Report};
+use chainage_model::{Alignment, Code, Crs, DVec3, Document, Property, Report};
 
 use self::design::Design;
 use self::frame::Frame;
 pub use self::referencing::referencing_of;
-use crate::assets::{BREAKLINE, GROUP, SECTION, SOLID, STRING_LINE, VOID};
+use crate::assets::{BREAKLINE, EDGE, GROUP, NODE, SECTION, SOLID, STRING_LINE, VOID};
 use crate::attributes::{self, details_under, is_design_name};
 use crate::design::{ALIGNMENT, PARTS, SEGMENT};
-use crate::{Dataset, Feature, Geometry};
+use crate::{Dataset, Feature, Geometry, Layer};
 
 const INCOMPLETE: Code = Code::loss("design-incomplete");
 
@@ -69,7 +69,10 @@ pub fn to_document(
     referencing::read_all(&mut dataset, options, report)?;
     let dataset = &*dataset;
     let mut reader = Reader::default();
-    let plain = reader.add_designs(dataset, report)?;
+    let mut plain = reader.add_designs(dataset, report)?;
+    if !reader.designs.is_empty() {
+        plain.retain(|each| !is_of_network(each.feature));
+    }
 
     let frame = match reader.designs.first() {
         Some(first) => {
@@ -98,6 +101,37 @@ pub fn to_document(
         .push(attributes::DISPLACED.to_owned());
     reader.document.source.attribute_sets.push(SOLID.to_owned());
     Ok(reader.document)
+}
+
+/// An empty document that is placed as one with these points of a file in `crs` would be, and the
+/// points in its frame.
+pub fn place_points(
+    points: Vec<DVec3>,
+    crs: Option<Crs>,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<(Document, Vec<DVec3>)> {
+    let mut feature = Feature::default();
+    feature.geometry.points = points;
+    let dataset = Dataset::new(crs, vec![Layer::new("", vec![feature])]);
+    let mut document = Document::default();
+    let frame = crs::settle_by_file(&mut document, &dataset, options, report)?;
+    Ok((
+        document,
+        frame
+            .restore(&dataset.layers[0].features[0].geometry)?
+            .points,
+    ))
+}
+
+/// Whether the feature is a node or an edge that we have made of the alignments.
+fn is_of_network(feature: &Feature) -> bool {
+    feature
+        .text("kind")
+        .zip(feature.text("id"))
+        .is_some_and(|(kind, id)| {
+            [NODE, EDGE].contains(&kind.as_str()) && id.starts_with(&format!("{kind}@"))
+        })
 }
 
 #[derive(Default)]

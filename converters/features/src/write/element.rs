@@ -128,7 +128,7 @@ impl Drawing<'_> {
             .placement
             .span
             .as_ref()
-            .filter(|_| element.bodies.is_empty() && element.landmark().is_none())
+            .filter(|_| self.records.is_drawn_as_span(index))
         {
             figure.geometry.lines.extend(
                 span.line(
@@ -193,6 +193,7 @@ impl Drawing<'_> {
             records: &self.records,
         };
         let mut features = parts.of_terrain();
+        features.extend(parts.of_named_lines());
         if let Some(along) = element.placement.along
             && let Some(alignment) = self.document.alignments.get(along.alignment)
         {

@@ -43,7 +43,7 @@ impl<'a> Layers<'a> {
     }
 
     /// The first of `names` that is wanted.
-    fn choose<'n>(&mut self, names: &[&'n str]) -> Option<&'n str> {
+    pub(super) fn choose<'n>(&mut self, names: &[&'n str]) -> Option<&'n str> {
         for name in names.iter().filter(|name| !name.is_empty()) {
             if !self.offered.contains(*name) {
                 self.offered.insert((*name).to_owned());

@@ -5,6 +5,7 @@ mod antimeridian;
 mod element;
 mod layers;
 mod links;
+mod network;
 pub(crate) mod outline;
 mod parts;
 mod place;
@@ -93,6 +94,13 @@ pub fn to_dataset(
         (needs, options),
         &mut layers,
         report,
+    )?;
+    network::add_all(
+        document,
+        &projection,
+        document.output_unit(options.units),
+        options.alignment_tolerance(),
+        &mut layers,
     )?;
     if document.alignments.is_empty() && document.details != Default::default() {
         let entry = NOT_CONVERTED.entry("layers hold these only beside an alignment");

@@ -69,6 +69,31 @@ impl Parts<'_> {
         found
     }
 
+    pub(super) fn of_named_lines(&self) -> Found {
+        let mut found = Found::new();
+        for body in self.element.placed_bodies() {
+            for (index, name) in &body.shape.line_names {
+                let Some(line) = body.shape.lines.get(*index) else {
+                    continue;
+                };
+                let mut feature = record::start(
+                    STRING_LINE,
+                    self.next_id(STRING_LINE, &found),
+                    &Details::named(name),
+                );
+                feature.set("element", self.element.name());
+                feature.set("parent_id", self.records.id(self.index));
+                feature.geometry = Geometry::line(
+                    line.iter()
+                        .map(|point| body.transform.transform_point3(*point))
+                        .collect(),
+                );
+                found.push((STRING_LINE, feature));
+            }
+        }
+        found
+    }
+
     pub(super) fn of_sections(&self, alignment: &Alignment, tolerance: f64) -> Result<Found> {
         let mut found = Found::new();
         let mut add = |kind, name: Option<&str>, first: &CrossSection, line: Vec<DVec3>| {

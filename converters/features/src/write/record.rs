@@ -11,7 +11,9 @@ use super::shape::Figure;
 use super::vocabulary::Vocabulary;
 use super::volume::Volumes;
 use crate::Feature;
-use crate::assets::{CLASSIFICATION, DRAWN, GROUP, SEPARATOR, SOLID, SPAN_ENDS, VOLUME, kind_of};
+use crate::assets::{
+    CLASSIFICATION, DRAWN, GROUP, LINE_NAMES, SEPARATOR, SOLID, SPAN_ENDS, VOLUME, kind_of,
+};
 use crate::attributes::put_properties;
 
 /// An element's stations and offsets are computed, so they are given to a micrometre.
@@ -55,6 +57,15 @@ impl<'a> Records<'a> {
         self.ties[index].has_parts
     }
 
+    /// Whether a span is all that shows where the element is. The origin of an assembly may be
+    /// anywhere.
+    pub(super) fn is_drawn_as_span(&self, index: usize) -> bool {
+        let element = &self.document.elements[index];
+        let has_place = element.landmark().is_some()
+            && (!self.has_parts(index) || element.placement.along.is_some());
+        element.placement.span.is_some() && element.bodies.is_empty() && !has_place
+    }
+
     pub(super) fn id(&self, index: usize) -> Option<String> {
         let element = self.document.elements.get(index)?;
         Some(id_of(kind_of(element.role), index, &element.details))
@@ -81,10 +92,7 @@ impl<'a> Records<'a> {
         }
         if let Some(span) = &element.placement.span {
             self.put_span(&mut feature, span);
-            feature.set(
-                DRAWN,
-                (element.bodies.is_empty() && element.landmark().is_none()).then_some("span"),
-            );
+            feature.set(DRAWN, self.is_drawn_as_span(index).then_some("span"));
         }
         // Without a CRS, nothing else says what the coordinates are in.
         let needs_unit = location.is_some()
@@ -102,6 +110,21 @@ impl<'a> Records<'a> {
             .of_element(element)
             .map(|volume| number::round(volume, VOLUME_PLACES));
         feature.set(VOLUME, element.details.number(SOLID, VOLUME).or(volume));
+        if element
+            .bodies
+            .iter()
+            .any(|body| !body.shape.line_names.is_empty())
+        {
+            let names = element.bodies.iter().flat_map(|body| {
+                (0..body.shape.lines.len()).map(|index| {
+                    body.shape
+                        .line_names
+                        .get(&index)
+                        .map_or("-", String::as_str)
+                })
+            });
+            feature.set(LINE_NAMES, joined(names));
+        }
         self.put_ties(&mut feature, index);
         put_own_and_inherited(&mut feature, element);
         feature.geometry = figure.geometry;

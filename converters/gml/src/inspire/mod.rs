@@ -1,16 +1,14 @@
 //! The INSPIRE rail network, version 4.0.
 
-mod network;
-
 use std::io;
 
 use chainage_core::{Error, Output, Result, WriteOptions};
 use chainage_features::{Feature, Geometry};
 use chainage_model::{Aspect, Code, Document, Report};
 
-use self::network::{Link, Network, Spokes};
 use crate::names::{GML, XLINK, XSI, some};
 use crate::write::geometry::File;
+use chainage_analysis::{Link, Network, Spokes};
 
 const DESIGN_LOST: Code = Code::loss("design-not-carried");
 

@@ -143,7 +143,12 @@ fn stated_class(object: Entity<'_>) -> Class {
     }
     if object.is_crbim() {
         let table = BuiltIn::CRBIM.mapping();
-        if let Some(mut found) = table.translate(&class.name, class.predefined_type.as_deref()) {
+        let function = object.peek("FunctionType").enumeration();
+        if let Some(mut found) = table.translate_by_function(
+            &class.name,
+            class.predefined_type.as_deref(),
+            function.as_deref(),
+        ) {
             let system = table.system().unwrap_or_default();
             found
                 .classifications

@@ -16,6 +16,7 @@ mod relations;
 mod remainder;
 mod shape;
 mod site;
+mod spans;
 mod spline;
 pub(crate) mod units;
 mod world;

@@ -77,7 +77,8 @@ impl<'a> Context<'a> {
                 self.findings().rebuilt.push(product.id());
             }
         }
-        self.note_remainder(document, alignments, &associations);
+        let in_spans = self.add_spans(document, alignments);
+        self.note_remainder(document, alignments, &associations, &in_spans);
     }
 
     /// Geometry that is damaged has been reported, and is neither named again nor copied.

@@ -20,6 +20,7 @@ impl<'a> Context<'a> {
         document: &Document,
         alignments: &Alignments,
         associations: &Associations,
+        in_spans: &FxHashSet<[u64; 2]>,
     ) {
         for context in self.entities.all("IfcRepresentationContext") {
             // A context says how shapes are to be drawn, and its world frame has been read.
@@ -36,7 +37,7 @@ impl<'a> Context<'a> {
             }
         }
         self.note_alignment_parts(document, alignments);
-        self.note_positions(document, alignments);
+        self.note_positions(document, alignments, in_spans);
         for links in [
             &self.property_sets,
             &associations.classifications,
@@ -144,7 +145,12 @@ impl<'a> Context<'a> {
     }
 
     /// An alignment may position or hold a product that is not placed along it.
-    fn note_positions(&self, document: &Document, alignments: &Alignments) {
+    fn note_positions(
+        &self,
+        document: &Document,
+        alignments: &Alignments,
+        in_spans: &FxHashSet<[u64; 2]>,
+    ) {
         let mut along = FxHashMap::default();
         for element in &document.elements {
             if let Some(id) = element.details.native.object_in(self.key) {
@@ -171,6 +177,7 @@ impl<'a> Context<'a> {
                 for product in relation.peek_all(to) {
                     if let Some(place) = along.get(&product.id())
                         && (holder.is_none() || place.as_ref() != holder)
+                        && !in_spans.contains(&[relation.id(), product.id()])
                     {
                         self.note_link(relation, product);
                     }

@@ -20,6 +20,8 @@ pub(super) struct Gathered {
     links: Vec<(Option<Names>, Id, Id)>,
     /// The indices of the links between each two entities.
     between: FxHashMap<[Id; 2], Vec<usize>>,
+    /// The names of the relations that have one, by the indices of their links.
+    labels: FxHashMap<usize, &'static str>,
     /// The links that have been taken for a relation which is not written yet.
     taken: Vec<(usize, Names)>,
 }
@@ -34,6 +36,15 @@ impl Gathered {
             known.push(self.links.len());
             self.links.push((Some(names), source, target));
         }
+    }
+
+    pub(super) fn add_named(&mut self, names: Names, label: &'static str, source: Id, target: Id) {
+        self.labels.insert(self.links.len(), label);
+        self.between
+            .entry([source, target])
+            .or_default()
+            .push(self.links.len());
+        self.links.push((Some(names), source, target));
     }
 
     pub(super) fn has(&self, source: Id, target: Id) -> bool {
@@ -71,22 +82,37 @@ impl Gathered {
     /// end.
     pub(super) fn write(self, out: &mut File<'_>, key: &str) {
         let mut positions = FxHashMap::default();
-        let mut relations: Vec<(Names, Id, Vec<Id>)> = Vec::new();
-        for (names, source, target) in self.links {
+        let mut relations: Vec<(Names, Id, Vec<Id>, Option<&str>)> = Vec::new();
+        for (index, (names, source, target)) in self.links.into_iter().enumerate() {
+            let name = self.labels.get(&index).copied();
             let Some(names @ [class, _, to]) = names else {
                 continue;
             };
             let only = (!to.ends_with('s')).then_some(target);
             let position = *positions
-                .entry((class, source, only))
+                .entry((class, source, only, name))
                 .or_insert(relations.len());
             if position == relations.len() {
-                relations.push((names, source, Vec::new()));
+                relations.push((names, source, Vec::new(), name));
             }
             relations[position].2.push(target);
         }
-        for (index, ([class, from, to], source, targets)) in relations.into_iter().enumerate() {
+        for (index, ([class, from, to], source, targets, name)) in relations.into_iter().enumerate()
+        {
             let key = format!("{key}/{index}");
+            if name.is_some() {
+                let guid = out.guids.make(&format!("{key}/{class}"));
+                out.add(
+                    class,
+                    &[
+                        ("GlobalId", &guid),
+                        ("Name", &name),
+                        (from, &source),
+                        (to, &targets),
+                    ],
+                );
+                continue;
+            }
             if to.ends_with('s') {
                 out.relate(class, &key, (from, source), (to, &targets));
                 continue;
@@ -150,9 +176,17 @@ impl File<'_> {
                 .iter()
                 .map(|class| format!("{class}Type"))
                 .find(|name| out.can_write(name, "IfcTypeProduct"));
+            // A type that is named after its objects' class takes their type in this schema.
+            let is_of_objects = !shared.class.name.ends_with("Type") && shared.class.name != class;
+            let predefined_type = if is_of_objects {
+                out.nearest(&shared.class, None, &mut Report::new())
+                    .predefined_type
+            } else {
+                shared.class.predefined_type.clone()
+            };
             let choice = Choice {
                 name: name.unwrap_or("IfcTypeProduct".to_owned()),
-                predefined_type: shared.class.predefined_type.clone(),
+                predefined_type,
                 extra: Vec::new(),
             };
             let id = out

@@ -9,7 +9,7 @@ use crate::names::{ATTRIBUTES, MODELLED};
 use crate::schema::{self, Attribute, Schema};
 use crate::step::{Encode, Enumeration};
 
-const CLASS_MAPPED: Code =
+pub(super) const CLASS_MAPPED: Code =
     Code::note("class-mapped").explaining(&[Aspect::Class, Aspect::Classifications, Aspect::Role]);
 const CLASS_REPLACED: Code = Code::loss("class-replaced").explaining(&[Aspect::Role]);
 

@@ -51,7 +51,13 @@ impl File<'_> {
         element: &Element,
         report: &mut Report,
     ) -> (Class, Choice) {
-        let mut class = self.nearest(&element.class, element.predefined_type(), report);
+        let in_draft = if self.schema == crate::schema::Schema::IFC4X4 {
+            super::crbim::draft_class(element, report)
+        } else {
+            None
+        };
+        let mut class = in_draft
+            .unwrap_or_else(|| self.nearest(&element.class, element.predefined_type(), report));
         if class.name.is_empty() && element.role == Role::Terrain {
             class = Class::new(fallback(Role::Terrain), Some("TERRAIN"));
         }
@@ -165,8 +171,15 @@ impl File<'_> {
         );
         let attributes: &Attributes<'_> =
             &[("ObjectPlacement", &placement), ("Representation", &shape)];
+        let standard = super::crbim::standard_details(element, report);
         let id = self
-            .classed(choice, &key, &element.details, attributes, report)
+            .classed(
+                choice,
+                &key,
+                standard.as_ref().unwrap_or(&element.details),
+                attributes,
+                report,
+            )
             .id;
 
         let mut leaves = |said| self.leaves(said, &element.details, &element.class, Some(element));

@@ -46,6 +46,8 @@ pub(super) struct File<'a> {
     shared: FxHashMap<String, Id>,
     /// The things whose addresses are in those keys, so that no other gets such an address.
     pub(super) held: Vec<Arc<dyn Any>>,
+    /// The string lines of the shape that is being written.
+    pub(super) named_lines: Vec<(String, Id)>,
     pub(super) tracks: Vec<Track<'a>>,
     /// The representations on each presentation layer.
     pub(super) layers: BTreeMap<String, Vec<Id>>,
@@ -98,6 +100,7 @@ impl<'a> File<'a> {
             shared: FxHashMap::default(),
             held: Vec::new(),
             tracks: Vec::new(),
+            named_lines: Vec::new(),
             layers: BTreeMap::new(),
         }
     }

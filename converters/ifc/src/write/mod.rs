@@ -3,6 +3,7 @@
 mod alignment;
 mod associations;
 mod class;
+mod crbim;
 mod element;
 mod file;
 mod frame;
@@ -20,6 +21,7 @@ mod relations;
 mod sections;
 mod shape;
 mod solid;
+mod spans;
 mod standard;
 mod style;
 
@@ -84,9 +86,10 @@ pub(crate) fn document(
     out.georeference(document, crs.map(chainage_crs::with_plain_heights).as_ref())?;
 
     let mut alignments = Vec::new();
-    for alignment in &document.alignments {
+    let span_ends = spans::ends(document);
+    for (alignment, ends) in document.alignments.iter().zip(&span_ends) {
         let mut found = Report::new();
-        let written = out.alignment(alignment, options.alignment_tolerance(), &mut found);
+        let written = out.alignment(alignment, ends, options.alignment_tolerance(), &mut found);
         let curves = Curves {
             plan: written.plan,
             gradient: written.gradient,

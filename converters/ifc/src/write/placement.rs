@@ -106,7 +106,7 @@ impl File<'_> {
         axes: [DVec3; 2],
         fallback: Id,
     ) -> Id {
-        add!(self, "IfcLinearPlacement", PlacementRelTo: self.unplaced(), RelativePlacement: self.linear_frame(curve, distance, offsets, axes), CartesianPosition: fallback)
+        add!(self, "IfcLinearPlacement", PlacementRelTo: self.unplaced(), RelativePlacement: self.linear_frame(curve, distance, offsets, Some(axes)), CartesianPosition: fallback)
     }
 
     pub(super) fn linear_frame(
@@ -114,12 +114,15 @@ impl File<'_> {
         curve: Id,
         distance: f64,
         offsets: [f64; 3],
-        [z, x]: [DVec3; 2],
+        axes: Option<[DVec3; 2]>,
     ) -> Id {
         let [lateral, vertical, longitudinal] =
             offsets.map(|offset| Some(self.length(offset)).filter(|offset| *offset != 0.0));
         let location = add!(self, "IfcPointByDistanceExpression", DistanceAlong: Typed(LENGTH, self.length(distance)),
             OffsetLateral: lateral, OffsetVertical: vertical, OffsetLongitudinal: longitudinal, BasisCurve: curve);
+        let Some([z, x]) = axes else {
+            return add!(self, "IfcAxis2PlacementLinear", Location: location);
+        };
         // Without RefDirection, x is the tangent made square to Axis.
         let is_implied = DVec3::X
             .reject_from(z)

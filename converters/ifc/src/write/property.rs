@@ -82,6 +82,18 @@ impl File<'_> {
                     .push((attribute, property));
                 continue;
             }
+            let is_reference = standard
+                .as_ref()
+                .and_then(|set| set.member(name))
+                .is_some_and(|member| member.values == "IfcExternalReference");
+            if let Value::Text(text) = &property.value
+                && is_reference
+                && property.measure.is_none()
+                && label(text) == text
+            {
+                plain.push(add!(self, "IfcPropertyReferenceValue", Name: name, PropertyReference: add!(self, "IfcDocumentReference", Name: text)));
+                continue;
+            }
             let property = in_standard_form(property, standard.as_ref());
             match self.quantity(name, &property) {
                 Some(quantity) => quantities.push(quantity),

@@ -29,7 +29,7 @@ pub(super) const REFERS: [&str; 3] = [
     "RelatedElements",
 ];
 
-const POSITIONS: [&str; 3] = [
+pub(super) const POSITIONS: [&str; 3] = [
     "IfcRelPositions",
     "RelatingPositioningElement",
     "RelatedProducts",
@@ -50,6 +50,7 @@ impl File<'_> {
             .collect();
         for index in 0..products.len() {
             self.put_in_tree(index, &products, model, report);
+            self.position_span(&model.document.elements[index], products[index].id, model);
         }
         let groups = self.groups(model, report);
         self.memberships(&products, &groups, model, report);
@@ -102,6 +103,21 @@ impl File<'_> {
             && self.is_related_as_original(whole.id, product.id)
         {
             // The source's own relation is copied.
+        } else if let Some(class) = ["IfcRailway", "IfcRoad", "IfcFacility"]
+            .into_iter()
+            .zip(["IfcRailwayPart", "IfcRoadPart", "IfcFacilityPartCommon"])
+            .find(|(_, part)| *part == product.class)
+            .map(|(whole, _)| whole)
+            && element.parent.is_none()
+            && !self.is_related_as_original(product.id, product.id)
+        {
+            let entry = CONTAINER_ADDED.entry("IFC needs a facility for it, so one is added");
+            report.add(entry.about(&element.class.name).explaining(
+                class.trim_start_matches("Ifc"),
+                &[Aspect::ShapelessElements],
+            ));
+            let facility = self.container(class, model, report);
+            model.gathered.add(AGGREGATES, facility, product.id);
         } else if self.is(product, SPATIAL) {
             report_lost_parent(element, report);
             model.gathered.add(AGGREGATES, model.project.id, product.id);
@@ -256,8 +272,12 @@ impl File<'_> {
     /// The spatial element for all that has none: a railway, or a site where there is no alignment
     /// or no CRS.
     fn default_container(&mut self, model: &mut Model<'_>, report: &mut Report) -> Id {
-        self.once("container", |out| {
-            let (class, name) = container_class(model);
+        self.container(container_class(model).0, model, report)
+    }
+
+    fn container(&mut self, class: &str, model: &mut Model<'_>, report: &mut Report) -> Id {
+        self.once(&format!("container {class}"), |out| {
+            let name = class.trim_start_matches("Ifc");
             let placement = out.local_placement(DAffine3::IDENTITY, None).id;
             let id = out
                 .object(

@@ -79,7 +79,7 @@ impl File<'_> {
                 plan,
                 section.distance.0,
                 [0.0; 3],
-                [DVec3::Z, DVec3::X],
+                Some([DVec3::Z, DVec3::X]),
             ));
             let points = &outline.rings[0];
             let name = section.name.as_deref().map(label);

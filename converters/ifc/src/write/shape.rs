@@ -60,7 +60,7 @@ impl SharedShapes {
 
 /// Whether the element has more than a point at its origin, which its placement says as well.
 pub(super) fn has_shape(element: &Element) -> bool {
-    let is_plain = element.role != chainage_model::Role::Annotation
+    let is_plain = ![Role::Annotation, Role::Spatial].contains(&element.role)
         && element
             .placement
             .frame
@@ -132,7 +132,8 @@ impl File<'_> {
             transform: rest * body.transform,
         };
         let identifier = match identifier_of(element.purpose) {
-            // The model's hosts have their openings cut already, and only a body would be cut again.
+            // The model's hosts have their openings cut already, and only a body would be cut
+            // again.
             None if element.role == Role::Opening => Some("Reference"),
             // A body that is a line would be taken for an axis.
             None if !element.views.is_empty() => Some("Body"),
@@ -151,7 +152,12 @@ impl File<'_> {
                 shared,
             ));
         }
-        (!all.is_empty()).then(|| self.shape(&all))
+        let shape = (!all.is_empty()).then(|| self.shape(&all))?;
+        for (name, curve) in std::mem::take(&mut self.named_lines) {
+            let representation = self.representation("Axis", "Curve3D", &[curve]);
+            add!(self, "IfcShapeAspect", ShapeRepresentations: [representation], Name: super::object::label(&name), ProductDefinitional: true, PartOfProductDefinitionShape: shape);
+        }
+        Some(shape)
     }
 
     /// Whether moving the shape would cost a solid that a mapped item can keep.
@@ -262,9 +268,13 @@ impl File<'_> {
             .iter()
             .map(|rings| self.prism(rings, shape.height))
             .collect();
-        let lines = (0..shape.lines.len())
-            .filter_map(|index| self.drawn_line(shape, index))
-            .collect();
+        let mut lines = Vec::new();
+        for index in 0..shape.lines.len() {
+            let curve = self.drawn_line(shape, index);
+            self.named_lines
+                .extend(shape.line_names.get(&index).cloned().zip(curve));
+            lines.extend(curve);
+        }
         let loose = shape
             .tins
             .iter()

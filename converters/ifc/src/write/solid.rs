@@ -279,6 +279,9 @@ impl File<'_> {
             let axes = [turn.z_axis, turn.x_axis].map(|axis| tidy(axis, SAME_AXES));
             let offsets = [section.offsets.y, section.offsets.z, 0.0];
             profiles.push(self.profile(&section.outline));
+            // IfcOpenShell takes a stated axis as a fixed one, and would leave out the gradient and
+            // the cant.
+            let axes = Some(axes).filter(|axes| *axes != [DVec3::Z, DVec3::X]);
             positions.push(self.linear_frame(curve, section.distance.0, offsets, axes));
         }
         add!(self, "IfcSectionedSolidHorizontal", Directrix: curve, CrossSections: profiles, CrossSectionPositions: positions)

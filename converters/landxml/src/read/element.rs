@@ -3,7 +3,8 @@
 use chainage_core::xml::Element as Xml;
 use chainage_core::{APPROXIMATED, Result};
 use chainage_model::{
-    Class, DAffine3, Details, Element, MILLIMETRE, Piece, Plan, Property, Report, Role, Shape,
+    Class, DAffine3, Details, Distance, Element, MILLIMETRE, Piece, Plan, Property, Report, Role,
+    Shape, StatedSpan, Station,
 };
 
 use super::{Context, MAX_LENGTH, plan};
@@ -45,7 +46,23 @@ pub(super) fn start(source: &Xml, class: Class, role: Role) -> (Element, Details
         .iter()
         .find(|(name, _)| feature::own_text(&own, "role").as_deref() == Some(name))
         .map_or(role, |(_, role)| *role);
+    element.placement.stated_span = stated_span(&own);
     (element, own)
+}
+
+fn stated_span(own: &Details) -> Option<Box<StatedSpan>> {
+    let mut span = StatedSpan::default();
+    for (end, name) in span.ends.iter_mut().zip(feature::SPAN_ENDS) {
+        let number = |part: &str| {
+            feature::own_number(own, &format!("{name}{part}"))
+                .filter(|metres| metres.abs() < MAX_LENGTH)
+        };
+        end.station = Some(Station(number("Station")?));
+        end.distance = number("Distance").map(Distance);
+        end.offset = number("Offset");
+        end.alignment = feature::own_text(own, &format!("{name}Alignment"));
+    }
+    Some(Box::new(span))
 }
 
 /// Gives the element its shape, in which a `z` of NaN stands for no height.
@@ -105,6 +122,9 @@ pub(super) fn plan_feature(
     for location in source.all("Location") {
         shape.points.extend(context.point(location)?);
     }
+    if feature::own_text(&own, feature::DRAWN_FROM).is_some() {
+        return Ok(element);
+    }
     shape.height = feature::own_number(&own, "height")
         .filter(|height| (0.0..MAX_LENGTH).contains(height))
         .unwrap_or(0.0);
@@ -112,7 +132,7 @@ pub(super) fn plan_feature(
     Ok(element)
 }
 
-fn lines_of(geometry: &Xml, context: &Context, report: &mut Report) -> Result<Shape> {
+pub(super) fn lines_of(geometry: &Xml, context: &Context, report: &mut Report) -> Result<Shape> {
     let mut shape = Shape::default();
     let parts: Vec<&Xml> = geometry
         .children

@@ -8,12 +8,15 @@ mod corridor;
 mod crs;
 mod element;
 mod intersections;
+mod pipe_shapes;
+mod pipes;
 mod plan;
 mod plan_element;
 mod profile;
 mod spiral;
 mod stationing;
 mod surface;
+mod whole;
 
 /// Loads the rest of the file into `root`, and returns the points and faces of each surface. Parts
 /// may come in any order, so none is interpreted until the units and points are known.
@@ -111,9 +114,24 @@ pub(crate) fn document(
             document.elements.push(element);
         }
     }
+    let first_whole = document.elements.len();
+    whole::add_all(&root, &context, &mut document, report);
+    if !document.groups.is_empty() {
+        document
+            .source
+            .attribute_sets
+            .push(crate::drainage::FLOW[0].to_owned());
+    }
     context.points.report(context.units.length, report);
     salvage.finish(document.is_empty())?;
-    remainder::keep(&root, drawn, &context, &mut document, options, report);
+    remainder::keep(
+        &root,
+        (drawn, first_whole),
+        &context,
+        &mut document,
+        options,
+        report,
+    );
     Ok(document)
 }
 

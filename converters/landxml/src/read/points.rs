@@ -114,6 +114,10 @@ impl Group {
         if self.is_single() {
             point.class = self.head.class.clone();
             point.role = self.head.role;
+            point
+                .placement
+                .stated_span
+                .clone_from(&self.head.placement.stated_span);
             point.details.name = feature::own_text(&self.own, "pointName").or(point.details.name);
         }
         if let Some(referred) = source

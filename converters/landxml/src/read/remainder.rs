@@ -61,7 +61,7 @@ pub(super) struct Drawn<'a> {
 /// Reports what is left of the file, or keeps it with the document for the LandXML writer.
 pub(super) fn keep(
     root: &Element,
-    drawn: Vec<Drawn<'_>>,
+    (drawn, first_whole): (Vec<Drawn<'_>>, usize),
     context: &Context,
     document: &mut Document,
     options: &ReadOptions,
@@ -73,13 +73,14 @@ pub(super) fn keep(
     for each in &drawn {
         losses.absorb(each.losses.clone(), None);
     }
-    let data = |document: &Document| remainder(root, drawn, context, document);
+    let data = |document: &Document| remainder(root, drawn, first_whole, context, document);
     native::keep(document, FAMILY, data, losses, options, report);
 }
 
 fn remainder(
     root: &Element,
     drawn: Vec<Drawn<'_>>,
+    first_whole: usize,
     context: &Context,
     document: &Document,
 ) -> Remainder {
@@ -97,6 +98,13 @@ fn remainder(
             losses.absorb(each.losses, None);
         }
     }
+    for list in root
+        .children
+        .iter()
+        .filter(|child| super::whole::WHOLE_LISTS.iter().any(|name| child.is(name)))
+    {
+        list.give_back();
+    }
     let mut systems = root.all("Units").flat_map(|units| &units.children);
     let has_lawful_units = systems.all(|system| {
         Content::of(&system.name).is_some_and(|content| content.allows_attributes_of(system))
@@ -105,6 +113,7 @@ fn remainder(
         root: root.clone(),
         document: document.clone(),
         originals,
+        first_whole,
         losses,
         has_lawful_units,
         is_imperial: context.units.imperial,

@@ -9,7 +9,6 @@ use chainage_model::{
     Aspect, Body, DVec2, DVec3, Document, Element, Property, Report, Role, Shape, Value,
 };
 
-use super::ground::Ground;
 use super::{Context, plan, unique};
 use crate::feature::{self, ATTRIBUTES, GROUP, ROLES};
 
@@ -35,7 +34,12 @@ pub(super) fn features(
     details.properties.retain(|property| {
         property.set != ATTRIBUTES || !written.contains(&property.name.as_str())
     });
+    let span = span_values(element, context.alignments);
     let mut own = own.to_vec();
+    own.extend(
+        span.iter()
+            .map(|(name, value)| (name.as_str(), value.clone())),
+    );
     if (element.class.name.as_str(), element.predefined_type()) != usual {
         own.extend([
             ("class", element.class.name.as_str().into()),
@@ -51,6 +55,39 @@ pub(super) fn features(
         ));
     }
     feature::write(&mut context.xml, &details, &own)
+}
+
+fn span_values(
+    element: &Element,
+    alignments: &[chainage_model::Alignment],
+) -> Vec<(String, Value)> {
+    let mut values = Vec::new();
+    for (end, name) in element
+        .placement
+        .span
+        .iter()
+        .flat_map(|span| [span.start, span.end])
+        .zip(feature::SPAN_ENDS)
+    {
+        let Some(alignment) = alignments.get(end.alignment) else {
+            continue;
+        };
+        let parts = [
+            ("Alignment", alignment.name().into()),
+            (
+                "Station",
+                alignment.stationing.station_at(end.distance).0.into(),
+            ),
+            ("Distance", end.distance.0.into()),
+            ("Offset", end.offset.into()),
+        ];
+        values.extend(parts.map(|(part, value)| (format!("{name}{part}"), value)));
+    }
+    values
+}
+
+fn is_only_a_span(element: &Element) -> bool {
+    element.placement.span.is_some() && element.bodies.is_empty() && element.landmark().is_none()
 }
 
 /// The element's points, lines and polygons on the map. Its meshes give their footprint.
@@ -79,6 +116,27 @@ fn on_map(
         let message = "LandXML has no solids, so the footprint is written";
         report.add(SHAPE_APPROXIMATED.entry(message).about(&element.class.name));
         replace_meshes(&mut shape, &footprints.of(&bodies));
+    }
+    if let Some(span) = element
+        .placement
+        .span
+        .as_ref()
+        .filter(|_| is_only_a_span(element))
+    {
+        let line = span
+            .line(&document.alignments, 0.0, chainage_model::MILLIMETRE)
+            .unwrap_or_default();
+        shape.lines.push(
+            line.into_iter()
+                .map(|point| {
+                    to_map.transform_point3(if point.z.is_nan() {
+                        point.with_z(0.0)
+                    } else {
+                        point
+                    })
+                })
+                .collect(),
+        );
     }
     if shape.is_empty() {
         shape.points.extend(
@@ -115,10 +173,10 @@ enum Drawn<'a> {
     Shape(&'a Element, Shape),
 }
 
-/// Writes all elements that are neither surfaces nor cross sections.
+/// Writes all elements that are neither surfaces nor cross sections, nor written `elsewhere`.
 pub(super) fn write_all(
     document: &Document,
-    grounds: &[Ground],
+    elsewhere: &HashSet<usize>,
     tolerance: f64,
     context: &mut Context<'_>,
     report: &mut Report,
@@ -127,10 +185,10 @@ pub(super) fn write_all(
     let mut points = Vec::new();
     let mut drawn = Vec::new();
     for (index, element) in document.elements.iter().enumerate() {
-        let is_ground = grounds
-            .binary_search_by_key(&index, |ground| ground.element)
-            .is_ok();
-        if element.role == Role::Terrain || !element.sections.is_empty() || is_ground {
+        if element.role == Role::Terrain
+            || !element.sections.is_empty()
+            || elsewhere.contains(&index)
+        {
             continue;
         }
         if let Some(original) = context.original(index) {
@@ -217,7 +275,8 @@ impl Point<'_> {
             property.set == ATTRIBUTES && ["code", GROUP].contains(&property.name.as_str())
         };
         let details = &self.element.details;
-        self.element.predefined_type() != Some("SURVEY")
+        self.element.placement.span.is_some()
+            || self.element.predefined_type() != Some("SURVEY")
             || self.name != details.name
             || !details.properties.iter().all(is_attribute)
     }
@@ -300,6 +359,10 @@ fn plan_feature(
         &[],
         &[
             ("id", details.id.clone().into()),
+            (
+                feature::DRAWN_FROM,
+                is_only_a_span(element).then_some("span").into(),
+            ),
             (
                 "height",
                 (shape.height > 0.0).then_some(shape.height).into(),

@@ -7,6 +7,7 @@ mod element;
 mod ground;
 mod heading;
 mod native;
+mod pipes;
 mod plan;
 mod profile;
 mod restore;
@@ -47,6 +48,8 @@ struct Context<'a> {
     start: f64,
     /// The source, while the draft is written that its leftovers go into.
     source: Option<Source<'a>>,
+    /// The alignments that spans lie along.
+    alignments: &'a [Alignment],
 }
 impl<'a> Context<'a> {
     fn new(
@@ -62,6 +65,7 @@ impl<'a> Context<'a> {
             tolerance: options.alignment_tolerance(),
             start: 0.0,
             source,
+            alignments: &[],
         }
     }
 
@@ -144,7 +148,7 @@ pub(crate) fn document(
 ) -> Result<()> {
     let document = &*map::in_target_crs(original, options, report)?;
     options.report_gis_options(report);
-    carries::report_exceptions(document, report);
+    carries::report_exceptions(document, &pipes::find(document), report);
     let unit = linear_unit(map::stated_unit(document, options)?);
     let Some(source) = Source::choose(original, document, unit, report) else {
         let context = Context::new(Writer::new(output)?, unit, None, options);
@@ -160,10 +164,10 @@ pub(crate) fn document(
     Ok(context.xml.finish(report)?)
 }
 
-fn write_model(
-    document: &Document,
+fn write_model<'a>(
+    document: &'a Document,
     unit: LinearUnit,
-    mut context: Context<'_>,
+    mut context: Context<'a>,
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<()> {
@@ -174,9 +178,28 @@ fn write_model(
     if !alignments.is_empty() {
         write_alignments(&alignments, &grounds, document, &mut context, report)?;
     }
+    context.alignments = &document.alignments;
+    let remainder = context.source.map(|source| source.remainder);
+    let networks = pipes::find(document);
+    let mut elsewhere: HashSet<usize> = grounds.iter().map(|ground| ground.element).collect();
+    elsewhere.extend(networks.iter().flat_map(pipes::Network::elements));
+    elsewhere.extend(
+        remainder
+            .into_iter()
+            .flat_map(|each| each.first_whole..each.document.elements.len()),
+    );
+    let is_new = |network: &&pipes::Network| {
+        remainder.is_none_or(|each| network.group >= each.document.groups.len())
+    };
+    pipes::write_all(
+        &networks.iter().filter(is_new).collect::<Vec<_>>(),
+        document,
+        &mut context,
+        report,
+    )?;
     element::write_all(
         document,
-        &grounds,
+        &elsewhere,
         options.footprint_tolerance(),
         &mut context,
         report,

@@ -70,7 +70,9 @@ impl<'a> Source<'a> {
         let source = self.remainder.root.clone();
         restore::merge(&mut ours, &source);
         self.restore_units(&mut ours);
-        if !self.native.losses.is_empty() {
+        if !self.native.losses.is_empty()
+            || self.remainder.first_whole < self.remainder.document.elements.len()
+        {
             source.report_left(report);
             report.absorb(self.remainder.losses.clone(), None);
         }

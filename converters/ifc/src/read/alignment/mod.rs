@@ -156,8 +156,14 @@ impl<'a> Context<'a> {
         alignment.details = self.details(entity, report).0;
         let frame = self.cartesian_placement(entity)?;
 
-        self.add_referents(referents, frame, shift, &mut alignment, report)
-            .map_err(|error| error.at(entity))?;
+        self.add_referents(
+            (entity.id(), referents),
+            frame,
+            shift,
+            &mut alignment,
+            report,
+        )
+        .map_err(|error| error.at(entity))?;
         layouts::move_off_stations(&mut alignment, report)?;
 
         self.register(&alignment, 0, sources, shift, (entity.id(), frame));

@@ -35,7 +35,7 @@ impl<'a> Context<'a> {
     /// Gives `alignment`, which lies in `frame`, the stationing, posts and speeds of its referents.
     pub(super) fn add_referents(
         &self,
-        referents: &[Entity<'a>],
+        (owner, referents): (u64, &[Entity<'a>]),
         frame: DAffine3,
         shift: f64,
         alignment: &mut Alignment,
@@ -43,7 +43,14 @@ impl<'a> Context<'a> {
     ) -> Result<()> {
         let mut stated = Vec::new();
         for &referent in referents {
-            match self.referent(referent, frame, shift, alignment, report) {
+            let read = self.referent(referent, frame, shift, alignment, report);
+            if let Ok(found) = &read {
+                self.findings().referent_places.insert(
+                    referent.id(),
+                    (owner, found.referent.distance, found.referent.offset),
+                );
+            }
+            match read {
                 Ok(found) if is_filler(&found.own) => {}
                 Ok(found) => stated.push(found),
                 Err(error) => report.add(error.at(referent).as_entry(UNREADABLE, "a referent")),

@@ -13,6 +13,8 @@ use crate::read::Context;
 pub(super) struct Looks {
     layers: FxHashMap<u64, u64>,
     colour_maps: FxHashMap<u64, u64>,
+    /// The aspect that names each curve which is a string line.
+    line_aspects: FxHashMap<u64, u64>,
 }
 
 impl Looks {
@@ -32,7 +34,17 @@ impl Looks {
             }
             found
         };
+        let mut line_aspects = FxHashMap::default();
+        for aspect in entities.all("IfcShapeAspect") {
+            if let [representation] = aspect.peek_all("ShapeRepresentations")[..]
+                && let [curve] = representation.peek_all("Items")[..]
+                && curve.is("IfcCurve")
+            {
+                line_aspects.insert(curve.id(), aspect.id());
+            }
+        }
         Self {
+            line_aspects,
             layers: by_item("IfcPresentationLayerAssignment", "AssignedItems"),
             colour_maps: by_item("IfcIndexedColourMap", "MappedTo"),
         }
@@ -49,6 +61,23 @@ fn is_terrain_layer(layer: Entity<'_>) -> bool {
 impl<'a> Context<'a> {
     /// Gives the meshes of an item its colour and its style.
     pub(super) fn add_look(&self, item: Entity<'a>, shape: &mut Shape) {
+        if let Some(aspect) = self
+            .shapes
+            .looks
+            .line_aspects
+            .get(&item.id())
+            .and_then(|id| self.entities.by_id(*id))
+            && shape.lines.len() == 1
+            && let Some(name) = aspect.text("Name")
+        {
+            shape.line_names.insert(0, name.into_owned());
+            for attribute in ["ProductDefinitional", "PartOfProductDefinitionShape"] {
+                aspect.get(attribute);
+            }
+            for representation in aspect.list("ShapeRepresentations").flatten() {
+                representation.take_all();
+            }
+        }
         let look = self.colour(item);
         for mesh in shape
             .meshes

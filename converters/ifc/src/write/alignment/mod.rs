@@ -7,12 +7,13 @@ mod profile;
 mod referents;
 
 use chainage_model::{
-    Alignment, Code, Details, Distance, Profile, ProfileSegment, Property, Report,
+    Alignment, Along, Code, Details, Distance, Profile, ProfileSegment, Property, Report,
 };
 
 use super::file::{Attributes, File, add};
 use super::native::Curves;
 use super::object::{Object, filler, own_length};
+use super::spans::Mark;
 use crate::names::SEGMENT_NAME;
 use crate::step::Id;
 
@@ -60,12 +61,15 @@ pub(super) struct Written {
     pub(super) plan: Id,
     pub(super) gradient: Option<Id>,
     pub(super) canted: Option<Id>,
+    /// Its referents, in order.
+    pub(super) marks: Vec<Mark>,
 }
 
 impl File<'_> {
     pub(super) fn alignment(
         &mut self,
         alignment: &Alignment,
+        span_ends: &[Along],
         tolerance: f64,
         report: &mut Report,
     ) -> Written {
@@ -116,10 +120,11 @@ impl File<'_> {
         );
         let parent =
             self.with_layouts(&alignment.details, &key, layouts, plan_curve, curve, report);
-        self.referents(alignment, &parent, plan_curve, false, report);
+        let marks = self.referents(alignment, &parent, plan_curve, Some(span_ends), report);
         self.children(alignment, &parent, heights, plan_curve, report);
         Written {
             object: parent,
+            marks,
             plan: plan_curve,
             gradient,
             canted,
@@ -164,7 +169,7 @@ impl File<'_> {
             let curve = heights.canted.or(Some(heights.gradient));
             let child =
                 self.with_layouts(&details, &key, heights.layouts, plan_curve, curve, report);
-            self.referents(alignment, &child, plan_curve, true, report);
+            self.referents(alignment, &child, plan_curve, None, report);
             children.push(child.id);
         }
         self.decompose("IfcRelAggregates", &parent.guid, parent.id, &children);

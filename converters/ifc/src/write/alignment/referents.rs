@@ -1,14 +1,15 @@
 //! Stationing, kilometre posts and design speeds, as referents.
 
 use chainage_model::{
-    Alignment, DVec3, Details, Distance, Plan, Pose, Property, Referent, ReferentKind, Report,
-    Station,
+    Alignment, Along, DVec3, Details, Distance, Plan, Pose, Property, Referent, ReferentKind,
+    Report, Station,
 };
 
 use crate::names::{self, LENGTH, REFERENTS, STATIONING};
 use crate::step::{Enumeration, Id};
 use crate::write::file::File;
 use crate::write::object::{Object, filler, kept_attribute, own, own_length};
+use crate::write::spans::{Mark, is_at};
 
 /// A distance within this many metres of a joint is on it.
 const ON_JOINT: f64 = 1e-9;
@@ -29,7 +30,7 @@ fn pose_from_behind(plan: &Plan, distance: Distance) -> Pose {
 }
 
 /// Each referent with its extra properties, in order of distance.
-fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
+fn all(alignment: &Alignment, span_ends: &[Along]) -> Vec<(Referent, Vec<Property>)> {
     let stationing = &alignment.stationing;
     let mut all = Vec::new();
     let falls = stationing
@@ -82,6 +83,22 @@ fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
             .get_or_insert_with(|| stationing.station_at(referent.distance).to_string());
         all.push((referent, extra));
     }
+    for end in span_ends {
+        if !alignment
+            .referents
+            .iter()
+            .any(|each| is_at(end, each.distance.0, each.offset))
+        {
+            let there = stationing.station_at(end.distance);
+            let mut referent = Referent::new(
+                ReferentKind::Position,
+                end.distance,
+                Details::named(&there.to_string()),
+            );
+            referent.offset = end.offset;
+            all.push((referent, vec![station("Station", there), filler()]));
+        }
+    }
     for speed in &alignment.speeds {
         let referent = Referent::new(
             ReferentKind::Other,
@@ -98,18 +115,19 @@ fn all(alignment: &Alignment) -> Vec<(Referent, Vec<Property>)> {
 }
 
 impl File<'_> {
-    /// Writes the referents of `owner` along the plan's `curve`. A child alignment gets only the
-    /// start, as a filler.
+    /// Writes the referents of `owner` along the plan's `curve`. A child alignment has no
+    /// `span_ends`, and gets only the start, as a filler. It returns those that may be a span's
+    /// ends.
     pub(super) fn referents(
         &mut self,
         alignment: &Alignment,
         owner: &Object,
         curve: Id,
-        is_child: bool,
+        span_ends: Option<&[Along]>,
         report: &mut Report,
-    ) {
-        let mut referents = all(alignment);
-        if is_child {
+    ) -> Vec<Mark> {
+        let mut referents = all(alignment, span_ends.unwrap_or_default());
+        if span_ends.is_none() {
             let start = Referent::new(
                 ReferentKind::Station,
                 Distance(0.0),
@@ -142,6 +160,22 @@ impl File<'_> {
             ("RelatingPositioningElement", owner.id),
             ("RelatedProducts", &ids),
         );
+        let mut marks = Vec::new();
+        for ((referent, extra), id) in referents.iter().zip(ids) {
+            if extra.contains(&filler())
+                || alignment
+                    .referents
+                    .iter()
+                    .any(|each| each.distance == referent.distance && each.kind == referent.kind)
+            {
+                marks.push(Mark {
+                    distance: referent.distance.0,
+                    offset: referent.offset,
+                    id,
+                });
+            }
+        }
+        marks
     }
 
     fn referent(

@@ -188,7 +188,8 @@ impl<'a> File<'a> {
             && self.can_keep_attributes(&element.details, &element.class.name)
     }
 
-    /// Whether the object had this class, and every attribute that the class requires can be copied.
+    /// Whether the object had this class, and every attribute that the class requires can be
+    /// copied.
     pub(in crate::write) fn can_keep_attributes(&mut self, details: &Details, class: &str) -> bool {
         let class = self.class(class).clone();
         let Some(original) = &mut self.original else {

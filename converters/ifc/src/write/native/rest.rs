@@ -142,6 +142,18 @@ impl<'a> Original<'a> {
         {
             return Some(Fate::Modelled);
         }
+        // A referent that we wrote only for a span is written anew with it.
+        let has_span = self
+            .elements
+            .get(&end.id())
+            .is_some_and(|element| element.placement.span.is_some());
+        if relation.is("IfcRelPositions")
+            && has_span
+            && start.is("IfcReferent")
+            && self.copier.written(start).is_none()
+        {
+            return Some(Fate::Modelled);
+        }
         // An alignment is a part of the project, and can be a part of nothing else.
         if relation.is("IfcRelAggregates")
             && end.is("IfcAlignment")
@@ -258,6 +270,31 @@ impl<'a> File<'a> {
                 && original.is_structure_unchanged
                 && is_as_read(from)
                 && is_as_read(to)
+        })
+    }
+
+    /// Whether a relation of the source has led from the referent to the product.
+    pub(in crate::write) fn was_positioned_by(&self, referent: Id, product: Id) -> bool {
+        let Some(original) = &self.original else {
+            return false;
+        };
+        let Some((referent, product)) = original
+            .origins
+            .get(&referent)
+            .zip(original.origins.get(&product))
+        else {
+            return false;
+        };
+        let mut relations = original
+            .relations_from
+            .get(&referent.id())
+            .into_iter()
+            .flatten();
+        relations.any(|relation| {
+            relation
+                .peek_all("RelatedProducts")
+                .iter()
+                .any(|each| each.id() == product.id())
         })
     }
 

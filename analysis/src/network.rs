@@ -1,9 +1,14 @@
 //! Alignments as links between nodes.
 
-use chainage_analysis::Locator;
-use chainage_core::Result;
-use chainage_model::{Alignment, DVec3, Distance, PlanShape};
+use crate::Locator;
+use chainage_model::{Alignment, DVec2, DVec3, Distance, InvalidGeometry, PlanShape};
 use rustc_hash::FxHashMap;
+
+type Result<T> = std::result::Result<T, InvalidGeometry>;
+
+/// A train can pass from one line to another at a kink of fewer radians. A turnout of 1 in 4 has
+/// 0.245.
+const STEEPEST_TURNOUT: f64 = 0.3;
 
 /// Lines meet if they come this near in plan, in metres.
 const REACH: f64 = 0.05;
@@ -16,24 +21,37 @@ const MIN_LINK: f64 = 2.0 * REACH;
 const CHORD_SHARE: f64 = 0.8;
 
 /// The links at a node.
-#[derive(Clone, Default)]
-pub(super) struct Spokes {
-    pub(super) starting: Vec<usize>,
-    pub(super) ending: Vec<usize>,
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Spokes {
+    /// Those that start there.
+    pub starting: Vec<usize>,
+    /// Those that end there.
+    pub ending: Vec<usize>,
 }
 
 /// A stretch of an alignment between two nodes.
-pub(super) struct Link {
-    pub(super) alignment: usize,
-    pub(super) nodes: [usize; 2],
-    pub(super) vertices: Vec<DVec3>,
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Link {
+    /// The alignment's index.
+    pub alignment: usize,
+    /// Where it starts and ends along that.
+    pub range: [Distance; 2],
+    /// The nodes at its start and its end.
+    pub nodes: [usize; 2],
+    /// Its line, which ends exactly on those.
+    pub vertices: Vec<DVec3>,
 }
 
-#[derive(Default)]
-pub(super) struct Network {
+/// Tracks as links between the nodes where they end or meet.
+#[derive(Debug, Clone, Default)]
+pub struct Network {
     /// A `z` of NaN stands for no height.
-    pub(super) nodes: Vec<DVec3>,
-    pub(super) links: Vec<Link>,
+    pub nodes: Vec<DVec3>,
+
+    /// In order along each alignment.
+    pub links: Vec<Link>,
     /// The nodes in each square of a grid.
     grid: FxHashMap<[i64; 2], Vec<usize>>,
 }
@@ -96,7 +114,7 @@ fn meetings(alignments: &[Alignment]) -> Result<Vec<Vec<Distance>>> {
 impl Network {
     /// Lines meet where one ends on another, and where polylines share a vertex. Those that only
     /// cross do not.
-    pub(super) fn of(alignments: &[Alignment], tolerance: f64) -> Result<Self> {
+    pub fn of(alignments: &[Alignment], tolerance: f64) -> Result<Self> {
         let mut network = Self::default();
         for (index, mut cuts) in meetings(alignments)?.into_iter().enumerate() {
             let alignment = &alignments[index];
@@ -106,7 +124,7 @@ impl Network {
             cuts.push(Distance(alignment.length()));
             let mut from = Distance(0.0);
             for to in cuts {
-                network.add_link(index, polyline(alignment, from, to, tolerance)?);
+                network.add_link(index, [from, to], polyline(alignment, from, to, tolerance)?);
                 from = to;
             }
         }
@@ -114,7 +132,7 @@ impl Network {
     }
 
     /// Whether the link is one of several that its alignment is cut into.
-    pub(super) fn is_part(&self, link: usize) -> bool {
+    pub fn is_part(&self, link: usize) -> bool {
         let neighbours = [link.wrapping_sub(1), link + 1];
         neighbours
             .iter()
@@ -122,7 +140,8 @@ impl Network {
             .any(|other| other.alignment == self.links[link].alignment)
     }
 
-    pub(super) fn spokes(&self) -> Vec<Spokes> {
+    /// The links at each node.
+    pub fn spokes(&self) -> Vec<Spokes> {
         let mut spokes = vec![Spokes::default(); self.nodes.len()];
         for (index, link) in self.links.iter().enumerate() {
             spokes[link.nodes[0]].starting.push(index);
@@ -131,7 +150,52 @@ impl Network {
         spokes
     }
 
-    fn add_link(&mut self, alignment: usize, mut vertices: Vec<DVec3>) {
+    /// The pairs of links at a node between which a train can pass without reversing. Two lines
+    /// that both run on through the node only cross.
+    pub fn passes(&self, spokes: &Spokes, alignments: &[Alignment]) -> Vec<[usize; 2]> {
+        let outwards = |link: usize, end: usize| {
+            let Link {
+                alignment, range, ..
+            } = self.links[link];
+            let sense = if end == 0 { 1.0 } else { -1.0 };
+            (
+                link,
+                alignments[alignment]
+                    .plan
+                    .pose_at(range[end] + sense * REACH)
+                    .tangent()
+                    * sense,
+            )
+        };
+        let ends: Vec<(usize, DVec2)> = spokes
+            .starting
+            .iter()
+            .map(|link| outwards(*link, 0))
+            .chain(spokes.ending.iter().map(|link| outwards(*link, 1)))
+            .collect();
+        let line_of = |link: usize| self.links[link].alignment;
+        let runs_on = |link: usize| {
+            ends.iter()
+                .any(|(other, _)| *other != link && line_of(*other) == line_of(link))
+        };
+        let mut passes = Vec::new();
+        for (index, &(first, one_way)) in ends.iter().enumerate() {
+            for &(second, other_way) in &ends[..index] {
+                let is_smooth = one_way.angle_to(-other_way).abs() < STEEPEST_TURNOUT;
+                let is_crossing = runs_on(first) && runs_on(second);
+                if line_of(first) == line_of(second)
+                    || ends.len() == 2 && one_way.dot(other_way) < 0.0
+                    || (is_smooth && !is_crossing)
+                {
+                    passes.push([first.min(second), first.max(second)]);
+                }
+            }
+        }
+        passes.sort_unstable();
+        passes
+    }
+
+    fn add_link(&mut self, alignment: usize, range: [Distance; 2], mut vertices: Vec<DVec3>) {
         let is_flat = vertices[0].z.is_nan();
         // A link must end exactly on its node.
         let nodes = [0, vertices.len() - 1].map(|end| {
@@ -146,6 +210,7 @@ impl Network {
         });
         self.links.push(Link {
             alignment,
+            range,
             nodes,
             vertices,
         });
