@@ -201,14 +201,15 @@ def test_a_pipe_network_agrees_with_the_ifc_beside_it(tmp_path):
     assert chambers(ours) == pytest.approx(chambers(CORPUS / "drainage/DrainageSystem-1-1.ifc"), abs=0.005)
 
 
-def test_diameters_have_a_unit_of_their_own(tmp_path):
+@pytest.mark.parametrize("unit", ['diameterUnit="millimeter"', ""])
+def test_diameters_have_a_unit_of_their_own(unit, tmp_path):
     source = tmp_path / "pipes.xml"
     structure = (
         '<Struct name="{}" elevSump="9" elevRim="12"><Center>0 {}</Center><CircStruct diameter="1200"/>{}</Struct>'
     )
     invert = '<Invert elev="10" flowDir="{}" refPipe="P"/>'
     source.write_text(
-        '<LandXML version="1.2"><Units><Metric linearUnit="meter" diameterUnit="millimeter"/></Units><PipeNetworks>'
+        f'<LandXML version="1.2"><Units><Metric linearUnit="meter" {unit}/></Units><PipeNetworks>'
         '<PipeNetwork name="N" pipeNetType="storm"><Structs>'
         + structure.format("A", 100, invert.format("out"))
         + structure.format("B", 120, invert.format("in"))
@@ -230,3 +231,24 @@ def test_parcels_are_polygons_of_their_stated_areas(tmp_path):
         ring = parcel["geometry"]["coordinates"][0]
         doubled = sum((a[0] - b[0]) * (a[1] + b[1] - 2 * ring[0][1]) for a, b in itertools.pairwise(ring))
         assert abs(doubled) / 2 == pytest.approx(float(parcel["properties"]["LandXML.area"]), rel=0.005)
+
+
+@needs_corpus
+def test_diameters_of_48_in_a_file_in_feet_are_inches(tmp_path):
+    between = convert(CORPUS / "landxml/landdesktop2005_subdivision.xml", tmp_path / "out.ifc")
+    root = ET.parse(convert(between, tmp_path / "back.xml")).getroot()
+    assert root.find(".//{*}Imperial").get("diameterUnit") == "foot"
+    assert float(root.find(".//{*}CircStruct").get("diameter")) == pytest.approx(4)
+
+
+@pytest.mark.parametrize(
+    ("source", "flags"),
+    [
+        ("span.ifc", ("--layers", "element")),
+        ("turnout.ifc", ("--layers", "node,edge")),
+        ("string-lines.ifc", ("--shape", "point")),
+    ],
+)
+def test_what_is_left_out_on_request_verifies(source, flags, tmp_path):
+    done = attempt("convert", RAILWAY / source, "-o", tmp_path / "out.gpkg", "--verify", *flags)
+    assert "[verified]" in done.stderr

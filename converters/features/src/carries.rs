@@ -60,8 +60,8 @@ pub fn carries(aspects: Aspects, options: &WriteOptions) -> Carries {
     match options.shape {
         ShapeMode::Mesh => carries.aspects = aspects.with(&[Solids]),
         ShapeMode::Point => {
-            carries.aspects = aspects.without(&[Shape, Curves]);
-            carries.waived = Aspects::of(&[Solids, Shape, Curves]);
+            carries.aspects = aspects.without(&[Shape, Curves, LineNames]);
+            carries.waived = Aspects::of(&[Solids, Shape, Curves, LineNames]);
             carries.shapes_as_points = true;
         }
         _ if options.is_shape_chosen => carries.waived = Aspects::of(&[Solids]),

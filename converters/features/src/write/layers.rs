@@ -158,6 +158,21 @@ impl<'a> Layers<'a> {
                 .about(kind)
                 .times(*count)
                 .explaining_all(held_by(kind));
+            // Without their alignments, nodes and edges read back as plain points and lines.
+            if kind == design::ALIGNMENT
+                && self
+                    .layers
+                    .iter()
+                    .any(|layer| [assets::NODE, assets::EDGE].contains(&layer.name.as_str()))
+            {
+                entry = entry.explaining_all(&[
+                    Aspect::Elements,
+                    Aspect::ShapelessElements,
+                    Aspect::Id,
+                    Aspect::Name,
+                    Aspect::Description,
+                ]);
+            }
             if assets::KINDS.iter().any(|(known, _)| known == kind) {
                 for name in &self.unwanted {
                     entry = entry.explaining(name, &[Aspect::Elements, Aspect::ShapelessElements]);
@@ -185,6 +200,7 @@ fn held_by(kind: &str) -> &'static [Aspect] {
             Speeds,
             PartDetails,
             Along,
+            Spans,
             Sections,
             Orientation,
             Properties,
@@ -192,7 +208,7 @@ fn held_by(kind: &str) -> &'static [Aspect] {
         ],
         design::VERTICAL => &[Heights, FurtherProfiles, PartDetails],
         design::CANT => &[Cant, Gauge, PartDetails],
-        design::REFERENT => &[Chainage, Referents, PartDetails, Along, Sections],
+        design::REFERENT => &[Chainage, Referents, PartDetails, Along, Spans, Sections],
         design::SPEED => &[Speeds],
         assets::GROUP => &[
             Groups,

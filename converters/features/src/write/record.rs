@@ -114,6 +114,7 @@ impl<'a> Records<'a> {
             .bodies
             .iter()
             .any(|body| !body.shape.line_names.is_empty())
+            && figure.geometry.points.is_empty()
         {
             let names = element.bodies.iter().flat_map(|body| {
                 (0..body.shape.lines.len()).map(|index| {

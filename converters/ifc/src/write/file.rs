@@ -46,6 +46,8 @@ pub(super) struct File<'a> {
     shared: FxHashMap<String, Id>,
     /// The things whose addresses are in those keys, so that no other gets such an address.
     pub(super) held: Vec<Arc<dyn Any>>,
+    /// The owner history of alignments that have none of their own.
+    pub(super) history: Option<Id>,
     /// The string lines of the shape that is being written.
     pub(super) named_lines: Vec<(String, Id)>,
     pub(super) tracks: Vec<Track<'a>>,
@@ -101,6 +103,7 @@ impl<'a> File<'a> {
             held: Vec::new(),
             tracks: Vec::new(),
             named_lines: Vec::new(),
+            history: None,
             layers: BTreeMap::new(),
         }
     }

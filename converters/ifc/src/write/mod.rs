@@ -7,6 +7,7 @@ mod crbim;
 mod element;
 mod file;
 mod frame;
+mod history;
 mod line;
 mod mend;
 mod model;
@@ -85,6 +86,14 @@ pub(crate) fn document(
     );
     out.georeference(document, crs.map(chainage_crs::with_plain_heights).as_ref())?;
 
+    if source.is_none() && !document.alignments.is_empty() {
+        // Mending would add it too, at the cost of a second pass over the whole file.
+        out.history = Some(history::add(
+            |class, attributes| out.add(class, attributes),
+            None,
+            options.seconds(),
+        ));
+    }
     let mut alignments = Vec::new();
     let span_ends = spans::ends(document);
     for (alignment, ends) in document.alignments.iter().zip(&span_ends) {

@@ -100,6 +100,8 @@ impl File<'_> {
         } else {
             ("ObjectType", &object_type)
         });
+        let history = self.history.filter(|_| class == "IfcAlignment");
+        named.push(("OwnerHistory", &history));
         let id = self.add(class, &named);
         self.bind_object(details, class, id);
 

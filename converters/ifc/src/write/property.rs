@@ -8,6 +8,7 @@ use super::file::{File, add};
 use super::object::label;
 use super::standard::{bound_of, in_standard_form};
 use crate::names::{self, LENGTH, UNNAMED_SET};
+use crate::rules::sets::BASE_QUANTITIES;
 use crate::schema::StandardSet;
 use crate::step::{Derived, Encode, Enumeration, Id, Typed};
 
@@ -42,10 +43,15 @@ impl File<'_> {
                     );
                 } else {
                     let guid = self.guids.make(&format!("{owner}/{class}/{set}"));
-                    sets.push(self.add(
-                        class,
-                        &[("GlobalId", &guid), ("Name", &set), (attribute, &members)],
-                    ));
+                    let mut attributes: Vec<(&str, &dyn Encode)> =
+                        vec![("GlobalId", &guid), ("Name", &set), (attribute, &members)];
+                    if attribute == "Quantities"
+                        && set.starts_with("Qto_")
+                        && StandardSet::named(set).is_some()
+                    {
+                        attributes.push(("MethodOfMeasurement", &BASE_QUANTITIES));
+                    }
+                    sets.push(self.add(class, &attributes));
                 }
             }
         }

@@ -16,8 +16,8 @@ use crate::drainage::{
 };
 use crate::feature::{self, ATTRIBUTES};
 
-/// No pipe or chamber is this many metres wide, so such a diameter is in millimetres.
-const WIDEST: f64 = 30.0;
+/// A network with a diameter of this many metres or feet has its diameters in millimetres or inches.
+const TOO_WIDE: f64 = 12.0;
 
 /// The attributes that the model has another place for.
 const MODELLED: [&str; 8] = [
@@ -36,6 +36,8 @@ struct Network<'a> {
     root: &'a Xml,
     source: &'a Xml,
     found: Document,
+    /// The unit of diameters where none is stated.
+    usual_diameters: LengthUnit,
     structures: HashMap<&'a str, Structure<'a>>,
 }
 
@@ -60,9 +62,13 @@ pub(super) fn network(
         source,
         found: Document::default(),
         structures: HashMap::new(),
+        usual_diameters: context.units.length,
     };
+    if network.diameter_unit("Pipes").is_none() {
+        network.usual_diameters = network.assumed_diameter_unit(report);
+    }
     for structure in members(source, "Structs", "Struct") {
-        network.add_structure(structure, report)?;
+        network.add_structure(structure)?;
     }
     for pipe in members(source, "Pipes", "Pipe") {
         network.add_pipe(pipe, report)?;
@@ -141,6 +147,27 @@ impl<'a> Network<'a> {
             .find_map(|system| diameter_unit(system.attribute("diameterUnit")?))
     }
 
+    /// Older programs state no unit for diameters, and still give them in millimetres or inches.
+    fn assumed_diameter_unit(&self, report: &mut Report) -> LengthUnit {
+        let units = &self.context.units;
+        let is_too_wide = |(name, value): &(String, String)| {
+            name.eq_ignore_ascii_case("diameter")
+                && chainage_core::number::parse(value).is_some_and(|number| number >= TOO_WIDE)
+        };
+        if units.length.metres() < 0.1
+            || !self
+                .source
+                .descendants()
+                .any(|each| each.attributes.iter().any(is_too_wide))
+        {
+            return units.length;
+        }
+        let unit =
+            LengthUnit::from_symbol(if units.imperial { "in" } else { "mm" }).unwrap_or_default();
+        report.add(UNITS_ASSUMED.entry(format!("the file states no unit for them, and they are so large that they are read in {unit}")).about("diameters"));
+        unit
+    }
+
     /// Gives the element the sizes and the material of its form, and returns that.
     fn add_form(
         &self,
@@ -148,7 +175,6 @@ impl<'a> Network<'a> {
         source: &Xml,
         list: &str,
         forms: &[&'static str],
-        report: &mut Report,
     ) -> Result<Option<&'static str>> {
         let Some((name, form)) = forms
             .iter()
@@ -167,20 +193,11 @@ impl<'a> Network<'a> {
                 .iter_mut()
                 .find(|each| each.set == name && each.name == "diameter")
         {
-            let mut metres = self
+            property.value = self
                 .diameter_unit(list)
-                .unwrap_or(self.context.units.length)
-                .to_metres(number);
-            if metres > WIDEST {
-                report.add(
-                    UNITS_ASSUMED
-                        .entry("a diameter is so large that it is read in millimetres")
-                        .about(name)
-                        .at(form.place()),
-                );
-                metres = number / 1e3;
-            }
-            property.value = metres.into();
+                .unwrap_or(self.usual_diameters)
+                .to_metres(number)
+                .into();
         }
         Ok(Some(name))
     }
@@ -202,7 +219,7 @@ impl<'a> Network<'a> {
         self.found.elements.len() - 1
     }
 
-    fn add_structure(&mut self, source: &'a Xml, report: &mut Report) -> Result<()> {
+    fn add_structure(&mut self, source: &'a Xml) -> Result<()> {
         let name = source.attribute("name").unwrap_or_default();
         let centre = self
             .context
@@ -216,7 +233,7 @@ impl<'a> Network<'a> {
             None => Class::new(CHAMBER, Some("MANHOLE")),
         };
         let mut element = Element::new(self.details(source)?, class, Role::Physical);
-        let form = self.add_form(&mut element, source, "Structs", &CHAMBER_FORMS, report)?;
+        let form = self.add_form(&mut element, source, "Structs", &CHAMBER_FORMS)?;
         let [sump, rim] = [
             self.length(source, "elevSump")?,
             self.length(source, "elevRim")?,
@@ -256,7 +273,7 @@ impl<'a> Network<'a> {
             Role::Physical,
         );
         let name = element.name().to_owned();
-        let form = self.add_form(&mut element, source, "Pipes", &PIPE_FORMS, report)?;
+        let form = self.add_form(&mut element, source, "Pipes", &PIPE_FORMS)?;
         if form.is_some_and(|form| ["EggPipe", "ElliPipe"].contains(&form)) {
             report.add(
                 SHAPE_APPROXIMATED

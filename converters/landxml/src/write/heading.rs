@@ -14,6 +14,7 @@ pub(super) fn heading(
     xml: &mut Writer<'_>,
     document: &Document,
     unit: LinearUnit,
+    has_diameters: bool,
     options: &WriteOptions,
 ) -> Result<()> {
     let (date, time) = options.date_and_time();
@@ -27,7 +28,7 @@ pub(super) fn heading(
             ("time", Some(time)),
         ],
     )?;
-    units(xml, unit.name, unit.imperial)?;
+    units(xml, unit.name, unit.imperial, has_diameters)?;
     if let Some(crs) = &document.georeference.crs {
         coordinate_system(xml, &chainage_crs::with_plain_heights(crs))?;
     }
@@ -83,7 +84,12 @@ pub(super) fn linear_unit(length: LengthUnit) -> LinearUnit {
     }
 }
 
-fn units(xml: &mut Writer<'_>, linear: &str, imperial: bool) -> std::io::Result<()> {
+fn units(
+    xml: &mut Writer<'_>,
+    linear: &str,
+    imperial: bool,
+    has_diameters: bool,
+) -> std::io::Result<()> {
     let (system, [area, volume, temperature, pressure]) = if imperial {
         (
             "Imperial",
@@ -110,12 +116,10 @@ fn units(xml: &mut Writer<'_>, linear: &str, imperial: bool) -> std::io::Result<
         "radians",
         "radians",
     ];
+    let mut attributes: Vec<_> = names.into_iter().zip(values.map(text)).collect();
+    attributes.push(("diameterUnit", text(linear).filter(|_| has_diameters)));
     xml.open("Units", &[])?;
-    xml.leaf(
-        system,
-        &names.into_iter().zip(values.map(text)).collect::<Vec<_>>(),
-        "",
-    )?;
+    xml.leaf(system, &attributes, "")?;
     xml.close()
 }
 

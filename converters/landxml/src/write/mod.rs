@@ -174,13 +174,15 @@ fn write_model<'a>(
     let alignments = map::alignments_on_map(document, report)?;
     let mut grounds = ground::find(document, &alignments);
     grounds.retain(|ground| context.original(ground.element).is_none());
-    heading(&mut context.xml, document, unit, options)?;
+    let networks = pipes::find(document);
+    let has_diameters = !networks.is_empty() && context.source.is_none();
+    heading(&mut context.xml, document, unit, has_diameters, options)?;
     if !alignments.is_empty() {
         write_alignments(&alignments, &grounds, document, &mut context, report)?;
     }
     context.alignments = &document.alignments;
     let remainder = context.source.map(|source| source.remainder);
-    let networks = pipes::find(document);
+
     let mut elsewhere: HashSet<usize> = grounds.iter().map(|ground| ground.element).collect();
     elsewhere.extend(networks.iter().flat_map(pipes::Network::elements));
     elsewhere.extend(

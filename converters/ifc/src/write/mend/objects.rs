@@ -72,39 +72,13 @@ pub(super) fn keep_class<'a>(object: Entity<'a>, edits: &mut Edits<'a, '_>) {
 
 /// A history that names the program and no person.
 fn add_history<'a>(entities: &'a Entities<'a>, edits: &mut Edits<'a, '_>) -> Number {
-    let person = edits.add("IfcPerson", &[("Identification", &"unknown")]);
-    let organisation = edits.add("IfcOrganization", &[("Name", &APPLICATION)]);
-    let user = edits.add(
-        "IfcPersonAndOrganization",
-        &[("ThePerson", &person), ("TheOrganization", &organisation)],
-    );
-    // The schema allows each application once, and the source may be ours.
-
-    let application = match entities
+    let ours = entities
         .all("IfcApplication")
-        .find(|each| is_our_application(*each))
-    {
-        Some(application) => Number(application.id()),
-        None => edits.add(
-            "IfcApplication",
-            &[
-                ("ApplicationDeveloper", &organisation),
-                ("Version", &env!("CARGO_PKG_VERSION")),
-                ("ApplicationFullName", &APPLICATION),
-                ("ApplicationIdentifier", &APPLICATION),
-            ],
-        ),
-    };
+        .find(|each| is_our_application(*each));
     let timestamp = edits.draft.timestamp;
-    edits.add(
-        "IfcOwnerHistory",
-        &[
-            ("OwningUser", &user),
-            ("OwningApplication", &application),
-            ("State", &Enumeration("READWRITE")),
-            ("ChangeAction", &Enumeration("ADDED")),
-            ("LastModifiedDate", &timestamp),
-            ("CreationDate", &timestamp),
-        ],
+    crate::write::history::add(
+        |class, attributes| edits.add(class, attributes),
+        ours.map(|each| Number(each.id())),
+        timestamp,
     )
 }
