@@ -46,6 +46,8 @@ impl Default for Registry {
                 Box::new(chainage_dem::Dem),
                 Box::new(chainage_csv::Workbook),
                 Box::new(chainage_csv::Csv),
+                Box::new(chainage_gltf::Glb),
+                Box::new(chainage_gltf::Tiles),
                 Box::new(chainage_html::Html),
                 Box::new(chainage_html::Svg),
             ],
@@ -80,6 +82,12 @@ impl Registry {
 
     /// The format that a file of this name is written in.
     pub fn for_output(&self, path: &Path) -> Result<&dyn Format> {
+        if path
+            .file_name()
+            .is_some_and(|name| name.eq_ignore_ascii_case("tileset.json"))
+        {
+            return self.named("3dtiles");
+        }
         self.by_extension(&extension(path)).ok_or_else(|| {
             let error = Error::new(ErrorKind::Usage, "the extension names no format")
                 .in_file(path.display());

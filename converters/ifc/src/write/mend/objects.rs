@@ -5,10 +5,9 @@ use chainage_model::Report;
 use super::MENDED;
 use super::edits::{Edits, Number, spelled};
 use crate::entity::{Entities, Entity};
-use crate::names::{APPLICATION, ATTRIBUTES, OWN, is_our_application};
+use crate::names::{ATTRIBUTES, OWN, is_our_application};
 use crate::rules::objects::{Repeated, repeated, unnamed_types};
 use crate::rules::word_of;
-use crate::step::Enumeration;
 
 pub(super) fn mend<'a>(entities: &'a Entities<'a>, edits: &mut Edits<'a, '_>, report: &mut Report) {
     for each in repeated(entities) {
