@@ -69,7 +69,7 @@ impl Registry {
                 job.to_stream(&mut device, &extension(path), report)
             }
             Destination::Path(path) => {
-                job.to_file(path, report)
+                job.in_folder(path, report)
                     .map_err(|error| match error.kind() {
                         ErrorKind::Io => error.in_file(path.display()),
                         _ => error,
@@ -156,6 +156,18 @@ impl Job<'_> {
                 names.join(", ")
             )));
         }
+    }
+
+    /// A tileset is a folder of files, so its folder is made if it is not there. A failure leaves none.
+    fn in_folder(&self, path: &Path, report: &mut Report) -> Result<()> {
+        let Some(folder) = path.parent().filter(|folder| {
+            self.format.name() == "3dtiles" && !folder.as_os_str().is_empty() && !folder.exists()
+        }) else {
+            return self.to_file(path, report);
+        };
+        fs::create_dir(folder)?;
+        self.to_file(path, report)
+            .inspect_err(|_| _ = fs::remove_dir(folder))
     }
 
     fn to_file(&self, path: &Path, report: &mut Report) -> Result<()> {

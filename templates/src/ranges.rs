@@ -3,15 +3,24 @@
 use chainage_core::{Error, Result};
 use chainage_mappings::advice;
 use chainage_model::{
-    Alignment, Along, Code, Details, Distance, MILLIMETRE, Property, Report, Span,
+    Alignment, Along, Code, Details, Distance, LengthUnit, MILLIMETRE, Property, Report, Span,
+    Value,
 };
 use chainage_tables::Unit;
 
 use crate::Template;
 use crate::formula::Values;
+use crate::template::Track;
 
 const NO_PARAMETER: Code = Code::warning("column-is-no-parameter");
+const IMPLAUSIBLE: Code = Code::warning("parameter-implausible");
 const NOT_BUILT: Code = Code::note("stretch-not-built");
+
+/// A parameter that is this many times its template's own may be in millimetres.
+const FAR_LARGER: f64 = 100.0;
+
+/// A parameter that is usually zero counts as this many metres for that.
+const SMALLEST_USUAL: f64 = 0.2;
 
 /// The column that names the templates of a row.
 const TEMPLATE: &str = "template";
@@ -126,12 +135,22 @@ impl Range {
 }
 
 fn metres_in(property: &Property) -> Option<f64> {
-    let number = property.value.as_number()?;
-    match split_heading(&property.name).1.map(Unit::parse) {
-        None => Some(number),
-        Some(Some(Unit::Length(unit))) => Some(unit.to_metres(number)),
-        Some(_) => None,
-    }
+    let unit = match split_heading(&property.name).1.map(Unit::parse) {
+        None => LengthUnit::METRE,
+        Some(Some(Unit::Length(unit))) => unit,
+        Some(_) => return None,
+    };
+    // A table keeps 1,200 as text, for its zeros. In metres its comma is a decimal one.
+    let with_comma = || {
+        Value::from(property.value.to_string().replace(',', "."))
+            .as_number()
+            .filter(|_| unit == LengthUnit::METRE)
+    };
+    property
+        .value
+        .as_number()
+        .or_else(with_comma)
+        .map(|number| unit.to_metres(number))
 }
 
 /// Refuses a row for a template that is not there, and reports a column that is nearly a parameter.
@@ -212,6 +231,20 @@ pub(crate) fn stretches(
         return Ok(chosen.iter().map(whole).collect());
     }
 
+    let usual = template
+        .values(&Values::new(), Track::LEVEL)
+        .map_err(|fault| template.error(fault))?;
+    for (name, metres) in stretches.iter().flat_map(|stretch| &stretch.chosen) {
+        if metres.abs() > FAR_LARGER * usual[name].abs().max(SMALLEST_USUAL) {
+            report.add(
+                IMPLAUSIBLE
+                    .entry(format!(
+                        "{metres} is read in metres; a heading may end in a unit, such as (mm)"
+                    ))
+                    .about(name),
+            );
+        }
+    }
     stretches.retain(|stretch| chosen.contains(&stretch.alignment));
     stretches.sort_by(|a, b| {
         a.alignment

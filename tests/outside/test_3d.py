@@ -89,7 +89,7 @@ def test_tiles_follow_the_curve_of_the_earth(long_line, tmp_path):
 
 @pytest.fixture(scope="module")
 def track(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("track")
+    folder = tmp_path_factory.mktemp("track") / "tiles"
     chainage("build", RAILWAY, "--template", "ballasted-track", "-o", folder / "tileset.json")
     return folder
 
@@ -127,6 +127,6 @@ def test_a_tileset_is_valid_by_its_schema(track):
 
 
 def test_tiles_need_a_crs(long_line, tmp_path):
-    done = attempt("convert", long_line, "-o", tmp_path / "tileset.json")
+    done = attempt("convert", long_line, "-o", tmp_path / "tiles/tileset.json")
     assert (done.returncode, "--source-crs" in done.stderr) == (1, True)
     assert [path.name for path in tmp_path.iterdir()] == ["line.csv"]

@@ -244,3 +244,11 @@ def test_a_built_tunnel_leaves_the_example_outline_free_until_it_is_too_narrow(l
     narrow = build(line, tmp_path / "narrow.ifc", *flags, "--ranges", tmp_path / "ranges.csv")
     assert clearance(narrow, "--clearance", "example")["Ring 1"]["code"] == "clearance-intruded"
     assert convert(narrow, tmp_path / "again.ifc", "--strict", "--verify").exists()
+
+
+def test_a_decimal_comma_is_read_and_millimetres_without_a_unit_are_queried(line, tmp_path):
+    (tmp_path / "ranges.csv").write_text("von;bis;ring_width;axis_offset\n0;6,000;1,200;250\n")
+    flags = ("--template", "bored-tunnel", "--ranges", tmp_path / "ranges.csv", *NATIVE)
+    done = attempt("build", line, *flags, "-o", tmp_path / "out.geojson")
+    assert "[parameter-implausible] axis_offset" in done.stderr
+    assert len(features(tmp_path / "out.geojson", "element")) == 5

@@ -113,3 +113,8 @@ def test_a_bad_grid_gets_its_cause(text, cause, tmp_path):
     (tmp_path / "grid.asc").write_text(text)
     done = attempt("info", tmp_path / "grid.asc")
     assert (done.returncode, cause in done.stderr) == (1, True), done.stderr
+
+
+def test_numbers_of_points_are_not_taken_for_eastings(tmp_path):
+    (tmp_path / "points.xyz").write_text("1 0 0 5\n2 10 0 6\n3 0 10 7\n4 10 10 9\n")
+    assert "number the points" in attempt("info", tmp_path / "points.xyz").stderr

@@ -98,6 +98,11 @@ fn the_manual_says_what_each_format_carries() {
         let path = folder.path().join(format!("{name}.{extension}"));
         options.to = Some(name.to_owned());
         let report = match chainage::write(&source, &path, &options) {
+            Err(error) if error.cause().ends_with("not written") => {
+                let row = format!("| `{name}` | in |{}", " |".repeat(9));
+                wrong.extend((!page.lines().any(|line| line == row)).then_some(row));
+                continue;
+            }
             Err(error) if !cfg!(feature = "gdal") && error.kind() == ErrorKind::Unsupported => {
                 continue;
             }

@@ -89,6 +89,7 @@ pub(crate) fn grid(text: &str) -> Result<Samples> {
 pub(crate) fn list(text: &str, report: &mut Report) -> Result<Samples> {
     let mut points = Vec::new();
     let mut is_northing_first = false;
+    let mut has_further_columns = false;
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
     for (index, line) in text.split(line_end).enumerate() {
         let place = || format!("line {}", index + 1);
@@ -115,7 +116,8 @@ pub(crate) fn list(text: &str, report: &mut Report) -> Result<Samples> {
                     .at(place()),
             ),
         }
-        if cells.len() > 3 && points.len() == 1 {
+        if cells.len() > 3 && !points.is_empty() && !has_further_columns {
+            has_further_columns = true;
             report.add(
                 NOT_CONVERTED
                     .entry("only the first three are read, as x, y and z")
@@ -123,6 +125,15 @@ pub(crate) fn list(text: &str, report: &mut Report) -> Result<Samples> {
                     .at(place()),
             );
         }
+    }
+    if has_further_columns
+        && points.iter().all(|point| point.x.fract() == 0.0)
+        && points.is_sorted_by(|a, b| a.x < b.x)
+    {
+        return Err(
+            Error::unsupported("the first column seems to number the points")
+                .hint("leave only x, y and z"),
+        );
     }
     Ok(Samples::of_list(points))
 }

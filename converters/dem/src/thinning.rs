@@ -152,15 +152,15 @@ impl Thinning<'_> {
     }
 
     fn fill_buckets(&mut self) -> Result<()> {
-        // Rounding may leave a point just outside the hull.
         let mut hint = FixedVertexHandle::from_index(0);
         let mut outside = Vec::new();
         self.buckets = vec![Bucket::default(); self.net.num_all_faces()];
-        for (index, point) in (0..)
-            .zip(self.points)
-            .take_while(|_| self.net.num_inner_faces() > 0)
-            .collect::<Vec<_>>()
-        {
+        let points = if self.net.num_inner_faces() > 0 {
+            self.points
+        } else {
+            &[]
+        };
+        for (index, point) in (0..).zip(points) {
             let (face, is_fixed) = match self.net.locate_with_hint(Vertex(*point).position(), hint)
             {
                 PositionInTriangulation::OnFace(face) => (Some(face), false),

@@ -64,7 +64,7 @@ pub(crate) fn flow_of(port: &Element) -> Option<&'static str> {
         .map(|(word, _)| *word)
 }
 
-/// The metres in a `diameterUnit`.
+/// The unit that a `diameterUnit` names.
 pub(crate) fn diameter_unit(name: &str) -> Option<chainage_model::LengthUnit> {
     let symbols = [
         ("millimeter", "mm"),

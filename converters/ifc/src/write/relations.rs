@@ -38,6 +38,13 @@ const ASSIGNS: [&str; 3] = ["IfcRelAssignsToGroup", "RelatingGroup", "RelatedObj
 
 const SPATIAL: &str = "IfcSpatialElement";
 
+/// The parts that cannot stand alone, each with the facility that is added for it.
+const FACILITIES: [(&str, &str); 3] = [
+    ("IfcRailwayPart", "IfcRailway"),
+    ("IfcRoadPart", "IfcRoad"),
+    ("IfcFacilityPartCommon", "IfcFacility"),
+];
+
 impl File<'_> {
     fn is(&mut self, product: &Product, class: &str) -> bool {
         self.class(&product.class).is(class)
@@ -103,11 +110,7 @@ impl File<'_> {
             && self.is_related_as_original(whole.id, product.id)
         {
             // The source's own relation is copied.
-        } else if let Some(class) = ["IfcRailway", "IfcRoad", "IfcFacility"]
-            .into_iter()
-            .zip(["IfcRailwayPart", "IfcRoadPart", "IfcFacilityPartCommon"])
-            .find(|(_, part)| *part == product.class)
-            .map(|(whole, _)| whole)
+        } else if let Some((_, class)) = FACILITIES.iter().find(|(part, _)| *part == product.class)
             && element.parent.is_none()
             && !self.is_related_as_original(product.id, product.id)
         {

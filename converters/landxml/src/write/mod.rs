@@ -181,24 +181,8 @@ fn write_model<'a>(
         write_alignments(&alignments, &grounds, document, &mut context, report)?;
     }
     context.alignments = &document.alignments;
-    let remainder = context.source.map(|source| source.remainder);
-
-    let mut elsewhere: HashSet<usize> = grounds.iter().map(|ground| ground.element).collect();
-    elsewhere.extend(networks.iter().flat_map(pipes::Network::elements));
-    elsewhere.extend(
-        remainder
-            .into_iter()
-            .flat_map(|each| each.first_whole..each.document.elements.len()),
-    );
-    let is_new = |network: &&pipes::Network| {
-        remainder.is_none_or(|each| network.group >= each.document.groups.len())
-    };
-    pipes::write_all(
-        &networks.iter().filter(is_new).collect::<Vec<_>>(),
-        document,
-        &mut context,
-        report,
-    )?;
+    let mut elsewhere = write_networks(&networks, document, &mut context, report)?;
+    elsewhere.extend(grounds.iter().map(|ground| ground.element));
     element::write_all(
         document,
         &elsewhere,
@@ -220,6 +204,27 @@ fn write_model<'a>(
         )?;
     }
     Ok(context.xml.finish(report)?)
+}
+
+/// Writes the pipe networks that the source does not put back. It returns the elements of all networks, and the parcels that are put back.
+fn write_networks(
+    networks: &[pipes::Network],
+    document: &Document,
+    context: &mut Context<'_>,
+    report: &mut Report,
+) -> Result<HashSet<usize>> {
+    let mut elements: HashSet<usize> = networks.iter().flat_map(pipes::Network::elements).collect();
+    let mut first_new = 0;
+    if let Some(Source { remainder, .. }) = context.source {
+        elements.extend(remainder.first_whole..remainder.document.elements.len());
+        first_new = remainder.document.groups.len();
+    }
+    let new: Vec<_> = networks
+        .iter()
+        .filter(|network| network.group >= first_new)
+        .collect();
+    pipes::write_all(&new, document, context, report)?;
+    Ok(elements)
 }
 
 fn write_alignments(
