@@ -48,7 +48,7 @@ def test_the_whole_corpus_converts_and_a_killed_run_resumes(tmp_path):
     failed = [each["input"].split("_")[-1] for each in report["files"] if each["status"] == "failed"]
     alone = [path.name.split("_")[-1] for ending in ("cant", "vertical") for path in corpus.rglob(f"*_{ending}.csv")]
     assert sorted(failed) == alone != []
-    assert {name.rsplit(".")[-1] for name in report["passed_over"]} == {"txt", "csv", "md", "png", "jpg"}
+    assert {name.rsplit(".")[-1] for name in report["passed_over"]} == {"txt", "md", "png", "jpg"}
     stop_midway(start(corpus, "-o", tmp_path / "resumed", "--to", "gpkg"), tmp_path / "resumed", 100, signal.SIGKILL)
     start(corpus, "-o", tmp_path / "resumed", "--to", "gpkg", "--update", "--report", tmp_path / "again.json").wait()
     assert json.loads((tmp_path / "again.json").read_text())["summary"]["up_to_date"] > 90
