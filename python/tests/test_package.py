@@ -84,3 +84,9 @@ def test_the_command_is_installed_and_survives_an_older_proj(environment, tmp_pa
     assert json.loads(done.stdout)["features"][0]["geometry"]["coordinates"][0][:2] == pytest.approx(
         [8.0, 47.34], abs=0.01
     )
+
+
+def test_templates_build_along_the_alignment(tmp_path):
+    (tmp_path / "ranges.csv").write_text("from,to\n12400,12415\n")
+    document = chainage.read(RAILWAY, templates=["bored-tunnel"], ranges=tmp_path / "ranges.csv")
+    assert document.info["elements"] == {"IfcArchElement": 10}

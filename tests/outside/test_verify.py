@@ -55,7 +55,7 @@ def test_our_own_files_read_back_with_no_notes(sample, extension, tmp_path):
     output = convert(sample, tmp_path / f"out.{extension}", "--verify")
     entries = reported(output, tmp_path / f"again.{extension}")
     # These speak of writing it again.
-    of_writing = ("crs-", "heights-", "class-mapped", "ifc-practice")
+    of_writing = ("crs-", "heights-", "class-mapped", "ifc-practice", "ifc-rule-met")
     of_reading = [each for each in entries if not each["code"].startswith(of_writing)]
     assert of_reading == []
 
