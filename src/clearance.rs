@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use chainage_analysis::{Approach, CLEARANCE_REACH, Envelope, Finding, Locator, is_obstacle};
+use chainage_analysis::{Approach, CLEARANCE_REACH, Envelope, Finding, is_obstacle};
 use chainage_core::{Error, Result};
 use chainage_model::{
     Alignment, Class, Code, DAffine3, Details, Distance, Document, Element, MILLIMETRE, Outline,
@@ -76,11 +76,10 @@ impl Clearance {
         for zone in &document.elements {
             for envelope in Envelope::of_zone(zone) {
                 let line = envelope.alignment();
-                let start = line.plan.pose_at(Distance(0.0)).point;
-                let track = Locator::new(&document.alignments)?
-                    .within(start, MILLIMETRE)
-                    .into_iter()
-                    .map(|near| &document.alignments[near.alignment])
+
+                let track = document
+                    .alignments
+                    .iter()
                     .find(|each| each.plan.segments() == line.plan.segments());
                 found.add(document, &envelope, track.unwrap_or(line), zone.name());
             }

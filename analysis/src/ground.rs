@@ -2,7 +2,7 @@
 
 use chainage_model::{
     Alignment, Class, DAffine3, DVec2, DVec3, Details, Distance, Document, Element,
-    InvalidGeometry, MICROMETRE, MILLIMETRE, Property, Role, Shape, Visibility,
+    InvalidGeometry, MICROMETRE, MILLIMETRE, Property, Role, Shape,
 };
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
@@ -87,14 +87,8 @@ impl GroundProfile {
         let mut pieces: Vec<[DVec2; 2]> = Vec::new();
         for body in surface.placed_bodies() {
             for tin in &body.shape.tins {
-                for (face, _) in tin
-                    .faces()
-                    .filter(|(_, visibility)| *visibility == Visibility::Visible)
-                {
-                    let corners = face.map(|index| {
-                        body.transform
-                            .transform_point3(tin.mesh.points[index as usize])
-                    });
+                for triangle in tin.visible_triangles() {
+                    let corners = triangle.map(|corner| body.transform.transform_point3(corner));
                     let extent = AABB::from_points(&corners.map(|corner| [corner.x, corner.y]));
                     for found in chords.locate_in_envelope_intersecting(extent) {
                         let [from, to] = [plan[found.data - 1].0, plan[found.data].0];

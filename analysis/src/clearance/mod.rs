@@ -5,7 +5,6 @@ mod depth;
 
 use chainage_model::{
     Alignment, DAffine3, DVec2, DVec3, Distance, Element, Form, MILLIMETRE, Outline, Role,
-    Visibility,
 };
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -234,12 +233,7 @@ fn for_each_figure(element: &Element, mut visit: impl FnMut(&[DVec3; 3])) {
             .flat_map(|mesh| mesh.corners())
             .for_each(&mut place);
         for tin in &shape.tins {
-            let visible = tin
-                .mesh
-                .corners()
-                .zip(tin.faces())
-                .filter(|(_, (_, visibility))| *visibility == Visibility::Visible);
-            for (corners, _) in visible {
+            for corners in tin.visible_triangles() {
                 place(corners);
             }
         }

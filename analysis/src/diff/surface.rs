@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use chainage_model::{DVec3, Element, Mesh, Shape, Visibility};
+use chainage_model::{DVec3, Element, Mesh, Shape};
 use rayon::prelude::*;
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
@@ -53,11 +53,7 @@ impl Surface {
         self.facets
             .extend(shape.meshes.iter().flat_map(Mesh::corners).map(Facet));
         for tin in &shape.tins {
-            for (corners, (_, visibility)) in tin.mesh.corners().zip(tin.faces()) {
-                if visibility == Visibility::Visible {
-                    self.facets.push(Facet(corners));
-                }
-            }
+            self.facets.extend(tin.visible_triangles().map(Facet));
             if tin.mesh.triangles.is_empty() {
                 self.add_points(&tin.mesh.points);
             }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use chainage_model::{DVec3, Shape, Visibility};
+use chainage_model::{DVec3, Shape};
 
 /// Red, green, blue and opacity, as a screen shows them.
 pub(crate) type Colour = [f64; 4];
@@ -54,15 +54,10 @@ pub(crate) fn of(shape: &Shape, colour: Colour) -> Vec<Figure> {
         });
     }
     for tin in &shape.tins {
-        let visible = tin
-            .mesh
-            .corners()
-            .zip(tin.faces())
-            .filter(|(_, (_, visibility))| *visibility == Visibility::Visible);
         figures.push(Figure {
             colour: tin.mesh.colour.unwrap_or(colour),
             corners: 3,
-            vertices: visible.flat_map(|(corners, _)| corners).collect(),
+            vertices: tin.visible_triangles().flatten().collect(),
         });
         if tin.mesh.triangles.is_empty() {
             points.extend(&tin.mesh.points);

@@ -122,6 +122,14 @@ impl Tin {
         self.mesh.triangles.iter().copied().zip(visibility)
     }
 
+    /// The corners of each triangle that is a part of the ground.
+    pub fn visible_triangles(&self) -> impl Iterator<Item = [DVec3; 3]> {
+        let visible = self
+            .faces()
+            .filter(|(_, visibility)| *visibility == Visibility::Visible);
+        visible.map(|(face, _)| face.map(|index| self.mesh.points[index as usize]))
+    }
+
     /// How many points no triangle uses, if there are triangles.
     pub fn unused_points(&self) -> usize {
         let mut unused = vec![!self.mesh.triangles.is_empty(); self.mesh.points.len()];

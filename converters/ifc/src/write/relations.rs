@@ -115,10 +115,11 @@ impl File<'_> {
             && !self.is_related_as_original(product.id, product.id)
         {
             let entry = CONTAINER_ADDED.entry("IFC needs a facility for it, so one is added");
-            report.add(entry.about(&element.class.name).explaining(
-                class.trim_start_matches("Ifc"),
-                &[Aspect::ShapelessElements],
-            ));
+            report.add(
+                entry
+                    .about(&element.class.name)
+                    .explaining(container_name(class), &[Aspect::ShapelessElements]),
+            );
             let facility = self.container(class, model, report);
             model.gathered.add(AGGREGATES, facility, product.id);
         } else if self.is(product, SPATIAL) {
@@ -133,11 +134,10 @@ impl File<'_> {
                 if model.has_spatial_elements {
                     let entry =
                         CONTAINER_ADDED.entry("IFC needs a container for it, so one is added");
-                    report.add(
-                        entry
-                            .about(&element.class.name)
-                            .explaining(container_class(model).1, &[Aspect::ShapelessElements]),
-                    );
+                    report.add(entry.about(&element.class.name).explaining(
+                        container_name(container_class(model)),
+                        &[Aspect::ShapelessElements],
+                    ));
                 }
                 model.gathered.add(CONTAINS, container, product.id);
             }
@@ -275,12 +275,12 @@ impl File<'_> {
     /// The spatial element for all that has none: a railway, or a site where there is no alignment
     /// or no CRS.
     fn default_container(&mut self, model: &mut Model<'_>, report: &mut Report) -> Id {
-        self.container(container_class(model).0, model, report)
+        self.container(container_class(model), model, report)
     }
 
     fn container(&mut self, class: &str, model: &mut Model<'_>, report: &mut Report) -> Id {
         self.once(&format!("container {class}"), |out| {
-            let name = class.trim_start_matches("Ifc");
+            let name = container_name(class);
             let placement = out.local_placement(DAffine3::IDENTITY, None).id;
             let id = out
                 .object(
@@ -307,12 +307,17 @@ fn report_lost_parent(element: &Element, report: &mut Report) {
     }
 }
 
-/// The class and the name of the container that is added.
-fn container_class(model: &Model<'_>) -> (&'static str, &'static str) {
+/// The class of the container that is added.
+fn container_class(model: &Model<'_>) -> &'static str {
     // The rules ask for a CRS wherever there is a facility.
     if model.alignments.is_empty() || model.document.georeference.crs.is_none() {
-        ("IfcSite", "Site")
+        "IfcSite"
     } else {
-        ("IfcRailway", "Railway")
+        "IfcRailway"
     }
+}
+
+/// A container that is added is named after its class.
+fn container_name(class: &str) -> &str {
+    class.trim_start_matches("Ifc")
 }

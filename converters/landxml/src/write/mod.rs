@@ -148,16 +148,17 @@ pub(crate) fn document(
 ) -> Result<()> {
     let document = &*map::in_target_crs(original, options, report)?;
     options.report_gis_options(report);
-    carries::report_exceptions(document, &pipes::find(document), report);
+    let networks = pipes::find(document);
+    carries::report_exceptions(document, &networks, report);
     let unit = linear_unit(map::stated_unit(document, options)?);
     let Some(source) = Source::choose(original, document, unit, report) else {
         let context = Context::new(Writer::new(output)?, unit, None, options);
-        return write_model(document, unit, context, options, report);
+        return write_model(document, &networks, unit, context, options, report);
     };
 
     let mut draft = Vec::new();
     let context = Context::new(Writer::new(&mut draft)?, unit, Some(source), options);
-    write_model(document, unit, context, options, report)?;
+    write_model(document, &networks, unit, context, options, report)?;
     let merged = source.merged_with(&draft, report)?;
     let mut context = Context::new(Writer::new(output)?, unit, None, options);
     native::write_merged(&merged, document, &mut context)?;
@@ -166,6 +167,7 @@ pub(crate) fn document(
 
 fn write_model<'a>(
     document: &'a Document,
+    networks: &[pipes::Network],
     unit: LinearUnit,
     mut context: Context<'a>,
     options: &WriteOptions,
@@ -174,14 +176,13 @@ fn write_model<'a>(
     let alignments = map::alignments_on_map(document, report)?;
     let mut grounds = ground::find(document, &alignments);
     grounds.retain(|ground| context.original(ground.element).is_none());
-    let networks = pipes::find(document);
     let has_diameters = !networks.is_empty() && context.source.is_none();
     heading(&mut context.xml, document, unit, has_diameters, options)?;
     if !alignments.is_empty() {
         write_alignments(&alignments, &grounds, document, &mut context, report)?;
     }
     context.alignments = &document.alignments;
-    let mut elsewhere = write_networks(&networks, document, &mut context, report)?;
+    let mut elsewhere = write_networks(networks, document, &mut context, report)?;
     elsewhere.extend(grounds.iter().map(|ground| ground.element));
     element::write_all(
         document,
