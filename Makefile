@@ -9,11 +9,12 @@ ROOT := $(DESTDIR)$(PREFIX)
 WHEEL_FEATURES ?= geotiff
 
 export CHAINAGE := $(TARGET)/release/chainage
+export NODE_PATH := $(TARGET)/node/node_modules
 # The reference files. Without them, the tests that need them show as ignored.
 export CHAINAGE_SHARED ?= $(abspath ../shared)
 WITH_CORPUS := $(if $(wildcard $(CHAINAGE_SHARED)/corpus),--include-ignored)
 
-.PHONY: build demo install test lint check-api wheel plugin test-qgis bench python-tools
+.PHONY: build demo install test lint check-api wheel plugin test-qgis bench python-tools node-tools
 
 build:
 	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev libgdal-dev python3
@@ -40,7 +41,7 @@ install: build
 	$(CHAINAGE) completions zsh > $(ROOT)/share/zsh/site-functions/_chainage
 	$(CHAINAGE) completions fish > $(ROOT)/share/fish/vendor_completions.d/chainage.fish
 
-test: build wheel
+test: build wheel node-tools
 	@sh tools/set_up.sh libxml2-utils gdal-bin chromium libreoffice-calc-nogui
 	cargo test $(CARGO_FLAGS) -- $(WITH_CORPUS)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/chainage-*.whl
@@ -79,3 +80,9 @@ python-tools:
 	@sh tools/set_up.sh python3-venv
 	@test -x $(VENV)/bin/pip || python3 -m venv $(VENV)
 	@$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement tests/outside/requirements.txt
+
+node-tools:
+	@command -v npm >/dev/null || sh tools/set_up.sh npm
+	@mkdir -p $(TARGET)/node
+	@cp tests/outside/package.json $(TARGET)/node
+	@cd $(TARGET)/node && npm install --silent --no-audit --no-fund

@@ -1,10 +1,11 @@
 //! Templates and their ranges in the pipeline.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use chainage_core::{Error, ErrorKind, Result};
 use chainage_mappings::advice;
-use chainage_model::{Document, Report};
+use chainage_model::{Document, Element, Report};
 use chainage_templates::{BUILT_IN, Range, Template};
 
 use crate::drawn::{outlines_beside, text_of};
@@ -62,6 +63,7 @@ impl Build {
                 .map_err(|error| error.in_file(path.display()))?,
             None => Vec::new(),
         };
+        let known = document.elements.len();
         chainage_templates::build(
             document,
             &self.templates,
@@ -69,7 +71,9 @@ impl Build {
             &ranges,
             options.for_reading().mesh_tolerance(),
             report,
-        )
+        )?;
+        give_ids(document, known);
+        Ok(())
     }
 
     /// A row that names no range is an error, since the stretch that it means would be built
@@ -135,5 +139,42 @@ impl Build {
             .into_iter()
             .filter_map(|row| Some(Range::new(*row.placement.span?, row.details)))
             .collect())
+    }
+}
+
+/// Gives the elements from index `first` on their GlobalIds, so that each has the same one in every format.
+fn give_ids(document: &mut Document, first: usize) {
+    let mut taken: HashSet<String> = document
+        .elements
+        .iter()
+        .filter_map(|element| element.details.id.clone())
+        .collect();
+    for index in first..document.elements.len() {
+        let element = &document.elements[index];
+        let path: Vec<&str> = document.ancestors(element).map(Element::name).collect();
+        // Names alone would give two unrelated lines the same ids, so the place counts too.
+        let place = element.landmark().or_else(|| {
+            Some(
+                document.alignments.first()?.plan.segments()[0]
+                    .start
+                    .extend(0.0),
+            )
+        });
+        let mut key = format!(
+            "{path:?}/{}/{}/{:.3}",
+            element.class,
+            element.name(),
+            document
+                .georeference
+                .conversion
+                .apply(place.unwrap_or_default())
+        );
+        while !taken.insert(chainage_ifc::global_id(&key)) {
+            key = format!("{key}/{index}");
+        }
+        document.elements[index]
+            .details
+            .id
+            .get_or_insert(chainage_ifc::global_id(&key));
     }
 }

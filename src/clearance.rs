@@ -52,6 +52,8 @@ pub struct Clearance {
     /// A point for each of those, with the properties `finding`, `track`, `at_station`, `depth` and
     /// `margin`. Any format can write it.
     pub layer: Document,
+    /// The space that the gauge keeps free along each alignment, as a zone to look at.
+    pub zones: Vec<Element>,
 }
 
 impl Clearance {
@@ -107,12 +109,9 @@ impl Clearance {
                 );
             }
             if range[1] > range[0] {
-                found.add(
-                    document,
-                    &Envelope::new(alignment, range, &gauge.outline, gauge.widening),
-                    alignment,
-                    alignment.name(),
-                );
+                let envelope = Envelope::new(alignment, range, &gauge.outline, gauge.widening);
+                found.add(document, &envelope, alignment, alignment.name());
+                found.zones.push(zone(&envelope));
             }
         }
         let flat = document
@@ -198,6 +197,8 @@ impl Clearance {
         marker.layer = Some("clearance".to_owned());
         marker.details.properties = vec![
             Property::new("", "finding", finding.code),
+            Property::new("", "severity", finding.severity.to_string()),
+            Property::new("", "details", finding.message.as_str()),
             Property::new("", "of_id", element.details.id.clone()),
             Property::new("", "track", track.name()),
             Property::new("", "at_station", unit.express(station)),
@@ -210,4 +211,17 @@ impl Clearance {
         self.layer.elements.push(marker);
         self.findings.push(finding);
     }
+}
+
+fn zone(envelope: &Envelope<'_>) -> Element {
+    let details = Details::named(&format!("Clearance of {}", envelope.alignment().name()));
+    let mut zone = Element::new(
+        details,
+        Class::new("IfcSpatialZone", Some("RESERVATION")),
+        Role::Spatial,
+    );
+    zone.class.discipline = Some("clearance".to_owned());
+    zone.placement.frame = Some(DAffine3::IDENTITY);
+    zone.bodies.push(Shape::from(envelope.mesh()).into());
+    zone
 }

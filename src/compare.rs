@@ -5,7 +5,7 @@ use std::fmt;
 
 use chainage_analysis::{Change, Difference, ElementDifference, Finding, Scope, Size};
 use chainage_core::{Result, map};
-use chainage_model::{Code, Document, MICROMETRE, MapConversion, Report, Severity};
+use chainage_model::{Code, Document, MICROMETRE, MILLIMETRE, MapConversion, Report, Severity};
 
 /// No more changes than this are printed for one thing.
 const MAX_LINES: usize = 12;
@@ -111,6 +111,11 @@ pub(crate) fn on_one_map<'a>(
         }
     }
     Ok([first, second])
+}
+
+/// Moves a document onto its map, after which its coordinates are the map's.
+pub fn onto_map(document: &mut Document) -> Result<()> {
+    map::move_through(document, &|_| Ok(()), MILLIMETRE, &mut Report::new())
 }
 
 pub(crate) fn word(change: Change) -> String {

@@ -58,7 +58,7 @@ use std::path::Path;
 pub use self::building::{Build, load_template};
 pub use self::changes::changes;
 pub use self::clearance::{Clearance, load_gauge};
-pub use self::compare::{Comparison, check, compare};
+pub use self::compare::{Comparison, check, compare, onto_map};
 pub use self::drawn::load_break_lines;
 pub use self::locating::write_locations;
 pub use self::mapping::load_mapping;

@@ -34,7 +34,9 @@ impl Default for Registry {
                 Box::new(chainage_ifc::Ifc),
                 Box::new(chainage_ifc::TunnelDraft),
                 Box::new(chainage_landxml::LandXml),
+                Box::new(chainage_cityjson::CityJson),
                 Box::new(chainage_geojson::GeoJson),
+                Box::new(chainage_gml::CityGml),
                 Box::new(chainage_gml::InfraGml),
                 Box::new(chainage_gml::Inspire),
                 Box::new(chainage_gml::Gml),
@@ -48,6 +50,7 @@ impl Default for Registry {
                 Box::new(chainage_csv::Csv),
                 Box::new(chainage_gltf::Glb),
                 Box::new(chainage_gltf::Tiles),
+                Box::new(chainage_ifc::IfcOwl),
                 Box::new(chainage_html::Html),
                 Box::new(chainage_html::Svg),
             ],
@@ -82,11 +85,13 @@ impl Registry {
 
     /// The format that a file of this name is written in.
     pub fn for_output(&self, path: &Path) -> Result<&dyn Format> {
-        if path
+        let name = path
             .file_name()
-            .is_some_and(|name| name.eq_ignore_ascii_case("tileset.json"))
-        {
-            return self.named("3dtiles");
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_ascii_lowercase();
+        if let Some(format) = self.formats().find(|format| format.takes_file_name(&name)) {
+            return Ok(format);
         }
         self.by_extension(&extension(path)).ok_or_else(|| {
             let error = Error::new(ErrorKind::Usage, "the extension names no format")

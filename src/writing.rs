@@ -161,7 +161,9 @@ impl Job<'_> {
     /// A tileset is a folder of files, so its folder is made if it is not there. A failure leaves none.
     fn in_folder(&self, path: &Path, report: &mut Report) -> Result<()> {
         let Some(folder) = path.parent().filter(|folder| {
-            self.format.name() == "3dtiles" && !folder.as_os_str().is_empty() && !folder.exists()
+            self.format.fills_folder(&extension(path))
+                && !folder.as_os_str().is_empty()
+                && !folder.exists()
         }) else {
             return self.to_file(path, report);
         };

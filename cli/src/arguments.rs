@@ -231,6 +231,12 @@ pub(crate) struct Convert {
     /// Write only these GIS layers: kinds, classes, disciplines or layer names
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     layers: Vec<String>,
+    /// Compress glTF and 3D Tiles without loss, by EXT_meshopt_compression
+    #[arg(long)]
+    compress: bool,
+    /// What the IRIs in ifcOWL start with [default: https://example.org/ifc/]
+    #[arg(long, value_name = "IRI")]
+    base_iri: Option<String>,
     /// Also write the report to this file, as JSON
     #[arg(long, value_name = "FILE")]
     pub(crate) report: Option<PathBuf>,
@@ -259,6 +265,8 @@ impl Convert {
         options.write.layers = self.layers.clone();
         options.write.tolerance = self.tolerance;
         options.write.units = self.units;
+        options.write.compress = self.compress;
+        options.write.base_iri.clone_from(&self.base_iri);
         Ok(options)
     }
 }

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use chainage::analysis::Finding;
-use chainage::model::{Severity, Station};
+use chainage::model::{Element, Severity, Station};
 use chainage::{
     Comparison, Destination, Document, Input, Options, Registry, Report, Result, TargetCrs,
 };
@@ -92,6 +92,16 @@ pub(crate) fn check(arguments: &Check, registry: &Registry) -> Result<bool> {
         Vec::new()
     };
     let clearance = chainage::Clearance::of(&document, gauge.as_ref(), &tracks)?;
+    let mut layer = clearance.layer;
+    let mut context = clearance.zones;
+    for finding in &findings {
+        let marker = finding.marker(&document);
+        if marker.bodies.is_empty() {
+            context.push(marker);
+        } else {
+            layer.elements.push(marker);
+        }
+    }
     findings.extend(clearance.findings);
     let inputs: Vec<&Path> = arguments
         .file
@@ -99,7 +109,13 @@ pub(crate) fn check(arguments: &Check, registry: &Registry) -> Result<bool> {
         .chain(&arguments.clearance)
         .map(AsRef::as_ref)
         .collect();
-    write_layer(&clearance.layer, &arguments.layer, &inputs, registry)?;
+    write_layer(
+        layer,
+        (&document, context),
+        &arguments.layer,
+        &inputs,
+        registry,
+    )?;
 
     let unit = document.output_unit(None);
     for finding in &mut findings {
@@ -166,7 +182,8 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
     if arguments.layer.output.is_some() {
         let changes = chainage::changes(&first, &second, arguments.tolerance)?;
         write_layer(
-            &changes,
+            changes,
+            (&first, Vec::new()),
             &arguments.layer,
             &[&arguments.first, &arguments.second],
             registry,
@@ -183,8 +200,10 @@ pub(crate) fn diff(arguments: &Diff, registry: &Registry, console: &Console) -> 
     Ok(difference.is_none())
 }
 
+/// A format that is for looking at gets the `model` too, and the `context`.
 fn write_layer(
-    layer: &Document,
+    mut layer: Document,
+    (model, context): (&Document, Vec<Element>),
     arguments: &LayerOutput,
     inputs: &[&Path],
     registry: &Registry,
@@ -199,9 +218,22 @@ fn write_layer(
     if layer.georeference.crs.is_none() {
         options.write.target_crs = TargetCrs::Native;
     }
+    let format = match &arguments.to {
+        Some(name) => registry.named(name)?,
+        None => registry.for_output(output)?,
+    };
+    if format.shows_context() {
+        let mut whole = model.clone();
+        if whole.georeference != layer.georeference {
+            chainage::onto_map(&mut whole)?;
+        }
+        whole.elements.extend(context);
+        whole.append(layer);
+        layer = whole;
+    }
     // The layer only points at what was found, so what its format loses of that is no news.
     registry.write(
-        layer,
+        &layer,
         Destination::Path(output),
         &options,
         &mut Report::new(),

@@ -14,7 +14,7 @@ macro_rules! tables {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../tables/", $name, ".toml")))),*] };
 }
 
-const TABLES: [(&str, &str); 8] = tables![
+const TABLES: [(&str, &str); 10] = tables![
     "ifc-rail",
     "ifc-tunnel",
     "ifc4x4",
@@ -22,7 +22,9 @@ const TABLES: [(&str, &str); 8] = tables![
     "crbim",
     "osm",
     "inframodel",
-    "crbim-tunnel"
+    "crbim-tunnel",
+    "from-city",
+    "to-city"
 ];
 
 impl BuiltIn {
@@ -38,6 +40,10 @@ impl BuiltIn {
     pub const CRBIM: Self = Self(4);
     /// China Railway BIM as the tunnel draft.
     pub const CRBIM_TUNNEL: Self = Self(7);
+    /// The types of CityGML and CityJSON as IFC 4.3.
+    pub const FROM_CITY: Self = Self(8);
+    /// IFC 4.3 as those types.
+    pub const TO_CITY: Self = Self(9);
     /// Every table.
     pub const ALL: &[Self] = &[
         Self(0),
@@ -48,6 +54,8 @@ impl BuiltIn {
         Self(5),
         Self(6),
         Self(7),
+        Self(8),
+        Self(9),
     ];
 
     /// The table of this name.
@@ -147,6 +155,15 @@ impl Mapping {
             .filter(|rule| rule.attributes.is_empty() && rule.layer.is_none())
             .filter(|rule| rule.is_from(class, predefined_type))
             .find_map(|rule| rule.class_for(class, predefined_type))
+    }
+
+    /// The layer that the first rule for this class gives.
+    pub fn layer_for(&self, class: &str, predefined_type: Option<&str>) -> Option<&str> {
+        let mut rules = self
+            .rules
+            .iter()
+            .filter(|rule| rule.is_from(class, predefined_type));
+        rules.find_map(|rule| rule.to_layer.as_deref())
     }
 
     /// The same for a class with a type and a function. A rule that names the function comes first.

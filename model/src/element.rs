@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::{
-    Body, Class, CrossSection, DVec3, Details, ElementType, Material, Member, Parent, Placement,
-    Purpose, View,
+    Alignment, Body, Class, CrossSection, DAffine3, DVec3, Details, ElementType, Material, Member,
+    Parent, Placement, Purpose, Shape, View,
 };
 
 /// The part that an element plays in a model.
@@ -107,6 +107,31 @@ impl Element {
         })
     }
 
+    /// What a picture shows of it in the engineering frame: its bodies, or else its point, or else the line of its span.
+    pub fn shown_bodies(&self, alignments: &[Alignment], tolerance: f64) -> Vec<Body> {
+        if !self.bodies.is_empty() {
+            return self.placed_bodies().collect();
+        }
+        if let Some(place) = self.landmark() {
+            let point = Shape {
+                points: vec![DVec3::ZERO],
+                ..Shape::default()
+            };
+            return vec![Body {
+                shape: point.into(),
+                transform: DAffine3::from_translation(place),
+            }];
+        }
+        let line = self
+            .placement
+            .span
+            .as_ref()
+            .and_then(|span| span.line(alignments, 0.0, tolerance).ok());
+        line.map(|line| Shape::line(line).into())
+            .into_iter()
+            .collect()
+    }
+
     /// A point of the element in the engineering frame: a vertex if it has a shape, and else its
     /// origin.
     pub fn landmark(&self) -> Option<DVec3> {
@@ -118,6 +143,17 @@ impl Element {
         // The origin of a site, like one at zero, is a convention and no place.
         let origin = self.placement.frame?.translation;
         (self.role != Role::Spatial && origin != DVec3::ZERO).then_some(origin)
+    }
+
+    /// Whether its body is air, as a room's or a clearance's is, which a picture shows as glass.
+    pub fn is_space(&self) -> bool {
+        let classes = [
+            "IfcSpace",
+            "IfcSpatialZone",
+            "IfcUndergroundExcavation",
+            "IfcEarthworksCut",
+        ];
+        classes.contains(&self.class.name.as_str()) || self.purpose == Purpose::Clearance
     }
 
     /// Whether its shapes have at most one vertex between them.

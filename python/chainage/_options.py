@@ -32,6 +32,8 @@ class Options(TypedDict, total=False):
     break_lines: Path
     templates: Sequence[Path]
     ranges: Path
+    compress: bool
+    base_iri: str
     verify: bool
     strict: bool
     overwrite: bool

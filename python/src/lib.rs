@@ -46,6 +46,8 @@ struct Settings {
     break_lines: Option<PathBuf>,
     templates: Option<Vec<PathBuf>>,
     ranges: Option<PathBuf>,
+    compress: Option<bool>,
+    base_iri: Option<String>,
     verify: Option<bool>,
     strict: Option<bool>,
     overwrite: Option<bool>,
@@ -113,6 +115,8 @@ impl Settings {
         options.write.tolerance = self.tolerance;
         options.write.units = self.units.map(unit).transpose()?;
         options.write.layers = self.layers.unwrap_or_default();
+        options.write.compress = self.compress.unwrap_or_default();
+        options.write.base_iri = self.base_iri;
         options.write.validate()?;
         Ok(options)
     }

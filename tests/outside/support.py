@@ -1,22 +1,28 @@
 """Running chainage, and finding the reference files."""
 
+import contextlib
 import csv
 import io
 import json
+import math
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import ifcopenshell
 import ifcopenshell.validate
 import pytest
+from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("CHAINAGE", str(ROOT / "target/release/chainage"))
 SHARED = Path(os.environ.get("CHAINAGE_SHARED", ROOT.parent / "shared"))
 CORPUS = SHARED / "corpus"
 RAILWAY = ROOT / "samples/railway.xml"
+TUNNEL = ROOT / "samples/tunnel.ifc"
 CASES = ROOT / "tests/cases"
+NODE_MODULES = Path(os.environ.setdefault("NODE_PATH", str(ROOT / "target/node/node_modules")))
 
 needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the reference files are not there")
 
@@ -98,3 +104,37 @@ def reported(source, output, *flags):
 
 def subjects(entries, *codes):
     return {each["subject"] for each in entries if each["code"] in codes and each.get("subject")}
+
+
+@contextlib.contextmanager
+def browser():
+    """Headless Chromium, with WebGL in software."""
+    flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking"]
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+
+
+def avenue(path):
+    """CityJSON with 120 trees, 10 m apart eastwards, that share one cone of 2,000 faces and are turned and doubled."""
+    sides = 1000
+    ring = [[math.cos(math.tau * step / sides), math.sin(math.tau * step / sides), 0] for step in range(sides)]
+    faces = [[[step, (step + 1) % sides, sides]] for step in range(sides)]
+    faces += [[[(step + 1) % sides, step, sides + 1]] for step in range(sides)]
+    cone = {"type": "Solid", "lod": "2", "boundaries": [faces], "material": {"look": {"value": 0}}}
+    matrix = [0, -2, 0, 0, 2, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1]
+    use = {"type": "GeometryInstance", "template": 0, "transformationMatrix": matrix}
+    trees = {
+        f"Tree {n}": {"type": "SolitaryVegetationObject", "geometry": [use | {"boundaries": [n]}]} for n in range(120)
+    }
+    city = {
+        "type": "CityJSON",
+        "version": "2.0",
+        "metadata": {"referenceSystem": "https://www.opengis.net/def/crs/EPSG/0/25832"},
+        "transform": {"scale": [1, 1, 1], "translate": [400000, 5400000, 300]},
+        "vertices": [[10 * n, 0, 0] for n in range(120)],
+        "CityObjects": trees,
+        "appearance": {"materials": [{"name": "leaves", "diffuseColor": [0.1, 0.6, 0.2]}]},
+        "geometry-templates": {"templates": [cone], "vertices-templates": [*ring, [0.5, 0, 3], [0, 0, 0]]},
+    }
+    path.write_text(json.dumps(city))
+    return path

@@ -1,16 +1,34 @@
-"""glTF and 3D Tiles, read with NumPy and compared with pyproj."""
+"""glTF and 3D Tiles, before NumPy, pyproj, Khronos's validator and CesiumJS."""
 
+import hashlib
 import json
 import struct
+import zipfile
 
+import ifcopenshell
 import jsonschema
 import numpy as np
 import pyproj
 import pytest
 import referencing
-from support import RAILWAY, ROOT, SHARED, attempt, chainage, convert, features, needs_corpus
+from support import (
+    CORPUS,
+    NODE_MODULES,
+    RAILWAY,
+    ROOT,
+    SHARED,
+    TUNNEL,
+    attempt,
+    avenue,
+    browser,
+    chainage,
+    convert,
+    features,
+    needs_corpus,
+    run,
+    sample,
+)
 
-TUNNEL = ROOT / "samples/tunnel.ifc"
 ENDS = np.array([[400000.1234, 5400000.5678, 300.25], [480000.4321, 5460000.8765, 712.5]])
 
 
@@ -130,3 +148,87 @@ def test_tiles_need_a_crs(long_line, tmp_path):
     done = attempt("convert", long_line, "-o", tmp_path / "tiles/tileset.json")
     assert (done.returncode, "--source-crs" in done.stderr) == (1, True)
     assert [path.name for path in tmp_path.iterdir()] == ["line.csv"]
+
+
+def faults_of(*files):
+    return json.loads(run("node", ROOT / "tests/outside/validate_gltf.js", *files))
+
+
+def test_khronos_finds_no_fault_in_any_form(track, tmp_path):
+    convert(avenue(tmp_path / "trees.city.json"), tmp_path / "tileset.json", "--compress")
+    models = [convert(TUNNEL, tmp_path / "plain.glb"), convert(TUNNEL, tmp_path / "packed.glb", "--compress")]
+    assert faults_of(*tmp_path.glob("*.glb"), *track.glob("*.glb")) == []
+    assert models[1].stat().st_size < models[0].stat().st_size * 0.7
+
+
+@needs_corpus
+def test_khronos_finds_no_fault_in_any_corpus_model(tmp_path):
+    for folder in ["ifc", "city", "landxml"]:
+        convert(CORPUS / folder, tmp_path / folder, "--to", "glb")
+    models = list(tmp_path.rglob("*.glb"))
+    assert len(models) > 150
+    assert faults_of(*models) == []
+
+
+def test_an_archive_has_the_index_that_readers_search(tmp_path):
+    path = tmp_path / "track.3tz"
+    chainage("build", RAILWAY, "--template", "ballasted-track", "-o", path)
+    archive = zipfile.ZipFile(path)
+    *members, index = archive.infolist()
+    rows = [
+        (*struct.unpack("<QQ", hashlib.md5(each.filename.encode()).digest()), each.header_offset) for each in members
+    ]
+    assert (index.filename, index.compress_type, len(rows) > 3) == ("@3dtilesIndex1@", zipfile.ZIP_STORED, True)
+    assert list(struct.iter_unpack("<QQQ", archive.read(index))) == sorted(rows)
+    assert json.loads(archive.read("tileset.json"))["root"]["content"]["uri"] in archive.namelist()
+
+
+GLOBE = """<link rel="stylesheet" href="cesium/Widgets/widgets.css"><script src="cesium/Cesium.js"></script>
+<div id="globe" style="width: 200px; height: 200px"></div><script>
+async function pickFromAbove(place) {
+  const bare = { baseLayer: false, globe: false, skyBox: false, skyAtmosphere: false, useDefaultRenderLoop: false };
+  const widget = new Cesium.CesiumWidget("globe", bare);
+  const tiles = widget.scene.primitives.add(await Cesium.Cesium3DTileset.fromUrl("tiles/tileset.json"));
+  widget.camera.lookAt(Cesium.Cartesian3.fromDegrees(...place), new Cesium.HeadingPitchRange(0, -Math.PI / 2, 8));
+  for (let settled = 0; settled < 5; settled = tiles.tilesLoaded ? settled + 1 : 0) {
+    widget.render();
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  return widget.scene.pick(new Cesium.Cartesian2(100, 100))?.getProperty("id");
+}
+</script>"""
+
+
+def picked_by_cesium(tiles, crs, point):
+    """The id of what CesiumJS has under the middle of its view, straight above a point."""
+    folders = {"cesium": NODE_MODULES / "cesium/Build/Cesium", "tiles": tiles}
+
+    def serve(route):
+        folder, _, rest = route.request.url.removeprefix("http://localhost/").partition("/")
+        route.fulfill(**({"path": folders[folder] / rest} if rest else {"body": GLOBE, "content_type": "text/html"}))
+
+    place = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform(*point[:2])
+    with browser() as chromium:
+        context = chromium.new_context()
+        context.route("**/*", serve)
+        page = context.new_page()
+        page.goto("http://localhost/globe")
+        return page.evaluate("pickFromAbove", [*place, point[2]])
+
+
+def test_picking_a_sleeper_in_cesium_gives_its_global_id(track, tmp_path):
+    chainage("build", RAILWAY, "--template", "ballasted-track", "-o", tmp_path / "track.ifc")
+    model = ifcopenshell.open(str(tmp_path / "track.ifc"))
+    sleeper = model.by_type("IfcTrackElement")[100]
+    layers = convert(tmp_path / "track.ifc", tmp_path / "track.geojson", "--shape", "point", "--target-crs", "native")
+    (feature,) = [each for each in features(layers, "element") if each["properties"]["id"] == sleeper.GlobalId]
+    (row,) = sample(RAILWAY, "--station", feature["properties"]["station"])
+    # Beside the centre line, which is drawn too.
+    beside = [row["x"] - 0.4 * np.sin(row["direction"]), row["y"] + 0.4 * np.cos(row["direction"]), row["z"]]
+    assert picked_by_cesium(track, 2056, beside) == sleeper.GlobalId
+
+
+def test_cesium_picks_a_compressed_instance(tmp_path):
+    tiles = convert(avenue(tmp_path / "trees.city.json"), tmp_path / "tiles/tileset.json", "--compress").parent
+    assert sum(path.stat().st_size for path in tiles.iterdir()) < 300_000
+    assert picked_by_cesium(tiles, 25832, [400770, 5400001, 306]) == "Tree 77"

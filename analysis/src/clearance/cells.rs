@@ -1,6 +1,6 @@
 //! A track in slices, each so short that it is a prism within half a millimetre.
 
-use chainage_model::{Alignment, DAffine3, DVec2, DVec3, Distance, MILLIMETRE};
+use chainage_model::{Alignment, DAffine3, DVec2, DVec3, Distance, MILLIMETRE, Mesh};
 
 use super::Envelope;
 use super::depth::Ring;
@@ -44,6 +44,29 @@ impl Envelope<'_> {
             }
         }
         cells
+    }
+
+    /// The skin of the space, open at its ends.
+    pub fn mesh(&self) -> Mesh {
+        let mut mesh = Mesh::default();
+        for cell in self.cells() {
+            let [first, last] = cell.distances.map(|distance| {
+                mesh.add_points(
+                    cell.ring
+                        .0
+                        .iter()
+                        .map(|corner| cell.point(corner.extend(distance))),
+                )
+            });
+            for here in 0..first.len() {
+                let next = (here + 1) % first.len();
+                mesh.triangles.extend([
+                    [first[here], first[next], last[next]],
+                    [first[here], last[next], last[here]],
+                ]);
+            }
+        }
+        mesh
     }
 
     fn frame(&self, distance: f64) -> DAffine3 {

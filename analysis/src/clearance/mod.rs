@@ -154,6 +154,8 @@ impl<'a> Envelope<'a> {
 pub fn is_obstacle(element: &Element) -> bool {
     let is_thing = match element.role {
         Role::Physical | Role::Terrain => true,
+        // A city model gives a bridge its body as a whole.
+        Role::Spatial => element.class.name.starts_with("IfcBridge") && !element.bodies.is_empty(),
         Role::Annotation => {
             element.is_at_most_a_point()
                 || element.predefined_type() == Some("SURVEY")

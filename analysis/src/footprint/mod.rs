@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 use chainage_model::{Body, DVec2, DVec3, Element, Mesh, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::outline::{bases, silhouettes, tidy};
+use self::outline::{bases, keep_strays, reaches_beyond, silhouettes, tidy};
 use crate::polygons::{Polygon, union};
 
 /// Outlines are found on a grid of a tenth of a micrometre.
@@ -129,9 +129,7 @@ impl Footprints {
                 self.tolerance / 10.0,
             );
         }
-        if !footprint.polygons.is_empty() {
-            footprint.lines.clear();
-        }
+        keep_strays(&mut footprint.lines, &footprint.polygons, self.tolerance);
         footprint
     }
 
@@ -294,13 +292,20 @@ fn outline(known: &Known, up: DVec3, tolerance: f64) -> View {
             .collect::<Vec<_>>()
     };
     let mut lines = Vec::new();
-    if polygons.is_empty() {
-        for mesh in &known.shape.meshes {
-            lines.extend(bases(&flatten(mesh), &mesh.triangles).iter().map(lift));
+    for mesh in known
+        .shape
+        .meshes
+        .iter()
+        .filter(|mesh| !mesh.closed || polygons.is_empty())
+    {
+        let points = flatten(mesh);
+        if reaches_beyond(&points, &polygons, tolerance) {
+            lines.extend(bases(&points, &mesh.triangles));
         }
     }
+    keep_strays(&mut lines, &polygons, tolerance);
     View {
-        lines,
+        lines: lines.iter().map(lift).collect(),
         polygons: polygons
             .iter()
             .map(|rings| rings.iter().map(lift).collect())

@@ -89,3 +89,20 @@ pub(super) fn bases(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>>
     }
     lines
 }
+
+/// Whether any point lies clearly outside the box around the polygons.
+pub(super) fn reaches_beyond(points: &[DVec2], polygons: &[Polygon], tolerance: f64) -> bool {
+    let corners = || polygons.iter().flat_map(|rings| &rings[0]).copied();
+    let low = corners().fold(DVec2::INFINITY, DVec2::min) - 2.0 * tolerance;
+    let high = corners().fold(DVec2::NEG_INFINITY, DVec2::max) + 2.0 * tolerance;
+    points
+        .iter()
+        .any(|point| point.cmplt(low).any() || point.cmpgt(high).any())
+}
+
+/// Drops the lines of upright faces that the polygons stand for already, but not a wall that stands apart.
+pub(super) fn keep_strays(lines: &mut Vec<Vec<DVec2>>, polygons: &[Polygon], tolerance: f64) {
+    if !polygons.is_empty() {
+        lines.retain(|line| reaches_beyond(line, polygons, tolerance));
+    }
+}

@@ -61,6 +61,21 @@ pub trait Format: Send + Sync {
         self.extensions().first().copied().unwrap_or(self.name())
     }
 
+    /// Whether an output of this name, in lower case, is in this format, whatever its last extension says.
+    fn takes_file_name(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// Whether an output with this extension is a folder's worth of files, so that its folder is made if it is not there.
+    fn fills_folder(&self, _extension: &str) -> bool {
+        false
+    }
+
+    /// Whether it is for people to look at, so that findings are best written with the model that they are about.
+    fn shows_context(&self) -> bool {
+        false
+    }
+
     /// The extensions of the files that hold part of an input beside it, in lower case. See
     /// [`Input::side_file`].
     fn side_extensions(&self) -> &'static [&'static str] {

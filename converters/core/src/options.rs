@@ -195,6 +195,10 @@ pub struct WriteOptions {
     pub layers: Vec<String>,
     /// Whether the caller has chosen footprints, which are otherwise the default and a loss.
     pub is_shape_chosen: bool,
+    /// Whether glTF and 3D Tiles are compressed, without loss. Not every viewer reads that.
+    pub compress: bool,
+    /// What the IRIs of linked data start with.
+    pub base_iri: Option<String>,
 }
 
 impl WriteOptions {

@@ -205,6 +205,19 @@ pub fn iso_8859(part: u8, byte: u8) -> char {
         .unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
+/// A file's name as a part of a URI.
+pub fn percent_encoded(name: &str) -> String {
+    let mut encoded = String::new();
+    for byte in name.bytes() {
+        if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
+            encoded.push(char::from(byte));
+        } else {
+            encoded += &format!("%{byte:02X}");
+        }
+    }
+    encoded
+}
+
 /// `line N`, for the byte at `offset`.
 pub fn line_at(text: &[u8], offset: usize) -> String {
     format!(

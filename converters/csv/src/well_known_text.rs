@@ -1,47 +1,15 @@
-//! Geometry as well-known text (WKT).
+//! Geometry from well-known text (WKT).
 
 use std::str::FromStr;
 
-use chainage_core::{Error, Result, number};
-use chainage_features::{Geometry, Uniform};
+use chainage_core::{Error, Result};
+use chainage_features::Geometry;
 use chainage_model::DVec3;
 use wkt::Wkt;
 use wkt::types::{Coord, LineString, Polygon};
 
 /// The parser recurses, so deep nesting would overflow the stack.
 const MAX_COLLECTIONS: usize = 10;
-
-pub(crate) fn write(geometry: &Geometry) -> String {
-    let (size, suffix) = if geometry.has_heights() {
-        (3, " Z ")
-    } else {
-        (2, " ")
-    };
-    let position = |point: &DVec3| point.to_array().map(number::format)[..size].join(" ");
-    let point = |point: &DVec3| list([position(point)]);
-    let line = |points: &Vec<DVec3>| list(points.iter().map(position));
-    let polygon = |rings: &Vec<Vec<DVec3>>| list(rings.iter().map(line));
-
-    let mut members = Vec::new();
-    let mut add = |name: &str, parts: Vec<String>| match &parts[..] {
-        [] => {}
-        [only] => members.push(format!("{name}{suffix}{only}")),
-        _ => members.push(format!("MULTI{name}{suffix}{}", list(parts))),
-    };
-    add("POINT", geometry.points.iter().map(point).collect());
-    add("LINESTRING", geometry.lines.iter().map(line).collect());
-    add("POLYGON", geometry.polygons.iter().map(polygon).collect());
-    if Uniform::of([geometry]).is_some() {
-        members.concat()
-    } else {
-        format!("GEOMETRYCOLLECTION{suffix}{}", list(members))
-    }
-}
-
-fn list(items: impl IntoIterator<Item = String>) -> String {
-    let items: Vec<String> = items.into_iter().collect();
-    format!("({})", items.join(","))
-}
 
 pub(crate) fn read(text: &str) -> Result<Geometry> {
     if text

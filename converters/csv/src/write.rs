@@ -7,7 +7,6 @@ use chainage_features::{Dataset, Feature, Geometry, Layer};
 use chainage_model::Value;
 
 use crate::segments::SegmentTable;
-use crate::well_known_text;
 
 /// Under these headings a user's own attribute would be read back as a place.
 const RESERVED: [&str; 6] = ["x", "y", "z", "wkt", "crs", "entity"];
@@ -115,6 +114,6 @@ fn put_place(row: &mut Feature, geometry: &Geometry, crs: Option<&str>) {
         row.set("crs", crs);
     }
     if geometry.vertices().nth(1).is_some() {
-        row.set("WKT", well_known_text::write(geometry));
+        row.set("WKT", geometry.to_wkt(geometry.has_heights()));
     }
 }

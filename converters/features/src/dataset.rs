@@ -71,6 +71,8 @@ pub struct Feature {
     pub geometry: Geometry,
     /// What a reader has found out of its place along an alignment.
     pub referencing: Referencing,
+    /// The index of the element that it was made from.
+    pub element: Option<usize>,
 }
 
 /// Whether a feature is placed by station.

@@ -163,7 +163,7 @@ fn is_name(attribute: &str) -> bool {
 }
 
 /// The number or truth value that a text spells.
-fn spelled_value(text: &str) -> Option<Value> {
+pub fn spelled_value(text: &str) -> Option<Value> {
     let digits = text.trim_start_matches(['+', '-']).as_bytes();
     let has_leading_zero = matches!(digits, [b'0', b'0'..=b'9', ..]);
     let is_too_long = digits.len() > MAX_DIGITS && digits.iter().all(u8::is_ascii_digit);

@@ -1,6 +1,6 @@
 use chainage_core::Result;
 use chainage_crs::Transformer;
-use chainage_model::{Crs, DVec2, DVec3, Edge, MILLIMETRE, Report};
+use chainage_model::{Body, Crs, DMat3, DVec2, DVec3, Edge, MILLIMETRE, Mesh, Report};
 
 /// Heights that differ by less than this are one level, which rounding has disturbed.
 pub(crate) const LEVEL: f64 = MILLIMETRE / 10.0;
@@ -67,6 +67,10 @@ pub struct Geometry {
     pub polygons: Vec<Polygon>,
     /// Whether the file calls the polygons a triangulated surface.
     pub is_tin: bool,
+    /// Triangles over shared points. They are written only where the format [needs](crate::Needs) them.
+    pub meshes: Vec<Mesh>,
+    /// Shapes that many features share. Each has one vertex, which is its origin.
+    pub instances: Vec<Body>,
 }
 
 impl Geometry {
@@ -145,9 +149,16 @@ impl Geometry {
             .iter()
             .chain(self.polygons.iter().flatten())
             .flatten();
+        let of_meshes = self.meshes.iter().flat_map(|mesh| &mesh.points);
+        let origins = self
+            .instances
+            .iter()
+            .map(|body| &body.transform.translation);
         self.points
             .iter()
             .chain(lines)
+            .chain(of_meshes)
+            .chain(origins)
             .copied()
             .chain(of_curves.flatten())
     }
@@ -167,9 +178,16 @@ impl Geometry {
             .iter_mut()
             .chain(self.polygons.iter_mut().flatten())
             .flatten();
+        let of_meshes = self.meshes.iter_mut().flat_map(|mesh| &mut mesh.points);
+        let origins = self
+            .instances
+            .iter_mut()
+            .map(|body| &mut body.transform.translation);
         self.points
             .iter_mut()
             .chain(lines)
+            .chain(of_meshes)
+            .chain(origins)
             .chain(of_curves.flatten())
     }
 
@@ -222,6 +240,14 @@ impl Geometry {
         was_tangled
     }
 
+    /// Makes a polygon of each triangle of the meshes.
+    pub(crate) fn split_meshes(&mut self) {
+        let meshes = std::mem::take(&mut self.meshes);
+        let triangles = meshes.iter().flat_map(Mesh::corners);
+        self.polygons
+            .splice(0..0, triangles.map(|[a, b, c]| vec![vec![a, b, c, a]]));
+    }
+
     /// A point on the geometry, near its middle.
     pub fn middle(&self) -> Option<DVec3> {
         let low = self.vertices().map(|vertex| vertex.z).reduce(f64::min)?;
@@ -236,6 +262,17 @@ impl Geometry {
         let from_centre = |vertex: &DVec3| centre.distance(vertex.truncate());
         self.vertices()
             .min_by(|a, b| from_centre(a).total_cmp(&from_centre(b)))
+    }
+
+    /// Swaps the first two coordinates, for a file that has its northings first.
+    pub fn swap_axes(&mut self) {
+        let swap = DMat3::from_cols(DVec3::Y, DVec3::X, DVec3::Z);
+        for vertex in self.vertices_mut() {
+            std::mem::swap(&mut vertex.x, &mut vertex.y);
+        }
+        for body in &mut self.instances {
+            body.transform.matrix3 = swap * body.transform.matrix3;
+        }
     }
 
     /// Whether there is no vertex.

@@ -10,6 +10,7 @@
 //! | [`Dataset`], [`Layer`], [`Feature`], [`Geometry`] | What a GIS file holds, in the file's own coordinates |
 //! | [`to_dataset`] | From a document to layers, for a format's writer |
 //! | [`to_document`] | From layers to a document, for a format's reader |
+//! | [`city`] | The same features as the objects of a city model |
 //! | [`Layer::table`], [`Layer::infer_types`] | For formats that have typed columns, or only text |
 //!
 //! ```
@@ -30,17 +31,21 @@
 mod assets;
 mod attributes;
 mod carries;
+pub mod city;
 mod dataset;
 mod design;
 mod fields;
 mod geometry;
+mod json;
 mod read;
+mod well_known_text;
 mod write;
 
 pub use carries::{CARRIED, carries};
 pub use dataset::{Dataset, Feature, Layer, Referencing};
 pub use design::DESIGN_VERSION;
-pub use fields::{Field, FieldType, Row};
+pub use fields::{Field, FieldType, Row, spelled_value};
 pub use geometry::{Geometry, Polygon, Uniform};
+pub use json::{JsonMembers, from_json, json_syntax, to_json};
 pub use read::{place_points, referencing_of, to_document};
-pub use write::{Needs, project, to_dataset};
+pub use write::{Needs, SharedShapes, described, described_alignment, project, to_dataset};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, map, text};
-use chainage_features::{Dataset, Feature, Geometry, Layer};
-use chainage_model::{Crs, DVec3, Report, Value};
+use chainage_features::{Dataset, Feature, Geometry, Layer, from_json, json_syntax};
+use chainage_model::{Crs, DVec3, Report};
 
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
@@ -37,7 +37,7 @@ pub(crate) fn dataset(
     reader.systems[0].layer.crs = Some(chainage_crs::wgs84());
     let mut system = 0;
     for object in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
-        reader.add_object(object.map_err(syntax)?, &mut system, report)?;
+        reader.add_object(object.map_err(json_syntax)?, &mut system, report)?;
     }
 
     let mut layers: Vec<Layer> = reader
@@ -157,14 +157,6 @@ impl Reader<'_> {
     }
 }
 
-fn syntax(error: serde_json::Error) -> Error {
-    if error.is_eof() {
-        Error::truncated("its last bracket").at(format_args!("line {}", error.line()))
-    } else {
-        Error::invalid(format!("this is not valid JSON: {error}"))
-    }
-}
-
 fn named_crs(member: &Json, options: &ReadOptions, report: &mut Report) -> Option<Crs> {
     let properties = member.get("properties").unwrap_or(member);
     let name = ["name", "code", "urn"]
@@ -214,7 +206,7 @@ fn feature(mut object: Json, report: &mut Report) -> Result<Feature> {
     if let Some(Json::Object(properties)) = members.get_mut("properties") {
         let properties = std::mem::take(properties).into_iter();
         feature.attributes = properties
-            .map(|(name, json)| (name.into(), value(json)))
+            .map(|(name, json)| (name.into(), from_json(json)))
             .collect();
     }
     // Members beside the properties are kept as if they were among them.
@@ -226,7 +218,7 @@ fn feature(mut object: Json, report: &mut Report) -> Result<Feature> {
         if is_taken || is_empty {
             continue;
         }
-        let found = value(json);
+        let found = from_json(json);
         match feature.text(&name) {
             None => {
                 feature.attributes.retain(|(known, _)| *known != name);
@@ -244,20 +236,6 @@ fn kind(object: &Json) -> String {
         .as_str()
         .unwrap_or_default()
         .to_ascii_lowercase()
-}
-
-fn value(json: Json) -> Value {
-    match json {
-        Json::Null => Value::Null,
-        Json::Bool(truth) => truth.into(),
-        Json::Number(number) if number.is_u64() && !number.is_i64() => number.to_string().into(),
-        Json::Number(number) => number
-            .as_i64()
-            .map_or(number.as_f64().into(), Value::Integer),
-        Json::String(text) => text.into(),
-        Json::Array(items) => Value::List(items.into_iter().map(value).collect()),
-        object => object.to_string().into(),
-    }
 }
 
 fn add_geometry(object: &Json, geometry: &mut Geometry, may_be_null: bool) -> Result<()> {

@@ -39,11 +39,7 @@ pub(crate) fn extent(figures: &[Figure]) -> Extent {
 }
 
 pub(crate) fn of(shape: &Shape, colour: Colour) -> Vec<Figure> {
-    let mut meshed = None;
-    if shape.height != 0.0 || !shape.polygons.is_empty() {
-        meshed.insert(shape.clone()).triangulate();
-    }
-    let shape = meshed.as_ref().unwrap_or(shape);
+    let shape = shape.triangulated();
     let mut figures = Vec::new();
     let mut points = shape.points.clone();
     for mesh in &shape.meshes {

@@ -23,12 +23,16 @@ const MODES: [u32; 3] = [0, 1, 4];
 /// Numbers of 64 bits in a table of properties must start at a multiple of this.
 const ALIGNMENT: usize = 8;
 
+const MESHOPT: &str = "EXT_meshopt_compression";
+
 /// The lists of the JSON by their names, and the buffer.
 #[derive(Default)]
 pub(crate) struct File {
     lists: BTreeMap<&'static str, Vec<Json>>,
     materials: FxHashMap<[u64; 4], usize>,
     buffer: Vec<u8>,
+    /// If the meshes are compressed, the size that they have so far when they are unpacked.
+    unpacked: Option<usize>,
 }
 
 /// Vertices of one colour and kind: each has its position, its normal and the number of its feature.
@@ -73,6 +77,15 @@ impl Primitive {
     }
 }
 
+/// The extension knows only version 0 of meshoptimizer's encoding.
+fn packed_vertices(numbers: &[f32], columns: usize) -> Option<Vec<u8>> {
+    let packed = match columns {
+        1 => meshopt::encode_vertex_buffer_level(numbers, 0, Some(0)),
+        _ => meshopt::encode_vertex_buffer_level(numbers.as_chunks::<3>().0, 0, Some(0)),
+    };
+    packed.ok()
+}
+
 /// glTF's colours are linear, and a screen's are sRGB.
 fn linear(share: f64) -> f64 {
     if share <= 0.04045 {
@@ -83,6 +96,13 @@ fn linear(share: f64) -> f64 {
 }
 
 impl File {
+    pub(crate) fn new(is_compressed: bool) -> Self {
+        Self {
+            unpacked: is_compressed.then_some(0),
+            ..Self::default()
+        }
+    }
+
     /// Adds to the list of this name, and returns the index there.
     pub(crate) fn add(&mut self, list: &'static str, member: Json) -> usize {
         let list = self.lists.entry(list).or_default();
@@ -90,20 +110,51 @@ impl File {
         list.len() - 1
     }
 
-    pub(crate) fn view(
-        &mut self,
-        bytes: impl IntoIterator<Item = u8>,
-        target: Option<u32>,
-    ) -> usize {
+    pub(crate) fn view(&mut self, bytes: impl IntoIterator<Item = u8>) -> usize {
+        let view = self.append(bytes);
+        self.add("bufferViews", view)
+    }
+
+    /// Adds to the buffer, and says where the bytes are.
+    fn append(&mut self, bytes: impl IntoIterator<Item = u8>) -> Json {
         let start = self.buffer.len();
         self.buffer.extend(bytes);
-        let mut view =
+        let place =
             json!({"buffer": 0, "byteOffset": start, "byteLength": self.buffer.len() - start});
-        if let Some(target) = target {
-            view["target"] = target.into();
-        }
         self.buffer
             .resize(self.buffer.len().next_multiple_of(ALIGNMENT), 0);
+        place
+    }
+
+    /// The view of `count` vertices or indices, which have these bytes.
+    fn mesh_view(
+        &mut self,
+        bytes: Vec<u8>,
+        count: usize,
+        target: u32,
+        pack: impl FnOnce() -> Option<Vec<u8>>,
+    ) -> usize {
+        let length = bytes.len();
+        let mut view = match self
+            .unpacked
+            .and_then(|start| Some((start, pack().filter(|packed| packed.len() < length)?)))
+        {
+            Some((start, packed)) => {
+                let mut place = self.append(packed);
+                place["byteStride"] = (length / count).into();
+                place["count"] = count.into();
+                place["mode"] = if target == VERTICES {
+                    "ATTRIBUTES"
+                } else {
+                    "TRIANGLES"
+                }
+                .into();
+                self.unpacked = Some(start + length);
+                json!({"buffer": 1, "byteOffset": start, "byteLength": length, "extensions": {MESHOPT: place}})
+            }
+            None => self.append(bytes),
+        };
+        view["target"] = target.into();
         self.add("bufferViews", view)
     }
 
@@ -122,13 +173,29 @@ impl File {
         self.materials[&key]
     }
 
+    /// The accessor of `count` values of this kind, which are no vertices.
+    pub(crate) fn numbers(&mut self, numbers: &[f32], kind: &str, count: usize) -> usize {
+        let view = self.view(numbers.iter().flat_map(|number| number.to_le_bytes()));
+        self.add(
+            "accessors",
+            json!({"bufferView": view, "componentType": FLOAT, "count": count, "type": kind}),
+        )
+    }
+
     /// The accessor of these columns of the vertices.
     fn attribute(&mut self, vertices: &[[f32; 7]], columns: std::ops::Range<usize>) -> usize {
-        let numbers = vertices.iter().flat_map(|vertex| &vertex[columns.clone()]);
-        let view = self.view(
-            numbers.flat_map(|number| number.to_le_bytes()),
-            Some(VERTICES),
-        );
+        let numbers: Vec<f32> = vertices
+            .iter()
+            .flat_map(|vertex| &vertex[columns.clone()])
+            .copied()
+            .collect();
+        let bytes = numbers
+            .iter()
+            .flat_map(|number| number.to_le_bytes())
+            .collect();
+        let view = self.mesh_view(bytes, vertices.len(), VERTICES, || {
+            packed_vertices(&numbers, columns.len())
+        });
         let kind = if columns.len() == 1 { "SCALAR" } else { "VEC3" };
         let mut accessor = json!({"bufferView": view, "componentType": FLOAT, "count": vertices.len(), "type": kind});
         if columns.start == 0 {
@@ -168,10 +235,15 @@ impl File {
             if indices.is_empty() {
                 continue;
             }
-            let view = self.view(
-                indices.iter().flat_map(|index| index.to_le_bytes()),
-                Some(INDICES),
-            );
+            let bytes = indices
+                .iter()
+                .flat_map(|index| index.to_le_bytes())
+                .collect();
+            let pack = || {
+                (corners == 3)
+                    .then(|| meshopt::encode_index_buffer(&indices, vertices.len()).ok())?
+            };
+            let view = self.mesh_view(bytes, indices.len(), INDICES, pack);
             let indices = self.add("accessors", json!({"bufferView": view, "componentType": UNSIGNED_INT, "count": indices.len(), "type": "SCALAR"}));
             let mut primitive = json!({"attributes": {"POSITION": self.attribute(&vertices, 0..3)}, "indices": indices, "material": material, "mode": MODES[corners - 1]});
             if corners == 3 {
@@ -201,6 +273,16 @@ impl File {
         }
         if !self.buffer.is_empty() {
             root["buffers"] = json!([{"byteLength": self.buffer.len()}]);
+        }
+        if let Some(length @ 1..) = self.unpacked {
+            root["buffers"] = json!([root["buffers"][0], {"byteLength": length, "extensions": {MESHOPT: {"fallback": true}}}]);
+            let used = root["extensionsUsed"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .cloned();
+            root["extensionsUsed"] = used.chain([MESHOPT.into()]).collect();
+            root["extensionsRequired"] = json!([MESHOPT]);
         }
         for (name, list) in self.lists {
             root[name] = list.into();

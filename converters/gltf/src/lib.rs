@@ -16,9 +16,11 @@
 //! # Ok::<(), chainage_core::Error>(())
 //! ```
 
+mod archive;
 mod figure;
 mod file;
 mod globe;
+mod instances;
 mod metadata;
 mod model;
 mod things;
@@ -48,6 +50,10 @@ const CARRIED: Aspects = {
         Type,
         Materials,
         Tree,
+        Discipline,
+        PropertyUnits,
+        Membership,
+        Connections,
         Along,
         Spans,
         Layer,
@@ -63,7 +69,7 @@ const CARRIED: Aspects = {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Glb;
 
-/// 3D Tiles 1.1: a `tileset.json`, and its tiles beside it.
+/// 3D Tiles 1.1: a `tileset.json` with its tiles beside it, or all of them in a `.3tz`.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Tiles;
 
@@ -102,11 +108,19 @@ impl Format for Tiles {
     }
 
     fn description(&self) -> &'static str {
-        "3D Tiles 1.1 for a globe, as tileset.json and its tiles; written only"
+        "3D Tiles 1.1 for a globe, as tileset.json and its tiles or as one .3tz; written only"
     }
 
     fn extensions(&self) -> &'static [&'static str] {
-        &[]
+        &["3tz"]
+    }
+
+    fn takes_file_name(&self, name: &str) -> bool {
+        name == "tileset.json"
+    }
+
+    fn fills_folder(&self, extension: &str) -> bool {
+        extension != "3tz"
     }
 
     fn output_extension(&self) -> &'static str {

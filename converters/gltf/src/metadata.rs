@@ -83,7 +83,7 @@ fn numbers(cells: &[Option<&Value>], file: &mut File) -> (Json, Json) {
         .flat_map(|cell| cell.and_then(number).unwrap_or(NO_NUMBER).to_le_bytes());
     (
         json!({"type": "SCALAR", "componentType": "FLOAT64", "noData": NO_NUMBER}),
-        json!({"values": file.view(bytes, None)}),
+        json!({"values": file.view(bytes)}),
     )
 }
 
@@ -94,8 +94,8 @@ fn texts(cells: &[Option<&Value>], file: &mut File) -> (Json, Json) {
         text.extend(cell.map(Value::to_string));
         offsets.push(text.len() as u32);
     }
-    let values = file.view(text.into_bytes(), None);
-    let offsets = file.view(offsets.into_iter().flat_map(u32::to_le_bytes), None);
+    let values = file.view(text.into_bytes());
+    let offsets = file.view(offsets.into_iter().flat_map(u32::to_le_bytes));
     (
         json!({"type": "STRING", "noData": ""}),
         json!({"values": values, "stringOffsets": offsets}),

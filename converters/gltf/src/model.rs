@@ -4,7 +4,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use chainage_core::{Output, Result, WriteOptions, map};
-use chainage_model::{Body, DAffine3, DVec3, Document, Report, Shape, Value};
+use chainage_model::{Body, DAffine3, DVec3, Document, Report, Shape};
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
@@ -49,6 +49,7 @@ pub(crate) fn write(
         .unwrap_or_default()
         .round();
     let mut model = Model {
+        file: File::new(options.compress),
         origin,
         ..Model::default()
     };
@@ -61,15 +62,6 @@ pub(crate) fn write(
             .file
             .finish(&roots, json!({"asset": {"extras": {"chainage": place}}}))?,
     )?)
-}
-
-fn as_json(value: &Value) -> Json {
-    match value {
-        Value::Boolean(truth) => (*truth).into(),
-        Value::Integer(number) => (*number).into(),
-        Value::Real(number) => (*number).into(),
-        other => other.to_string().into(),
-    }
 }
 
 /// Whether a node can state the transform, as a scale, a turn and a shift.
@@ -98,7 +90,7 @@ impl Model {
         node["extras"] = thing
             .attributes
             .iter()
-            .map(|(name, value)| (name, as_json(value)))
+            .map(|(name, value)| (name.clone(), chainage_features::to_json(value)))
             .collect();
         self.file.add("nodes", node)
     }

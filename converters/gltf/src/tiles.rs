@@ -1,19 +1,27 @@
 //! The hierarchy of 3D Tiles. Each tile adds the largest things in its space, and halves the rest along its longest side.
 
+use std::collections::BTreeMap;
 use std::io::Write;
+use std::sync::Arc;
 
+use chainage_core::text::percent_encoded;
 use chainage_core::{Error, ErrorKind, Output, Result, WriteOptions};
 use chainage_model::{DVec3, Document, Report};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 use crate::figure::{Extent, extent_of};
 use crate::file::{File, Y_UP};
 use crate::globe::{self, Piece};
-use crate::{metadata, things};
+use crate::{archive, metadata, things};
+use crate::{figure, instances};
 
 /// A tile holds about this many vertices, unless one piece has more.
 const VERTICES_PER_TILE: usize = 100_000;
+
+/// An instance counts as this many vertices, so a tile has about 200.
+const VERTICES_PER_INSTANCE: usize = 500;
 
 /// A tile's pieces are meshed in groups no wider than this many metres, which 32 bits hold within 0.1 mm.
 const WIDEST_MESH: f64 = 2048.0;
@@ -38,12 +46,17 @@ pub(crate) fn write(
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<()> {
-    let Some(stem) = output.stem().map(escaped) else {
+    let is_archive = output.extension() == "3tz";
+    let Some(stem) = (if is_archive {
+        Some("tile".to_owned())
+    } else {
+        output.stem().map(percent_encoded)
+    }) else {
         return Err(Error::new(
             ErrorKind::Usage,
             "a tileset is several files, so it cannot go to a stream",
         )
-        .hint("name a FOLDER/tileset.json"));
+        .hint("name a FOLDER/tileset.json, or the format 3tz"));
     };
     let things = things::all(document, options.alignment_tolerance(), report)?;
     let mut pieces = globe::pieces(&things, document, report)?;
@@ -60,26 +73,20 @@ pub(crate) fn write(
 
     let files: Vec<Vec<u8>> = contents
         .par_iter()
-        .map(|pieces| content(pieces))
+        .map(|pieces| content(pieces, options.compress))
         .collect::<Result<_>>()?;
-    for (index, bytes) in files.into_iter().enumerate() {
-        output.set_side_file(&format!("-{index}.glb"), Some(bytes));
-    }
     let error = ERROR_PER_SIZE * low.distance(high).max(LEAST_SIZE);
     let tileset = json!({"asset": {"version": "1.1"}, "geometricError": error, "root": root});
+    let endings = (0..).map(|index| format!("-{index}.glb"));
+    if is_archive {
+        let mut members = vec![("tileset.json".to_owned(), tileset.to_string().into_bytes())];
+        members.extend(endings.map(|ending| format!("{stem}{ending}")).zip(files));
+        return Ok(output.write_all(&archive::pack(&members, options.compress)?)?);
+    }
+    for (ending, bytes) in endings.zip(files) {
+        output.set_side_file(&ending, Some(bytes));
+    }
     Ok(writeln!(output, "{tileset}")?)
-}
-
-/// A file's name as a part of a URI.
-fn escaped(name: &str) -> String {
-    let escape = |byte: u8| {
-        if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
-            char::from(byte).to_string()
-        } else {
-            format!("%{byte:02X}")
-        }
-    };
-    name.bytes().map(escape).collect()
 }
 
 /// The tile for pieces that are in order of falling size. Its own go to `contents`.
@@ -91,7 +98,12 @@ fn tile<'a>(mut pieces: Vec<Piece<'a>>, stem: &str, contents: &mut Vec<Vec<Piece
             .figures
             .iter()
             .map(|figure| figure.vertices.len())
-            .sum::<usize>();
+            .sum::<usize>()
+            + if piece.transform.is_some() {
+                VERTICES_PER_INSTANCE
+            } else {
+                0
+            };
         vertices <= VERTICES_PER_TILE
     };
     let rest = pieces.split_off(pieces.iter().take_while(fits).count().max(1));
@@ -143,40 +155,70 @@ fn as_box([low, high]: Extent) -> Vec<f64> {
     .collect()
 }
 
-fn content(pieces: &[Piece<'_>]) -> Result<Vec<u8>> {
-    let mut file = File::default();
-    let mut groups: std::collections::BTreeMap<[i64; 3], Vec<usize>> = Default::default();
+fn content(pieces: &[Piece<'_>], is_compressed: bool) -> Result<Vec<u8>> {
+    let mut file = File::new(is_compressed);
+    // A shape's address would order the groups differently in each run, so its first use does.
+    let mut first_uses = FxHashMap::default();
+    let mut groups: BTreeMap<([i64; 3], Option<usize>), Vec<usize>> = BTreeMap::new();
     for (index, piece) in pieces.iter().enumerate() {
+        let shared = piece.transform.and(piece.thing.instance.as_ref());
+        let first_use = shared.map(|body| {
+            *first_uses
+                .entry((
+                    Arc::as_ptr(&body.shape),
+                    piece.thing.colour.map(f64::to_bits),
+                ))
+                .or_insert(index)
+        });
         groups
-            .entry(
+            .entry((
                 (piece.extent[0] / WIDEST_MESH)
                     .floor()
                     .as_i64vec3()
                     .to_array(),
-            )
+                first_use,
+            ))
             .or_default()
             .push(index);
     }
     let mut nodes = Vec::new();
-    for group in groups.values() {
+    for ((_, first_use), group) in &groups {
         let [low, high] = extent_of(group.iter().flat_map(|index| pieces[*index].extent));
         let middle = low.midpoint(high);
-        let figures = group.iter().flat_map(|index| {
-            pieces[*index]
-                .figures
+        let thing = pieces[group[0]].thing;
+        let node = if let Some(body) = first_use.and(thing.instance.as_ref()) {
+            let uses: Vec<_> = group
                 .iter()
-                .map(move |figure| (*index, figure))
-        });
-        if let Some(mesh) = file.mesh(figures, middle, true) {
-            nodes.push(file.add(
-                "nodes",
-                json!({"mesh": mesh, "translation": Y_UP.transform_vector3(middle).to_array()}),
-            ));
-        }
+                .filter_map(|index| Some((*index, pieces[*index].transform?)))
+                .collect();
+            instances::node(
+                &figure::of(&body.shape, thing.colour),
+                &uses,
+                middle,
+                &mut file,
+            )
+        } else {
+            let figures = group.iter().flat_map(|index| {
+                pieces[*index]
+                    .figures
+                    .iter()
+                    .map(move |figure| (*index, figure))
+            });
+            file.mesh(figures, middle, true).map(|mesh| json!({"mesh": mesh, "translation": Y_UP.transform_vector3(middle).to_array()}))
+        };
+        nodes.extend(node.map(|node| file.add("nodes", node)));
     }
+
     let table = metadata::table(
         &pieces.iter().map(|piece| piece.thing).collect::<Vec<_>>(),
         &mut file,
     );
-    file.finish(&nodes, json!({"extensionsUsed": ["EXT_mesh_features", "EXT_structural_metadata"], "extensions": {"EXT_structural_metadata": table}}))
+    let mut used = vec!["EXT_mesh_features", "EXT_structural_metadata"];
+    if !first_uses.is_empty() {
+        used.extend(instances::EXTENSIONS);
+    }
+    file.finish(
+        &nodes,
+        json!({"extensionsUsed": used, "extensions": {"EXT_structural_metadata": table}}),
+    )
 }

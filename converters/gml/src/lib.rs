@@ -1,12 +1,13 @@
-//! Three kinds of GML: simple features, OGC InfraGML, and the INSPIRE rail network.
+//! Four kinds of GML: simple features, OGC InfraGML, the INSPIRE rail network, and CityGML.
 //!
 //! | Format | What it holds |
 //! |---|---|
 //! | [`Gml`] | The layers of `chainage_features`, with an application schema beside them |
 //! | [`InfraGml`] | Alignments in InfraGML's own segments, with their design attributes as a property |
 //! | [`Inspire`] | Plain lines, cut into links where they meet |
+//! | [`CityGml`] | The same layers as city objects, with their faces in 3D |
 //!
-//! All three share one reader and one writer of geometry. A CRS that is named by a URN has its
+//! All share one reader and one writer of geometry. A CRS that is named by a URN has its
 //! official axis order, and one with a short name has its eastings first.
 //!
 //! ```
@@ -20,6 +21,7 @@
 //! # Ok::<(), chainage_core::Error>(())
 //! ```
 
+mod citygml;
 mod infragml;
 mod inspire;
 mod names;
@@ -28,6 +30,8 @@ mod write;
 
 use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
 use chainage_model::{Aspect, Aspects, Document, Report};
+
+pub use self::citygml::CityGml;
 
 /// Simple features: GML 2, 3.1 and 3.2 in, and 3.2 with an application schema out.
 pub struct Gml;

@@ -18,18 +18,18 @@
 //! # Ok::<(), chainage_core::Error>(())
 //! ```
 
+mod bodies;
+mod page;
 mod scene;
 mod svg;
 mod track;
-
-use std::io::Write;
 
 use chainage_core::{Format, Output, Result, WriteOptions};
 use chainage_model::{Document, Report};
 
 use self::scene::Scene;
 
-/// One page with the plan, the profile, curvature and cant bands, and the report. It needs no
+/// One page with the plan, the bands, a cross section, a 3D view and the report. It needs no
 /// network.
 pub struct Html;
 
@@ -42,7 +42,7 @@ impl Format for Html {
     }
 
     fn description(&self) -> &'static str {
-        "An offline page with plan, profile, curvature and cant; written only"
+        "An offline page with plan, bands, cross section and 3D; written only"
     }
 
     fn extensions(&self) -> &'static [&'static str] {
@@ -56,19 +56,11 @@ impl Format for Html {
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<()> {
-        let scene = Scene::of(document, options, report)?;
-        // Users' text is only in this JSON, which has no `<` and so cannot end its element.
-        let data = serde_json::to_string(&(&scene, report.entries()))
-            .map_err(std::io::Error::from)?
-            .replace('<', "\\u003c");
-        let [head, tail] = [include_str!("page.html"), include_str!("plan.js")];
-        let head = head.replace("/* style */", include_str!("page.css"));
-        Ok(write!(
-            output,
-            "{head}<script type=\"application/json\" id=\"data\">{data}</script>\n<script>\n{}{tail}{}start();\n</script>\n</html>\n",
-            include_str!("page.js"),
-            include_str!("bands.js")
-        )?)
+        page::write(document, output, options, report)
+    }
+
+    fn shows_context(&self) -> bool {
+        true
     }
 }
 
@@ -92,6 +84,7 @@ impl Format for Svg {
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<()> {
-        svg::write(&Scene::of(document, options, report)?, output, report)
+        let document = chainage_core::map::on_one_map(document, options, report)?;
+        svg::write(&Scene::of(&document, options, report)?, output, report)
     }
 }

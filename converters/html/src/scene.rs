@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use chainage_analysis::GroundProfile;
 use chainage_core::{Result, TargetCrs, WriteOptions, map, number};
 use chainage_features::Feature;
-use chainage_model::{DVec2, DVec3, Document, Report, Value};
+use chainage_model::{DVec2, DVec3, Document, LengthUnit, Report, Value};
 use serde::Serialize;
 
 use crate::track::Track;
@@ -31,6 +31,13 @@ pub(crate) struct Scene {
     pub(crate) colours: [&'static str; 3],
     /// The names of attributes, which things refer to by index.
     names: Vec<String>,
+    /// The attributes of each feature.
+    records: Vec<Vec<(usize, String)>>,
+    /// The record of each element that has one.
+    #[serde(skip)]
+    pub(crate) records_of_elements: Vec<Option<usize>>,
+    #[serde(skip)]
+    pub(crate) length_unit: LengthUnit,
 }
 
 #[derive(Serialize)]
@@ -39,16 +46,16 @@ pub(crate) struct Thing {
     /// 0 for points, 1 for lines and 2 for rings.
     pub(crate) dimension: usize,
     pub(crate) paths: Vec<Vec<[f64; 2]>>,
-    attributes: Vec<(usize, String)>,
+    record: usize,
 }
 
 impl Scene {
+    /// The document must be on one map.
     pub(crate) fn of(
         document: &Document,
         options: &WriteOptions,
         report: &mut Report,
     ) -> Result<Self> {
-        let document = map::on_one_map(document, options, report)?;
         let mut options = options.clone();
         options.target_crs = TargetCrs::Native;
         if document.georeference.crs.is_some() {
@@ -61,12 +68,12 @@ impl Scene {
             .as_ref()
             .map(|crs| crs.name.clone());
         let dataset =
-            chainage_features::to_dataset(&document, &Default::default(), &options, report)?;
-        let tracks = map::alignments_on_map(&document, report)?
+            chainage_features::to_dataset(document, &Default::default(), &options, report)?;
+        let tracks = map::alignments_on_map(document, report)?
             .iter()
             .zip(&document.alignments)
             .map(|(on_map, own)| {
-                let mut ground = GroundProfile::of(&document, own)?;
+                let mut ground = GroundProfile::of(document, own)?;
                 for level in ground.stretches.iter_mut().flatten() {
                     level.x *= on_map.length() / own.length();
                     level.y = document.georeference.conversion.apply(DVec3::Z * level.y).z;
@@ -94,6 +101,9 @@ impl Scene {
             classes: Vec::new(),
             colours: SEGMENT_COLOURS,
             names: Vec::new(),
+            records: Vec::new(),
+            records_of_elements: vec![None; document.elements.len()],
+            length_unit: unit,
         };
         let mut numbers = HashMap::new();
         for feature in dataset
@@ -165,29 +175,35 @@ impl Scene {
             geometry.lines.iter().map(flat).collect(),
             geometry.polygons.iter().flatten().map(flat).collect(),
         ];
-        for (dimension, paths) in parts.into_iter().enumerate() {
-            if paths.is_empty() {
-                continue;
-            }
-            let class = self.class_of(feature);
-            let mut number = |name: &'a str| {
-                *numbers.entry(name).or_insert_with(|| {
-                    self.names.push(name.to_owned());
-                    self.names.len() - 1
-                })
-            };
-            let attributes = feature
-                .attributes
-                .iter()
-                .filter(|(_, value)| *value != Value::Null)
+        let record = self.records.len();
+        let mut number = |name: &'a str| {
+            *numbers.entry(name).or_insert_with(|| {
+                self.names.push(name.to_owned());
+                self.names.len() - 1
+            })
+        };
+        let stated = feature
+            .attributes
+            .iter()
+            .filter(|(_, value)| *value != Value::Null);
+        self.records.push(
+            stated
                 .map(|(name, value)| (number(name), value.to_string()))
-                .collect();
-            self.things.push(Thing {
-                class,
-                dimension,
-                paths,
-                attributes,
-            });
+                .collect(),
+        );
+        if let Some(index) = feature.element {
+            self.records_of_elements[index] = Some(record);
+        }
+        for (dimension, paths) in parts.into_iter().enumerate() {
+            if !paths.is_empty() {
+                let class = self.class_of(feature);
+                self.things.push(Thing {
+                    class,
+                    dimension,
+                    paths,
+                    record,
+                });
+            }
         }
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Track {
     pub(crate) ticks: Vec<[f64; 4]>,
     /// For each stretch of ground, its distances and heights.
     ground: Vec<Vec<[f64; 2]>>,
+    /// Between the middles of the rails, if it has cant.
+    rail_heads: Option<f64>,
 }
 
 /// One sample, with lengths in the output's unit.
@@ -35,6 +37,10 @@ pub(crate) struct Row {
     cant_mm: Option<f64>,
     /// The index of the segment's colour.
     pub(crate) colour: usize,
+    /// From east, anticlockwise.
+    direction: f64,
+    /// How far the middle between the rails is above the profile.
+    lift: f64,
 }
 
 /// A plain list, since names would make the page several times larger.
@@ -50,6 +56,8 @@ impl Serialize for Row {
             self.curvature,
             self.cant_mm,
             self.colour,
+            self.direction,
+            self.lift,
         )
             .serialize(serializer)
     }
@@ -70,6 +78,10 @@ impl Track {
                 .map(|sample| row(alignment, &sample, unit))
                 .collect(),
             ticks: ticks(alignment, unit),
+            rail_heads: alignment
+                .cant
+                .as_ref()
+                .map(|cant| shown(cant.rail_head_distance(), unit)),
             ground: ground
                 .stretches
                 .iter()
@@ -128,6 +140,8 @@ fn row(alignment: &Alignment, sample: &Sample, unit: LengthUnit) -> Row {
         cant_mm: sample
             .cant
             .map(|rails| number::round(rails.difference() * 1e3, 1)),
+        direction: number::round(sample.direction, 6),
+        lift: shown(sample.cant.map_or(0.0, |rails| rails.lift()), unit),
         colour: match segment.shape {
             PlanShape::Line => 0,
             PlanShape::Arc => 1,

@@ -59,6 +59,17 @@ impl<'a> Entities<'a> {
         self.file.schema.as_deref()
     }
 
+    /// Fails if the file has no project, product or other object.
+    pub(crate) fn require_objects(&'a self) -> Result<()> {
+        if self.classes.iter().any(|class| class.is("IfcRoot")) {
+            return Ok(());
+        }
+        let schema = self.stated_schema().unwrap_or("not stated");
+        Err(Error::invalid(format!(
+            "this STEP file holds no IFC objects; its schema is {schema}"
+        )))
+    }
+
     /// Every instance of `class` or of a subtype, in order of number.
     pub(crate) fn all(&'a self, class: &str) -> impl Iterator<Item = Entity<'a>> + use<'a> {
         let kinds = self

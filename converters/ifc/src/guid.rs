@@ -30,6 +30,11 @@ impl Guids {
     }
 }
 
+/// The GlobalId that depends only on `key`.
+pub fn global_id(key: &str) -> String {
+    compress(number_of(key))
+}
+
 fn number_of(key: &str) -> u128 {
     Uuid::new_v5(&NAMESPACE, key.as_bytes()).as_u128()
 }

@@ -7,6 +7,7 @@
 //! | `entity` | Instances with their classes, so that an attribute has one name in every dialect |
 //! | `ledger`, `source` | What the model has not taken, and the file itself as native data |
 //! | `rules` | buildingSMART's rules beyond the schema, for any file and for our own |
+//! | `owl` | What is written, once more as linked data |
 //! | `read`, `write` | The meaning: alignments, elements, properties and georeferencing |
 //!
 //! An alignment's design parameters are the truth. Its curves are read only where it has none, and
@@ -34,6 +35,7 @@ mod entity;
 mod guid;
 mod ledger;
 mod names;
+mod owl;
 mod read;
 mod rules;
 mod schema;
@@ -45,6 +47,8 @@ mod write;
 use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Aspect, Aspects, Document, Report};
 
+pub use self::guid::global_id;
+pub use self::owl::IfcOwl;
 use self::schema::Schema;
 pub use self::vocabulary::{Kind, kind_of, known_classes};
 
@@ -220,8 +224,8 @@ fn write_as(
 ) -> Result<()> {
     match output.extension() {
         "ifczip" => archive::pack(output, |sink| {
-            write::document(document, schema, sink, options, report)
+            write::document(document, schema, sink, options, report).map(drop)
         }),
-        _ => write::document(document, schema, output, options, report),
+        _ => write::document(document, schema, output, options, report).map(drop),
     }
 }

@@ -52,6 +52,21 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// One polyline. A vertex whose `z` is NaN is put at height zero.
+    pub fn line(vertices: impl IntoIterator<Item = DVec3>) -> Self {
+        let level = |vertex: DVec3| {
+            if vertex.z.is_nan() {
+                vertex.with_z(0.0)
+            } else {
+                vertex
+            }
+        };
+        Self {
+            lines: vec![vertices.into_iter().map(level).collect()],
+            ..Self::default()
+        }
+    }
+
     /// Every vertex, in lists. The first are those of the meshes, one for each.
     pub fn vertex_lists(&self) -> impl Iterator<Item = &[DVec3]> {
         let meshes = self
@@ -75,6 +90,21 @@ impl Shape {
     /// Every vertex.
     pub fn vertices(&self) -> impl Iterator<Item = DVec3> {
         self.vertex_lists().flatten().copied()
+    }
+
+    /// The eight corners of the box around its vertices.
+    pub fn box_corners(&self) -> [DVec3; 8] {
+        let low = self.vertices().reduce(DVec3::min).unwrap_or_default();
+        let high = self.vertices().reduce(DVec3::max).unwrap_or_default();
+        std::array::from_fn(|corner| {
+            DVec3::from_array(std::array::from_fn(|axis| {
+                if corner >> axis & 1 == 0 {
+                    low[axis]
+                } else {
+                    high[axis]
+                }
+            }))
+        })
     }
 
     /// Whether there is no vertex.

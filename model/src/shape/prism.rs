@@ -1,5 +1,7 @@
 //! Meshes from the polygons, lines and points of a GIS, raised by their height.
 
+use std::borrow::Cow;
+
 use super::{Mesh, Shape};
 use crate::{DAffine3, DVec3, MICROMETRE};
 
@@ -29,6 +31,15 @@ impl Shape {
         if !mesh.triangles.is_empty() {
             self.meshes.push(mesh);
         }
+    }
+
+    /// The shape with meshes in place of its polygons and its height. It is copied only if it has any.
+    pub fn triangulated(&self) -> Cow<'_, Self> {
+        let mut shape = Cow::Borrowed(self);
+        if self.height != 0.0 || !self.polygons.is_empty() {
+            shape.to_mut().triangulate();
+        }
+        shape
     }
 }
 

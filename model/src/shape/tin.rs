@@ -122,12 +122,17 @@ impl Tin {
         self.mesh.triangles.iter().copied().zip(visibility)
     }
 
-    /// The corners of each triangle that is a part of the ground.
+    /// The points of each triangle that is a part of the ground.
+    pub fn visible_faces(&self) -> impl Iterator<Item = [u32; 3]> {
+        self.faces()
+            .filter(|(_, visibility)| *visibility == Visibility::Visible)
+            .map(|(face, _)| face)
+    }
+
+    /// The corners of each of those triangles.
     pub fn visible_triangles(&self) -> impl Iterator<Item = [DVec3; 3]> {
-        let visible = self
-            .faces()
-            .filter(|(_, visibility)| *visibility == Visibility::Visible);
-        visible.map(|(face, _)| face.map(|index| self.mesh.points[index as usize]))
+        self.visible_faces()
+            .map(|face| face.map(|index| self.mesh.points[index as usize]))
     }
 
     /// How many points no triangle uses, if there are triangles.

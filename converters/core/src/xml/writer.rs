@@ -57,6 +57,19 @@ impl<'a> Writer<'a> {
         self.flush_line()
     }
 
+    /// Writes `text` inside each of these elements, all on one line.
+    pub fn nested(&mut self, names: &[&str], text: &str) -> io::Result<()> {
+        self.indent();
+        for name in names {
+            self.line.extend(["<", name, ">"]);
+        }
+        self.escape(text);
+        for name in names.iter().rev() {
+            self.line.extend(["</", name, ">"]);
+        }
+        self.flush_line()
+    }
+
     /// Opens each of these elements inside the one before. The last gets the attributes.
     pub fn open_all(&mut self, names: &[&str], attributes: &Attributes<'_>) -> io::Result<()> {
         for (index, name) in names.iter().enumerate() {

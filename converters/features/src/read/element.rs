@@ -257,7 +257,9 @@ fn add_body(element: &mut Element, geometry: &Geometry, z_min: Option<f64>, z_ma
             .filter(|height| !height.is_nan())
     };
     let lowest = heights().reduce(f64::min);
-    let is_level = lowest.is_none_or(|lowest| heights().all(|height| height - lowest < LEVEL));
+    let is_level = geometry.meshes.is_empty()
+        && geometry.instances.is_empty()
+        && lowest.is_none_or(|lowest| heights().all(|height| height - lowest < LEVEL));
     let stated_base = if is_level { z_min } else { None };
     let base = stated_base.or(lowest).or(z_max);
 
@@ -265,6 +267,7 @@ fn add_body(element: &mut Element, geometry: &Geometry, z_min: Option<f64>, z_ma
     shape.points = geometry.points.clone();
     shape.polygons = geometry.polygons.clone();
     shape.lines = geometry.lines.clone();
+    shape.meshes = geometry.meshes.clone();
     for edges in &geometry.curves {
         match edges
             .iter()
@@ -294,7 +297,13 @@ fn add_body(element: &mut Element, geometry: &Geometry, z_min: Option<f64>, z_ma
     });
     element.placement.frame = Some(DAffine3::from_translation(origin));
     element.placement.flat = base.is_none();
-    element.bodies.push(shape.into());
+    if !shape.is_empty() {
+        element.bodies.push(shape.into());
+    }
+    for mut body in geometry.instances.iter().cloned() {
+        body.transform.translation -= origin;
+        element.bodies.push(body);
+    }
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use chainage_core::{ReadOptions, Result, number};
 use chainage_crs::Transformer;
-use chainage_model::{Crs, DVec2, DVec3, Georeference, LengthUnit, MapConversion, Report};
+use chainage_model::{Crs, DMat3, DVec2, DVec3, Georeference, LengthUnit, MapConversion, Report};
 
 use super::crs::MAX_LANDMARKS;
 use crate::{Dataset, Geometry, Layer};
@@ -104,6 +104,14 @@ impl Frame {
         }
         for (vertex, moved) in restored.vertices_mut().zip(vertices) {
             *vertex = self.conversion.invert(moved);
+        }
+        for body in &mut restored.instances {
+            let columns = body
+                .transform
+                .matrix3
+                .to_cols_array_2d()
+                .map(|column| self.axes.to_model(column.into()).to_array());
+            body.transform.matrix3 = DMat3::from_cols_array_2d(&columns);
         }
         Ok(restored)
     }

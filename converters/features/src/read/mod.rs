@@ -371,9 +371,16 @@ fn is_attached(feature: &Feature, ids: &HashSet<String>) -> bool {
 /// Whether the feature is a line that nothing marks as an element.
 fn is_centre_line(feature: &Feature, layer: &str, options: &ReadOptions) -> bool {
     let Geometry {
-        points, polygons, ..
+        points,
+        polygons,
+        meshes,
+        ..
     } = &feature.geometry;
-    if feature.geometry.is_empty() || !points.is_empty() || !polygons.is_empty() {
+    if feature.geometry.is_empty()
+        || !points.is_empty()
+        || !polygons.is_empty()
+        || !meshes.is_empty()
+    {
         return false;
     }
     let class = feature.get("class").and_then(fields::ifc_class);

@@ -1,7 +1,7 @@
 //! A terrain surface from the features of its triangles, voids and lines.
 
 use chainage_model::{
-    Body, DVec3, Details, Element, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
+    Body, DVec3, Details, Element, Mesh, Shape, TerrainLine, TerrainLineKind, Tin, Visibility,
 };
 use rustc_hash::FxHashMap;
 
@@ -29,6 +29,9 @@ impl Patchwork {
     pub(super) fn new(geometry: &Geometry) -> Self {
         let mut surface = Self::default();
         surface.add_faces(&geometry.polygons, Visibility::Visible);
+        for mesh in &geometry.meshes {
+            surface.add_mesh(mesh);
+        }
         if geometry.is_tin {
             // The model's triangles face upwards, and a Shapefile's run clockwise.
             let mesh = &mut surface.tin.mesh;
@@ -65,6 +68,23 @@ impl Patchwork {
         shape.tins.push(self.tin);
         element.bodies = vec![Body::from(shape)];
         element.placement.frame = Some(Default::default());
+    }
+
+    fn add_mesh(&mut self, mesh: &Mesh) {
+        let numbers: Vec<u32> = mesh
+            .points
+            .iter()
+            .map(|point| self.number_of(point))
+            .collect();
+        let triangles = mesh
+            .triangles
+            .iter()
+            .map(|triangle| triangle.map(|corner| numbers[corner as usize]));
+        self.tin.mesh.triangles.extend(triangles);
+        self.tin.mesh.colour = self.tin.mesh.colour.or(mesh.colour);
+        self.tin
+            .visibility
+            .resize(self.tin.mesh.triangles.len(), Visibility::Visible);
     }
 
     fn add_faces(&mut self, polygons: &[Polygon], visibility: Visibility) {

@@ -1,19 +1,19 @@
 //! Elements, terrain and groups as features.
 
 use chainage_analysis::{Footprints, Locator};
-use chainage_core::{APPROXIMATED, LINE_APPROXIMATED, Result, WriteOptions, parallel};
+use chainage_core::{APPROXIMATED, LINE_APPROXIMATED, Result, ShapeMode, WriteOptions, parallel};
 use chainage_model::{Document, Element, Report};
 use rayon::prelude::*;
 
-use super::Needs;
 use super::layers::Layers;
 use super::parts::Parts;
 use super::place::Location;
 use super::projection::Projection;
 use super::record::{Records, group_feature};
 use super::shape::{Figure, use_arcs};
-use crate::Feature;
+use super::{Needs, SharedShapes};
 use crate::assets::GROUP;
+use crate::{Feature, Geometry};
 
 /// Figures are made for this many elements at a time, which bounds the memory that they take.
 const BATCH: usize = 2048;
@@ -41,6 +41,9 @@ struct Drawing<'a> {
     options: &'a WriteOptions,
     /// Whether the curves of lines are written as arcs.
     has_arcs: bool,
+    /// Whether triangles are written as meshes.
+    has_meshes: bool,
+    shared: SharedShapes,
 }
 
 pub(super) fn add_all(
@@ -54,12 +57,22 @@ pub(super) fn add_all(
     if document.elements.is_empty() && document.groups.is_empty() {
         return Ok(());
     }
+    // A shape in metres cannot be added to a place in degrees.
+    let has_instances = needs.meshes
+        && options.shape == ShapeMode::Mesh
+        && !projection.crs.as_ref().is_some_and(|crs| crs.geographic);
     let drawing = Drawing {
         document,
         records: Records::new(document, document.output_unit(options.units)),
         footprints,
         locator: Locator::new(&document.alignments)?,
         options,
+        has_meshes: needs.meshes,
+        shared: if has_instances {
+            SharedShapes::of(document)
+        } else {
+            SharedShapes::default()
+        },
         has_arcs: needs.arcs && projection.keeps_arcs(&document.georeference.conversion),
     };
     drawing.add_elements(projection, layers)?;
@@ -121,9 +134,25 @@ impl Drawing<'_> {
     fn draw(&self, index: usize) -> Drawn {
         let element = &self.document.elements[index];
         let is_assembly = self.records.has_parts(index);
-        let mut figure = Figure::of(element, is_assembly, self.options.shape, self.footprints);
+        let instance = self.shared.instance_of(element);
+        let mode = if instance.is_some() {
+            ShapeMode::Point
+        } else {
+            self.options.shape
+        };
+        let mut figure = Figure::of(element, is_assembly, mode, self.footprints);
+        if let Some(instance) = instance {
+            figure.geometry = Geometry {
+                instances: vec![instance],
+                ..Geometry::default()
+            };
+            figure.is_footprint = false;
+        }
         let location = Location::of(element, &figure, &self.locator);
         figure.outline = Vec::new();
+        if !self.has_meshes {
+            figure.geometry.split_meshes();
+        }
         if let Some(span) = element
             .placement
             .span

@@ -184,7 +184,7 @@ impl<'a> Layers<'a> {
 }
 
 /// What reads back differently without the features of this kind.
-fn held_by(kind: &str) -> &'static [Aspect] {
+pub(crate) fn held_by(kind: &str) -> &'static [Aspect] {
     use Aspect::*;
     match kind {
         // Parts cannot be read without their alignment, and its line alone is a polyline.

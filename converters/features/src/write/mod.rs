@@ -12,6 +12,7 @@ mod place;
 mod projection;
 mod record;
 mod shape;
+mod sharing;
 mod vocabulary;
 mod volume;
 
@@ -20,7 +21,10 @@ use chainage_core::{NOT_CONVERTED, Result, WriteOptions, map, parallel};
 use chainage_model::{Aspect, Crs, DVec3, Document, MICROMETRE, MapConversion, Report, Role};
 use rayon::prelude::*;
 
+pub(crate) use self::layers::held_by;
 use self::projection::Projection;
+pub use self::record::{described, described_alignment};
+pub use self::sharing::SharedShapes;
 use crate::assets::{SECTION, VOID, kind_of};
 use crate::{Dataset, Geometry};
 
@@ -39,6 +43,8 @@ pub struct Needs {
     pub arcs: bool,
     /// Whether the format states a coordinate epoch.
     pub epoch: bool,
+    /// Whether the triangles of terrain and of solids are meshes, and not polygons. A shape that is worth [sharing](SharedShapes) is then an instance.
+    pub meshes: bool,
 }
 
 /// Moves geometries from the document's engineering frame into the CRS that the options ask for,

@@ -2,7 +2,9 @@
 
 use chainage_core::{Result, TargetCrs, WriteOptions, map, number};
 use chainage_crs::Transformer;
-use chainage_model::{Crs, DVec3, Document, Edge, MILLIMETRE, MapConversion, Report};
+use chainage_model::{
+    Crs, DAffine3, DMat3, DVec3, Document, Edge, MILLIMETRE, MapConversion, Report,
+};
 
 use super::antimeridian;
 use crate::Geometry;
@@ -109,6 +111,9 @@ impl Projection {
         frame: &MapConversion,
         tolerance: f64,
     ) -> Result<()> {
+        for body in &mut geometry.instances {
+            body.transform.matrix3 = self.axes_of(body.transform, frame)?;
+        }
         if *frame != MapConversion::IDENTITY {
             for vertex in geometry.vertices_mut() {
                 *vertex = frame.apply(*vertex);
@@ -130,6 +135,20 @@ impl Projection {
         Ok(())
     }
 
+    /// The axes of a shared shape in the file. Over the size of such a shape a projection is linear.
+    fn axes_of(&self, transform: DAffine3, frame: &MapConversion) -> Result<DMat3> {
+        const PLACES: i32 = 8;
+        let mut ends = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z]
+            .map(|end| frame.apply(transform.transform_point3(end)));
+        if let Some(transformer) = &self.transformer {
+            transformer.transform(&mut ends)?;
+        }
+        let [origin, x, y, z] = ends.map(|end| self.axes.to_coordinates(end));
+        let [x, y, z] =
+            [x, y, z].map(|end| (end - origin).map(|share| number::round(share, PLACES)));
+        Ok(DMat3::from_cols(x, y, z))
+    }
+
     /// Transforms the vertices, and adds some where a long edge would bow.
     fn transform(
         &self,
@@ -138,6 +157,12 @@ impl Projection {
         tolerance: f64,
     ) -> Result<()> {
         transformer.transform(&mut geometry.points)?;
+        for body in &mut geometry.instances {
+            transformer.transform(std::slice::from_mut(&mut body.transform.translation))?;
+        }
+        for mesh in &mut geometry.meshes {
+            transformer.transform(&mut mesh.points)?;
+        }
         for edge in geometry.curves.iter_mut().flatten() {
             let mut points = [edge.start, edge.through.unwrap_or(edge.start), edge.end];
             transformer.transform(&mut points)?;

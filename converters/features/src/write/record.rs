@@ -2,9 +2,10 @@
 
 use chainage_core::number;
 use chainage_model::{
-    Class, Classification, Details, Document, Element, Group, LengthUnit, Member, Relation, Role,
-    Span,
+    Alignment, Class, Classification, Details, Document, Element, Group, LengthUnit, Member,
+    Relation, Role, Span,
 };
+use rayon::prelude::*;
 
 use super::place::Location;
 use super::shape::Figure;
@@ -15,6 +16,7 @@ use crate::assets::{
     CLASSIFICATION, DRAWN, GROUP, LINE_NAMES, SEPARATOR, SOLID, SPAN_ENDS, VOLUME, kind_of,
 };
 use crate::attributes::put_properties;
+use crate::design::ALIGNMENT;
 
 /// An element's stations and offsets are computed, so they are given to a micrometre.
 pub(super) const STATION_PLACES: i32 = 6;
@@ -129,6 +131,7 @@ impl<'a> Records<'a> {
         self.put_ties(&mut feature, index);
         put_own_and_inherited(&mut feature, element);
         feature.geometry = figure.geometry;
+        feature.element = Some(index);
         feature
     }
 
@@ -203,6 +206,41 @@ impl<'a> Records<'a> {
         let connected = ties.connected.iter().filter_map(|other| self.id(*other));
         feature.set("connected_to", joined(connected));
     }
+}
+
+/// For each element, the feature that a GIS gets, less all that follows from its shape. This is for
+/// formats that hold the shapes in their own way.
+pub fn described(document: &Document, unit: LengthUnit) -> Vec<Feature> {
+    let records = Records::new(document, unit);
+    let describe = |(index, element): (usize, &Element)| {
+        let location = element
+            .placement
+            .along
+            .map(|along| Location { along, range: None });
+        records.feature(index, Figure::default(), location)
+    };
+    document
+        .elements
+        .par_iter()
+        .enumerate()
+        .map(describe)
+        .collect()
+}
+
+/// The id, name, class and properties of an alignment, without its design.
+pub fn described_alignment(alignment: &Alignment) -> Feature {
+    let mut feature = start(
+        ALIGNMENT,
+        alignment
+            .details
+            .id
+            .clone()
+            .unwrap_or_else(|| alignment.name().to_owned()),
+        &alignment.details,
+    );
+    feature.set("class", "IfcAlignment");
+    put_properties(&mut feature, "", &alignment.details.properties, |_| false);
+    feature
 }
 
 pub(super) fn group_feature(index: usize, group: &Group) -> Feature {

@@ -173,14 +173,22 @@ impl Figure {
 
 /// Adds the visible triangles, and the points of a surface that has no triangles.
 fn add_terrain(geometry: &mut Geometry, element: &Element) {
-    geometry
-        .polygons
-        .extend(tin_faces(element, Visibility::Visible));
     for body in element.placed_bodies() {
         for tin in &body.shape.tins {
+            let points = tin
+                .mesh
+                .points
+                .iter()
+                .map(|point| body.transform.transform_point3(*point));
             if tin.mesh.triangles.is_empty() {
-                let placed = |point: &DVec3| body.transform.transform_point3(*point);
-                geometry.points.extend(tin.mesh.points.iter().map(placed));
+                geometry.points.extend(points);
+                continue;
+            }
+            let mut mesh = Mesh::new(points.collect(), tin.visible_faces().collect());
+            mesh.colour = tin.mesh.colour;
+            mesh.drop_unused_points();
+            if !mesh.triangles.is_empty() {
+                geometry.meshes.push(mesh);
             }
         }
     }
@@ -214,8 +222,12 @@ fn triangles(bodies: &[Body]) -> Geometry {
         if shape.height != 0.0 {
             shape.triangulate();
         }
-        let corners = shape.meshes.iter().flat_map(Mesh::corners);
-        geometry.polygons.extend(corners.map(triangle));
+        for mut mesh in std::mem::take(&mut shape.meshes) {
+            mesh.drop_unused_points();
+            if !mesh.triangles.is_empty() {
+                geometry.meshes.push(mesh);
+            }
+        }
         add_plain(&mut geometry, &shape.into());
     }
     geometry

@@ -2,6 +2,7 @@
 
 use chainage_core::xml::Element;
 use chainage_core::{APPROXIMATED, ReadOptions, Result};
+use chainage_features::city::Colour;
 use chainage_features::{Geometry, Polygon};
 use chainage_model::{Crs, DVec3, Edge, MILLIMETRE, Report};
 use rustc_hash::FxHashMap;
@@ -97,9 +98,13 @@ pub(crate) struct Geometries<'a> {
     /// The CRS that the collection names for all its members.
     default_name: Option<&'a str>,
     is_crs_given: bool,
+    /// The dimension of a list that states none, where the file has one for all.
+    pub(crate) dimension: Option<usize>,
     last_crs: Option<usize>,
     /// How much more may be read, in elements and in bytes of coordinates.
     budget: usize,
+    /// The polygons of each geometry with an id, in the last that was read. Inner ones come first.
+    named: Vec<(String, std::ops::Range<usize>)>,
 }
 
 impl<'a> Geometries<'a> {
@@ -120,6 +125,8 @@ impl<'a> Geometries<'a> {
             default_name: default_name.or(bounds.and_then(|bounds| bounds.attribute("srsName"))),
             is_crs_given: options.source_crs.is_some(),
             last_crs: None,
+            dimension: None,
+            named: Vec::new(),
             budget: MAX_REPEATS
                 * root
                     .descendants()
@@ -151,6 +158,12 @@ impl<'a> Geometries<'a> {
     /// The CRS of what was read since the last call.
     pub(crate) fn take_crs(&mut self) -> Option<Crs> {
         self.systems[self.last_crs.take()?].crs.clone()
+    }
+
+    /// Whether the CRS of what was read last has its northing first.
+    pub(crate) fn is_north_first(&self) -> bool {
+        self.last_crs
+            .is_some_and(|index| self.systems[index].is_north_first)
     }
 
     /// How to read what is inside `element`, which lies where `outer` holds.
@@ -199,8 +212,26 @@ impl<'a> Geometries<'a> {
 
     pub(crate) fn read(&mut self, element: &Element, report: &mut Report) -> Result<Geometry> {
         let mut geometry = Geometry::default();
+        self.named.clear();
         self.add(element, Reading::default(), &mut geometry, report)?;
         Ok(geometry)
+    }
+
+    /// The geometry, and for each polygon the colour of the innermost id around it.
+    pub(crate) fn read_coloured(
+        &mut self,
+        element: &Element,
+        colours: &FxHashMap<&str, Colour>,
+        report: &mut Report,
+    ) -> Result<(Geometry, Vec<Option<Colour>>)> {
+        let geometry = self.read(element, report)?;
+        let mut found = vec![None; geometry.polygons.len()];
+        for (id, polygons) in self.named.drain(..).rev() {
+            if let Some(colour) = colours.get(id.as_str()) {
+                found[polygons].fill(Some(*colour));
+            }
+        }
+        Ok((geometry, found))
     }
 
     fn add(
@@ -210,6 +241,7 @@ impl<'a> Geometries<'a> {
         geometry: &mut Geometry,
         report: &mut Report,
     ) -> Result<()> {
+        let known = geometry.polygons.len();
         if element.is("Point") || element.is("SimpleMultiPoint") {
             geometry
                 .points
@@ -220,7 +252,7 @@ impl<'a> Geometries<'a> {
             let edges = self.edges(element, outer, report)?;
             let is_plain = edges.iter().all(|edge| edge.through.is_none());
             if is_plain {
-                geometry.lines.push(vertices(&edges))
+                geometry.lines.extend(edges.chunk_by(runs_on).map(vertices))
             } else {
                 geometry.curves.push(edges)
             }
@@ -233,7 +265,6 @@ impl<'a> Geometries<'a> {
                 .polygons
                 .push(self.polygon(element, outer, report)?);
         } else {
-            let known = geometry.polygons.len();
             geometry.is_tin |= is_any(element, &["TriangulatedSurface", "Tin"])
                 || element.child("trianglePatches").is_some();
             let reading = self.reading(element, outer, report)?;
@@ -262,6 +293,10 @@ impl<'a> Geometries<'a> {
                     ring.reverse();
                 }
             }
+        }
+        if let Some(id) = element.attribute("id") {
+            self.named
+                .push((id.to_owned(), known..geometry.polygons.len()));
         }
         Ok(())
     }
@@ -496,7 +531,10 @@ impl<'a> Geometries<'a> {
             list.give_back();
             list.attribute("srsDimension");
         }
-        let size = match reading.dimension {
+        let size = match reading.dimension.or(self
+            .dimension
+            .filter(|size| numbers.len().is_multiple_of(*size)))
+        {
             _ if is_single => numbers.len().max(2),
             Some(stated) => stated,
             None => numbers::dimension(
@@ -529,6 +567,13 @@ fn is_empty(curve: &Element) -> bool {
         curve.take_all();
     }
     is_empty
+}
+
+/// Whether an edge starts where the last one ends. A gap that is small beside both is rounding, and is bridged.
+fn runs_on(last: &Edge, next: &Edge) -> bool {
+    const SMALL: f64 = 0.01;
+    let length = |edge: &Edge| edge.start.truncate().distance(edge.end.truncate());
+    last.end.truncate().distance(next.start.truncate()) <= SMALL * length(last).min(length(next))
 }
 
 /// The vertices of straight edges.

@@ -72,12 +72,8 @@ impl<'a> File<'a> {
         self.xml.open(name, &attributes)
     }
 
-    pub(crate) fn positions(
-        &mut self,
-        name: &str,
-        points: &[DVec3],
-        dimension: usize,
-    ) -> io::Result<()> {
+    /// The points as text, in the order of the file's axes.
+    pub(crate) fn coordinates(&self, points: &[DVec3], dimension: usize) -> String {
         let mut text = String::new();
         for point in points {
             let ordered = if self.swapped {
@@ -92,8 +88,21 @@ impl<'a> File<'a> {
                 number::push(&mut text, *coordinate);
             }
         }
+        text
+    }
+
+    pub(crate) fn positions(
+        &mut self,
+        name: &str,
+        points: &[DVec3],
+        dimension: usize,
+    ) -> io::Result<()> {
         let stated = (name == "gml:posList").then(|| dimension.to_string());
-        self.xml.leaf(name, &[("srsDimension", stated)], &text)
+        self.xml.leaf(
+            name,
+            &[("srsDimension", stated)],
+            &self.coordinates(points, dimension),
+        )
     }
 
     /// Writes a geometry that is not empty. `is_multi` makes a collection even of one member.
@@ -158,7 +167,7 @@ impl<'a> File<'a> {
         self.xml.close()
     }
 
-    fn rings(&mut self, polygon: &Polygon, dimension: usize) -> io::Result<()> {
+    pub(crate) fn rings(&mut self, polygon: &Polygon, dimension: usize) -> io::Result<()> {
         for (index, ring) in polygon.iter().enumerate() {
             self.xml.open_all(
                 &[

@@ -5,6 +5,7 @@ mod schema;
 
 use std::io;
 
+use chainage_core::text::percent_encoded;
 use chainage_core::{Output, Result, number};
 use chainage_features::{Dataset, Layer};
 use chainage_model::{Code, Report, Value};
@@ -65,18 +66,6 @@ pub(crate) fn dataset(
     // GDAL keeps what it guessed of an earlier file in this one, and would trust it.
     output.set_side_file(".gfs", None);
     Ok(())
-}
-
-fn percent_encoded(name: &str) -> String {
-    let mut encoded = String::new();
-    for byte in name.bytes() {
-        if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
-            encoded.push(char::from(byte));
-        } else {
-            encoded += &format!("%{byte:02X}");
-        }
-    }
-    encoded
 }
 
 fn write_layer(file: &mut File<'_>, layer: &Layer) -> io::Result<FeatureType> {

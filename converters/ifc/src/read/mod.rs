@@ -162,11 +162,14 @@ pub(crate) fn document(
         ));
     }
     let entities = Entities::index(&text, report)?;
-    if entities.all("IfcRoot").next().is_none() {
-        let schema = entities.stated_schema().unwrap_or("not stated");
-        return Err(Error::invalid(format!(
-            "this STEP file holds no IFC objects; its schema is {schema}"
-        )));
+    // Loose entities make no model, but linked data can say them.
+    let may_be_loose = options.native == NativeMode::For(FAMILY)
+        && entities
+            .classes()
+            .iter()
+            .any(|class| !class.lineage.is_empty());
+    if !may_be_loose {
+        entities.require_objects()?;
     }
     if options.check_rules {
         crate::rules::check(&entities, report);

@@ -6,6 +6,7 @@
 mod dialect;
 mod references;
 mod sets;
+mod types;
 
 use std::sync::LazyLock;
 
@@ -14,6 +15,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::dialect::{classes_of, is_crbim};
 pub(crate) use self::references::Form;
 pub(crate) use self::sets::{StandardMember, StandardSet};
+pub(crate) use self::types::{defined_type, underlying_type};
 
 const TABLES: [&str; 3] = [
     include_str!("ifc.tsv"),

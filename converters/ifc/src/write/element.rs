@@ -8,7 +8,7 @@ use super::file::{Attributes, File};
 use super::frame::rigid;
 use super::model::{FEATURES, Model, Product};
 use super::native::Said;
-use super::object::own;
+use super::object::{Object, own};
 use super::placement::Placed;
 use super::shape::has_shape;
 use crate::step::Id;
@@ -155,9 +155,10 @@ impl File<'_> {
         let (placement, shape) = if let Some(original) = self.original_geometry(element) {
             choice.extra.extend(original.extra);
             (original.placement, original.shape)
+        } else if !is_placed && model.along(element).is_none() {
+            (None, None)
         } else {
-            let (ours, shape) =
-                self.place_and_shape(element, is_placed, model, &mut choice.extra, report);
+            let (ours, shape) = self.place_and_shape(element, model, &mut choice.extra, report);
             // Without a shape a linear placement has turned axes, which programs read differently.
             if is_placed && (model.along(element).is_none() || shape.is_some()) {
                 placed = Some(ours);
@@ -172,15 +173,13 @@ impl File<'_> {
         let attributes: &Attributes<'_> =
             &[("ObjectPlacement", &placement), ("Representation", &shape)];
         let standard = super::crbim::standard_details(element, report);
-        let id = self
-            .classed(
-                choice,
-                &key,
-                standard.as_ref().unwrap_or(&element.details),
-                attributes,
-                report,
-            )
-            .id;
+        let Object { id, guid } = self.classed(
+            choice,
+            &key,
+            standard.as_ref().unwrap_or(&element.details),
+            attributes,
+            report,
+        );
 
         let mut leaves = |said| self.leaves(said, &element.details, &element.class, Some(element));
         let said = if leaves(Said::Classifications) {
@@ -209,7 +208,12 @@ impl File<'_> {
                 report,
             );
         }
-        Product { id, class, placed }
+        Product {
+            id,
+            class,
+            guid,
+            placed,
+        }
     }
 
     fn may_have_materials(&mut self, class: &str) -> bool {
@@ -223,7 +227,7 @@ impl File<'_> {
     fn place_and_shape(
         &mut self,
         element: &Element,
-        is_placed: bool,
+
         model: &mut Model<'_>,
         extra: &mut Vec<Property>,
         report: &mut Report,
@@ -252,13 +256,8 @@ impl File<'_> {
                 );
             }
             self.placement_along(element, rigid(stated), along, (alignment, curves), extra)
-        } else if is_placed {
-            self.local_placement(rigid(stated), parent)
         } else {
-            Placed {
-                id: self.unplaced(),
-                frame: DAffine3::IDENTITY,
-            }
+            self.local_placement(rigid(stated), parent)
         };
         if !has_shape(element) {
             return (placed, None);

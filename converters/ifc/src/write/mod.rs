@@ -38,13 +38,20 @@ use self::outline::Track;
 use crate::entity::Entities;
 use crate::source::{FAMILY, Source};
 
+/// The GlobalIds that a document's things have in the file.
+#[derive(Default)]
+pub(crate) struct GlobalIds {
+    pub(crate) of_alignments: Vec<String>,
+    pub(crate) of_elements: Vec<String>,
+}
+
 pub(crate) fn document(
     document: &Document,
     schema: crate::schema::Schema,
     sink: &mut dyn Write,
     options: &WriteOptions,
     report: &mut Report,
-) -> Result<()> {
+) -> Result<GlobalIds> {
     let document = &*map::in_target_crs_at_epoch(document, options, report)?;
     let crs = document.georeference.crs.as_ref();
     let source = first_source(document, report);
@@ -115,6 +122,18 @@ pub(crate) fn document(
             .add(relations::AGGREGATES, project.id, alignment.object.id);
     }
     out.elements(&mut model, report);
+    let global_ids = GlobalIds {
+        of_alignments: alignments
+            .iter()
+            .map(|each| each.object.guid.clone())
+            .collect(),
+        of_elements: model
+            .products
+            .iter_mut()
+            .flatten()
+            .map(|product| std::mem::take(&mut product.guid))
+            .collect(),
+    };
     out.presentation_layers();
     out.relations(&mut model, report);
     out.put_back_relations(&mut model.gathered, report);
@@ -135,7 +154,8 @@ pub(crate) fn document(
         },
         sink,
         report,
-    )
+    )?;
+    Ok(global_ids)
 }
 
 /// The first IFC file that the document was read from. What any other holds beyond the model is
@@ -154,6 +174,7 @@ fn first_source<'a>(document: &'a Document, report: &mut Report) -> Option<&'a S
 
 fn index_again(source: &Source) -> Result<Entities<'_>> {
     let mut entities = Entities::index(&source.text, &mut Report::new())?;
+    entities.require_objects()?;
     entities.restore_marks(&source.marks);
     Ok(entities)
 }

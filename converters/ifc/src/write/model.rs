@@ -21,6 +21,7 @@ pub(super) const FEATURES: [(Relation, &str); 3] = [
 pub(super) struct Product {
     pub(super) id: Id,
     pub(super) class: String,
+    pub(super) guid: String,
     /// The placement that its parts may be relative to.
     pub(super) placed: Option<Placed>,
 }

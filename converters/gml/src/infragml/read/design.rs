@@ -4,7 +4,7 @@ use chainage_analysis::deviation;
 use chainage_core::xml::Element;
 use chainage_core::{ReadOptions, Result};
 use chainage_features::{Dataset, Feature, Layer};
-use chainage_model::{Alignment, Document, MILLIMETRE, Report, Value};
+use chainage_model::{Alignment, Document, MILLIMETRE, Report};
 use serde_json::Value as Json;
 
 use super::feature::properties;
@@ -20,23 +20,10 @@ pub(super) fn designed(source: &Element, report: &mut Report) -> Result<Option<D
         return Ok(None);
     };
     let row = |value: &Element| {
-        let Ok(Json::Object(members)) = serde_json::from_str(value.content()) else {
-            return Err(value.error("the design attributes are no JSON object"));
-        };
-        let mut feature = Feature::default();
-        for (name, json) in members {
-            feature.set(
-                name,
-                match json {
-                    Json::Bool(truth) => Value::Boolean(truth),
-                    Json::Number(number) => number
-                        .as_i64()
-                        .map_or(number.as_f64().into(), Value::Integer),
-                    other => other.as_str().into(),
-                },
-            );
-        }
-        Ok(feature)
+        let feature = serde_json::from_str(value.content())
+            .ok()
+            .and_then(Feature::from_json);
+        feature.ok_or_else(|| value.error("the design attributes are no JSON object"))
     };
     let dataset = Dataset::new(
         None,

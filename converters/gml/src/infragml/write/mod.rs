@@ -11,7 +11,6 @@ use chainage_core::{Output, Result, TargetCrs, WriteOptions, map};
 use chainage_features::{Dataset, Feature};
 use chainage_model::{Alignment, Document, LengthUnit, Report, Value};
 use rustc_hash::FxHashMap;
-use serde_json::Value as Json;
 
 use self::context::Context;
 use super::DESIGN;
@@ -150,7 +149,10 @@ impl Lines<'_> {
                 .optional("gml:description", details.description.as_deref())?;
             context.file.optional("gml:name", details.name.as_deref())?;
             let design = features.designs.get(&(index + 1).to_string());
-            let rows = design.into_iter().flatten().map(|feature| json(feature));
+            let rows = design
+                .into_iter()
+                .flatten()
+                .map(|feature| feature.to_json().to_string());
             property(context.file, DESIGN, "json", rows)?;
             let id = details.id.as_ref().unwrap_or(&context.id);
             identifier(context.file, "lia", "alignmentID", id)?;
@@ -267,24 +269,6 @@ fn identifier(file: &mut File<'_>, prefix: &str, name: &str, text: &str) -> io::
         .open_all(&[&format!("{prefix}:{name}"), &format!("{prefix}:ID")], &[])?;
     file.xml.leaf("identifier", &[], text)?;
     file.xml.close_all(2)
-}
-
-fn json(feature: &Feature) -> String {
-    let value = |value: &Value| match value {
-        Value::Null => Json::Null,
-        Value::Boolean(truth) => (*truth).into(),
-        Value::Integer(number) => (*number).into(),
-        Value::Real(number) => (*number).into(),
-        other => other.to_string().into(),
-    };
-    Json::Object(
-        feature
-            .attributes
-            .iter()
-            .map(|(name, each)| (name.to_string(), value(each)))
-            .collect(),
-    )
-    .to_string()
 }
 
 fn property(

@@ -16,8 +16,8 @@ function fitBands() {
 function drawBand(pen, { name, column, colour, label }, rows, top, height) {
   trace(pen, [[0, top + height], [pen.canvas.clientWidth, top + height]], "#dde1e6", 1);
   write(pen, name, 12, top + height / 2, "left");
-  const isShown = ([distance]) => distance >= range.from && distance <= range.to;
-  const ground = column === HEIGHT ? state.track.ground.map((levels) => levels.filter(isShown)) : [];
+  const isInRange = ([distance]) => distance >= range.from && distance <= range.to;
+  const ground = column === HEIGHT ? state.track.ground.map((levels) => levels.filter(isInRange)) : [];
   const values = rows.map((row) => row[column]).filter((value) => value !== null).concat(ground.flat().map(([, level]) => level));
   if (!values.length) return;
   const isSigned = column !== HEIGHT;
@@ -61,8 +61,12 @@ function drawBands() {
     drawBand(pen, band, rows, top, band.share * (height - FOOT));
     top += band.share * (height - FOOT);
   }
+  for (const record of findings.filter(isShown)) {
+    const distance = record.distances.get(state.track);
+    if (distance >= range.from && distance <= range.to) trace(pen, [[across(distance), 0], [across(distance), 9]], record.mark, 3);
+  }
   const x = across(state.cursor?.[DISTANCE] ?? -Infinity);
-  if (x >= LEFT && x <= width - RIGHT) trace(pen, [[x, 0], [x, height - FOOT]], "#0a84ff", 1.2);
+  if (x >= LEFT && x <= width - RIGHT) trace(pen, [[x, 0], [x, height - FOOT]], HIGHLIGHT, 1.2);
 }
 
 function steerBands() {
@@ -76,10 +80,10 @@ function steerBands() {
   steer($("bands"), {
     pan: (dx) => show(range.from - dx * perPixel(), range.to - range.from),
     zoom: (factor, x) => show(distanceAt(x) - (distanceAt(x) - range.from) / factor, (range.to - range.from) / factor),
-    hover: (x) => setCursor(distanceAt(x)),
+    hover: (x) => ride.since || setCursor(distanceAt(x)),
     click(x) {
       setCursor(distanceAt(x));
-      Object.assign(view, { x: state.cursor[X], y: state.cursor[Y] });
+      showCursor();
     },
   });
 }

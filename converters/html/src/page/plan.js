@@ -10,10 +10,15 @@ function boundsOf(paths) {
   }
   return box;
 }
-scene.things.forEach((thing) => (thing.box = boundsOf(thing.paths)));
+for (const thing of scene.things) {
+  Object.assign(thing, { box: boundsOf(thing.paths), record: records[thing.record] });
+  thing.record.things.push(thing);
+  thing.record.colour = scene.classes[thing.class][1];
+}
 
 function fitPlan([west, south, east, north]) {
-  const { clientWidth: width, clientHeight: height } = $("plan");
+  // A hidden plan has no size of its own.
+  const { clientWidth: width, clientHeight: height } = $($("map").hidden ? "views" : "plan");
   const scale = 0.84 * Math.min(width / Math.max(east - west, 1), height / Math.max(north - south, 1));
   Object.assign(view, { x: (west + east) / 2, y: (south + north) / 2, scale, width, height });
 }
@@ -36,8 +41,8 @@ function drawThings(pen) {
   const specks = new Set();
   for (const thing of scene.things) {
     const { box } = thing;
-    if (box[2] < west || box[0] > east || box[3] < south || box[1] > north) continue;
-    const colour = scene.classes[thing.class][1];
+    if (!isShown(thing.record) || thing.record.mark || box[2] < west || box[0] > east || box[3] < south || box[1] > north) continue;
+    const colour = colourOf(thing.record, thing.record.colour);
     // Thousands of sleepers may fall on a few pixels, and each pixel is drawn once.
     if (thing.dimension && (box[2] - box[0] + box[3] - box[1]) * view.scale < 4) {
       const [x, y] = toScreen(box).map(Math.round);
@@ -49,6 +54,19 @@ function drawThings(pen) {
     pen.beginPath();
     outline(pen, thing);
     [pen.strokeStyle, pen.fillStyle, pen.lineWidth] = [colour, colour + (thing.dimension ? "44" : "ff"), thing.paths.length > 50 ? 0.3 : 0.9];
+    if (thing.dimension !== 1) pen.fill("evenodd");
+    pen.stroke();
+  }
+}
+
+// A finding keeps its size on the screen, however small it is on the ground.
+function drawFindings(pen) {
+  for (const thing of scene.things.filter(({ record }) => record.mark && isShown(record))) {
+    const { box, record } = thing;
+    pen.beginPath();
+    if ((box[2] - box[0] + box[3] - box[1]) * view.scale < 10) pen.arc(...toScreen([(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]), 6, 0, 7);
+    else outline(pen, thing);
+    [pen.strokeStyle, pen.fillStyle, pen.lineWidth] = [record.mark, record.mark + "88", thing.dimension === 1 ? 5 : 2];
     if (thing.dimension !== 1) pen.fill("evenodd");
     pen.stroke();
   }
@@ -78,10 +96,11 @@ function drawPlan() {
   Object.assign(view, { width, height });
   drawThings(pen);
   scene.tracks.forEach((track) => drawTrack(pen, track));
+  drawFindings(pen);
   pen.beginPath();
-  if (state.chosen) outline(pen, state.chosen);
+  state.chosen?.things.forEach((thing) => outline(pen, thing));
   if (state.cursor) outline(pen, { dimension: 0, paths: [[[state.cursor[X], state.cursor[Y]]]] });
-  [pen.strokeStyle, pen.lineWidth] = ["#0a84ff", 3];
+  [pen.strokeStyle, pen.lineWidth] = [HIGHLIGHT, 3];
   pen.stroke();
   const bar = roundStep(70 / view.scale);
   const [right, base] = [16 + bar * view.scale, height - 16];
@@ -90,10 +109,10 @@ function drawPlan() {
   write(pen, "↑ N", width - 14, 18, "right");
 }
 
-// The nearest place of the alignment within some pixels, as a distance.
-function distanceNear(point) {
-  let [best, found] = [30 / view.scale, null];
-  state.track?.rows.forEach((row, index, rows) => {
+// The nearest place of the alignment within reach, as a distance.
+function distanceNear(point, reach, track = state.track) {
+  let [best, found] = [reach, null];
+  track?.rows.forEach((row, index, rows) => {
     const next = rows[index + 1] ?? row;
     const [dx, dy, px, py] = [next[X] - row[X], next[Y] - row[Y], point[0] - row[X], point[1] - row[Y]];
     const share = Math.min(1, Math.max(0, (px * dx + py * dy) / (dx * dx + dy * dy || 1)));
@@ -106,7 +125,7 @@ function distanceNear(point) {
 // The topmost thing under a pixel.
 function thingAt(x, y) {
   const [pen, [east, north], reach] = [document.createElement("canvas").getContext("2d"), toMap(x, y), 5 / view.scale];
-  const near = scene.things.filter(({ box }) => east > box[0] - reach && east < box[2] + reach && north > box[1] - reach && north < box[3] + reach);
+  const near = scene.things.filter(({ box, record }) => isShown(record) && east > box[0] - reach && east < box[2] + reach && north > box[1] - reach && north < box[3] + reach);
   pen.lineWidth = 5;
   return near.findLast((thing) => {
     pen.beginPath();
@@ -125,9 +144,9 @@ function steerPlan() {
       Object.assign(view, { x: view.x + east - movedEast, y: view.y + north - movedNorth });
     },
     hover(x, y) {
-      const distance = distanceNear(toMap(x, y));
-      if (distance !== null) setCursor(distance);
+      const distance = distanceNear(toMap(x, y), 30 / view.scale);
+      if (distance !== null && !ride.since) setCursor(distance);
     },
-    click: (x, y) => choose(thingAt(x, y)),
+    click: (x, y) => choose(thingAt(x, y)?.record),
   });
 }
