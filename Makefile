@@ -17,7 +17,7 @@ WITH_CORPUS := $(if $(wildcard $(CHAINAGE_SHARED)/corpus),--include-ignored)
 .PHONY: build demo install test lint check-api wheel plugin test-qgis bench python-tools node-tools
 
 build:
-	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev libgdal-dev python3
+	@sh tools/set_up.sh build-essential cmake pkg-config sqlite3 libsqlite3-dev libtiff-dev gdal-bin python3
 	cargo build $(CARGO_FLAGS)
 
 demo: build
@@ -42,7 +42,7 @@ install: build
 	$(CHAINAGE) completions fish > $(ROOT)/share/fish/vendor_completions.d/chainage.fish
 
 test: build wheel node-tools
-	@sh tools/set_up.sh libxml2-utils gdal-bin chromium libreoffice-calc-nogui
+	@sh tools/set_up.sh libxml2-utils chromium libreoffice-calc-nogui
 	cargo test $(CARGO_FLAGS) -- $(WITH_CORPUS)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheels/chainage-*.whl
 	$(VENV)/bin/pytest --numprocesses auto --dist worksteal
@@ -73,7 +73,6 @@ test-qgis: build plugin
 bench: build python-tools
 	@sh tools/set_up.sh libxml2-utils
 	@$(VENV)/bin/pip install --quiet --disable-pip-version-check ifclite-geom
-	cargo build --release --locked --workspace --features geotiff
 	$(VENV)/bin/python tools/bench.py $(CHAINAGE) $(CHAINAGE_SHARED)/corpus
 
 python-tools:

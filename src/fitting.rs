@@ -4,12 +4,13 @@ use chainage_analysis::{Fit, fit, join};
 use chainage_core::{Error, Result};
 use chainage_model::{
     Alignment, Code, DVec3, Details, Distance, Document, Element, LengthUnit, Member, PlanShape,
-    Report, Station, Stationing,
+    Report, Setting, Station, Stationing,
 };
 use rayon::prelude::*;
 
 const FITTED: Code = Code::note("fitted");
 const MISSED: Code = Code::loss("fit-beyond-tolerance");
+const NOISY: Code = Code::warning("fit-below-noise");
 const JOINED: Code = Code::note("lines-joined");
 const PROPERTIES_DIFFER: Code = Code::loss("joined-properties-differ");
 const DESIGNED: Code = Code::note("fit-not-needed");
@@ -264,6 +265,18 @@ fn report_fit(found: &Fit, name: &str, unit: LengthUnit, report: &mut Report) {
     }
     report.add(FITTED.entry(message).about(name));
 
+    if let Some(noise) = found.noise {
+        let message = format!(
+            "the tolerance lies below the points' noise, which has a standard deviation of {:.1} mm, so the design follows their course; choose about five times that",
+            noise * 1e3
+        );
+        report.add(
+            NOISY
+                .entry(message)
+                .about(name)
+                .mended_by(&[Setting::Tolerance]),
+        );
+    }
     if found.is_polyline {
         let message = "no track follows this line, so it stays a polyline; it may double back";
         report.add(MISSED.entry(message).about(name));

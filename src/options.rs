@@ -34,6 +34,8 @@ pub struct Options {
     pub strict: bool,
     /// Whether an existing output may be replaced.
     pub overwrite: bool,
+    /// How far the conversion is.
+    pub progress: crate::Progress,
 }
 
 impl Options {

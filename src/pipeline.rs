@@ -110,6 +110,7 @@ impl Registry {
         reading: &ReadOptions,
         report: &mut Report,
     ) -> Result<Document> {
+        options.progress.begin(crate::Step::Reading);
         let stated = options
             .from
             .as_deref()

@@ -13,6 +13,7 @@ pub(crate) fn settle(
     options: &Options,
     report: &mut Report,
 ) -> Result<()> {
+    options.progress.begin(crate::Step::Preparing);
     if !(options.allows_loose_layouts && document.alignments.is_empty()) {
         crate::layouts::attach(document, report)?;
     }

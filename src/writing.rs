@@ -14,7 +14,7 @@ use crate::staging::{self, Stage};
 use crate::verify::{self, Stated};
 use crate::{
     Document, Error, ErrorKind, Format, Input, Options, Output, ReadOptions, Registry, Report,
-    Result, TargetCrs,
+    Result, Step, TargetCrs,
 };
 
 const BUFFER_SIZE: usize = 1 << 16;
@@ -118,6 +118,7 @@ impl Job<'_> {
         let carries = self.format.carries(&self.options.write);
         // Only what the writer says can account for a difference in its output.
         report.drop_claims();
+        self.options.progress.begin(Step::Writing);
         self.format
             .write(self.document, output, &self.options.write, report)?;
         let stated = report.clone();
@@ -175,7 +176,10 @@ impl Job<'_> {
     fn to_file(&self, path: &Path, report: &mut Report) -> Result<()> {
         let stage = Stage::beside(path)?;
         let staged = stage.path();
-        let mut file = BufWriter::with_capacity(BUFFER_SIZE, File::create(&staged)?);
+        let mut file = BufWriter::with_capacity(
+            BUFFER_SIZE,
+            self.options.progress.counting(File::create(&staged)?),
+        );
         let mut output = Output::new(&mut file, &extension(path)).named(&stage.stem());
         let stated = self.write(&mut output, report)?;
         let side_files = output.into_side_files();
@@ -218,6 +222,7 @@ impl Job<'_> {
     /// what is `stated`.
     fn verify(&self, written: &Input<'_>, stated: &Report, report: &mut Report) -> Result<()> {
         let stated = Stated::new(self.format.carries(&self.options.write), stated);
+        self.options.progress.begin(Step::Verifying);
         let mut reading = ReadOptions::default();
         reading.native = NativeMode::Unreported;
         reading.working_crs = self.document.georeference.crs.clone();

@@ -61,6 +61,11 @@ def show(what: str, ratio: float, detail: str, *, most: float | None = None, lea
     print(f"{what:50}{ratio:8.2f}  {goal:7}{'met' if is_met else 'MISSED':8}{detail}", flush=True)
 
 
+def show_growth(what: str, small: Cost, large: Cost) -> None:
+    show(f"ten times the {what}: time", large.seconds / small.seconds, f"{small}; {large}", most=12)
+    show(f"ten times the {what}: memory", large.megabytes / small.megabytes, "", most=12)
+
+
 class Bench:
     def __init__(self, program: Path, corpus: Path) -> None:
         self.program, self.corpus = program, corpus
@@ -71,7 +76,7 @@ class Bench:
     def track(self) -> None:
         opening = [sys.executable, "-c", "import ifcopenshell; ifcopenshell.open('track-19mb.ifc')"]
         ours, peer = measure(9, self.convert("track-19mb.ifc", "a.geojson"), opening)
-        show("track-19mb: time / IfcOpenShell's to open it", ours.seconds / peer.seconds, f"{ours}; {peer}", most=0.5)
+        show("track-19mb: time / IfcOpenShell's to open it", ours.seconds / peer.seconds, f"{ours}; {peer}", most=0.3)
         show("track-19mb: memory / IfcOpenShell's", ours.megabytes / peer.megabytes, "", most=1)
         plain, verified = measure(
             9, *(self.convert("track-19mb.ifc", "a.geojson", *more) for more in ([], ["--verify"]))
@@ -83,6 +88,70 @@ class Bench:
         (ours,), peer = measure(9, self.convert("track-3mb.ifc", "a.geojson")), run([sys.executable, "-c", script])
         show("track-3mb: ifc-lite's time / ours", peer.seconds / ours.seconds, f"{ours}; {peer}", least=100)
 
+    def geopackage(self) -> None:
+        making: Command = [self.program, "convert", "track-19mb.ifc", "-o", "track.geojson", "--quiet", "--overwrite"]
+        subprocess.run(making, check=True)
+        ours, peer = measure(9, self.convert("track.geojson", "a.gpkg"), ["ogr2ogr", "out/a.gpkg", "track.geojson"])
+        show("GeoJSON to GeoPackage: time / ogr2ogr's", ours.seconds / peer.seconds, f"{ours}; {peer}", most=0.5)
+        show("GeoJSON to GeoPackage: memory / ogr2ogr's", ours.megabytes / peer.megabytes, "", most=1)
+
+    def station(self) -> None:
+        lite = "import ifclite_geom; ifclite_geom.geometry_data_buffers(open('station.ifc', 'rb').read())"
+        shell = """import os, ifcopenshell.geom as geom, ifcopenshell
+model = ifcopenshell.open('station.ifc')
+for shape in geom.iterator(geom.settings(), model, os.cpu_count(), exclude=['IfcOpeningElement']): pass"""
+        ours, *peers = measure(3, self.convert("station.ifc", "a.glb"), *([sys.executable, "-c", each] for each in (lite, shell)))
+        fastest = min(peer.seconds for peer in peers)
+        show("station: the faster peer's time / ours", fastest / ours.seconds, f"{ours}; {peers[0]}; {peers[1]}", least=3)
+
+    def memory(self) -> None:
+        outputs = ("a.geojson", "a.gpkg", "a.ifc", "tileset.json")
+        for source, most, output in [("terrain.xml", 3, "a.gpkg"), *(("railway-10.ifc", 1.5, each) for each in outputs)]:
+            ours = run(self.convert(source, output))
+            show(f"{source} to {output}: memory / file size", ours.megabytes * 1e6 / os.path.getsize(source), str(ours), most=most)
+
+    def cases(self) -> None:
+        """The ordinary inputs that once grew faster than their job."""
+
+        def made(name: str, size: int) -> str:
+            with open(f"{name}-{size}.in", "w") as file:
+                maker = self.corpus.parent / "cases/growth/make.py"
+                subprocess.run([sys.executable, "-B", maker, name, str(size)], stdout=file, check=True)
+            return file.name
+
+        swiss = ("--source-crs", "EPSG:2056", "--target-crs", "EPSG:2056")
+        for name, size, output, *flags in (
+            ("rebar", 200, "a.geojson", *swiss),
+            ("helix", 2000, "a.geojson", *swiss),
+            ("soup", 1000, "a.geojson", *swiss),
+            ("tracks", 6000, "a.geojson", "--merge"),
+            ("corridor", 40000, "a.geojson", *swiss),
+            ("sets", 60000, "a.ifc"),
+            ("properties", 20000, "a.kml"),
+            ("survey", 500, "a.xml", "--fit", "--tolerance", "0.005", *swiss),
+        ):
+            commands = [
+                self.convert(made(name, each), output, *flags, *([made("stations", each)] if name == "tracks" else []))
+                for each in (size // 10, size)
+            ]
+            show_growth(name, *measure(3, *commands))
+        # These cross a hundred times as often at ten times the size, so their output is the measure.
+        slivers = run(self.convert(made("slivers", 300), "a.geojson", *swiss))
+        show("300 slivers: seconds", slivers.seconds, str(slivers), most=2)
+
+    def formats(self) -> None:
+        """Each format, written from a built track and read again."""
+        readable = ["ifc", "xml", "geojson", "gml", "gpkg", "zip", "fgb", "kml", "dxf", "csv", "xlsx", "city.json", "citygml"]
+        for extension in [*readable, "glb", "3tz", "ttl", "html", "svg"]:
+            writing = [self.convert(f"built-{scale}.ifc", f"a.{extension}") for scale in (1, 10)]
+            show_growth(f"track to .{extension}", *measure(1, *writing))
+            if extension in readable:
+                names = [f"written-{scale}.{extension}" for scale in (1, 10)]
+                for command, name in zip(writing, names, strict=True):
+                    run(command)
+                    os.replace(f"out/a.{extension}", name)
+                show_growth(f"track from .{extension}", *measure(1, *(self.convert(name, "a.glb") for name in names)))
+
     def terrain(self) -> None:
         ours, peer = measure(5, self.convert("terrain.xml", "a.ifc"), ["xmllint", "--stream", "--noout", "terrain.xml"])
         size = os.path.getsize("terrain.xml") / 1e6
@@ -93,7 +162,7 @@ class Bench:
         source = self.corpus / "exchanges/AL01/BC001_Alignment.xml"
         ours, peer = measure(51, self.convert(source, "a.ifc"), ["xmllint", "--noout", source])
         detail = f"{ours.seconds:.4f} s; {peer.seconds:.4f} s"
-        show("AL01: time / xmllint's", ours.seconds / peer.seconds, detail, most=5)
+        show("AL01: time / xmllint's", ours.seconds / peer.seconds, detail, most=3)
 
     def building(self) -> None:
         build: Command = [self.program, "build", "line-100km.xml", "--template", "ballasted-track", "--quiet"]
@@ -111,24 +180,27 @@ class Bench:
             ("grid", "grid-{}.asc", "a.ifc", "--tolerance", "0.1"),
             ("fit", "survey-{}.csv", "a.xml", "--fit"),
         ):
-            small, large = measure(3, *(self.convert(source.format(scale), output, *flags) for scale in (1, 10)))
-            show(f"ten times the {what}: time", large.seconds / small.seconds, f"{small}; {large}", most=12)
-            show(f"ten times the {what}: memory", large.megabytes / small.megabytes, "", most=12)
+            show_growth(what, *measure(3, *(self.convert(source.format(scale), output, *flags) for scale in (1, 10))))
 
     def threads(self) -> None:
         for what, source, output in (("railway", "railway-10.ifc", "a.geojson"), ("batch", "batch-10", "a")):
             one, two = measure(3, *(self.convert(source, output, "--to", "geojson", "--jobs", jobs) for jobs in "12"))
-            show(f"{what}: one thread's time / two's", one.seconds / two.seconds, f"{one}; {two}", least=1.6)
+            show(f"{what}: one thread's time / two's", one.seconds / two.seconds, f"{one}; {two}", least=1.7)
 
 
 def main() -> None:
     parts: list[Callable[[Bench], None]] = [
         Bench.track,
         Bench.geometry,
+        Bench.geopackage,
+        Bench.station,
         Bench.terrain,
+        Bench.memory,
         Bench.alignments,
         Bench.building,
         Bench.growth,
+        Bench.cases,
+        Bench.formats,
         Bench.threads,
     ]
     parser = argparse.ArgumentParser(description=__doc__)

@@ -96,6 +96,45 @@ def railway(alignment: str, length: float) -> str:
     return model.text()
 
 
+def station(walls: int) -> Iterator[str]:
+    """Walls of different lengths, each with a door, a window and a round duct cut out of it, and no alignment."""
+    yield """ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');
+FILE_SCHEMA(('IFC4X3_ADD2'));ENDSEC;DATA;
+#1=IFCPROJECT('0000000000000000000001',$,'Station',$,$,$,$,(#6),#3);#2=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);
+#3=IFCUNITASSIGNMENT((#2));#4=IFCCARTESIANPOINT((0.,0.,0.));#5=IFCAXIS2PLACEMENT3D(#4,$,$);
+#6=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-5,#5,$);
+#7=IFCDIRECTION((0.,0.,1.));#8=IFCDIRECTION((0.,1.,0.));#9=IFCDIRECTION((1.,0.,0.));
+"""
+    chance, lines = random.Random(6), list[str]()
+
+    def add(entity: str) -> str:
+        lines.append(f"#{len(lines) + 10}={entity};\n")
+        return f"#{len(lines) + 9}"
+
+    def product(kind: str, profile: str, depth: float, place: tuple[float, ...], host: str) -> tuple[str, str]:
+        axes = "$,$" if host == "$" else "#8,#9"
+        frame = add(f"IFCAXIS2PLACEMENT3D({add(f'IFCCARTESIANPOINT({place})')},{axes})")
+        placement = add(f"IFCLOCALPLACEMENT({host},{frame})")
+        solid = add(f"IFCEXTRUDEDAREASOLID({add(profile)},#5,#7,{depth})")
+        body = add(f"IFCSHAPEREPRESENTATION(#6,'Body','SweptSolid',({solid}))")
+        shape = add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({body}))")
+        return add(f"{kind}('{len(lines):022}',$,'Part {len(lines)}',$,$,{placement},{shape},$,$)"), placement
+
+    for number in range(walls):
+        outline = f"IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{chance.uniform(7, 9):.3f},0.3)"
+        wall, host = product("IFCWALL", outline, 3.5, (number % 50 * 10.0, number // 50 * 5.0, 0.0), "$")
+        for profile, along, height in (
+            ("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1.,2.1)", -2, 1.05),
+            ("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1.5,1.2)", 0.5, 1.6),
+            ("IFCCIRCLEPROFILEDEF(.AREA.,$,$,0.2)", 2.5, 3.0),
+        ):
+            place = (round(along + chance.uniform(-0.3, 0.3), 3), -0.5, height)
+            opening, _ = product("IFCOPENINGELEMENT", profile, 1.0, place, host)
+            add(f"IFCRELVOIDSELEMENT('{len(lines):022}',$,$,$,{wall},{opening})")
+    yield from lines
+    yield "ENDSEC;END-ISO-10303-21;"
+
+
 def terrain(cells: int) -> Iterator[str]:
     """A surface of twice `cells` squared triangles."""
     chance, side = random.Random(2), cells + 1
@@ -145,9 +184,12 @@ def generate(program: str, corpus: Path, folder: Path) -> None:
             (folder / f"{name}.ifc").write_bytes(archive.read(archive.namelist()[0]))
     with (folder / "terrain.xml").open("w") as file:
         file.writelines(terrain(1000))
+    (folder / "station.ifc").write_text("".join(station(3000)))
     (folder / "line-100km.xml").write_text(line(round(100_000 / SEGMENT)))
     for scale in (1, 10):
         (folder / f"plan-{scale}.xml").write_text(line(1000 * scale))
+        built = run(line(10 * scale), "build", "-", "--template", "ballasted-track", "-o", "-", "--to", "ifc", "-q")
+        (folder / f"built-{scale}.ifc").write_text(built)
         alignment = run(line(130 * scale), "convert", "-", "-o", "-", "--to", "ifc")
         (folder / f"railway-{scale}.ifc").write_text(railway(alignment, 130 * scale * SEGMENT))
         (folder / f"survey-{scale}.csv").write_text(survey(run(line(100 * scale), "sample", "-", "--every", "5")))

@@ -1,6 +1,6 @@
 //! Placing elements by their station and offset.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use chainage_model::{
     Alignment, Along, Chainage, Code, DAffine3, DMat3, DVec2, DVec3, Distance, Document, Element,
@@ -47,6 +47,7 @@ pub fn place_by_chainage(
     let tracks = Tracks {
         alignments: &document.alignments,
         locator: Locator::new(&document.alignments)?,
+        by_name: by_name(&document.alignments),
     };
     let mut prefixes = BTreeSet::new();
     for element in &mut document.elements {
@@ -77,6 +78,23 @@ pub fn place_by_chainage(
         report.add(PREFIXES.entry(format!("the stations have the prefixes {names}, and no alignment has any, so they are taken as one chainage")));
     }
     Ok(())
+}
+
+fn by_name(alignments: &[Alignment]) -> HashMap<&str, Vec<usize>> {
+    let mut indices: HashMap<&str, Vec<usize>> = HashMap::new();
+    for (index, alignment) in alignments.iter().enumerate() {
+        let name = alignment.name().trim();
+        let id = alignment
+            .details
+            .id
+            .as_deref()
+            .map(str::trim)
+            .filter(|id| *id != name);
+        for key in [name].into_iter().chain(id) {
+            indices.entry(key).or_default().push(index);
+        }
+    }
+    indices
 }
 
 fn keep_prefix(element: &mut Element, chainage: &Chainage, seen: &mut BTreeSet<String>) {
@@ -164,6 +182,8 @@ impl NotFound {
 struct Tracks<'a> {
     alignments: &'a [Alignment],
     locator: Locator<'a>,
+    /// The indices of the alignments with each name or id.
+    by_name: HashMap<&'a str, Vec<usize>>,
 }
 
 impl Tracks<'_> {
@@ -220,12 +240,7 @@ impl Tracks<'_> {
     fn candidates(&self, name: Option<&str>, middle: Option<DVec2>) -> Vec<usize> {
         let all = 0..self.alignments.len();
         if let Some(name) = name {
-            let is_meant = |each: &Alignment| {
-                each.name().trim() == name.trim() || each.details.id.as_deref() == Some(name)
-            };
-            return all
-                .filter(|index| is_meant(&self.alignments[*index]))
-                .collect();
+            return self.by_name.get(name.trim()).cloned().unwrap_or_default();
         }
         if all.len() > MANY_ALIGNMENTS
             && let Some(nearest) = middle.and_then(|point| self.locator.nearest(point))

@@ -1,7 +1,7 @@
 //! Polygons in plan.
 
 use chainage_model::DVec2;
-use geo::{InteriorPoint, LineString, Simplify};
+use geo::{LineString, Simplify};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -115,13 +115,79 @@ pub(crate) fn simplify(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
 
 /// A point inside the polygons, near their middle.
 pub fn interior_point(polygons: &[Polygon]) -> Option<DVec2> {
-    let polygon = |rings: &Polygon| {
-        Some(geo::Polygon::new(
-            line_string(rings.first()?),
-            rings[1..].iter().map(|ring| line_string(ring)).collect(),
-        ))
+    let widest = polygons
+        .iter()
+        .filter_map(widest_crossing)
+        .reduce(|best, next| if next.0 > best.0 { next } else { best });
+    widest
+        .map(|(_, middle)| middle)
+        .or_else(|| polygons.iter().flatten().flatten().next().copied())
+}
+
+/// The width and the middle of the longest stretch inside a polygon, on a line from west to east through its middle.
+fn widest_crossing(rings: &Polygon) -> Option<(f64, DVec2)> {
+    let northings = || rings.iter().flatten().map(|point| point.y);
+    let mut north = northings()
+        .reduce(f64::min)?
+        .midpoint(northings().reduce(f64::max)?);
+    if northings().any(|each| each == north) {
+        // A line through a corner could run along an edge, so it moves halfway to the next corner.
+        let nearest = northings()
+            .filter(|each| *each != north)
+            .min_by(|a, b| (a - north).abs().total_cmp(&(b - north).abs()))?;
+        north = north.midpoint(nearest);
+    }
+    let mut eastings = Vec::new();
+    for (from, to) in rings.iter().flat_map(|ring| edges(ring)) {
+        if (from.y < north) != (to.y < north) {
+            eastings.push(from.x + (north - from.y) / (to.y - from.y) * (to.x - from.x));
+        }
+    }
+    eastings.sort_by(f64::total_cmp);
+    let inside = eastings
+        .as_chunks()
+        .0
+        .iter()
+        .map(|[west, east]| (east - west, DVec2::new(west.midpoint(*east), north)));
+    inside.reduce(|best, next| if next.0 > best.0 { next } else { best })
+}
+
+fn edges(ring: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> {
+    ring.iter()
+        .copied()
+        .zip(ring.iter().copied().cycle().skip(1))
+}
+
+/// Whether the rings cross so often that one sweep over them all would take quadratic time.
+///
+/// Each edge is tried against one other, so the hits are about twice the crossings per edge.
+pub(crate) fn cross_often<'a>(rings: impl IntoIterator<Item = &'a Vec<DVec2>>) -> bool {
+    const FEW_EDGES: usize = 100;
+    const MANY_HITS: usize = 6;
+    /// Multiples of the golden ratio spread evenly, and fall in step with no pattern of a mesh.
+    const GOLDEN: f64 = 0.618_033_988_749_895;
+    let all: Vec<(DVec2, DVec2)> = rings.into_iter().flat_map(|ring| edges(ring)).collect();
+    if all.len() < FEW_EDGES {
+        return false;
+    }
+    let parts = |(a, b): (DVec2, DVec2), (c, d): (DVec2, DVec2)| {
+        (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) < 0.0
     };
-    let point =
-        geo::MultiPolygon(polygons.iter().filter_map(polygon).collect()).interior_point()?;
-    Some(DVec2::new(point.x(), point.y()))
+    let partner = |index: usize| all[((index as f64 * GOLDEN).fract() * all.len() as f64) as usize];
+    let hits = all
+        .iter()
+        .enumerate()
+        .filter(|(index, edge)| parts(**edge, partner(*index)) && parts(partner(*index), **edge));
+    hits.count() >= MANY_HITS
+}
+
+/// The union of parts that each wind round an area of their own, two halves at a time. The edges that
+/// a half covers are gone before they meet those of the other.
+pub(crate) fn union_by_halves(parts: &[Vec<Vec<DVec2>>], decimals: i32) -> Vec<Polygon> {
+    if parts.len() <= 2 {
+        return union(parts.iter().flatten(), decimals);
+    }
+    let (first, second) = parts.split_at(parts.len() / 2);
+    let halves = [first, second].map(|half| union_by_halves(half, decimals));
+    union(halves.iter().flatten().flatten(), decimals)
 }

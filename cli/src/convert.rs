@@ -42,12 +42,13 @@ pub(crate) fn run(
     } else {
         Destination::Path(&arguments.output)
     };
-    let result = match &arguments.input[..] {
-        [only] => with_origin(only, |origin| {
-            registry.convert(origin, destination, &options, &mut report)
-        }),
-        several => registry.merge(several, destination, &options, &mut report),
-    };
+    let result =
+        crate::progress::shown(&options.progress, console, || match &arguments.input[..] {
+            [only] => with_origin(only, |origin| {
+                registry.convert(origin, destination, &options, &mut report)
+            }),
+            several => registry.merge(several, destination, &options, &mut report),
+        });
 
     console.report(&report);
     let entries = hints::entries_with_flags(report.entries());

@@ -16,6 +16,7 @@ mod digest;
 mod examine;
 mod hints;
 mod inspect;
+mod progress;
 
 use std::ffi::OsString;
 use std::io::Write;

@@ -245,6 +245,11 @@ pub fn to_wkt(crs: &Crs) -> Result<String, CrsError> {
     whole(crs)?.wkt().ok_or_else(|| unknown(&crs.name))
 }
 
+/// The whole CRS as GDAL's WKT 1, if that can say it.
+pub fn to_old_wkt(crs: &Crs) -> Option<String> {
+    whole(crs).ok()?.wkt_of_version_1()
+}
+
 pub(crate) fn horizontal(crs: &Crs) -> Result<Object, CrsError> {
     find(&crs.horizontal)
 }

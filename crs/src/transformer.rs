@@ -1,6 +1,6 @@
 use crate::CrsError;
 use crate::choice::Choice;
-use crate::proj::Object;
+use crate::proj::SharedOperation;
 use crate::resolve::{horizontal, whole};
 use chainage_model::{Code, Crs, DVec2, DVec3, Report, Setting};
 
@@ -23,12 +23,12 @@ const METRES_PER_DEGREE: f64 = 111_700.0;
 ///
 /// PROJ would choose an operation for each point, and a track that crosses from one's area into
 /// another's would get a step in it. So one operation is chosen, whose area holds the data, and
-/// used throughout.
+/// used throughout. Several threads may use one transformer at once.
 pub struct Transformer {
     /// `None` between two names of one CRS.
-    operation: Option<Object>,
+    operation: Option<SharedOperation>,
     /// The operation for heights, where both sides have a vertical CRS and the two differ.
-    heights: Option<Object>,
+    heights: Option<SharedOperation>,
     source: Crs,
     target: Crs,
     epoch: Option<f64>,
@@ -66,16 +66,19 @@ impl Transformer {
         let mut heights = None;
         if moves || lifts {
             let choice = Choice::new(source, points, epoch, &label)?;
+            let mut choose = |ends, what| {
+                let chosen = choice.operation(&ends, what, report)?;
+                SharedOperation::new(&chosen)
+                    .ok_or_else(|| CrsError(format!("PROJ cannot set up the operation {label}")))
+            };
             if moves {
-                operation = Some(choice.operation(
-                    &[horizontal(source)?, horizontal(target)?],
+                operation = Some(choose(
+                    [horizontal(source)?, horizontal(target)?],
                     "position",
-                    report,
                 )?);
             }
             if lifts {
-                heights =
-                    Some(choice.operation(&[whole(source)?, whole(target)?], "heights", report)?);
+                heights = Some(choose([whole(source)?, whole(target)?], "heights")?);
             }
         }
         report_unchanged_heights(source, target, report);
@@ -127,7 +130,7 @@ impl Transformer {
     /// are none.
     fn run(
         &self,
-        operation: Option<&Object>,
+        operation: Option<&SharedOperation>,
         points: &[DVec3],
         height: fn(f64) -> f64,
     ) -> Result<Vec<DVec3>, CrsError> {

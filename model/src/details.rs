@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::NativeKey;
@@ -75,11 +76,14 @@ impl Details {
     /// The properties grouped by set, in order of first appearance.
     pub fn property_sets(&self) -> Vec<(&str, Vec<&Property>)> {
         let mut sets: Vec<(&str, Vec<&Property>)> = Vec::new();
-        for property in &self.properties {
-            match sets.iter_mut().rfind(|(set, _)| **set == *property.set) {
-                Some((_, members)) => members.push(property),
-                None => sets.push((&property.set, vec![property])),
+        let mut indices = BTreeMap::new();
+        for run in self.properties.chunk_by(|a, b| a.set == b.set) {
+            let set = run[0].set.as_str();
+            let index = *indices.entry(set).or_insert(sets.len());
+            if index == sets.len() {
+                sets.push((set, Vec::new()));
             }
+            sets[index].1.extend(run);
         }
         sets
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use chainage_model::{DVec3, Mesh, Operation, Solid, Style};
+use chainage_model::{DVec3, Form, Mesh, Operation, Solid, Style};
 use manifold_rust::cancel::CancelToken;
 use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{BooleanEngine, Error, MeshGL64, OpType};
@@ -33,12 +33,15 @@ pub fn combine(first: &[Mesh], second: &[Mesh], operation: Operation) -> Result<
             }
         });
         let result = catch_unwind(AssertUnwindSafe(|| {
-            apply(
-                &united(first, token)?,
-                &united(second, token)?,
-                operation,
-                token,
-            )
+            let by = |engine| Work { engine, token }.run(first, second, operation); // Searching the operands for self-intersections takes ten times as long as the operation.
+            let are_plain = first
+                .iter()
+                .chain(second)
+                .all(|mesh| mesh.solid().is_some_and(is_plain));
+            if are_plain && let Ok(result) = by(BooleanEngine::Exact) {
+                return Ok(result);
+            }
+            by(BooleanEngine::Auto)
         }));
         drop(done);
         result
@@ -73,40 +76,62 @@ fn without_faces(style: &Style) -> Arc<Style> {
     Arc::new(named)
 }
 
-fn apply(
-    first: &Manifold,
-    second: &Manifold,
-    operation: Operation,
-    token: &CancelToken,
-) -> Result<Manifold, Failure> {
-    let kind = match operation {
-        Operation::Union => OpType::Add,
-        Operation::Difference => OpType::Subtract,
-        Operation::Intersection => OpType::Intersect,
-        _ => return Err(Failure::Degenerate),
-    };
-    let result =
-        first.boolean_with_engine_and_token(second, kind, BooleanEngine::Auto, Some(token));
-    match result.status() {
-        Error::NoError => Ok(result),
-        _ if token.is_cancelled() => Err(Failure::TooLong),
-        _ => Err(Failure::Degenerate),
+/// Whether the solid's faces cannot cross each other, as those of a sweep or of a file's own triangles can.
+fn is_plain(solid: &Solid) -> bool {
+    match &solid.form {
+        Form::Extrusion { end, .. } => end.is_none(),
+        Form::Cone { .. } | Form::Sphere { .. } => true,
+        Form::Boolean { first, second, .. } => is_plain(first) && is_plain(second),
+        _ => false,
     }
 }
 
-/// The union of the meshes, by halves, so that the work grows little faster than their number.
-fn united(meshes: &[Mesh], token: &CancelToken) -> Result<Manifold, Failure> {
-    match meshes {
-        [] => Ok(Manifold::empty()),
-        [only] => imported(only),
-        _ => {
-            let (low, high) = meshes.split_at(meshes.len() / 2);
-            apply(
-                &united(low, token)?,
-                &united(high, token)?,
-                Operation::Union,
-                token,
-            )
+/// One attempt at an operation.
+struct Work<'a> {
+    engine: BooleanEngine,
+    token: &'a CancelToken,
+}
+
+impl Work<'_> {
+    fn run(
+        &self,
+        first: &[Mesh],
+        second: &[Mesh],
+        operation: Operation,
+    ) -> Result<Manifold, Failure> {
+        self.apply(&self.united(first)?, &self.united(second)?, operation)
+    }
+
+    fn apply(
+        &self,
+        first: &Manifold,
+        second: &Manifold,
+        operation: Operation,
+    ) -> Result<Manifold, Failure> {
+        let kind = match operation {
+            Operation::Union => OpType::Add,
+            Operation::Difference => OpType::Subtract,
+            Operation::Intersection => OpType::Intersect,
+            _ => return Err(Failure::Degenerate),
+        };
+        let result =
+            first.boolean_with_engine_and_token(second, kind, self.engine, Some(self.token));
+        match result.status() {
+            Error::NoError => Ok(result),
+            _ if self.token.is_cancelled() => Err(Failure::TooLong),
+            _ => Err(Failure::Degenerate),
+        }
+    }
+
+    /// The union of the meshes, by halves, so that the work grows little faster than their number.
+    fn united(&self, meshes: &[Mesh]) -> Result<Manifold, Failure> {
+        match meshes {
+            [] => Ok(Manifold::empty()),
+            [only] => imported(only),
+            _ => {
+                let (low, high) = meshes.split_at(meshes.len() / 2);
+                self.apply(&self.united(low)?, &self.united(high)?, Operation::Union)
+            }
         }
     }
 }

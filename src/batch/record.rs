@@ -27,6 +27,7 @@ impl Recipe {
     pub(super) fn of(options: &Options) -> Self {
         let options = Options {
             overwrite: false,
+            progress: Default::default(),
             ..options.clone()
         };
         let mut hasher = DefaultHasher::new();

@@ -24,9 +24,12 @@ use chainage_model::{
 };
 
 pub use self::join::join;
-use self::solve::{solve_plain, weigh};
+use self::solve::{noise_beyond, solve_plain, weigh};
 use self::spline::{Kind, Observation};
 use crate::Locator;
+
+/// Noise keeps within this many standard deviations.
+const NOISE_BAND: f64 = 4.5;
 
 /// A design that was fitted to points, and how well it fits, in metres.
 #[derive(Debug, Clone)]
@@ -43,6 +46,8 @@ pub struct Fit {
     /// Whether no track follows the points, as where they double back. The plan is then the
     /// polyline through them.
     pub is_polyline: bool,
+    /// The standard deviation of the points' own noise, if that is too large for the tolerance. The design then follows their course, and not each point.
+    pub noise: Option<f64>,
 }
 
 /// Lines, arcs and clothoids, and gradients with parabolas, within `tolerance` of the points if
@@ -69,7 +74,9 @@ pub fn fit(name: &str, points: &[DVec3], tolerance: f64) -> Result<Fit, InvalidG
     let polyline = Alignment::from_polyline(name, &level)?;
 
     let in_plan: Vec<DVec2> = points.iter().map(|point| point.truncate()).collect();
-    let found = plan::fit(&in_plan, tolerance);
+    let noise_in_plan = noise_beyond(&plan::unrolled(&in_plan, tolerance), tolerance);
+    let attainable = |noise: Option<f64>| noise.map_or(tolerance, |noise| NOISE_BAND * noise);
+    let found = plan::fit(&in_plan, attainable(noise_in_plan));
     let is_polyline = found.is_none();
     let (mut alignment, mut feet) = match found {
         Some(found) => (Alignment::new(name, found.plan), found.feet),
@@ -87,9 +94,12 @@ pub fn fit(name: &str, points: &[DVec3], tolerance: f64) -> Result<Fit, InvalidG
     find_better_feet(&alignment, &in_plan, tolerance, &mut feet)?;
 
     let mut levels = levels(points, &feet);
-    alignment
-        .profiles
-        .extend(profile(&mut levels, alignment.length(), tolerance));
+    let noise_in_height = noise_beyond(&levels, tolerance);
+    alignment.profiles.extend(profile(
+        &mut levels,
+        alignment.length(),
+        attainable(noise_in_height),
+    ));
     let in_height = alignment
         .profile()
         .map(|profile| misses_in_height(profile, &levels));
@@ -106,6 +116,10 @@ pub fn fit(name: &str, points: &[DVec3], tolerance: f64) -> Result<Fit, InvalidG
         height: in_height.as_deref().map(largest_and_rms),
         beyond,
         is_polyline,
+        noise: noise_in_plan
+            .into_iter()
+            .chain(noise_in_height)
+            .reduce(f64::max),
         alignment,
     })
 }

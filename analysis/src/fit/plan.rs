@@ -49,6 +49,16 @@ pub(super) fn fit(points: &[DVec2], tolerance: f64) -> Option<Found> {
     plainest
 }
 
+/// The given points, as heights over their own length.
+pub(super) fn unrolled(points: &[DVec2], tolerance: f64) -> Vec<Observation> {
+    let (targets, data) = unroll(points, tolerance);
+    data.into_iter()
+        .zip(targets)
+        .filter(|(_, target)| target.source.is_some())
+        .map(|(each, _)| each)
+        .collect()
+}
+
 fn attempt(points: &[DVec2], tolerance: f64, trust: f64) -> Option<Found> {
     let (targets, mut data) = unroll(points, tolerance);
     weigh(&mut data, tolerance);

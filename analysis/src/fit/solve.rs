@@ -63,6 +63,17 @@ fn noise(data: &[Observation]) -> f64 {
         .map_or(0.0, |median| median / MEDIAN_DEVIATION)
 }
 
+/// The noise of observations that are so dense that it can be told from their course, if it leaves
+/// no hope of keeping to `tolerance`.
+pub(super) fn noise_beyond(data: &[Observation], tolerance: f64) -> Option<f64> {
+    const FEWEST: usize = 30;
+    const WIDEST_SPACING: f64 = 25.0;
+    let is_dense = data.len() >= FEWEST
+        && data[data.len() - 1].at - data[0].at < WIDEST_SPACING * data.len() as f64;
+    // One point in twenty lies over two deviations away.
+    Some(noise(data)).filter(|noise| is_dense && 2.0 * noise > tolerance)
+}
+
 /// The size of the divided difference of five observations, which is zero on any cubic. It is
 /// scaled to have the deviation of one observation.
 fn fourth_difference(five: &[Observation]) -> f64 {

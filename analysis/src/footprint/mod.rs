@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 use chainage_model::{Body, DVec2, DVec3, Element, Mesh, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::outline::{bases, keep_strays, reaches_beyond, silhouettes, tidy};
-use crate::polygons::{Polygon, union};
+use self::outline::{bases, keep_strays, reaches_beyond, silhouettes, silhouettes_in_runs, tidy};
+use crate::polygons::{Polygon, cross_often, union, union_by_halves};
 
 /// Outlines are found on a grid of a tenth of a micrometre.
 const DECIMALS: i32 = 7;
@@ -124,10 +124,13 @@ impl Footprints {
             count += 1;
         }
         if count > 1 {
-            footprint.polygons = tidy(
-                union(footprint.polygons.iter().flatten(), DECIMALS),
-                self.tolerance / 10.0,
-            );
+            let rings = || footprint.polygons.iter().flatten();
+            let whole = if cross_often(rings()) {
+                union_by_halves(&footprint.polygons, DECIMALS)
+            } else {
+                union(rings(), DECIMALS)
+            };
+            footprint.polygons = tidy(whole, self.tolerance / 10.0);
         }
         keep_strays(&mut footprint.lines, &footprint.polygons, self.tolerance);
         footprint
@@ -284,7 +287,18 @@ fn outline(known: &Known, up: DVec3, tolerance: f64) -> View {
         .iter()
         .flat_map(|mesh| silhouettes(&flatten(mesh), &mesh.triangles))
         .collect();
-    let polygons = tidy(union(&rings, DECIMALS), tolerance);
+    let whole = if cross_often(&rings) {
+        let parts: Vec<_> = known
+            .shape
+            .meshes
+            .iter()
+            .flat_map(|mesh| silhouettes_in_runs(&flatten(mesh), &mesh.triangles))
+            .collect();
+        union_by_halves(&parts, DECIMALS)
+    } else {
+        union(&rings, DECIMALS)
+    };
+    let polygons = tidy(whole, tolerance);
     let lift = |points: &Vec<DVec2>| {
         points
             .iter()

@@ -59,6 +59,33 @@ pub(super) fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<D
     rings
 }
 
+/// The silhouettes of each short run of the triangles.
+pub(super) fn silhouettes_in_runs(
+    points: &[DVec2],
+    triangles: &[[u32; 3]],
+) -> Vec<Vec<Vec<DVec2>>> {
+    const RUN: usize = 32;
+    let of_run = |run: &[[u32; 3]]| {
+        let mut used = run.as_flattened().to_vec();
+        used.sort_unstable();
+        used.dedup();
+        let renumbered: Vec<[u32; 3]> = run
+            .iter()
+            .map(|triangle| {
+                triangle.map(|corner| used.partition_point(|other| *other < corner) as u32)
+            })
+            .collect();
+        silhouettes(
+            &used
+                .iter()
+                .map(|index| points[*index as usize])
+                .collect::<Vec<_>>(),
+            &renumbered,
+        )
+    };
+    triangles.chunks(RUN).map(of_run).collect()
+}
+
 /// The lines that upright triangles stand on, joined where one starts at the end of the last.
 pub(super) fn bases(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
     let mut lines: Vec<Vec<DVec2>> = Vec::new();

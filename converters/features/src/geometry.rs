@@ -38,7 +38,7 @@ impl Uniform {
             }
             most[0] = geometry.points.len().max(most[0]);
             most[1] = geometry.lines.len().max(most[1]);
-            most[2] = geometry.polygons.len().max(most[2]);
+            most[2] = (geometry.polygons.len() + geometry.triangle_count()).max(most[2]);
         }
         let dimension = most.iter().position(|count| *count > 0)?;
         if most[dimension + 1..].iter().any(|count| *count > 0) {
@@ -273,6 +273,11 @@ impl Geometry {
         for body in &mut self.instances {
             body.transform.matrix3 = swap * body.transform.matrix3;
         }
+    }
+
+    /// How many triangles the meshes have.
+    pub fn triangle_count(&self) -> usize {
+        self.meshes.iter().map(|mesh| mesh.triangles.len()).sum()
     }
 
     /// Whether there is no vertex.

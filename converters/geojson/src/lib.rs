@@ -19,6 +19,7 @@ mod write;
 
 use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Document, Report};
+use rayon::prelude::*;
 
 /// The GeoJSON format.
 #[derive(Debug, Clone, Copy, Default)]
@@ -74,12 +75,11 @@ impl Format for GeoJson {
         let mut needs = chainage_features::Needs::default();
         needs.default_crs = Some(chainage_crs::wgs84());
         let mut dataset = chainage_features::to_dataset(document, &needs, options, report)?;
-        for feature in dataset
-            .layers
-            .iter_mut()
-            .flat_map(|layer| &mut layer.features)
-        {
-            feature.geometry.wind_rings();
+        for layer in &mut dataset.layers {
+            layer
+                .features
+                .par_iter_mut()
+                .for_each(|feature| feature.geometry.wind_rings());
         }
         let written = write::dataset(&dataset, output);
         for layer in dataset.layers {

@@ -6,6 +6,7 @@ use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, m
 use chainage_features::{Dataset, Feature, Geometry, Layer, from_json, json_syntax};
 use chainage_model::{Crs, DVec3, Report};
 
+use rayon::prelude::*;
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
@@ -52,6 +53,37 @@ pub(crate) fn dataset(
     Ok(Dataset::new(crs, layers))
 }
 
+/// So many features are parsed at a time, and so many of them on one thread.
+const BATCH: usize = 4096;
+const FEATURES_PER_JOB: usize = 64;
+
+/// A feature, with its own `crs` member if it has one.
+struct Parsed {
+    feature: Feature,
+    crs: Option<Json>,
+    report: Report,
+}
+
+impl Parsed {
+    fn of(raw: &RawValue) -> Result<Self> {
+        let mut object: Json =
+            serde_json::from_str(raw.get()).map_err(|error| Error::invalid(error.to_string()))?;
+        let of_geometry = object
+            .get_mut("geometry")
+            .and_then(Json::as_object_mut)
+            .and_then(|geometry| geometry.shift_remove("crs"));
+        let crs = of_geometry
+            .or_else(|| object.get("crs").cloned())
+            .filter(|member| !member.is_null());
+        let mut report = Report::new();
+        Ok(Self {
+            feature: feature(object, &mut report)?,
+            crs,
+            report,
+        })
+    }
+}
+
 /// The features whose `crs` member is the same. The GeoJSON of 2008 allows one on any object.
 struct System {
     member: Option<Json>,
@@ -92,12 +124,19 @@ impl Reader<'_> {
             report_left("FeatureCollection", members.keys(), report);
         }
 
-        for raw in features {
-            self.count += 1;
-            let read = self
-                .add_feature(raw, *system, report)
-                .map_err(|error| error.at(format_args!("feature {}", self.count)));
-            self.salvage.keep(read, "a feature", "features", report);
+        for batch in features.chunks(BATCH) {
+            let parsed: Vec<_> = batch
+                .par_iter()
+                .with_min_len(FEATURES_PER_JOB)
+                .map(|raw| Parsed::of(raw))
+                .collect();
+            for each in parsed {
+                self.count += 1;
+                let read = each
+                    .and_then(|each| self.add_feature(each, *system, report))
+                    .map_err(|error| error.at(format_args!("feature {}", self.count)));
+                self.salvage.keep(read, "a feature", "features", report);
+            }
         }
         for each in &mut self.systems {
             each.layer.name.clone_from(&name);
@@ -107,26 +146,15 @@ impl Reader<'_> {
 
     fn add_feature(
         &mut self,
-        raw: &RawValue,
+        parsed: Parsed,
         mut system: usize,
         report: &mut Report,
     ) -> Result<()> {
-        let mut object: Json =
-            serde_json::from_str(raw.get()).map_err(|error| Error::invalid(error.to_string()))?;
-        let of_geometry = object
-            .get_mut("geometry")
-            .and_then(Json::as_object_mut)
-            .and_then(|geometry| geometry.shift_remove("crs"));
-        if let Some(member) = of_geometry
-            .or_else(|| object.get("crs").cloned())
-            .filter(|member| !member.is_null())
-        {
+        if let Some(member) = parsed.crs {
             system = self.system_of(member, report)?;
         }
-        self.systems[system]
-            .layer
-            .features
-            .push(feature(object, report)?);
+        report.absorb(parsed.report, None);
+        self.systems[system].layer.features.push(parsed.feature);
         Ok(())
     }
 

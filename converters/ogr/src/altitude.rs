@@ -46,28 +46,3 @@ pub(crate) fn settle(feature: &mut Feature, report: &mut Report) {
         vertex.z = f64::NAN;
     }
 }
-
-/// The KML that GDAL has written, with the mode `absolute` on each geometry that has heights.
-pub(crate) fn with_modes(kml: &str) -> String {
-    let mut text = String::with_capacity(kml.len());
-    let mut rest = kml;
-    // Text has its angle brackets escaped, so these are all tags.
-    while let Some(end) = rest.find('>') {
-        let (before, after) = rest.split_at(end + 1);
-        text += before;
-        rest = after;
-        if ["<Point>", "<LineString>", "<Polygon>"]
-            .iter()
-            .any(|tag| before.ends_with(tag))
-        {
-            let coordinates = after
-                .split_once("<coordinates>")
-                .map_or("", |(_, list)| list);
-            let first = coordinates.split([' ', '<']).next().unwrap_or_default();
-            if first.split(',').count() == 3 {
-                text += "<altitudeMode>absolute</altitudeMode>";
-            }
-        }
-    }
-    text + rest
-}

@@ -1,11 +1,11 @@
-//! GeoPackage, Shapefile, FlatGeobuf, DXF and KML, through GDAL.
+//! GeoPackage, Shapefile, FlatGeobuf, DXF and KML.
 //!
-//! `chainage_features` makes the layers. This crate fits them to what each format can hold, and
-//! passes their geometry to GDAL as well-known binary. GDAL works in a folder of its own, so it
-//! sees no file but the one that it is given.
+//! `chainage_features` makes the layers, and this crate fits them to what each format can hold.
+//! It writes GeoPackage, KML and the plain entities of DXF itself, and reads those of DXF.
 //!
-//! The plain entities of DXF need no GDAL. Without the feature `gdal` the other formats are still
-//! recognised, so that the error can say how to get them.
+//! For the rest it loads GDAL, when that is first needed, and passes geometry as well-known binary.
+//! GDAL works in a folder of its own, so it sees no file but the one that it is given. Without GDAL
+//! the formats are still recognised, so that the error can say how to get them.
 //!
 //! ```
 //! use chainage_core::{Format, Input};
@@ -15,31 +15,22 @@
 //! assert_eq!(Ogr::SHAPEFILE.extensions(), ["shp", "zip"]);
 //! ```
 
-#[cfg(feature = "gdal")]
 mod altitude;
-#[cfg(feature = "gdal")]
 mod dbase;
 
-#[cfg(feature = "gdal")]
-mod driver;
 mod dxf;
-#[cfg(feature = "gdal")]
+mod gdal;
 mod layer_files;
-#[cfg(feature = "gdal")]
 mod read;
-#[cfg(feature = "gdal")]
 mod unpack;
-#[cfg(feature = "gdal")]
 mod unseen;
-#[cfg(feature = "gdal")]
 mod wkb;
-#[cfg(feature = "gdal")]
 mod write;
 
 use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions, xml};
 use chainage_model::{Aspect, Aspects, Document, Report};
 
-/// One of the formats that GDAL reads and writes for us. No other driver of GDAL's is ever used.
+/// One of those formats. No other driver of GDAL's is ever used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Ogr {
     /// The first is also the format's name.
@@ -80,17 +71,6 @@ impl Ogr {
         description: "KML, in WGS 84",
         drivers: &["LIBKML", "KML"],
     };
-
-    #[cfg(not(feature = "gdal"))]
-    fn missing(self) -> chainage_core::Error {
-        let hint = "install GDAL's development files, and build with `make install` or `cargo install --features gdal`; GeoJSON and GML need nothing";
-        chainage_core::Error::unsupported(format!(
-            "{} needs GDAL's {} driver, and this build has no GDAL",
-            self.name(),
-            self.drivers[0]
-        ))
-        .hint(hint)
-    }
 }
 
 /// Whether the bytes are a zip archive that holds a Shapefile.
@@ -149,12 +129,10 @@ impl Format for Ogr {
         *self == Self::DXF
     }
 
-    #[cfg(feature = "gdal")]
     fn companions(&self, path: &std::path::Path) -> Vec<std::path::PathBuf> {
         layer_files::companions(path)
     }
 
-    #[cfg(feature = "gdal")]
     fn reads_folder(&self, path: &std::path::Path) -> bool {
         *self == Self::SHAPEFILE && !layer_files::in_folder(path).is_empty()
     }
@@ -178,7 +156,6 @@ impl Format for Ogr {
         }
     }
 
-    #[cfg(feature = "gdal")]
     fn read(
         &self,
         input: &Input<'_>,
@@ -195,7 +172,6 @@ impl Format for Ogr {
         )
     }
 
-    #[cfg(feature = "gdal")]
     fn write(
         &self,
         document: &Document,
@@ -207,32 +183,5 @@ impl Format for Ogr {
             return dxf::write(document, output, options, report);
         }
         write::document(*self, document, output, options, report)
-    }
-
-    #[cfg(not(feature = "gdal"))]
-    fn read(
-        &self,
-        input: &Input<'_>,
-        options: &ReadOptions,
-        report: &mut Report,
-    ) -> Result<Document> {
-        if *self == Self::DXF {
-            return dxf::read(input, options, report);
-        }
-        Err(self.missing())
-    }
-
-    #[cfg(not(feature = "gdal"))]
-    fn write(
-        &self,
-        document: &Document,
-        output: &mut Output<'_>,
-        options: &WriteOptions,
-        report: &mut Report,
-    ) -> Result<()> {
-        if *self == Self::DXF {
-            return dxf::write(document, output, options, report);
-        }
-        Err(self.missing())
     }
 }

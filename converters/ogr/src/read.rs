@@ -4,10 +4,8 @@ use chainage_core::text::ENCODING_ASSUMED;
 use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, map};
 use chainage_features::{Dataset, Feature, Layer};
 use chainage_model::{Code, Crs, Report, Value};
-use gdal::vector::{FieldValue, LayerAccess};
-use gdal::{DatasetOptions, GdalOpenFlags};
 
-use crate::driver::{Session, epoch, is_boolean, key_column};
+use crate::gdal::{Record, Session, Source, System};
 use crate::unpack::lay_out;
 use crate::{Ogr, altitude, wkb};
 
@@ -33,17 +31,14 @@ pub(crate) fn dataset(
         ),
         ("DXF_FEATURE_LIMIT_PER_BLOCK", "100000"),
     ];
-    let session = Session::start(&settings)?;
+    let session = Session::start(format, &settings)?;
     let folder = tempfile::tempdir()?;
     let without_folder =
         |message: &str| message.replace(&format!("{}/", folder.path().display()), "");
-    let how = DatasetOptions {
-        open_flags: GdalOpenFlags::GDAL_OF_VECTOR | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR,
-        allowed_drivers: Some(format.drivers),
-        ..DatasetOptions::default()
-    };
-    let source = gdal::Dataset::open_ex(lay_out(format, input, folder.path(), report)?, how)
-        .map_err(|error| Error::invalid(without_folder(session.error(error).cause())))?;
+    let path = lay_out(format, input, folder.path(), report)?;
+    let file = session
+        .open(&path, format.drivers)
+        .map_err(|error| Error::invalid(without_folder(error.cause())))?;
     crate::unseen::report(format, input, report)?;
     if format == Ogr::DXF {
         report
@@ -52,11 +47,13 @@ pub(crate) fn dataset(
             ));
     }
     let mut dataset = Dataset::default();
-    for mut source in source.layers() {
-        let crs = crs_of(&source, options, report);
+    for source in file.layers() {
+        let crs = source
+            .system()
+            .and_then(|system| crs_of(system, options, report));
         // A CRS that GDAL could not look up is no damage to the features.
         session.failure();
-        let mut layer = layer(format, &mut source, crs.as_ref(), report)?;
+        let mut layer = layer(format, &source, crs.as_ref(), report)?;
         if let Some(cause) = session.failure() {
             return Err(Error::invalid(format!(
                 "it is damaged or cut short; GDAL says: {}",
@@ -71,22 +68,11 @@ pub(crate) fn dataset(
     Ok(dataset)
 }
 
-fn crs_of(
-    layer: &gdal::vector::Layer<'_>,
-    options: &ReadOptions,
-    report: &mut Report,
-) -> Option<Crs> {
-    let system = layer.spatial_ref().filter(|system| {
-        !system.is_local()
-            && system
-                .name()
-                .is_none_or(|name| !name.starts_with("Undefined"))
-    })?;
+fn crs_of(system: System, options: &ReadOptions, report: &mut Report) -> Option<Crs> {
     let by_code = system
-        .authority()
-        .ok()
+        .code
         .and_then(|code| chainage_crs::resolve_stated(&code).ok());
-    let defined = chainage_crs::resolve_stated(&system.to_wkt().unwrap_or_default());
+    let defined = chainage_crs::resolve_stated(&system.wkt);
     // A CRS that the caller replaces needs no complaint.
     let mut findings = Report::new();
     if let (Err(error), None) = (&defined, &by_code) {
@@ -97,46 +83,38 @@ fn crs_of(
         report.absorb(findings, None);
     }
     if let Some(crs) = &mut crs {
-        crs.epoch = epoch(&system);
+        crs.epoch = system.epoch;
     }
     crs
 }
 
 fn layer(
     format: Ogr,
-    source: &mut gdal::vector::Layer<'_>,
+    source: &Source<'_>,
     crs: Option<&Crs>,
     report: &mut Report,
 ) -> Result<Layer> {
-    for column in source.defn().geom_fields().skip(1) {
-        let entry = NOT_CONVERTED.entry("only a feature's first geometry is converted");
-        report.add(entry.about(column.name()));
+    for column in source.geometry_columns.iter().skip(1) {
+        report.add(
+            NOT_CONVERTED
+                .entry("only a feature's first geometry is converted")
+                .about(column),
+        );
     }
-    let key = key_column(source);
     let mut keys = Vec::new();
-    let fields: Vec<(String, bool)> = source
-        .defn()
-        .fields()
-        .enumerate()
-        .map(|(index, field)| (field.name(), is_boolean(source, index)))
-        .collect();
-    let mut layer = Layer::new(&source.name(), Vec::new());
-
+    let mut layer = Layer::new(&source.name, Vec::new());
     let is_drawn = [Ogr::KML, Ogr::DXF].contains(&format);
-    for found in source.features() {
+    while let Some(Record {
+        key,
+        geometry,
+        values,
+    }) = source.next_record()
+    {
         let mut feature = Feature::default();
-        if let Ok(geometry) = found.geometry_by_index(0) {
-            let decoded = geometry
-                .iso_wkb()
-                .ok()
-                .and_then(|bytes| wkb::decode(&bytes, crs, report));
-            feature.geometry = decoded.ok_or_else(|| {
-                Error::invalid("its geometry cannot be read").at(format_args!(
-                    "layer {}, feature {}",
-                    layer.name,
-                    layer.features.len() + 1
-                ))
-            })?;
+        if let Some(bytes) = geometry {
+            let place = || format!("layer {}, feature {}", layer.name, layer.features.len() + 1);
+            feature.geometry = wkb::decode(&bytes, crs, report)
+                .ok_or_else(|| Error::invalid("its geometry cannot be read").at(place()))?;
             // A drawing gives a height of zero where there is none.
             if format == Ogr::DXF && feature.geometry.vertices().all(|vertex| vertex.z == 0.0) {
                 for vertex in feature.geometry.vertices_mut() {
@@ -144,8 +122,8 @@ fn layer(
                 }
             }
         }
-        for (index, (name, is_boolean)) in fields.iter().enumerate() {
-            let value = value(&found, index, *is_boolean);
+        for (index, value) in values {
+            let name = &source.field_names[index];
             if !is_drawn || !is_default(name, &value) {
                 feature.set(name.clone(), value);
             }
@@ -153,47 +131,14 @@ fn layer(
         if format == Ogr::KML {
             altitude::settle(&mut feature, report);
         }
-        keys.push(found.fid());
+        keys.push(u64::try_from(key).ok());
         layer.features.push(feature);
     }
-    add_keys(&mut layer, &key, &keys);
+    add_keys(&mut layer, &source.key_column, &keys);
     if format == Ogr::SHAPEFILE {
         report_unread_letters(&layer, report);
     }
     Ok(layer)
-}
-
-fn value(feature: &gdal::vector::Feature<'_>, index: usize, is_boolean: bool) -> Value {
-    let text = || {
-        feature
-            .field_as_string(index)
-            .ok()
-            .flatten()
-            .filter(|text| !text.is_empty())
-    };
-    let Ok(field) = feature.field(index) else {
-        return text().into();
-    };
-    match field {
-        None => Value::Null,
-        // The crate gives zero for a field that is unset, as FlatGeobuf's and KML's are where
-        // others are null.
-        Some(
-            FieldValue::IntegerValue(0)
-            | FieldValue::Integer64Value(0)
-            | FieldValue::RealValue(0.0),
-        ) if text().is_none() => Value::Null,
-        Some(FieldValue::IntegerValue(number)) if is_boolean => Value::Boolean(number != 0),
-        Some(FieldValue::IntegerValue(number)) => Value::Integer(number.into()),
-        Some(FieldValue::Integer64Value(number)) => Value::Integer(number),
-        Some(FieldValue::RealValue(number)) => Value::Real(number),
-        // GDAL spells these as 2020/03/04 10:00:00. Its text keeps the fraction of a second and the
-        // zone.
-        Some(FieldValue::DateValue(_) | FieldValue::DateTimeValue(_)) => text()
-            .map(|date| date.replace('/', "-").replace(' ', "T"))
-            .into(),
-        _ => text().into(),
-    }
 }
 
 /// Whether a field that KML or DXF gives every feature says nothing.

@@ -3,18 +3,14 @@
 
 use std::fmt::Display;
 use std::fs;
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
+use chainage_core::archive::Allowance;
 use chainage_core::{Error, Format, Input, NOT_CONVERTED, Result, text};
 use chainage_model::Report;
 
 use crate::{Ogr, dbase, layer_files};
-
-/// An archive may unpack to this many times its size and some more, up to a limit.
-const MAX_RATIO: u64 = 200;
-const FREE_BYTES: u64 = 10 << 20;
-const MAX_UNZIPPED: u64 = 4 << 30;
 
 /// Puts the input's files in the folder, and returns what to open.
 pub(crate) fn lay_out(
@@ -106,7 +102,7 @@ fn damaged(cause: impl Display) -> Error {
 
 fn unzip_shapefiles(bytes: &[u8], folder: &Path, report: &mut Report) -> Result<()> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut room = MAX_UNZIPPED.min(MAX_RATIO * bytes.len() as u64 + FREE_BYTES);
+    let mut allowance = Allowance::of(bytes);
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(damaged)?;
         let path = member.name().map_err(damaged)?.to_string();
@@ -122,13 +118,7 @@ fn unzip_shapefiles(bytes: &[u8], folder: &Path, report: &mut Report) -> Result<
         };
         let mut file = fs::File::create_new(folder.join(&name))
             .map_err(|_| damaged(format!("it holds {name} twice")))?;
-        room -= std::io::copy(&mut member.take(room), &mut file).map_err(damaged)?;
-        if room == 0 {
-            return Err(Error::invalid(
-                "the archive unpacks to over 200 times its size, or over 4 GB",
-            )
-            .hint("unpack it first"));
-        }
+        allowance.unpack(member, &mut file)?;
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! ISO well-known binary, in which geometry passes to and from GDAL with its arcs and measures.
 
+use std::io::{self, Write};
+
 use chainage_core::APPROXIMATED;
 use chainage_features::{Geometry, Uniform};
 use chainage_model::{Crs, DVec3, Edge, MILLIMETRE, Report};
@@ -54,8 +56,9 @@ pub(crate) fn layer_type(uniform: Option<Uniform>, extras: Extras) -> u32 {
     }
 }
 
-/// A geometry that is not empty. `is_multi` makes a collection even of one member.
-pub(crate) fn encode(geometry: &Geometry, is_multi: bool) -> Vec<u8> {
+/// Writes a geometry that is not empty. `is_multi` makes a collection even of one member.
+pub(crate) fn write(geometry: &Geometry, is_multi: bool, sink: &mut dyn Write) -> io::Result<()> {
+    const FULL: usize = 1 << 16;
     let extras = Extras {
         heights: geometry.has_heights(),
         measures: !geometry.measures.is_empty(),
@@ -65,12 +68,10 @@ pub(crate) fn encode(geometry: &Geometry, is_multi: bool) -> Vec<u8> {
         extras,
         measures: &geometry.measures,
     };
-    let members = geometry.points.len()
-        + geometry.lines.len()
-        + geometry.curves.len()
-        + geometry.polygons.len();
+    let faces = geometry.polygons.len() + geometry.triangle_count();
+    let members = geometry.points.len() + geometry.lines.len() + geometry.curves.len() + faces;
     if is_multi || members > 1 {
-        let mixed = if geometry.points.is_empty() && geometry.polygons.is_empty() {
+        let mixed = if geometry.points.is_empty() && faces == 0 {
             MULTI_CURVE
         } else {
             COLLECTION
@@ -89,31 +90,19 @@ pub(crate) fn encode(geometry: &Geometry, is_multi: bool) -> Vec<u8> {
         writer.vertices(line);
     }
     for edges in &geometry.curves {
-        writer.head(COMPOUND_CURVE);
-        writer.count(edges.len());
-        for edge in edges {
-            writer.head(if edge.through.is_some() {
-                CIRCULAR_STRING
-            } else {
-                LINE_STRING
-            });
-            writer.vertices(
-                &[edge.start]
-                    .into_iter()
-                    .chain(edge.through)
-                    .chain([edge.end])
-                    .collect::<Vec<_>>(),
-            );
+        writer.curve(edges);
+    }
+    for [a, b, c] in geometry.meshes.iter().flat_map(|mesh| mesh.corners()) {
+        writer.polygon(&[[a, b, c, a]]);
+        if writer.bytes.len() > FULL {
+            sink.write_all(&writer.bytes)?;
+            writer.bytes.clear();
         }
     }
     for rings in &geometry.polygons {
-        writer.head(POLYGON);
-        writer.count(rings.len());
-        for ring in rings {
-            writer.vertices(ring);
-        }
+        writer.polygon(rings);
     }
-    writer.bytes
+    sink.write_all(&writer.bytes)
 }
 
 struct Writer<'a> {
@@ -126,6 +115,33 @@ impl Writer<'_> {
     fn head(&mut self, code: u32) {
         self.bytes.push(LITTLE_ENDIAN);
         self.bytes.extend((code + self.extras.code()).to_le_bytes());
+    }
+
+    fn curve(&mut self, edges: &[Edge]) {
+        self.head(COMPOUND_CURVE);
+        self.count(edges.len());
+        for edge in edges {
+            self.head(if edge.through.is_some() {
+                CIRCULAR_STRING
+            } else {
+                LINE_STRING
+            });
+            self.vertices(
+                &[edge.start]
+                    .into_iter()
+                    .chain(edge.through)
+                    .chain([edge.end])
+                    .collect::<Vec<_>>(),
+            );
+        }
+    }
+
+    fn polygon(&mut self, rings: &[impl AsRef<[DVec3]>]) {
+        self.head(POLYGON);
+        self.count(rings.len());
+        for ring in rings {
+            self.vertices(ring.as_ref());
+        }
     }
 
     fn count(&mut self, count: usize) {

@@ -7,6 +7,7 @@
 mod building;
 mod operation;
 mod parts;
+mod shared;
 
 use std::ffi::{CStr, CString, c_char, c_int};
 use std::ptr::null;
@@ -15,6 +16,7 @@ use std::rc::Rc;
 use proj_sys::*;
 
 pub(crate) use self::building::Method;
+pub(crate) use self::shared::SharedOperation;
 
 /// Enough results to tell a unique name from one that several CRSs share.
 const MAX_NAMESAKES: usize = 9;
@@ -261,16 +263,17 @@ impl Object {
     }
 
     pub(crate) fn wkt(&self) -> Option<String> {
+        self.as_wkt(PJ_WKT_TYPE_PJ_WKT2_2019)
+    }
+
+    pub(crate) fn wkt_of_version_1(&self) -> Option<String> {
+        self.as_wkt(PJ_WKT_TYPE_PJ_WKT1_GDAL)
+    }
+
+    fn as_wkt(&self, version: PJ_WKT_TYPE) -> Option<String> {
         let options = [c"MULTILINE=NO".as_ptr(), null()];
         // SAFETY: the options end with a null.
-        text(unsafe {
-            proj_as_wkt(
-                self.context.0,
-                self.pointer,
-                PJ_WKT_TYPE_PJ_WKT2_2019,
-                options.as_ptr(),
-            )
-        })
+        text(unsafe { proj_as_wkt(self.context.0, self.pointer, version, options.as_ptr()) })
     }
 
     pub(crate) fn is_equivalent(&self, other: &Self) -> bool {

@@ -23,6 +23,7 @@ impl City {
     pub fn of(document: &Document, options: &WriteOptions, report: &mut Report) -> Result<Self> {
         let needs = Needs {
             meshes: true,
+            instances: true,
             ..Needs::default()
         };
         let dataset = to_dataset(document, &needs, &with_faces(options), report)?;

@@ -11,12 +11,8 @@ use crate::write::outline;
 
 const EDITED: Code = Code::loss("geometry-edited");
 
-pub(super) fn check(
-    design: &Design<'_>,
-    alignment: &Alignment,
-    frame: &Frame,
-    report: &mut Report,
-) -> Result<()> {
+pub(super) fn check(design: &Design<'_>, alignment: &Alignment, frame: &Frame) -> Result<Report> {
+    let mut report = Report::new();
     let tolerance = design
         .whole
         .optional("tolerance")?
@@ -45,7 +41,7 @@ pub(super) fn check(
             );
         }
     }
-    Ok(())
+    Ok(report)
 }
 
 fn expected(row: &Row<'_>, alignment: &Alignment, tolerance: f64) -> Result<crate::Geometry> {

@@ -17,7 +17,8 @@ mod ties;
 use std::collections::{HashMap, HashSet};
 
 use chainage_core::{Error, NOT_CONVERTED, ReadOptions, Result, Salvage};
-use chainage_model::{Alignment, Code, Crs, DVec3, Document, Property, Report};
+use chainage_model::{Alignment, Code, Crs, DVec3, Document, Element, Property, Report};
+use rayon::prelude::*;
 
 use self::design::Design;
 use self::frame::Frame;
@@ -30,6 +31,9 @@ use crate::{Dataset, Feature, Geometry, Layer};
 const INCOMPLETE: Code = Code::loss("design-incomplete");
 
 const KEEP_TOGETHER: &str = "keep all of its layers in one file, or Shapefiles in one .zip";
+
+/// So many features are read at a time, on all threads.
+const BATCH: usize = 1024;
 
 /// What ties a part to its alignment.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,6 +55,15 @@ impl Key {
 struct Plain<'a> {
     layer: &'a str,
     feature: &'a Feature,
+}
+
+/// What a plain feature stands for.
+enum Meaning {
+    CentreLine,
+    /// A group, or a part of an element.
+    Attached,
+    /// The element with its ties, and what reading it has to report.
+    Element(Box<(Result<(Element, element::Ties)>, Report)>),
 }
 
 fn is_kind(feature: &Feature, kind: &str) -> bool {
@@ -88,8 +101,12 @@ pub fn to_document(
         }
         None => crs::settle_by_file(&mut reader.document, dataset, options, report)?,
     };
-    for (design, alignment) in reader.designs.iter().zip(&reader.document.alignments) {
-        edits::check(design, alignment, &frame, report)?;
+    let designs = reader.designs.par_iter().zip(&reader.document.alignments);
+    let edited: Vec<Result<Report>> = designs
+        .map(|(design, alignment)| edits::check(design, alignment, &frame))
+        .collect();
+    for found in edited {
+        report.absorb(found?, None);
     }
     reader.add_plain(plain, &frame, options, report)?;
 
@@ -217,9 +234,26 @@ impl<'a> Reader<'a> {
             .filter_map(|each| each.feature.text("id"))
             .collect();
         let has_many_layers = plain.iter().any(|each| each.layer != plain[0].layer);
-        for (index, Plain { layer, feature }) in plain.into_iter().enumerate() {
-            let is_line = !is_attached(feature, &ids) && is_centre_line(feature, layer, options);
-            if !feature.geometry.measures.is_empty() && !is_line {
+        let unit = self.document.length_unit;
+        let read = |each: &Plain<'_>| {
+            let Plain { layer, feature } = *each;
+            if is_attached(feature, &ids) {
+                return Meaning::Attached;
+            }
+            if is_centre_line(feature, layer, options) {
+                return Meaning::CentreLine;
+            }
+            let mut found = Report::new();
+            let element = element::read(feature, layer, frame, unit, &mut found);
+            Meaning::Element(Box::new((element, found)))
+        };
+        let meanings = plain
+            .chunks(BATCH)
+            .flat_map(|batch| batch.par_iter().map(read).collect::<Vec<Meaning>>());
+
+        for (index, (&Plain { layer, feature }, meaning)) in plain.iter().zip(meanings).enumerate()
+        {
+            if !feature.geometry.measures.is_empty() && !matches!(meaning, Meaning::CentreLine) {
                 let entry = NOT_CONVERTED.entry("the model has no place for these");
                 report.add(
                     entry
@@ -227,19 +261,26 @@ impl<'a> Reader<'a> {
                         .at(format_args!("feature {}", index + 1)),
                 );
             }
-            if is_line {
-                let layer = has_many_layers.then_some(layer);
-                self.add_line(feature, layer, index, frame, report);
-            } else if is_attached(feature, &ids) {
-                attached.push(feature);
-            } else {
-                let read = element::read(feature, layer, frame, self.document.length_unit, report)
-                    .map_err(|error| error.at(format_args!("feature {}", index + 1)));
-                if let Some((element, ties)) =
-                    self.salvage.keep(read, "a feature", "features", report)
-                {
-                    self.document.elements.push(element);
-                    sources.push(ties::Source { feature, ties });
+            match meaning {
+                Meaning::CentreLine => self.add_line(
+                    feature,
+                    has_many_layers.then_some(layer),
+                    index,
+                    frame,
+                    report,
+                ),
+                Meaning::Attached => attached.push(feature),
+                Meaning::Element(read) => {
+                    let (read, found) = *read;
+                    report.absorb(found, None);
+                    let read =
+                        read.map_err(|error| error.at(format_args!("feature {}", index + 1)));
+                    if let Some((element, ties)) =
+                        self.salvage.keep(read, "a feature", "features", report)
+                    {
+                        self.document.elements.push(element);
+                        sources.push(ties::Source { feature, ties });
+                    }
                 }
             }
         }

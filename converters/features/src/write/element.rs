@@ -1,7 +1,7 @@
 //! Elements, terrain and groups as features.
 
 use chainage_analysis::{Footprints, Locator};
-use chainage_core::{APPROXIMATED, LINE_APPROXIMATED, Result, ShapeMode, WriteOptions, parallel};
+use chainage_core::{APPROXIMATED, LINE_APPROXIMATED, Result, ShapeMode, WriteOptions};
 use chainage_model::{Document, Element, Report};
 use rayon::prelude::*;
 
@@ -15,8 +15,9 @@ use super::{Needs, SharedShapes};
 use crate::assets::GROUP;
 use crate::{Feature, Geometry};
 
-/// Figures are made for this many elements at a time, which bounds the memory that they take.
-const BATCH: usize = 2048;
+/// Features are made for this many elements at a time, so that no list holds them all twice.
+const BATCH: usize = 16384;
+
 /// One rail may cost as much as a thousand sleepers, so a thread takes only a few elements at once.
 const ELEMENTS_PER_JOB: usize = 8;
 
@@ -32,7 +33,7 @@ struct Drawn {
     location: Option<Location>,
 }
 
-/// The steps that any thread can take. PROJ stays on the caller's thread, so it is not among them.
+/// What every element is drawn with.
 struct Drawing<'a> {
     document: &'a Document,
     records: Records<'a>,
@@ -58,7 +59,7 @@ pub(super) fn add_all(
         return Ok(());
     }
     // A shape in metres cannot be added to a place in degrees.
-    let has_instances = needs.meshes
+    let has_instances = needs.instances
         && options.shape == ShapeMode::Mesh
         && !projection.crs.as_ref().is_some_and(|crs| crs.geographic);
     let drawing = Drawing {
@@ -75,8 +76,11 @@ pub(super) fn add_all(
         },
         has_arcs: needs.arcs && projection.keeps_arcs(&document.georeference.conversion),
     };
-    drawing.add_elements(projection, layers)?;
-    super::links::report(document, report);
+    let (added, ()) = rayon::join(
+        || drawing.add_elements(projection, layers),
+        || super::links::report(document, report),
+    );
+    added?;
     for (index, element) in document.elements.iter().enumerate() {
         if needs.arcs && element.curve_count() > 0 {
             drawing.report_curves(element, report);
@@ -99,36 +103,17 @@ impl Drawing<'_> {
             }
         }
 
-        // PROJ works on one batch while the other threads draw the next.
-        let decimals = projection.decimals[0];
-        let mut batch: &[Chosen] = &[];
-        let mut drawn = Vec::new();
-        for next in chosen.chunks(BATCH).chain([&[][..]]) {
-            let (drawn_next, projected) = parallel::overlap(
-                || self.draw_all(next),
-                || self.project(&mut drawn, projection),
-            );
-            projected?;
-            let features: Vec<Feature> = batch
+        for batch in chosen.chunks(BATCH) {
+            let features: Vec<Result<Feature>> = batch
                 .par_iter()
-                .zip(drawn)
-                .map(|(chosen, drawn)| self.finish(chosen.index, drawn, decimals))
+                .with_max_len(ELEMENTS_PER_JOB)
+                .map(|chosen| self.feature(chosen.index, projection))
                 .collect();
             for (chosen, feature) in batch.iter().zip(features) {
-                layers.push(&chosen.layer, feature);
+                layers.push(&chosen.layer, feature?);
             }
-            batch = next;
-            drawn = drawn_next;
         }
         Ok(())
-    }
-
-    fn draw_all(&self, batch: &[Chosen]) -> Vec<Drawn> {
-        batch
-            .par_iter()
-            .with_max_len(ELEMENTS_PER_JOB)
-            .map(|chosen| self.draw(chosen.index))
-            .collect()
     }
 
     fn draw(&self, index: usize) -> Drawn {
@@ -184,29 +169,27 @@ impl Drawing<'_> {
         Drawn { figure, location }
     }
 
-    fn project(&self, batch: &mut [Drawn], projection: &Projection) -> Result<()> {
+    fn feature(&self, index: usize, projection: &Projection) -> Result<Feature> {
+        let Drawn {
+            mut figure,
+            location,
+        } = self.draw(index);
         let conversion = &self.document.georeference.conversion;
-        for Drawn { figure, .. } in batch {
-            // A vertex that is added to a triangle's edge would open the mesh.
-            let bow = if figure.is_footprint {
-                self.options.footprint_tolerance() / 2.0
-            } else {
-                f64::INFINITY
-            };
-            projection.apply(&mut figure.geometry, conversion, bow)?;
-            figure.heights = match figure.anchor.zip(figure.heights) {
-                Some((anchor, heights)) => Some(projection.heights(anchor, heights, conversion)?),
-                None => None,
-            };
+        // A vertex that is added to a triangle's edge would open the mesh.
+        let bow = if figure.is_footprint {
+            self.options.footprint_tolerance() / 2.0
+        } else {
+            f64::INFINITY
+        };
+        projection.apply(&mut figure.geometry, conversion, bow)?;
+        figure.heights = match figure.anchor.zip(figure.heights) {
+            Some((anchor, heights)) => Some(projection.heights(anchor, heights, conversion)?),
+            None => None,
+        };
+        if figure.is_footprint {
+            figure.geometry.make_valid(projection.decimals[0]);
         }
-        Ok(())
-    }
-
-    fn finish(&self, index: usize, mut drawn: Drawn, decimals: i32) -> Feature {
-        if drawn.figure.is_footprint {
-            drawn.figure.geometry.make_valid(decimals);
-        }
-        self.records.feature(index, drawn.figure, drawn.location)
+        Ok(self.records.feature(index, figure, location))
     }
 
     fn add_parts(

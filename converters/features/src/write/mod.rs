@@ -43,8 +43,10 @@ pub struct Needs {
     pub arcs: bool,
     /// Whether the format states a coordinate epoch.
     pub epoch: bool,
-    /// Whether the triangles of terrain and of solids are meshes, and not polygons. A shape that is worth [sharing](SharedShapes) is then an instance.
+    /// Whether the triangles of terrain and of solids are meshes, and not polygons.
     pub meshes: bool,
+    /// Whether a shape that is worth [sharing](SharedShapes) is an instance.
+    pub instances: bool,
 }
 
 /// Moves geometries from the document's engineering frame into the CRS that the options ask for,
@@ -79,7 +81,7 @@ pub fn to_dataset(
         add_alignments(document, &projection, needs, options, &mut layers, report)?;
         Result::Ok(projection)
     };
-    // PROJ stays on this thread, so the others begin with the elements meanwhile.
+    // PROJ takes a while to choose its operation, so the other threads begin with the elements meanwhile.
     let projection = if document.elements.len() > MANY_ELEMENTS && options.layers.is_empty() {
         let outline = |body| _ = footprints.of(&[body]);
         let prepare = || {
@@ -133,9 +135,10 @@ fn cut_at_antimeridian(dataset: &mut Dataset) {
         if [kind_of(Role::Terrain), VOID, SECTION].contains(&layer.name.as_str()) {
             continue;
         }
-        for feature in &mut layer.features {
-            antimeridian::cut(&mut feature.geometry, crs);
-        }
+        layer
+            .features
+            .par_iter_mut()
+            .for_each(|feature| antimeridian::cut(&mut feature.geometry, crs));
     }
 }
 

@@ -228,16 +228,7 @@ fn schema_name(statement: &str) -> Option<String> {
 /// Where the statement at `start` ends, and whether its quotes, brackets and semicolon are all
 /// there.
 fn statement_end(text: &[u8], start: usize) -> (usize, bool) {
-    const MARKS: [bool; 256] = {
-        let mut table = [false; 256];
-        let marks = b";'/=()";
-        let mut index = 0;
-        while index < marks.len() {
-            table[marks[index] as usize] = true;
-            index += 1;
-        }
-        table
-    };
+    const MARKS: [bool; 256] = scan::table_of(b";'/=()");
     let mut at = start;
     let mut depth = 0_i64;
     let mut named = false;

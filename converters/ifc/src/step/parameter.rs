@@ -125,6 +125,18 @@ impl<'a> Parameter<'a> {
     }
 }
 
+/// The bytes that matter to where a member of a list ends.
+const MARKS: [bool; 256] = scan::table_of(b",()'/");
+
+/// The end of a stretch of the text without its trailing space, unless it is all space.
+fn end_of_content(text: &[u8], stretch: std::ops::Range<usize>) -> Option<usize> {
+    let start = stretch.start;
+    text[stretch]
+        .iter()
+        .rposition(|byte| *byte > b' ')
+        .map(|last| start + last + 1)
+}
+
 /// The rest of a list.
 #[derive(Debug, Clone)]
 pub(crate) struct Items<'a>(&'a str);
@@ -137,26 +149,35 @@ impl<'a> Iterator for Items<'a> {
         let start = scan::skip_space(text, 0);
         text.get(start).filter(|first| **first != b')')?;
         let mut at = start;
-        let mut end = start;
+        // The end of what stands before the last comment, and where that comment ends.
+        let mut before_comment = start;
+        let mut after_comment = start;
         let mut depth = 0_usize;
-        while let Some(&byte) = text.get(at) {
-            match byte {
-                b',' | b')' if depth == 0 => break,
-                b'(' => depth += 1,
-                b')' => depth -= 1,
-                b'\'' => at = scan::string_end(text, at).unwrap_or(text.len()) - 1,
-                b'/' if text.get(at + 1) == Some(&b'*') => {
+        loop {
+            at += text[at..]
+                .iter()
+                .position(|byte| MARKS[usize::from(*byte)])
+                .unwrap_or(text.len() - at);
+            match text.get(at) {
+                None => break,
+                Some(b',' | b')') if depth == 0 => break,
+                Some(b'(') => depth += 1,
+                Some(b')') => depth -= 1,
+                Some(b'\'') => at = scan::string_end(text, at).unwrap_or(text.len()) - 1,
+                Some(b'/') if text.get(at + 1) == Some(&b'*') => {
+                    before_comment =
+                        end_of_content(text, after_comment..at).unwrap_or(before_comment);
                     at = scan::comment_end(text, at);
+                    after_comment = at;
                     continue;
                 }
                 _ => {}
             }
             at += 1;
-            if byte > b' ' {
-                end = at;
-            }
         }
-        let item = Parameter(&self.0[start..end]);
+        let item = Parameter(
+            &self.0[start..end_of_content(text, after_comment..at).unwrap_or(before_comment)],
+        );
         self.0 = if text.get(at) == Some(&b',') {
             &self.0[at + 1..]
         } else {

@@ -18,6 +18,17 @@ pub(super) fn skip_space(text: &[u8], mut at: usize) -> usize {
     }
 }
 
+/// For each byte, whether it is one of these.
+pub(super) const fn table_of(marks: &[u8]) -> [bool; 256] {
+    let mut table = [false; 256];
+    let mut index = 0;
+    while index < marks.len() {
+        table[marks[index] as usize] = true;
+        index += 1;
+    }
+    table
+}
+
 /// The offset after the string that starts at `at`. If its quote is missing, the error says where
 /// to go on.
 pub(super) fn string_end(text: &[u8], at: usize) -> Result<usize, usize> {

@@ -23,12 +23,7 @@ impl File<'_> {
         details: &Details,
     ) -> Vec<Id> {
         let mut sets = Vec::new();
-        for (set, properties) in details.property_sets() {
-            let set = if set.is_empty() {
-                UNNAMED_SET
-            } else {
-                label(set)
-            };
+        for (set, properties) in named_sets(details) {
             let [plain, quantities] = self.members(set, properties);
             for (class, attribute, members) in [
                 ("IfcPropertySet", "HasProperties", plain),
@@ -265,4 +260,23 @@ impl File<'_> {
                 Name: label(name)),
         })
     }
+}
+
+/// The sets under the names that they have in the file, where no two may have one name.
+fn named_sets(details: &Details) -> Vec<(&str, Vec<&Property>)> {
+    let mut sets: Vec<(&str, Vec<&Property>)> = Vec::new();
+    let mut indices = BTreeMap::new();
+    for (set, properties) in details.property_sets() {
+        let name = if set.is_empty() {
+            UNNAMED_SET
+        } else {
+            label(set)
+        };
+        let index = *indices.entry(name).or_insert(sets.len());
+        if index == sets.len() {
+            sets.push((name, Vec::new()));
+        }
+        sets[index].1.extend(properties);
+    }
+    sets
 }

@@ -75,7 +75,6 @@ pub(crate) fn read(
     Ok(document)
 }
 
-#[cfg(feature = "gdal")]
 fn by_gdal(input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Result<Vec<Feature>> {
     let dataset = crate::read::dataset(crate::Ogr::DXF, input, options, report)?;
     Ok(dataset
@@ -83,11 +82,6 @@ fn by_gdal(input: &Input<'_>, options: &ReadOptions, report: &mut Report) -> Res
         .into_iter()
         .flat_map(|layer| layer.features)
         .collect())
-}
-
-#[cfg(not(feature = "gdal"))]
-fn by_gdal(_: &Input<'_>, _: &ReadOptions, _: &mut Report) -> Result<Vec<Feature>> {
-    Err(crate::Ogr::DXF.missing())
 }
 
 /// A layer for each run of entities on one of the drawing's.

@@ -26,8 +26,6 @@ pub(super) const IN_NAMED_FIELDS: &[Aspect] = &[
     Aspect::Classifications,
     Aspect::TerrainLineDetails,
 ];
-/// What starts and ends a stand-in for the name of a KML field.
-const STAND_IN: &str = "chainage_hex_";
 
 /// The layers as the format can hold them.
 pub(super) fn fit(format: Ogr, layers: Vec<Layer>) -> Vec<Layer> {
@@ -149,9 +147,6 @@ fn unique(name: &str, room: usize, taken: &mut HashSet<String>) -> String {
 pub(super) fn field_names(format: Ogr, fields: &[Field], report: &mut Report) -> Vec<String> {
     let mut taken = HashSet::new();
     let name = |field: &Field| {
-        if format == Ogr::KML {
-            return kml_stand_in(&field.name);
-        }
         if format != Ogr::SHAPEFILE {
             return field.name.clone();
         }
@@ -167,49 +162,4 @@ pub(super) fn field_names(format: Ogr, fields: &[Field], report: &mut Report) ->
         short
     };
     fields.iter().map(name).collect()
-}
-
-/// GDAL writes a field's name into KML as it is, so one with other characters than these goes by
-/// its bytes in hexadecimal until the text is ours.
-fn kml_stand_in(name: &str) -> String {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
-    if name.bytes().all(is_plain) && !name.starts_with(STAND_IN) {
-        return name.to_owned();
-    }
-    let digits: Vec<String> = name.bytes().map(|byte| format!("{byte:02x}")).collect();
-    format!("{STAND_IN}{}", digits.concat())
-}
-
-/// The KML with each stand-in replaced by the name, escaped.
-pub(super) fn with_kml_names(kml: &str) -> String {
-    let start = format!(" name=\"{STAND_IN}");
-    let mut parts = kml.split(&start);
-    let mut text = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let (digits, rest) = part.split_at(part.find('"').unwrap_or(0));
-        let is_in_tag = text.ends_with("<SimpleField") || text.ends_with("<SimpleData");
-        let bytes: Option<Vec<u8>> = (0..digits.len())
-            .step_by(2)
-            .map(|at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok())
-            .collect();
-        match bytes {
-            Some(bytes) if is_in_tag => {
-                text += " name=\"";
-                for character in String::from_utf8_lossy(&bytes).chars() {
-                    match character {
-                        _ if chainage_core::xml::is_forbidden(character) => {
-                            text.push(char::REPLACEMENT_CHARACTER)
-                        }
-                        '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => {
-                            text += &format!("&#{};", u32::from(character))
-                        }
-                        _ => text.push(character),
-                    }
-                }
-                text += rest;
-            }
-            _ => text.extend([&start, part]),
-        }
-    }
-    text
 }

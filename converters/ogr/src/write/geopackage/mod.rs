@@ -1,0 +1,99 @@
+//! GeoPackage 1.3, straight into SQLite.
+
+mod index;
+mod system;
+mod table;
+
+use std::io::Write;
+
+use chainage_core::{Error, ErrorKind, Result};
+use chainage_features::Layer;
+use chainage_model::{Crs, Report};
+use rusqlite::Connection;
+
+/// The file is temporary until it is whole, so it needs no journal. The id spells `GPKG`.
+const START: &str = "
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA application_id = 1196444487; PRAGMA user_version = 10300;
+    BEGIN;
+    CREATE TABLE gpkg_contents (
+        table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE, description TEXT DEFAULT '',
+        last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+        min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys (srs_id));
+    CREATE TABLE gpkg_geometry_columns (
+        table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name), column_name TEXT NOT NULL,
+        geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys (srs_id),
+        z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+    CREATE TABLE gpkg_extensions (
+        table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL, scope TEXT NOT NULL,
+        UNIQUE (table_name, column_name, extension_name));";
+
+/// What all tables of a file are written with.
+struct Package<'a> {
+    database: Connection,
+    /// The id of the CRS.
+    system: i32,
+    time_stamp: &'a str,
+}
+
+fn failed(error: rusqlite::Error) -> Error {
+    match error.sqlite_error_code() {
+        Some(rusqlite::ErrorCode::TooBig) => {
+            Error::unsupported("a GeoPackage holds no geometry of over 1 GB")
+                .hint("give a coarser tolerance")
+        }
+        _ => Error::new(ErrorKind::Io, format!("SQLite says: {error}")),
+    }
+}
+
+/// A name as an identifier of SQL.
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\"").replace('\0', " "))
+}
+
+pub(super) fn write(
+    layers: Vec<Layer>,
+    crs: Option<&Crs>,
+    time_stamp: &str,
+    output: &mut dyn Write,
+    report: &mut Report,
+) -> Result<()> {
+    let mut file = tempfile::NamedTempFile::new()?;
+    let database = Connection::open(file.path()).map_err(failed)?;
+    database.execute_batch(START).map_err(failed)?;
+    let mut package = Package {
+        database,
+        system: 0,
+        time_stamp,
+    };
+    package.add_systems(crs)?;
+    for layer in layers {
+        package.add_table(&layer, report).map_err(failed)?;
+        chainage_core::parallel::discard(layer.features);
+    }
+    package.database.execute_batch("COMMIT").map_err(failed)?;
+    package
+        .database
+        .close()
+        .map_err(|(_, error)| failed(error))?;
+    std::io::copy(&mut file, output)?;
+    Ok(())
+}
+
+impl Package<'_> {
+    /// Declares an extension for a column. `clause` is where the standard defines it.
+    fn add_extension(
+        &self,
+        [table, column]: [&str; 2],
+        name: &str,
+        clause: &str,
+        scope: &str,
+    ) -> rusqlite::Result<()> {
+        let definition = format!("http://www.geopackage.org/spec/#{clause}");
+        self.database
+            .execute(
+                "INSERT INTO gpkg_extensions VALUES (?, ?, ?, ?, ?)",
+                (table, column, name, definition, scope),
+            )
+            .map(drop)
+    }
+}
