@@ -1,5 +1,5 @@
 # PROJ is compiled once for each Cargo profile and feature set, and takes minutes. So every target uses the same ones.
-CARGO_FLAGS := --release --locked --workspace --features gdal,geotiff
+CARGO_FLAGS := --release --locked --workspace --features gdal,geotiff,serde
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 VENV := $(TARGET)/venv
 DEMO := $(TARGET)/demo
@@ -51,16 +51,19 @@ lint: build python-tools
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/src/*.rs fuzz/fuzz_targets/*.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	RUSTDOCFLAGS=-Dwarnings cargo doc $(CARGO_FLAGS) --no-deps
+	cargo package --workspace --exclude chainage-python --no-verify --allow-dirty --quiet
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy tools python/chainage qgis/chainage_processing
+	$(VENV)/bin/mypy tools fuzz/seeds.py python/chainage python/examples qgis/chainage_processing
 
 check-api: build
 	python3 tools/check_api.py $(TARGET)/api
 
 wheel: build python-tools
 	@rm -rf $(TARGET)/wheels
-	cd python && PATH="$(VENV)/bin:$$PATH" maturin build --release --locked --features "$(WHEEL_FEATURES)" --out $(TARGET)/wheels
+	python3 tools/licences.py $(if $(findstring geotiff,$(WHEEL_FEATURES)),--tiff) > python/LICENSE-THIRD-PARTY
+	cd python && PATH="$(VENV)/bin:$$PATH" maturin build --release --locked --features "serde $(WHEEL_FEATURES)" --out $(TARGET)/wheels
 
 plugin:
 	@mkdir -p $(TARGET)

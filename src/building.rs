@@ -42,6 +42,26 @@ pub fn load_template(name_or_path: impl AsRef<Path>) -> Result<Template> {
     .map_err(|error| error.in_file(path.display()))
 }
 
+/// Builds track, tunnel or whatever the templates describe along the document's alignments.
+///
+/// ```
+/// let options = chainage::Options::default();
+/// let (mut document, mut report) = chainage::read("samples/railway.xml", &options)?;
+/// let mut plan = chainage::Build::default();
+/// plan.templates.push(chainage::load_template("bored-tunnel")?);
+/// chainage::build(&mut document, &plan, &options, &mut report)?;
+/// assert!(document.elements.iter().any(|each| each.class.name == "IfcArchElement"));
+/// # Ok::<(), chainage::Error>(())
+/// ```
+pub fn build(
+    document: &mut Document,
+    build: &Build,
+    options: &Options,
+    report: &mut Report,
+) -> Result<()> {
+    build.apply(document, options, report)
+}
+
 impl Build {
     pub(crate) fn apply(
         &self,

@@ -20,6 +20,13 @@ const OUR_OWN_LOSSES: [&str; 3] = ["not-converted", "shape-approximated", "curve
 const REPROJECTION_FINENESS: f64 = 20.0;
 
 /// What is wrong or doubtful in a document, with the faults of its source that `report` names.
+///
+/// ```
+/// let options = chainage::Options::default().for_checking(false);
+/// let (document, report) = chainage::read("samples/railway.xml", &options)?;
+/// assert_eq!(chainage::check(&document, &report), []);
+/// # Ok::<(), chainage::Error>(())
+/// ```
 pub fn check(document: &Document, report: &Report) -> Vec<Finding> {
     let mut findings = chainage_analysis::check(document);
     // A finding has its station, so it says more than the report's entry for the same fault.

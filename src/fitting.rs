@@ -1,6 +1,6 @@
 //! Fitting in the pipeline: which lines and points of a document become designs.
 
-use chainage_analysis::{Fit, fit, join};
+use chainage_analysis::{Fit, join};
 use chainage_core::{Error, Result};
 use chainage_model::{
     Alignment, Code, DVec3, Details, Distance, Document, Element, LengthUnit, Member, PlanShape,
@@ -166,8 +166,22 @@ fn whole_run(lines: &[Line], run: &[(usize, bool)], report: &mut Report) -> Line
 }
 
 /// Replaces the document's polylines by designs. In a document of points alone, the points are the
-/// line.
-pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report) -> Result<()> {
+/// line. The design follows the points within `tolerance` metres, or the report says where not.
+///
+/// ```
+/// use chainage::model::*;
+///
+/// let on_arc = |step: i32| (DVec2::from_angle(f64::from(step) / 100.0) * 500.0).extend(f64::NAN);
+/// let survey: Vec<DVec3> = (0..60).map(on_arc).collect();
+/// let mut document = Document::default();
+/// document.alignments.push(Alignment::from_polyline("Survey", &survey)?);
+///
+/// chainage::fit(&mut document, 0.01, &mut Report::new())?;
+/// let radius = document.alignments[0].plan.segments()[0].start_radius;
+/// assert!((radius - 500.0).abs() < 0.01);
+/// # Ok::<(), chainage::Error>(())
+/// ```
+pub fn fit(document: &mut Document, tolerance: f64, report: &mut Report) -> Result<()> {
     // The indices of the alignments whose fits take their places.
     let mut places = Vec::new();
     let lines = if is_list_of_points(document) {
@@ -201,7 +215,7 @@ pub(crate) fn apply(document: &mut Document, tolerance: f64, report: &mut Report
 
     let fits: Vec<_> = lines
         .par_iter()
-        .map(|line| fit("", &line.points, tolerance))
+        .map(|line| chainage_analysis::fit("", &line.points, tolerance))
         .collect();
     for (index, (line, found)) in lines.into_iter().zip(fits).enumerate() {
         let name = line.details.name.clone().unwrap_or_default();

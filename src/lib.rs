@@ -1,6 +1,6 @@
 //! Exact conversion of railway and tunnel data between IFC, LandXML and GIS formats.
 //!
-//! [`convert`] is the whole job in one call. [`read`] gives the neutral [`model`], and [`write`]
+//! [`convert`] is the whole job in one call. [`read`] gives the neutral [`model`], and [`write()`]
 //! takes it. A [`Registry`] does the same on streams, and with formats of your own. Nothing is
 //! printed: whatever was assumed, repaired, approximated or left out is in the [`Report`].
 //!
@@ -12,8 +12,19 @@
 //! | Write, read back and compare, and only then let the output appear | [`Registry::write`] |
 //! | All of that for many files | [`Batch`] |
 //!
-//! [`check`], [`compare`], [`Summary`], [`write_samples`] and [`write_locations`] ask questions of
-//! a document that was read.
+//! Every command of the program is a call, and each call has an example:
+//!
+//! | Command | Call |
+//! |---|---|
+//! | `convert` | [`convert`], [`Registry::merge`] for several inputs, and [`Batch`] |
+//! | `info` | [`Summary::of`] |
+//! | `sample` | [`write_samples`], or [`model::Alignment::sample`] for one place |
+//! | `locate` | [`write_locations`], or [`analysis::Locator`] for one point |
+//! | `check` | [`check`], and [`Clearance::of`] for `--clearance` |
+//! | `diff` | [`compare`], and [`changes`] for the layer of changes |
+//! | `fit` | [`fit`] |
+//! | `build`, `templates` | [`build`], [`load_template`] |
+//! | `formats`, `mappings`, `headings` | [`Registry::formats`], [`mappings::BuiltIn`], [`HEADINGS`] |
 //!
 //! ```
 //! # let folder = tempfile::tempdir()?;
@@ -56,11 +67,12 @@ mod writing;
 
 use std::path::Path;
 
-pub use self::building::{Build, load_template};
+pub use self::building::{Build, build, load_template};
 pub use self::changes::changes;
 pub use self::clearance::{Clearance, load_gauge};
 pub use self::compare::{Comparison, check, compare, onto_map};
 pub use self::drawn::load_break_lines;
+pub use self::fitting::fit;
 pub use self::locating::write_locations;
 pub use self::mapping::load_mapping;
 pub use chainage_analysis as analysis;

@@ -38,6 +38,22 @@ struct Row {
 ///
 /// A table with `x,y` is in the document's map coordinates, unless `options` or the table name
 /// another CRS. Any other input is read as a layer of points. Left is positive.
+///
+/// ```
+/// use chainage::{Input, Options, Registry};
+///
+/// let options = Options::default();
+/// let (document, mut report) = chainage::read("samples/railway.xml", &options)?;
+/// let tracks = chainage::select(&document, None)?;
+/// let points = Input::new(b"mast,x,y\nM 7,2642400,1243990\n");
+/// let registry = Registry::default();
+/// let mut table = Vec::new();
+/// chainage::write_locations(
+///     &registry, &document, &tracks, &points, &options, &mut table, &mut report,
+/// )?;
+/// assert!(String::from_utf8_lossy(&table).contains(",12702.098"));
+/// # Ok::<(), chainage::Error>(())
+/// ```
 pub fn write_locations(
     registry: &Registry,
     document: &Document,

@@ -195,6 +195,20 @@ impl Registry {
 
     /// Reads several files as one document, as [`read_merged`](Self::read_merged) does, and writes
     /// it.
+    ///
+    /// ```
+    /// use chainage::{Destination, Options, Registry, Report};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let signals = folder.path().join("signals.csv");
+    /// std::fs::write(&signals, "name,class,station,offset\nS 12,IfcSignal,12+650,-3.2\n")?;
+    /// let inputs = ["samples/railway.xml".into(), signals];
+    /// let model = folder.path().join("model.ifc");
+    /// let options = Options::default();
+    /// Registry::default().merge(&inputs, Destination::Path(&model), &options, &mut Report::new())?;
+    /// assert!(std::fs::read_to_string(model)?.contains("IFCSIGNAL("));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn merge(
         &self,
         paths: &[impl AsRef<Path>],

@@ -38,7 +38,22 @@ pub struct Options {
     pub progress: crate::Progress,
 }
 
+/// Meshes follow their solids within this many metres, so that a depth is right to 5 mm.
+const CLEARANCE_MESHES: f64 = 0.002;
+
 impl Options {
+    /// The same options, to read a document for [`check`](crate::check): the format's own rules are
+    /// tested, and with `tests_clearance` meshes are fine enough to measure a depth.
+    #[must_use]
+    pub fn for_checking(mut self, tests_clearance: bool) -> Self {
+        self.read.check_rules = true;
+        self.read.native = NativeMode::Unreported;
+        if tests_clearance {
+            self.read.mesh_tolerance = Some(CLEARANCE_MESHES);
+        }
+        self
+    }
+
     /// The options for reading, with what follows from those for writing.
     pub(crate) fn for_reading(&self) -> ReadOptions {
         let mut read = self.read.clone();

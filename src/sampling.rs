@@ -72,6 +72,17 @@ pub fn select<'a>(document: &'a Document, name: Option<&str>) -> Result<Vec<&'a 
 /// Writes CSV at full precision, in map coordinates, with lengths in `unit`.
 ///
 /// A place that none of the alignments has is an error, and nothing is written.
+///
+/// ```
+/// let (document, mut report) = chainage::read("samples/railway.xml", &Default::default())?;
+/// let tracks = chainage::select(&document, Some("Track 1"))?;
+/// let places = chainage::Places::Stations(vec![12_780.0]);
+/// let unit = document.output_unit(None);
+/// let mut table = Vec::new();
+/// chainage::write_samples(&document, &tracks, &places, unit, &mut table, &mut report)?;
+/// assert!(String::from_utf8_lossy(&table).contains("Track 1,380,12780,"));
+/// # Ok::<(), chainage::Error>(())
+/// ```
 pub fn write_samples(
     document: &Document,
     alignments: &[&Alignment],

@@ -18,7 +18,7 @@ pub(crate) fn settle(
         crate::layouts::attach(document, report)?;
     }
     if options.fit {
-        crate::fitting::apply(document, options.write.footprint_tolerance(), report)?;
+        crate::fit(document, options.write.footprint_tolerance(), report)?;
     }
     chainage_analysis::place_by_chainage(document, report)?;
     crate::mapping::apply(document, options.read.mapping.as_ref(), report);

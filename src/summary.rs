@@ -180,6 +180,13 @@ fn source_class<'a>(document: &Document, element: &'a Element) -> &'a str {
 
 impl Summary {
     /// The summary of `document`.
+    ///
+    /// ```
+    /// let (document, _) = chainage::read("samples/railway.xml", &Default::default())?;
+    /// let summary = chainage::Summary::of(&document);
+    /// assert_eq!(summary.alignments[0].start_station, 12_400.0);
+    /// # Ok::<(), chainage::Error>(())
+    /// ```
     pub fn of(document: &Document) -> Self {
         let unit = document.output_unit(None);
         let place = &document.georeference;

@@ -1,7 +1,7 @@
 //! Polygons in plan.
 
 use chainage_model::DVec2;
-use geo::{LineString, Simplify};
+use geo::{Area, Euclidean, Length, LineString, Simplify};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -76,17 +76,11 @@ pub(crate) fn thickness(ring: &[DVec2]) -> f64 {
 
 /// It is negative for a clockwise ring.
 fn area(ring: &[DVec2]) -> f64 {
-    ring.windows(2)
-        .map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0]))
-        .sum::<f64>()
-        / 2.0
+    geo::Polygon::new(line_string(ring), Vec::new()).signed_area()
 }
 
 fn perimeter(ring: &[DVec2]) -> f64 {
-    ring.iter()
-        .zip(ring.iter().cycle().skip(1))
-        .map(|(a, b)| a.distance(*b))
-        .sum()
+    Euclidean.length(&line_string(ring))
 }
 
 fn line_string(ring: &[DVec2]) -> LineString {

@@ -15,9 +15,6 @@ use crate::arguments::{
 use crate::console::{self, Console};
 use crate::hints;
 
-/// Meshes follow their solids within this many metres, so that a depth is right to 5 mm.
-const CLEARANCE_MESHES: f64 = 0.002;
-
 pub(crate) fn locate(arguments: &Locate, registry: &Registry, console: &Console) -> Result<()> {
     let mut report = Report::new();
     let document = arguments
@@ -65,17 +62,12 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 /// Returns whether there is no fault.
 pub(crate) fn check(arguments: &Check, registry: &Registry) -> Result<bool> {
     let mut found = Report::new();
-    let mut options = arguments.reading.options()?;
-    options.read.check_rules = true;
     let gauge = arguments
         .clearance
         .as_ref()
         .map(chainage::load_gauge)
         .transpose()?;
-    if gauge.is_some() {
-        options.read.mesh_tolerance = Some(CLEARANCE_MESHES);
-    }
-    options.read.native = chainage::NativeMode::Unreported;
+    let options = arguments.reading.options()?.for_checking(gauge.is_some());
     let document = match &arguments.file[..] {
         [only] => read_to_examine(only, options, registry, &mut found)?,
         several => registry.read_merged(several, &options, &mut found)?,

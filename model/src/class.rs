@@ -4,6 +4,7 @@ use crate::Details;
 
 /// What something is, in IFC's words.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Class {
     /// The entity's name, such as `IfcTrackElement`. It is empty where the source does not say.
@@ -40,6 +41,7 @@ impl std::fmt::Display for Class {
 
 /// An entry of a classification system.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Classification {
     /// The system's name.
@@ -66,6 +68,7 @@ impl Classification {
 
 /// A material, or one layer of several.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Material {
     /// The name.
@@ -88,6 +91,7 @@ impl Material {
 
 /// What many elements have in common. They inherit its properties, classifications and materials.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ElementType {
     /// Id, name and properties.

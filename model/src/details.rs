@@ -14,6 +14,7 @@ use crate::NativeKey;
 /// assert_eq!(mast.properties[0].full_name(), "Mast.Height");
 /// ```
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Details {
     /// The source's identifier: an IFC GlobalId, a LandXML `oID`, a feature id.
@@ -25,6 +26,7 @@ pub struct Details {
     /// Typed properties, in source order.
     pub properties: Vec<Property>,
     /// Where its native data is.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub native: NativeKey,
 }
 
@@ -61,6 +63,40 @@ impl Details {
         self.property(set, name)?.as_number()
     }
 
+    /// Sets a property's value, and returns the property. One that is there keeps its measure,
+    /// unless the new value is of another type.
+    ///
+    /// ```
+    /// let mut details = chainage_model::Details::named("S 12");
+    /// details.set_property("Asset", "Owner", "Infrastructure");
+    /// details.set_property("Asset", "Owner", "Operator");
+    /// assert_eq!(details.properties.len(), 1);
+    /// assert_eq!(details.property("Asset", "Owner"), Some(&"Operator".into()));
+    /// ```
+    pub fn set_property(
+        &mut self,
+        set: &str,
+        name: &str,
+        value: impl Into<Value>,
+    ) -> &mut Property {
+        let value = value.into();
+        let is_it = |property: &Property| property.set == set && property.name == name;
+        let Some(index) = self.properties.iter().position(is_it) else {
+            self.properties.push(Property::new(set, name, value));
+            let last = self.properties.len() - 1;
+            return &mut self.properties[last];
+        };
+        let property = &mut self.properties[index];
+        match (&property.value, value) {
+            (Value::Real(_), Value::Integer(whole)) => property.value = Value::Real(whole as f64),
+            (old, new) if std::mem::discriminant(old) == std::mem::discriminant(&new) => {
+                property.value = new;
+            }
+            (_, new) => *property = Property::new(set, name, new),
+        }
+        property
+    }
+
     /// Removes the properties of `set` and returns them.
     pub fn take_set(&mut self, set: &str) -> Details {
         let properties = self
@@ -89,8 +125,12 @@ impl Details {
     }
 }
 
+/// A name that lives as long as the program. Under this alias serde does not try to borrow it.
+pub(crate) type StaticName = &'static str;
+
 /// A named, typed value in a named set.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Property {
     /// The property set. It is empty for a plain GIS attribute.
@@ -100,7 +140,11 @@ pub struct Property {
     /// The value. A measure with no `unit` is in SI units.
     pub value: Value,
     /// What the value measures, in IFC's words: `IfcLengthMeasure`, `IfcLabel`.
-    pub measure: Option<&'static str>,
+    #[cfg_attr(
+        feature = "serde",
+        serde(deserialize_with = "crate::stored::names::optional")
+    )]
+    pub measure: Option<StaticName>,
     /// The unit's name, where the value could not be converted to SI units.
     pub unit: Option<String>,
     /// What kind of statement it is.
@@ -109,6 +153,7 @@ pub struct Property {
 
 /// What kind of statement a property is.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum PropertyKind {
     /// A value, or a list of values.
@@ -155,6 +200,7 @@ impl Property {
 
 /// The value of a property or of a GIS attribute.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Value {
     /// Stated, but without a value.

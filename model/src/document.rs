@@ -166,6 +166,7 @@ fn add_missing(names: &mut Vec<String>, others: Vec<String>) {
 
 /// The format that a document was read from.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Source {
     /// The format's name, such as `landxml`.
@@ -189,6 +190,7 @@ pub struct Source {
 
 /// How one column of a table is understood.
 #[derive(Debug, Clone, Default, PartialEq, serde::Serialize)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 #[non_exhaustive]
 pub struct ColumnUse {
     /// The sheet's name, in a workbook.

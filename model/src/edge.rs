@@ -29,6 +29,7 @@ pub fn arc_steps(radius: f64, angle: f64, tolerance: f64) -> usize {
 
 /// A straight, or the circular arc through three points: how drawings and GIS files give curves.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Edge {
     /// The first point.
     pub start: DVec3,

@@ -9,6 +9,7 @@ use crate::{
 
 /// The part that an element plays in a model.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Role {
     /// Something built, installed or dug.
@@ -37,6 +38,7 @@ pub enum Role {
 /// assert_eq!(signal.landmark(), Some(DVec3::new(250.0, -3.2, 412.0)));
 /// ```
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Element {
     /// Id, name and its own properties.

@@ -2,6 +2,7 @@ use crate::{DAffine3, DQuat, DVec2, DVec3, LengthUnit};
 
 /// Where an engineering frame lies on Earth.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Georeference {
     /// From the engineering frame to the map.
@@ -18,6 +19,7 @@ pub struct Georeference {
 
 /// A coordinate reference system, with the facts about it that need no PROJ.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Crs {
     /// The horizontal CRS: an authority code such as `EPSG:2056`, or WKT.
@@ -164,6 +166,7 @@ fn as_code(definition: &str) -> Option<&str> {
 
 /// The point of a geographic CRS at which a model's frame touches the Earth.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct TangentOrigin {
     /// The geographic CRS.
@@ -191,6 +194,7 @@ impl TangentOrigin {
 /// assert!(on_map.distance(origin + DVec3::Y * 10.0) < 1e-9);
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct MapConversion {
     /// The map position of the engineering origin.
     pub origin: DVec3,

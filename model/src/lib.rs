@@ -22,6 +22,10 @@
 //! A [`Distance`] runs along the plan from its start, and a [`Station`] is the chainage on the
 //! drawings. They are different types, and only [`Stationing`] converts between them.
 //!
+//! A [`Shape`] converts to and from a `geo_types::Geometry`, and so do an [`Element`] and an
+//! [`Alignment`]: see [`Shape::to_geometry`], [`Element::to_geometry`] and
+//! [`Alignment::to_line_string`]. With the feature `serde` every part can be serialized.
+//!
 //! ```
 //! use chainage_model::*;
 //!
@@ -46,6 +50,7 @@ mod edge;
 mod element;
 mod error;
 mod facts;
+mod geo_types;
 mod georeference;
 mod loose;
 mod native;
@@ -56,6 +61,8 @@ mod report;
 mod setting;
 mod shape;
 mod span;
+#[cfg(feature = "serde")]
+mod stored;
 mod units;
 
 pub use alignment::*;

@@ -4,6 +4,7 @@ use crate::{Cant, Chainage, Details, Profile, RailHeights, Rounding};
 
 /// Profiles or cant whose plan is in another file.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct LooseLayout {
     /// The name of their alignment. Without one, the only alignment is meant.
@@ -24,6 +25,7 @@ pub struct LooseLayout {
 
 /// A point of vertical intersection at a station.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct StationedPvi {
     /// Its station.
@@ -50,6 +52,7 @@ impl StationedPvi {
 
 /// A station at which the cant starts or stops changing.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CantPoint {
     /// Its station.

@@ -4,6 +4,7 @@ use crate::{Alignment, DAffine3, DVec2, DVec3, Distance, Pose, Span, StatedSpan,
 
 /// The place along an alignment that an element is tied to.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Along {
     /// The alignment's index.
@@ -30,6 +31,7 @@ impl Along {
 
 /// A place as a table gives it, which becomes an [`Along`] once the alignment is at hand.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Chainage {
     /// The alignment's name or id. Without one, the nearest alignment or the only one is meant.
@@ -57,6 +59,7 @@ pub struct Chainage {
 
 /// Where an element lies.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Placement {
     /// From the element's own coordinates to the engineering frame. It is `None` for an element
@@ -76,6 +79,7 @@ pub struct Placement {
 
 /// One cross section of an element that runs along an alignment. It stands upright.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CrossSection {
     /// The name, if it has one.

@@ -4,6 +4,7 @@ use crate::{Class, Details, Role};
 
 /// How an element belongs to its parent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Relation {
     /// The parent is the spatial element that it lies in.
@@ -35,6 +36,7 @@ impl Relation {
 
 /// An element's place in the tree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Parent {
     /// The parent's index among the document's elements.
     pub element: usize,
@@ -44,6 +46,7 @@ pub struct Parent {
 
 /// Something in a document, by its index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Member {
     /// An element.
@@ -56,6 +59,7 @@ pub enum Member {
 
 /// A system, a zone, an asset or any other set of things.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Group {
     /// Id, name and properties.
@@ -68,6 +72,7 @@ pub struct Group {
 
 /// What joins two elements.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Joint {
     /// Both are ports.
@@ -82,6 +87,7 @@ pub enum Joint {
 
 /// A link between two elements, by their indices.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Connection {
     /// The first element.
     pub from: usize,

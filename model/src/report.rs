@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::details::StaticName;
 use crate::{Aspect, Setting};
 
 /// After this many subjects with one code, further ones are counted in one entry.
@@ -15,6 +16,7 @@ const MAX_KINDS: usize = 2000;
 
 /// How much an entry matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
@@ -127,10 +129,15 @@ impl Claim {
 /// One finding. Repeats with the same code and subject are counted, and the largest one is
 /// described.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 #[non_exhaustive]
 pub struct Entry {
     /// The stable name of this kind of entry.
-    pub code: &'static str,
+    #[cfg_attr(
+        feature = "serde",
+        serde(deserialize_with = "crate::stored::names::one")
+    )]
+    pub code: StaticName,
     /// How much it matters.
     pub severity: Severity,
     /// What it is about: an alignment's name, or a kind of content.

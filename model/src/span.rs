@@ -4,6 +4,7 @@ use crate::{Alignment, Along, Chainage, DVec3, Distance, InvalidGeometry, MILLIM
 
 /// From one place along an alignment to another. A turnout's two ends are on different alignments.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Span {
     /// Where it starts.
@@ -77,6 +78,7 @@ impl Span {
 
 /// A span as a table gives it, which becomes a [`Span`] once its alignments are at hand.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct StatedSpan {
     /// Its start and its end.

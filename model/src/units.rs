@@ -16,6 +16,8 @@ const SPREAD_OF_FEET: f64 = 2e-5;
 /// assert_eq!(foot.express(foot.to_metres(2600.0)), 2600.0);
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "f64"))]
 pub struct LengthUnit(f64);
 
 const SYMBOLS: [(&str, LengthUnit); 8] = [

@@ -6,7 +6,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._document import Alignment, Document
+from ._alignment import Alignment
+from ._document import Document
+from ._elements import Connection, Element, Group, Link, Mesh, Network, Place
+from ._examining import AlignmentDifference, Deviation, Difference, ElementDifference, Finding, check, diff
+from ._making import build, fit, from_geodataframe, new
 from ._native import __version__
 from ._options import Options, Path, paths, settings
 from ._report import (
@@ -22,11 +26,36 @@ from ._report import (
     UsageError,
     reported,
 )
+from ._segments import CantSegment, IntersectionPoint, PlanSegment, ProfileSegment, Pvi, StationEquation
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = [
+    "Connection",
+    "Element",
+    "Group",
+    "Link",
+    "Mesh",
+    "Network",
+    "Place",
+    "AlignmentDifference",
+    "Deviation",
+    "Difference",
+    "ElementDifference",
+    "Finding",
+    "check",
+    "diff",
+    "build",
+    "fit",
+    "from_geodataframe",
+    "new",
+    "CantSegment",
+    "IntersectionPoint",
+    "PlanSegment",
+    "ProfileSegment",
+    "Pvi",
+    "StationEquation",
     "Alignment",
     "ChainageError",
     "ChainageWarning",

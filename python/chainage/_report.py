@@ -80,7 +80,7 @@ def _entries(text: str) -> tuple[Entry, ...]:
     return tuple(Entry(*(each.get(field.name) for field in fields(Entry))) for each in json.loads(text))
 
 
-def reported(call: Callable[[], tuple[T, str]]) -> tuple[T, tuple[Entry, ...]]:
+def reported(call: Callable[[], tuple[T, str]], warns: bool = True) -> tuple[T, tuple[Entry, ...]]:
     """The result of a native call and its report. Warnings are raised on behalf of the caller's caller."""
     try:
         result, text = call()
@@ -91,6 +91,6 @@ def reported(call: Callable[[], tuple[T, str]]) -> tuple[T, tuple[Entry, ...]]:
         raise error from None
     report = _entries(text)
     for entry in report:
-        if entry.severity != "note":
+        if warns and entry.severity != "note":
             warnings.warn(str(entry), LossWarning if entry.severity == "loss" else ChainageWarning, stacklevel=3)
     return result, report

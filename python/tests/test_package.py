@@ -1,12 +1,15 @@
 """The installed wheel."""
 
+import importlib.metadata
 import json
 import os
+import pickle
 import subprocess
 import sys
 import threading
 from pathlib import Path
 
+import geopandas
 import numpy as np
 import pyproj
 import pytest
@@ -90,3 +93,48 @@ def test_templates_build_along_the_alignment(tmp_path):
     (tmp_path / "ranges.csv").write_text("from,to\n12400,12415\n")
     document = chainage.read(RAILWAY, templates=["bored-tunnel"], ranges=tmp_path / "ranges.csv")
     assert document.info["elements"] == {"IfcArchElement": 10}
+
+
+def test_options_reports_and_errors_pickle(tmp_path):
+    options = chainage.Options(to="inspire", strict=True)
+    with pytest.raises(chainage.LossError) as loss:
+        chainage.convert(RAILWAY, tmp_path / "net.gml", **pickle.loads(pickle.dumps(options)))
+    with pytest.raises(chainage.FileError) as absent:
+        chainage.read(tmp_path / "absent.xml")
+    for error in (loss.value, absent.value):
+        copy = pickle.loads(pickle.dumps(error))
+        assert (type(copy), str(copy), copy.report) == (type(error), str(error), error.report)
+    assert loss.value.report
+
+
+def test_an_archive_is_converted_on_a_dask_cluster(tmp_path):
+    (tmp_path / "archive/2019").mkdir(parents=True)
+    (tmp_path / "archive/2019/line.xml").write_bytes(RAILWAY.read_bytes())
+    (tmp_path / "archive/cut.xml").write_bytes(RAILWAY.read_bytes()[:900])
+    example = Path(__file__).parents[1] / "examples/convert_archive.py"
+    done = subprocess.run([sys.executable, example, "archive", "out"], cwd=tmp_path, capture_output=True, text=True)
+    converted, failed = done.stdout.splitlines()
+    assert (done.returncode, converted) == (1, "2019/line.xml: 0 losses"), done.stderr
+    assert failed.startswith("cut.xml: InvalidInputError")
+    assert len(geopandas.read_file(tmp_path / "out/2019/line.xml.gpkg", layer="segment")) == 21
+
+
+def test_a_geoid_grid_in_geotiff_form_is_used(tmp_path):
+    (tmp_path / "geoid.asc").write_text("ncols 2\nnrows 2\nxllcorner 0\nyllcorner 40\ncellsize 8\n50 50\n50 50\n")
+    flags = ["-q", "-ot", "Float32", "-a_srs", "EPSG:4326", "-co", "COMPRESS=DEFLATE"]
+    subprocess.run(["gdal_translate", *flags, "geoid.asc", "us_nga_egm96_15.tif"], cwd=tmp_path, check=True)
+    (tmp_path / "mast.csv").write_text("longitude,latitude,z\n8,47,400\n")
+    words = ["mast.csv", "--source-crs=EPSG:4326+5773", "--target-crs=EPSG:4979", "--to=geojson", "-o", "-"]
+    command = [sys.executable, "-m", "chainage", "convert", *words]
+    done = subprocess.run(command, cwd=tmp_path, env={"PROJ_DATA": tmp_path}, capture_output=True, check=True)
+    assert json.loads(done.stdout)["features"][0]["geometry"]["coordinates"] == pytest.approx([8, 47, 450])
+
+
+def test_the_wheel_ships_its_licences_and_no_libjbig():
+    files = {file.name: file for file in importlib.metadata.files("chainage")}
+    assert {"LICENSE-MIT", "LICENSE-APACHE"} <= files.keys()
+    others = files["LICENSE-THIRD-PARTY"].read_text()
+    assert all(name in others for name in ("three.js", "proj-9", "libtiff", "quick-xml"))
+    libraries = [file for name, file in files.items() if ".so" in name]
+    assert libraries
+    assert [file.name for file in libraries if b"jbg_" in file.read_binary() or "jbig" in file.name] == []

@@ -1,98 +1,23 @@
-"""Import, export and fit."""
+"""Import, export, fit and build."""
 
-import json
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
-    Qgis,
-    QgsCoordinateReferenceSystem,
-    QgsFeatureRequest,
-    QgsJsonExporter,
     QgsProcessing,
-    QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingFeedback,
-    QgsProcessingParameterCrs,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFile,
-    QgsProcessingParameterFileDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
-    QgsProcessingParameterString,
-    QgsProcessingUtils,
-    QgsProviderRegistry,
-    QgsVectorLayer,
 )
 
-from .command import run
-from .styles import styler
+from .base import LAYER_FILES, SOURCE_CRS, Algorithm, Parameters, load, save
 
-Parameters = dict[str, Any]
 SHAPES = ["footprint", "point", "mesh"]
+TEMPLATES = ["ballasted-track", "slab-track", "bored-tunnel", "mined-tunnel"]
 DESIGN_FILES = "IFC (*.ifc);;LandXML (*.xml)"
-
-
-def definition(crs: QgsCoordinateReferenceSystem) -> str:
-    return str(
-        crs.authid() if crs.authid().startswith("EPSG:") else crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED)
-    )
-
-
-def save(layers: list[QgsVectorLayer], context: QgsProcessingContext) -> str:
-    """Writes the layers as one GeoJSON file in the first one's CRS, since an alignment is spread over several."""
-    crs = next((layer.crs() for layer in layers if layer.crs().isValid()), QgsCoordinateReferenceSystem())
-    features = []
-    for layer in layers:
-        exporter = QgsJsonExporter(None, 12)
-        exporter.setTransformGeometries(False)
-        for feature in layer.getFeatures(QgsFeatureRequest().setDestinationCrs(crs, context.transformContext())):
-            # A row's number is no id of the thing that it describes.
-            features.append({**json.loads(exporter.exportFeature(feature)), "id": None})
-    stated = {"type": "name", "properties": {"name": definition(crs)}} if crs.isValid() else None
-    path = Path(QgsProcessingUtils.generateTempFilename("layers.geojson"))
-    path.write_text(json.dumps({"type": "FeatureCollection", "crs": stated, "features": features}), encoding="utf-8")
-    return str(path)
-
-
-class Algorithm(QgsProcessingAlgorithm):
-    title = ""
-
-    def createInstance(self) -> "Algorithm":
-        return type(self)()
-
-    def name(self) -> str:
-        return type(self).__name__.lower()
-
-    def displayName(self) -> str:
-        return self.title
-
-    def shortHelpString(self) -> str:
-        return self.__doc__ or ""
-
-    def add_common(self, crs: str, files: str) -> None:
-        self.addParameter(QgsProcessingParameterCrs("CRS", crs, optional=True))
-        self.addParameter(
-            QgsProcessingParameterString("MAPPING", "Mapping: a built-in table or a TOML file", optional=True)
-        )
-        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Output", files))
-
-    def convert(
-        self,
-        words: list[str],
-        crs_flag: str,
-        parameters: Parameters,
-        context: QgsProcessingContext,
-        feedback: QgsProcessingFeedback,
-    ) -> str:
-        crs, mapping = (
-            self.parameterAsCrs(parameters, "CRS", context),
-            self.parameterAsString(parameters, "MAPPING", context),
-        )
-        output = str(self.parameterAsFileOutput(parameters, "OUTPUT", context))
-        flags = [f"{crs_flag}={definition(crs)}"] * crs.isValid() + [f"--mapping={mapping}"] * bool(mapping)
-        run([*words, *flags, "--overwrite", f"--output={output}"], feedback)
-        return output
 
 
 class Import(Algorithm):
@@ -103,26 +28,17 @@ class Import(Algorithm):
     def initAlgorithm(self, _configuration: object = None) -> None:
         self.addParameter(QgsProcessingParameterFile("INPUT", "IFC or LandXML file"))
         self.addParameter(QgsProcessingParameterEnum("SHAPE", "Shape of elements", SHAPES, defaultValue=0))
-        self.add_common("CRS of the file, if it names none", "GeoPackage (*.gpkg);;GML (*.gml)")
+        self.add_common(SOURCE_CRS, LAYER_FILES)
 
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
-        source, shape = (
-            Path(self.parameterAsFile(parameters, "INPUT", context)).absolute(),
-            SHAPES[self.parameterAsEnum(parameters, "SHAPE", context)],
-        )
+        source = self.file(parameters, "INPUT", context)
+        shape = SHAPES[self.parameterAsEnum(parameters, "SHAPE", context)]
         output = self.convert(
-            ["convert", str(source), f"--shape={shape}"], "--source-crs", parameters, context, feedback
+            ["convert", source, f"--shape={shape}"], "--source-crs", parameters, context, feedback
         )
-        resolve = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers
-        for part in resolve(output, Qgis.SublayerQueryFlag.ResolveGeometryType):
-            layer = QgsVectorLayer(part.uri(), part.name(), "ogr")
-            context.temporaryLayerStore().addMapLayer(layer)
-            details = QgsProcessingContext.LayerDetails(part.name(), context.project(), "OUTPUT")
-            details.forceName = True
-            details.setPostProcessor(styler())
-            context.addLayerToLoadOnCompletion(layer.id(), details)
+        load(output, context)
         return {"OUTPUT": output}
 
 
@@ -164,3 +80,36 @@ class Fit(Export):
 
     def flags(self, parameters: Parameters, context: QgsProcessingContext) -> list[str]:
         return ["--fit", f"--tolerance={self.parameterAsDouble(parameters, 'TOLERANCE', context)}"]
+
+
+class Build(Algorithm):
+    """Builds track and tunnel along a file's alignments. A GeoPackage or GML is added to the project."""
+
+    title = "Build from templates"
+
+    def initAlgorithm(self, _configuration: object = None) -> None:
+        self.addParameter(QgsProcessingParameterFile("INPUT", "File with the alignments"))
+        self.addParameter(
+            QgsProcessingParameterEnum("TEMPLATES", "Built-in templates", TEMPLATES, allowMultiple=True, optional=True)
+        )
+        self.addParameter(QgsProcessingParameterFile("TEMPLATE", "Your own template", extension="toml", optional=True))
+        self.addParameter(QgsProcessingParameterFile("RANGES", "Table of ranges", optional=True))
+        self.add_common(SOURCE_CRS, f"{LAYER_FILES};;IFC (*.ifc);;glTF (*.glb);;Viewer (*.html)")
+
+    def processAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        templates = []
+        if parameters.get("TEMPLATES") is not None:
+            templates = [TEMPLATES[index] for index in self.parameterAsEnums(parameters, "TEMPLATES", context)]
+        if parameters.get("TEMPLATE"):
+            templates.append(self.file(parameters, "TEMPLATE", context))
+        if not templates:
+            raise QgsProcessingException("Choose a template.")
+        words = ["build", self.file(parameters, "INPUT", context), *(f"--template={name}" for name in templates)]
+        if parameters.get("RANGES"):
+            words.append(f"--ranges={self.file(parameters, 'RANGES', context)}")
+        output = self.convert(words, "--source-crs", parameters, context, feedback)
+        if Path(output).suffix.lower() in (".gpkg", ".gml"):
+            load(output, context)
+        return {"OUTPUT": output}

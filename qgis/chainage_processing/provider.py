@@ -3,8 +3,9 @@
 from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
 
-from .algorithms import Export, Fit, Import
+from .algorithms import Build, Export, Fit, Import
 from .command import PROGRAM
+from .examining import Check, Compare, Locate
 
 
 class Provider(QgsProcessingProvider):
@@ -24,7 +25,7 @@ class Provider(QgsProcessingProvider):
         ProcessingConfig.removeSetting(PROGRAM)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Import, Export, Fit):
+        for algorithm in (Import, Export, Fit, Build, Check, Compare, Locate):
             self.addAlgorithm(algorithm())
 
 

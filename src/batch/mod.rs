@@ -118,6 +118,17 @@ impl Batch {
 
     /// Converts the files, and tells `progress` of each as it ends. One that fails does not stop
     /// the rest.
+    ///
+    /// ```
+    /// let folder = tempfile::tempdir()?;
+    /// let registry = chainage::Registry::default();
+    /// let mut options = chainage::Options::default();
+    /// options.to = Some("ifc".to_owned());
+    /// let batch = chainage::Batch::plan(&registry, &["samples/railway.xml"], folder.path(), &options)?;
+    /// let outcomes = batch.run(&registry, &options, &|done| println!("{}", done.output));
+    /// assert_eq!(outcomes[0].status, chainage::Status::Converted);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn run(
         &self,
         registry: &Registry,

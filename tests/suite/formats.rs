@@ -118,6 +118,7 @@ fn the_manual_says_what_each_format_carries() {
                 );
                 format!("| `{name}` | in, out | {} |", cells.join(" | "))
             }
+            Err(error) if !cfg!(feature = "gdal") && error.to_string().contains("GDAL") => continue,
             Err(_) => format!("| `{name}` | out |{}", " |".repeat(9)),
         };
         wrong.extend((!page.lines().any(|line| line == row)).then_some(row));

@@ -24,7 +24,7 @@ mod layer_files;
 mod read;
 mod unpack;
 mod unseen;
-mod wkb;
+pub mod wkb;
 mod write;
 
 use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions, xml};

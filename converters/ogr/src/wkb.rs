@@ -57,7 +57,7 @@ pub(crate) fn layer_type(uniform: Option<Uniform>, extras: Extras) -> u32 {
 }
 
 /// Writes a geometry that is not empty. `is_multi` makes a collection even of one member.
-pub(crate) fn write(geometry: &Geometry, is_multi: bool, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write(geometry: &Geometry, is_multi: bool, sink: &mut dyn Write) -> io::Result<()> {
     const FULL: usize = 1 << 16;
     let extras = Extras {
         heights: geometry.has_heights(),
@@ -169,7 +169,7 @@ impl Writer<'_> {
 }
 
 /// The geometry in `crs`, with arcs in polygons followed within a millimetre, which is reported.
-pub(crate) fn decode(bytes: &[u8], crs: Option<&Crs>, report: &mut Report) -> Option<Geometry> {
+pub fn decode(bytes: &[u8], crs: Option<&Crs>, report: &mut Report) -> Option<Geometry> {
     let mut geometry = Geometry::default();
     let mut reader = Reader {
         rest: bytes,

@@ -16,6 +16,7 @@ const POSSIBLE_RAIL_HEAD_DISTANCES: std::ops::RangeInclusive<f64> = 0.1..=100.0;
 
 /// Each rail's height above the profile. This covers every pivot.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RailHeights {
     /// The left rail, looking along the alignment.
     pub left: f64,
@@ -52,6 +53,7 @@ impl RailHeights {
 
 /// A stretch of constant cant, or a ramp on which each rail follows a law.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CantSegment {
     /// Id, name and properties.
@@ -139,6 +141,11 @@ impl Span for CantSegment {
 /// # Ok::<(), InvalidGeometry>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(try_from = "crate::stored::layouts::CantParts")
+)]
 pub struct Cant {
     /// Id, name and properties.
     pub details: Details,

@@ -1,7 +1,8 @@
 //! A plan as intersection points, each rounded by its curves.
 
 use crate::{
-    DVec2, InvalidGeometry, Law, MICROMETRE, MILLIMETRE, PlanSegment, PlanShape, angle_between,
+    DVec2, InvalidGeometry, Law, MICROMETRE, MILLIMETRE, Plan, PlanSegment, PlanShape,
+    angle_between,
 };
 
 /// Two curves that are meant to touch may overlap by this many metres, from rounded values.
@@ -9,6 +10,7 @@ const TOUCHING: f64 = 0.01;
 
 /// A corner of the tangents, with the curve that rounds it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct IntersectionPoint {
     /// Where the tangents meet.
@@ -19,7 +21,76 @@ pub struct IntersectionPoint {
     pub transitions: [f64; 2],
 }
 
+impl Plan {
+    /// The plan that runs through these intersection points. The first and the last are its ends.
+    ///
+    /// ```
+    /// use chainage_model::*;
+    ///
+    /// let corners = [(0.0, 0.0, 0.0), (1000.0, 0.0, 500.0), (1000.0, 1000.0, 0.0)]
+    ///     .map(|(x, y, radius)| IntersectionPoint::new(DVec2::new(x, y), radius, [0.0; 2]));
+    /// let plan = Plan::through(&corners)?;
+    /// assert!((plan.length() - (1000.0 + 250.0 * std::f64::consts::PI)).abs() < 1e-9);
+    /// # Ok::<(), InvalidGeometry>(())
+    /// ```
+    pub fn through(corners: &[IntersectionPoint]) -> Result<Self, InvalidGeometry> {
+        let legs = IntersectionPoint::legs(corners).map_err(|(index, error)| {
+            InvalidGeometry(format!("intersection point {}: {error}", index + 1))
+        })?;
+        Self::new(legs.concat())
+    }
+}
+
 impl IntersectionPoint {
+    /// A corner with its arc's radius, and the lengths of the clothoids into and out of the arc.
+    pub fn new(point: DVec2, radius: f64, transitions: [f64; 2]) -> Self {
+        Self {
+            point,
+            radius,
+            transitions,
+        }
+    }
+
+    /// For each corner after the first, the straight that leads to it and then its curves. An error
+    /// comes with the index of the corner at fault.
+    pub fn legs(corners: &[Self]) -> Result<Vec<Vec<PlanSegment>>, (usize, InvalidGeometry)> {
+        let fault = |index, cause: &str| Err((index, InvalidGeometry(cause.to_owned())));
+        if corners.len() < 2 {
+            return fault(0, "a plan needs two intersection points");
+        }
+        for end in [0, corners.len() - 1] {
+            if corners[end].radius != 0.0 {
+                return fault(
+                    end,
+                    "an end of the plan has a radius, and no tangent beyond it",
+                );
+            }
+        }
+        for index in 1..corners.len() {
+            if corners[index].point.distance(corners[index - 1].point) < MILLIMETRE {
+                return fault(index, "the intersection point is the one before it");
+            }
+        }
+
+        let mut legs = Vec::new();
+        let mut reached = corners[0].point;
+        for index in 1..corners.len() {
+            let here = corners[index].point;
+            let before = (here - corners[index - 1].point).normalize();
+            let after = match corners.get(index + 1) {
+                Some(next) => (next.point - here).normalize(),
+                None => before,
+            };
+            let at_fault = |error| (index, error);
+            let curves = corners[index].curves(before, after).map_err(at_fault)?;
+            let curves_start = curves.first().map_or(here, |first| first.start);
+            let straight = straight_between(reached, curves_start, before).map_err(at_fault)?;
+            reached = curves.last().map_or(here, |last| last.end().point);
+            legs.push(straight.into_iter().chain(curves).collect());
+        }
+        Ok(legs)
+    }
+
     /// The curves from the tangent `before` to the tangent `after`, which are unit vectors.
     pub fn curves(&self, before: DVec2, after: DVec2) -> Result<Vec<PlanSegment>, InvalidGeometry> {
         let turn = angle_between(before.to_angle(), after.to_angle());

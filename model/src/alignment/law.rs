@@ -13,6 +13,7 @@ use std::f64::consts::{PI, TAU};
 /// assert_eq!(Law::Bloss.value(0.25), 5.0 / 32.0);
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Law {
     /// ξ: the clothoid, and the linear cant ramp.

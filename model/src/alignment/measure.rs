@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 /// Metres from the start of an alignment, measured in plan, with no chainage in them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Distance(pub f64);
 
 impl Add<f64> for Distance {
@@ -31,6 +32,7 @@ impl Sub for Distance {
 /// assert_eq!(Station(5430.0).to_string(), "5+430.000");
 /// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Station(pub f64);
 
 /// Prints kilometres and metres, as in `5+430.000`.

@@ -52,6 +52,7 @@ use crate::{Chainage, DVec2, Details, MILLIMETRE, MapConversion};
 /// # Ok::<(), InvalidGeometry>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Alignment {
     /// Id, name and properties.
@@ -76,6 +77,7 @@ pub struct Alignment {
 
 /// An alignment's state at one distance.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Sample {
     /// The distance from the start, in plan.

@@ -18,6 +18,7 @@ const CONVERGED: f64 = 1e-10;
 /// some railways use in place of the true spiral. x runs from the flatter end, whichever way the
 /// track runs.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Parabola {
     /// The law that y″ follows.
     pub law: Law,

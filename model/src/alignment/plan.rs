@@ -3,11 +3,17 @@ use crate::{Details, InvalidGeometry, MILLIMETRE};
 
 /// The horizontal layout: segments in order, each anchored at its own start.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(try_from = "crate::stored::layouts::PlanParts")
+)]
 pub struct Plan {
     /// Id, name and properties.
     pub details: Details,
     segments: Vec<PlanSegment>,
     /// The distance at which each segment starts, and then the length.
+    #[cfg_attr(feature = "serde", serde(skip))]
     starts: Vec<f64>,
 }
 

@@ -12,6 +12,7 @@ const MAX_SWAY: f64 = 7.6;
 
 /// A place on a plan curve.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Pose {
     /// The position.
     pub point: DVec2,
@@ -41,6 +42,7 @@ pub fn angle_between(from: f64, to: f64) -> f64 {
 /// How a vehicle rolls through a Viennese bend. The track swings out so that the centre of gravity
 /// follows the law.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Roll {
     /// The height of the centre of gravity above the track.
     pub gravity_height: f64,
@@ -50,6 +52,7 @@ pub struct Roll {
 
 /// The kind of curve of a plan segment.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum PlanShape {
     /// A straight.
@@ -106,6 +109,7 @@ impl PlanShape {
 /// assert!((transition.end().direction - 120.0 / 1800.0).abs() < 1e-15);
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct PlanSegment {
     /// Id, name and properties.
@@ -119,8 +123,10 @@ pub struct PlanSegment {
     /// The length along the curve.
     pub length: f64,
     /// Positive in a left turn, and infinite where straight.
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored::radius"))]
     pub start_radius: f64,
     /// As `start_radius`, at the end.
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored::radius"))]
     pub end_radius: f64,
 }
 

@@ -16,6 +16,11 @@ use crate::{Details, InvalidGeometry};
 /// # Ok::<(), InvalidGeometry>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(try_from = "crate::stored::layouts::ProfileParts")
+)]
 pub struct Profile {
     /// Id, name and properties.
     pub details: Details,

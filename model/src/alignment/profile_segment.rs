@@ -17,6 +17,7 @@ const PLAUSIBLE_SHARES: std::ops::RangeInclusive<f64> = -2.0..=3.0;
 
 /// A place on a profile.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Level {
     /// The height.
     pub height: f64,
@@ -26,6 +27,7 @@ pub struct Level {
 
 /// The kind of curve of a profile segment.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum ProfileShape {
     /// A constant gradient.
@@ -57,6 +59,7 @@ impl ProfileShape {
 /// One element of a profile. Its radius follows from the gradients, so no sign convention can spoil
 /// it.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ProfileSegment {
     /// Id, name and properties.

@@ -7,6 +7,7 @@ const TOUCH: f64 = 1e-6;
 
 /// The curve at a PVI.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Rounding {
     /// A plain change of gradient.
@@ -19,6 +20,7 @@ pub enum Rounding {
 
 /// A point of vertical intersection.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Pvi {
     /// Along the plan.

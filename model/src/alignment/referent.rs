@@ -3,6 +3,7 @@ use crate::Details;
 
 /// What a referent marks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum ReferentKind {
     /// A kilometre post.
@@ -63,6 +64,7 @@ impl ReferentKind {
 
 /// A named place along an alignment that does not change its chainage.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Referent {
     /// Id, name and properties.
@@ -111,6 +113,7 @@ impl Referent {
 
 /// The design speed from one place on.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct DesignSpeed {
     /// Where it begins to hold.
     pub distance: Distance,

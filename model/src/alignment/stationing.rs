@@ -16,6 +16,7 @@ const POSSIBLE_SCALES: std::ops::RangeInclusive<f64> = 0.01..=100.0;
 
 /// A place from which the chainage counts afresh.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct StationEquation {
     /// Id, name and properties.
@@ -98,6 +99,11 @@ impl StationEquation {
 /// # Ok::<(), InvalidGeometry>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(try_from = "crate::stored::layouts::StationingParts")
+)]
 pub struct Stationing {
     /// In order of distance. The first is at distance zero.
     sections: Vec<StationEquation>,

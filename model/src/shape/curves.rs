@@ -25,6 +25,7 @@ const MAX_ARCS: usize = 1024;
 
 /// A stretch of a polyline whose vertices lie at equal steps along one curve.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Bend {
     /// The index of the line among the shape's.

@@ -27,6 +27,7 @@ const UPRIGHT: f64 = 1e-12;
 
 /// Geometry in its own coordinates. A shape that is used 9,000 times is held once.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Shape {
     /// Solids and surfaces.
@@ -199,6 +200,7 @@ impl From<Mesh> for Shape {
 
 /// One use of a shape.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Body {
     /// The shape.
     pub shape: Arc<Shape>,

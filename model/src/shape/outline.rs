@@ -7,6 +7,7 @@ use crate::{DAffine3, DVec2, DVec3, Edge};
 
 /// The exact profile of a solid, in its own plane. A [`Section`] is made from it at a tolerance.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Outline {
     /// The name, such as `60E1`.

@@ -7,6 +7,7 @@ use crate::{Alignment, DAffine3, DQuat, DVec3, Distance, Edge, NativeKey};
 
 /// How a solid is made. `chainage_solids::mesh` makes its triangles at any tolerance.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Solid {
     /// The recipe, in the solid's own coordinates.
@@ -14,6 +15,7 @@ pub struct Solid {
     /// From those coordinates to the shape's.
     pub position: DAffine3,
     /// The object of the source that this says all of.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub native: NativeKey,
 }
 
@@ -83,6 +85,7 @@ impl From<Form> for Solid {
 
 /// The kinds of solid.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Form {
     /// An outline in the plane of x and y that moves in a straight line.
@@ -164,6 +167,7 @@ pub enum Form {
 
 /// What becomes of two solids.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Operation {
     /// What is in either.
@@ -176,6 +180,7 @@ pub enum Operation {
 
 /// The curve that a sweep follows.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Directrix {
     /// Straights and arcs in space.
@@ -186,6 +191,7 @@ pub enum Directrix {
 
 /// One cross section of a sectioned solid.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct StationedOutline {
     /// The profile.

@@ -4,6 +4,7 @@ use super::Body;
 
 /// How a mesh looks, beyond its one colour.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Style {
     /// The name that its colour goes by.
@@ -14,6 +15,7 @@ pub struct Style {
 
 /// What a shape shows of its element.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Purpose {
     /// The thing itself.
@@ -41,6 +43,7 @@ impl Purpose {
 
 /// Shapes that an element has beside its body. They have no part in its extent or its volume.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct View {
     /// What they show.

@@ -8,6 +8,7 @@ const STEPS_PER_METRE: f64 = 1e4;
 
 /// Whether a triangle is a part of the ground.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Visibility {
     /// It is.
@@ -21,6 +22,7 @@ pub enum Visibility {
 
 /// What a line on a ground surface marks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum TerrainLineKind {
     /// A change of slope, which triangles do not cross.
@@ -67,6 +69,7 @@ impl TerrainLineKind {
 
 /// A line on a ground surface.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct TerrainLine {
     /// Id, name and properties.
@@ -93,6 +96,7 @@ impl TerrainLine {
 
 /// A triangulated ground surface.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Tin {
     /// All points and triangles, hidden ones too.

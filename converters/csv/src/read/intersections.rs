@@ -2,9 +2,7 @@
 
 use chainage_core::{Error, Result};
 use chainage_features::Feature;
-use chainage_model::{
-    Code, DVec2, IntersectionPoint, MILLIMETRE, PlanSegment, PlanShape, Report, straight_between,
-};
+use chainage_model::{Code, DVec2, IntersectionPoint, PlanSegment, PlanShape, Report};
 use chainage_tables::{Role, Row, Table};
 
 use super::rows::Attributes;
@@ -57,66 +55,29 @@ fn plan(table: &Table, rows: &[Row]) -> Result<Vec<Feature>> {
         attributes.check_width(row)?;
         corners.push(corner(table, row)?);
     }
-    let fault = |index: usize, cause: String| Error::invalid(cause).at(table.place(&rows[index]));
-    let last = corners.len() - 1;
-    if last == 0 {
-        return Err(fault(0, "a plan needs two intersection points".to_owned()));
-    }
-    if let Some(end) = [0, last]
-        .into_iter()
-        .find(|end| corners[*end].radius != 0.0)
-    {
-        return Err(fault(
-            end,
-            "an end of the plan has a radius, and no tangent beyond it".to_owned(),
-        )
-        .hint("add rows for the start and the end"));
-    }
-    if let Some(index) = corners
-        .windows(2)
-        .position(|pair| pair[0].point.distance(pair[1].point) < MILLIMETRE)
-    {
-        return Err(fault(
-            index + 1,
-            "the intersection point is the one before it".to_owned(),
-        ));
-    }
+    let legs = IntersectionPoint::legs(&corners).map_err(|(index, cause)| {
+        let error = Error::invalid(cause.to_string()).at(table.place(&rows[index]));
+        let is_end = index == 0 || index == corners.len() - 1;
+        if is_end && corners[index].radius != 0.0 {
+            return error.hint("add rows for the start and the end");
+        }
+        error
+    })?;
 
     let mut features: Vec<Feature> = Vec::new();
-    let mut reached = corners[0].point;
-    for index in 1..=last {
-        let here = corners[index].point;
-        let before = (here - corners[index - 1].point).normalize();
-        let after = corners
-            .get(index + 1)
-            .map_or(before, |next| (next.point - here).normalize());
-        let curves = corners[index]
-            .curves(before, after)
-            .map_err(|error| fault(index, error.to_string()))?;
-        let straight = straight_between(
-            reached,
-            curves.first().map_or(here, |first| first.start),
-            before,
-        )
-        .map_err(|error| fault(index, error.to_string()))?;
-        reached = curves.last().map_or(here, |last| last.end().point);
-
-        let first_new = features.len();
-        let arc = curves
+    for (leg, row) in legs.iter().zip(&rows[1..]) {
+        let arc = leg
             .iter()
-            .position(|curve| curve.shape == PlanShape::Arc)
-            .map(|arc| first_new + usize::from(straight.is_some()) + arc);
-        features.extend(
-            straight
-                .iter()
-                .chain(&curves)
-                .map(|segment| feature(segment, table, &rows[0])),
-        );
+            .position(|segment| segment.shape == PlanShape::Arc)
+            .map(|arc| features.len() + arc);
+        for segment in leg {
+            features.push(feature(segment, table, &rows[0]));
+        }
         if let Some(holder) = arc.or(features.len().checked_sub(1)) {
             add_details(
                 &mut features[holder],
                 if arc.is_some() { "PI" } else { "End" },
-                &rows[index],
+                row,
                 table,
                 &attributes,
             );
