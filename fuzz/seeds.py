@@ -55,7 +55,9 @@ def written(target: str) -> Iterator[bytes]:
     for format_name in WRITTEN.get(target, []):
         for source in [*files("step"), *files("landxml")][::3]:
             flags = ["--to", format_name, "--target-crs", "native", "--tolerance", "0.5", "--quiet"]
-            yield subprocess.run([program, "convert", source, "-o", "-", *flags], capture_output=True, check=False).stdout
+            yield subprocess.run(
+                [program, "convert", source, "-o", "-", *flags], capture_output=True, check=False
+            ).stdout
 
 
 def small_geotiff() -> bytes:
@@ -78,7 +80,9 @@ def main() -> None:
             (folder / f"seed-{number}").write_bytes(seed)
 
     # The seeds that are too large to run still lend their words.
-    words = {word for seed in seeds for word in re.findall(rb"[A-Za-z_][A-Za-z_0-9]{2,40}", seed) if not CRS.search(word)}
+    words = {
+        word for seed in seeds for word in re.findall(rb"[A-Za-z_][A-Za-z_0-9]{2,40}", seed) if not CRS.search(word)
+    }
     folder.with_suffix(".dict").write_bytes(b"".join(b'"%s"\n' % word for word in [*HOSTILE, *sorted(words)]))
 
 

@@ -129,6 +129,10 @@ impl Registry {
                 "this archive is cut short, or lies within another".to_owned(),
                 "copy it again, or unpack it first",
             ),
+            None if input.has_text_before_json() => (
+                "this is JSON with other text before it".to_owned(),
+                "remove the lines before the first brace, and any after the last",
+            ),
             None if is_delimited(&head) => {
                 let error = Error::new(
                     ErrorKind::UnknownFormat,

@@ -104,13 +104,23 @@ for shape in geom.iterator(geom.settings(), model, os.cpu_count(), exclude=['Ifc
         (ours,) = measure(3, self.convert("station.ifc", "a.glb"))
         peers = [run([sys.executable, "-c", script]) for script in (lite, shell)]
         fastest = min(peer.seconds for peer in peers)
-        show("station: the faster peer's time / ours", fastest / ours.seconds, f"{ours}; {peers[0]}; {peers[1]}", least=3)
+        show(
+            "station: the faster peer's time / ours", fastest / ours.seconds, f"{ours}; {peers[0]}; {peers[1]}", least=3
+        )
 
     def memory(self) -> None:
         outputs = ("a.geojson", "a.gpkg", "a.ifc", "tileset.json")
-        for source, most, output in [("terrain.xml", 3, "a.gpkg"), *(("railway-10.ifc", 1.5, each) for each in outputs)]:
+        for source, most, output in [
+            ("terrain.xml", 3, "a.gpkg"),
+            *(("railway-10.ifc", 1.5, each) for each in outputs),
+        ]:
             ours = run(self.convert(source, output))
-            show(f"{source} to {output}: memory / file size", ours.megabytes * 1e6 / os.path.getsize(source), str(ours), most=most)
+            show(
+                f"{source} to {output}: memory / file size",
+                ours.megabytes * 1e6 / os.path.getsize(source),
+                str(ours),
+                most=most,
+            )
 
     def cases(self) -> None:
         """The ordinary inputs that once grew faster than their job."""
@@ -143,7 +153,21 @@ for shape in geom.iterator(geom.settings(), model, os.cpu_count(), exclude=['Ifc
 
     def formats(self) -> None:
         """Each format, written from a built track and read again."""
-        readable = ["ifc", "xml", "geojson", "gml", "gpkg", "zip", "fgb", "kml", "dxf", "csv", "xlsx", "city.json", "citygml"]
+        readable = [
+            "ifc",
+            "xml",
+            "geojson",
+            "gml",
+            "gpkg",
+            "zip",
+            "fgb",
+            "kml",
+            "dxf",
+            "csv",
+            "xlsx",
+            "city.json",
+            "citygml",
+        ]
         for extension in [*readable, "glb", "3tz", "ttl", "html", "svg"]:
             writing = [self.convert(f"built-{scale}.ifc", f"a.{extension}") for scale in (1, 10)]
             show_growth(f"track to .{extension}", *measure(1, *writing))

@@ -33,7 +33,9 @@ def fit(source: Source, *, tolerance: float = 0.01) -> Document:
     if not isinstance(source, Document):
         files = paths(source)
         return Document(*reported(lambda: _native.read(files, settings({"fit": True, "tolerance": tolerance}))))
-    document, report = reported(lambda: source._document.reworked(settings({"fit": True, "tolerance": tolerance}), None))
+    document, report = reported(
+        lambda: source._document.reworked(settings({"fit": True, "tolerance": tolerance}), None)
+    )
     return Document(document, source.report + report)
 
 

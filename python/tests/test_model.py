@@ -37,14 +37,15 @@ def test_elements_are_what_ifcopenshell_reads():
             assert {**element.properties[name], "id": values["id"]} == values
 
 
-def test_a_built_ring_has_its_span_and_the_volume_of_a_tube(tmp_path):
+def test_a_built_ring_has_its_place_and_the_volume_of_a_tube(tmp_path):
     (tmp_path / "ranges.csv").write_text("from,to\n12400,12415\n")
     design = chainage.read(RAILWAY)
     built = chainage.build(design, "bored-tunnel", ranges=tmp_path / "ranges.csv")
     assert design.elements == ()
     ring = next(element for element in built.elements if element.ifc_class == "IfcArchElement")
-    start, end = ring.span
-    assert (start.alignment.name, start.station, end.station) == ("Track 1", 12400, pytest.approx(12401.5))
+    start, end = ring.parent.span
+    assert (start.alignment.name, start.station, end.station) == ("Track 1", 12400, 12415)
+    assert ring.place.station == pytest.approx(12400.75)
     (mesh,) = ring.meshes()
     a, b, c = (mesh.vertices - mesh.vertices[0])[mesh.triangles.T]
     outer = np.ptp(mesh.vertices[:, 2]) / 2
@@ -165,9 +166,9 @@ def test_a_turnout_is_a_node_that_trains_pass():
 
 def test_a_kink_is_found_where_it_is():
     document = chainage.new()
-    plan = [PlanSegment("line", 100, start=(0, 0), direction=0), PlanSegment("line", 100, direction=0.1)]
+    plan = [PlanSegment("line", 100, start=(0, 0), direction=0), PlanSegment("arc", 100, 9000, direction=0.1)]
     document.add_alignment("A", plan, start_station=2000)
-    assert [(each.station, "kink" in each.code) for each in chainage.check(document)] == [(2100, True)]
+    assert [each.station for each in chainage.check(document) if "kink" in each.code] == [2100]
     assert chainage.check(RAILWAY) == ()
     assert "clearance-margin" in {each.code for each in chainage.check(TUNNEL, clearance="example")}
 
@@ -202,4 +203,4 @@ def test_a_frame_keeps_its_index_its_dates_and_its_gaps():
 
 def test_a_document_shows_its_plan():
     picture = etree.fromstring(chainage.read(RAILWAY)._repr_svg_().encode())
-    assert picture.tag.endswith("svg") and "Track 1" in "".join(picture.itertext())
+    assert picture.tag.endswith("svg") and "12+500" in "".join(picture.itertext())

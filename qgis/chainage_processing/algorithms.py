@@ -35,9 +35,7 @@ class Import(Algorithm):
     ) -> Parameters:
         source = self.file(parameters, "INPUT", context)
         shape = SHAPES[self.parameterAsEnum(parameters, "SHAPE", context)]
-        output = self.convert(
-            ["convert", source, f"--shape={shape}"], "--source-crs", parameters, context, feedback
-        )
+        output = self.convert(["convert", source, f"--shape={shape}"], "--source-crs", parameters, context, feedback)
         load(output, context)
         return {"OUTPUT": output}
 

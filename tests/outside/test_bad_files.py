@@ -207,3 +207,17 @@ def test_a_closed_pipe_ends_the_run_quietly(tmp_path):
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize("profile", ["ELLIPSEPROFILEDEF(.AREA.,$,$,-1.E9,-1.E9)", "CIRCLEPROFILEDEF(.AREA.,$,$,1.E6)"])
+def test_a_profile_as_wide_as_a_country_is_refused(profile, tmp_path):
+    entities = f"""#9001=IFCPRODUCTDEFINITIONSHAPE($,$,(#9002));#9002=IFCSHAPEREPRESENTATION($,'Body','',(#9003));
+#9003=IFCEXTRUDEDAREASOLID(#9004,$,#9005,1.);#9004=IFC{profile};#9005=IFCDIRECTION((0.,0.,1.));"""
+    code, messages = attempt(with_signal(entities, shape="#9001"), tmp_path)
+    assert code == 0 and "is over 10000 m" in messages
+
+
+@pytest.mark.parametrize("before", ["// exported\n", "```json\n"])
+def test_json_after_a_remark_is_not_taken_for_a_table(before, tmp_path):
+    code, messages = attempt(before + convert(RAILWAY, tmp_path / "a.city.json").read_text(), tmp_path)
+    assert code == 1 and "JSON with other text before it" in messages

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from support import PROGRAM, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # A block that is marked with none of these builds or installs the program, and is not run.
 RUNNERS = {"sh": ["sh", "-eu", "-c"], "python": [sys.executable, "-c"]}
 

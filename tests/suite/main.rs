@@ -18,6 +18,8 @@ mod mutations;
 mod published_tables;
 mod random;
 mod round_trips;
+#[cfg(feature = "serde")]
+mod stored;
 mod support;
 mod tables;
 mod trust;

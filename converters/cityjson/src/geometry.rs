@@ -35,8 +35,9 @@ fn items(json: &Json) -> Result<&Vec<Json>> {
 
 fn at<'a, T>(list: &'a [T], index: &Json, what: &str) -> Result<&'a T> {
     let found = index
-        .as_u64()
-        .and_then(|index| list.get(usize::try_from(index).ok()?));
+        .as_f64()
+        .filter(|index| *index >= 0.0 && index.fract() == 0.0)
+        .and_then(|index| list.get(index as usize));
     found.ok_or_else(|| {
         Error::invalid(format!(
             "it needs the {what} {:.20}, and there are {}",

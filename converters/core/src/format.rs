@@ -205,6 +205,20 @@ impl<'a> Input<'a> {
             .trim_start()
             .to_owned()
     }
+
+    /// Whether the text is JSON after a comment or a code fence, which no reader takes.
+    pub fn has_text_before_json(&self) -> bool {
+        let head = self.head();
+        let is_remark = |line: &&str| {
+            line.is_empty()
+                || ["//", "/*", "#", "```"]
+                    .iter()
+                    .any(|mark| line.starts_with(mark))
+        };
+        let content = head.lines().map(str::trim).find(|line| !is_remark(line));
+        let is_json = content.is_some_and(|line| line == "{" || line.starts_with("{\""));
+        is_json && !head.starts_with('{')
+    }
 }
 
 /// The file beside `path` that has `extension` in small letters or in capitals, if there is one.

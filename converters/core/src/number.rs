@@ -23,7 +23,7 @@ pub fn format(value: f64) -> String {
     text
 }
 
-/// Appends what [`format`] gives.
+/// Appends what [`format()`] gives.
 pub fn push(text: &mut String, value: f64) {
     let mut buffer = zmij::Buffer::new();
     let digits = buffer.format(value + 0.0);

@@ -129,6 +129,7 @@ pub(crate) fn is_table(input: &Input<'_>) -> bool {
     }
     let start = input.head();
     !start.starts_with(['<', '{'])
+        && !input.has_text_before_json()
         && !start.contains('\0')
         && decode(head, &TableOptions::default(), &mut Report::new()).is_ok()
 }

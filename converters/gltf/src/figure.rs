@@ -10,6 +10,10 @@ pub(crate) type Colour = [f64; 4];
 /// A shape is cut into no more cells than this along each axis, however far it reaches.
 const MAX_CELLS: f64 = 2000.0;
 
+/// Its triangles are cut into about this many squares at most, which still lets 100 km by 100 km
+/// follow the Earth's curve within 2 mm.
+const MAX_SQUARES: f64 = 250_000.0;
+
 /// Triangles, edges or points of one colour.
 #[derive(Clone)]
 pub(crate) struct Figure {
@@ -85,7 +89,9 @@ pub(crate) fn cut(figures: Vec<Figure>, side: f64) -> Vec<Vec<Figure>> {
     if reach <= side {
         return Vec::from_iter((!figures.is_empty()).then_some(figures));
     }
-    let side = side.max(reach / MAX_CELLS);
+    let side = side
+        .max(reach / MAX_CELLS)
+        .max((area_in_plan(&figures) / MAX_SQUARES).sqrt());
     let mut cells: BTreeMap<([i64; 2], usize), Figure> = BTreeMap::new();
     for (index, figure) in figures.iter().enumerate() {
         for whole in figure.vertices.chunks(figure.corners) {
@@ -107,6 +113,16 @@ pub(crate) fn cut(figures: Vec<Figure>, side: f64) -> Vec<Vec<Figure>> {
         groups.entry(cell).or_default().push(figure);
     }
     groups.into_values().collect()
+}
+
+fn area_in_plan(figures: &[Figure]) -> f64 {
+    let mut area = 0.0;
+    for figure in figures.iter().filter(|figure| figure.corners == 3) {
+        for [a, b, c] in figure.vertices.as_chunks().0 {
+            area += (b - a).cross(c - a).z.abs() / 2.0;
+        }
+    }
+    area
 }
 
 impl Figure {
@@ -157,6 +173,16 @@ fn slices(mut rest: Vec<DVec3>, axis: usize, side: f64, corners: usize) -> Vec<(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_triangle_as_wide_as_the_earth_is_cut_into_a_bounded_number_of_cells() {
+        let huge = Figure {
+            colour: [1.0; 4],
+            corners: 3,
+            vertices: vec![DVec3::ZERO, DVec3::X * 4e7, DVec3::Y * 4e7],
+        };
+        assert!((cut(vec![huge], 1000.0).len() as f64) < 1.01 * MAX_SQUARES);
+    }
 
     #[test]
     fn cutting_keeps_the_area_and_bounds_each_piece() {

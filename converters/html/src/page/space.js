@@ -77,12 +77,24 @@ function sharedObject({ origin, uses: members }) {
   return object;
 }
 
+// Some drivers drop a long edge that passes behind the camera, so a straight is cut into short ones.
+function shortEdges(corners) {
+  const MAX_PIECES = 200;
+  const points = [...corners[0]];
+  for (let index = 1; index < corners.length; index++) {
+    const [from, to] = [corners[index - 1], corners[index]];
+    const pieces = Math.min(MAX_PIECES, Math.ceil(Math.hypot(to[0] - from[0], to[1] - from[1]) / inUnit(10)));
+    for (let piece = 1; piece <= pieces; piece++) points.push(...from.map((start, axis) => start + ((to[axis] - start) * piece) / pieces));
+  }
+  return points;
+}
+
 // The alignments as uses of edges that no record owns.
 function trackUses() {
   const record = { layer: "alignments", mark: null };
   return scene.tracks.map(({ rows }) => {
-    const points = rows.flatMap((row) => [row[X], row[Y], (row[HEIGHT] ?? 0) + row[LIFT]]);
-    const indices = rows.slice(1).flatMap((_, index) => [index, index + 1]);
+    const points = shortEdges(rows.map((row) => [row[X], row[Y], (row[HEIGHT] ?? 0) + row[LIFT]]));
+    const indices = Array.from({ length: points.length / 3 - 1 }, (_, index) => [index, index + 1]).flat();
     return { record, part: { points, indices, corners: 2 }, transform: [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0], colour: scene.colours[1], isGlass: false };
   });
 }

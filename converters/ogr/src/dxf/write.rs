@@ -81,7 +81,7 @@ pub(crate) fn write(
                 .get("alignment_no")
                 .and_then(|number| number.as_number())
                 .filter(|_| feature.get("design_version").is_some());
-            match number.and_then(|number| plans.get(number as usize - 1)) {
+            match number.and_then(|number| plans.get((number as usize).checked_sub(1)?)) {
                 Some(plan) if !plan.is_empty() => entities.alignment(plan, &feature.geometry),
                 _ => entities.feature(feature, report),
             }

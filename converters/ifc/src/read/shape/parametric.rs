@@ -89,14 +89,17 @@ impl<'a> Context<'a> {
 
         let rings = match profile.name() {
             "IfcCircleProfileDef" | "IfcCircleHollowProfileDef" => {
-                let radius = size.of("Radius")?;
+                let radius = self.radius(profile, "Radius")?;
                 let bore = self
                     .optional_length(profile, "WallThickness")?
                     .map(|wall| radius - wall);
                 return Ok(Outline::disk([radius].into_iter().chain(bore)));
             }
             "IfcEllipseProfileDef" => {
-                let radii = DVec2::new(size.of("SemiAxis1")?, size.of("SemiAxis2")?);
+                let radii = DVec2::new(
+                    self.radius(profile, "SemiAxis1")?,
+                    self.radius(profile, "SemiAxis2")?,
+                );
                 return Ok(Outline::polygon(&ellipse(radii, self.tolerance)));
             }
             "IfcRectangleProfileDef" | "IfcRoundedRectangleProfileDef" => {

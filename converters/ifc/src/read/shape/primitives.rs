@@ -9,6 +9,9 @@ use super::{approximated, check_size};
 use crate::entity::Entity;
 use crate::read::Context;
 
+/// No part is round with a radius of more metres, and its face would take many seconds to triangulate.
+const MAX_RADIUS: f64 = 1e4;
+
 fn rectangle(size: DVec2) -> Outline {
     Outline::polygon(&[DVec2::ZERO, size.with_y(0.0), size, size.with_x(0.0)])
 }
@@ -26,9 +29,19 @@ fn block(size: DVec3) -> Form {
 }
 
 impl<'a> Context<'a> {
+    /// The radius of a round profile or primitive.
+    pub(super) fn radius(&self, item: Entity<'a>, name: &str) -> Result<f64> {
+        let radius = self.length(item, name)?;
+        if radius.abs() > MAX_RADIUS {
+            return Err(item.error(format!("its {name} is over {MAX_RADIUS} m")));
+        }
+        Ok(radius)
+    }
+
     /// The item's shape, if it is a primitive.
     pub(super) fn primitive(&self, item: Entity<'a>) -> Result<Option<Shape>> {
         let length = |name| self.length(item, name);
+        let radius = |name| self.radius(item, name);
         let form = match item.name() {
             "IfcBlock" => block(DVec3::new(
                 length("XLength")?,
@@ -36,10 +49,10 @@ impl<'a> Context<'a> {
                 length("ZLength")?,
             )),
             "IfcRightCircularCylinder" => {
-                prism(Outline::disk([length("Radius")?]), length("Height")?)
+                prism(Outline::disk([radius("Radius")?]), length("Height")?)
             }
             "IfcRightCircularCone" => Form::Cone {
-                base: Arc::new(Outline::disk([length("BottomRadius")?])),
+                base: Arc::new(Outline::disk([radius("BottomRadius")?])),
                 apex: DVec3::Z * length("Height")?,
             },
             "IfcRectangularPyramid" => {
@@ -50,7 +63,7 @@ impl<'a> Context<'a> {
                 }
             }
             "IfcSphere" => Form::Sphere {
-                radius: length("Radius")?,
+                radius: radius("Radius")?,
             },
             "IfcBoundingBox" => {
                 let size = DVec3::new(length("XDim")?, length("YDim")?, length("ZDim")?);
