@@ -5,7 +5,6 @@ Usage: python3 tools/get_reference_files.py FOLDER [--mirror URL]
 
 import argparse
 import csv
-import os
 import re
 import sys
 import urllib.parse
@@ -42,6 +41,11 @@ def download(folder: Path, mirror: str) -> int:
     return failures
 
 
+def shared_steps(address: str, path: Path) -> int:
+    """The number of folders that are the same in both, counted from the end."""
+    return sum(ours == theirs for ours, theirs in zip(reversed(path.parts), reversed(address.split("/")), strict=False))
+
+
 def write_catalog(folder: Path, schemas: dict[Path, str]) -> None:
     """Leads each address that a schema imports to the file whose path ends most like it."""
     addresses = {found for text in schemas.values() for found in re.findall(r'schemaLocation="(http[^" ]+)"', text)}
@@ -49,7 +53,7 @@ def write_catalog(folder: Path, schemas: dict[Path, str]) -> None:
     for address in sorted(addresses):
         namesakes = [path for path in schemas if address.endswith(f"/{path.name}")]
         if namesakes:
-            best = max(namesakes, key=lambda path: len(os.path.commonprefix([address[::-1], str(path)[::-1]])))
+            best = max(namesakes, key=lambda path: shared_steps(address, path))
             entries.append(f"<system systemId={quoteattr(address)} uri={quoteattr(str(best))}/>")
     lines = ['<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">', *entries, "</catalog>"]
     (folder / "catalog.xml").write_text("\n".join(lines))

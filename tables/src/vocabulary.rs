@@ -106,6 +106,9 @@ fn without_accents(word: &str) -> String {
         ("ç", 'c'),
         ("ñ", 'n'),
     ];
+    if word.is_ascii() {
+        return word.to_owned();
+    }
     let plain = |letter: char| {
         ACCENTED
             .iter()

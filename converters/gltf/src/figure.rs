@@ -10,9 +10,9 @@ pub(crate) type Colour = [f64; 4];
 /// A shape is cut into no more cells than this along each axis, however far it reaches.
 const MAX_CELLS: f64 = 2000.0;
 
-/// Its triangles are cut into about this many squares at most, which still lets 100 km by 100 km
-/// follow the Earth's curve within 2 mm.
-const MAX_SQUARES: f64 = 250_000.0;
+/// Its triangles are cut into about this many squares at most, since each costs some kilobytes.
+/// On the globe, 50 km by 50 km then still follow the Earth's curve within 2 mm.
+const MAX_SQUARES: f64 = 50_000.0;
 
 /// Triangles, edges or points of one colour.
 #[derive(Clone)]
@@ -181,7 +181,7 @@ mod tests {
             corners: 3,
             vertices: vec![DVec3::ZERO, DVec3::X * 4e7, DVec3::Y * 4e7],
         };
-        assert!((cut(vec![huge], 1000.0).len() as f64) < 1.01 * MAX_SQUARES);
+        assert!((cut(vec![huge], 1000.0).len() as f64) < 1.02 * MAX_SQUARES);
     }
 
     #[test]
