@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import sys
 
 import geopandas
 import ifcopenshell
@@ -11,7 +12,6 @@ import jsonschema
 import numpy as np
 import pyproj
 import pytest
-from cjio import cityjson
 from lxml import etree
 from support import (
     SHARED,
@@ -24,6 +24,7 @@ from support import (
     features,
     needs_corpus,
     reported,
+    run,
     subjects,
     valid_ifc,
 )
@@ -70,11 +71,13 @@ def test_our_output_reads_back_with_ids_classes_and_properties(form, tmp_path):
 
 
 def test_cjio_reads_the_types_and_the_tree(tmp_path):
-    with convert(TUNNEL, tmp_path / "out.city.json").open() as file:
-        city = cityjson.reader(file)
-    objects = city.j["CityObjects"]
+    # Importing cjio makes Python's json round every number to six decimals, so it gets a process of its own.
+    script = """import json, sys, cjio.cityjson
+city = cjio.cityjson.reader(open(sys.argv[1]))
+print(json.dumps([city.get_epsg(), city.j["CityObjects"]]))"""
+    epsg, objects = json.loads(run(sys.executable, "-c", script, convert(TUNNEL, tmp_path / "out.city.json")))
     by_name = {each["attributes"]["name"]: each for each in objects.values()}
-    assert (city.get_epsg(), len(objects)) == (2056, 66)
+    assert (epsg, len(objects)) == (2056, 66)
     assert [by_name[name]["type"] for name in ["Track 1", "Left rail", "Lining 1"]] == [
         "Railway",
         "Railway",

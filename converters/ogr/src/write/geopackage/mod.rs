@@ -4,7 +4,8 @@ mod index;
 mod system;
 mod table;
 
-use std::io::Write;
+use std::io::{Seek, SeekFrom, Write};
+use std::path::Path;
 
 use chainage_core::{Error, ErrorKind, Result};
 use chainage_features::Layer;
@@ -26,6 +27,9 @@ const START: &str = "
     CREATE TABLE gpkg_extensions (
         table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL, scope TEXT NOT NULL,
         UNIQUE (table_name, column_name, extension_name));";
+
+/// SQLite writes at most this many bytes at once.
+const LARGEST_PAGE: usize = 1 << 16;
 
 /// What all tables of a file are written with.
 struct Package<'a> {
@@ -58,7 +62,26 @@ pub(super) fn write(
     report: &mut Report,
 ) -> Result<()> {
     let mut file = tempfile::NamedTempFile::new()?;
-    let database = Connection::open(file.path()).map_err(failed)?;
+    if let Err(error) = fill(file.path(), layers, crs, time_stamp, report) {
+        // SQLite keeps the system's reason to itself, and one more write to its file shows it.
+        if error.kind() == ErrorKind::Io {
+            file.seek(SeekFrom::End(0))?;
+            file.write_all(&[0; LARGEST_PAGE])?;
+        }
+        return Err(error);
+    }
+    std::io::copy(&mut file, output)?;
+    Ok(())
+}
+
+fn fill(
+    path: &Path,
+    layers: Vec<Layer>,
+    crs: Option<&Crs>,
+    time_stamp: &str,
+    report: &mut Report,
+) -> Result<()> {
+    let database = Connection::open(path).map_err(failed)?;
     database.execute_batch(START).map_err(failed)?;
     let mut package = Package {
         database,
@@ -71,12 +94,7 @@ pub(super) fn write(
         chainage_core::parallel::discard(layer.features);
     }
     package.database.execute_batch("COMMIT").map_err(failed)?;
-    package
-        .database
-        .close()
-        .map_err(|(_, error)| failed(error))?;
-    std::io::copy(&mut file, output)?;
-    Ok(())
+    package.database.close().map_err(|(_, error)| failed(error))
 }
 
 impl Package<'_> {
