@@ -40,7 +40,8 @@ def document(source: Path, target: Path) -> Path:
     )
     environment = {**os.environ, "RUSTC_BOOTSTRAP": "1", "RUSTDOCFLAGS": flags, "CARGO_TARGET_DIR": str(target)}
     command = ["cargo", "doc", "--quiet", "--locked", "--no-deps", "--lib", "--workspace"]
-    command += ["--exclude", "chainage-python", "--features", "gdal,geotiff,proj-sys/nobuild"]
+    # The release's feature `gdal` has no public item of its own, and would need GDAL's headers.
+    command += ["--exclude", "chainage-python", "--features", "geotiff,proj-sys/nobuild"]
     subprocess.run(command, cwd=source, env=environment, check=True)
     return target / "doc"
 

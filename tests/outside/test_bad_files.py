@@ -221,3 +221,13 @@ def test_a_profile_as_wide_as_a_country_is_refused(profile, tmp_path):
 def test_json_after_a_remark_is_not_taken_for_a_table(before, tmp_path):
     code, messages = attempt(before + convert(RAILWAY, tmp_path / "a.city.json").read_text(), tmp_path)
     assert code == 1 and "JSON with other text before it" in messages
+
+
+def test_a_profile_that_is_revolved_many_times_is_one_ring(tmp_path):
+    entities = """#9001=IFCPRODUCTDEFINITIONSHAPE($,$,(#9002));#9002=IFCSHAPEREPRESENTATION($,'Body','',(#9003));
+#9003=IFCREVOLVEDAREASOLID(#9004,$,#9005,1.E9);#9004=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1.,1.);
+#9005=IFCAXIS1PLACEMENT(#9006,#9007);#9006=IFCCARTESIANPOINT((5.,0.,0.));#9007=IFCDIRECTION((0.,1.,0.));"""
+    assert attempt(with_signal(entities, shape="#9001"), tmp_path)[0] == 0
+    described = [each["properties"] for each in features(tmp_path / "out.geojson", "element")]
+    # Pappus: the profile's area times the way of its centroid.
+    assert [each["volume"] for each in described if each["name"] == "Bad"] == [pytest.approx(31.416, rel=0.005)]

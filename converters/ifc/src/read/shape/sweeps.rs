@@ -91,11 +91,14 @@ impl<'a> Context<'a> {
         if let Some(about) = solid.optional("Axis")?.or(solid.optional("AxisPosition")?) {
             let origin = self.point(about.entity("Location")?)?;
             let axis = direction(about, "Axis")?.unwrap_or(DVec3::Z);
-            let angle = if solid.get("Angle").is_set() {
-                self.angle(solid, "Angle")?
-            } else {
-                TAU
-            };
+            let mut angle = TAU;
+            if solid.get("Angle").is_set() {
+                angle = self.angle(solid, "Angle")?;
+            }
+            // Further turns of one profile fill no more space, and only lie in one another.
+            if end.is_none() {
+                angle = angle.clamp(-TAU, TAU);
+            }
             return Ok((
                 Form::Revolution {
                     outline,
