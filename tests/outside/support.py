@@ -117,7 +117,8 @@ def browser():
 def avenue(path):
     """CityJSON with 120 trees, 10 m apart eastwards, that share one cone of 2,000 faces and are turned and doubled."""
     sides = 1000
-    ring = [[math.cos(math.tau * step / sides), math.sin(math.tau * step / sides), 0] for step in range(sides)]
+    angles = [math.tau * step / sides for step in range(sides)]
+    ring = [[round(math.cos(angle), 6), round(math.sin(angle), 6), 0] for angle in angles]
     faces = [[[step, (step + 1) % sides, sides]] for step in range(sides)]
     faces += [[[(step + 1) % sides, step, sides + 1]] for step in range(sides)]
     cone = {"type": "Solid", "lod": "2", "boundaries": [faces], "material": {"look": {"value": 0}}}
