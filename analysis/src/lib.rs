@@ -46,6 +46,6 @@ pub use ground::{GroundProfile, add_ground_lines};
 pub use locate::{Location, Locator};
 pub use marker::FINDINGS;
 pub use network::{Link, Network, Spokes};
-pub use polygons::{Polygon, interior_point, union, untangle};
+pub use polygons::{Polygon, interior_point, mean_width, union, untangle};
 pub use reproject::{Moved, Mover, reproject};
 pub use separation::polyline_separation;

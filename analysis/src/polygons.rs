@@ -55,8 +55,11 @@ fn fill<'a>(
         .into_iter()
         .map(|ring| ring.iter().map(on_grid).collect())
         .collect();
-    let shapes = Overlay::from_subj_custom(&contours, IntOverlayOptions::ogc(), Default::default())
-        .overlay(OverlayRule::Subject, rule);
+    let shapes = match lone_convex_ring(&contours) {
+        Some(ring) => vec![vec![ring]],
+        None => Overlay::from_subj_custom(&contours, IntOverlayOptions::ogc(), Default::default())
+            .overlay(OverlayRule::Subject, rule),
+    };
     let ring = |contour: Vec<IntPoint<i64>>| {
         contour
             .into_iter()
@@ -69,9 +72,57 @@ fn fill<'a>(
         .collect()
 }
 
-/// Twice the area over the perimeter: the width of a thin ring.
-pub(crate) fn thickness(ring: &[DVec2]) -> f64 {
-    2.0 * area(ring).abs() / perimeter(ring)
+/// The only ring as the overlay would give it, if it is convex. Most footprints are, and this test
+/// costs a tenth of an overlay.
+fn lone_convex_ring(contours: &[Vec<IntPoint<i64>>]) -> Option<Vec<IntPoint<i64>>> {
+    let [contour] = contours else {
+        return None;
+    };
+    let mut ring = contour.clone();
+    if ring.first() == ring.last() {
+        ring.pop();
+    }
+    let count = ring.len();
+    let mut left_turns = 0;
+    let mut westernmost = Vec::new();
+    for (index, &here) in ring.iter().enumerate() {
+        let before = ring[(index + count - 1) % count];
+        let after = ring[(index + 1) % count];
+        let turn = i128::from(here.x - before.x) * i128::from(after.y - here.y)
+            - i128::from(here.y - before.y) * i128::from(after.x - here.x);
+        if turn == 0 {
+            return None;
+        }
+        left_turns += usize::from(turn > 0);
+        if here < before && here < after {
+            westernmost.push(here);
+        }
+    }
+    // A star also turns one way throughout, but it goes round more than once.
+    let [start] = westernmost[..] else {
+        return None;
+    };
+    if left_turns == 0 {
+        ring.reverse();
+    } else if left_turns < count {
+        return None;
+    }
+    let first = ring.iter().position(|point| *point == start)?;
+    // The overlay starts one point before the westernmost.
+    ring.rotate_left((first + count - 1) % count);
+    Some(ring)
+}
+
+/// Twice the area over the perimeter, which for a long and thin polygon is its width. Holes run the
+/// other way than their outer ring.
+pub fn mean_width(rings: &[impl AsRef<[DVec2]>]) -> f64 {
+    let inside: f64 = rings.iter().map(|ring| area(ring.as_ref())).sum();
+    let around: f64 = rings.iter().map(|ring| perimeter(ring.as_ref())).sum();
+    if around > 0.0 {
+        2.0 * inside.abs() / around
+    } else {
+        0.0
+    }
 }
 
 /// It is negative for a clockwise ring.
@@ -98,7 +149,7 @@ pub(crate) fn simplify(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
         .max_by(|&a, &b| ring[a].element_sum().total_cmp(&ring[b].element_sum()))
         .unwrap_or(0);
     let turned = [&ring[corner..], &ring[..corner]].concat();
-    let simple = line_string(&turned).simplify(tolerance.min(thickness(ring) / 4.0));
+    let simple = line_string(&turned).simplify(tolerance.min(mean_width(&[ring]) / 4.0));
     simple
         .0
         .iter()
@@ -108,6 +159,9 @@ pub(crate) fn simplify(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
 }
 
 /// A point inside the polygons, near their middle.
+///
+/// `geo` has the same method, but it also crosses all edges with one another and builds a graph of
+/// the polygon. Footprints are valid and many, so one pass over the edges does.
 pub fn interior_point(polygons: &[Polygon]) -> Option<DVec2> {
     let widest = polygons
         .iter()
@@ -184,4 +238,33 @@ pub(crate) fn union_by_halves(parts: &[Vec<Vec<DVec2>>], decimals: i32) -> Vec<P
     let (first, second) = parts.split_at(parts.len() / 2);
     let halves = [first, second].map(|half| union_by_halves(half, decimals));
     union(halves.iter().flatten().flatten(), decimals)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_convex_ring_comes_out_as_the_overlay_gives_it() {
+        const SIDE: i64 = 3;
+        const CELLS: i64 = SIDE * SIDE;
+        let mut convex_rings = 0;
+        // Every ring of five points on a small grid: convex, dented, crossed, flat and repeating.
+        for number in 0..CELLS.pow(5) {
+            let cells = (0..5).map(|place| number / CELLS.pow(place) % CELLS);
+            let contours = [Vec::from_iter(
+                cells.map(|cell| IntPoint::new(cell % SIDE, cell / SIDE)),
+            )];
+            let Some(ring) = lone_convex_ring(&contours) else {
+                continue;
+            };
+            let options = IntOverlayOptions::ogc();
+            let expected = Overlay::from_subj_custom(&contours[..], options, Default::default())
+                .overlay(OverlayRule::Subject, FillRule::NonZero);
+            assert_eq!(vec![vec![ring]], expected, "{contours:?}");
+            convex_rings += 1;
+        }
+        // GEOS finds 70 convex quadrilaterals and 20 pentagons. Each runs both ways from each corner.
+        assert_eq!(convex_rings, 2 * (70 * 4 + 20 * 5));
+    }
 }

@@ -3,15 +3,19 @@
 use chainage_model::DVec2;
 use rustc_hash::FxHashSet;
 
-use crate::polygons::{Polygon, simplify, thickness};
+use crate::polygons::{Polygon, mean_width, simplify};
 
 /// A ring thinner than this many metres is noise from rounding, or a face seen edge on.
 const SLIVER: f64 = 2e-5;
+
+/// A triangle thinner than this many metres is seen edge on.
+const EDGE_ON: f64 = 1e-7;
+
 /// The polygons without slivers, and with no more points than `tolerance` needs.
 pub(super) fn tidy(mut polygons: Vec<Polygon>, tolerance: f64) -> Vec<Polygon> {
-    polygons.retain(|rings| thickness(&rings[0]) > SLIVER);
+    polygons.retain(|rings| mean_width(&rings[..1]) > SLIVER);
     for rings in &mut polygons {
-        rings.retain(|ring| thickness(ring) > SLIVER);
+        rings.retain(|ring| mean_width(&[ring]) > SLIVER);
         for ring in rings.iter_mut() {
             *ring = simplify(ring, tolerance);
         }
@@ -24,20 +28,16 @@ pub(super) fn tidy(mut polygons: Vec<Polygon>, tolerance: f64) -> Vec<Polygon> {
 pub(super) fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<DVec2>> {
     let mut edges: Vec<([u32; 2], i32)> = Vec::with_capacity(triangles.len() * 3);
     for &[a, b, c] in triangles {
-        let [p, q, r] = [a, b, c].map(|index| points[index as usize]);
-        let area = (q - p).perp_dot(r - p);
-        let sense = if area > 0.0 { 1 } else { -1 };
-        if area != 0.0 {
-            edges.extend([[a, b], [b, c], [c, a]].map(|[from, to]| {
-                if from < to {
-                    ([from, to], sense)
-                } else {
-                    ([to, from], -sense)
-                }
-            }));
-        }
+        let sense = facing([a, b, c].map(|index| points[index as usize]));
+        edges.extend([[a, b], [b, c], [c, a]].map(|[from, to]| {
+            if from < to {
+                ([from, to], sense)
+            } else {
+                ([to, from], -sense)
+            }
+        }));
     }
-    edges.sort_unstable_by_key(|(ends, _)| *ends);
+    edges.sort_unstable_by_key(|([low, high], _)| u64::from(*low) << u32::BITS | u64::from(*high));
     let mut leaving: Vec<Vec<u32>> = vec![Vec::new(); points.len()];
     for same in edges.chunk_by(|a, b| a.0 == b.0) {
         let [low, high] = same[0].0;
@@ -57,6 +57,16 @@ pub(super) fn silhouettes(points: &[DVec2], triangles: &[[u32; 3]]) -> Vec<Vec<D
         rings.extend((ring.len() > 2).then_some(ring));
     }
     rings
+}
+
+/// 1 for a triangle that runs anticlockwise, and -1 for one that runs clockwise.
+///
+/// All that are seen edge on count as the first. By their rounding errors, a rail's web would give a
+/// tangle of edges on one line, which takes the overlay seconds.
+fn facing([a, b, c]: [DVec2; 3]) -> i32 {
+    let double_area = (b - a).perp_dot(c - a);
+    let size = (a.max(b).max(c) - a.min(b).min(c)).max_element();
+    if double_area < -EDGE_ON * size { -1 } else { 1 }
 }
 
 /// The silhouettes of each short run of the triangles.
@@ -131,5 +141,29 @@ pub(super) fn reaches_beyond(points: &[DVec2], polygons: &[Polygon], tolerance: 
 pub(super) fn keep_strays(lines: &mut Vec<Vec<DVec2>>, polygons: &[Polygon], tolerance: f64) {
     if !polygons.is_empty() {
         lines.retain(|line| reaches_beyond(line, polygons, tolerance));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_upright_strip_has_only_its_border_whatever_the_rounding() {
+        let mut points = Vec::new();
+        let mut triangles = Vec::new();
+        for step in 0..20_u32 {
+            let noise = [1e-10, -1e-10, 0.0][step as usize % 3];
+            let foot = DVec2::new(f64::from(step), 0.0);
+            points.extend([foot, foot + DVec2::new(0.001, noise)]);
+        }
+        for first in (0..38).step_by(2) {
+            triangles.extend([
+                [first, first + 2, first + 1],
+                [first + 1, first + 2, first + 3],
+            ]);
+        }
+        let rings = silhouettes(&points, &triangles);
+        assert_eq!(rings.iter().map(Vec::len).collect::<Vec<_>>(), [40]);
     }
 }

@@ -219,21 +219,8 @@ fn corners(points: impl Iterator<Item = [f64; 2]>) -> Option<[f64; 4]> {
     })
 }
 
-/// About how wide a polygon is: twice its area over its perimeter.
 fn width(thing: &Thing) -> f64 {
-    let mut double_area = 0.0;
-    let mut perimeter = 0.0_f64;
-    for ring in &thing.paths {
-        for edge in ring.windows(2) {
-            let start = DVec2::from(edge[0]) - DVec2::from(ring[0]);
-            let step = DVec2::from(edge[1]) - DVec2::from(edge[0]);
-            double_area += start.perp_dot(step);
-            perimeter += step.x.hypot(step.y);
-        }
-    }
-    if perimeter > 0.0 {
-        double_area.abs() / perimeter
-    } else {
-        0.0
-    }
+    let ring = |path: &Vec<[f64; 2]>| path.iter().copied().map(DVec2::from).collect();
+    let rings: Vec<Vec<DVec2>> = thing.paths.iter().map(ring).collect();
+    chainage_analysis::mean_width(&rings)
 }
