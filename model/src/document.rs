@@ -57,6 +57,10 @@ impl Document {
     /// Adds all that `other` holds. Both must be in one frame.
     pub fn append(&mut self, mut other: Self) {
         other.renumber_after(self);
+        if self.elements.is_empty() {
+            // A table of assets that joins its line is large, and is not copied.
+            std::mem::swap(&mut self.elements, &mut other.elements);
+        }
         self.elements.append(&mut other.elements);
         self.alignments.append(&mut other.alignments);
         self.groups.append(&mut other.groups);

@@ -83,6 +83,15 @@ impl Element {
         }
     }
 
+    /// Gives back the spare room of its lists. A reader calls it, as a railway has many elements
+    /// with short lists.
+    pub fn shrink_to_fit(&mut self) {
+        self.details.properties.shrink_to_fit();
+        self.class.classifications.shrink_to_fit();
+        self.materials.shrink_to_fit();
+        self.bodies.shrink_to_fit();
+    }
+
     /// The name, or the id where there is none.
     pub fn name(&self) -> &str {
         self.details

@@ -1,8 +1,6 @@
 //! What a writer carries, and the report on the rest.
 
-use std::collections::BTreeMap;
-
-use chainage_model::{Aspect, Aspects, Document, Fact, Facts, Report, Setting};
+use chainage_model::{Aspect, Aspects, Document, Facts, Report, Setting};
 use rayon::prelude::*;
 
 use crate::{APPROXIMATED, LEFT_OUT_ON_REQUEST, NOT_CONVERTED};
@@ -63,18 +61,19 @@ impl Carries {
     pub fn report_rest(&self, document: &Document, report: &mut Report) {
         let facts = Facts::new(document, self.aspects.others(), &[]);
         let members: Vec<_> = facts.members().collect();
-        let mut found: Vec<Aspect> = members
+        let mut found: Vec<Aspects> = members
             .par_iter()
-            .flat_map_iter(|member| aspects_of(&facts.of(*member)))
+            .map(|member| facts.aspects_of(*member))
             .collect();
-        found.extend(aspects_of(&facts.of_project()));
-        let mut counts: BTreeMap<Aspect, usize> = BTreeMap::new();
-        for aspect in found {
-            *counts.entry(aspect).or_default() += 1;
-        }
+        let of_project: Vec<Aspect> = facts.of_project().iter().map(|fact| fact.aspect).collect();
+        found.push(Aspects::of(&of_project));
 
-        for (aspect, count) in counts {
-            if self.reported.contains(aspect) {
+        for &aspect in Aspect::ALL {
+            if self.aspects.contains(aspect) || self.reported.contains(aspect) {
+                continue;
+            }
+            let count = found.iter().filter(|each| each.contains(aspect)).count();
+            if count == 0 {
                 continue;
             }
             let entry = if self.waived.contains(aspect) {
@@ -91,12 +90,4 @@ impl Carries {
             report.add(entry.about(aspect.phrase()).times(count));
         }
     }
-}
-
-/// Each aspect of these facts, once.
-fn aspects_of(facts: &[Fact]) -> Vec<Aspect> {
-    let mut aspects: Vec<Aspect> = facts.iter().map(|fact| fact.aspect).collect();
-    aspects.sort_unstable();
-    aspects.dedup();
-    aspects
 }

@@ -269,7 +269,7 @@ impl List<'_> {
 
     fn look(&mut self, mesh: &Mesh) {
         if let Some(colour) = mesh.colour
-            && self.wanted.contains(Aspect::Colours)
+            && self.needs_fact(Aspect::Colours)
         {
             self.text(Aspect::Colours, "colour", Some(&colour_text(colour)));
         }

@@ -145,6 +145,19 @@ impl<'a> Facts<'a> {
     /// The facts of one thing.
     pub fn of(&self, member: Member) -> Vec<Fact> {
         let mut list = self.list();
+        self.gather(member, &mut list);
+        list.facts
+    }
+
+    /// The aspects that the facts of one thing are in. This is much quicker than listing the facts.
+    pub fn aspects_of(&self, member: Member) -> Aspects {
+        let mut list = self.list();
+        list.found = Some(Aspects::default());
+        self.gather(member, &mut list);
+        list.found.unwrap_or_default()
+    }
+
+    fn gather(&self, member: Member, list: &mut List<'_>) {
         match member {
             Member::Alignment(index) => list.alignment(&self.document.alignments[index]),
             Member::Group(index) => list.group(&self.document.groups[index]),
@@ -155,7 +168,6 @@ impl<'a> Facts<'a> {
                 }
             }
         }
-        list.facts
     }
 
     /// Every alignment, element and group.
@@ -172,6 +184,7 @@ impl<'a> Facts<'a> {
             sources: &self.sources,
             at: None,
             facts: Vec::new(),
+            found: None,
         }
     }
 }
@@ -182,6 +195,8 @@ struct List<'a> {
     sources: &'a [&'a Source],
     at: Option<Distance>,
     facts: Vec<Fact>,
+    /// Where only the aspects are asked for, those that are found. They are then no longer wanted.
+    found: Option<Aspects>,
 }
 
 impl List<'_> {
@@ -192,7 +207,7 @@ impl List<'_> {
         statement: Statement,
         may_be_made_up: bool,
     ) {
-        if self.wanted.contains(aspect) {
+        if self.needs_fact(aspect) {
             self.facts.push(Fact {
                 aspect,
                 key: key.to_string(),
@@ -201,6 +216,17 @@ impl List<'_> {
                 may_be_made_up,
             });
         }
+    }
+
+    /// Notes that there is a fact in this aspect, and says whether it is to be listed.
+    fn needs_fact(&mut self, aspect: Aspect) -> bool {
+        if self.wanted.contains(aspect)
+            && let Some(found) = &mut self.found
+        {
+            *found = found.with(&[aspect]);
+            self.wanted = self.wanted.without(&[aspect]);
+        }
+        self.wanted.contains(aspect)
     }
 
     fn add(&mut self, aspect: Aspect, key: impl Display, statement: Statement) {
@@ -212,8 +238,8 @@ impl List<'_> {
     }
 
     fn text(&mut self, aspect: Aspect, key: impl Display, text: Option<&str>) {
-        if self.wanted.contains(aspect)
-            && let Some(text) = text
+        if let Some(text) = text
+            && self.needs_fact(aspect)
         {
             self.add(aspect, key, Statement::Value(text.into()));
         }
@@ -221,8 +247,8 @@ impl List<'_> {
 
     /// A text that formats make up where there is none.
     fn label(&mut self, aspect: Aspect, key: impl Display, text: Option<&str>) {
-        if self.wanted.contains(aspect)
-            && let Some(text) = text
+        if let Some(text) = text
+            && self.needs_fact(aspect)
         {
             self.push(aspect, key, Statement::Value(text.into()), true);
         }
@@ -299,7 +325,7 @@ impl List<'_> {
         } else {
             Aspect::Properties
         });
-        if self.wanted.contains(aspect) {
+        if self.needs_fact(aspect) {
             self.push(aspect, key, Statement::Value(value.clone()), is_attribute);
         }
         self.text(
