@@ -40,9 +40,10 @@ mod transformer;
 pub use area::{Area, Fit};
 pub use heights::{with_heights_of, with_plain_heights, with_vertical};
 pub use measuring::{fit_projection, local_grid, utm_zone};
+pub use proj::open_database;
 pub use resolve::{
     contradicts, is_dynamic, is_north_first, resolve, resolve_stated, to_old_wkt, to_text, to_url,
-    to_urn, to_wkt, wgs84,
+    to_urn, to_urn_or_wkt, to_wkt, wgs84,
 };
 pub use transformer::Transformer;
 

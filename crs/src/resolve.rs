@@ -160,6 +160,14 @@ pub fn to_urn(crs: &Crs) -> Option<String> {
     Some(format!("urn:ogc:def:crs,crs:{horizontal},crs:{vertical}"))
 }
 
+/// The URN of a CRS if its code says all of it, and else its WKT.
+pub fn to_urn_or_wkt(crs: &Crs) -> Result<String, CrsError> {
+    match to_urn(crs) {
+        Some(urn) if crs.is_named_by_code() => Ok(urn),
+        _ => to_wkt(crs),
+    }
+}
+
 /// The OGC URL of a CRS whose every part has a code.
 pub fn to_url(crs: &Crs) -> Option<String> {
     let url = |code: &str| {

@@ -25,12 +25,18 @@ impl Allowance {
     /// Unpacks one member into `sink`.
     pub fn unpack(&mut self, member: impl Read, sink: &mut dyn std::io::Write) -> Result<()> {
         let size = std::io::copy(&mut member.take(self.0 + 1), sink).map_err(damaged)?;
-        let Some(left) = self.0.checked_sub(size) else {
+        self.check(size)?;
+        self.0 -= size;
+        Ok(())
+    }
+
+    /// Fails if a member of `size` bytes would be more than is left.
+    pub fn check(&self, size: u64) -> Result<()> {
+        if size > self.0 {
             let cause =
                 format!("the archive unpacks to over {MAX_RATIO} times its size, or over 4 GB");
             return Err(Error::invalid(cause).hint("if that is right, unpack it first"));
-        };
-        self.0 = left;
+        }
         Ok(())
     }
 }

@@ -1,18 +1,13 @@
 //! `.ifczip`: one IFC file in a zip archive.
 
 use std::borrow::Cow;
-use std::io::{Cursor, Read, Write};
+use std::io::{Cursor, Write};
 
+use chainage_core::archive::{Allowance, damaged};
 use chainage_core::{Error, NOT_CONVERTED, Result};
 use chainage_model::Report;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
-
-/// IFC shrinks to between a fifth and a twentieth. An archive that grows far more is built to fill
-/// the memory.
-const MAX_RATIO: u64 = 200;
-/// What any archive may unzip to, however small it is.
-const ALWAYS_ALLOWED: u64 = 64 << 20;
 
 const MAGIC: &[u8] = b"PK\x03\x04";
 
@@ -49,11 +44,7 @@ pub(crate) fn unpack<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Cow<'a,
     if !bytes.starts_with(MAGIC) {
         return Ok(Cow::Borrowed(bytes));
     }
-    let damaged = |error: &dyn std::error::Error| {
-        Error::invalid(format!("the zip archive is cut short or damaged ({error})"))
-            .hint("export or copy it again")
-    };
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let names = models(&archive);
     let (first, others) = names
         .split_first()
@@ -75,23 +66,12 @@ pub(crate) fn unpack<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Cow<'a,
             );
         }
     }
-    let limit = ALWAYS_ALLOWED.max(bytes.len() as u64 * MAX_RATIO);
-    let entry = archive.by_name(first).map_err(|error| damaged(&error))?;
-    let stated = entry.size();
-    let mut content = Vec::new();
-    if stated <= limit {
-        content.reserve(stated as usize);
-        entry
-            .take(limit + 1)
-            .read_to_end(&mut content)
-            .map_err(|error| damaged(&error))?;
-    }
-    if stated.max(content.len() as u64) > limit {
-        let cause = format!("the archive unzips to over {MAX_RATIO} times its size");
-        return Err(
-            Error::invalid(cause).hint("if that is right, unzip it and convert the IFC file")
-        );
-    }
+    let entry = archive.by_name(first).map_err(damaged)?;
+    let mut allowance = Allowance::of(bytes);
+    // An archive that admits its size is refused before any of it is unpacked.
+    allowance.check(entry.size())?;
+    let mut content = Vec::with_capacity(entry.size() as usize);
+    allowance.unpack(entry, &mut content)?;
     Ok(Cow::Owned(content))
 }
 

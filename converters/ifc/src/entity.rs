@@ -2,18 +2,13 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use chainage_core::{Error, Result};
 use chainage_model::Report;
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use crate::schema::{Class, classes_of};
-use crate::step::{File, Parameter, Record};
-
-/// Enough to make a thread's job worth its start.
-const RELATIONS_PER_JOB: usize = 1000;
+use crate::step::{File, Items, Parameter, Record};
 
 /// The mark of an instance that has been looked at. The bits below it are for its attributes.
 const ENTERED: u32 = 1 << 31;
@@ -39,12 +34,18 @@ impl<'a> Entities<'a> {
     pub(crate) fn index(text: &'a str, report: &mut Report) -> Result<Self> {
         let file = File::index(text, report)?;
         let is_crbim = crate::schema::is_crbim(&file);
-        let classes = classes_of(&file, is_crbim);
-        let mut members = vec![Vec::new(); classes.len()];
-        for (index, record) in file.records.iter().enumerate() {
-            members[record.kind as usize].push(index as u32);
-        }
-        let marks = file.records.iter().map(|_| AtomicU32::new(0)).collect();
+        let sort_by_class = || {
+            let mut members = vec![Vec::new(); file.types.len()];
+            for (index, record) in file.records.iter().enumerate() {
+                members[record.kind as usize].push(index as u32);
+            }
+            members
+        };
+        let describe = || {
+            let marks = file.records.iter().map(|_| AtomicU32::new(0)).collect();
+            (classes_of(&file, is_crbim), marks)
+        };
+        let (members, (classes, marks)) = rayon::join(sort_by_class, describe);
         Ok(Self {
             file,
             classes,
@@ -123,74 +124,13 @@ impl<'a> Entities<'a> {
     pub(crate) fn restore_marks(&mut self, marks: &[u32]) {
         self.marks = marks.iter().copied().map(AtomicU32::new).collect();
     }
-
-    /// What the instances of `relation` lead to, from the entities in attribute `from` to those in
-    /// `to`.
-    pub(crate) fn links(&'a self, relation: &str, from: &str, to: &str) -> Links {
-        let mut links: FxHashMap<u64, Targets> = FxHashMap::default();
-        let relations: Vec<Entity<'a>> = self.all(relation).collect();
-        let ends = |each: &Entity<'a>| [from, to].map(|name| each.get(name).untyped());
-        let all_ends: Vec<_> = relations
-            .par_iter()
-            .with_min_len(RELATIONS_PER_JOB)
-            .map(ends)
-            .collect();
-        for (relation, ends) in relations.iter().zip(all_ends) {
-            let [sources, targets] = ends.map(|end| end.items().filter_map(Parameter::reference));
-            let targets: Vec<u64> = targets.collect();
-            for source in sources {
-                let known = links.entry(source).or_default();
-                known.ids.extend(&targets);
-                known.relation = relation.id();
-            }
-        }
-        Links(links)
-    }
-}
-
-/// One direction of a kind of relation.
-pub(crate) struct Links(FxHashMap<u64, Targets>);
-
-#[derive(Default)]
-struct Targets {
-    ids: Vec<u64>,
-    /// The last instance of the relation that leads to them.
-    relation: u64,
-    is_taken: AtomicBool,
-}
-
-impl Links {
-    /// The entities that `source` leads to, in the file's order.
-    pub(crate) fn of<'a>(&self, source: Entity<'a>) -> impl Iterator<Item = Result<Entity<'a>>> {
-        let targets = self.0.get(&source.id());
-        if let Some(targets) = targets {
-            targets.is_taken.store(true, Relaxed);
-        }
-        targets
-            .into_iter()
-            .flat_map(|targets| &targets.ids)
-            .map(move |id| source.follow(*id))
-    }
-
-    /// Each source that nobody has asked about, with an instance of the relation that starts at it.
-    pub(crate) fn left(&self) -> Vec<[u64; 2]> {
-        let left = self
-            .0
-            .iter()
-            .filter(|(_, targets)| !targets.is_taken.load(Relaxed));
-        let mut left: Vec<_> = left
-            .map(|(source, targets)| [*source, targets.relation])
-            .collect();
-        left.sort_unstable();
-        left
-    }
 }
 
 /// One instance.
 #[derive(Clone, Copy)]
 pub(crate) struct Entity<'a> {
     entities: &'a Entities<'a>,
-    record: &'a Record<'a>,
+    record: &'a Record,
     /// Its place among the file's instances.
     pub(crate) index: usize,
     pub(crate) class: &'a Class,
@@ -221,7 +161,7 @@ impl<'a> Entity<'a> {
     /// Fails if there are too many parameters, as after a decimal comma. All that follow it would
     /// be misread.
     pub(crate) fn check_length(self) -> Result<()> {
-        if self.record.parameters.items().count() > self.class.attributes.len() {
+        if self.parameters().nth(self.class.attributes.len()).is_some() {
             Err(self.error("it has too many parameters; a number may have a decimal comma"))
         } else {
             Ok(())
@@ -248,7 +188,15 @@ impl<'a> Entity<'a> {
 
     /// The entities that any attribute refers to, without taking anything.
     pub(crate) fn parts(self) -> Vec<Self> {
-        self.referred_to(self.record.parameters)
+        self.referred_to(self.entities.file.parameter_list(self.record))
+    }
+
+    /// Adds the number of each entity that any attribute refers to.
+    pub(crate) fn add_references(self, ids: &mut Vec<u64>) {
+        self.entities
+            .file
+            .parameter_list(self.record)
+            .add_references(ids);
     }
 
     fn referred_to(self, value: Parameter<'_>) -> Vec<Self> {
@@ -261,12 +209,12 @@ impl<'a> Entity<'a> {
 
     fn parameter(self, position: Option<usize>) -> Parameter<'a> {
         position
-            .and_then(|index| self.record.parameters.items().nth(index))
+            .and_then(|index| self.parameters().nth(index))
             .unwrap_or(Parameter::UNSET)
     }
 
-    pub(crate) fn parameters(self) -> impl Iterator<Item = Parameter<'a>> {
-        self.record.parameters.items()
+    pub(crate) fn parameters(self) -> Items<'a> {
+        self.entities.file.parameters(self.record)
     }
 
     pub(crate) fn kind(self) -> usize {
@@ -312,10 +260,7 @@ impl<'a> Entity<'a> {
     pub(crate) fn attributes(
         self,
     ) -> impl Iterator<Item = (&'a crate::schema::Attribute, Parameter<'a>)> {
-        self.class
-            .attributes
-            .iter()
-            .zip(self.record.parameters.items())
+        self.class.attributes.iter().zip(self.parameters())
     }
 
     pub(crate) fn text(self, attribute: &str) -> Option<Cow<'a, str>> {
@@ -383,7 +328,8 @@ impl<'a> Entity<'a> {
         )
     }
 
-    fn follow(self, id: u64) -> Result<Self> {
+    /// The entity with this number, which this one needs.
+    pub(crate) fn follow(self, id: u64) -> Result<Self> {
         self.entities
             .by_id(id)
             .ok_or_else(|| self.error(format!("it needs #{id}, which is not in the file")))

@@ -142,6 +142,7 @@ pub(crate) fn report_left<'a>(entities: &'a Entities<'a>, with_parts: bool, repo
         .reduce(Tallies::new, merge);
 
     let untouched: Vec<Entity<'a>> = (0..entities.count())
+        .into_par_iter()
         .map(|index| entities.at(index))
         .filter(|entity| entity.marks() == 0)
         .collect();
@@ -221,26 +222,24 @@ fn add_attributes<'a>(
     }
 }
 
-/// Those of the instances that are objects, or are no part of another among them.
+/// Those of the instances that are objects, or are no part of another among them. They are in the
+/// file's order.
 fn wholes(untouched: Vec<Entity<'_>>, count: usize) -> Vec<Entity<'_>> {
+    let parts_of: Vec<Vec<Entity<'_>>> = untouched.par_iter().map(|each| each.parts()).collect();
     let mut is_part = vec![false; count];
-    for entity in &untouched {
-        for part in entity.parts() {
-            is_part[part.index] = !part.is("IfcRoot");
-        }
+    for part in parts_of.iter().flatten() {
+        is_part[part.index] = !part.is("IfcRoot");
     }
 
     // Parts that only refer to one another have no whole, so they are named too.
     let mut is_reached = vec![false; count];
-    let mut open: Vec<Entity<'_>> = untouched
-        .iter()
-        .copied()
-        .filter(|entity| !is_part[entity.index])
+    let mut open: Vec<usize> = (0..untouched.len())
+        .filter(|place| !is_part[untouched[*place].index])
         .collect();
-    while let Some(next) = open.pop() {
-        for part in next.parts() {
+    while let Some(place) = open.pop() {
+        for part in &parts_of[place] {
             if part.marks() == 0 && !std::mem::replace(&mut is_reached[part.index], true) {
-                open.push(part);
+                open.push(untouched.partition_point(|each| each.index < part.index));
             }
         }
     }

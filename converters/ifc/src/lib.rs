@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `step` | The file syntax. It finds each instance, and parses parameters only when they are asked for |
 //! | `schema` | The tables of each dialect, and which dialect a file really follows |
-//! | `entity` | Instances with their classes, so that an attribute has one name in every dialect |
+//! | `entity`, `links` | Instances with their classes, so that an attribute has one name in every dialect, and what relations lead to |
 //! | `ledger`, `source` | What the model has not taken, and the file itself as native data |
 //! | `rules` | buildingSMART's rules beyond the schema, for any file and for our own |
 //! | `owl` | What is written, once more as linked data |
@@ -34,6 +34,7 @@ mod archive;
 mod entity;
 mod guid;
 mod ledger;
+mod links;
 mod names;
 mod owl;
 mod read;

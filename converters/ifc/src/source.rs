@@ -41,7 +41,7 @@ pub(crate) struct Findings {
     /// The closing segment of each layout, which the model leaves out.
     pub(crate) closing_segments: Vec<(u64, Details)>,
     /// The products whose placement or shape the model has in a form of its own.
-    pub(crate) rebuilt: Vec<u64>,
+    pub(crate) rebuilt: rustc_hash::FxHashSet<u64>,
     /// Our own values for how far a product leans from its station.
     pub(crate) leans: Vec<(u64, [f64; 2])>,
     /// The representations and items whose presentation layer an element has.

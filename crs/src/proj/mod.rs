@@ -24,10 +24,25 @@ const MAX_NAMESAKES: usize = 9;
 struct Context(*mut PJ_CONTEXT);
 
 thread_local! {
-    static CONTEXT: Rc<Context> = Rc::new(Context::new());
+    static CONTEXT: Rc<Context> = Context::for_this_thread();
+}
+
+/// Opens PROJ's database for this thread now, and not at its first use. A caller that waits for
+/// other threads can spend the time on this.
+pub fn open_database() {
+    CONTEXT.with(|_| ());
 }
 
 impl Context {
+    fn for_this_thread() -> Rc<Self> {
+        let context = Rc::new(Self::new());
+        // The main thread ends with the process, and closing the database would only delay that.
+        if std::thread::current().name() == Some("main") {
+            std::mem::forget(Rc::clone(&context));
+        }
+        context
+    }
+
     /// QGIS and conda point `PROJ_DATA` at a database that may be too old to open. So the embedded
     /// database is opened first, with the search path emptied, and only then are those folders
     /// added for their grids.

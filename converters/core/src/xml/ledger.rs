@@ -131,25 +131,29 @@ impl Element {
 
     /// Marks what the rules name, in the element and in all that has been taken below it.
     pub fn ignore(&self, rules: &[Ignored]) {
+        let mut by_owner = Vec::new();
+        for rule in rules {
+            by_owner.extend(rule.owners.split([' ']).map(|owner| (owner, rule.names)));
+        }
+        self.ignore_by_owner(&by_owner);
+    }
+
+    fn ignore_by_owner(&self, rules: &[(&str, &str)]) {
         if !self.is_taken() {
             return;
         }
-        for rule in rules {
-            if rule
-                .owners
-                .split(' ')
-                .any(|owner| owner == "*" || self.is(owner))
-            {
-                self.take_named(rule.names);
+        for &(owner, names) in rules {
+            if owner == "*" || self.is(owner) {
+                self.take_named(names);
             }
         }
         for child in &self.children {
-            child.ignore(rules);
+            child.ignore_by_owner(rules);
         }
     }
 
     fn take_named(&self, names: &str) {
-        for name in names.split(' ') {
+        for name in names.split([' ']) {
             if let Some(attribute) = name.strip_prefix('@') {
                 self.attribute(attribute);
                 continue;

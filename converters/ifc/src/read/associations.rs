@@ -8,7 +8,8 @@ use chainage_model::{Class, Classification, Details, ElementType, Material, Repo
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::entity::{Entity, Links};
+use crate::entity::Entity;
+use crate::links::Links;
 use crate::names::OWN;
 use crate::schema::Schema;
 

@@ -21,7 +21,7 @@ mod spline;
 pub(crate) mod units;
 mod world;
 
-use chainage_core::{Error, NativeMode, ReadOptions, Result, Salvage, map, native, text};
+use chainage_core::{Error, NativeMode, ReadOptions, Result, Salvage, map, native, parallel, text};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -32,7 +32,8 @@ use self::alignment::Directrix;
 use self::cache::Cache;
 use self::georeference::{Statement, is_georeferencing_set};
 use self::units::Units;
-use crate::entity::{Entities, Entity, Links};
+use crate::entity::{Entities, Entity};
+use crate::links::Links;
 use crate::names::{ATTRIBUTES, UNNAMED_SET};
 use crate::source::{FAMILY, Findings, Source};
 use crate::step;
@@ -174,7 +175,14 @@ pub(crate) fn document(
     if options.check_rules {
         crate::rules::check(&entities, report);
     }
-    let mut context = Context::new(&entities, options, report)?;
+    // PROJ takes a while to open its database, so the other threads link the entities meanwhile.
+    let has_crs = entities
+        .all("IfcCoordinateReferenceSystem")
+        .next()
+        .is_some();
+    let open_database = || has_crs.then(chainage_crs::open_database);
+    let link = || Context::new(&entities, options, report);
+    let mut context = parallel::overlap(link, open_database).0?;
     let statement = Statement::read(&context, options, report)?;
     let unit = map::coordinate_unit(context.units.length, statement.crs.as_ref(), report);
     context.findings().is_unit_repaired = unit != context.units.length;

@@ -20,6 +20,9 @@ use crate::vocabulary::{Kind, kind_of};
 /// Slope and cant move an origin by less than its offset, so a lean of more metres is damage.
 const MAX_LEAN: f64 = 1e3;
 
+/// One rail may cost as much as a thousand sleepers, so a thread takes only a few products at once.
+const PRODUCTS_PER_JOB: usize = 16;
+
 const FALLBACK_DIFFERS: Code = Code::warning("placement-fallback-differs");
 const FALLBACK_USED: Code = Code::warning("placement-fallback-used");
 
@@ -54,7 +57,8 @@ impl<'a> Context<'a> {
             )
         };
         let reports: Vec<_>;
-        (document.elements, reports) = products.par_iter().map(read).unzip();
+        let in_small_jobs = products.par_iter().with_max_len(PRODUCTS_PER_JOB);
+        (document.elements, reports) = in_small_jobs.map(read).unzip();
         let of_curves = std::mem::take(
             &mut *self
                 .curve_reports
@@ -74,7 +78,7 @@ impl<'a> Context<'a> {
         self.take_layers();
         for (index, product) in products.iter().enumerate() {
             if split_off_terrain(document, index) {
-                self.findings().rebuilt.push(product.id());
+                self.findings().rebuilt.insert(product.id());
             }
         }
         let in_spans = self.add_spans(document, alignments);
@@ -88,7 +92,7 @@ impl<'a> Context<'a> {
                 part.take_all();
             }
         }
-        self.findings().rebuilt.push(product.id());
+        self.findings().rebuilt.insert(product.id());
     }
 
     fn element(
@@ -142,6 +146,7 @@ impl<'a> Context<'a> {
         self.add_bodies(product, &mut element, report);
         self.add_sections(product, &mut element, alignments);
         recognise_terrain(product, &mut element);
+        element.shrink_to_fit();
         element
     }
 

@@ -1,5 +1,7 @@
 //! Names, property sets and quantities.
 
+use std::borrow::Cow;
+
 use chainage_core::{Result, UNREADABLE};
 use chainage_model::{Details, Property, PropertyKind, Report, Value};
 
@@ -136,7 +138,7 @@ impl<'a> Context<'a> {
                 .flat_map(|list| holder.list(list))
             {
                 let added = member.and_then(|member| {
-                    let path = format!("{prefix}{}", member.text("Name").unwrap_or_default());
+                    let path = Cow::Borrowed(&*prefix) + member.text("Name").unwrap_or_default();
                     if !member.is("IfcComplexProperty") && !member.is("IfcPhysicalComplexQuantity")
                     {
                         return self.add_property(member, name, &path, properties);
@@ -144,7 +146,7 @@ impl<'a> Context<'a> {
                     if prefix.matches('.').count() >= MAX_DEPTH {
                         return Err(member.error("complex properties are nested too deeply"));
                     }
-                    open.push((path + ".", member));
+                    open.push((format!("{path}."), member));
                     Ok(())
                 });
                 if let Err(error) = added {
@@ -206,8 +208,8 @@ impl<'a> Context<'a> {
             };
             let unit = unit_of(property, attribute)?;
             let measure = first.typed().map_or("", |(measure, _)| measure);
-            let mut found =
-                self.measured(set, &format!("{name}{suffix}"), values, measure, unit)?;
+            let mut found = self.measured(set, name, values, measure, unit)?;
+            found.name += suffix;
             if attribute == "EnumerationValues" {
                 found.kind = PropertyKind::Enumerated;
                 if let Value::List(choices) = &mut found.value

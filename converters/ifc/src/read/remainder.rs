@@ -1,5 +1,7 @@
 //! What reading has looked at and still left, which the ledger alone would not show.
 
+use std::cell::LazyCell;
+
 use chainage_core::NOT_CONVERTED;
 use chainage_model::{Code, Details, Document, Report};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -45,10 +47,8 @@ impl<'a> Context<'a> {
             &associations.typed,
             &self.shapes.styles,
         ] {
-            for ends in links.left() {
-                if let [Some(source), Some(relation)] = ends.map(|id| self.entities.by_id(id))
-                    && source.marks() != 0
-                {
+            for [source, relation] in links.left(self.entities) {
+                if source.marks() != 0 {
                     self.note_link(relation, source);
                 }
             }
@@ -117,6 +117,7 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Keeps the details of the segments that only close a layout.
     ///
     /// It returns those whose ids we have made up, which say nothing.
     fn note_closing_segments(&self, kept: &FxHashSet<u64>) -> FxHashSet<u64> {
@@ -151,12 +152,15 @@ impl<'a> Context<'a> {
         alignments: &Alignments,
         in_spans: &FxHashSet<[u64; 2]>,
     ) {
-        let mut along = FxHashMap::default();
-        for element in &document.elements {
-            if let Some(id) = element.details.native.object_in(self.key) {
-                along.insert(id, element.placement.along.map(|along| along.alignment));
+        let along = LazyCell::new(|| {
+            let mut along = FxHashMap::default();
+            for element in &document.elements {
+                if let Some(id) = element.details.native.object_in(self.key) {
+                    along.insert(id, element.placement.along.map(|along| along.alignment));
+                }
             }
-        }
+            along
+        });
         for (class, from, to) in [
             (
                 "IfcRelPositions",
@@ -175,7 +179,9 @@ impl<'a> Context<'a> {
                     continue;
                 }
                 for product in relation.peek_all(to) {
-                    if let Some(place) = along.get(&product.id())
+                    if !is_alignment_part(product)
+                        && !alignments.referents.contains(&product.id())
+                        && let Some(place) = along.get(&product.id())
                         && (holder.is_none() || place.as_ref() != holder)
                         && !in_spans.contains(&[relation.id(), product.id()])
                     {

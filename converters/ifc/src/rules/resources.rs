@@ -126,8 +126,10 @@ fn check_units<'a>(entities: &'a Entities<'a>, report: &mut Report) {
 
 fn check_unused<'a>(entities: &'a Entities<'a>, report: &mut Report) {
     let mut is_part = vec![false; entities.count()];
+    let mut ids = Vec::new();
     for index in 0..entities.count() {
-        for part in entities.at(index).parts() {
+        entities.at(index).add_references(&mut ids);
+        for part in ids.drain(..).filter_map(|id| entities.by_id(id)) {
             is_part[part.index] = true;
         }
     }

@@ -31,7 +31,7 @@ fn unknown_class(file: &File<'_>, name: &str) -> Class {
     let first = (file.types.len() < MAX_TYPES).then(first).flatten();
     let parameters: Vec<_> = first
         .iter()
-        .flat_map(|record| record.parameters.items())
+        .flat_map(|record| file.parameters(record))
         .take(MAX_ATTRIBUTES)
         .collect();
     if parameters.len() >= 4
@@ -88,8 +88,8 @@ pub(crate) fn is_crbim(file: &File<'_>) -> bool {
         Schema::CRBIM.has(name) && Schema::all().all(|(schema, _)| !schema.has(name))
     };
     // Their tunnel has one attribute more than the draft's.
-    let is_their_tunnel = |record: &Record<'_>| {
-        file.types[record.kind as usize] == "IFCTUNNEL" && record.parameters.items().count() == 11
+    let is_their_tunnel = |record: &Record| {
+        file.types[record.kind as usize] == "IFCTUNNEL" && file.parameters(record).count() == 11
     };
     stated.contains("CRBIM")
         || file.types.iter().any(is_theirs)
@@ -157,7 +157,7 @@ fn parameter_counts(file: &File<'_>) -> Vec<Option<usize>> {
     for record in &file.records {
         let counts = &mut seen[record.kind as usize];
         if counts.len() < 3 {
-            counts.push(record.parameters.items().count());
+            counts.push(file.parameters(record).count());
             counts.sort_unstable();
         }
     }

@@ -5,12 +5,11 @@
 
 mod dialect;
 mod references;
+mod rows;
 mod sets;
 mod types;
 
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashMap;
+use self::rows::Row;
 
 pub(crate) use self::dialect::{classes_of, is_crbim};
 pub(crate) use self::references::Form;
@@ -32,21 +31,6 @@ const RENAMED: [(&str, &str); 6] = [
     ("ItemReference", "Identification"),
     ("ShapeType", "PredefinedType"),
 ];
-
-/// The rows of each name, by the name in upper case.
-static ROWS: LazyLock<FxHashMap<String, Vec<&'static str>>> = LazyLock::new(|| {
-    let mut rows: FxHashMap<String, Vec<&str>> = FxHashMap::default();
-    for line in TABLES
-        .iter()
-        .flat_map(|table| table.lines())
-        .filter(|line| !line.starts_with('#'))
-    {
-        rows.entry(line.split('\t').next().unwrap_or(line).to_ascii_uppercase())
-            .or_default()
-            .push(line);
-    }
-    rows
-});
 
 /// One schema, known by its bit in the tables.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -127,16 +111,8 @@ impl Schema {
         kind: &str,
         name: &str,
     ) -> Option<(&'static str, impl Iterator<Item = &'static str> + use<>)> {
-        ROWS.get(&name.to_ascii_uppercase())?
-            .iter()
-            .find_map(|line| {
-                let mut columns = line.split('\t');
-                let name = columns.next()?;
-                let found = columns.next()?;
-                let bits = columns.next()?;
-                (found == kind && u32::from_str_radix(bits, 16).ok()? >> self.0 & 1 == 1)
-                    .then_some((name, columns))
-            })
+        let row = Row::find(self, kind, name)?;
+        Some((row.name, row.rest.split(['\t'])))
     }
 
     /// Whether it is IFC 4.3 after its release candidates.

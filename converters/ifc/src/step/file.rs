@@ -5,7 +5,7 @@ use memchr::memmem;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Parameter, scan};
+use super::{Items, Parameter, scan};
 
 /// A table by id is kept if it has no more than this many slots for each record.
 const MAX_SPARSENESS: u64 = 8;
@@ -14,20 +14,26 @@ const MAX_SPARSENESS: u64 = 8;
 const PIECES: usize = 32;
 
 /// A shorter stretch of text is not worth a thread.
-const PIECE: usize = 1 << 20;
+const PIECE: usize = 1 << 17;
 
-/// One instance.
+/// So many records are worth a thread.
+const RECORDS_PER_JOB: usize = 1 << 14;
+
+/// One instance. A railway has millions, so it is packed, and holds no more than where it starts.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Record<'a> {
+#[repr(Rust, packed(4))]
+pub(crate) struct Record {
     pub(crate) id: u64,
     /// The index of its type in [`File::types`].
     pub(crate) kind: u32,
-    pub(crate) parameters: Parameter<'a>,
+    /// The offset of the bracket before its parameters.
+    start: usize,
 }
 
 /// The header and the instances of a file.
 #[derive(Debug, Default)]
 pub(crate) struct File<'a> {
+    source: &'a str,
     /// The first name in `FILE_SCHEMA`.
     pub(crate) schema: Option<String>,
     /// The type names in upper case, in order of first use.
@@ -35,9 +41,19 @@ pub(crate) struct File<'a> {
     /// The index of each name in `types`.
     kinds: FxHashMap<String, u32>,
     /// In order of id.
-    pub(crate) records: Vec<Record<'a>>,
-    /// The index in `records` of each id, where the ids are dense enough for a table.
-    table: Vec<u32>,
+    pub(crate) records: Vec<Record>,
+    numbering: Numbering,
+}
+
+/// How the record with an id is found.
+#[derive(Debug, Default)]
+enum Numbering {
+    /// The ids count up from this one without a gap.
+    Unbroken(u64),
+    /// The index in `records` of each id.
+    Dense(Vec<u32>),
+    #[default]
+    Sparse,
 }
 
 /// The statements that start in one stretch of the text.
@@ -46,7 +62,7 @@ struct Piece<'a> {
     schema: Option<String>,
     /// The type names as they are spelled. The records' kinds are indices in these.
     names: Vec<&'a str>,
-    records: Vec<Record<'a>>,
+    records: Vec<Record>,
     malformed: Vec<usize>,
     /// Where the next statement starts.
     next: usize,
@@ -74,7 +90,7 @@ impl<'a> Piece<'a> {
                     piece.records.push(Record {
                         id,
                         kind,
-                        parameters,
+                        start: end - parameters.0.len(),
                     });
                 }
                 _ if is_word(statement, "END-ISO-10303-21") => piece.has_ended = true,
@@ -109,7 +125,10 @@ impl<'a> File<'a> {
             .par_windows(2)
             .map(|cut| Piece::scan(source, cut[0], cut[1]))
             .collect();
-        let mut file = Self::default();
+        let mut file = Self {
+            source,
+            ..Self::default()
+        };
         let mut malformed = Vec::new();
         let mut at = 0;
         let mut has_ended = false;
@@ -122,12 +141,12 @@ impl<'a> File<'a> {
                 Piece::scan(source, at, cut[1])
             };
             let kinds: Vec<u32> = piece.names.iter().map(|name| file.add_type(name)).collect();
-            let renumbered = |record: Record<'a>| Record {
+            let renumbered = |record: Record| Record {
                 kind: kinds[record.kind as usize],
                 ..record
             };
-            file.records
-                .extend(piece.records.into_iter().map(renumbered));
+            let records = piece.records.into_par_iter().with_min_len(RECORDS_PER_JOB);
+            file.records.par_extend(records.map(renumbered));
             malformed.extend(piece.malformed);
             file.schema = piece.schema.or(file.schema);
             at = piece.next;
@@ -167,41 +186,65 @@ impl<'a> File<'a> {
         if !self.records.is_sorted_by_key(|record| record.id) {
             self.records.sort_by_key(|record| record.id);
         }
+        let content = |record: &Record| (record.kind, list_at(self.source, record.start));
         self.records.dedup_by(|later, first| {
-            if later.id == first.id
-                && (later.kind, later.parameters) != (first.kind, first.parameters)
-            {
+            let id = first.id;
+            if later.id == id && content(later) != content(first) {
                 let entry =
                     UNREADABLE.entry("an entity with the number of an earlier one is left out");
-                report.add(entry.about("numbering").at(format_args!("#{}", first.id)));
+                report.add(entry.about("numbering").at(format_args!("#{id}")));
             }
-            later.id == first.id
+            later.id == id
         });
+
+        let count = self.records.len() as u64;
+        let lowest = self.records.first().map_or(0, |record| record.id);
         let highest = self.records.last().map_or(0, |record| record.id);
-        if highest <= MAX_SPARSENESS * self.records.len() as u64 {
-            self.table = vec![u32::MAX; highest as usize + 1];
+        if highest - lowest < count {
+            self.numbering = Numbering::Unbroken(lowest);
+        } else if highest <= MAX_SPARSENESS * count {
+            let mut table = vec![u32::MAX; highest as usize + 1];
             for (index, record) in self.records.iter().enumerate() {
-                self.table[record.id as usize] = index as u32;
+                table[record.id as usize] = index as u32;
             }
+            self.numbering = Numbering::Dense(table);
         }
+    }
+
+    /// The record's parameters, one by one.
+    pub(crate) fn parameters(&self, record: &Record) -> Items<'a> {
+        // The items end at the closing bracket, which indexing has found to be there.
+        Parameter(&self.source[record.start..]).items()
+    }
+
+    /// All of the record's parameters as one.
+    pub(crate) fn parameter_list(&self, record: &Record) -> Parameter<'a> {
+        list_at(self.source, record.start)
     }
 
     /// The index in `records` of the instance with this id.
     pub(crate) fn position(&self, id: u64) -> Option<usize> {
-        if self.table.is_empty() {
-            return self
+        let index = match &self.numbering {
+            Numbering::Unbroken(lowest) => usize::try_from(id.checked_sub(*lowest)?).ok()?,
+            Numbering::Dense(table) => *table.get(usize::try_from(id).ok()?)? as usize,
+            Numbering::Sparse => self
                 .records
                 .binary_search_by_key(&id, |record| record.id)
-                .ok();
-        }
-        let index = *self.table.get(usize::try_from(id).ok()?)? as usize;
+                .ok()?,
+        };
         (index < self.records.len()).then_some(index)
     }
 
     #[cfg(test)]
-    fn record(&self, id: u64) -> Option<&Record<'a>> {
+    fn record(&self, id: u64) -> Option<&Record> {
         Some(&self.records[self.position(id)?])
     }
+}
+
+/// The text from the bracket at `start` to the end of its statement.
+fn list_at(source: &str, start: usize) -> Parameter<'_> {
+    let (end, _) = statement_end(source.as_bytes(), start);
+    Parameter(&source[start..end])
 }
 
 /// Whether `text` begins as a STEP file does.
@@ -306,6 +349,21 @@ mod tests {
             [1, 2]
         );
         assert!(report.entries().is_empty());
+    }
+
+    #[test]
+    fn an_instance_is_found_however_the_file_is_numbered() {
+        for ids in [[7, 8, 9], [1, 4, 9], [3, 5_000_000_000, u64::MAX]] {
+            let text = wrap(&ids.map(|id| format!("#{id}=A('{id}');")).concat());
+            let file = File::index(&text, &mut Report::new()).unwrap();
+            for id in ids {
+                let values: Vec<_> = file.parameters(file.record(id).unwrap()).collect();
+                assert_eq!(values, [Parameter(&format!("'{id}'"))]);
+            }
+            for missing in [0, 6, 10, u64::MAX - 1] {
+                assert!(file.record(missing).is_none(), "{missing}");
+            }
+        }
     }
 
     #[test]

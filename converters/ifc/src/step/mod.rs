@@ -10,5 +10,5 @@ mod string;
 mod writer;
 
 pub(crate) use file::{File, Record, starts_file};
-pub(crate) use parameter::Parameter;
+pub(crate) use parameter::{Items, Parameter};
 pub(crate) use writer::{Derived, Encode, Enumeration, Id, Spelled, Stream, Typed, Writer};

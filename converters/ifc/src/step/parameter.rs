@@ -144,6 +144,36 @@ pub(crate) struct Items<'a>(&'a str);
 impl<'a> Iterator for Items<'a> {
     type Item = Parameter<'a>;
 
+    /// Most time in reading goes into passing over the parameters before the wanted one, so those
+    /// are only counted.
+    fn nth(&mut self, mut count: usize) -> Option<Self::Item> {
+        let text = self.0.as_bytes();
+        let mut at = 0;
+        let mut depth = 0_usize;
+        while count > 0 {
+            while text.get(at).is_some_and(|byte| !MARKS[usize::from(*byte)]) {
+                at += 1;
+            }
+            match text.get(at) {
+                Some(b',') => count -= usize::from(depth == 0),
+                Some(b'(') => depth += 1,
+                Some(b')') if depth > 0 => depth -= 1,
+                Some(b'\'') => at = scan::string_end(text, at).unwrap_or(text.len()) - 1,
+                Some(b'/') if text.get(at + 1) == Some(&b'*') => {
+                    at = scan::comment_end(text, at) - 1;
+                }
+                Some(b'/') => {}
+                _ => {
+                    self.0 = "";
+                    return None;
+                }
+            }
+            at += 1;
+        }
+        self.0 = &self.0[at..];
+        self.next()
+    }
+
     fn next(&mut self) -> Option<Self::Item> {
         let text = self.0.as_bytes();
         let start = scan::skip_space(text, 0);
@@ -206,6 +236,18 @@ mod tests {
             (false, Some(true), Some(7))
         );
         assert_eq!((items.len(), Parameter("()").items().count()), (6, 0));
+    }
+
+    #[test]
+    fn passing_over_members_finds_the_same_as_taking_each() {
+        let whole = "( 'a,''b)' /* c, */ ,\n(1.,(2,3)), A ( 1/2 ),,$,'é',#7 ),(9)";
+        for (length, _) in whole.char_indices() {
+            let list = Parameter(&whole[..length]);
+            let taken: Vec<_> = list.items().collect();
+            for index in 0..10 {
+                assert_eq!(list.items().nth(index).as_ref(), taken.get(index));
+            }
+        }
     }
 
     #[test]

@@ -141,6 +141,8 @@ pub(crate) fn document(
     out.put_back_rest(report);
     let last_number = out.step.count() as u64;
     let (text, guids) = out.finish()?;
+    // Mending indexes the output, and needs the room.
+    drop(entities);
 
     let precision = (!document.alignments.is_empty()).then(|| unit.express(precision));
     mend::write(

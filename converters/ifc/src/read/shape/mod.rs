@@ -29,7 +29,8 @@ pub(super) use self::path::is_alignment_curve;
 use super::Context;
 use super::cache::Cache;
 use super::frame::{axes, direction};
-use crate::entity::{Entities, Entity, Links};
+use crate::entity::{Entities, Entity};
+use crate::links::Links;
 use crate::names::{PURPOSES, TERRAIN_LAYER};
 
 /// The rank among [`IDENTIFIERS`] of any other identifier.
@@ -210,7 +211,9 @@ impl<'a> Context<'a> {
         let mut bodies: Vec<Body> = Vec::new();
         for equals in ranked.chunk_by(|a, b| a.0 == b.0) {
             for (_, representation) in equals {
-                bodies.extend(self.representation(*representation, 0)?);
+                let found = self.representation(*representation, 0)?;
+                bodies.reserve_exact(found.len());
+                bodies.extend(found);
             }
             if bodies.iter().any(|body| !body.shape.is_empty()) {
                 let chosen: Vec<Entity<'a>> = equals.iter().map(|(_, each)| *each).collect();
