@@ -216,3 +216,11 @@ def test_features_without_their_first_line_are_refused(tmp_path):
     (tmp_path / "cut.city.jsonl").write_text("\n".join(lines[1:]))
     done = attempt("info", tmp_path / "cut.city.jsonl")
     assert (done.returncode, "its first line" in done.stderr) == (1, True)
+
+
+def test_an_index_may_be_written_with_a_decimal_point(tmp_path):
+    sign = {"type": "CityFurniture", "geometry": [{"type": "MultiPoint", "lod": "0", "boundaries": [1.0]}]}
+    city = {"type": "CityJSON", "vertices": [[0, 0, 0], [30, 40, 5]], "CityObjects": {"sign": sign}}
+    (tmp_path / "in.json").write_text(json.dumps(city))
+    [found] = geopandas.read_file(convert(tmp_path / "in.json", tmp_path / "out.gpkg")).geometry
+    assert (found.x, found.y, found.z) == (30, 40, 5)

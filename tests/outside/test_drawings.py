@@ -1,5 +1,6 @@
 """DXF: exact arcs, blocks and faces, against ezdxf."""
 
+import json
 import math
 
 import ezdxf
@@ -87,3 +88,17 @@ def test_a_line_with_a_profile_keeps_its_arcs_and_its_heights(tmp_path):
 def test_any_line_end(end, tmp_path):
     (tmp_path / "in.dxf").write_bytes((TABLES / "arc.dxf").read_text().replace("\n", end).encode())
     assert plan(tmp_path / "in.dxf", tmp_path) == pytest.approx([QUARTER, 500], abs=1e-6)
+
+
+@pytest.mark.parametrize("number", [0, 1])
+def test_an_asset_with_the_attributes_of_an_alignment_is_drawn_as_itself(number, tmp_path):
+    layers = json.loads(convert(RAILWAY, tmp_path / "line.geojson", "--target-crs", "native").read_text())
+    place = layers["features"][0]["geometry"]["coordinates"][0][:2]
+    attributes = {"name": "Mast", "class": "IfcColumn", "alignment_no": number, "design_version": 1}
+    mast = {"type": "Feature", "properties": attributes, "geometry": {"type": "Point", "coordinates": place}}
+    plain = ezdxf.readfile(convert(tmp_path / "line.geojson", tmp_path / "line.dxf")).modelspace()
+    layers["features"].append(mast)
+    (tmp_path / "both.geojson").write_text(json.dumps(layers))
+    drawn = ezdxf.readfile(convert(tmp_path / "both.geojson", tmp_path / "both.dxf")).modelspace()
+    assert len(drawn.query("POLYLINE")) == len(plain.query("POLYLINE"))
+    assert len(drawn.query("POINT INSERT")) == len(plain.query("POINT INSERT")) + 1

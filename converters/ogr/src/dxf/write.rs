@@ -80,7 +80,7 @@ pub(crate) fn write(
             let number = feature
                 .get("alignment_no")
                 .and_then(|number| number.as_number())
-                .filter(|_| feature.get("design_version").is_some());
+                .filter(|_| feature.element.is_none() && feature.get("design_version").is_some());
             match number.and_then(|number| plans.get((number as usize).checked_sub(1)?)) {
                 Some(plan) if !plan.is_empty() => entities.alignment(plan, &feature.geometry),
                 _ => entities.feature(feature, report),
