@@ -67,8 +67,7 @@ impl Format for Frame {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<chainage::Document> {
-        let dataset = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        chainage_features::to_document(&dataset, options, report)
+        chainage_features::into_document(self.swap(Dataset::default()), options, report)
     }
 
     fn write(
@@ -111,10 +110,7 @@ fn definition(crs: &Crs) -> Result<String> {
     if crs.horizontal == "EPSG:4326" && !crs.has_heights() {
         return Ok(crs.horizontal.clone());
     }
-    match chainage::crs::to_urn(crs) {
-        Some(urn) if crs.is_named_by_code() => Ok(urn),
-        _ => Ok(chainage::crs::to_wkt(crs)?),
-    }
+    Ok(chainage::crs::to_urn_or_wkt(crs)?)
 }
 
 pub(crate) fn rows<'py>(py: Python<'py>, dataset: &Dataset) -> PyResult<Vec<Row<'py>>> {

@@ -8,6 +8,11 @@ use rayon::prelude::*;
 /// With several jobs for each thread, a slow one does not leave the other threads idle.
 const JOBS_PER_THREAD: usize = 8;
 
+/// Threads wait for each other at the end of a batch, so there are about this many batches. The
+/// least and the most items in one keep it worth its start, and small beside the whole.
+const BATCHES: usize = 50;
+const BATCH_SIZES: [usize; 2] = [1024, 8192];
+
 /// Freeing this many items takes less time than starting a thread.
 const FEW_ITEMS: usize = 1000;
 
@@ -67,6 +72,27 @@ pub fn write_each(
     Ok(())
 }
 
+/// Gives `take` what `make` makes of each item, in order. The pool makes one batch while this thread
+/// takes the one before, so no more than two are held.
+pub fn in_batches<I: Send, T: Send, E>(
+    items: Vec<I>,
+    make: impl Fn(I) -> T + Sync,
+    mut take: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    let size = (items.len() / BATCHES).clamp(BATCH_SIZES[0], BATCH_SIZES[1]);
+    let mut items = items.into_iter();
+    let mut ready = Vec::new();
+    while items.len() > 0 {
+        let batch: Vec<I> = items.by_ref().take(size).collect();
+        // One item may cost as much as a thousand others, so a thread takes one at a time.
+        let make_batch = || batch.into_par_iter().with_max_len(1).map(&make).collect();
+        let (made, taken) = overlap(make_batch, || ready.drain(..).try_for_each(&mut take));
+        taken?;
+        ready = made;
+    }
+    ready.into_iter().try_for_each(take)
+}
+
 /// Frees the items without waiting. For a large model that takes as long as making them did.
 pub fn discard<T: Send + 'static>(items: Vec<T>) {
     if items.len() > FEW_ITEMS {
@@ -77,6 +103,18 @@ pub fn discard<T: Send + 'static>(items: Vec<T>) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn batches_keep_their_order_and_stop_at_an_error() {
+        let mut taken = Vec::new();
+        let take = |double| {
+            taken.push(double);
+            if double < 5000 { Ok(()) } else { Err(double) }
+        };
+        let result = in_batches((0..4000).collect(), |number| 2 * number, take);
+        assert_eq!(result, Err(5000));
+        assert_eq!(taken, (0..=5000).step_by(2).collect::<Vec<_>>());
+    }
 
     #[test]
     fn items_are_written_once_and_in_order() {

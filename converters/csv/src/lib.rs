@@ -79,7 +79,7 @@ impl Format for Csv {
         report: &mut Report,
     ) -> Result<()> {
         write::dataset(
-            chainage_features::to_dataset(document, &Default::default(), options, report)?,
+            chainage_features::to_lazy_dataset(document, &Default::default(), options, report)?,
             output,
         )
     }

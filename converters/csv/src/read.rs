@@ -100,15 +100,15 @@ fn read_part(
         dataset.layers.push(layer);
     }
 
-    let mut document = chainage_features::to_document(&dataset, options, report)?;
+    let stated_crs = dataset.crs.clone();
+    let mut document = chainage_features::into_document(dataset, options, report)?;
     if document.georeference.crs.is_none()
         && !document.alignments.is_empty()
-        && dataset
-            .crs
+        && stated_crs
             .as_ref()
             .is_some_and(|crs| crs.unit == unit && !crs.geographic)
     {
-        document.georeference.crs = dataset.crs;
+        document.georeference.crs = stated_crs;
     }
     document.loose_layouts.extend(layouts);
     document.source.columns = uses;

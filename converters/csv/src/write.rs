@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use chainage_core::{Error, Result, number, text};
-use chainage_features::{Dataset, Feature, Geometry, Layer};
-use chainage_model::Value;
+use chainage_features::{Feature, Geometry, LazyDataset, PackedRows};
+use chainage_model::{Crs, Value};
 
 use crate::segments::SegmentTable;
 
@@ -13,31 +13,19 @@ const RESERVED: [&str; 6] = ["x", "y", "z", "wkt", "crs", "entity"];
 /// A computed middle keeps this many decimal places, which is ample even for degrees.
 const MIDDLE_PLACES: i32 = 10;
 
-pub(crate) fn crs_text(dataset: &Dataset) -> Result<Option<String>> {
-    Ok(dataset
-        .crs
-        .as_ref()
-        .map(chainage_crs::to_text)
-        .transpose()?)
+pub(crate) fn crs_text(crs: Option<&Crs>) -> Result<Option<String>> {
+    Ok(crs.map(chainage_crs::to_text).transpose()?)
 }
 
-pub(crate) fn dataset(dataset: Dataset, output: &mut dyn Write) -> Result<()> {
-    let crs = crs_text(&dataset)?;
-    let mut features: Vec<Feature> = dataset
-        .layers
-        .into_iter()
-        .flat_map(|layer| layer.features)
-        .collect();
+pub(crate) fn dataset(mut dataset: LazyDataset<'_>, output: &mut dyn Write) -> Result<()> {
+    let crs = crs_text(dataset.crs.as_ref())?;
+    let is_segment = |feature: &Feature| SegmentTable::of(feature).is_some();
     // The first row gives the order of the columns, so segments come first.
-    features.sort_by_key(|feature| SegmentTable::of(feature).is_none());
-    let has_segments = features
-        .first()
-        .is_some_and(|first| SegmentTable::of(first).is_some());
-    let mut rows = Vec::new();
-    for mut feature in features {
-        let is_segment = SegmentTable::of(&feature).is_some(); // All names share the column that the published tables have.
+    let has_segments = dataset.move_to_front(is_segment);
+    let encode = |mut feature: Feature| {
+        // All names share the column that the published tables have.
         if has_segments
-            && !is_segment
+            && !is_segment(&feature)
             && let Some((name, _)) = feature
                 .attributes
                 .iter_mut()
@@ -45,14 +33,21 @@ pub(crate) fn dataset(dataset: Dataset, output: &mut dyn Write) -> Result<()> {
         {
             *name = "Name".into();
         }
-        rows.push(as_row(feature, crs.as_deref()));
+        as_row(feature, crs.as_deref())
+    };
+    let mut rows = PackedRows::default();
+    for layer in dataset.layers {
+        layer.for_each(encode, |row| {
+            rows.push(&row);
+            Ok(())
+        })?;
     }
-    write_table(&Layer::new("", rows), output)
+    write_table(&rows, output)
 }
 
-fn write_table(layer: &Layer, output: &mut dyn Write) -> Result<()> {
+fn write_table(rows: &PackedRows, output: &mut dyn Write) -> Result<()> {
     let failed = |error: csv::Error| Error::from(std::io::Error::from(error));
-    let (fields, rows) = layer.table();
+    let fields = rows.fields();
     let mut table = csv::Writer::from_writer(output);
 
     let mut headings: Vec<String> = fields
@@ -64,11 +59,11 @@ fn write_table(layer: &Layer, output: &mut dyn Write) -> Result<()> {
     }
     table.write_record(headings).map_err(failed)?;
 
-    for row in rows {
+    for row in rows.iter() {
         let mut cells = vec![String::new(); fields.len()];
         for (index, value) in row {
             cells[index] = match value {
-                Value::Real(real) => number::format(*real),
+                Value::Real(real) => number::format(real),
                 other => text::cell(&other.to_string()).into_owned(),
             };
         }
@@ -92,6 +87,8 @@ pub(crate) fn as_row(mut feature: Feature, crs: Option<&str>) -> Feature {
         row.attributes.extend(feature.attributes);
         return row;
     }
+    row.attributes
+        .reserve(feature.attributes.len() + RESERVED.len());
     for (mut name, value) in feature.attributes {
         if RESERVED.iter().any(|ours| name.eq_ignore_ascii_case(ours)) {
             name = format!("Attributes.{name}").into();

@@ -11,6 +11,26 @@ pub(crate) const KINDS: [(&str, Role); 6] = [
     ("annotation", Role::Annotation),
     ("surface", Role::Terrain),
 ];
+/// The attributes that most elements have.
+pub(crate) const USUAL_NAMES: [&str; 16] = [
+    "kind",
+    "id",
+    "name",
+    "class",
+    "predefined_type",
+    "discipline",
+    "alignment",
+    "station",
+    "offset",
+    "z_min",
+    "z_max",
+    VOLUME,
+    "parent_id",
+    "container",
+    "type_name",
+    "material",
+];
+
 /// The kind for a surface's hidden triangles.
 pub(crate) const VOID: &str = "void";
 /// The kind for a surface's break lines and boundaries.

@@ -108,6 +108,14 @@ impl Feature {
         self.get(name).map(Value::to_string)
     }
 
+    /// An attribute that is a text, without a copy of it.
+    pub(crate) fn word(&self, name: &str) -> Option<&str> {
+        match self.get(name)? {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
     /// Adds an attribute, unless it is null.
     pub fn set(&mut self, name: impl Into<Cow<'static, str>>, value: impl Into<Value>) {
         let value = value.into();
@@ -118,9 +126,11 @@ impl Feature {
 }
 
 /// Whether a file's attribute `found` is our attribute `name`.
+#[inline]
 pub(crate) fn same_name(found: &str, name: &str) -> bool {
-    found.eq_ignore_ascii_case(name)
-        || name
-            .get(..SHORT_NAME)
-            .is_some_and(|short| found.eq_ignore_ascii_case(short))
+    let mut name = name.as_bytes();
+    if found.len() == SHORT_NAME {
+        name = name.get(..SHORT_NAME).unwrap_or(name);
+    }
+    found.as_bytes().eq_ignore_ascii_case(name)
 }

@@ -4,7 +4,7 @@ use chainage_core::number;
 use chainage_model::Value;
 use rustc_hash::FxHashMap;
 
-use crate::{Layer, attributes};
+use crate::{Feature, Layer, attributes};
 
 /// A whole number with more digits than this may not fit 64 bits, so it is a code.
 const MAX_DIGITS: usize = 18;
@@ -69,21 +69,9 @@ impl Layer {
     /// so a second spelling gets an ending, which reading takes off.
     pub fn table(&self) -> (Vec<Field>, Vec<Row<'_>>) {
         let mut columns = Columns::default();
-        let mut rows = Vec::with_capacity(self.features.len());
-        for feature in &self.features {
-            let mut row = Row::new();
-            for (name, value) in &feature.attributes {
-                let index = columns.index_of(name);
-                if let Some(kind) = FieldType::of(value) {
-                    columns.widen(index, kind);
-                    row.push((index, value));
-                }
-            }
-            row.sort_by_key(|(index, _)| *index);
-            row.dedup_by_key(|(index, _)| *index);
-            rows.push(row);
-        }
-        (columns.into_fields(), rows)
+        let rows = self.features.iter().map(|feature| columns.row_of(feature));
+        let rows = rows.collect();
+        (columns.fields(), rows)
     }
 
     /// For a format that has only text: makes numbers or truth values of each field whose every
@@ -115,17 +103,32 @@ impl Layer {
 
 /// The fields of a layer, as its features show them one by one.
 #[derive(Default)]
-struct Columns<'a> {
+pub(crate) struct Columns {
     names: Vec<String>,
     /// A field has no type until a feature has a value for it.
     kinds: Vec<Option<FieldType>>,
-    by_spelling: FxHashMap<&'a str, usize>,
+    by_spelling: FxHashMap<String, usize>,
     /// How many spellings each name has.
     by_lower_case: FxHashMap<String, usize>,
 }
 
-impl<'a> Columns<'a> {
-    fn index_of(&mut self, name: &'a str) -> usize {
+impl Columns {
+    /// The feature's row. The fields grow to hold it.
+    pub(crate) fn row_of<'a>(&mut self, feature: &'a Feature) -> Row<'a> {
+        let mut row = Row::with_capacity(feature.attributes.len());
+        for (name, value) in &feature.attributes {
+            let index = self.index_of(name);
+            if let Some(kind) = FieldType::of(value) {
+                self.widen(index, kind);
+                row.push((index, value));
+            }
+        }
+        row.sort_by_key(|(index, _)| *index);
+        row.dedup_by_key(|(index, _)| *index);
+        row
+    }
+
+    fn index_of(&mut self, name: &str) -> usize {
         if let Some(&index) = self.by_spelling.get(name) {
             return index;
         }
@@ -138,7 +141,7 @@ impl<'a> Columns<'a> {
             attributes::repeated(name, *spellings)
         });
         self.kinds.push(None);
-        self.by_spelling.insert(name, index);
+        self.by_spelling.insert(name.to_owned(), index);
         index
     }
 
@@ -146,12 +149,12 @@ impl<'a> Columns<'a> {
         self.kinds[index] = Some(self.kinds[index].map_or(kind, |known| known.or(kind)));
     }
 
-    fn into_fields(self) -> Vec<Field> {
-        let field = |(name, kind): (String, Option<FieldType>)| Field {
-            name,
+    pub(crate) fn fields(&self) -> Vec<Field> {
+        let field = |(name, kind): (&String, &Option<FieldType>)| Field {
+            name: name.clone(),
             kind: kind.unwrap_or(FieldType::Text),
         };
-        self.names.into_iter().zip(self.kinds).map(field).collect()
+        self.names.iter().zip(&self.kinds).map(field).collect()
     }
 }
 
@@ -184,8 +187,6 @@ pub fn spelled_value(text: &str) -> Option<Value> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    use crate::Feature;
 
     fn column(name: &'static str, values: impl IntoIterator<Item = Value>) -> Layer {
         let feature = |value| {

@@ -1,5 +1,7 @@
 //! Attributes as JSON, and back.
 
+use std::borrow::Cow;
+
 use chainage_core::Error;
 use chainage_model::Value;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
@@ -7,6 +9,7 @@ use serde_json::Value as Json;
 use serde_json::value::RawValue;
 
 use crate::Feature;
+use crate::assets::USUAL_NAMES;
 
 /// The attribute's value for a JSON value. An object stays JSON, as text.
 pub fn from_json(json: Json) -> Value {
@@ -63,6 +66,46 @@ pub fn json_syntax(error: serde_json::Error) -> Error {
         Error::truncated("its last bracket").at(format_args!("line {}", error.line()))
     } else {
         Error::invalid(format!("this is not valid JSON: {error}"))
+    }
+}
+
+/// The members of a JSON object as a feature's attributes. Both of two with one name are kept.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct JsonAttributes {
+    /// The names and the values.
+    pub attributes: Vec<(Cow<'static, str>, Value)>,
+}
+
+/// A member's name, which is copied only if it has an escape.
+#[derive(serde::Deserialize)]
+struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl<'a> Visitor<'a> for JsonAttributes {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        self.attributes.reserve(USUAL_NAMES.len());
+        while let Some((Name(name), json)) = map.next_entry()? {
+            // The features of a large file share the names that all of them have.
+            let name = match USUAL_NAMES.iter().find(|usual| **usual == name) {
+                Some(usual) => Cow::Borrowed(*usual),
+                None => Cow::Owned(name.into_owned()),
+            };
+            self.attributes.push((name, from_json(json)));
+        }
+        self.attributes.shrink_to_fit();
+        Ok(self)
+    }
+}
+
+impl<'a> Deserialize<'a> for JsonAttributes {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
     }
 }
 

@@ -8,10 +8,10 @@
 //! | Part | Job |
 //! |---|---|
 //! | [`Dataset`], [`Layer`], [`Feature`], [`Geometry`] | What a GIS file holds, in the file's own coordinates |
-//! | [`to_dataset`] | From a document to layers, for a format's writer |
-//! | [`to_document`] | From layers to a document, for a format's reader |
+//! | [`to_dataset`], [`to_lazy_dataset`] | From a document to layers, for a format's writer: all at once, or as they are written |
+//! | [`to_document`], [`into_document`] | From layers to a document, for a format's reader |
 //! | [`city`] | The same features as the objects of a city model |
-//! | [`Layer::table`], [`Layer::infer_types`] | For formats that have typed columns, or only text |
+//! | [`Layer::table`], [`PackedRows`], [`Layer::infer_types`] | For formats that have typed columns, or only text |
 //!
 //! ```
 //! use chainage_features::{Needs, to_dataset, to_document};
@@ -37,6 +37,7 @@ mod design;
 mod fields;
 mod geometry;
 mod json;
+mod packed;
 mod read;
 mod well_known_text;
 mod write;
@@ -46,6 +47,10 @@ pub use dataset::{Dataset, Feature, Layer, Referencing};
 pub use design::DESIGN_VERSION;
 pub use fields::{Field, FieldType, Row, spelled_value};
 pub use geometry::{Geometry, Polygon, Uniform};
-pub use json::{JsonMembers, from_json, json_syntax, to_json};
-pub use read::{place_points, referencing_of, to_document};
-pub use write::{Needs, SharedShapes, described, described_alignment, project, to_dataset};
+pub use json::{JsonAttributes, JsonMembers, from_json, json_syntax, to_json};
+pub use packed::PackedRows;
+pub use read::{into_document, place_points, referencing_of, to_document};
+pub use write::{
+    Descriptions, LazyDataset, LazyLayer, Needs, SharedShapes, described_alignment, project,
+    to_dataset, to_lazy_dataset,
+};

@@ -15,11 +15,11 @@
 //! ```
 
 mod read;
+mod syntax;
 mod write;
 
 use chainage_core::{Carries, Format, Input, Output, ReadOptions, Result, WriteOptions};
 use chainage_model::{Document, Report};
-use rayon::prelude::*;
 
 /// The GeoJSON format.
 #[derive(Debug, Clone, Copy, Default)]
@@ -55,7 +55,7 @@ impl Format for GeoJson {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Document> {
-        chainage_features::to_document(&read::dataset(input, options, report)?, options, report)
+        chainage_features::into_document(read::dataset(input, options, report)?, options, report)
     }
 
     fn carries(&self, options: &WriteOptions) -> Option<Carries> {
@@ -74,17 +74,7 @@ impl Format for GeoJson {
     ) -> Result<()> {
         let mut needs = chainage_features::Needs::default();
         needs.default_crs = Some(chainage_crs::wgs84());
-        let mut dataset = chainage_features::to_dataset(document, &needs, options, report)?;
-        for layer in &mut dataset.layers {
-            layer
-                .features
-                .par_iter_mut()
-                .for_each(|feature| feature.geometry.wind_rings());
-        }
-        let written = write::dataset(&dataset, output);
-        for layer in dataset.layers {
-            chainage_core::parallel::discard(layer.features);
-        }
-        written
+        let dataset = chainage_features::to_lazy_dataset(document, &needs, options, report)?;
+        write::dataset(dataset, output)
     }
 }

@@ -1,20 +1,16 @@
 //! From text to features. Each is parsed on its own, so that a damaged one costs only itself.
 
-use std::collections::BTreeMap;
-
-use chainage_core::{Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, map, text};
+use chainage_core::{
+    Error, Input, NOT_CONVERTED, ReadOptions, Result, Salvage, map, parallel, text,
+};
 use chainage_features::{Dataset, Feature, Geometry, Layer, from_json, json_syntax};
 use chainage_model::{Crs, DVec3, Report};
-
-use rayon::prelude::*;
 use serde_json::Value as Json;
-use serde_json::value::RawValue;
+
+use crate::syntax::{TopObject, parse_object};
 
 /// Each CRS is a search in PROJ's database, and no real file has more.
 const MAX_SYSTEMS: usize = 100;
-
-/// The members of a top-level object, not yet parsed.
-type Members<'a> = BTreeMap<String, &'a RawValue>;
 
 pub(crate) fn dataset(
     input: &Input<'_>,
@@ -37,8 +33,13 @@ pub(crate) fn dataset(
     };
     reader.systems[0].layer.crs = Some(chainage_crs::wgs84());
     let mut system = 0;
-    for object in serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>() {
-        reader.add_object(object.map_err(json_syntax)?, &mut system, report)?;
+    let mut objects = serde_json::Deserializer::from_str(&text).into_iter::<TopObject<'_>>();
+    let mut start = 0;
+    while let Some(object) = objects.next() {
+        let object = object.map_err(not_geojson)?;
+        let end = objects.byte_offset();
+        reader.add_object(object, &text[start..end], &mut system, report)?;
+        start = end;
     }
 
     let mut layers: Vec<Layer> = reader
@@ -53,9 +54,13 @@ pub(crate) fn dataset(
     Ok(Dataset::new(crs, layers))
 }
 
-/// So many features are parsed at a time, and so many of them on one thread.
-const BATCH: usize = 4096;
-const FEATURES_PER_JOB: usize = 64;
+fn not_geojson(error: serde_json::Error) -> Error {
+    if error.is_data() {
+        Error::invalid("this is JSON, but not GeoJSON")
+    } else {
+        json_syntax(error)
+    }
+}
 
 /// A feature, with its own `crs` member if it has one.
 struct Parsed {
@@ -65,9 +70,9 @@ struct Parsed {
 }
 
 impl Parsed {
-    fn of(raw: &RawValue) -> Result<Self> {
-        let mut object: Json =
-            serde_json::from_str(raw.get()).map_err(|error| Error::invalid(error.to_string()))?;
+    fn of(text: &str) -> Result<Self> {
+        let (mut object, bulk) =
+            parse_object(text).map_err(|error| Error::invalid(error.to_string()))?;
         let of_geometry = object
             .get_mut("geometry")
             .and_then(Json::as_object_mut)
@@ -77,7 +82,7 @@ impl Parsed {
             .filter(|member| !member.is_null());
         let mut report = Report::new();
         Ok(Self {
-            feature: feature(object, &mut report)?,
+            feature: feature(object, bulk, &mut report)?,
             crs,
             report,
         })
@@ -103,12 +108,12 @@ impl Reader<'_> {
     /// the object may change.
     fn add_object(
         &mut self,
-        object: &RawValue,
+        object: TopObject<'_>,
+        text: &str,
         system: &mut usize,
         report: &mut Report,
     ) -> Result<()> {
-        let not_geojson = |_| Error::invalid("this is JSON, but not GeoJSON");
-        let mut members: Members<'_> = serde_json::from_str(object.get()).map_err(not_geojson)?;
+        let mut members = object.others;
         let mut take = |name: &str| serde_json::from_str::<Json>(members.remove(name)?.get()).ok();
         if let Some(member) = take("crs") {
             *system = self.system_of(member, report)?;
@@ -118,26 +123,20 @@ impl Reader<'_> {
             .and_then(Json::as_str)
             .unwrap_or_default()
             .to_owned();
-        let mut features = vec![object];
-        if let Some(list) = members.remove("features") {
-            features = serde_json::from_str(list.get()).map_err(not_geojson)?;
+        let mut features = vec![text];
+        if let Some(list) = object.features {
+            features = list.iter().map(|raw| raw.get()).collect();
             report_left("FeatureCollection", members.keys(), report);
         }
 
-        for batch in features.chunks(BATCH) {
-            let parsed: Vec<_> = batch
-                .par_iter()
-                .with_min_len(FEATURES_PER_JOB)
-                .map(|raw| Parsed::of(raw))
-                .collect();
-            for each in parsed {
-                self.count += 1;
-                let read = each
-                    .and_then(|each| self.add_feature(each, *system, report))
-                    .map_err(|error| error.at(format_args!("feature {}", self.count)));
-                self.salvage.keep(read, "a feature", "features", report);
-            }
-        }
+        parallel::in_batches(features, Parsed::of, |parsed| {
+            self.count += 1;
+            let read = parsed
+                .and_then(|parsed| self.add_feature(parsed, *system, report))
+                .map_err(|error| error.at(format_args!("feature {}", self.count)));
+            self.salvage.keep(read, "a feature", "features", report);
+            Result::Ok(())
+        })?;
         for each in &mut self.systems {
             each.layer.name.clone_from(&name);
         }
@@ -212,8 +211,8 @@ fn report_left<'a>(owner: &str, members: impl Iterator<Item = &'a String>, repor
     }
 }
 
-fn feature(mut object: Json, report: &mut Report) -> Result<Feature> {
-    let mut feature = Feature::default();
+/// Adds the members that have stayed JSON to a feature.
+fn feature(mut object: Json, mut feature: Feature, report: &mut Report) -> Result<Feature> {
     let is_feature = kind(&object) == "feature" || object.get("geometry").is_some();
     add_geometry(
         if is_feature {
@@ -231,12 +230,6 @@ fn feature(mut object: Json, report: &mut Report) -> Result<Feature> {
         return Ok(feature);
     };
 
-    if let Some(Json::Object(properties)) = members.get_mut("properties") {
-        let properties = std::mem::take(properties).into_iter();
-        feature.attributes = properties
-            .map(|(name, json)| (name.into(), from_json(json)))
-            .collect();
-    }
     // Members beside the properties are kept as if they were among them.
     for (name, json) in std::mem::take(members) {
         let is_taken =

@@ -2,37 +2,42 @@
 
 use std::io::Write;
 
-use chainage_core::{Result, number, parallel};
-use chainage_features::{Dataset, Feature, Geometry};
+use chainage_core::{Result, number};
+use chainage_features::{Feature, Geometry, LazyDataset};
 use chainage_model::{DVec3, Value};
 
-/// Enough to make a thread's job worth its start.
-const FEATURES_PER_JOB: usize = 128;
+/// Most features fit this many bytes.
+const USUAL_LINE: usize = 1000;
 
-pub(crate) fn dataset(dataset: &Dataset, output: &mut dyn Write) -> Result<()> {
+pub(crate) fn dataset(dataset: LazyDataset<'_>, output: &mut dyn Write) -> Result<()> {
     let mut text = r#"{"type":"FeatureCollection","#.to_owned();
     match &dataset.crs {
         Some(crs) if crs.horizontal == "EPSG:4326" && !crs.has_heights() => {}
         Some(crs) => {
             text += r#""crs":{"type":"name","properties":{"name":"#;
-            string(
-                &mut text,
-                &chainage_crs::to_urn(crs)
-                    .filter(|_| crs.is_named_by_code())
-                    .map_or_else(|| chainage_crs::to_wkt(crs), Ok)?,
-            );
+            string(&mut text, &chainage_crs::to_urn_or_wkt(crs)?);
             text += "}},";
         }
         None => text += r#""crs":null,"#,
     }
     text += r#""features":["#;
     output.write_all(text.as_bytes())?;
-    let features: Vec<&Feature> = dataset.features().collect();
-    parallel::write_each(output, (features.len(), FEATURES_PER_JOB), |index, text| {
-        *text += if index == 0 { "\n" } else { ",\n" };
-        feature(text, features[index]);
-    })?;
+    let mut separator = "\n";
+    for layer in dataset.layers {
+        layer.for_each(line, |line| {
+            output.write_all(separator.as_bytes())?;
+            separator = ",\n";
+            Ok(output.write_all(line.as_bytes())?)
+        })?;
+    }
     Ok(output.write_all(b"\n]}\n")?)
+}
+
+fn line(mut each: Feature) -> String {
+    each.geometry.wind_rings();
+    let mut text = String::with_capacity(USUAL_LINE);
+    feature(&mut text, &each);
+    text
 }
 
 fn feature(text: &mut String, feature: &Feature) {

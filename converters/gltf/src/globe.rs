@@ -21,7 +21,7 @@ const FLATTENING: f64 = 1.0 / 298.257_223_563;
 
 /// A thing, or a part of a long one.
 pub(crate) struct Piece<'a> {
-    pub(crate) thing: &'a Thing,
+    pub(crate) thing: &'a Thing<'a>,
     pub(crate) figures: Vec<Figure>,
     pub(crate) extent: Extent,
     /// For a thing that is an instance, from its shape to the globe. It then has no figures of its own.
@@ -36,7 +36,7 @@ impl Piece<'_> {
 
 /// Every vertex goes through PROJ, or else the corners of the box around a shared shape do.
 pub(crate) fn pieces<'a>(
-    things: &'a [Thing],
+    things: &'a [Thing<'a>],
     document: &Document,
     report: &mut Report,
 ) -> Result<Vec<Piece<'a>>> {
@@ -79,7 +79,7 @@ pub(crate) fn pieces<'a>(
             None => others.push(thing),
         }
     }
-    let on_map = |thing: &'a Thing| {
+    let on_map = |thing: &'a Thing<'a>| {
         let figures = thing
             .bodies
             .iter()
@@ -107,7 +107,7 @@ pub(crate) fn pieces<'a>(
 
 /// The piece for a use of a shape, if a scale, a turn and a shift put the `corners` of its box where PROJ does.
 fn instance<'a>(
-    thing: &'a Thing,
+    thing: &'a Thing<'a>,
     body: &Body,
     corners: &[DVec3; 8],
     transformer: &Transformer,

@@ -6,7 +6,7 @@ use chainage_model::Value;
 use serde_json::{Map, Value as Json, json};
 
 use crate::file::File;
-use crate::things::Thing;
+use crate::things::{Attributes, Thing};
 
 /// What stands for no number. No text is an empty one.
 const NO_NUMBER: f64 = -9e99;
@@ -15,11 +15,11 @@ const NO_NUMBER: f64 = -9e99;
 const MAX_EXACT: u64 = 1 << 53;
 
 /// The extension's object, with a row for each thing.
-pub(crate) fn table(things: &[&Thing], file: &mut File) -> Json {
+pub(crate) fn table(things: &[&Thing<'_>], file: &mut File) -> Json {
+    let rows: Vec<Attributes> = things.iter().map(|thing| thing.attributes()).collect();
     let mut columns: BTreeMap<&str, Vec<Option<&Value>>> = BTreeMap::new();
-    for (row, thing) in things.iter().enumerate() {
-        for (name, value) in thing
-            .attributes
+    for (row, attributes) in rows.iter().enumerate() {
+        for (name, value) in attributes
             .iter()
             .filter(|(_, value)| *value != Value::Text(String::new()))
         {

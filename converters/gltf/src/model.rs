@@ -73,7 +73,7 @@ fn has_no_shear(transform: DAffine3) -> bool {
 }
 
 impl Model {
-    fn node(&mut self, thing: &Thing) -> usize {
+    fn node(&mut self, thing: &Thing<'_>) -> usize {
         let mut nodes: Vec<Json> = thing
             .bodies
             .iter()
@@ -86,9 +86,9 @@ impl Model {
                 json!({"children": nodes.into_iter().map(|child| self.file.add("nodes", child)).collect::<Vec<_>>()})
             }
         };
-        node["name"] = thing.name.as_str().into();
+        node["name"] = thing.name.into();
         node["extras"] = thing
-            .attributes
+            .attributes()
             .iter()
             .map(|(name, value)| (name.clone(), chainage_features::to_json(value)))
             .collect();

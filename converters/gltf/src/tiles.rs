@@ -107,6 +107,8 @@ fn tile<'a>(mut pieces: Vec<Piece<'a>>, stem: &str, contents: &mut Vec<Vec<Piece
         vertices <= VERTICES_PER_TILE
     };
     let rest = pieces.split_off(pieces.iter().take_while(fits).count().max(1));
+    // The list still has the room of all the tiles below.
+    pieces.shrink_to_fit();
     let error = rest.first().map_or(0.0, |largest| {
         ERROR_PER_SIZE * largest.size().max(LEAST_SIZE)
     });

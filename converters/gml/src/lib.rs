@@ -78,11 +78,8 @@ impl Format for Gml {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Document> {
-        chainage_features::to_document(
-            &read::dataset(&read::tree(input, report)?, options, report)?,
-            options,
-            report,
-        )
+        let dataset = read::dataset(&read::tree(input, report)?, options, report)?;
+        chainage_features::into_document(dataset, options, report)
     }
 
     fn carries(&self, options: &WriteOptions) -> Option<Carries> {
@@ -198,7 +195,7 @@ impl Format for Inspire {
                 inspire::take_name(feature);
             }
         }
-        chainage_features::to_document(&dataset, options, report)
+        chainage_features::into_document(dataset, options, report)
     }
 
     fn carries(&self, _: &WriteOptions) -> Option<Carries> {

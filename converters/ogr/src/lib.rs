@@ -165,8 +165,8 @@ impl Format for Ogr {
         if *self == Self::DXF {
             return dxf::read(input, options, report);
         }
-        chainage_features::to_document(
-            &read::dataset(*self, input, options, report)?,
+        chainage_features::into_document(
+            read::dataset(*self, input, options, report)?,
             options,
             report,
         )

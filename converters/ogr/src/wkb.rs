@@ -37,6 +37,13 @@ pub(crate) struct Extras {
 }
 
 impl Extras {
+    pub(crate) fn of(geometry: &Geometry) -> Self {
+        Self {
+            heights: geometry.has_heights(),
+            measures: !geometry.measures.is_empty(),
+        }
+    }
+
     fn code(self) -> u32 {
         WITH_HEIGHTS * u32::from(self.heights) + WITH_MEASURES * u32::from(self.measures)
     }
@@ -58,14 +65,12 @@ pub(crate) fn layer_type(uniform: Option<Uniform>, extras: Extras) -> u32 {
 
 /// Writes a geometry that is not empty. `is_multi` makes a collection even of one member.
 pub fn write(geometry: &Geometry, is_multi: bool, sink: &mut dyn Write) -> io::Result<()> {
+    /// The bytes that a plain footprint takes, and those that are passed on at once.
+    const FOOTPRINT: usize = 256;
     const FULL: usize = 1 << 16;
-    let extras = Extras {
-        heights: geometry.has_heights(),
-        measures: !geometry.measures.is_empty(),
-    };
     let mut writer = Writer {
-        bytes: Vec::new(),
-        extras,
+        bytes: Vec::with_capacity(FOOTPRINT),
+        extras: Extras::of(geometry),
         measures: &geometry.measures,
     };
     let faces = geometry.polygons.len() + geometry.triangle_count();
@@ -103,6 +108,18 @@ pub fn write(geometry: &Geometry, is_multi: bool, sink: &mut dyn Write) -> io::R
         writer.polygon(rings);
     }
     sink.write_all(&writer.bytes)
+}
+
+/// What stands before a single geometry to make it a collection of one member.
+pub(crate) fn collection_of_one(uniform: Uniform, extras: Extras) -> Vec<u8> {
+    let mut writer = Writer {
+        bytes: Vec::new(),
+        extras,
+        measures: &[],
+    };
+    writer.head(MULTI_POINT + uniform.dimension as u32);
+    writer.count(1);
+    writer.bytes
 }
 
 struct Writer<'a> {

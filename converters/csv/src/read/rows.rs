@@ -235,9 +235,12 @@ pub(crate) fn features(table: &Table, report: &mut Report) -> Result<Vec<Feature
     let mut features = Vec::with_capacity(table.rows.len());
     let mut salvage = Salvage::default();
     for row in &table.rows {
-        let read = attributes
+        let mut read = attributes
             .feature(row, report)
             .map_err(|error| error.at(table.place(row)));
+        if let Ok(feature) = &mut read {
+            feature.attributes.shrink_to_fit();
+        }
         if table.kind == Kind::Segments || (table.kind == Kind::Features && table.has(Role::Length))
         {
             // Without one of its rows an alignment would be wrong, and not only incomplete.

@@ -38,7 +38,7 @@ pub(super) struct Page {
 }
 
 pub(super) fn of(dataset: Dataset, unit: LengthUnit) -> Result<Vec<Page>> {
-    let crs = crs_text(&dataset)?;
+    let crs = crs_text(dataset.crs.as_ref())?;
     let has_plain_coordinates = dataset
         .crs
         .as_ref()

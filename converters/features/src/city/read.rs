@@ -10,7 +10,7 @@ use crate::assets::{GROUP, KINDS, SEPARATOR, kind_of};
 use crate::attributes::DISPLACED;
 use crate::dataset::same_name;
 use crate::design::ALIGNMENT;
-use crate::{Dataset, Feature, Layer, Referencing, to_document};
+use crate::{Dataset, Feature, Layer, Referencing, into_document};
 
 /// The attributes that have a meaning in a feature of ours. Another program's get a set.
 const OUR_NAMES: [&str; 21] = [
@@ -123,7 +123,7 @@ impl City {
                 layer.features.extend(features);
             }
         }
-        let mut document = to_document(&Dataset::new(self.crs, layers), options, report)?;
+        let mut document = into_document(Dataset::new(self.crs, layers), options, report)?;
         if document.details == Details::default() {
             document.details = self.details;
         }

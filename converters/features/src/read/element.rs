@@ -25,6 +25,8 @@ pub(super) struct Ties {
     pub(super) type_name: Option<String>,
     pub(super) groups: Vec<String>,
     pub(super) connected: Vec<String>,
+    /// A terrain's geometry as the file has it, which its voids and break lines join.
+    pub(super) surface: Option<Box<Geometry>>,
 }
 
 /// A length, unless it is so large that it stands for a missing value.
@@ -210,6 +212,7 @@ pub(super) fn read(
         .details
         .properties
         .extend(volume.map(|volume| Property::new(SOLID, VOLUME, volume)));
+    element.shrink_to_fit();
     Ok((element, ties))
 }
 
@@ -234,10 +237,7 @@ fn take_our_attributes(fields: &mut Fields<'_>, element: &mut Element, ties: &mu
     if !class.name.is_empty() {
         fields.pass_over_derived(&["concept", "taxonomy"]);
     }
-    let usual = chainage_mappings::discipline(&class.name, class.predefined_type.as_deref());
-    class.discipline = fields
-        .text("discipline")
-        .filter(|stated| Some(stated.as_str()) != usual);
+    class.discipline = fields.text("discipline");
 }
 
 fn is_on_earth(geometry: &Geometry) -> bool {

@@ -3,7 +3,7 @@
 use chainage_core::number;
 use chainage_model::{Class, Classification, Role, Value};
 
-use crate::assets::{CLASSIFICATION, KINDS, SECTION, SEPARATOR, STRING_LINE};
+use crate::assets::{CLASSIFICATION, KINDS, SECTION, SEPARATOR, STRING_LINE, USUAL_NAMES};
 use crate::dataset::same_name;
 use crate::{Feature, attributes};
 
@@ -16,10 +16,9 @@ pub(super) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub(super) fn new(feature: &'a Feature) -> Self {
-        Self {
-            feature,
-            taken: vec!["id", "name", "description"],
-        }
+        let mut taken = Vec::with_capacity(2 * USUAL_NAMES.len());
+        taken.extend(["id", "name", "description"]);
+        Self { feature, taken }
     }
 
     /// The attribute as `read` understands it.
@@ -96,10 +95,13 @@ pub(super) fn ifc_class(value: &Value) -> Option<String> {
 
 /// The role that a feature's kind names.
 pub(super) fn role_of(kind: &Value) -> Option<Role> {
+    let Value::Text(kind) = kind else {
+        return None;
+    };
     KINDS
         .into_iter()
         .chain([SECTION, STRING_LINE].map(|kind| (kind, Role::Annotation)))
-        .find(|(known, _)| known.eq_ignore_ascii_case(&kind.to_string()))
+        .find(|(known, _)| known.eq_ignore_ascii_case(kind))
         .map(|(_, role)| role)
 }
 

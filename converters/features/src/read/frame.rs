@@ -1,7 +1,5 @@
 //! From a file's coordinates to the engineering frame.
 
-use std::borrow::Cow;
-
 use chainage_core::{ReadOptions, Result, number};
 use chainage_crs::Transformer;
 use chainage_model::{Crs, DMat3, DVec2, DVec3, Georeference, LengthUnit, MapConversion, Report};
@@ -17,24 +15,21 @@ const FEWEST_PLACES_OF_LENGTHS: i32 = 3;
 /// Rounding to this many places moves nothing that matters.
 const AMPLE_PLACES: i32 = 10;
 
-/// The dataset with every layer that has a CRS of its own moved into the dataset's.
-pub(super) fn in_one_crs<'a>(
-    dataset: &'a Dataset,
+/// Moves every layer that has a CRS of its own into the dataset's.
+pub(super) fn move_into_one_crs(
+    dataset: &mut Dataset,
     options: &ReadOptions,
     report: &mut Report,
-) -> Result<Cow<'a, Dataset>> {
-    let mut unified = Cow::Borrowed(dataset);
+) -> Result<()> {
     let (Some(common), None) = (&dataset.crs, &options.source_crs) else {
-        return Ok(unified);
+        return Ok(());
     };
-    for (index, layer) in dataset.layers.iter().enumerate() {
-        if let Some(own) = &layer.crs
-            && own != common
-        {
-            move_layer(&mut unified.to_mut().layers[index], own, common, report)?;
+    for layer in &mut dataset.layers {
+        if let Some(own) = layer.crs.clone().filter(|own| own != common) {
+            move_layer(layer, &own, common, report)?;
         }
     }
-    Ok(unified)
+    Ok(())
 }
 
 fn move_layer(layer: &mut Layer, from: &Crs, to: &Crs, report: &mut Report) -> Result<()> {
@@ -122,7 +117,13 @@ impl Frame {
         if self.axes.has_depths {
             point.z = -point.z;
         }
-        Ok(self.restore(&Geometry::point(point))?.points[0].z)
+        let mut place = [self.axes.to_model(point)];
+        if let Some(transformer) = &self.transformer
+            && transformer.changes_heights()
+        {
+            transformer.transform_back(&mut place)?;
+        }
+        Ok(self.conversion.invert(place[0]).z)
     }
 
     /// How many metres a vertex may have moved, by the decimal places that a GIS tool saved the

@@ -8,32 +8,30 @@ mod fields;
 mod frame;
 mod lines;
 mod measures;
+mod plain;
 mod referencing;
 mod repair;
 mod sections;
 mod surface;
 mod ties;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use chainage_core::{Error, NOT_CONVERTED, ReadOptions, Result, Salvage};
-use chainage_model::{Alignment, Code, Crs, DVec3, Document, Element, Property, Report};
+use chainage_model::{Alignment, Code, Crs, DVec3, Document, Report};
 use rayon::prelude::*;
 
 use self::design::Design;
-use self::frame::Frame;
+use self::plain::{Address, PlainReader};
 pub use self::referencing::referencing_of;
-use crate::assets::{BREAKLINE, EDGE, GROUP, NODE, SECTION, SOLID, STRING_LINE, VOID};
-use crate::attributes::{self, details_under, is_design_name};
+use crate::assets::{EDGE, NODE, SOLID};
+use crate::attributes::{DISPLACED, details_under};
 use crate::design::{ALIGNMENT, PARTS, SEGMENT};
-use crate::{Dataset, Feature, Geometry, Layer};
+use crate::{Dataset, Feature, Layer};
 
 const INCOMPLETE: Code = Code::loss("design-incomplete");
 
 const KEEP_TOGETHER: &str = "keep all of its layers in one file, or Shapefiles in one .zip";
-
-/// So many features are read at a time, on all threads.
-const BATCH: usize = 1024;
 
 /// What ties a part to its alignment.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,23 +49,8 @@ impl Key {
     }
 }
 
-/// A feature that is no part of a design, and the name of its layer.
-struct Plain<'a> {
-    layer: &'a str,
-    feature: &'a Feature,
-}
-
-/// What a plain feature stands for.
-enum Meaning {
-    CentreLine,
-    /// A group, or a part of an element.
-    Attached,
-    /// The element with its ties, and what reading it has to report.
-    Element(Box<(Result<(Element, element::Ties)>, Report)>),
-}
-
 fn is_kind(feature: &Feature, kind: &str) -> bool {
-    feature.get("alignment_no").is_some() && feature.text("kind").is_some_and(|found| found == kind)
+    feature.word("kind") == Some(kind) && feature.get("alignment_no").is_some()
 }
 
 /// The document that the layers hold. Design attributes restore exact alignments, and other lines
@@ -77,14 +60,22 @@ pub fn to_document(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Document> {
-    let mut dataset = frame::in_one_crs(dataset, options, report)?;
+    into_document(dataset.clone(), options, report)
+}
+
+/// The same as [`to_document`] in about half the memory, since each feature goes once it is read.
+pub fn into_document(
+    mut dataset: Dataset,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Document> {
+    frame::move_into_one_crs(&mut dataset, options, report)?;
     repair::all(&mut dataset, report);
     referencing::read_all(&mut dataset, options, report)?;
-    let dataset = &*dataset;
     let mut reader = Reader::default();
-    let mut plain = reader.add_designs(dataset, report)?;
+    let mut plain = reader.add_designs(&dataset, report)?;
     if !reader.designs.is_empty() {
-        plain.retain(|each| !is_of_network(each.feature));
+        plain.retain(|address| !is_of_network(address.find(&dataset.layers)));
     }
 
     let frame = match reader.designs.first() {
@@ -92,14 +83,14 @@ pub fn to_document(
             let design_crs = first.whole.feature.text("design_crs");
             crs::settle_by_design(
                 &mut reader.document,
-                dataset,
+                &dataset,
                 design_crs.as_deref(),
                 !plain.is_empty(),
                 options,
                 report,
             )?
         }
-        None => crs::settle_by_file(&mut reader.document, dataset, options, report)?,
+        None => crs::settle_by_file(&mut reader.document, &dataset, options, report)?,
     };
     let designs = reader.designs.par_iter().zip(&reader.document.alignments);
     let edited: Vec<Result<Report>> = designs
@@ -108,16 +99,25 @@ pub fn to_document(
     for found in edited {
         report.absorb(found?, None);
     }
-    reader.add_plain(plain, &frame, options, report)?;
 
-    reader.salvage.finish(reader.document.is_empty())?;
-    reader
-        .document
-        .source
-        .placeholder_sets
-        .push(attributes::DISPLACED.to_owned());
-    reader.document.source.attribute_sets.push(SOLID.to_owned());
-    Ok(reader.document)
+    let Reader {
+        mut document,
+        mut salvage,
+        ..
+    } = reader;
+    let mut plain_reader = PlainReader {
+        document: &mut document,
+        salvage: &mut salvage,
+        frame: &frame,
+        options,
+    };
+    plain_reader.add_all(&plain, dataset.layers, report)?;
+    salvage.finish(document.is_empty())?;
+
+    let source = &mut document.source;
+    source.placeholder_sets.push(DISPLACED.to_owned());
+    source.attribute_sets.push(SOLID.to_owned());
+    Ok(document)
 }
 
 /// An empty document that is placed as one with these points of a file in `crs` would be, and the
@@ -143,12 +143,12 @@ pub fn place_points(
 
 /// Whether the feature is a node or an edge that we have made of the alignments.
 fn is_of_network(feature: &Feature) -> bool {
+    let Some(kind @ (NODE | EDGE)) = feature.word("kind") else {
+        return false;
+    };
     feature
-        .text("kind")
-        .zip(feature.text("id"))
-        .is_some_and(|(kind, id)| {
-            [NODE, EDGE].contains(&kind.as_str()) && id.starts_with(&format!("{kind}@"))
-        })
+        .word("id")
+        .is_some_and(|id| id.starts_with(&format!("{kind}@")))
 }
 
 #[derive(Default)]
@@ -160,18 +160,18 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Restores the alignments that have design attributes, and returns all other features.
-    fn add_designs(&mut self, dataset: &'a Dataset, report: &mut Report) -> Result<Vec<Plain<'a>>> {
+    /// Restores the alignments that have design attributes, and returns where all other features are.
+    fn add_designs(&mut self, dataset: &'a Dataset, report: &mut Report) -> Result<Vec<Address>> {
         let mut parts: HashMap<Key, Vec<&Feature>> = HashMap::new();
         let mut others = Vec::new();
-        for layer in &dataset.layers {
-            for feature in &layer.features {
+        for (layer, Layer { features, .. }) in dataset.layers.iter().enumerate() {
+            for (index, feature) in features.iter().enumerate() {
                 if PARTS.iter().any(|(kind, _)| is_kind(feature, kind)) {
                     parts.entry(Key::of(feature)).or_default().push(feature);
                 } else {
-                    others.push(Plain {
-                        layer: &layer.name,
-                        feature,
+                    others.push(Address {
+                        layer,
+                        feature: index,
                     });
                 }
             }
@@ -179,7 +179,7 @@ impl<'a> Reader<'a> {
         // A spatial index may have put the features in another order.
         others.sort_by_cached_key(|other| {
             let number = other
-                .feature
+                .find(&dataset.layers)
                 .get("alignment_no")
                 .and_then(|number| number.as_number());
             number.map_or(i64::MAX, |number| number.abs() as i64)
@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
 
         let mut plain = Vec::new();
         for other in others {
-            let feature = other.feature;
+            let feature = other.find(&dataset.layers);
             if !is_kind(feature, ALIGNMENT) {
                 plain.push(other);
                 continue;
@@ -217,75 +217,6 @@ impl<'a> Reader<'a> {
             );
         }
         Ok(plain)
-    }
-
-    /// Reads each feature as a centre line, an element, or something that belongs to elements.
-    fn add_plain(
-        &mut self,
-        plain: Vec<Plain<'_>>,
-        frame: &Frame,
-        options: &ReadOptions,
-        report: &mut Report,
-    ) -> Result<()> {
-        let mut sources = Vec::new();
-        let mut attached = Vec::new();
-        let ids: HashSet<String> = plain
-            .iter()
-            .filter_map(|each| each.feature.text("id"))
-            .collect();
-        let has_many_layers = plain.iter().any(|each| each.layer != plain[0].layer);
-        let unit = self.document.length_unit;
-        let read = |each: &Plain<'_>| {
-            let Plain { layer, feature } = *each;
-            if is_attached(feature, &ids) {
-                return Meaning::Attached;
-            }
-            if is_centre_line(feature, layer, options) {
-                return Meaning::CentreLine;
-            }
-            let mut found = Report::new();
-            let element = element::read(feature, layer, frame, unit, &mut found);
-            Meaning::Element(Box::new((element, found)))
-        };
-        let meanings = plain
-            .chunks(BATCH)
-            .flat_map(|batch| batch.par_iter().map(read).collect::<Vec<Meaning>>());
-
-        for (index, (&Plain { layer, feature }, meaning)) in plain.iter().zip(meanings).enumerate()
-        {
-            if !feature.geometry.measures.is_empty() && !matches!(meaning, Meaning::CentreLine) {
-                let entry = NOT_CONVERTED.entry("the model has no place for these");
-                report.add(
-                    entry
-                        .about("M values")
-                        .at(format_args!("feature {}", index + 1)),
-                );
-            }
-            match meaning {
-                Meaning::CentreLine => self.add_line(
-                    feature,
-                    has_many_layers.then_some(layer),
-                    index,
-                    frame,
-                    report,
-                ),
-                Meaning::Attached => attached.push(feature),
-                Meaning::Element(read) => {
-                    let (read, found) = *read;
-                    report.absorb(found, None);
-                    let read =
-                        read.map_err(|error| error.at(format_args!("feature {}", index + 1)));
-                    if let Some((element, ties)) =
-                        self.salvage.keep(read, "a feature", "features", report)
-                    {
-                        self.document.elements.push(element);
-                        sources.push(ties::Source { feature, ties });
-                    }
-                }
-            }
-        }
-        ties::tie_up(&mut self.document, &sources, &attached, frame, report)?;
-        sections::make_shapes(&mut self.document, options.mesh_tolerance())
     }
 
     /// Restores an alignment. It returns false if so much is missing that only the line can be
@@ -360,90 +291,4 @@ impl<'a> Reader<'a> {
         }
         Ok(alignment)
     }
-
-    /// `layer` is named where it tells this line from others.
-    fn add_line(
-        &mut self,
-        feature: &Feature,
-        layer: Option<&str>,
-        index: usize,
-        frame: &Frame,
-        report: &mut Report,
-    ) {
-        let ours = is_kind(feature, ALIGNMENT);
-        let mut details =
-            attributes::details(feature, if ours { is_design_name } else { is_identity });
-        let name = details
-            .name
-            .clone()
-            .or(details.id.clone())
-            .unwrap_or_else(|| format!("Line {}", index + 1));
-        details.name = Some(name.clone());
-        if let Some(layer) = layer
-            && !ours
-            && feature.get("layer").is_none()
-        {
-            details.properties.push(Property::new("", "layer", layer));
-        }
-        let read = frame.restore(&feature.geometry).and_then(|geometry| {
-            lines::alignments(&geometry, &details, self.document.length_unit, report)
-        });
-        self.document.alignments.extend(
-            self.salvage
-                .keep(read, "the line", &name, report)
-                .into_iter()
-                .flatten(),
-        );
-    }
-}
-
-/// Whether the feature is a group, or a part of an element with one of these ids.
-fn is_attached(feature: &Feature, ids: &HashSet<String>) -> bool {
-    match feature.text("kind").as_deref() {
-        Some(GROUP) => feature.geometry.is_empty(),
-        Some(VOID | BREAKLINE) => feature.get("parent_id").is_some(),
-        Some(SECTION | STRING_LINE) => feature
-            .text("parent_id")
-            .is_some_and(|id| ids.contains(&id)),
-        _ => false,
-    }
-}
-
-/// Whether the feature is a line that nothing marks as an element.
-fn is_centre_line(feature: &Feature, layer: &str, options: &ReadOptions) -> bool {
-    let Geometry {
-        points,
-        polygons,
-        meshes,
-        ..
-    } = &feature.geometry;
-    if feature.geometry.is_empty()
-        || !points.is_empty()
-        || !polygons.is_empty()
-        || !meshes.is_empty()
-    {
-        return false;
-    }
-    let class = feature.get("class").and_then(fields::ifc_class);
-    let has_other_class = class.is_some_and(|class| !class.eq_ignore_ascii_case("IfcAlignment"));
-    if has_other_class || feature.get("kind").and_then(fields::role_of).is_some() {
-        return false;
-    }
-
-    let details = attributes::details(feature, is_identity);
-    if let Some(mapping) = &options.mapping
-        && let Some(class) = mapping.class_of_feature(&details, Some(layer))
-    {
-        return class.name == "IfcAlignment";
-    }
-    // A line that is called a track or a tunnel is the centre line of one.
-    let has_centre_line = ["IfcAlignment", "IfcRailwayPart", "IfcRoadPart", "IfcTunnel"];
-    chainage_mappings::class_of_term(&details, &mut Report::new())
-        .is_none_or(|class| has_centre_line.contains(&class.name.as_str()))
-}
-
-fn is_identity(name: &str) -> bool {
-    ["id", "name", "description"]
-        .iter()
-        .any(|ours| name.eq_ignore_ascii_case(ours))
 }

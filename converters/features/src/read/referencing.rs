@@ -1,7 +1,5 @@
 //! Places along an alignment, from the attributes of other people's layers.
 
-use std::borrow::Cow;
-
 use chainage_core::{ReadOptions, Result, UNREADABLE};
 use chainage_model::{LengthUnit, Report, Value};
 use chainage_tables::{Column, Grid, Kind, Role, Row, Table};
@@ -42,7 +40,7 @@ fn is_open(feature: &Feature) -> bool {
 
 /// Reads the stations and offsets of each layer as those of a table.
 pub(super) fn read_all(
-    dataset: &mut Cow<'_, Dataset>,
+    dataset: &mut Dataset,
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<()> {
@@ -68,12 +66,7 @@ pub(super) fn read_all(
         });
         if table.kind == Kind::Assets && (has_places || is_plain_table(&dataset.layers[index])) {
             report.absorb(found, None);
-            apply(
-                &table,
-                &headings,
-                &mut dataset.to_mut().layers[index],
-                report,
-            );
+            apply(&table, &headings, &mut dataset.layers[index], report);
         }
     }
     Ok(())

@@ -1,7 +1,5 @@
 //! The faults of a geometry that cost only a ring or a part.
 
-use std::borrow::Cow;
-
 use chainage_core::{GEOMETRY_REPAIRED, UNREADABLE};
 use chainage_model::{DVec3, Entry, Report};
 
@@ -14,15 +12,9 @@ const MIN_RING: usize = 4;
 /// A hole at height zero may lie in its polygon's plane if that passes within this many metres.
 const IN_PLANE: f64 = 0.1;
 
-/// Mends the geometries that need it. The dataset is copied only if one does.
-pub(super) fn all(dataset: &mut Cow<'_, Dataset>, report: &mut Report) {
-    if dataset
-        .features()
-        .all(|feature| is_sound(&feature.geometry))
-    {
-        return;
-    }
-    for layer in &mut dataset.to_mut().layers {
+/// Mends the geometries that need it.
+pub(super) fn all(dataset: &mut Dataset, report: &mut Report) {
+    for layer in &mut dataset.layers {
         for (index, feature) in layer.features.iter_mut().enumerate() {
             for entry in mend(&mut feature.geometry) {
                 let place = feature
@@ -33,19 +25,6 @@ pub(super) fn all(dataset: &mut Cow<'_, Dataset>, report: &mut Report) {
             }
         }
     }
-}
-
-fn is_sound(geometry: &Geometry) -> bool {
-    let is_sound_polygon = |rings: &Polygon| {
-        !rings.is_empty()
-            && rings
-                .iter()
-                .all(|ring| ring.len() >= MIN_RING && is_closed(ring))
-            && !rings[1..].iter().any(|hole| lacks_heights(hole, &rings[0]))
-    };
-    geometry.lines.iter().all(|line| line.len() > 1)
-        && geometry.curves.iter().all(|edges| !edges.is_empty())
-        && geometry.polygons.iter().all(is_sound_polygon)
 }
 
 fn is_closed(ring: &[DVec3]) -> bool {

@@ -17,27 +17,21 @@ use super::surface::Patchwork;
 use crate::Feature;
 use crate::assets::{BREAKLINE, GROUP, SECTION, VOID};
 
-/// The feature that an element came from.
-pub(super) struct Source<'a> {
-    pub(super) feature: &'a Feature,
-    pub(super) ties: Ties,
-}
-
 /// The index of the first element with each id.
 type Indices<'a> = FxHashMap<&'a str, usize>;
 
-/// Ties up the document's elements. Each came from the source at its index. `attached` are the
+/// Ties up the document's elements. Each has the ties at its index. `attached` are the
 /// groups, voids and break lines.
 pub(super) fn tie_up(
     document: &mut Document,
-    sources: &[Source<'_>],
-    attached: &[&Feature],
+    all_ties: &[Ties],
+    attached: &[Feature],
     frame: &Frame,
     report: &mut Report,
 ) -> Result<()> {
     let mut indices = Indices::default();
-    for (index, source) in sources.iter().enumerate() {
-        if let Some(id) = &source.ties.id {
+    for (index, ties) in all_ties.iter().enumerate() {
+        if let Some(id) = &ties.id {
             indices.entry(id).or_insert(index);
         }
     }
@@ -47,45 +41,42 @@ pub(super) fn tie_up(
                 .text("kind")
                 .is_some_and(|kind| kinds.contains(&&*kind))
         };
-        attached.iter().copied().filter(is_wanted).collect()
+        attached.iter().filter(is_wanted).collect()
     };
     let groups = of_kinds(&[GROUP]);
     let of_surfaces = of_kinds(&[VOID, BREAKLINE]);
     // String lines follow from the sections.
     add_sections(document, &of_kinds(&[SECTION]), &indices, frame, report)?;
-    report_loose_ends(sources, &indices, report);
+    report_loose_ends(all_ties, &indices, report);
 
     build_surfaces(
         &mut document.elements,
-        sources,
+        all_ties,
         &of_surfaces,
         &indices,
         frame,
         report,
     )?;
-    add_groups(document, sources, &groups);
-    add_connections(document, sources, &indices);
-    set_types(&mut document.elements, sources);
-    set_parents(&mut document.elements, sources, &indices);
+    add_groups(document, all_ties, &groups);
+    add_connections(document, all_ties, &indices);
+    set_types(&mut document.elements, all_ties);
+    set_parents(&mut document.elements, all_ties, &indices);
     document.break_cycles();
     Ok(())
 }
 
 fn build_surfaces(
     elements: &mut [Element],
-    sources: &[Source<'_>],
+    all_ties: &[Ties],
     parts: &[&Feature],
     indices: &Indices<'_>,
     frame: &Frame,
     report: &mut Report,
 ) -> Result<()> {
     let mut surfaces = FxHashMap::default();
-    for (index, source) in sources.iter().enumerate() {
-        if elements[index].role == Role::Terrain {
-            surfaces.insert(
-                index,
-                Patchwork::new(&frame.restore(&source.feature.geometry)?),
-            );
+    for (index, ties) in all_ties.iter().enumerate() {
+        if let Some(surface) = &ties.surface {
+            surfaces.insert(index, Patchwork::new(&frame.restore(surface)?));
         }
     }
     for part in parts {
@@ -116,7 +107,7 @@ fn build_surfaces(
 }
 
 /// Adds the groups that have features, and those that elements only name.
-fn add_groups(document: &mut Document, sources: &[Source<'_>], features: &[&Feature]) {
+fn add_groups(document: &mut Document, all_ties: &[Ties], features: &[&Feature]) {
     let groups = &mut document.groups;
     let mut by_name = FxHashMap::default();
     for feature in features {
@@ -130,8 +121,8 @@ fn add_groups(document: &mut Document, sources: &[Source<'_>], features: &[&Feat
         }
         groups.push(group);
     }
-    for (index, source) in sources.iter().enumerate() {
-        for name in &source.ties.groups {
+    for (index, ties) in all_ties.iter().enumerate() {
+        for name in &ties.groups {
             let number = *by_name.entry(name.clone()).or_insert(groups.len());
             if number == groups.len() {
                 groups.push(Group::default());
@@ -145,8 +136,8 @@ fn add_groups(document: &mut Document, sources: &[Source<'_>], features: &[&Feat
     }
 }
 
-fn add_connections(document: &mut Document, sources: &[Source<'_>], indices: &Indices<'_>) {
-    for (index, Source { ties, .. }) in sources.iter().enumerate() {
+fn add_connections(document: &mut Document, all_ties: &[Ties], indices: &Indices<'_>) {
+    for (index, ties) in all_ties.iter().enumerate() {
         for &other in ties
             .connected
             .iter()
@@ -155,7 +146,7 @@ fn add_connections(document: &mut Document, sources: &[Source<'_>], indices: &In
             let is_mutual = ties
                 .id
                 .as_ref()
-                .is_some_and(|id| sources[other].ties.connected.contains(id));
+                .is_some_and(|id| all_ties[other].connected.contains(id));
             if is_mutual && other <= index {
                 continue;
             }
@@ -172,10 +163,10 @@ fn add_connections(document: &mut Document, sources: &[Source<'_>], indices: &In
 }
 
 /// Elements of one class that name one type share that type.
-fn set_types(elements: &mut [Element], sources: &[Source<'_>]) {
+fn set_types(elements: &mut [Element], all_ties: &[Ties]) {
     let mut types = FxHashMap::default();
-    for (element, source) in elements.iter_mut().zip(sources) {
-        let Some(name) = &source.ties.type_name else {
+    for (element, ties) in elements.iter_mut().zip(all_ties) {
+        let Some(name) = &ties.type_name else {
             continue;
         };
         let class = &element.class;
@@ -190,9 +181,9 @@ fn set_types(elements: &mut [Element], sources: &[Source<'_>]) {
     }
 }
 
-fn set_parents(elements: &mut [Element], sources: &[Source<'_>], indices: &Indices<'_>) {
-    for (index, source) in sources.iter().enumerate() {
-        let Some(&parent) = source.ties.parent.as_deref().and_then(|id| indices.get(id)) else {
+fn set_parents(elements: &mut [Element], all_ties: &[Ties], indices: &Indices<'_>) {
+    for (index, ties) in all_ties.iter().enumerate() {
+        let Some(&parent) = ties.parent.as_deref().and_then(|id| indices.get(id)) else {
             continue;
         };
         let relation = Relation::usual(elements[parent].role, elements[index].role);
@@ -231,8 +222,8 @@ fn add_sections(
     Ok(())
 }
 
-fn report_loose_ends(sources: &[Source<'_>], indices: &Indices<'_>, report: &mut Report) {
-    for Source { ties, .. } in sources {
+fn report_loose_ends(all_ties: &[Ties], indices: &Indices<'_>, report: &mut Report) {
+    for ties in all_ties {
         for (attribute, ids) in [
             ("parent_id", ties.parent.as_slice()),
             ("connected_to", &ties.connected),

@@ -1,11 +1,14 @@
 //! Elements, terrain and groups as features.
 
+use std::sync::Arc;
+
 use chainage_analysis::{Footprints, Locator};
 use chainage_core::{APPROXIMATED, LINE_APPROXIMATED, Result, ShapeMode, WriteOptions};
 use chainage_model::{Document, Element, Report};
 use rayon::prelude::*;
 
 use super::layers::Layers;
+use super::lazy::Member;
 use super::parts::Parts;
 use super::place::Location;
 use super::projection::Projection;
@@ -15,18 +18,6 @@ use super::{Needs, SharedShapes};
 use crate::assets::GROUP;
 use crate::{Feature, Geometry};
 
-/// Features are made for this many elements at a time, so that no list holds them all twice.
-const BATCH: usize = 16384;
-
-/// One rail may cost as much as a thousand sleepers, so a thread takes only a few elements at once.
-const ELEMENTS_PER_JOB: usize = 8;
-
-/// An element that is to be written.
-struct Chosen {
-    index: usize,
-    layer: String,
-}
-
 /// An element's figure, before it has attributes.
 struct Drawn {
     figure: Figure,
@@ -34,10 +25,11 @@ struct Drawn {
 }
 
 /// What every element is drawn with.
-struct Drawing<'a> {
+pub(super) struct Drawing<'a> {
     document: &'a Document,
     records: Records<'a>,
-    footprints: &'a Footprints,
+    projection: Arc<Projection>,
+    footprints: Footprints,
     locator: Locator<'a>,
     options: &'a WriteOptions,
     /// Whether the curves of lines are written as arcs.
@@ -47,12 +39,12 @@ struct Drawing<'a> {
     shared: SharedShapes,
 }
 
-pub(super) fn add_all(
-    document: &Document,
-    projection: &Projection,
-    footprints: &Footprints,
-    (needs, options): (&Needs, &WriteOptions),
-    layers: &mut Layers<'_>,
+pub(super) fn add_all<'a>(
+    document: &'a Document,
+    projection: Arc<Projection>,
+    footprints: Footprints,
+    (needs, options): (&Needs, &'a WriteOptions),
+    layers: &mut Layers<'a>,
     report: &mut Report,
 ) -> Result<()> {
     if document.elements.is_empty() && document.groups.is_empty() {
@@ -62,11 +54,17 @@ pub(super) fn add_all(
     let has_instances = needs.instances
         && options.shape == ShapeMode::Mesh
         && !projection.crs.as_ref().is_some_and(|crs| crs.geographic);
-    let drawing = Drawing {
+    let locate = || {
+        super::links::report(document, report);
+        Locator::new(&document.alignments)
+    };
+    let record = || Records::new(document, document.output_unit(options.units));
+    let (records, locator) = rayon::join(record, locate);
+    let drawing = Arc::new(Drawing {
         document,
-        records: Records::new(document, document.output_unit(options.units)),
+        records,
         footprints,
-        locator: Locator::new(&document.alignments)?,
+        locator: locator?,
         options,
         has_meshes: needs.meshes,
         shared: if has_instances {
@@ -75,17 +73,31 @@ pub(super) fn add_all(
             SharedShapes::default()
         },
         has_arcs: needs.arcs && projection.keeps_arcs(&document.georeference.conversion),
-    };
-    let (added, ()) = rayon::join(
-        || drawing.add_elements(projection, layers),
-        || super::links::report(document, report),
-    );
-    added?;
+        projection,
+    });
+
     for (index, element) in document.elements.iter().enumerate() {
-        if needs.arcs && element.curve_count() > 0 {
+        let discipline = drawing.records.vocabulary.discipline(element);
+        if let Some(layer) = layers.for_element(element, discipline) {
+            layers.push(layer, Member::Element(index, Arc::clone(&drawing)));
+        }
+    }
+    if needs.arcs {
+        let elements = document.elements.par_iter();
+        let curved: Vec<&Element> = elements.filter(|each| each.curve_count() > 0).collect();
+        for element in curved {
             drawing.report_curves(element, report);
         }
-        drawing.add_parts(index, projection, layers)?;
+    }
+    let parts: Vec<Result<_>> = (0..document.elements.len())
+        .into_par_iter()
+        .map(|index| drawing.parts(index))
+        .filter(|parts| !parts.as_ref().is_ok_and(Vec::is_empty))
+        .collect();
+    for of_element in parts {
+        for (kind, feature) in of_element? {
+            layers.add(kind, feature);
+        }
     }
     for (index, group) in document.groups.iter().enumerate() {
         layers.add(GROUP, group_feature(index, group));
@@ -94,28 +106,6 @@ pub(super) fn add_all(
 }
 
 impl Drawing<'_> {
-    fn add_elements(&self, projection: &Projection, layers: &mut Layers<'_>) -> Result<()> {
-        let mut chosen = Vec::new();
-        for (index, element) in self.document.elements.iter().enumerate() {
-            let discipline = self.records.vocabulary.discipline(element);
-            if let Some(layer) = layers.for_element(element, discipline) {
-                chosen.push(Chosen { index, layer });
-            }
-        }
-
-        for batch in chosen.chunks(BATCH) {
-            let features: Vec<Result<Feature>> = batch
-                .par_iter()
-                .with_max_len(ELEMENTS_PER_JOB)
-                .map(|chosen| self.feature(chosen.index, projection))
-                .collect();
-            for (chosen, feature) in batch.iter().zip(features) {
-                layers.push(&chosen.layer, feature?);
-            }
-        }
-        Ok(())
-    }
-
     fn draw(&self, index: usize) -> Drawn {
         let element = &self.document.elements[index];
         let is_assembly = self.records.has_parts(index);
@@ -125,7 +115,7 @@ impl Drawing<'_> {
         } else {
             self.options.shape
         };
-        let mut figure = Figure::of(element, is_assembly, mode, self.footprints);
+        let mut figure = Figure::of(element, is_assembly, mode, &self.footprints);
         if let Some(instance) = instance {
             figure.geometry = Geometry {
                 instances: vec![instance],
@@ -169,7 +159,8 @@ impl Drawing<'_> {
         Drawn { figure, location }
     }
 
-    fn feature(&self, index: usize, projection: &Projection) -> Result<Feature> {
+    pub(super) fn feature(&self, index: usize) -> Result<Feature> {
+        let projection = &self.projection;
         let Drawn {
             mut figure,
             location,
@@ -192,12 +183,8 @@ impl Drawing<'_> {
         Ok(self.records.feature(index, figure, location))
     }
 
-    fn add_parts(
-        &self,
-        index: usize,
-        projection: &Projection,
-        layers: &mut Layers<'_>,
-    ) -> Result<()> {
+    /// The features beside an element's own, each with its kind.
+    fn parts(&self, index: usize) -> Result<Vec<(&'static str, Feature)>> {
         let element = &self.document.elements[index];
         let parts = Parts {
             element,
@@ -212,11 +199,11 @@ impl Drawing<'_> {
             features.extend(parts.of_sections(alignment, self.options.alignment_tolerance())?);
         }
         let conversion = &self.document.georeference.conversion;
-        for (kind, mut feature) in features {
-            projection.apply(&mut feature.geometry, conversion, f64::INFINITY)?;
-            layers.add(kind, feature);
+        for (_, feature) in &mut features {
+            self.projection
+                .apply(&mut feature.geometry, conversion, f64::INFINITY)?;
         }
-        Ok(())
+        Ok(features)
     }
 
     /// For a format that has arcs: says what becomes of the curves that it cannot hold.

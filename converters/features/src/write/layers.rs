@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use chainage_core::{Error, LEFT_OUT_ON_REQUEST, Result};
 use chainage_model::{Aspect, Code, Element, Report, Setting};
 
+use super::lazy::{LazyLayer, Member};
 use crate::assets::{self, kind_of};
-use crate::{Feature, Layer, design};
+use crate::{Feature, design};
 
 const NO_SUCH_LAYER: Code = Code::warning("layer-not-found");
 
@@ -15,7 +16,7 @@ pub(super) struct Layers<'a> {
     wanted: &'a [String],
     /// Every name that would have chosen something.
     offered: BTreeSet<String>,
-    layers: Vec<Layer>,
+    layers: Vec<LazyLayer<'a>>,
     /// The kinds of feature that are not wanted, each with its count.
     left_out: BTreeMap<String, usize>,
     /// The names of the elements that are not wanted.
@@ -57,15 +58,15 @@ impl<'a> Layers<'a> {
 
     /// The element's layer, if it is to be written. A class or discipline that is asked for gets a
     /// layer of its own.
-    pub(super) fn for_element(
+    pub(super) fn for_element<'e>(
         &mut self,
-        element: &Element,
-        discipline: Option<&str>,
-    ) -> Option<String> {
+        element: &'e Element,
+        discipline: Option<&'e str>,
+    ) -> Option<&'e str> {
         let kind = kind_of(element.role);
         let own = element.layer.as_deref();
         if self.wanted.is_empty() {
-            return Some(own.unwrap_or(kind).to_owned());
+            return Some(own.unwrap_or(kind));
         }
         let chosen = self.choose(&[
             &element.class.name,
@@ -79,14 +80,11 @@ impl<'a> Layers<'a> {
             self.unwanted.push(element.name().to_owned());
             return None;
         };
-        Some(
-            if chosen == "discipline" {
-                discipline.or(own).unwrap_or(kind)
-            } else {
-                chosen
-            }
-            .to_owned(),
-        )
+        Some(if chosen == "discipline" {
+            discipline.or(own).unwrap_or(kind)
+        } else {
+            chosen
+        })
     }
 
     /// Adds a feature to the layer of its kind, if that is to be written.
@@ -98,21 +96,23 @@ impl<'a> Layers<'a> {
             .all(|wanted| is_meant(wanted, "discipline"))
             || self.choose(&[kind]).is_some()
         {
-            self.push(kind, feature);
+            self.push(kind, Member::Made(Box::new(feature)));
         } else {
             *self.left_out.entry(kind.to_owned()).or_default() += 1;
         }
     }
 
-    pub(super) fn push(&mut self, name: &str, feature: Feature) {
-        match self.layers.iter_mut().rfind(|layer| layer.name == name) {
-            Some(layer) => layer.features.push(feature),
-            None => self.layers.push(Layer::new(name, vec![feature])),
+    pub(super) fn push(&mut self, name: &str, member: Member<'a>) {
+        let known = self.layers.iter().rposition(|layer| layer.name == name);
+        let index = known.unwrap_or(self.layers.len());
+        if known.is_none() {
+            self.layers.push(LazyLayer::named(name));
         }
+        self.layers[index].members.push(member);
     }
 
     /// The layers, with those of the alignments first.
-    pub(super) fn finish(mut self, report: &mut Report) -> Result<Vec<Layer>> {
+    pub(super) fn finish(mut self, report: &mut Report) -> Result<Vec<LazyLayer<'a>>> {
         let offered = self
             .offered
             .iter()
@@ -241,7 +241,11 @@ mod tests {
 
         let mut report = Report::new();
         let written = layers.finish(&mut report).unwrap();
-        assert_eq!(written, [Layer::new("segment", vec![Feature::default()])]);
+        let sizes: Vec<_> = written
+            .iter()
+            .map(|layer| (&*layer.name, layer.members.len()))
+            .collect();
+        assert_eq!(sizes, [("segment", 1)]);
         assert_eq!(
             report.find("layer-not-found").unwrap().subject.as_deref(),
             Some("bridges")

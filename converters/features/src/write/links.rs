@@ -2,6 +2,7 @@
 
 use chainage_core::NOT_CONVERTED;
 use chainage_model::{Aspect, Code, Document, Element, Joint, MILLIMETRE, Report};
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 const HEIGHT_FROM_PROFILE: Code = Code::note("height-from-profile").explaining(&[Aspect::Flatness]);
@@ -25,8 +26,17 @@ pub(super) fn report(document: &Document, report: &mut Report) {
         .alignments
         .iter()
         .any(|each| each.profile().is_some());
-    for element in &document.elements {
-        report_station(element, document, report);
+    let elements = document.elements.par_iter();
+    let gaps: Vec<Option<f64>> = elements
+        .map(|each| beside_station(each, document))
+        .collect();
+    for (element, gap) in document.elements.iter().zip(gaps) {
+        if let Some(gap) = gap {
+            let message =
+                "its point lies beside its station and offset; read back, the point counts";
+            let entry = STATION_APART.entry(message).about(&element.class.name);
+            report.add(entry.size(gap));
+        }
         if element.placement.flat && has_profile {
             let message =
                 "it has no height and gets a station, so read back it is put on the profile";
@@ -42,6 +52,7 @@ pub(super) fn report(document: &Document, report: &mut Report) {
 /// Features name each other by id, so a tie to the second with one id leads to the first.
 fn report_repeated_ids(document: &Document, report: &mut Report) {
     let mut seen = FxHashSet::default();
+    seen.reserve(document.elements.len());
     let mut repeated = FxHashSet::default();
     for (index, element) in document.elements.iter().enumerate() {
         if let Some(id) = &element.details.id
@@ -74,7 +85,7 @@ fn report_repeated_ids(document: &Document, report: &mut Report) {
 }
 
 /// An element that leans with the track may stand beside the station that it is tied to.
-fn report_station(element: &Element, document: &Document, report: &mut Report) {
+fn beside_station(element: &Element, document: &Document) -> Option<f64> {
     if let Some(along) = element.placement.along
         && let Some(frame) = element.placement.frame
         && let Some(alignment) = document.alignments.get(along.alignment)
@@ -85,15 +96,7 @@ fn report_station(element: &Element, document: &Document, report: &mut Report) {
             .translation
             .truncate()
             .distance(pose.point + pose.tangent().perp() * along.offset);
-        if apart > MILLIMETRE {
-            let message =
-                "its point lies beside its station and offset; read back, the point counts";
-            report.add(
-                STATION_APART
-                    .entry(message)
-                    .about(&element.class.name)
-                    .size(apart),
-            );
-        }
+        return (apart > MILLIMETRE).then_some(apart);
     }
+    None
 }

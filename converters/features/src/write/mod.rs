@@ -4,6 +4,7 @@ mod alignment;
 mod antimeridian;
 mod element;
 mod layers;
+mod lazy;
 mod links;
 mod network;
 pub(crate) mod outline;
@@ -16,16 +17,18 @@ mod sharing;
 mod vocabulary;
 mod volume;
 
+use std::sync::Arc;
+
 use chainage_analysis::Footprints;
 use chainage_core::{NOT_CONVERTED, Result, WriteOptions, map, parallel};
-use chainage_model::{Aspect, Crs, DVec3, Document, MICROMETRE, MapConversion, Report, Role};
+use chainage_model::{Aspect, Crs, DVec3, Document, MICROMETRE, MapConversion, Report};
 use rayon::prelude::*;
 
 pub(crate) use self::layers::held_by;
+pub use self::lazy::{LazyDataset, LazyLayer};
 use self::projection::Projection;
-pub use self::record::{described, described_alignment};
+pub use self::record::{Descriptions, described_alignment};
 pub use self::sharing::SharedShapes;
-use crate::assets::{SECTION, VOID, kind_of};
 use crate::{Dataset, Geometry};
 
 /// With fewer elements, a second thread would cost more than it saves.
@@ -73,13 +76,24 @@ pub fn to_dataset(
     options: &WriteOptions,
     report: &mut Report,
 ) -> Result<Dataset> {
+    to_lazy_dataset(document, needs, options, report)?.into_dataset()
+}
+
+/// The same layers as [`to_dataset`] gives, for a writer that takes one feature after another. The
+/// report is whole when this returns.
+pub fn to_lazy_dataset<'a>(
+    document: &'a Document,
+    needs: &Needs,
+    options: &'a WriteOptions,
+    report: &mut Report,
+) -> Result<LazyDataset<'a>> {
     let mut layers = layers::Layers::new(&options.layers);
     // Meshes follow their curves within the other half of the tolerance.
     let footprints = Footprints::new(options.footprint_tolerance() / 2.0);
     let mut start = || {
         let projection = Projection::new(document, needs.default_crs.clone(), options, report)?;
         add_alignments(document, &projection, needs, options, &mut layers, report)?;
-        Result::Ok(projection)
+        Result::Ok(Arc::new(projection))
     };
     // PROJ takes a while to choose its operation, so the other threads begin with the elements meanwhile.
     let projection = if document.elements.len() > MANY_ELEMENTS && options.layers.is_empty() {
@@ -97,8 +111,8 @@ pub fn to_dataset(
     };
     element::add_all(
         document,
-        &projection,
-        &footprints,
+        Arc::clone(&projection),
+        footprints,
         (needs, options),
         &mut layers,
         report,
@@ -121,25 +135,10 @@ pub fn to_dataset(
     if !needs.epoch {
         map::report_epoch(projection.crs.as_ref(), report);
     }
-    let mut dataset = Dataset::new(projection.crs, layers.finish(report)?);
-    cut_at_antimeridian(&mut dataset);
-    Ok(dataset)
-}
-
-fn cut_at_antimeridian(dataset: &mut Dataset) {
-    let Some(crs) = dataset.crs.as_ref().filter(|crs| crs.geographic) else {
-        return;
-    };
-    for layer in &mut dataset.layers {
-        // A vertex more would change a terrain's triangles or a section's points.
-        if [kind_of(Role::Terrain), VOID, SECTION].contains(&layer.name.as_str()) {
-            continue;
-        }
-        layer
-            .features
-            .par_iter_mut()
-            .for_each(|feature| antimeridian::cut(&mut feature.geometry, crs));
-    }
+    Ok(LazyDataset::new(
+        projection.crs.clone(),
+        layers.finish(report)?,
+    ))
 }
 
 fn add_alignments(

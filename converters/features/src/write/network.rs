@@ -5,6 +5,7 @@ use chainage_core::{Result, number};
 use chainage_model::{Distance, Document, LengthUnit};
 
 use super::layers::Layers;
+use super::lazy::Member;
 use super::projection::Projection;
 use super::record::STATION_PLACES;
 use crate::assets::{EDGE, NODE, SEPARATOR};
@@ -43,7 +44,7 @@ pub(super) fn add_all(
                 &document.georeference.conversion,
                 tolerance,
             )?;
-            layers.push(kind, feature);
+            layers.push(kind, Member::Made(Box::new(feature)));
         }
     }
     Ok(())

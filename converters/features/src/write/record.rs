@@ -5,7 +5,6 @@ use chainage_model::{
     Alignment, Class, Classification, Details, Document, Element, Group, LengthUnit, Member,
     Relation, Role, Span,
 };
-use rayon::prelude::*;
 
 use super::place::Location;
 use super::shape::Figure;
@@ -13,7 +12,8 @@ use super::vocabulary::Vocabulary;
 use super::volume::Volumes;
 use crate::Feature;
 use crate::assets::{
-    CLASSIFICATION, DRAWN, GROUP, LINE_NAMES, SEPARATOR, SOLID, SPAN_ENDS, VOLUME, kind_of,
+    CLASSIFICATION, DRAWN, GROUP, LINE_NAMES, SEPARATOR, SOLID, SPAN_ENDS, USUAL_NAMES, VOLUME,
+    kind_of,
 };
 use crate::attributes::put_properties;
 use crate::design::ALIGNMENT;
@@ -23,9 +23,6 @@ pub(super) const STATION_PLACES: i32 = 6;
 
 /// Cubic millimetres.
 const VOLUME_PLACES: i32 = 9;
-
-/// Room for this many attributes, beside the properties, saves most features from growing.
-const USUAL_ATTRIBUTES: usize = 14;
 
 /// What an element's feature says of the rest of the document.
 #[derive(Default, Clone)]
@@ -210,21 +207,20 @@ impl<'a> Records<'a> {
 
 /// For each element, the feature that a GIS gets, less all that follows from its shape. This is for
 /// formats that hold the shapes in their own way.
-pub fn described(document: &Document, unit: LengthUnit) -> Vec<Feature> {
-    let records = Records::new(document, unit);
-    let describe = |(index, element): (usize, &Element)| {
-        let location = element
-            .placement
-            .along
-            .map(|along| Location { along, range: None });
-        records.feature(index, Figure::default(), location)
-    };
-    document
-        .elements
-        .par_iter()
-        .enumerate()
-        .map(describe)
-        .collect()
+pub struct Descriptions<'a>(Records<'a>);
+
+impl<'a> Descriptions<'a> {
+    /// Those of a document, with stations in `unit`.
+    pub fn new(document: &'a Document, unit: LengthUnit) -> Self {
+        Self(Records::new(document, unit))
+    }
+
+    /// The feature of the element at `index`. It is made anew for each call.
+    pub fn of(&self, index: usize) -> Feature {
+        let along = self.0.document.elements[index].placement.along;
+        let location = along.map(|along| Location { along, range: None });
+        self.0.feature(index, Figure::default(), location)
+    }
 }
 
 /// The id, name, class and properties of an alignment, without its design.
@@ -321,7 +317,7 @@ fn id_of(kind: &str, index: usize, details: &Details) -> String {
 
 pub(super) fn start(kind: &str, id: String, details: &Details) -> Feature {
     let mut feature = Feature {
-        attributes: Vec::with_capacity(USUAL_ATTRIBUTES + details.properties.len()),
+        attributes: Vec::with_capacity(USUAL_NAMES.len() + details.properties.len()),
         ..Feature::default()
     };
     feature.set("kind", kind);

@@ -70,7 +70,7 @@ pub(crate) fn read(
     }
     let mut dataset = Dataset::new(None, layers(features));
     let options = unit::apply_unit(&mut dataset, &text, options, report);
-    let mut document = chainage_features::to_document(&dataset, &options, report)?;
+    let mut document = chainage_features::into_document(dataset, &options, report)?;
     add_heights(&mut document);
     Ok(document)
 }

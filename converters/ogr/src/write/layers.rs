@@ -10,6 +10,9 @@ use crate::Ogr;
 /// A layer's name becomes part of a file's, so it has at most this many characters.
 const MAX_LAYER_NAME: usize = 60;
 
+/// The layer of an output that has no features. A database wants a table, and other programs want some file.
+pub(super) const EMPTY_LAYER: &str = "element";
+
 const SHORTENED: Code = Code::loss("field-name-shortened");
 
 /// The most bytes in a Shapefile's field name.
@@ -32,42 +35,33 @@ pub(super) fn fit(format: Ogr, layers: Vec<Layer>) -> Vec<Layer> {
     let mut layers = match format {
         Ogr::SHAPEFILE => layers.into_iter().flat_map(by_dimension).collect(),
         Ogr::FLATGEOBUF => vec![one_layer(layers)],
-
         _ => layers,
     };
-    // A database wants a table, and other programs want some file.
     if layers.is_empty() {
-        layers.push(Layer::new("element", Vec::new()));
+        layers.push(Layer::new(EMPTY_LAYER, Vec::new()));
     }
+    fit_names(layers.iter_mut().map(|layer| &mut layer.name));
+    layers
+}
+
+/// Makes the names of layers distinct, and fit to be those of tables and files.
+pub(super) fn fit_names<'a>(names: impl Iterator<Item = &'a mut String>) {
+    let is_allowed = |letter: char| letter.is_alphanumeric() || " -".contains(letter);
     let mut taken = HashSet::new();
-    for layer in &mut layers {
-        let name: String = layer
-            .name
+    for stated in names {
+        let mut name: String = stated
             .chars()
             .take(MAX_LAYER_NAME)
-            .map(|each| {
-                if each.is_alphanumeric() || " -".contains(each) {
-                    each
-                } else {
-                    '_'
-                }
-            })
+            .map(|letter| if is_allowed(letter) { letter } else { '_' })
             .collect();
         let is_reserved = ["gpkg", "sqlite", "rtree", "_", " ", "-"]
             .iter()
-            .any(|start| name.to_lowercase().starts_with(start))
-            || name.is_empty();
-        layer.name = unique(
-            &if is_reserved {
-                format!("layer {name}")
-            } else {
-                name
-            },
-            usize::MAX,
-            &mut taken,
-        );
+            .any(|start| name.to_lowercase().starts_with(start));
+        if is_reserved || name.is_empty() {
+            name = format!("layer {name}");
+        }
+        *stated = unique(&name, usize::MAX, &mut taken);
     }
-    layers
 }
 
 /// A Shapefile holds one type of geometry. The first part keeps the layer's name.

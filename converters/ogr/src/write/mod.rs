@@ -29,14 +29,8 @@ pub(crate) fn document(
             .hint("choose the format zip")
             .mended_by(&[Setting::OutputFormat]));
     }
-    let dataset =
-        chainage_features::to_dataset(document, &needs(format, options)?, options, report)?;
-
+    let needs = needs(format, options)?;
     let (date, time) = options.date_and_time();
-    let layers = layers::fit(format, dataset.layers);
-    if format == Ogr::KML {
-        return kml::write(&layers, output, report);
-    }
     if format == Ogr::GEOPACKAGE {
         if output.extension() == format.name() {
             // SQLite would apply an earlier output's log to the new file.
@@ -44,13 +38,14 @@ pub(crate) fn document(
                 output.set_side_file(&format!(".{part}"), None);
             }
         }
-        return geopackage::write(
-            layers,
-            dataset.crs.as_ref(),
-            &format!("{date}T{time}.000Z"),
-            output,
-            report,
-        );
+        let dataset = chainage_features::to_lazy_dataset(document, &needs, options, report)?;
+        return geopackage::write(dataset, &format!("{date}T{time}.000Z"), output, report);
+    }
+
+    let dataset = chainage_features::to_dataset(document, &needs, options, report)?;
+    let layers = layers::fit(format, dataset.layers);
+    if format == Ogr::KML {
+        return kml::write(&layers, output, report);
     }
 
     let session = Session::start(format, &[])?;

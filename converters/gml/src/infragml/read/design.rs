@@ -32,7 +32,7 @@ pub(super) fn designed(source: &Element, report: &mut Report) -> Result<Option<D
             property.all("value").map(row).collect::<Result<_>>()?,
         )],
     );
-    chainage_features::to_document(&dataset, &ReadOptions::default(), report).map(Some)
+    chainage_features::into_document(dataset, &ReadOptions::default(), report).map(Some)
 }
 
 /// Whether the design is what InfraGML's own segments and events say.

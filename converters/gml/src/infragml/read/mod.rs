@@ -91,7 +91,7 @@ pub(crate) fn document(
     let dataset = Dataset::new(crs.clone(), vec![Layer::new("", features)]);
     let mut with_unit = options.clone();
     with_unit.assumed_unit = stated_unit(&lines).or(options.assumed_unit);
-    let mut document = chainage_features::to_document(&dataset, &with_unit, report)?;
+    let mut document = chainage_features::into_document(dataset, &with_unit, report)?;
     document.source.version = root.child_text("infraVersion").map(str::to_owned);
     document.details = Details::new(
         None,

@@ -1,6 +1,7 @@
 //! GeoPackage 1.3, straight into SQLite.
 
 mod index;
+mod shapes;
 mod system;
 mod table;
 
@@ -8,9 +9,12 @@ use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;
 
 use chainage_core::{Error, ErrorKind, Result};
-use chainage_features::Layer;
-use chainage_model::{Crs, Report};
+use chainage_features::{LazyDataset, LazyLayer};
+use chainage_model::Report;
 use rusqlite::Connection;
+
+use self::table::Table;
+use super::layers::{EMPTY_LAYER, fit_names};
 
 /// The file is temporary until it is whole, so it needs no journal. The id spells `GPKG`.
 const START: &str = "
@@ -55,14 +59,17 @@ fn quoted(name: &str) -> String {
 }
 
 pub(super) fn write(
-    layers: Vec<Layer>,
-    crs: Option<&Crs>,
+    mut dataset: LazyDataset<'_>,
     time_stamp: &str,
     output: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {
+    if dataset.layers.is_empty() {
+        dataset.layers.push(LazyLayer::named(EMPTY_LAYER));
+    }
+    fit_names(dataset.layers.iter_mut().map(|layer| &mut layer.name));
     let mut file = tempfile::NamedTempFile::new()?;
-    if let Err(error) = fill(file.path(), layers, crs, time_stamp, report) {
+    if let Err(error) = fill(file.path(), dataset, time_stamp, report) {
         // SQLite keeps the system's reason to itself, and one more write to its file shows it.
         if error.kind() == ErrorKind::Io {
             file.seek(SeekFrom::End(0))?;
@@ -76,8 +83,7 @@ pub(super) fn write(
 
 fn fill(
     path: &Path,
-    layers: Vec<Layer>,
-    crs: Option<&Crs>,
+    dataset: LazyDataset<'_>,
     time_stamp: &str,
     report: &mut Report,
 ) -> Result<()> {
@@ -88,10 +94,11 @@ fn fill(
         system: 0,
         time_stamp,
     };
-    package.add_systems(crs)?;
-    for layer in layers {
-        package.add_table(&layer, report).map_err(failed)?;
-        chainage_core::parallel::discard(layer.features);
+    package.add_systems(dataset.crs.as_ref())?;
+    for layer in dataset.layers {
+        package
+            .add_table(&Table::of(layer)?, report)
+            .map_err(failed)?;
     }
     package.database.execute_batch("COMMIT").map_err(failed)?;
     package.database.close().map_err(|(_, error)| failed(error))

@@ -2,37 +2,45 @@
 
 use std::io::{BufWriter, Write};
 
-use chainage_features::{Field, FieldType, Geometry, Layer, Uniform};
-use chainage_model::{DVec2, Report, Value};
+use chainage_features::{Feature, Field, FieldType, LazyLayer, PackedRows, Uniform};
+use chainage_model::{Report, Value};
 use rusqlite::blob::ZeroBlob;
 use rusqlite::{MAIN_DB, Result, Statement};
 
-use super::index::Extent;
+use super::shapes::{Shape, common_to};
 use super::{Package, quoted};
-use crate::wkb;
 use crate::write::cells::{DATABASE_FIELDS, report_no_room, typed};
 
-/// A geometry with more triangles than this goes into its row piece by piece, and is never whole in memory.
-const MANY_TRIANGLES: usize = 50_000;
+/// A layer in little memory. It is held whole, since its last feature may widen a column.
+pub(super) struct Table {
+    name: String,
+    rows: PackedRows,
+    /// One for each row.
+    shapes: Vec<Option<Shape>>,
+}
 
-/// A geometry starts with `GP`, the version, and the flags for little-endian numbers and a box in plan.
-const MAGIC: [u8; 4] = [b'G', b'P', 0, 0b11];
+impl Table {
+    pub(super) fn of(layer: LazyLayer<'_>) -> chainage_core::Result<Self> {
+        let mut table = Self {
+            name: layer.name.clone(),
+            rows: PackedRows::default(),
+            shapes: Vec::new(),
+        };
+        let encode = |mut feature: Feature| {
+            let shape = Shape::of(std::mem::take(&mut feature.geometry));
+            (feature, shape)
+        };
+        layer.for_each(encode, |(feature, shape)| {
+            table.rows.push(&feature);
+            table.shapes.push(shape?);
+            Ok(())
+        })?;
+        Ok(table)
+    }
 
-/// The box around a geometry. An arc may reach beyond its three points.
-fn extent_of(geometry: &Geometry) -> Extent {
-    const CLOSE: f64 = 1e-4;
-    let on_arcs = geometry
-        .curves
-        .iter()
-        .flat_map(|edges| Geometry::flatten(edges, CLOSE));
-    let points = geometry
-        .vertices()
-        .chain(on_arcs)
-        .map(|vertex| vertex.truncate());
-    points.fold(
-        [DVec2::INFINITY, DVec2::NEG_INFINITY],
-        |[low, high], point| [low.min(point), high.max(point)],
-    )
+    fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.shapes.iter().flatten()
+    }
 }
 
 /// The name, with as many underscores as make it no field's.
@@ -83,17 +91,14 @@ fn bind(insert: &mut Statement<'_>, place: usize, value: &Value) -> Result<()> {
 }
 
 impl Package<'_> {
-    pub(super) fn add_table(&self, layer: &Layer, report: &mut Report) -> Result<()> {
-        let (mut fields, rows) = layer.table();
+    pub(super) fn add_table(&self, layer: &Table, report: &mut Report) -> Result<()> {
+        let mut fields = layer.rows.fields();
         for field in fields.drain(DATABASE_FIELDS.min(fields.len())..) {
             report_no_room(&field.name, DATABASE_FIELDS, report);
         }
         let [key, shape] = ["fid", "geom"].map(|name| free_name(name, &fields));
-        let uniform = Uniform::of(layer.features.iter().map(|feature| &feature.geometry));
-        let has_geometry = layer
-            .features
-            .iter()
-            .any(|feature| !feature.geometry.is_empty());
+        let uniform = common_to(layer.shapes());
+        let has_geometry = layer.shapes().next().is_some();
         let mut columns = vec![format!("{key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL")];
         columns.extend(fields.iter().map(column));
         // SQLite needs no memory for a blob of zeros only if that is the last in its row.
@@ -107,36 +112,22 @@ impl Package<'_> {
             vec!["?"; columns.len()].join(", ")
         ))?;
         let mut extents = Vec::new();
-        for (number, (feature, row)) in (1_i64..).zip(layer.features.iter().zip(rows)) {
+        for (number, (row, own_shape)) in (1_i64..).zip(layer.rows.iter().zip(&layer.shapes)) {
             insert.clear_bindings();
             insert.raw_bind_parameter(1, number)?;
-            for (index, value) in row.into_iter().filter(|(index, _)| *index < fields.len()) {
-                bind(
-                    &mut insert,
-                    index + 2,
-                    &typed(fields[index].kind, value, report),
-                )?;
+            for (index, value) in row {
+                if let Some(field) = fields.get(index) {
+                    bind(&mut insert, index + 2, &typed(field.kind, &value, report))?;
+                }
             }
-            if feature.geometry.is_empty() {
+            let Some(own_shape) = own_shape else {
                 insert.raw_execute()?;
                 continue;
-            }
-            let extent = extent_of(&feature.geometry);
-            let write = |sink: &mut dyn Write| {
-                self.write_geometry(
-                    &feature.geometry,
-                    extent,
-                    uniform.is_some_and(|each| each.is_multi),
-                    sink,
-                )
             };
-            self.insert_with_geometry(
-                &mut insert,
-                [&layer.name, &shape],
-                feature.geometry.triangle_count() > MANY_TRIANGLES,
-                write,
-            )?;
-            extents.push((number, extent));
+            let write = |sink: &mut dyn Write| own_shape.write(self.system, uniform, sink);
+            let place = [layer.name.as_str(), &shape];
+            self.insert_with_geometry(&mut insert, place, own_shape.is_large(), write)?;
+            extents.push((number, own_shape.extent));
         }
 
         let whole = extents
@@ -168,23 +159,6 @@ impl Package<'_> {
             self.add_index(&layer.name, [&key, &shape], extents)?;
         }
         Ok(())
-    }
-
-    fn write_geometry(
-        &self,
-        geometry: &Geometry,
-        [low, high]: Extent,
-        is_multi: bool,
-        sink: &mut dyn Write,
-    ) -> std::io::Result<()> {
-        sink.write_all(&MAGIC)?;
-        sink.write_all(&self.system.to_le_bytes())?;
-        sink.write_all(
-            [low.x, high.x, low.y, high.y]
-                .map(f64::to_le_bytes)
-                .as_flattened(),
-        )?;
-        wkb::write(geometry, is_multi, sink)
     }
 
     /// Adds the row that is bound, with the bytes that `write` gives as its last value.
@@ -224,21 +198,14 @@ impl Package<'_> {
 
     fn describe_geometry(
         &self,
-        layer: &Layer,
+        layer: &Table,
         column: &str,
         uniform: Option<Uniform>,
     ) -> Result<()> {
-        let geometries = || {
-            layer
-                .features
-                .iter()
-                .map(|feature| &feature.geometry)
-                .filter(|geometry| !geometry.is_empty())
-        };
         // 0 is never, 1 always and 2 sometimes. GeoPandas cannot open a mixed layer that says always.
-        let how_often = |has: fn(&Geometry) -> bool| match geometries().any(has) {
+        let how_often = |has: fn(&Shape) -> bool| match layer.shapes().any(has) {
             false => 0,
-            true if uniform.is_some() && geometries().all(has) => 1,
+            true if uniform.is_some() && layer.shapes().all(has) => 1,
             true => 2,
         };
         let description = (
@@ -246,14 +213,14 @@ impl Package<'_> {
             column,
             geometry_type(uniform),
             self.system,
-            how_often(Geometry::has_heights),
-            how_often(|each| !each.measures.is_empty()),
+            how_often(|each| each.extras.heights),
+            how_often(|each| each.extras.measures),
         );
         self.database.execute(
             "INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, ?)",
             description,
         )?;
-        if geometries().any(|each| !each.curves.is_empty()) {
+        if layer.shapes().any(|each| each.has_arcs) {
             for kind in ["CIRCULARSTRING", "COMPOUNDCURVE", "MULTICURVE"] {
                 self.add_extension(
                     [&layer.name, column],
