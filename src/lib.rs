@@ -44,6 +44,7 @@ mod building;
 mod changes;
 mod clearance;
 mod compare;
+mod content;
 mod drawn;
 mod fitting;
 mod guard;

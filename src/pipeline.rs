@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::content::Content;
 use crate::guard::Guard;
 use crate::merge::Source;
 use crate::settle::settle;
@@ -116,22 +117,25 @@ impl Registry {
             .as_deref()
             .map(|name| self.named(name))
             .transpose()?;
-        let mut bytes = Vec::new();
         let mut place: Option<PathBuf> = None;
-        match origin {
+        let mut bytes = match origin {
             Origin::Path(path) if path.is_dir() => return self.read_folder(path, reading, report),
             Origin::Path(path) => {
                 if let Some(main) = self.main_file(path) {
                     let error = Error::new(ErrorKind::UnknownFormat, "this is a side file");
                     return Err(error.hint(format!("name {}", main.display())));
                 }
-                bytes = std::fs::read(path)?;
                 place = Some(path.to_owned());
+                Content::of_file(path)?
             }
-            Origin::Stream(stream) => _ = stream.read_to_end(&mut bytes)?,
-        }
+            Origin::Stream(stream) => {
+                let mut bytes = Vec::new();
+                stream.read_to_end(&mut bytes)?;
+                Content::Held(bytes)
+            }
+        };
         if archive::is_gzip(&bytes) {
-            bytes = archive::gunzip(&bytes)?;
+            bytes = Content::Held(archive::gunzip(&bytes)?);
             place = place.as_deref().map(archive::without_gz);
         }
         if !is_member
@@ -144,7 +148,8 @@ impl Registry {
             && !is_binary(&bytes)
             && let Some(text) = text::recode(&bytes, encoding)?
         {
-            bytes = text.into_bytes();
+            bytes.check_unchanged()?;
+            bytes = Content::Held(text.into_bytes());
         }
 
         let input = place
@@ -155,7 +160,9 @@ impl Registry {
             Some(format) if !bytes.is_empty() => format,
             _ => self.recognise(&input, &reading.table)?,
         };
-        read_and_place(format, &input, reading, report)
+        let document = read_and_place(format, &input, reading, report);
+        bytes.check_unchanged()?;
+        document
     }
 
     fn read_folder(

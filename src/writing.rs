@@ -7,6 +7,7 @@ use std::path::Path;
 use chainage_core::{NativeMode, native};
 use chainage_model::{Code, Setting, Severity};
 
+use crate::content::Content;
 use crate::guard::Guard;
 use crate::registry::extension;
 use crate::settle::settle;
@@ -189,11 +190,8 @@ impl Job<'_> {
         self.report_left_behind(&stage, &stale, report);
 
         if self.options.verify {
-            self.verify(
-                &Input::new(&fs::read(&staged)?).at(&staged),
-                &stated,
-                report,
-            )?;
+            let written = Content::of_file(&staged)?;
+            self.verify(&Input::new(&written).at(&staged), &stated, report)?;
         }
         self.refuse_loss(report)?;
         stage.commit(stale, self.options.overwrite)
