@@ -126,6 +126,10 @@ SURVIVED = {
         "multiply",
     ),
     "huge sphere": (lambda: with_signal(SHAPE + "#9100=IFCSPHERE(#9003,1.E300);", shape="#9001"), "Radius is over"),
+    "huge swept disk": (
+        lambda: with_signal(SHAPE + "#9100=IFCSWEPTDISKSOLID(#9101,1.E9,$,$,$);", shape="#9001"),
+        "Radius is over",
+    ),
     "no number": (lambda: with_signal(SHAPE + "#9100=IFCSPHERE(#9003,NaN);", shape="#9001"), "where a number belongs"),
 }
 

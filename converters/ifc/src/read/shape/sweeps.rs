@@ -24,7 +24,7 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn swept_disk(&self, solid: Entity<'a>) -> Result<Shape> {
-        let radius = self.length(solid, "Radius")?;
+        let radius = self.radius(solid, "Radius")?;
         let inner_radius = self.optional_length(solid, "InnerRadius")?;
         let (directrix, exact) = self.path(solid)?;
         self.meshed(
