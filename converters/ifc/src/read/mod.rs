@@ -130,7 +130,11 @@ impl<'a> Context<'a> {
         if scale < UNSCALED || self.tolerance < FINEST {
             return self;
         }
-        match self.finer.get_or_init(make_finer) {
+        // No lock is held meanwhile. Making it waits for the pool, whose next job may need it too.
+        if self.finer.get().is_none() {
+            _ = self.finer.set(make_finer());
+        }
+        match self.finer.get().and_then(Option::as_deref) {
             Some(finer) => finer.for_scale(scale / FINER),
             None => self,
         }
