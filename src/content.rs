@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, Metadata};
 use std::ops::Deref;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 use std::time::Duration;
@@ -29,10 +29,10 @@ impl Content {
     }
 
     fn mapped_from(path: &Path, least_size: u64) -> Result<Self> {
-        let is_large = |found: &Metadata| found.is_file() && found.len() >= least_size;
+        let is_large = |found: Metadata| found.is_file() && found.len() >= least_size;
         // Not every file system can map a file.
-        if let Some(found) = fs::metadata(path).ok().filter(is_large)
-            && let Ok(mapped) = MappedFile::open(path, found)
+        if fs::metadata(path).is_ok_and(is_large)
+            && let Ok(mapped) = MappedFile::open(path)
         {
             return Ok(Self::Mapped(Box::new(mapped)));
         }
@@ -45,7 +45,7 @@ impl Content {
             return Ok(());
         };
         let state = |found: &Metadata| (found.len(), found.modified().ok());
-        if state(&fs::metadata(&mapped.path)?) != state(&mapped.as_opened) {
+        if state(&mapped.file.metadata()?) != state(&mapped.as_opened) {
             let error = Error::new(ErrorKind::Io, "the file has changed while it was read");
             return Err(error.hint("wait until it is saved, and try again"));
         }
@@ -65,7 +65,7 @@ impl Deref for Content {
 }
 
 pub(crate) struct MappedFile {
-    path: PathBuf,
+    file: File,
     as_opened: Metadata,
     map: Arc<Mmap>,
     /// The thread that gives pages back, and the signal that ends it.
@@ -74,9 +74,11 @@ pub(crate) struct MappedFile {
 
 impl MappedFile {
     #[allow(unsafe_code)]
-    fn open(path: &Path, as_opened: Metadata) -> std::io::Result<Self> {
+    fn open(path: &Path) -> std::io::Result<Self> {
+        let file = File::open(path)?;
+        let as_opened = file.metadata()?;
         // SAFETY: we never write to an input. If another program does, `check_unchanged` refuses the result.
-        let map = Arc::new(unsafe { Mmap::map(&File::open(path)?)? });
+        let map = Arc::new(unsafe { Mmap::map(&file)? });
         let pause = Duration::from_millis(1 + as_opened.len() / BYTES_PER_MILLISECOND);
         let (stop, stopped) = mpsc::channel();
         let shared = Arc::clone(&map);
@@ -86,7 +88,7 @@ impl MappedFile {
             }
         })?;
         Ok(Self {
-            path: path.to_owned(),
+            file,
             as_opened,
             map,
             trimmer: Some((thread, stop)),
