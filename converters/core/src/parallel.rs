@@ -79,6 +79,10 @@ pub fn in_batches<I: Send, T: Send, E>(
     make: impl Fn(I) -> T + Sync,
     mut take: impl FnMut(T) -> Result<(), E>,
 ) -> Result<(), E> {
+    // A file with one feature on each line would otherwise wake a thread for each.
+    if items.len() == 1 {
+        return items.into_iter().map(make).try_for_each(take);
+    }
     let size = (items.len() / BATCHES).clamp(BATCH_SIZES[0], BATCH_SIZES[1]);
     let mut items = items.into_iter();
     let mut ready = Vec::new();
