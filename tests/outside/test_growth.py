@@ -8,6 +8,7 @@ import sqlite3
 import subprocess
 import sys
 
+import geopandas
 import pytest
 import shapely
 from support import CASES, PROGRAM, RAILWAY, TUNNEL, attempt, chainage, convert, features, reported, run
@@ -61,7 +62,7 @@ def test_a_tolerance_below_the_noise_is_named(tmp_path):
     assert any("noise" in entry["message"] for entry in entries if entry["severity"] != "note")
 
 
-@pytest.mark.parametrize("name", ["a.geojson", "a.gpkg", "a.ifc", "a.glb", "a.3tz", "a.city.json"])
+@pytest.mark.parametrize("name", ["a.geojson", "a.gpkg", "a.csv", "a.ifc", "a.glb", "a.3tz", "a.city.json"])
 def test_the_bytes_are_the_same_on_any_number_of_threads(name, tmp_path, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
     (tmp_path / "ranges.csv").write_text("from,to\n12400,13400\n")
@@ -69,6 +70,30 @@ def test_the_bytes_are_the_same_on_any_number_of_threads(name, tmp_path, monkeyp
     chainage("build", RAILWAY, "--template", "ballasted-track", "--ranges", tmp_path / "ranges.csv", "-o", model)
     flags = ["--overwrite", "--jobs"]
     assert len({convert(model, tmp_path / name, *flags, jobs).read_bytes() for jobs in (1, 3)}) == 1
+
+
+@pytest.mark.parametrize("name", ["a.geojson", "a.ifc"])
+def test_a_file_that_is_large_enough_to_be_mapped_gives_the_same(name, tmp_path, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
+    padded = tmp_path / "padded.ifc"
+    padded.write_text(TUNNEL.read_text().replace("DATA;", "DATA;/*" + "x" * (65 << 20) + "*/", 1))
+    expected = convert(TUNNEL, tmp_path / name).read_bytes()
+    assert convert(padded, tmp_path / name, "--overwrite").read_bytes() == expected
+
+
+def test_the_last_feature_may_widen_a_column_and_the_type_of_geometry(tmp_path):
+    def mast(height, kind, place):
+        return {"properties": {"height": height}, "geometry": {"type": kind, "coordinates": place}}
+
+    masts = [mast(7, "Point", [number, 0, 5]) for number in range(3000)]
+    masts.append(mast(7.5, "MultiPoint", [[0, 9, 5], [1, 9, 5]]))
+    (tmp_path / "in.geojson").write_text(json.dumps({"type": "FeatureCollection", "crs": None, "features": masts}))
+    found = geopandas.read_file(convert(tmp_path / "in.geojson", tmp_path / "a.gpkg"))
+    assert list(found["height"]) == [7.0] * 3000 + [7.5]
+    assert [each.wkt for each in found.geometry[-2:]] == [
+        "MULTIPOINT Z ((2999 0 5))",
+        "MULTIPOINT Z ((0 9 5), (1 9 5))",
+    ]
 
 
 def test_gdal_finds_features_by_the_index_of_our_geopackage(tmp_path):
