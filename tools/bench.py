@@ -113,6 +113,7 @@ for shape in geom.iterator(geom.settings(), model, os.cpu_count(), exclude=['Ifc
         for source, most, output in [
             ("terrain.xml", 3, "a.gpkg"),
             *(("railway-10.ifc", 1.5, each) for each in outputs),
+            ("railway-50.ifc", 1.5, "a.geojson"),
         ]:
             ours = run(self.convert(source, output))
             show(

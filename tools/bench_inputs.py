@@ -186,12 +186,14 @@ def generate(program: str, corpus: Path, folder: Path) -> None:
         file.writelines(terrain(1000))
     (folder / "station.ifc").write_text("".join(station(3000)))
     (folder / "line-100km.xml").write_text(line(round(100_000 / SEGMENT)))
-    for scale in (1, 10):
-        (folder / f"plan-{scale}.xml").write_text(line(1000 * scale))
-        built = run(line(10 * scale), "build", "-", "--template", "ballasted-track", "-o", "-", "--to", "ifc", "-q")
-        (folder / f"built-{scale}.ifc").write_text(built)
+    for scale in (1, 10, 50):
         alignment = run(line(130 * scale), "convert", "-", "-o", "-", "--to", "ifc")
         (folder / f"railway-{scale}.ifc").write_text(railway(alignment, 130 * scale * SEGMENT))
+    for scale in (1, 10):
+        (folder / f"plan-{scale}.xml").write_text(line(1000 * scale))
+        # One kilometre would be level, and its sleepers simpler than those of a longer track.
+        built = run(line(20 * scale), "build", "-", "--template", "ballasted-track", "-o", "-", "--to", "ifc", "-q")
+        (folder / f"built-{scale}.ifc").write_text(built)
         (folder / f"survey-{scale}.csv").write_text(survey(run(line(100 * scale), "sample", "-", "--every", "5")))
         with (folder / f"assets-{scale}.csv").open("w") as file:
             file.writelines(assets(100_000 * scale, 1000 * SEGMENT))
