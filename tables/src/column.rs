@@ -124,9 +124,9 @@ impl Column {
             "Horizontal Length",
             "RadiusOfCurvature",
         ];
-        let is_published = PUBLISHED_STARTS
-            .iter()
-            .any(|start| self.heading.starts_with(start));
+        let is_published = PUBLISHED_STARTS.iter().any(|start| {
+            self.heading.starts_with(start) || self.heading.starts_with(&start.to_uppercase())
+        });
         self.is_named_after_role()
             || (is_published && self.role.is_some_and(|role| PUBLISHED.contains(&role)))
     }

@@ -285,6 +285,13 @@ def test_a_workbook_with_merged_cells_formats_and_several_sheets(tmp_path):
         assert sample(tmp_path / "out.xml", "--at", 1000)[0]["z"] == pytest.approx(408)
 
 
+def test_our_table_is_the_same_with_its_headings_in_capitals(tmp_path):
+    table = convert(RAILWAY, tmp_path / "line.csv")
+    header, rows = table.read_text().split("\n", 1)
+    (tmp_path / "capitals.csv").write_text(f"{header.upper()}\n{rows}")
+    assert convert(tmp_path / "capitals.csv", tmp_path / "again.csv").read_text() == table.read_text()
+
+
 def test_our_workbook_comes_back_from_libreoffice(tmp_path):
     ours = convert(RAILWAY, tmp_path / "railway.xlsx", "--verify")
     book = openpyxl.load_workbook(ours)

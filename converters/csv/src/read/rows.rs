@@ -4,7 +4,7 @@ use chainage_core::{Error, Result, Salvage};
 use chainage_crs::{Area, Fit};
 use chainage_features::{Feature, Geometry, Referencing, referencing_of};
 use chainage_model::{Crs, DVec2, DVec3, Report, Setting, Value};
-use chainage_tables::{COLUMN_ASSUMED, Kind, Role, Row, Table};
+use chainage_tables::{COLUMN_ASSUMED, Column, Kind, Role, Row, Table};
 
 use crate::well_known_text;
 
@@ -77,6 +77,19 @@ pub(super) fn settle_axes(table: &mut Table, crs: Option<&Crs>, report: &mut Rep
     }
 }
 
+/// A heading of ours that a database has put in capitals, as we write it. A property of a set stays
+/// in capitals.
+fn our_spelling(heading: &str) -> String {
+    if heading == "PREDEFINEDTYPE" {
+        return "PredefinedType".to_owned();
+    }
+    let Some(point) = heading.find('.') else {
+        return heading.to_lowercase();
+    };
+    let (owner, property) = heading.split_at(heading[..point].find(':').unwrap_or(0));
+    owner.to_lowercase() + property
+}
+
 /// What becomes of the cells of each column.
 pub(super) struct Attributes<'a> {
     table: &'a Table,
@@ -86,11 +99,15 @@ pub(super) struct Attributes<'a> {
 
 impl<'a> Attributes<'a> {
     pub(super) fn of(table: &'a Table) -> Self {
+        let has_small_letters = |column: &Column| column.heading.contains(char::is_lowercase);
+        let is_ours_in_capitals =
+            table.kind == Kind::Features && !table.columns.iter().any(has_small_letters);
         let name = |index: usize| match table.columns[index].role {
             Some(role) if !role.is_numeric() && role != Role::Side => role.name().to_owned(),
             Some(role) if [Kind::Segments, Kind::Features].contains(&table.kind) => {
                 role.name().to_owned()
             }
+            _ if is_ours_in_capitals => our_spelling(&table.heading(index)),
             _ => table.heading(index),
         };
         let names: Vec<String> = (0..table.columns.len()).map(name).collect();
