@@ -130,6 +130,14 @@ SURVIVED = {
         lambda: with_signal(SHAPE + "#9100=IFCSWEPTDISKSOLID(#9101,1.E9,$,$,$);", shape="#9001"),
         "Radius is over",
     ),
+    "huge rounding": (
+        lambda: with_signal(
+            SHAPE + "#9100=IFCEXTRUDEDAREASOLID(#9101,#9003,#9102,1.);#9102=IFCDIRECTION((0.,0.,1.));"
+            "#9101=IFCROUNDEDRECTANGLEPROFILEDEF(.AREA.,$,$,1.E3,1.,1.E6);",
+            shape="#9001",
+        ),
+        "larger than the profile",
+    ),
     "no number": (lambda: with_signal(SHAPE + "#9100=IFCSPHERE(#9003,NaN);", shape="#9001"), "where a number belongs"),
 }
 

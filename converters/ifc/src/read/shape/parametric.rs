@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use chainage_core::Result;
 use chainage_model::{DVec2, Edge, Outline, arc_steps};
 
+use super::primitives::MAX_RADIUS;
 use crate::entity::Entity;
 use crate::read::Context;
 
@@ -118,10 +119,22 @@ impl<'a> Context<'a> {
             }
             _ => return Err(profile.unsupported("a profile")),
         };
+        if !rings.iter().all(|corners| has_room_for_radii(corners)) {
+            return Err(profile.error("the radius of a corner is larger than the profile"));
+        }
         Ok(Outline::area(
             rings.iter().map(|corners| rounded(corners)).collect(),
         ))
     }
+}
+
+/// Whether no radius is more than the ring's width or depth. A larger arc crosses the others, and
+/// such a face takes minutes to triangulate.
+fn has_room_for_radii(corners: &[Corner]) -> bool {
+    let points = || corners.iter().map(|&(x, y, _)| DVec2::new(x, y));
+    let size = points().fold(DVec2::MIN, DVec2::max) - points().fold(DVec2::MAX, DVec2::min);
+    let room = size.min_element().min(MAX_RADIUS);
+    corners.iter().all(|(.., radius)| radius.abs() <= room)
 }
 
 /// The dimensions of one profile, in metres.

@@ -10,7 +10,7 @@ use crate::entity::Entity;
 use crate::read::Context;
 
 /// No part is round with a radius of more metres, and its face would take many seconds to triangulate.
-const MAX_RADIUS: f64 = 1e4;
+pub(super) const MAX_RADIUS: f64 = 1e4;
 
 fn rectangle(size: DVec2) -> Outline {
     Outline::polygon(&[DVec2::ZERO, size.with_y(0.0), size, size.with_x(0.0)])
