@@ -72,8 +72,8 @@ fn fill<'a>(
         .collect()
 }
 
-/// The only ring as the overlay would give it, if it is convex. Most footprints are, and this test
-/// costs a tenth of an overlay.
+/// The only ring as the overlay would give it, if it is convex. Most footprints are, and so need
+/// no overlay.
 fn lone_convex_ring(contours: &[Vec<IntPoint<i64>>]) -> Option<Vec<IntPoint<i64>>> {
     let [contour] = contours else {
         return None;
