@@ -5,6 +5,7 @@ use std::fmt;
 
 use chainage_features::{Feature, Geometry, JsonAttributes, JsonMembers};
 use chainage_model::DVec3;
+use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
@@ -89,7 +90,7 @@ impl<'a> Visitor<'a> for OrdinaryFeature {
                     self.bulk.attributes = map.next_value::<JsonAttributes>()?.attributes;
                 }
                 "geometry" if self.bulk.geometry.is_empty() => {
-                    self.bulk.geometry = map.next_value::<Ordinary>()?.into_geometry();
+                    self.bulk.geometry = map.next_value::<GeometryObject>()?.0;
                     self.others.insert(name, Json::Null);
                 }
                 "properties" | "geometry" => return Err(unusual()),
@@ -104,6 +105,29 @@ impl<'a> Visitor<'a> for OrdinaryFeature {
 }
 
 impl<'a> Deserialize<'a> for OrdinaryFeature {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+/// An ordinary geometry that is an object. By itself, serde would take `["Point", [1, 2]]` too.
+#[derive(Default)]
+struct GeometryObject(Geometry);
+
+impl<'a> Visitor<'a> for GeometryObject {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, map: A) -> Result<Self, A::Error> {
+        let ordinary = Ordinary::deserialize(MapAccessDeserializer::new(map))?;
+        Ok(Self(ordinary.into_geometry()))
+    }
+}
+
+impl<'a> Deserialize<'a> for GeometryObject {
     fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Self::default())
     }
@@ -208,6 +232,7 @@ mod tests {
             r#"{"type": "Point", "coordinates": [1, 2], "crs": null}"#,
             r#"{"coordinates": [1, 2], "note": 1, "type": "Point"}"#,
             r#"{"type": "Polygon", "coordinates": []}"#,
+            r#"["Point", [1, 2]]"#,
         ] {
             assert_eq!(ordinary_geometry(text), None, "{text}");
         }
